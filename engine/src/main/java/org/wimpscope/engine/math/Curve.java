@@ -1,0 +1,59 @@
+package org.wimpscope.engine.math;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * A table joined by straight lines, and held level beyond its ends.
+ *
+ * @param x at least two values, strictly rising
+ */
+public record Curve(double[] x, double[] y) implements Serializable {
+  public Curve {
+    Checks.require(x.length >= 2 && x.length == y.length, "a table needs at least two rows");
+    for (int i = 0; i < x.length; i++) {
+      Checks.require(Double.isFinite(x[i]) && Double.isFinite(y[i]), "a table must be finite");
+      Checks.require(i == 0 || x[i] > x[i - 1], "a table's first column must rise");
+    }
+  }
+
+  /** The same value at every x from 0 up. */
+  public static Curve constant(double value) {
+    return new Curve(new double[] {0, Float.MAX_VALUE}, new double[] {value, value});
+  }
+
+  public double at(double point) {
+    if (point <= x[0]) {
+      return y[0];
+    }
+    if (point >= last()) {
+      return y[y.length - 1];
+    }
+    int i = segment(point);
+    return y[i] + (y[i + 1] - y[i]) * (point - x[i]) / (x[i + 1] - x[i]);
+  }
+
+  /** The i with x[i] ≤ point < x[i + 1], or the nearest segment outside the table. */
+  public int segment(double point) {
+    int found = Arrays.binarySearch(x, point);
+    return Math.max(0, Math.min(x.length - 2, found >= 0 ? found : -found - 2));
+  }
+
+  public double first() {
+    return x[0];
+  }
+
+  public double last() {
+    return x[x.length - 1];
+  }
+
+  /** Where the table's knowledge starts: one step out, since rows are often bin centres. */
+  public double reachLow() {
+    return x[0] - (x[1] - x[0]);
+  }
+
+  /** Where the table's knowledge ends; see {@link #reachLow}. */
+  public double reachHigh() {
+    return last() + (last() - x[x.length - 2]);
+  }
+}

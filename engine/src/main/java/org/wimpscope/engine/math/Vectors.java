@@ -1,0 +1,66 @@
+package org.wimpscope.engine.math;
+
+import java.util.function.IntToDoubleFunction;
+
+/** Arithmetic on short arrays. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  public static double sum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /** aᵀ M b. */
+  public static double sandwich(double[] a, double[][] matrix, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * dot(matrix[i], b);
+    }
+    return sum;
+  }
+
+  /** M += weight × v vᵀ. */
+  public static void addOuter(double[][] matrix, double weight, double[] v) {
+    for (int i = 0; i < v.length; i++) {
+      double scaled = weight * v[i];
+      for (int j = 0; j < v.length; j++) {
+        matrix[i][j] += scaled * v[j];
+      }
+    }
+  }
+
+  public static double[] tabulate(int size, IntToDoubleFunction entry) {
+    double[] values = new double[size];
+    for (int i = 0; i < size; i++) {
+      values[i] = entry.applyAsDouble(i);
+    }
+    return values;
+  }
+
+  /** Running totals, starting with 0: one longer than the input. */
+  public static double[] cumulative(double[] values) {
+    double[] totals = new double[values.length + 1];
+    for (int i = 0; i < values.length; i++) {
+      totals[i + 1] = totals[i] + values[i];
+    }
+    return totals;
+  }
+
+  /** The value at a fractional index from 0 to length − 1, on a straight line. */
+  public static double interpolate(double[] values, double index) {
+    int i = Math.min((int) index, values.length - 2);
+    return values[i] + (index - i) * (values[i + 1] - values[i]);
+  }
+}

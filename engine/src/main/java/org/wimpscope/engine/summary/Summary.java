@@ -1,0 +1,189 @@
+package org.wimpscope.engine.summary;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeMap;
+import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.math.Checks;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Times;
+
+/**
+ * All that is kept of one detector's events. It has three views, none of which grows with their
+ * number: sums by year and energy bin, counts in {@link Cells}, and counts by day and energy bin.
+ *
+ * <p>Merging carries the rounding error of every sum along, so the order of merging does not show
+ * in the result.
+ */
+public final class Summary {
+  /** The window of sums that belong to no calendar year. */
+  public static final int NO_YEAR = 0;
+
+  static final int DAYS_A_YEAR = 366;
+
+  final int bins;
+  final long[] cells = new long[Cells.COUNT];
+  final long[] excluded = new long[Exclusion.values().length];
+
+  /** By year: bins × {@link BinSums#SIZE} sums, then as many rounding errors. */
+  final TreeMap<Integer, double[]> windows = new TreeMap<>();
+
+  /** By year: the counts at (day of the year) × bins + bin. */
+  final TreeMap<Integer, long[]> days = new TreeMap<>();
+
+  long undated;
+  Span events = Span.EMPTY;
+  Span candidates = Span.EMPTY;
+
+  public Summary(int bins) {
+    this.bins = bins;
+  }
+
+  /** Adds the other summary, which must have the same bins, to this one. */
+  public Summary merge(Summary other) {
+    Checks.require(bins == other.bins, "summaries with different bins cannot be merged");
+    add(cells, other.cells);
+    add(excluded, other.excluded);
+    int size = bins * BinSums.SIZE;
+    other.windows.forEach(
+        (year, sums) -> {
+          double[] mine = addSums(year, sums);
+          for (int i = size; i < 2 * size; i++) {
+            mine[i] += sums[i];
+          }
+        });
+    other.days.forEach((year, counts) -> add(daysOf(year), counts));
+    undated += other.undated;
+    events = events.join(other.events);
+    candidates = candidates.join(other.candidates);
+    return this;
+  }
+
+  private static void add(long[] into, long[] values) {
+    for (int i = 0; i < values.length; i++) {
+      into[i] += values[i];
+    }
+  }
+
+  /** Adds to a window by Knuth's two-sum, and returns the window. */
+  double[] addSums(int year, double[] sums) {
+    int size = bins * BinSums.SIZE;
+    double[] window = windows.computeIfAbsent(year, key -> new double[2 * size]);
+    for (int i = 0; i < size; i++) {
+      double total = window[i] + sums[i];
+      double part = total - window[i];
+      window[size + i] += (window[i] - (total - part)) + (sums[i] - part);
+      window[i] = total;
+    }
+    return window;
+  }
+
+  long[] daysOf(int year) {
+    long[] counts = days.computeIfAbsent(year, key -> new long[DAYS_A_YEAR * bins]);
+    Checks.require(
+        days.lastKey() - days.firstKey() <= LiveTime.MAX_YEARS,
+        "the events span more than the limit of " + LiveTime.MAX_YEARS + " years");
+    return counts;
+  }
+
+  public void exclude(Exclusion reason, long rows) {
+    excluded[reason.ordinal()] += rows;
+  }
+
+  /** Fills the spectral views from counts that were drawn without events. */
+  public void addSpectrum(long[] cellCounts, double[] binSums) {
+    add(cells, cellCounts);
+    addSums(NO_YEAR, binSums);
+  }
+
+  /** Fills one day, counted from 1970, from counts that were drawn without events. */
+  public void addDay(int day, long[] byBin) {
+    LocalDate date = LocalDate.ofEpochDay(day);
+    long[] counts = daysOf(date.getYear());
+    for (int bin = 0; bin < bins; bin++) {
+      counts[(date.getDayOfYear() - 1) * bins + bin] += byBin[bin];
+    }
+    events = events.join(new Span(day * Times.DAY, (day + 1) * Times.DAY - 1));
+  }
+
+  public long events() {
+    return Arrays.stream(cells).sum();
+  }
+
+  /** Events that came without a time. */
+  public long undated() {
+    return undated;
+  }
+
+  public long excluded(Exclusion reason) {
+    return excluded[reason.ordinal()];
+  }
+
+  /** Events plus exclusions. */
+  public long rows() {
+    return events() + Arrays.stream(excluded).sum();
+  }
+
+  /** The times of the events. */
+  public Span eventSpan() {
+    return events;
+  }
+
+  /** The times of the events and the rows in dead time: where the live time bears on the sums. */
+  public Span candidateSpan() {
+    return candidates;
+  }
+
+  public double[] cellCounts() {
+    return Vectors.tabulate(Cells.COUNT, cell -> (double) cells[cell]);
+  }
+
+  /** The calendar years that hold events. */
+  public List<Integer> years() {
+    return List.copyOf(windows.tailMap(NO_YEAR, false).keySet());
+  }
+
+  /** The sums of each energy bin over the whole archive. */
+  public List<BinSums> binSums() {
+    return total(windows.values());
+  }
+
+  /** The sums of each energy bin in one calendar year. */
+  public List<BinSums> binSums(int year) {
+    return total(windows.subMap(year, year + 1).values());
+  }
+
+  private List<BinSums> total(Collection<double[]> parts) {
+    List<BinSums> totals = new ArrayList<>();
+    for (int bin = 0; bin < bins; bin++) {
+      double[] sums = new double[BinSums.SIZE];
+      for (double[] window : parts) {
+        for (int i = 0; i < sums.length; i++) {
+          int at = bin * BinSums.SIZE + i;
+          sums[i] += window[at] + window[bins * BinSums.SIZE + at];
+        }
+      }
+      totals.add(new BinSums(sums));
+    }
+    return totals;
+  }
+
+  /** The events in the bins [fromBin, toBin) on each of some days, counted from 1970. */
+  public double[] dayCounts(int[] epochDays, int fromBin, int toBin) {
+    double[] totals = new double[epochDays.length];
+    days.forEach(
+        (year, counts) -> {
+          int first = Times.day(Times.startOfYear(year));
+          for (int i = 0; i < epochDays.length; i++) {
+            int day = epochDays[i] - first;
+            for (int bin = fromBin; day >= 0 && day < DAYS_A_YEAR && bin < toBin; bin++) {
+              totals[i] += (double) counts[day * bins + bin];
+            }
+          }
+        });
+    return totals;
+  }
+}

@@ -1,0 +1,103 @@
+package org.wimpscope.engine.summary;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+
+/** A {@link Summary} as bytes: the layout of docs/store-format.md, used between tasks as well. */
+public final class SummaryCodec {
+  private SummaryCodec() {}
+
+  public static void write(Summary summary, DataOutput out) throws IOException {
+    out.writeInt(summary.bins);
+    out.writeLong(summary.undated);
+    for (Span span : List.of(summary.events, summary.candidates)) {
+      out.writeLong(span.first());
+      out.writeLong(span.last());
+    }
+    for (long rows : summary.excluded) {
+      out.writeLong(rows);
+    }
+    writeCounts(summary.cells, out);
+    out.writeInt(summary.windows.size());
+    for (Map.Entry<Integer, double[]> window : summary.windows.entrySet()) {
+      out.writeInt(window.getKey());
+      for (double sum : window.getValue()) {
+        out.writeBoolean(sum != 0);
+        if (sum != 0) {
+          out.writeDouble(sum);
+        }
+      }
+    }
+    out.writeInt(summary.days.size());
+    for (Map.Entry<Integer, long[]> year : summary.days.entrySet()) {
+      out.writeInt(year.getKey());
+      writeCounts(year.getValue(), out);
+    }
+  }
+
+  public static Summary read(DataInput in) throws IOException {
+    Summary summary = new Summary(in.readInt());
+    summary.undated = in.readLong();
+    summary.events = new Span(in.readLong(), in.readLong());
+    summary.candidates = new Span(in.readLong(), in.readLong());
+    for (int i = 0; i < summary.excluded.length; i++) {
+      summary.excluded[i] = in.readLong();
+    }
+    readCounts(in, summary.cells);
+    for (int windows = in.readInt(); windows > 0; windows--) {
+      double[] sums = new double[2 * summary.bins * BinSums.SIZE];
+      summary.windows.put(in.readInt(), sums);
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] = in.readBoolean() ? in.readDouble() : 0;
+      }
+    }
+    for (int years = in.readInt(); years > 0; years--) {
+      readCounts(in, summary.daysOf(in.readInt()));
+    }
+    return summary;
+  }
+
+  /** Pairs of (step to the next count that is not 0, that count), ended by a step of 0. */
+  private static void writeCounts(long[] counts, DataOutput out) throws IOException {
+    int previous = -1;
+    for (int i = 0; i < counts.length; i++) {
+      if (counts[i] != 0) {
+        writeVarint(i - previous, out);
+        writeVarint(counts[i], out);
+        previous = i;
+      }
+    }
+    writeVarint(0, out);
+  }
+
+  private static void readCounts(DataInput in, long[] counts) throws IOException {
+    int index = -1;
+    for (long step = readVarint(in); step != 0; step = readVarint(in)) {
+      index += (int) step;
+      counts[index] = readVarint(in);
+    }
+  }
+
+  private static void writeVarint(long value, DataOutput out) throws IOException {
+    long rest = value;
+    while (rest >= 0x80) {
+      out.writeByte((int) (rest & 0x7F) | 0x80);
+      rest >>>= 7;
+    }
+    out.writeByte((int) rest);
+  }
+
+  private static long readVarint(DataInput in) throws IOException {
+    long value = 0;
+    for (int shift = 0; ; shift += 7) {
+      int next = in.readUnsignedByte();
+      value |= (long) (next & 0x7F) << shift;
+      if (next < 0x80) {
+        return value;
+      }
+    }
+  }
+}
