@@ -63,4 +63,13 @@ public final class Vectors {
     int i = Math.min((int) index, values.length - 2);
     return values[i] + (index - i) * (values[i + 1] - values[i]);
   }
+
+  /** The first Chebyshev polynomials at x: a well-conditioned basis on [−1, 1]. */
+  public static double[] chebyshev(double x, int terms) {
+    double[] values = new double[terms];
+    for (int n = 0; n < terms; n++) {
+      values[n] = n == 0 ? 1 : n == 1 ? x : 2 * x * values[n - 1] - values[n - 2];
+    }
+    return values;
+  }
 }

@@ -2,6 +2,7 @@ package org.wimpscope.engine.physics;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Vectors;
@@ -26,6 +27,15 @@ public sealed interface Halo extends Serializable {
   /** The average over a whole cycle. */
   default SpeedDistribution average() {
     return new MixedSpeeds(throughCycle(), Vectors.tabulate(PHASES, phase -> 1.0 / PHASES));
+  }
+
+  /** The Fourier coefficient of cos ω(t − peak) in a quantity, over its mean; NaN if that is 0. */
+  default double modulatedShare(Cycle analysed, ToDoubleFunction<SpeedDistribution> quantity) {
+    double[] values = throughCycle().stream().mapToDouble(quantity).toArray();
+    double[] cosines =
+        Vectors.tabulate(
+            PHASES, phase -> Math.cos(analysed.angle(cycle().timeAt((double) phase / PHASES))));
+    return 2 * Vectors.dot(values, cosines) / Vectors.sum(values);
   }
 
   /** The standard halo model: v0 = 238 km/s, escape speed 544 km/s. */

@@ -13,13 +13,14 @@ public final class Nucleus {
   /** Weights 1/F² stop at this share of the first zero of F, short of their pole. */
   public static final double SHARE_OF_FIRST_ZERO = 0.8;
 
+  private final List<Nuclide> nuclides;
   private final double[] weights;
   private final DoubleUnaryOperator[] formFactors;
   private final Nuclide effective;
   private final double weightLimit;
 
   public Nucleus(Target target, FormFactor formFactor) {
-    List<Nuclide> nuclides = target.components().stream().map(Target.Component::nuclide).toList();
+    nuclides = target.components().stream().map(Target.Component::nuclide).toList();
     double[] rates =
         target.components().stream()
             .mapToDouble(each -> each.massFraction() * Math.pow(each.nuclide().massNumber(), 2))
@@ -70,5 +71,16 @@ public final class Nucleus {
   /** The energy in keV from which events get no weight 1/F²; may be infinite. */
   public double weightLimit() {
     return weightLimit;
+  }
+
+  /** The relative standard deviation of α over the isotopes: how much the average blurs speeds. */
+  public double alphaSpread(double wimpMass) {
+    double[] ratios =
+        nuclides.stream()
+            .mapToDouble(each -> Kinematics.alpha(wimpMass, each.mass()) / alpha(wimpMass))
+            .toArray();
+    return Math.sqrt(
+        Vectors.dot(
+            weights, Arrays.stream(ratios).map(ratio -> (ratio - 1) * (ratio - 1)).toArray()));
   }
 }

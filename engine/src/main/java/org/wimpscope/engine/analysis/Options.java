@@ -1,0 +1,43 @@
+package org.wimpscope.engine.analysis;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.physics.Halo;
+import org.wimpscope.engine.physics.Maxwellian;
+
+/**
+ * The settings that only the estimators use.
+ *
+ * @param wimpMass in GeV; null to use the fitted mass and carry its error along
+ * @param trendDegree 0 to 4; null to choose it from the time span
+ * @param halos the models that f1(v) is compared with, by name
+ */
+public record Options(
+    @Nullable Double wimpMass, @Nullable Integer trendDegree, Map<String, Halo> halos)
+    implements Serializable {
+  public static final Options DEFAULT = new Options(null, null, usualHalos());
+
+  private static Map<String, Halo> usualHalos() {
+    Map<String, Halo> halos = new LinkedHashMap<>();
+    halos.put("standard", Halo.standard());
+    halos.put("shifted-maxwellian", Halo.thesis());
+    halos.put("maxwellian", new Halo.Steady(Maxwellian.shifted(220, 0)));
+    return Collections.unmodifiableMap(halos);
+  }
+
+  /** The given mass, or else the fitted one. */
+  public Outcome<WimpMass> massForSpeeds(Outcome<MassFit> fit) {
+    if (wimpMass != null) {
+      return Outcome.of(WimpMass.given(wimpMass));
+    }
+    return fit.flatMap(MassFit::value).isKnown()
+        ? fit.flatMap(MassFit::asInput)
+        : Outcome.unavailable("speeds need a WIMP mass: none could be fitted, so set wimp_mass");
+  }
+}

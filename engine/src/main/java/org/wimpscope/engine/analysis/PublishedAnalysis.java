@@ -1,0 +1,261 @@
+package org.wimpscope.engine.analysis;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.Velocity;
+import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.estimate.modulation.CycleFit;
+import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.estimate.published.PublishedMass;
+import org.wimpscope.engine.estimate.published.PublishedModulation;
+import org.wimpscope.engine.estimate.published.PublishedMoments;
+import org.wimpscope.engine.estimate.published.Windows;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.Times;
+import org.wimpscope.engine.summary.BinSums;
+import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.engine.summary.Summary;
+
+/** The thesis's results for the archive and for each year, with a warning where they mislead. */
+public final class PublishedAnalysis {
+  /**
+   * Up to this many detectors all pairs give a mass; beyond, each target's largest stands for it.
+   */
+  private static final int MAX_PAIRED = 8;
+
+  /** A bias is worth a warning from this share of the error. */
+  private static final double NOTABLE = 0.3;
+
+  private final Outcome<WimpMass> mass;
+  private final Map<String, SpeedDistribution> halos;
+  private final Warnings warnings;
+
+  PublishedAnalysis(
+      Outcome<WimpMass> mass, Map<String, SpeedDistribution> halos, Warnings warnings) {
+    this.mass = mass;
+    this.halos = halos;
+    this.warnings = warnings;
+  }
+
+  static Outcome<Double> meanEnergy(Setup setup, List<BinSums> sums) {
+    double count = 0;
+    double energy = 0;
+    for (int bin = 0; bin < sums.size(); bin++) {
+      count += sums.get(bin).count();
+      energy +=
+          sums.get(bin).count() * setup.bins().centre(bin) + sums.get(bin).get(BinSums.POWER + 1);
+    }
+    return count > 0 ? Outcome.of(energy / count) : Outcome.unavailable("there are no events");
+  }
+
+  static Map<String, Results.HaloTest> testHalos(
+      Map<String, SpeedDistribution> halos,
+      Velocity velocity,
+      Function<SpeedDistribution, double[]> expectation) {
+    Map<String, Results.HaloTest> tests = new LinkedHashMap<>();
+    halos.forEach(
+        (name, halo) -> {
+          double[] expected = expectation.apply(halo);
+          tests.put(
+              name,
+              Double.isFinite(Vectors.sum(expected))
+                  ? new Results.HaloTest(velocity.against(expected), expected)
+                  : new Results.HaloTest(
+                      Outcome.unavailable("the model has no WIMPs at these speeds"),
+                      new double[0]));
+        });
+    return tests;
+  }
+
+  Results.Published of(Observation observation) {
+    Results.Published published = estimate(observation, observation.binSums());
+    observation.binSums().ifKnown(sums -> warn(observation, sums, published));
+    return published;
+  }
+
+  private Results.Published estimate(Observation observation, Outcome<List<BinSums>> sums) {
+    Setup setup = observation.setup();
+    Outcome<Double> wimpMass =
+        setup.detector().target().isCompound()
+            ? observation.spectrum().map(none -> Double.NaN)
+            : mass.map(WimpMass::value);
+    Outcome<Windows> windows = sums.map(each -> new Windows(setup, each));
+    Outcome<Velocity> velocity = windows.flatMap(each -> wimpMass.flatMap(each::velocity));
+    Outcome<PublishedMoments> moments =
+        sums.flatMap(each -> wimpMass.flatMap(m -> PublishedMoments.of(setup, each, m)));
+    return new Results.Published(
+        windows.map(Windows::slopes),
+        moments.map(each -> Results.byOrder(each.moments())),
+        moments.map(PublishedMoments::covariance),
+        velocity,
+        velocity.map(each -> testHalos(halos, each, each::densitiesOf)),
+        sums.flatMap(
+            each ->
+                observation.timedLiveTime().flatMap(live -> PublishedModulation.of(setup, each))));
+  }
+
+  private void warn(Observation observation, List<BinSums> sums, Results.Published published) {
+    Detector detector = observation.detector();
+    String name = detector.name();
+    List<String> corrections = detector.response().corrections();
+    if (!corrections.isEmpty()) {
+      warnings.add(name, "the published estimators ignore the " + String.join(", ", corrections));
+    }
+    double limit = observation.setup().nucleus().weightLimit();
+    if (!detector.target().isCompound() && limit < detector.high()) {
+      warnings.add(
+          name,
+          "sums weighted by 1/F² stop at "
+              + Digits.of(limit, 3)
+              + " keV, 0.8 of the form factor's first zero; this bears on moments, f1(v) and the"
+              + " published mass");
+    }
+    if (published.moments().isKnown()) {
+      if (sums.get(sums.size() - 1).count() >= 2) {
+        warnings.add(
+            name,
+            "the spectrum goes on beyond the energy range, which the published moments and f1(v)"
+                + " ignore");
+      }
+      if (mass.get().isFitted()) {
+        warnings.add("the published moments and f1(v) use the fitted mass without its error");
+      }
+    }
+    if (published.modulation().isKnown()) {
+      warnOfTimes(observation);
+    }
+  }
+
+  /**
+   * The mean of cos ωt that live time and trend alone would give, against the error of that mean.
+   */
+  private void warnOfTimes(Observation observation) {
+    double steady =
+        observation
+            .timedLiveTime()
+            .get()
+            .mean(period -> period.meanCos(observation.setup().cycle(), 1));
+    double fake =
+        observation
+            .series(null)
+            .flatMap(Series::fittable)
+            .flatMap(series -> ModulationAnalysis.fit(List.of(series)))
+            .optional()
+            .map(CycleFit::meanCosOfTrend)
+            .orElse(steady);
+    double sigmas = Math.abs(fake) * Math.sqrt(2.0 * (double) observation.events());
+    if (sigmas > 1) {
+      warnings.add(
+          observation.name(),
+          "the published modulation criteria assume a steady rate over whole years; live time and"
+              + " trend alone move them by "
+              + Digits.of(sigmas, 2)
+              + " σ");
+    }
+  }
+
+  Map<String, Results.DetectorYear> years(Observation observation) {
+    Map<String, Results.DetectorYear> years = new LinkedHashMap<>();
+    for (int year : observation.summary().years()) {
+      List<BinSums> sums = observation.summary().binSums(year);
+      years.put(
+          Integer.toString(year),
+          new Results.DetectorYear(
+              Math.round(sums.stream().mapToDouble(BinSums::count).sum()),
+              meanEnergy(observation.setup(), sums),
+              observation
+                  .timedLiveTime()
+                  .map(
+                      live ->
+                          live.within(Times.startOfYear(year), Times.startOfYear(year + 1))
+                              .liveDays()),
+              estimate(observation, Outcome.of(sums))));
+    }
+    return years;
+  }
+
+  /** The pairs of detectors with different nuclei, in the order given. */
+  public static List<List<Observation>> pairs(List<Observation> observations) {
+    List<Observation> usable =
+        observations.stream()
+            .filter(each -> each.timeBins() == null && !each.detector().target().isCompound())
+            .toList();
+    if (usable.size() > MAX_PAIRED) {
+      usable =
+          Analysis.byTarget(usable).values().stream()
+              .map(group -> Collections.max(group, Comparator.comparingLong(Observation::events)))
+              .limit(MAX_PAIRED)
+              .toList();
+    }
+    List<List<Observation>> pairs = new ArrayList<>();
+    for (int x = 0; x < usable.size(); x++) {
+      for (int y = x + 1; y < usable.size(); y++) {
+        if (!usable
+            .get(x)
+            .detector()
+            .target()
+            .name()
+            .equals(usable.get(y).detector().target().name())) {
+          pairs.add(List.of(usable.get(x), usable.get(y)));
+        }
+      }
+    }
+    return pairs;
+  }
+
+  /** The five published masses of a pair, from some of their sums. */
+  public static List<PublishedMass> massesOf(
+      List<Observation> pair, Function<Summary, List<BinSums>> sums) {
+    Function<Observation, PublishedMass.Side> side =
+        each -> new PublishedMass.Side(each.setup(), sums.apply(each.summary()));
+    return PublishedMass.all(side.apply(pair.get(0)), side.apply(pair.get(1)));
+  }
+
+  private static Results.PublishedMasses allMasses(
+      List<Observation> observations, Function<Summary, List<BinSums>> sums) {
+    return new Results.PublishedMasses(
+        pairs(observations).stream().flatMap(pair -> massesOf(pair, sums).stream()).toList());
+  }
+
+  Results.PublishedMasses masses(List<Observation> observations) {
+    for (List<Observation> pair : pairs(observations)) {
+      if (pair.stream().anyMatch(PublishedAnalysis::missesSpeeds)) {
+        warnings.add(
+            "the published masses assume that both detectors see the same speeds; with these energy"
+                + " ranges they can be wrong by far more than their errors");
+      }
+    }
+    return allMasses(observations, Summary::binSums);
+  }
+
+  /** True if the events lost below the threshold or above the range matter beside √N. */
+  private static boolean missesSpeeds(Observation observation) {
+    List<BinSums> sums = observation.summary().binSums();
+    double first =
+        sums.get(0).count() / observation.setup().bins().width(0) * observation.detector().low();
+    return first + sums.get(sums.size() - 1).count()
+        > NOTABLE * Math.sqrt((double) observation.events());
+  }
+
+  Map<String, Results.Year> massesByYear(List<Observation> observations) {
+    Map<String, Results.Year> years = new TreeMap<>();
+    for (Observation observation : observations) {
+      for (int year : observation.summary().years()) {
+        years.computeIfAbsent(
+            Integer.toString(year),
+            key -> new Results.Year(allMasses(observations, summary -> summary.binSums(year))));
+      }
+    }
+    return years;
+  }
+}

@@ -1,0 +1,156 @@
+package org.wimpscope.engine.analysis;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.Velocity;
+import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.estimate.modulation.CycleFit;
+import org.wimpscope.engine.estimate.modulation.ModulatedShare;
+import org.wimpscope.engine.estimate.modulation.PeriodScan;
+import org.wimpscope.engine.estimate.published.PublishedMass;
+import org.wimpscope.engine.estimate.published.PublishedModulation;
+import org.wimpscope.engine.estimate.published.PublishedMoments;
+import org.wimpscope.engine.estimate.published.Windows;
+import org.wimpscope.engine.estimate.speeds.HaloFit;
+import org.wimpscope.engine.estimate.speeds.Speeds;
+import org.wimpscope.engine.summary.Exclusion;
+
+/**
+ * All that an analysis finds. The names of these records' components are the keys of results.json,
+ * which docs/results.md explains and users rely on. A null component is left out.
+ */
+public record Results(
+    Outcome<Mass> mass,
+    Outcome<JointModulation> modulation,
+    Map<String, DetectorResult> detectors,
+    Map<String, TargetResult> targets,
+    PublishedMasses published,
+    Map<String, Year> years,
+    List<String> warnings) {
+
+  /** A bare value, where an interval stands in for the error. */
+  public record Value(double value) {}
+
+  /** The mass from matched speeds, in GeV. */
+  public record Mass(
+      Outcome<Value> estimate,
+      @Nullable Interval interval68,
+      @Nullable Interval interval95,
+      List<Interval> pieces68,
+      List<Interval> pieces95,
+      Outcome<ChiSquared> goodnessOfFit,
+      @Nullable Double isotopeShift,
+      List<String> detectors,
+      List<MassFit.Point> curve) {}
+
+  /** All detectors' modulation; the amplitude is in counts/day/kg/keV. */
+  public record JointModulation(
+      Outcome<Measurement> amplitude,
+      Outcome<Measurement> fraction,
+      double pValue,
+      double likelihoodRatio,
+      Outcome<Measurement> peakDay,
+      List<String> detectors,
+      Outcome<PeriodScan> periodScan) {}
+
+  /** One detector. */
+  public record DetectorResult(
+      String target,
+      long events,
+      @Nullable Integer timeBins,
+      long rowsRead,
+      Map<Exclusion, Long> excluded,
+      Outcome<Double> meanEnergy,
+      Outcome<Double> liveDays,
+      @Nullable Double exposureKgDays,
+      Outcome<List<SpectrumBin>> spectrum,
+      SpeedResult speeds,
+      Outcome<Modulation> modulation,
+      Published published,
+      Map<String, DetectorYear> years) {}
+
+  /** The events between two recorded energies, and the background expected among them. */
+  public record SpectrumBin(double low, double high, long events, @Nullable Double background) {}
+
+  /** All detectors of one target together. */
+  public record TargetResult(
+      List<String> detectors, @Nullable EffectiveNucleus effectiveNucleus, SpeedResult speeds) {}
+
+  /**
+   * The nucleus that stands for a natural element.
+   *
+   * @param speedSpread the relative standard deviation of α over its isotopes
+   */
+  public record EffectiveNucleus(double mass, double massNumber, @Nullable Double speedSpread) {}
+
+  /** The default estimates of the speed distribution. */
+  public record SpeedResult(
+      Outcome<Interval> speedRange,
+      Outcome<Map<String, Measurement>> moments,
+      Outcome<double[][]> momentCovariance,
+      Outcome<Velocity> velocity,
+      Outcome<Map<String, HaloTest>> halos,
+      Outcome<HaloFit> haloFit,
+      Outcome<Measurement> densityCrossSection) {}
+
+  /** A halo model's value at each point of f1(v), and how well they agree. */
+  public record HaloTest(Outcome<ChiSquared> estimate, double[] expected) {}
+
+  /** One detector's modulation. */
+  public record Modulation(
+      Outcome<Measurement> fraction,
+      Outcome<Measurement> amplitude,
+      double pValue,
+      double likelihoodRatio,
+      Outcome<Measurement> peakDay,
+      int trendDegree,
+      Outcome<ChiSquared> goodnessOfFit,
+      List<BinModulation> bins,
+      Outcome<List<ModulatedShare>> eta,
+      List<CycleFit.RatePoint> rate,
+      List<Interval> deadPeriods,
+      Outcome<PeriodScan> periodScan) {}
+
+  /** The modulation between two recorded energies. */
+  public record BinModulation(
+      double low,
+      double high,
+      Outcome<Measurement> fraction,
+      Outcome<Measurement> amplitude,
+      Outcome<Double> pValue,
+      Outcome<Measurement> peakDay) {}
+
+  /** One detector's results in the thesis's forms. */
+  public record Published(
+      Outcome<List<Windows.Slope>> slopes,
+      Outcome<Map<String, PublishedMoments.Moment>> moments,
+      Outcome<double[][]> momentCovariance,
+      Outcome<Velocity> velocity,
+      Outcome<Map<String, HaloTest>> halos,
+      Outcome<PublishedModulation> modulation) {}
+
+  /** One detector in one calendar year. */
+  public record DetectorYear(
+      long events, Outcome<Double> meanEnergy, Outcome<Double> liveDays, Published published) {}
+
+  /** The published masses of pairs of detectors. */
+  public record PublishedMasses(List<PublishedMass> mass) {}
+
+  /** All detectors in one calendar year. */
+  public record Year(PublishedMasses published) {}
+
+  /** A list in the order of {@link Speeds#ORDERS}, keyed by the order. */
+  public static <T> Map<String, T> byOrder(List<T> moments) {
+    Map<String, T> keyed = new LinkedHashMap<>();
+    for (int i = 0; i < moments.size(); i++) {
+      keyed.put(Speeds.ORDERS.get(i).toString(), moments.get(i));
+    }
+    return keyed;
+  }
+}

@@ -1,0 +1,36 @@
+package org.wimpscope.engine.analysis;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Gathers warnings, so that one that applies to many detectors is said once. */
+public final class Warnings {
+  private static final int MAX_NAMES = 6;
+
+  private final Map<String, Set<String>> subjects = new LinkedHashMap<>();
+
+  public void add(String text) {
+    subjects.putIfAbsent(text, new LinkedHashSet<>());
+  }
+
+  public void add(String detector, String text) {
+    subjects.computeIfAbsent(text, key -> new LinkedHashSet<>()).add(detector);
+  }
+
+  public List<String> list() {
+    List<String> lines = new ArrayList<>();
+    subjects.forEach(
+        (text, names) -> {
+          String listed = names.stream().limit(MAX_NAMES).collect(Collectors.joining(", "));
+          String more =
+              names.size() > MAX_NAMES ? " and " + (names.size() - MAX_NAMES) + " more" : "";
+          lines.add(names.isEmpty() ? text : listed + more + ": " + text);
+        });
+    return lines;
+  }
+}

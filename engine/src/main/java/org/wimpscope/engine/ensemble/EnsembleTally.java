@@ -1,0 +1,97 @@
+package org.wimpscope.engine.ensemble;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Measurement;
+
+/**
+ * How every estimator fared over some experiments of one scenario. Its size does not grow with
+ * them.
+ */
+public final class EnsembleTally {
+  /**
+   * One estimator. Shares are of all experiments; the rest is over those with an estimate, and null
+   * if there are too few. Each `…Error` is a Monte Carlo error.
+   *
+   * @param truth its mean, where it varies between experiments
+   * @param median the truth plus the median deviation from it, which is resolved to 0.1%
+   * @param typicalError the median of the errors that the estimator reports
+   */
+  public record Performance(
+      @Nullable Double truth,
+      @Nullable Double median,
+      @Nullable Double medianError,
+      @Nullable Double bias,
+      @Nullable Double biasError,
+      @Nullable Double scatter,
+      @Nullable Double typicalError,
+      @Nullable Double pullMean,
+      @Nullable Double pullWidth,
+      @Nullable Double pullWidthError,
+      double coverage68,
+      double coverage68Error,
+      double coverage95,
+      double coverage95Error,
+      double open,
+      double unavailable) {}
+
+  /** The shares of all experiments in which a test gave p < 0.05, 3σ and 5σ. */
+  public record Power(
+      Measurement fivePercent, Measurement threeSigma, Measurement fiveSigma, double unavailable) {}
+
+  private final Map<String, TrialTally> tallies = new LinkedHashMap<>();
+
+  public void add(List<Trial> experiment) {
+    for (Trial trial : experiment) {
+      tallies.computeIfAbsent(trial.id(), id -> new TrialTally(trial.isTest())).add(trial);
+    }
+  }
+
+  public EnsembleTally merge(EnsembleTally other) {
+    other.tallies.forEach(
+        (id, tally) ->
+            tallies.computeIfAbsent(id, key -> new TrialTally(tally.isTest)).merge(tally));
+    return this;
+  }
+
+  public Map<String, Performance> estimators() {
+    return describe(false, TrialTally::performance);
+  }
+
+  public Map<String, Power> tests() {
+    return describe(true, TrialTally::power);
+  }
+
+  private <T> Map<String, T> describe(boolean tests, Function<TrialTally, T> description) {
+    Map<String, T> described = new LinkedHashMap<>();
+    tallies.forEach(
+        (id, tally) -> {
+          if (tally.isTest == tests) {
+            described.put(id, description.apply(tally));
+          }
+        });
+    return described;
+  }
+
+  public void write(DataOutput out) throws IOException {
+    out.writeInt(tallies.size());
+    for (Map.Entry<String, TrialTally> entry : tallies.entrySet()) {
+      out.writeUTF(entry.getKey());
+      entry.getValue().write(out);
+    }
+  }
+
+  public static EnsembleTally read(DataInput in) throws IOException {
+    EnsembleTally tally = new EnsembleTally();
+    for (int left = in.readInt(); left > 0; left--) {
+      tally.tallies.put(in.readUTF(), TrialTally.read(in));
+    }
+    return tally;
+  }
+}

@@ -1,0 +1,102 @@
+package org.wimpscope.engine.ensemble;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.wimpscope.engine.analysis.Analysis;
+import org.wimpscope.engine.analysis.Instrument;
+import org.wimpscope.engine.analysis.Observation;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.simulate.CountGenerator;
+import org.wimpscope.engine.simulate.EventGenerator;
+import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.engine.simulate.RandomStreams;
+import org.wimpscope.engine.summary.FoldPlan;
+import org.wimpscope.engine.summary.Summary;
+
+/** Runs any one experiment of a scenario. Thread-safe; costly to build, cheap to run. */
+public final class Experiments {
+  /** From this many events a detector, drawing counts is cheaper than drawing events. */
+  private static final double COUNTS_FROM = 20_000;
+
+  private final Scenario scenario;
+  private final List<Instrument> instruments = new ArrayList<>();
+  private final List<Function<UniformRandomProvider, Summary>> generators = new ArrayList<>();
+  private final Map<String, TrueValues> truths = new LinkedHashMap<>();
+
+  public Experiments(Scenario scenario) {
+    this.scenario = scenario;
+    for (Scenario.Source source : scenario.sources()) {
+      EventModel model = source.model(scenario.truth());
+      instruments.add(new Instrument(source.setup()));
+      generators.add(generator(model));
+      truths.put(source.setup().detector().name(), new TrueValues(model));
+    }
+  }
+
+  private Function<UniformRandomProvider, Summary> generator(EventModel model) {
+    Scenario.Draw draw = scenario.draw();
+    if (draw == Scenario.Draw.COUNTS
+        || (draw == Scenario.Draw.AUTO && model.expectedEvents() >= COUNTS_FROM)) {
+      CountGenerator counts = new CountGenerator(model);
+      boolean withTimes = wants(Scenario.Group.MODULATION) || wants(Scenario.Group.PERIOD_SCAN);
+      return random -> counts.experiment(random, withTimes);
+    }
+    EventGenerator events = new EventGenerator(model);
+    FoldPlan plan = new FoldPlan(model.setup());
+    return random -> events.experiment(plan, random);
+  }
+
+  private boolean wants(Scenario.Group group) {
+    return scenario.groups().contains(group);
+  }
+
+  /** What each detector saw in one experiment; the same for the same seed and number. */
+  public List<Observation> observe(long experiment) {
+    List<Observation> observations = new ArrayList<>();
+    for (int k = 0; k < instruments.size(); k++) {
+      UniformRandomProvider random =
+          RandomStreams.of(scenario.seed(), scenario.index(), experiment, k);
+      observations.add(Observation.of(instruments.get(k), generators.get(k).apply(random)));
+    }
+    return observations;
+  }
+
+  /** The results of one experiment: the same IDs in the same order every time. */
+  public List<Trial> run(long experiment) {
+    List<Observation> observations = observe(experiment);
+    List<Trial> trials = new ArrayList<>();
+    Outcome<MassFit> fit =
+        wants(Scenario.Group.MASS) || (scenario.options().wimpMass() == null && needsMass())
+            ? MassFit.of(Analysis.spectra(observations))
+            : Outcome.unavailable("not asked for");
+    double trueMass = scenario.truth().wimp().mass();
+    if (wants(Scenario.Group.MASS)) {
+      trials.add(Trial.ofMass(trueMass, fit));
+      trials.add(
+          Trial.test(
+              "mass.goodness_of_fit", fit.flatMap(MassFit::goodnessOfFit).map(ChiSquared::pValue)));
+    }
+    if (needsMass()) {
+      new SpectralTrials(
+              scenario.groups(), truths, scenario.options().massForSpeeds(fit), experiment, trials)
+          .addAll(observations, trueMass);
+    }
+    if (wants(Scenario.Group.MODULATION) || wants(Scenario.Group.PERIOD_SCAN)) {
+      new ModulationTrials(scenario, truths, trials).addAll(observations);
+    }
+    return trials;
+  }
+
+  private boolean needsMass() {
+    return wants(Scenario.Group.SPEEDS)
+        || wants(Scenario.Group.CROSS_SECTION)
+        || wants(Scenario.Group.PUBLISHED)
+        || wants(Scenario.Group.EARLIER);
+  }
+}

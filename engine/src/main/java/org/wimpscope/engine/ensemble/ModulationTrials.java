@@ -1,0 +1,103 @@
+package org.wimpscope.engine.ensemble;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.wimpscope.engine.analysis.ModulationAnalysis;
+import org.wimpscope.engine.analysis.Observation;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.modulation.CycleFit;
+import org.wimpscope.engine.estimate.modulation.ModulatedShare;
+import org.wimpscope.engine.estimate.modulation.PeriodScan;
+import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.estimate.published.PublishedModulation;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.physics.Cycle;
+
+/** The trials of one experiment that follow from the times. */
+record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<Trial> trials) {
+  /** Below this share of the rate the truth has no modulation, and so no phase. */
+  private static final double NO_MODULATION = 1e-9;
+
+  void addAll(List<Observation> observations) {
+    List<Series> fittable = new ArrayList<>();
+    double weightedAmplitudes = 0;
+    double weights = 0;
+    Outcome<CycleFit> last = Outcome.unavailable("no detectors");
+    for (Observation observation : observations) {
+      TrueValues truth = requireNonNull(truths.get(observation.name()));
+      Series series = observation.series(scenario.options().trendDegree()).get();
+      series.fittable().ifKnown(fittable::add);
+      last = series.fittable().flatMap(each -> ModulationAnalysis.fit(List.of(each)));
+      addDetector(observation, truth, last);
+      // Detectors differ in amplitude per kg; the joint fit finds their mean, weighted by
+      // information.
+      double weight = series.bins().liveDays() * series.scale() / truth.model().meanRate();
+      weightedAmplitudes += weight * truth.amplitude(Math::cos);
+      weights += weight * series.scale();
+    }
+    Outcome<CycleFit> joint =
+        observations.size() == 1 || fittable.isEmpty() ? last : ModulationAnalysis.fit(fittable);
+    trials.add(Trial.test("modulation", joint.map(CycleFit::pValue)));
+    if (weights > 0) {
+      trials.add(
+          Trial.of(
+              "modulation.amplitude",
+              weightedAmplitudes / weights,
+              joint.map(CycleFit::amplitude)));
+    }
+    if (scenario.groups().contains(Scenario.Group.PERIOD_SCAN)) {
+      trials.add(
+          Trial.test(
+              "modulation.period_scan", joint.flatMap(PeriodScan::of).map(PeriodScan::pValue)));
+    }
+  }
+
+  private void addDetector(Observation observation, TrueValues truth, Outcome<CycleFit> fit) {
+    String prefix = observation.name() + ".modulation";
+    double cos = truth.amplitude(Math::cos) / truth.model().meanRate();
+    double sin = truth.amplitude(Math::sin) / truth.model().meanRate();
+    trials.add(Trial.test(prefix, fit.map(CycleFit::pValue)));
+    trials.add(Trial.of(prefix + ".fraction", cos, fit.flatMap(CycleFit::fraction)));
+    if (Math.hypot(cos, sin) > NO_MODULATION) {
+      Cycle cycle = observation.setup().cycle();
+      double period = cycle.periodDays();
+      double peak = cycle.peakDay() + Math.atan2(sin, cos) / cycle.omega();
+      double day = peak - period * Math.floor(peak / period);
+      trials.add(
+          Trial.of(
+              prefix + ".peak_day",
+              day,
+              fit.flatMap(CycleFit::peakDay)
+                  .map(
+                      each ->
+                          new Measurement(
+                              day + Math.IEEEremainder(each.value() - day, period),
+                              each.error()))));
+    }
+    Detector detector = observation.detector();
+    if (!detector.target().isCompound() && detector.response().corrections().isEmpty()) {
+      Outcome<List<ModulatedShare>> eta = ModulationAnalysis.eta(observation);
+      for (int bin = 0; bin < truth.eta().length; bin++) {
+        int index = bin;
+        trials.add(
+            Trial.of(
+                prefix + ".eta." + (bin + 1),
+                truth.eta()[bin],
+                eta.flatMap(all -> all.get(index).estimate())));
+      }
+    }
+    if (scenario.groups().contains(Scenario.Group.PUBLISHED)) {
+      Outcome<Measurement> deltaT =
+          PublishedModulation.of(observation.setup(), observation.summary().binSums())
+              .map(PublishedModulation::deltaT);
+      String id = observation.name() + ".published.modulation";
+      trials.add(Trial.of(id + ".delta_t", cos / 2, deltaT));
+      trials.add(Trial.test(id, deltaT.map(each -> Tails.twoSided(each.value() / each.error()))));
+    }
+  }
+}

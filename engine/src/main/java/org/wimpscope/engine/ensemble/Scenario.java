@@ -1,0 +1,55 @@
+package org.wimpscope.engine.ensemble;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.Options;
+import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.engine.simulate.Truth;
+import org.wimpscope.engine.summary.Setup;
+
+/**
+ * One point of an ensemble's grid.
+ *
+ * @param index its place in the grid, which with the seed names its random streams
+ */
+public record Scenario(
+    int index,
+    List<Source> sources,
+    Truth truth,
+    Options options,
+    Set<Group> groups,
+    Draw draw,
+    long seed)
+    implements Serializable {
+  /** A detector with a live time, and its mean number of signal events if that is given. */
+  public record Source(Setup setup, @Nullable Double expectedSignal) implements Serializable {
+    public EventModel model(Truth truth) {
+      try {
+        return new EventModel(setup, truth, expectedSignal);
+      } catch (IllegalArgumentException impossible) {
+        throw new IllegalArgumentException(
+            "detector " + setup.detector().name() + ": " + impossible.getMessage(), impossible);
+      }
+    }
+  }
+
+  /** The estimators that can be asked for. */
+  public enum Group {
+    MASS,
+    SPEEDS,
+    CROSS_SECTION,
+    MODULATION,
+    PERIOD_SCAN,
+    PUBLISHED,
+    EARLIER
+  }
+
+  /** How an experiment's sums are made. */
+  public enum Draw {
+    AUTO,
+    EVENTS,
+    COUNTS
+  }
+}

@@ -1,0 +1,79 @@
+package org.wimpscope.engine.ensemble;
+
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.math.Tails;
+
+/**
+ * What one estimator gave in one experiment. NaN marks what it did not give.
+ *
+ * @param truth may vary between experiments, as the range of a moment does
+ * @param error on the side of the truth
+ * @param pValue of a test, in place of an estimate
+ */
+public record Trial(
+    String id,
+    boolean isTest,
+    double truth,
+    double value,
+    double error,
+    @Nullable Interval interval68,
+    @Nullable Interval interval95,
+    double pValue) {
+
+  static Trial of(String id, double truth, Outcome<Measurement> estimate) {
+    return estimate
+        .optional()
+        .map(
+            each ->
+                new Trial(
+                    id,
+                    false,
+                    truth,
+                    each.value(),
+                    each.error(),
+                    each.within(1),
+                    each.within(Tails.SIGMAS_95),
+                    Double.NaN))
+        .orElseGet(
+            () -> new Trial(id, false, truth, Double.NaN, Double.NaN, null, null, Double.NaN));
+  }
+
+  /** An estimate whose truth is known only once the estimate is. */
+  static <T> Trial of(
+      String id, Outcome<T> result, ToDoubleFunction<T> truth, Function<T, Measurement> estimate) {
+    return of(
+        id, result.optional().map(truth::applyAsDouble).orElse(Double.NaN), result.map(estimate));
+  }
+
+  static Trial ofMass(double truth, Outcome<MassFit> outcome) {
+    if (!outcome.isKnown()) {
+      return of("mass", truth, Outcome.unavailable("no fit"));
+    }
+    MassFit fit = outcome.get();
+    double value = fit.value().optional().orElse(Double.NaN);
+    Interval interval = fit.interval68();
+    double error =
+        interval == null
+            ? Double.NaN
+            : value > truth ? value - interval.low() : interval.high() - value;
+    return new Trial("mass", false, truth, value, error, interval, fit.interval95(), Double.NaN);
+  }
+
+  static Trial test(String id, Outcome<Double> pValue) {
+    return new Trial(
+        id,
+        true,
+        Double.NaN,
+        Double.NaN,
+        Double.NaN,
+        null,
+        null,
+        pValue.optional().orElse(Double.NaN));
+  }
+}

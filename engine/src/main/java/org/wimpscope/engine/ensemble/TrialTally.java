@@ -1,0 +1,189 @@
+package org.wimpscope.engine.ensemble;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.math.Tails;
+
+/** The trials of one ID, added up. Sums merge without rounding, and so in any order. */
+final class TrialTally {
+  /** What is summed; the order is part of the stored format. */
+  private enum Sum {
+    TRIALS,
+    TRUTHS,
+    TRUTH,
+    VALUES,
+    DEVIATION,
+    DEVIATION_2,
+    PULLS,
+    PULL,
+    PULL_2,
+    PULL_3,
+    PULL_4,
+    COVERED_68,
+    COVERED_95,
+    OPEN,
+    BELOW_5_PERCENT,
+    BEYOND_3_SIGMA,
+    BEYOND_5_SIGMA
+  }
+
+  private static final int SUMS = Sum.values().length;
+  private static final double THREE_SIGMA = Tails.twoSided(3);
+  private static final double FIVE_SIGMA = Tails.twoSided(5);
+
+  final boolean isTest;
+  private final double[] running = new double[SUMS];
+  private final BigDecimal[] merged = new BigDecimal[SUMS];
+  private final Quantiles deviations = new Quantiles();
+  private final Quantiles errors = new Quantiles();
+
+  TrialTally(boolean isTest) {
+    this.isTest = isTest;
+    Arrays.fill(merged, BigDecimal.ZERO);
+  }
+
+  private void add(Sum sum, double value) {
+    running[sum.ordinal()] += value;
+  }
+
+  private void count(Sum sum, boolean happened) {
+    add(sum, happened ? 1 : 0);
+  }
+
+  void add(Trial trial) {
+    add(Sum.TRIALS, 1);
+    if (isTest) {
+      count(Sum.VALUES, !Double.isNaN(trial.pValue()));
+      count(Sum.BELOW_5_PERCENT, trial.pValue() < 0.05);
+      count(Sum.BEYOND_3_SIGMA, trial.pValue() < THREE_SIGMA);
+      count(Sum.BEYOND_5_SIGMA, trial.pValue() < FIVE_SIGMA);
+      return;
+    }
+    Interval inner = trial.interval68();
+    Interval outer = trial.interval95();
+    count(Sum.COVERED_68, inner != null && inner.contains(trial.truth()));
+    count(Sum.COVERED_95, outer != null && outer.contains(trial.truth()));
+    count(Sum.OPEN, inner != null && inner.isOpen());
+    if (Double.isFinite(trial.truth())) {
+      add(Sum.TRUTHS, 1);
+      add(Sum.TRUTH, trial.truth());
+    }
+    double deviation = trial.value() - trial.truth();
+    if (Double.isFinite(deviation * deviation)) {
+      add(Sum.VALUES, 1);
+      add(Sum.DEVIATION, deviation);
+      add(Sum.DEVIATION_2, deviation * deviation);
+      deviations.add(deviation);
+      double pull = deviation / trial.error();
+      if (Double.isFinite(trial.error()) && Math.abs(pull) < 1e50) {
+        errors.add(trial.error());
+        for (int power = 0; power <= 4; power++) {
+          running[Sum.PULLS.ordinal() + power] += Math.pow(pull, power);
+        }
+      }
+    }
+  }
+
+  private BigDecimal exact(int sum) {
+    return merged[sum].add(new BigDecimal(running[sum]));
+  }
+
+  void merge(TrialTally other) {
+    Arrays.setAll(merged, sum -> merged[sum].add(other.exact(sum)));
+    deviations.merge(other.deviations);
+    errors.merge(other.errors);
+  }
+
+  private double get(Sum sum) {
+    return exact(sum.ordinal()).doubleValue();
+  }
+
+  private double share(Sum sum) {
+    return get(sum) / get(Sum.TRIALS);
+  }
+
+  private double shareError(Sum sum) {
+    return Math.sqrt(share(sum) * (1 - share(sum)) / get(Sum.TRIALS));
+  }
+
+  private static @Nullable Double orNull(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+
+  EnsembleTally.Performance performance() {
+    // Rounded, so that the mean of equal truths is that truth.
+    double truth =
+        get(Sum.TRUTHS) > 0
+            ? new BigDecimal(get(Sum.TRUTH) / get(Sum.TRUTHS), new MathContext(12)).doubleValue()
+            : Double.NaN;
+    double values = get(Sum.VALUES);
+    double bias = get(Sum.DEVIATION) / values;
+    double scatter = Math.sqrt((get(Sum.DEVIATION_2) - values * bias * bias) / (values - 1));
+    double halfStep = 0.5 / Math.sqrt(values);
+    double pulls = get(Sum.PULLS);
+    double mean = get(Sum.PULL) / pulls;
+    double second = get(Sum.PULL_2) / pulls;
+    double variance = second - mean * mean;
+    double fourth =
+        (get(Sum.PULL_4) - 4 * mean * get(Sum.PULL_3)) / pulls
+            + 6 * mean * mean * second
+            - 3 * Math.pow(mean, 4);
+    return new EnsembleTally.Performance(
+        orNull(truth),
+        orNull(truth + deviations.at(0.5)),
+        orNull((deviations.at(0.5 + halfStep) - deviations.at(0.5 - halfStep)) / 2),
+        orNull(bias),
+        orNull(scatter / Math.sqrt(values)),
+        orNull(scatter),
+        orNull(errors.at(0.5)),
+        orNull(mean),
+        orNull(Math.sqrt(variance * pulls / (pulls - 1))),
+        orNull(Math.sqrt((fourth - variance * variance) / (4 * variance * pulls))),
+        share(Sum.COVERED_68),
+        shareError(Sum.COVERED_68),
+        share(Sum.COVERED_95),
+        shareError(Sum.COVERED_95),
+        share(Sum.OPEN),
+        missing());
+  }
+
+  private double missing() {
+    return (get(Sum.TRIALS) - get(Sum.VALUES)) / get(Sum.TRIALS);
+  }
+
+  EnsembleTally.Power power() {
+    Function<Sum, Measurement> measured = sum -> new Measurement(share(sum), shareError(sum));
+    return new EnsembleTally.Power(
+        measured.apply(Sum.BELOW_5_PERCENT),
+        measured.apply(Sum.BEYOND_3_SIGMA),
+        measured.apply(Sum.BEYOND_5_SIGMA),
+        missing());
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeBoolean(isTest);
+    for (int sum = 0; sum < SUMS; sum++) {
+      out.writeUTF(exact(sum).toString());
+    }
+    deviations.write(out);
+    errors.write(out);
+  }
+
+  static TrialTally read(DataInput in) throws IOException {
+    TrialTally tally = new TrialTally(in.readBoolean());
+    for (int sum = 0; sum < SUMS; sum++) {
+      tally.merged[sum] = new BigDecimal(in.readUTF());
+    }
+    tally.deviations.read(in);
+    tally.errors.read(in);
+    return tally;
+  }
+}

@@ -1,0 +1,20 @@
+package org.wimpscope.engine.estimate;
+
+import org.wimpscope.engine.math.Tails;
+
+/** A test of how well something fits. */
+public record ChiSquared(double chi2, int degreesOfFreedom, double pValue) {
+  /** The p-value below which a misfit earns a warning. */
+  public static final double IMPLAUSIBLE = 1e-3;
+
+  public static Outcome<ChiSquared> of(double chi2, int degreesOfFreedom) {
+    return degreesOfFreedom > 0 && Double.isFinite(chi2)
+        ? Outcome.of(
+            new ChiSquared(chi2, degreesOfFreedom, Tails.chiSquared(chi2, degreesOfFreedom)))
+        : Outcome.unavailable("too few events to test the fit");
+  }
+
+  public boolean isImplausible() {
+    return pValue < IMPLAUSIBLE;
+  }
+}

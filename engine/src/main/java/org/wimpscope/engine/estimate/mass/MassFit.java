@@ -1,0 +1,222 @@
+package org.wimpscope.engine.estimate.mass;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.math.Roots;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.summary.Cells;
+
+/**
+ * The root of z(m), and the masses at which |z| stays below 1 and 1.96. Masses in GeV. An interval
+ * that reaches an end of the search is open there.
+ */
+public final class MassFit {
+  public static final double LOWEST = 1;
+  public static final double HIGHEST = 10_000;
+
+  /** Steps of the search, even in ln m. */
+  private static final int STEPS = 32;
+
+  /** With fewer events at shared speeds, z is far from normal and its root means nothing. */
+  private static final double MIN_SHARED_EVENTS = 6;
+
+  /** z at a trial mass; null where no speeds are shared. */
+  public record Point(double mass, @Nullable Double z) {}
+
+  private final MatchedSpeeds speeds;
+  private final double tolerance;
+
+  /** z against ln m. */
+  private final TreeMap<Double, Double> scan = new TreeMap<>();
+
+  private final Outcome<Double> value;
+  private final List<Interval> pieces68;
+  private final List<Interval> pieces95;
+
+  private MassFit(List<RecoilSpectrum> spectra) {
+    speeds = new MatchedSpeeds(spectra);
+    tolerance = 0.02 / Math.sqrt(Math.max(100, speeds.events()));
+    for (int step = 0; step <= STEPS; step++) {
+      double logMass = Math.log(LOWEST) + Math.log(HIGHEST / LOWEST) * step / STEPS;
+      scan.put(logMass, z(logMass));
+    }
+    value = chooseRoot(findRisingRoots());
+    pieces68 = pieces(1);
+    pieces95 = pieces(Tails.SIGMAS_95);
+  }
+
+  /** Unavailable unless two different nuclei have events and share speeds at some mass. */
+  public static Outcome<MassFit> of(List<RecoilSpectrum> spectra) {
+    long targets =
+        spectra.stream()
+            .filter(each -> each.eventsBelow(Cells.COUNT) > 0)
+            .mapToDouble(each -> each.nucleus().mass())
+            .distinct()
+            .count();
+    if (targets < 2) {
+      return Outcome.unavailable(
+          "the mass needs recoils on two different nuclei; one target's spectrum fits any mass");
+    }
+    MassFit fit = new MassFit(spectra);
+    return fit.scan.values().stream().allMatch(z -> z.isNaN())
+        ? Outcome.unavailable(
+            "the targets' events share no speeds at any mass from 1 GeV to 10 TeV")
+        : Outcome.of(fit);
+  }
+
+  private double z(double logMass) {
+    Double known = scan.get(logMass);
+    return known != null ? known : speeds.table(Math.exp(logMass)).z();
+  }
+
+  /** A mass at which no speeds are shared cannot be excluded. */
+  private double zOrZero(double logMass) {
+    double z = z(logMass);
+    return Double.isNaN(z) ? 0 : z;
+  }
+
+  /** Adds every root to the scan, and returns those that can be the estimate. */
+  private List<Double> findRisingRoots() {
+    List<Double> rising = new ArrayList<>();
+    List<Double> grid = List.copyOf(scan.keySet());
+    for (int i = 1; i < grid.size(); i++) {
+      double below = z(grid.get(i - 1));
+      double above = z(grid.get(i));
+      if (below * above <= 0) {
+        double root = Roots.between(this::zOrZero, grid.get(i - 1), grid.get(i), tolerance);
+        SpeedTable table = speeds.table(Math.exp(root));
+        double z = table.z();
+        scan.put(root, z);
+        if (below < above && Math.abs(z) < 1 && table.sharedEvents() >= MIN_SHARED_EVENTS) {
+          rising.add(Math.exp(root));
+        }
+      }
+    }
+    return rising;
+  }
+
+  /** Of several roots, the one that matches the most events, preferring those that fit. */
+  private Outcome<Double> chooseRoot(List<Double> roots) {
+    if (roots.isEmpty()) {
+      return Outcome.unavailable("no mass from 1 GeV to 10 TeV makes the targets' speeds match");
+    }
+    Comparator<Double> byFit =
+        Comparator.comparing(
+            mass ->
+                speeds.goodnessOfFit(mass).optional().filter(ChiSquared::isImplausible).isEmpty());
+    return Outcome.of(
+        Collections.max(roots, byFit.thenComparing(mass -> speeds.table(mass).sharedEvents())));
+  }
+
+  private List<Interval> pieces(double level) {
+    List<Interval> pieces = new ArrayList<>();
+    double start = Double.NEGATIVE_INFINITY;
+    double previous = scan.firstKey();
+    boolean wasInside = Math.abs(zOrZero(previous)) < level;
+    for (double logMass : scan.keySet()) {
+      boolean inside = Math.abs(zOrZero(logMass)) < level;
+      if (inside != wasInside) {
+        double bound = Math.copySign(level, z(inside ? previous : logMass));
+        double edge =
+            Math.exp(Roots.between(x -> zOrZero(x) - bound, previous, logMass, tolerance));
+        if (inside) {
+          start = edge;
+        } else {
+          pieces.add(new Interval(start, edge));
+        }
+      }
+      previous = logMass;
+      wasInside = inside;
+    }
+    if (wasInside) {
+      pieces.add(new Interval(start, Double.POSITIVE_INFINITY));
+    }
+    return pieces;
+  }
+
+  public Outcome<Double> value() {
+    return value;
+  }
+
+  /** All the masses with |z| < 1. */
+  public List<Interval> pieces68() {
+    return pieces68;
+  }
+
+  /** All the masses with |z| < 1.96. */
+  public List<Interval> pieces95() {
+    return pieces95;
+  }
+
+  /** The piece around the estimate; without one, the open piece that z points to, if any. */
+  public @Nullable Interval interval68() {
+    return mainPiece(pieces68);
+  }
+
+  /** See {@link #interval68}. */
+  public @Nullable Interval interval95() {
+    return mainPiece(pieces95);
+  }
+
+  private @Nullable Interval mainPiece(List<Interval> pieces) {
+    double anchor = value.optional().orElseGet(this::likelierEnd);
+    return pieces.stream().filter(piece -> piece.contains(anchor)).findFirst().orElse(null);
+  }
+
+  /** Since z rises with m, a z that stays negative asks for more mass. */
+  private double likelierEnd() {
+    double sum = scan.keySet().stream().mapToDouble(this::zOrZero).sum();
+    return sum < 0 ? HIGHEST : LOWEST;
+  }
+
+  public Outcome<ChiSquared> goodnessOfFit() {
+    return value.flatMap(speeds::goodnessOfFit);
+  }
+
+  /** z over the whole search, and more finely around the estimate. */
+  public List<Point> curve() {
+    TreeMap<Double, Double> points = new TreeMap<>(scan);
+    Interval near = interval95();
+    if (near != null) {
+      double from = Math.log(Math.max(LOWEST, near.low()));
+      double width = Math.log(Math.min(HIGHEST, near.high())) - from;
+      for (int i = -20; i <= 40; i++) {
+        double logMass = from + width * i / 20;
+        if (logMass > scan.firstKey() && logMass < scan.lastKey()) {
+          points.put(logMass, z(logMass));
+        }
+      }
+    }
+    List<Point> curve = new ArrayList<>();
+    points.forEach((x, z) -> curve.add(new Point(Math.exp(x), z.isNaN() ? null : z)));
+    return curve;
+  }
+
+  /** The estimate as an input to other results. */
+  public Outcome<WimpMass> asInput() {
+    Interval interval = interval68();
+    if (!value.isKnown() || interval == null || Double.isInfinite(interval.low())) {
+      return Outcome.unavailable(
+          "the fitted mass is too uncertain to turn energies into speeds; set wimp_mass");
+    }
+    SpeedTable table = speeds.table(value.get());
+    double[] e = table.project(table.massShape());
+    double scale = 1 / Math.sqrt(table.covariance(e, e));
+    return Outcome.of(
+        new WimpMass(
+            value.get(),
+            interval,
+            spectrum -> {
+              int k = speeds.spectra().indexOf(spectrum);
+              return root -> k < 0 ? 0 : scale * table.entry(e, k, root);
+            }));
+  }
+}

@@ -1,0 +1,161 @@
+package org.wimpscope.engine.estimate.modulation;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Cycle;
+
+/** The three fits of one or more series (trend alone, fixed phase, free phase) and what follows. */
+public final class CycleFit {
+  /** The rate is shown, and the trend tested, in groups of about this many days. */
+  private static final double GROUP_DAYS = 30;
+
+  private static final double MIN_EXPECTED_IN_TEST = 5;
+
+  /** Counts a live day between two times, in days since 1970, with the trend and the free fit. */
+  public record RatePoint(
+      double start,
+      double end,
+      double liveDays,
+      double rate,
+      double error,
+      double trend,
+      double fit) {}
+
+  private final RateFit trend;
+  private final RateFit fixed;
+  private final RateFit free;
+
+  private CycleFit(RateFit trend, RateFit fixed, RateFit free) {
+    this.trend = trend;
+    this.fixed = fixed;
+    this.free = free;
+  }
+
+  /** One A and B for all the series, each of which must be {@link Series#fittable}. */
+  public static Outcome<CycleFit> joint(List<Series> series) {
+    return RateFit.trendAlone(series)
+        .flatMap(
+            trend ->
+                trend
+                    .withCycle(1)
+                    .flatMap(
+                        fixed -> trend.withCycle(2).map(free -> new CycleFit(trend, fixed, free))));
+  }
+
+  RateFit trendAlone() {
+    return trend;
+  }
+
+  /** A with B = 0, in the unit of the series' scale. */
+  public Measurement amplitude() {
+    return new Measurement(fixed.amplitudes()[0], Math.sqrt(fixed.covariance()[0][0]));
+  }
+
+  /** The mean of cos ωt over the first series' events, were there no cycle beside the trend. */
+  public double meanCosOfTrend() {
+    TimeBins bins = free.series().get(0).bins();
+    double[] expected = Vectors.tabulate(bins.size(), i -> free.expectedFromTrend(0, i));
+    return Vectors.dot(expected, bins.cos) / Vectors.sum(expected);
+  }
+
+  /** A over the mean of the trend, with B = 0. */
+  public Outcome<Measurement> fraction() {
+    double events = 0;
+    double exposure = 0;
+    double cosine = 0;
+    for (Series each : fixed.series()) {
+      events += each.events();
+      exposure += each.scale() * each.bins().liveDays();
+      cosine += each.scale() * Vectors.dot(each.bins().live, each.bins().cos);
+    }
+    // The fit reproduces the number of events N, and cov(A, N) = A.
+    double a = fixed.amplitudes()[0];
+    double steady = events - a * cosine;
+    double slope = exposure / (steady * steady);
+    return Measurement.of(
+        a * exposure / steady,
+        slope * slope * events * (events * fixed.covariance()[0][0] - a * a));
+  }
+
+  /** 2 Δln L of the free phase against A = B = 0. */
+  public double likelihoodRatio() {
+    return Math.max(0, trend.deviance() - free.deviance());
+  }
+
+  public double pValue() {
+    return Tails.chiSquared(likelihoodRatio(), 2);
+  }
+
+  /** The free fit's peak in days since 1 January, between 0 and the period. */
+  public Outcome<Measurement> peakDay() {
+    Cycle cycle = free.series().get(0).bins().cycle;
+    double[] ab = free.amplitudes();
+    double size = Math.hypot(ab[0], ab[1]);
+    double[] across = {-ab[1] / size, ab[0] / size};
+    double sine = Math.sqrt(Vectors.sandwich(across, free.covariance(), across)) / size;
+    if (!(sine < 1)) {
+      return Outcome.unavailable("the amplitude is within one error of 0, so every phase fits");
+    }
+    double day = cycle.peakDay() + Math.atan2(ab[1], ab[0]) / cycle.omega();
+    double period = cycle.periodDays();
+    return Outcome.of(
+        new Measurement(day - period * Math.floor(day / period), Math.asin(sine) / cycle.omega()));
+  }
+
+  /** The first series' rate against time. */
+  public List<RatePoint> rate() {
+    Series series = free.series().get(0);
+    TimeBins bins = series.bins();
+    double longest = Math.min(GROUP_DAYS, bins.cycle.periodDays() / 4);
+    List<RatePoint> points = new ArrayList<>();
+    int next = 0;
+    while (next < bins.size()) {
+      double start = bins.starts[next];
+      double live = 0;
+      double count = 0;
+      double steady = 0;
+      double fit = 0;
+      do {
+        live += bins.live[next];
+        count += series.counts()[next];
+        steady += free.expectedFromTrend(0, next);
+        fit += free.expected(0, next);
+        next++;
+      } while (next < bins.size() && bins.ends[next] - start <= longest + 1e-6);
+      points.add(
+          new RatePoint(
+              start,
+              bins.ends[next - 1],
+              live,
+              count / live,
+              Math.sqrt(fit) / live,
+              steady / live,
+              fit / live));
+    }
+    return points;
+  }
+
+  /** Pearson's chi2 of the free fit to the first series, sparse groups joined. */
+  public Outcome<ChiSquared> goodnessOfFit() {
+    double chi2 = 0;
+    int groups = 0;
+    double count = 0;
+    double expected = 0;
+    for (RatePoint point : rate()) {
+      count += point.rate() * point.liveDays();
+      expected += point.fit() * point.liveDays();
+      if (expected >= MIN_EXPECTED_IN_TEST) {
+        chi2 += (count - expected) * (count - expected) / expected;
+        groups++;
+        count = 0;
+        expected = 0;
+      }
+    }
+    return ChiSquared.of(chi2, groups - free.series().get(0).degree() - 3);
+  }
+}

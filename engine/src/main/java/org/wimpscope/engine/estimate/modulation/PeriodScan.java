@@ -1,0 +1,149 @@
+package org.wimpscope.engine.estimate.modulation;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.math.Cholesky;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.math.Vectors;
+
+/**
+ * A score test for a cycle of free phase at each of many periods, against the trend alone.
+ *
+ * @param localPValue of the best period, had it been the only one tried
+ * @param pValue the chance of so high a peak anywhere in the range (Davies' bound, in Baluev's
+ *     form)
+ */
+public record PeriodScan(
+    double bestPeriodDays, double localPValue, double pValue, double[] periodsDays, double[] chi2) {
+  private static final double SHORTEST_DAYS = 10;
+
+  /** Frequencies are this many times closer than 1/span, so that no peak falls between two. */
+  private static final int OVERSAMPLING = 8;
+
+  /** Scans from 10 days, or three bins if that is longer, to the span. */
+  public static Outcome<PeriodScan> of(CycleFit fit) {
+    RateFit trend = fit.trendAlone();
+    List<TimeBins> all = trend.series().stream().map(Series::bins).toList();
+    double start = all.stream().mapToDouble(bins -> bins.starts[0]).min().orElseThrow();
+    double span =
+        all.stream().mapToDouble(bins -> bins.ends[bins.size() - 1]).max().orElseThrow() - start;
+    double widest =
+        all.stream()
+            .mapToDouble(
+                bins ->
+                    IntStream.range(0, bins.size())
+                        .mapToDouble(i -> bins.ends[i] - bins.starts[i])
+                        .average()
+                        .orElseThrow())
+            .max()
+            .orElseThrow();
+    double lowest = 1 / span;
+    double band = 1 / Math.max(SHORTEST_DAYS, 3 * widest) - lowest;
+    if (band < lowest) {
+      return Outcome.unavailable("the data span too few bins for a scan");
+    }
+    double step = lowest / OVERSAMPLING;
+    Sums sums = new Sums((int) (band / step) + 1, lowest, step, start);
+    for (int k = 0; k < all.size(); k++) {
+      sums.add(trend, k);
+    }
+    double[] chi2 = Vectors.tabulate(sums.count, sums::chi2);
+    int best = 0;
+    for (int f = 1; f < chi2.length; f++) {
+      best = chi2[f] > chi2[best] ? f : best;
+    }
+    double local = Tails.chiSquared(chi2[best], 2);
+    double upcrossings =
+        band * Math.sqrt(4 * Math.PI * sums.timeVariance() * chi2[best] / 2) * local;
+    return Outcome.of(
+        new PeriodScan(
+            1 / (lowest + best * step),
+            local,
+            local - (1 - local) * Math.expm1(-upcrossings),
+            Vectors.tabulate(chi2.length, f -> 1 / (lowest + f * step)),
+            chi2));
+  }
+
+  /** The scores of cos and sin and their covariance at each frequency; they add over series. */
+  private static final class Sums {
+    private final int count;
+    private final double lowest;
+    private final double step;
+    private final double origin;
+
+    /** For each frequency: the two scores, then cos², cos sin and sin². */
+    private final double[][] totals;
+
+    private final double[] timeMoments = new double[3];
+
+    Sums(int count, double lowest, double step, double origin) {
+      this.count = count;
+      this.lowest = lowest;
+      this.step = step;
+      this.origin = origin;
+      totals = new double[count][5];
+    }
+
+    void add(RateFit trend, int k) {
+      Series series = trend.series().get(k);
+      TimeBins bins = series.bins();
+      int size = bins.size();
+      int terms = series.degree() + 1;
+      double[] weights = new double[size];
+      double[] residuals = new double[size];
+      double[][] overlaps = new double[terms][size];
+      double[][] information = new double[terms][terms];
+      for (int i = 0; i < size; i++) {
+        double expected = trend.expected(k, i);
+        double exposure = bins.live[i] * series.scale();
+        double time = bins.times[i] - origin;
+        weights[i] = exposure * exposure / expected;
+        residuals[i] = exposure * (series.counts()[i] / expected - 1);
+        Vectors.addOuter(information, expected, trend.basis(k)[i]);
+        for (int p = 0; p < terms; p++) {
+          overlaps[p][i] = exposure * trend.basis(k)[i][p];
+        }
+        for (int power = 0; power < 3; power++) {
+          timeMoments[power] += weights[i] * Math.pow(time, power);
+        }
+      }
+      Cholesky trendErrors = new Cholesky(information);
+      double[] turns = Vectors.tabulate(size, i -> 2 * Math.PI * (bins.times[i] - origin));
+      double[] cos = Vectors.tabulate(size, i -> Math.cos(turns[i] * lowest));
+      double[] sin = Vectors.tabulate(size, i -> Math.sin(turns[i] * lowest));
+      double[] cosStep = Vectors.tabulate(size, i -> Math.cos(turns[i] * step));
+      double[] sinStep = Vectors.tabulate(size, i -> Math.sin(turns[i] * step));
+      for (double[] total : totals) {
+        // What the trend can absorb is taken off the covariance.
+        double[] c =
+            trendErrors.whiten(Vectors.tabulate(terms, p -> Vectors.dot(overlaps[p], cos)));
+        double[] s =
+            trendErrors.whiten(Vectors.tabulate(terms, p -> Vectors.dot(overlaps[p], sin)));
+        total[2] -= Vectors.dot(c, c);
+        total[3] -= Vectors.dot(c, s);
+        total[4] -= Vectors.dot(s, s);
+        for (int i = 0; i < size; i++) {
+          total[0] += residuals[i] * cos[i];
+          total[1] += residuals[i] * sin[i];
+          total[2] += weights[i] * cos[i] * cos[i];
+          total[3] += weights[i] * cos[i] * sin[i];
+          total[4] += weights[i] * sin[i] * sin[i];
+          double turned = cos[i] * cosStep[i] - sin[i] * sinStep[i];
+          sin[i] = sin[i] * cosStep[i] + cos[i] * sinStep[i];
+          cos[i] = turned;
+        }
+      }
+    }
+
+    double chi2(int frequency) {
+      double[] t = totals[frequency];
+      return new Cholesky(new double[][] {{t[2], t[3]}, {t[3], t[4]}})
+          .chi2(new double[] {t[0], t[1]});
+    }
+
+    double timeVariance() {
+      return timeMoments[2] / timeMoments[0] - Math.pow(timeMoments[1] / timeMoments[0], 2);
+    }
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The estimators of C.-L. Shan's 2007 thesis, exactly as published. Labels such as eqn4020105 are
+ * its own.
+ */
+@NullMarked
+package org.wimpscope.engine.estimate.published;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,57 @@
+package org.wimpscope.engine.estimate.speeds;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.physics.Constants;
+import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Wimp;
+
+/**
+ * The local density times the spin-independent nucleon cross section, in GeV/cm³ × cm².
+ *
+ * <p>v1 η(v1) + ∫ η dv up to v2 counts every WIMP between the two speeds once, those above v2 in
+ * part, and those below v1 not at all. Taking it as 1 therefore gives a lower bound.
+ */
+public final class CrossSection {
+  private CrossSection() {}
+
+  /** From one detector, or from several of the same target over the range that they share. */
+  public static Outcome<Measurement> timesDensity(List<RecoilSpectrum> pooled, WimpMass mass) {
+    if (pooled.stream().anyMatch(each -> each.kgDays() == null)) {
+      return Outcome.unavailable("it needs the exposure: set mass_kg or exposure_kg_days");
+    }
+    if (mass.interval68().isOpen()) {
+      return Outcome.unavailable("the fitted mass has no upper limit; set wimp_mass");
+    }
+    Interval common = ReducedSpectrum.commonRange(pooled);
+    double end = pooled.stream().mapToDouble(each -> each.signalEnd(common)).max().orElseThrow();
+    Interval roots = new Interval(common.low(), end);
+    if (!(roots.width() > 0) || ReducedSpectrum.events(pooled, roots) < Speeds.MIN_EVENTS) {
+      return Outcome.unavailable(
+          "fewer than " + Speeds.MIN_EVENTS + " events in the range that can be inverted");
+    }
+    ReducedSpectrum spectrum = new ReducedSpectrum(pooled, roots, mass);
+    double[] functional = spectrum.against(u -> u);
+    spectrum.addEnd(functional, false, roots.low());
+
+    RecoilSpectrum first = pooled.get(0);
+    DoubleUnaryOperator scale =
+        m -> {
+          Wimp unit = new Wimp(m, 1, 1, Interaction.SCALAR, Constants.PROTON_MASS);
+          double rate =
+              first.detector().target().components().stream().mapToDouble(unit::rateScale).sum();
+          return first.nucleus().alpha(m) / (rate * spectrum.sensitivity());
+        };
+    double sum = spectrum.value(functional);
+    double variance =
+        spectrum
+            .covariance(new double[][] {functional}, new double[] {sum * mass.logShift(scale)})[0][
+            0];
+    return Measurement.of(sum, variance).map(each -> each.times(scale.applyAsDouble(mass.value())));
+  }
+}

@@ -1,0 +1,62 @@
+package org.wimpscope.engine.estimate.speeds;
+
+import java.util.function.DoubleUnaryOperator;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.math.Cholesky;
+import org.wimpscope.engine.math.Quadrature;
+import org.wimpscope.engine.math.Vectors;
+
+/** Biweight kernels of unit area that tile a range, each overlapping half of its neighbours. */
+record Kernels(Interval range, int count) {
+  /** More and narrower kernels as the events grow. */
+  static Kernels forEvents(Interval range, double events) {
+    return new Kernels(
+        range, (int) Math.max(2, Math.min(40, Math.round(1.2 * Math.pow(events, 0.2)))));
+  }
+
+  double halfWidth() {
+    return range.width() / (count + 1);
+  }
+
+  double centre(int kernel) {
+    return range.low() + (kernel + 1) * halfWidth();
+  }
+
+  double at(int kernel, double point) {
+    double x = (point - centre(kernel)) / halfWidth();
+    return Math.abs(x) < 1 ? 15.0 / 16 * (1 - x * x) * (1 - x * x) / halfWidth() : 0;
+  }
+
+  /** A function's mean under each kernel; the function is 0 beyond `end`. */
+  double[] smooth(DoubleUnaryOperator f, double end) {
+    int panels = Math.max(4, 96 / count);
+    return Vectors.tabulate(
+        count,
+        kernel ->
+            Quadrature.integrate(
+                v -> at(kernel, v) * f.applyAsDouble(v),
+                centre(kernel) - halfWidth(),
+                Math.min(end, centre(kernel) + halfWidth()),
+                panels));
+  }
+
+  /** A polynomial through values at the centres, of about a third as many terms: less noisy. */
+  DoubleUnaryOperator trend(double[] values) {
+    int terms = Math.min(count, 3 + count / 3);
+    double[][] normal = new double[terms][terms];
+    double[] moments = new double[terms];
+    for (int kernel = 0; kernel < count; kernel++) {
+      double[] basis = basis(centre(kernel), terms);
+      Vectors.addOuter(normal, 1, basis);
+      for (int term = 0; term < terms; term++) {
+        moments[term] += basis[term] * values[kernel];
+      }
+    }
+    double[] coefficients = new Cholesky(normal).solve(moments);
+    return point -> Vectors.dot(coefficients, basis(point, terms));
+  }
+
+  private double[] basis(double point, int terms) {
+    return Vectors.chebyshev(2 * (point - range.low()) / range.width() - 1, terms);
+  }
+}

@@ -1,0 +1,193 @@
+package org.wimpscope.engine.simulate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.PoissonSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.Nucleus;
+import org.wimpscope.engine.physics.Times;
+import org.wimpscope.engine.summary.BinSums;
+import org.wimpscope.engine.summary.Cells;
+import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.engine.summary.Summary;
+
+/**
+ * Draws a whole experiment's {@link Summary} without events, at a cost that does not depend on
+ * their number.
+ *
+ * <p>Cells and days get independent Poisson counts, so each view has the right distribution
+ * although their totals differ by chance. The sums that mix energy with time follow from the two
+ * views, the model's correlation, and the normal scatter that pairing them at random would add.
+ */
+public final class CountGenerator {
+  /** Above this mean a Poisson count is normal to a part in 10⁴ of its width. */
+  private static final double NORMAL_FROM = 1e8;
+
+  /** The groups of {@link BinSums} that depend on time, and their highest powers of x. */
+  private static final int[] GROUPS = {BinSums.COS, BinSums.SIN, BinSums.COS_COS, BinSums.COS_SIN};
+
+  private static final int[] TOP_POWER = {3, 3, 2, 2};
+
+  /** The part of a cell that lies in one energy bin. */
+  private record Piece(
+      int cell, int bin, double share, double x, double root, double inverseFormFactor) {}
+
+  /** A slice of live time: the means of the four time factors, and the mean count of each bin. */
+  private record Stretch(int day, double[] factors, double[] means) {}
+
+  private final int bins;
+  private final double[] expectedCells;
+  private final List<Piece> pieces = new ArrayList<>();
+  private final List<Stretch> stretches = new ArrayList<>();
+
+  /** The expected sums of each bin; of those without weights. */
+  private final List<BinSums> expected = new ArrayList<>();
+
+  public CountGenerator(EventModel model) {
+    Setup setup = model.setup();
+    bins = setup.bins().count();
+    expectedCells = model.expectedCells();
+    cutIntoPieces(setup);
+    double[][] powers = new double[model.rates.length][bins * BinSums.SIZE];
+    for (int source = 0; source < powers.length; source++) {
+      for (Piece piece : pieces) {
+        BinSums.addPowers(
+            powers[source],
+            piece.bin * BinSums.SIZE,
+            model.rates[source][piece.cell] * piece.share,
+            piece.x);
+      }
+    }
+    double[][] sums = new double[bins][BinSums.SIZE];
+    for (EventModel.Slice slice : model.slices) {
+      LiveTime.Period period = slice.period();
+      Cycle cycle = setup.cycle();
+      double[] factors = {
+        period.meanCos(cycle, 1),
+        period.meanSin(cycle, 1),
+        (1 + period.meanCos(cycle, 2)) / 2,
+        period.meanSin(cycle, 2) / 2
+      };
+      double[] means = new double[bins];
+      for (int bin = 0; bin < bins; bin++) {
+        for (int k = 0; k <= 3; k++) {
+          double sum = 0;
+          for (int i = 0; i < slice.sources().length; i++) {
+            sum += slice.weights()[i] * powers[slice.sources()[i]][bin * BinSums.SIZE + k];
+          }
+          means[bin] += k == 0 ? sum : 0;
+          sums[bin][BinSums.POWER + k] += sum;
+          for (int g = 0; g < GROUPS.length && k <= TOP_POWER[g]; g++) {
+            sums[bin][GROUPS[g] + k] += sum * factors[g];
+          }
+        }
+      }
+      stretches.add(new Stretch(Times.day(period.start()), factors, means));
+    }
+    Arrays.stream(sums).map(BinSums::new).forEach(expected::add);
+  }
+
+  private void cutIntoPieces(Setup setup) {
+    Cells cells = Cells.of(setup.detector());
+    Nucleus nucleus = setup.nucleus();
+    for (int bin = 0; bin < bins; bin++) {
+      double from = cells.position(setup.bins().low(bin));
+      double to = cells.position(setup.bins().high(bin));
+      for (int cell = (int) from; cell < to; cell++) {
+        double start = Math.max(from, cell);
+        double end = Math.min(to, cell + 1);
+        double energy = cells.energy((start + end) / 2);
+        double inverse = energy < nucleus.weightLimit() ? 1 / nucleus.formFactorSquared(energy) : 0;
+        pieces.add(
+            new Piece(
+                cell,
+                bin,
+                end - start,
+                energy - setup.bins().centre(bin),
+                Math.sqrt(energy),
+                inverse));
+      }
+    }
+  }
+
+  /** Draws one experiment; its days only if `withTimes`. */
+  public Summary experiment(UniformRandomProvider random, boolean withTimes) {
+    Summary summary = new Summary(bins);
+    long[] cells = new long[Cells.COUNT];
+    double[] sums = new double[bins * BinSums.SIZE];
+    for (Piece piece : pieces) {
+      long count = poisson(expectedCells[piece.cell] * piece.share, random);
+      cells[piece.cell] += count;
+      BinSums.addPowers(sums, piece.bin * BinSums.SIZE, (double) count, piece.x);
+      BinSums.addWeights(
+          sums, piece.bin * BinSums.SIZE, (double) count, piece.root, piece.inverseFormFactor);
+    }
+    if (withTimes) {
+      drawTimes(summary, sums, random);
+    }
+    summary.addSpectrum(cells, sums);
+    return summary;
+  }
+
+  private void drawTimes(Summary summary, double[] sums, UniformRandomProvider random) {
+    double[] events = new double[bins];
+    double[][] factorSums = new double[bins][GROUPS.length];
+    long[] counts = new long[bins];
+    for (Stretch stretch : stretches) {
+      for (int bin = 0; bin < bins; bin++) {
+        counts[bin] = poisson(stretch.means[bin], random);
+        events[bin] += (double) counts[bin];
+        for (int g = 0; g < GROUPS.length; g++) {
+          factorSums[bin][g] += (double) counts[bin] * stretch.factors[g];
+        }
+      }
+      summary.addDay(stretch.day, counts);
+    }
+    for (int bin = 0; bin < bins; bin++) {
+      int at = bin * BinSums.SIZE;
+      BinSums mean = expected.get(bin);
+      if (sums[at] > 0) {
+        for (int g = 0; g < GROUPS.length; g++) {
+          double factor = events[bin] > 0 ? factorSums[bin][g] / events[bin] : mean.mean(GROUPS[g]);
+          for (int k = 0; k <= TOP_POWER[g]; k++) {
+            double correlation =
+                mean.mean(GROUPS[g] + k) - mean.mean(BinSums.POWER + k) * mean.mean(GROUPS[g]);
+            sums[at + GROUPS[g] + k] =
+                sums[at + BinSums.POWER + k] * factor + sums[at] * correlation;
+          }
+        }
+        addPairingScatter(sums, at, mean, random);
+      }
+    }
+  }
+
+  /** Only Σ x cos and Σ x sin need it: the higher products enter errors, not estimates. */
+  private static void addPairingScatter(
+      double[] sums, int at, BinSums mean, UniformRandomProvider random) {
+    double cos = mean.mean(BinSums.COS);
+    double sin = mean.mean(BinSums.SIN);
+    double cosSpread = Math.sqrt(Math.max(1e-30, mean.mean(BinSums.COS_COS) - cos * cos));
+    double shared = (mean.mean(BinSums.COS_SIN) - cos * sin) / cosSpread;
+    double own =
+        Math.sqrt(Math.max(0, 1 - mean.mean(BinSums.COS_COS) - sin * sin - shared * shared));
+    double scale = Math.sqrt((sums[at] - 1) * mean.variance());
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    double first = normal.sample();
+    sums[at + BinSums.COS + 1] += scale * cosSpread * first;
+    sums[at + BinSums.SIN + 1] += scale * (shared * first + own * normal.sample());
+  }
+
+  private static long poisson(double mean, UniformRandomProvider random) {
+    if (!(mean > 1e-15)) {
+      return 0;
+    }
+    return mean < NORMAL_FROM
+        ? PoissonSampler.of(random, mean).sample()
+        : Math.round(
+            mean + Math.sqrt(mean) * ZigguratSampler.NormalizedGaussian.of(random).sample());
+  }
+}

@@ -1,0 +1,195 @@
+package org.wimpscope.engine.simulate;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.math.Checks;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.Halo;
+import org.wimpscope.engine.physics.MixedSpeeds;
+import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.Times;
+import org.wimpscope.engine.summary.Cells;
+import org.wimpscope.engine.summary.Setup;
+
+/**
+ * What one detector should see, in energy and time. It is a mixture of sources: the signal's
+ * spectrum at each phase of the cycle, and the background. Within a slice of live time, at most a
+ * day, the rate is steady and comes from the two nearest phases and the background.
+ */
+public final class EventModel {
+  /** The index of the background among the sources. */
+  static final int BACKGROUND = Halo.PHASES;
+
+  /** The most events that one detector may expect. */
+  public static final double MAX_EVENTS = 1e15;
+
+  /** A slice's exposure to its three sources: rate × weight is a number of events. */
+  record Slice(LiveTime.Period period, int[] sources, double[] weights) {}
+
+  private final Setup setup;
+  private final Truth truth;
+
+  /** Counts per kg and day, by source and cell. */
+  final double[][] rates;
+
+  final double[] totalRates;
+  final List<Slice> slices = new ArrayList<>();
+
+  /** The weights of all slices, by source. */
+  private final double[] exposures = new double[BACKGROUND + 1];
+
+  private final double signalKg;
+  private final @Nullable Double kg;
+
+  /**
+   * Builds the model of a detector, which must have a live time.
+   *
+   * @param expectedSignal the mean number of signal events; null to take it from the cross section
+   */
+  public EventModel(Setup setup, Truth truth, @Nullable Double expectedSignal) {
+    this.setup = setup;
+    this.truth = truth;
+    Detector detector = setup.detector();
+    Response response = detector.response();
+    LiveTime live =
+        requireNonNull(detector.exposure().liveTime(), "a simulation needs a live time");
+    Checks.require(live.liveDays() > 0, "the detector is never live in the simulated period");
+    Double kgDays = detector.exposure().total();
+    kg = kgDays == null ? null : kgDays / live.liveDays();
+    Checks.require(
+        kg != null || expectedSignal != null,
+        "give expected_events, or mass_kg or exposure_kg_days");
+    Checks.require(
+        kg != null || response.background() == null,
+        "a background needs mass_kg or exposure_kg_days");
+
+    Cells cells = Cells.of(detector);
+    rates = Arrays.copyOf(RecordedSpectra.throughCycle(setup, truth), BACKGROUND + 1);
+    rates[BACKGROUND] =
+        Vectors.tabulate(
+            Cells.COUNT, i -> response.backgroundAt(cells.energy(i + 0.5)) * cells.width(i));
+    totalRates = Arrays.stream(rates).mapToDouble(Vectors::sum).toArray();
+
+    List<LiveTime.Period> periods = live.byDay();
+    long start = periods.get(0).start();
+    ToDoubleFunction<LiveTime.Period> decay =
+        period ->
+            Math.pow(0.5, Times.days(period.middle() - start) / response.backgroundHalfLife());
+    double meanDecay = new LiveTime(periods).mean(decay);
+    double perKg = 0;
+    for (LiveTime.Period period : periods) {
+      Slice unit = slice(period, 1, 0);
+      perKg +=
+          unit.weights[0] * totalRates[unit.sources[0]]
+              + unit.weights[1] * totalRates[unit.sources[1]];
+    }
+    Checks.require(
+        expectedSignal == null || expectedSignal == 0 || perKg > 0,
+        "a WIMP of " + Digits.of(truth.wimp().mass()) + " GeV gives no recoil in the energy range");
+    signalKg =
+        expectedSignal == null
+            ? requireNonNull(kg)
+            : expectedSignal == 0 ? 0 : expectedSignal / perKg;
+    for (LiveTime.Period period : periods) {
+      Slice slice =
+          slice(
+              period,
+              signalKg,
+              requireNonNullElse(kg, 0.0) * decay.applyAsDouble(period) / meanDecay);
+      slices.add(slice);
+      for (int i = 0; i < slice.sources.length; i++) {
+        exposures[slice.sources[i]] += slice.weights[i];
+      }
+    }
+    Checks.require(
+        expectedEvents() <= MAX_EVENTS,
+        "more than " + Digits.of(MAX_EVENTS) + " events are expected");
+  }
+
+  private Slice slice(LiveTime.Period period, double signalMass, double backgroundMass) {
+    double position = truth.cycle().turns(period.middle()) * Halo.PHASES;
+    double below = Math.floor(position);
+    int phase = Math.floorMod((long) below, Halo.PHASES);
+    double signal = signalMass * period.liveDays();
+    return new Slice(
+        period,
+        new int[] {phase, (phase + 1) % Halo.PHASES, BACKGROUND},
+        new double[] {
+          signal * (1 - (position - below)),
+          signal * (position - below),
+          backgroundMass * period.liveDays()
+        });
+  }
+
+  public Setup setup() {
+    return setup;
+  }
+
+  public Truth truth() {
+    return truth;
+  }
+
+  /** Signal and background. */
+  public double expectedEvents() {
+    return Vectors.dot(exposures, totalRates);
+  }
+
+  public double expectedBackground() {
+    return exposures[BACKGROUND] * totalRates[BACKGROUND];
+  }
+
+  /** The mean count of each cell. */
+  public double[] expectedCells() {
+    double[] counts = new double[Cells.COUNT];
+    for (int source = 0; source < rates.length; source++) {
+      for (int cell = 0; cell < Cells.COUNT; cell++) {
+        counts[cell] += exposures[source] * rates[source][cell];
+      }
+    }
+    return counts;
+  }
+
+  /** The halo averaged over the detector's live time. */
+  public SpeedDistribution seenSpeeds() {
+    double[] weights = Arrays.copyOf(exposures, Halo.PHASES);
+    double total = Vectors.sum(weights);
+    return truth.injected() != null || total == 0
+        ? truth.halo().average()
+        : new MixedSpeeds(
+            truth.halo().throughCycle(), Arrays.stream(weights).map(w -> w / total).toArray());
+  }
+
+  /** The signal's Fourier coefficient of a function of a cycle's angle, in counts a day. */
+  public double amplitude(Cycle cycle, DoubleUnaryOperator wave) {
+    double sum = 0;
+    for (int phase = 0; phase < Halo.PHASES; phase++) {
+      sum +=
+          totalRates[phase]
+              * wave.applyAsDouble(cycle.angle(truth.cycle().timeAt((double) phase / Halo.PHASES)));
+    }
+    return 2 * signalKg * sum / Halo.PHASES;
+  }
+
+  /** Signal and background in counts a day, the signal averaged over the cycle. */
+  public double meanRate() {
+    return amplitude(truth.cycle(), angle -> 0.5)
+        + requireNonNullElse(kg, 0.0) * totalRates[BACKGROUND];
+  }
+
+  /** The density × cross section that the signal amounts to; null without an exposure. */
+  public @Nullable Double densityCrossSection() {
+    return kg == null ? null : truth.wimp().density() * truth.wimp().crossSection() * signalKg / kg;
+  }
+}
