@@ -27,6 +27,7 @@ public final class Acceptance {
   private final double[] roots;
   private final double[] positions;
   private final double[] cumulativeAcceptance;
+  private final double[] cumulativeEnergy;
   private final double[] cumulativeBackground;
   private final Interval known;
   private final Interval invertible;
@@ -59,6 +60,13 @@ public final class Acceptance {
                     efficiency[i]
                         * nucleus.formFactorSquared(Math.pow((roots[i] + roots[i + 1]) / 2, 2))
                         * (roots[i + 1] * roots[i + 1] - roots[i] * roots[i])));
+    cumulativeEnergy =
+        Vectors.cumulative(
+            Vectors.tabulate(
+                count,
+                i ->
+                    (cumulativeAcceptance[i + 1] - cumulativeAcceptance[i])
+                        * Math.pow((roots[i] + roots[i + 1]) / 2, 2)));
     cumulativeBackground =
         Vectors.cumulative(
             Vectors.tabulate(
@@ -142,6 +150,11 @@ public final class Acceptance {
   /** ∫ F² ε dQ up to a position, in keV. */
   public double acceptanceBelow(double position) {
     return Vectors.interpolate(cumulativeAcceptance, position);
+  }
+
+  /** ∫ Q F² ε dQ up to a position, Q being the centre of each cell, where its events count. */
+  public double energyBelow(double position) {
+    return Vectors.interpolate(cumulativeEnergy, position);
   }
 
   /** Background counts per kg and day up to a position. */

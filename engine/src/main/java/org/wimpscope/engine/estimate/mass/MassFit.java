@@ -28,6 +28,13 @@ public final class MassFit {
   /** With fewer events at shared speeds, z is far from normal and its root means nothing. */
   private static final double MIN_SHARED_EVENTS = 6;
 
+  /**
+   * With few events z jumps as one of them crosses the end of a range. Cutting an interval at each
+   * jump makes it cover too seldom, so gaps shallower than this are bridged. The value comes from
+   * ensembles of 25 events a detector.
+   */
+  private static final double JITTER = 0.07;
+
   /** z at a trial mass; null where no speeds are shared. */
   public record Point(double mass, @Nullable Double z) {}
 
@@ -122,7 +129,8 @@ public final class MassFit {
     double previous = scan.firstKey();
     boolean wasInside = Math.abs(zOrZero(previous)) < level;
     for (double logMass : scan.keySet()) {
-      boolean inside = Math.abs(zOrZero(logMass)) < level;
+      boolean inside =
+          Math.abs(zOrZero(logMass)) < level || (wasInside && isJitter(logMass, level));
       if (inside != wasInside) {
         double bound = Math.copySign(level, z(inside ? previous : logMass));
         double edge =
@@ -142,6 +150,17 @@ public final class MassFit {
     return pieces;
   }
 
+  /** True if from here on |z| comes back below the level without having passed it by much. */
+  private boolean isJitter(double logMass, double level) {
+    for (double next : scan.tailMap(logMass).keySet()) {
+      double size = Math.abs(zOrZero(next));
+      if (size < level || size > level + JITTER) {
+        return size < level;
+      }
+    }
+    return false;
+  }
+
   public Outcome<Double> value() {
     return value;
   }
@@ -156,7 +175,7 @@ public final class MassFit {
     return pieces95;
   }
 
-  /** The piece around the estimate; without one, the open piece that z points to, if any. */
+  /** The piece around the estimate; without one, all pieces, open on the side z points to. */
   public @Nullable Interval interval68() {
     return mainPiece(pieces68);
   }
@@ -167,14 +186,16 @@ public final class MassFit {
   }
 
   private @Nullable Interval mainPiece(List<Interval> pieces) {
-    double anchor = value.optional().orElseGet(this::likelierEnd);
-    return pieces.stream().filter(piece -> piece.contains(anchor)).findFirst().orElse(null);
-  }
-
-  /** Since z rises with m, a z that stays negative asks for more mass. */
-  private double likelierEnd() {
-    double sum = scan.keySet().stream().mapToDouble(this::zOrZero).sum();
-    return sum < 0 ? HIGHEST : LOWEST;
+    if (value.isKnown()) {
+      return pieces.stream().filter(piece -> piece.contains(value.get())).findFirst().orElse(null);
+    }
+    if (pieces.isEmpty()) {
+      return null;
+    }
+    // Since z rises with m, a z that stays negative asks for more mass and sets no upper limit.
+    return scan.keySet().stream().mapToDouble(this::zOrZero).sum() < 0
+        ? new Interval(pieces.get(0).low(), Double.POSITIVE_INFINITY)
+        : new Interval(Double.NEGATIVE_INFINITY, pieces.get(pieces.size() - 1).high());
   }
 
   public Outcome<ChiSquared> goodnessOfFit() {

@@ -7,6 +7,7 @@ import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Constants;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Wimp;
@@ -36,8 +37,12 @@ public final class CrossSection {
           "fewer than " + Speeds.MIN_EVENTS + " events in the range that can be inverted");
     }
     ReducedSpectrum spectrum = new ReducedSpectrum(pooled, roots, mass);
-    double[] functional = spectrum.against(u -> u);
-    spectrum.addEnd(functional, false, roots.low());
+    double[] atLow = spectrum.end(false);
+    if (atLow == null) {
+      return Outcome.unavailable("the events show no signal near the threshold");
+    }
+    double[] inner = spectrum.against(u -> u);
+    double[] functional = Vectors.tabulate(inner.length, i -> inner[i] + roots.low() * atLow[i]);
 
     RecoilSpectrum first = pooled.get(0);
     DoubleUnaryOperator scale =

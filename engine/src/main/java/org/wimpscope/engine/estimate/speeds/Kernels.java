@@ -2,7 +2,6 @@ package org.wimpscope.engine.estimate.speeds;
 
 import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.estimate.Interval;
-import org.wimpscope.engine.math.Cholesky;
 import org.wimpscope.engine.math.Quadrature;
 import org.wimpscope.engine.math.Vectors;
 
@@ -38,25 +37,5 @@ record Kernels(Interval range, int count) {
                 centre(kernel) - halfWidth(),
                 Math.min(end, centre(kernel) + halfWidth()),
                 panels));
-  }
-
-  /** A polynomial through values at the centres, of about a third as many terms: less noisy. */
-  DoubleUnaryOperator trend(double[] values) {
-    int terms = Math.min(count, 3 + count / 3);
-    double[][] normal = new double[terms][terms];
-    double[] moments = new double[terms];
-    for (int kernel = 0; kernel < count; kernel++) {
-      double[] basis = basis(centre(kernel), terms);
-      Vectors.addOuter(normal, 1, basis);
-      for (int term = 0; term < terms; term++) {
-        moments[term] += basis[term] * values[kernel];
-      }
-    }
-    double[] coefficients = new Cholesky(normal).solve(moments);
-    return point -> Vectors.dot(coefficients, basis(point, terms));
-  }
-
-  private double[] basis(double point, int terms) {
-    return Vectors.chebyshev(2 * (point - range.low()) / range.width() - 1, terms);
   }
 }

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Acceptance;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.mass.WimpMass;
-import org.wimpscope.engine.math.Cholesky;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Cells;
 
@@ -18,11 +20,29 @@ import org.wimpscope.engine.summary.Cells;
  * one target. Every estimate is a weighted sum of its entries; the weights are called a functional.
  */
 final class ReducedSpectrum {
+  /**
+   * Where ln η falls by D over an end's window of n events, as at the halo's cutoff, the fit is off
+   * by up to D²/24 against an error of 2/√n. The window is halved while D² √n exceeds this.
+   */
+  private static final double MAX_STEEPNESS = 25;
+
+  private static final int MIN_END_ENTRIES = 2;
+
+  /** A sparse end's window widens until it holds this many events, or this share of the range. */
+  private static final double END_EVENTS = 200;
+
+  private static final double MAX_END_SHARE = 0.75;
+
   private final Interval range;
   private final int size;
   private final double step;
   private final double[] eta;
   private final double[] variance;
+
+  /** Each entry's share of the acceptance, and the mean recoil energy of the cells behind it. */
+  private final double[] weights;
+
+  private final double[] energies;
 
   /** The covariance of each entry with the z of the mass fit. */
   private final double[] withMass;
@@ -38,6 +58,8 @@ final class ReducedSpectrum {
     step = range.width() / size;
     eta = new double[size];
     variance = new double[size];
+    weights = new double[size];
+    energies = new double[size];
     withMass = new double[size];
     pooled.forEach(spectrum -> add(spectrum, mass.influence().apply(spectrum)));
     if (influenceSquared > 1) {
@@ -60,13 +82,16 @@ final class ReducedSpectrum {
 
   /** The share of a range from which η at its end is taken; it narrows as the events grow. */
   static double endShare(double events) {
-    return Math.min(0.6, 1.8 * Math.pow(events, -0.25));
+    return Math.min(MAX_END_SHARE, 1.4 * Math.pow(events, -0.25));
   }
 
   private void add(RecoilSpectrum spectrum, DoubleUnaryOperator influence) {
     Acceptance acceptance = spectrum.acceptance();
     double[] accepted =
         Vectors.tabulate(size + 1, i -> acceptance.acceptanceBelow(acceptance.position(edge(i))));
+    double[] energy =
+        Vectors.tabulate(size + 1, i -> acceptance.energyBelow(acceptance.position(edge(i))));
+    double share = events(List.of(spectrum), range) / events;
     // Scaled so that like detectors pool as if their events were added.
     double whole = accepted[size] - accepted[0];
     sensitivity += whole * requireNonNullElse(spectrum.kgDays(), Double.NaN);
@@ -76,6 +101,8 @@ final class ReducedSpectrum {
       double pull = influence.applyAsDouble(edge(i + 0.5));
       eta[i] += weight * (count - spectrum.background(edge(i), edge(i + 1)));
       variance[i] += weight * weight * count;
+      weights[i] += share / weight;
+      energies[i] += share * (energy[i + 1] - energy[i]) * weight / whole;
       withMass[i] += weight * count * pull;
       influenceSquared += count * pull * pull;
     }
@@ -106,25 +133,63 @@ final class ReducedSpectrum {
   }
 
   /**
-   * Adds factor × η at one end to a functional. η comes from a parabola through the nearest
-   * entries: a straight line is biased by more than its error where the spectrum is steep.
+   * The functional for η at one end, from an exponential in Q through the nearest entries; null if
+   * they hold no signal. A straight line is biased by more than its error where η is steep.
    */
-  void addEnd(double[] functional, boolean upper, double factor) {
-    int count = (int) Math.round(endShare(events) * size);
-    double[][] normal = new double[3][3];
-    for (int i = 0; i < count; i++) {
-      Vectors.addOuter(normal, 1, powers(i, count));
+  double @Nullable [] end(boolean upper) {
+    int least = (int) Math.round(endShare(events) * size);
+    int count = 0;
+    double held = 0;
+    while (count < least || (held < END_EVENTS && count < MAX_END_SHARE * size)) {
+      int entry = upper ? size - 1 - count : count;
+      held += weights[entry] * eta[entry];
+      count++;
     }
-    double[] atEnd = new Cholesky(normal).solve(new double[] {1, 0, 0});
-    for (int i = 0; i < count; i++) {
-      functional[upper ? size - 1 - i : i] += factor * Vectors.dot(atEnd, powers(i, count));
-    }
+    return end(upper, count);
   }
 
-  /** The means of 1, x and x² over one of some equal parts of [0, 1]. */
-  private static double[] powers(int part, int parts) {
-    double x = (part + 0.5) / parts;
-    return new double[] {1, x, x * x + 1 / (12.0 * parts * parts)};
+  private double @Nullable [] end(boolean upper, int count) {
+    int from = upper ? size - count : 0;
+    double end = Math.pow(edge(upper ? size : 0), 2);
+    double[][] basis = new double[count][];
+    Arrays.setAll(basis, i -> new double[] {1, energies[from + i] - end});
+    double[] own = Arrays.copyOfRange(weights, from, from + count);
+    LogLinearFit fit = LogLinearFit.of(Arrays.copyOfRange(eta, from, from + count), own, basis);
+    if (fit == null) {
+      return null;
+    }
+    double fall = fit.coefficients()[1] * (energies[from + count - 1] - energies[from]);
+    double signal = Vectors.dot(own, Arrays.copyOfRange(eta, from, from + count));
+    if (count >= 2 * MIN_END_ENTRIES && fall * fall * Math.sqrt(signal) > MAX_STEEPNESS) {
+      double[] narrower = end(upper, count / 2);
+      if (narrower != null) {
+        return narrower;
+      }
+    }
+    // The fit scales with the entries, so its gradient is also the functional that gives its value.
+    double[] atEnd = {1, 0};
+    double[] direction = fit.information().solve(atEnd);
+    double[] functional = new double[size];
+    for (int i = 0; i < count; i++) {
+      functional[from + i] = fit.at(atEnd) * own[i] * Vectors.dot(direction, basis[i]);
+    }
+    return functional;
+  }
+
+  /** A smooth estimate of f1 = −u η′ for each entry, with little noise; null if none fits. */
+  double @Nullable [] smoothDensity() {
+    int terms = (int) Math.min(10, 1 + Math.round(Math.log10(events)));
+    DoubleFunction<double[]> basis = index -> Vectors.chebyshev(2 * index / size - 1, terms);
+    LogLinearFit fit =
+        LogLinearFit.of(
+            eta,
+            weights,
+            IntStream.range(0, size).mapToObj(i -> basis.apply(i + 0.5)).toArray(double[][]::new));
+    return fit == null
+        ? null
+        : Vectors.tabulate(
+            size,
+            i -> edge(i + 0.5) * (fit.at(basis.apply(i)) - fit.at(basis.apply(i + 1))) / step);
   }
 
   double value(double[] functional) {

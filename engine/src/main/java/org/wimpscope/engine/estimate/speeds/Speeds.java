@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.Interval;
@@ -12,6 +13,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.Velocity;
 import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.SpeedDistribution;
@@ -32,11 +34,14 @@ public record Speeds(
   /** A range is cut back until this many events lie beyond its end; see RecoilSpectrum.walk. */
   private static final double EVENTS_BEYOND_END = 8;
 
+  /** The weight 1/F² may grow over the range by this factor times √N. */
+  private static final double WEIGHT_GROWTH = 0.7;
+
   /** An end stays where it is if it has those events within this share of its window. */
   private static final double WELL_FILLED = 0.1;
 
   /** The normalisation is a divisor, so it must stand this many errors above 0. */
-  private static final double MIN_NORMALISATION_SIGMAS = 3;
+  private static final double MIN_NORMALISATION_SIGMAS = 1;
 
   /** From one detector, or from several of the same target over the range that they share. */
   public static Outcome<Speeds> estimate(List<RecoilSpectrum> pooled, WimpMass mass) {
@@ -51,12 +56,24 @@ public record Speeds(
       return Outcome.unavailable(
           "fewer than " + MIN_EVENTS + " events in the range that can be inverted");
     }
-    double high = wellFilledEnd(pooled, common, common.high(), common.low());
+    Interval bearable = new Interval(common.low(), bearableEnd(pooled, common));
+    double high = wellFilledEnd(pooled, bearable, bearable.high(), bearable.low());
     double low = wellFilledEnd(pooled, new Interval(common.low(), high), common.low(), high);
     if (!(high > low)) {
       return Outcome.unavailable("the events show no signal above the background");
     }
     return invert(pooled, new Interval(low, high), mass);
+  }
+
+  /** Where 1/F² has grown to more than the events can bear. */
+  private static double bearableEnd(List<RecoilSpectrum> pooled, Interval range) {
+    Nucleus nucleus = pooled.get(0).nucleus();
+    double growth = WEIGHT_GROWTH * Math.sqrt(ReducedSpectrum.events(pooled, range));
+    double floor = nucleus.formFactorSquared(range.low() * range.low()) / growth;
+    DoubleUnaryOperator margin = u -> nucleus.formFactorSquared(u * u) - floor;
+    return margin.applyAsDouble(range.high()) >= 0
+        ? range.high()
+        : Roots.between(margin, range.low(), range.high(), 1e-9);
   }
 
   /** A few events with large weights at an end would spoil the errors, so such an end moves in. */
@@ -72,7 +89,21 @@ public record Speeds(
   private static Outcome<Speeds> invert(
       List<RecoilSpectrum> pooled, Interval roots, WimpMass mass) {
     ReducedSpectrum spectrum = new ReducedSpectrum(pooled, roots, mass);
-    double[] norm = momentFunctional(spectrum, roots, 0);
+    double[] atLow = spectrum.end(false);
+    double[] atHigh = spectrum.end(true);
+    double[] density = mass.isFitted() ? spectrum.smoothDensity() : new double[spectrum.size()];
+    if (atLow == null || atHigh == null || density == null) {
+      return Outcome.unavailable("too little signal in a part of the range");
+    }
+    // ∫ uⁿ f1 du = u1ⁿ⁺¹ η(u1) − u2ⁿ⁺¹ η(u2) + ∫ η d(uⁿ⁺¹).
+    IntFunction<double[]> integral =
+        order -> {
+          double[] inner = spectrum.against(u -> Math.pow(u, order + 1));
+          double low = Math.pow(roots.low(), order + 1);
+          double high = Math.pow(roots.high(), order + 1);
+          return Vectors.tabulate(inner.length, i -> inner[i] + low * atLow[i] - high * atHigh[i]);
+        };
+    double[] norm = integral.apply(0);
     double total = spectrum.value(norm);
     if (!(total > MIN_NORMALISATION_SIGMAS * Math.sqrt(spectrum.covariance(norm, norm)))) {
       return Outcome.unavailable(
@@ -83,17 +114,12 @@ public record Speeds(
     Kernels kernels = Kernels.forEvents(roots, spectrum.events());
     double[][] points = new double[kernels.count()][];
     Arrays.setAll(points, kernel -> spectrum.against(u -> u * kernels.at(kernel, u)));
-    double[][] moments =
-        ORDERS.stream()
-            .map(order -> momentFunctional(spectrum, roots, order))
-            .toArray(double[][]::new);
+    double[][] moments = ORDERS.stream().map(integral::apply).toArray(double[][]::new);
 
     // If α is too large by δ, a result is off by what it gives for the change δ (−u η′) = δ f1.
-    DoubleUnaryOperator shape =
-        kernels.trend(Arrays.stream(points).mapToDouble(spectrum::value).toArray());
+
     double delta = mass.logShift(nucleus::alpha);
-    double[] change =
-        Vectors.tabulate(spectrum.size(), i -> delta * shape.applyAsDouble(spectrum.edge(i + 0.5)));
+    double[] change = Vectors.tabulate(spectrum.size(), i -> delta * density[i]);
     Ratios f1 = Ratios.of(spectrum, points, kernel -> 1 / alpha, norm, change);
     Ratios powers = Ratios.of(spectrum, moments, i -> Math.pow(alpha, ORDERS.get(i)), norm, change);
     if (!f1.hasErrors() || !powers.hasErrors()) {
@@ -113,14 +139,6 @@ public record Speeds(
             IntStream.range(0, ORDERS.size()).mapToObj(powers::get).toList(),
             powers.covariance(),
             new Velocity(listed, f1.covariance())));
-  }
-
-  /** ∫ uⁿ f1 du = u1ⁿ⁺¹ η(u1) − u2ⁿ⁺¹ η(u2) + ∫ η d(uⁿ⁺¹). */
-  private static double[] momentFunctional(ReducedSpectrum spectrum, Interval roots, int order) {
-    double[] functional = spectrum.against(u -> Math.pow(u, order + 1));
-    spectrum.addEnd(functional, false, Math.pow(roots.low(), order + 1));
-    spectrum.addEnd(functional, true, -Math.pow(roots.high(), order + 1));
-    return functional;
   }
 
   /** Functionals over the normalisation, whose own error enters each of them. */
