@@ -1,0 +1,48 @@
+package org.wimpscope.jobs.io;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.FileNotFoundException;
+
+/** The user's input is at fault. The message is complete: no stack trace is shown with it. */
+public final class InputException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+  private static final int MAX_QUOTED = 60;
+
+  public InputException(String message) {
+    super(message);
+  }
+
+  public InputException(String message, Throwable cause) {
+    super(message, cause);
+  }
+
+  public static InputException in(String file, String cause) {
+    return new InputException(Storage.display(file) + ": " + cause);
+  }
+
+  public static InputException at(String file, long line, String cause) {
+    return new InputException(Storage.display(file) + ", line " + line + ": " + cause);
+  }
+
+  /** A failure to open or decode a file. */
+  public static InputException unreadable(String file, Exception cause) {
+    String why =
+        requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName())
+            .lines()
+            .findFirst()
+            .orElse("");
+    boolean missing =
+        cause instanceof FileNotFoundException
+            && !why.contains("denied")
+            && !why.contains("directory)");
+    return new InputException(
+        Storage.display(file) + (missing ? ": no such file" : ": cannot be read: " + why), cause);
+  }
+
+  /** A user's text in quotes, short and without control characters. */
+  public static String quote(String text) {
+    String shown = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
+    return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";
+  }
+}

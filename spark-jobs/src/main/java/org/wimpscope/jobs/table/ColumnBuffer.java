@@ -1,0 +1,344 @@
+package org.wimpscope.jobs.table;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.jobs.io.InputException;
+
+/**
+ * One wanted column of a {@link Batch}. Every format hands its cells here, to be converted and
+ * checked.
+ */
+public final class ColumnBuffer {
+  /** The label of a cell that is empty or unreadable. */
+  public static final int NO_LABEL = -1;
+
+  private static final int MAX_LABELS = 100_000;
+  private static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  private final Batch batch;
+  private final String file;
+  private final Column column;
+  private final Column.Kind kind;
+  private final int place;
+  private final String where;
+  private final String headerUnit;
+  private final Conventions.EnergyUnit energyUnit;
+  private final TimeColumn timeColumn;
+  private final TimeText iso = new TimeText();
+  private final double[] numbers;
+  private final long[] times;
+  private final int[] labels;
+  private final List<String> names = new ArrayList<>();
+  private final Map<ByteBuffer, Integer> labelOfBytes = new HashMap<>();
+  private final Map<String, Integer> labelOfName = new HashMap<>();
+  private NumberText.Mark mark = NumberText.Mark.UNKNOWN;
+  private @Nullable Boolean dayFirst;
+
+  ColumnBuffer(
+      Batch batch, String file, Column column, int place, Header header, Conventions conventions) {
+    this.batch = batch;
+    this.file = file;
+    this.column = column;
+    this.place = place;
+    kind = column.kind();
+    where = isPresent() ? header.describe(place) : "";
+    headerUnit = isPresent() ? header.unit(place) : "";
+    energyUnit = kind == Column.Kind.ENERGY ? energyUnit(conventions) : Conventions.EnergyUnit.KEV;
+    timeColumn = new TimeColumn(kind == Column.Kind.TIME ? headerUnit : "", conventions);
+    dayFirst = conventions.dayFirst();
+    int size = isPresent() ? Batch.CAPACITY : 0;
+    numbers = new double[kind == Column.Kind.NUMBER || kind == Column.Kind.ENERGY ? size : 0];
+    times = new long[kind == Column.Kind.TIME ? size : 0];
+    labels = new int[kind == Column.Kind.LABEL ? size : 0];
+  }
+
+  private Conventions.EnergyUnit energyUnit(Conventions conventions) {
+    Conventions.EnergyUnit stated = conventions.energyUnit();
+    Conventions.EnergyUnit own = Conventions.EnergyUnit.parse(headerUnit);
+    if (own != null && stated != null && own != stated) {
+      throw InputException.in(
+          file,
+          where
+              + " is in "
+              + own.symbol()
+              + ", but the study says energy_unit: "
+              + stated.symbol());
+    }
+    if (own == null && !headerUnit.isEmpty() && (stated == null || headerUnit.equals("meV"))) {
+      throw InputException.in(
+          file,
+          where
+              + " is in "
+              + InputException.quote(headerUnit)
+              + ", which is not eV, keV or MeV; if it is one of them, set energy_unit");
+    }
+    return own != null ? own : requireNonNullElse(stated, Conventions.EnergyUnit.KEV);
+  }
+
+  public boolean isPresent() {
+    return place != Header.ABSENT;
+  }
+
+  /** Its place in the file, from 0. */
+  public int place() {
+    return place;
+  }
+
+  Column.Kind kind() {
+    return kind;
+  }
+
+  /** The unit that its title names, if any. */
+  public String headerUnit() {
+    return headerUnit;
+  }
+
+  /** Energies in keV, or plain numbers. */
+  public double[] numbers() {
+    return numbers;
+  }
+
+  public long[] times() {
+    return times;
+  }
+
+  /** Indices into {@link #names}, or {@link #NO_LABEL}. */
+  public int[] labels() {
+    return labels;
+  }
+
+  /** The labels met so far. */
+  public List<String> names() {
+    return names;
+  }
+
+  /** Which column it is and how it is read. */
+  public String describe() {
+    return column.role()
+        + ": "
+        + where
+        + (kind == Column.Kind.ENERGY
+            ? ", in " + energyUnit.symbol()
+            : kind == Column.Kind.TIME ? ", " + timeColumn.describe() : "");
+  }
+
+  /**
+   * Learns how the file spells numbers and dates from this column's first cells and from all of
+   * them.
+   */
+  void learn(List<String> own, NumberText.Mark fileMark) {
+    mark = fileMark;
+    dayFirst = dayFirst != null || kind != Column.Kind.TIME ? dayFirst : TimeText.dayFirstIn(own);
+  }
+
+  void reject(int row, String cause) {
+    report(row, cause, false);
+  }
+
+  private void report(int row, String cause, boolean isFatal) {
+    batch.report(
+        row, new Batch.Problem(column.role() + " (" + where + ") " + cause, isFatal, false));
+    if (kind == Column.Kind.LABEL) {
+      labels[row] = NO_LABEL;
+    }
+  }
+
+  void setMissing(int row) {
+    reject(row, "is empty");
+  }
+
+  void setNumber(int row, double value) {
+    if (!Double.isFinite(value)) {
+      reject(row, "is " + value + ", not a finite number");
+    } else if (kind == Column.Kind.TIME) {
+      setCounted(row, timeColumn.fromNumber(value));
+    } else if (kind == Column.Kind.LABEL) {
+      labels[row] = label(Digits.of(value, 17));
+    } else {
+      numbers[row] = energyUnit.toKev(value);
+    }
+  }
+
+  void setInteger(int row, long value) {
+    if (kind == Column.Kind.TIME) {
+      setCounted(row, timeColumn.fromInteger(value));
+    } else if (kind == Column.Kind.LABEL) {
+      labels[row] = label(Long.toString(value));
+    } else {
+      setNumber(row, (double) value);
+    }
+  }
+
+  void setFlag(int row, boolean value) {
+    setText(row, Boolean.toString(value));
+  }
+
+  private void setCounted(int row, long time) {
+    String doubt = timeColumn.doubtAboutNumbers();
+    if (doubt != null) {
+      report(row, doubt, true);
+    } else {
+      setTime(row, time);
+    }
+  }
+
+  void setTime(int row, long time) {
+    if (kind != Column.Kind.TIME) {
+      report(row, "holds times", true);
+    } else if (timeColumn.isPlausible(time)) {
+      times[row] = time;
+    } else {
+      reject(row, timeColumn.explain(time));
+    }
+  }
+
+  /** Checks and converts rows that a reader has put straight into {@link #numbers}. */
+  void finishNumbers(int from, int to) {
+    for (int row = from; row < to; row++) {
+      if (energyUnit != Conventions.EnergyUnit.KEV || !Double.isFinite(numbers[row])) {
+        setNumber(row, numbers[row]);
+      }
+    }
+  }
+
+  /** Checks rows that a reader has put straight into {@link #times}. */
+  void finishTimes(int from, int to) {
+    for (int row = from; row < to; row++) {
+      if (!timeColumn.isPlausible(times[row])) {
+        setTime(row, times[row]);
+      }
+    }
+  }
+
+  /** From trimmed bytes, with fast ways for the usual spellings. */
+  void setText(int row, byte[] bytes, int from, int to) {
+    if (kind == Column.Kind.LABEL && to > from) {
+      labels[row] = label(bytes, from, to);
+      return;
+    }
+    if (kind == Column.Kind.TIME) {
+      long time = iso.parseIso(bytes, from, to);
+      if (time != TimeText.INVALID) {
+        setTime(row, time);
+        return;
+      }
+    }
+    // A time of more than 15 digits may be a count of ns, which a double would round.
+    boolean plain =
+        mark != NumberText.Mark.COMMA
+            && (kind != Column.Kind.TIME || isShortOrFractional(bytes, from, to));
+    double value = plain ? NumberText.parsePlain(bytes, from, to) : Double.NaN;
+    if (Double.isNaN(value)) {
+      setText(row, decode(bytes, from, to));
+    } else {
+      setNumber(row, value);
+    }
+  }
+
+  private static boolean isShortOrFractional(byte[] bytes, int from, int to) {
+    boolean fractional = false;
+    for (int at = from + 1; at < to; at++) {
+      if (bytes[at] == ':' || bytes[at] == '/' || bytes[at] == '-') {
+        return false;
+      }
+      fractional |= bytes[at] == '.';
+    }
+    return fractional || to - from <= 15;
+  }
+
+  void setText(int row, String cell) {
+    String text = cell.replace('\u00a0', ' ').strip();
+    if (text.isEmpty()) {
+      setMissing(row);
+    } else if (kind == Column.Kind.LABEL) {
+      labels[row] = label(text);
+    } else if (NumberText.isAmbiguous(text, mark)) {
+      report(
+          row,
+          "is "
+              + InputException.quote(text)
+              + ", whose mark may be a decimal one or group thousands; write it with a decimal"
+              + " point and no grouping",
+          true);
+    } else if (kind == Column.Kind.TIME
+        && text.length() < 20
+        && text.chars().allMatch(c -> c >= '0' && c <= '9')
+        && text.compareTo("9") < 0) {
+      setInteger(row, Long.parseLong(text));
+    } else {
+      setSpelledOut(row, text);
+    }
+  }
+
+  private void setSpelledOut(int row, String text) {
+    double value = NumberText.parse(text);
+    if (!Double.isNaN(value)) {
+      setNumber(row, value);
+    } else if (kind == Column.Kind.TIME) {
+      long time = TimeText.parse(text, dayFirst);
+      if (time == TimeText.AMBIGUOUS) {
+        report(
+            row,
+            "is "
+                + InputException.quote(text)
+                + ", which is ambiguous: day or month first? Set date_order: dmy or mdy",
+            true);
+      } else if (time == TimeText.INVALID) {
+        reject(
+            row, "is " + InputException.quote(text) + ", not a time such as 2020-03-04T05:06:07Z");
+      } else {
+        setTime(row, time);
+      }
+    } else if (kind == Column.Kind.NUMBER && text.matches("(?i)true|false|yes|no|t|f")) {
+      numbers[row] = text.matches("(?i)true|yes|t") ? 1 : 0;
+    } else {
+      reject(row, "is " + InputException.quote(text) + ", not a number");
+    }
+  }
+
+  /** The index of a label given as bytes; {@link #NO_LABEL} if it is blank. */
+  int label(byte[] bytes, int from, int to) {
+    Integer known = labelOfBytes.get(ByteBuffer.wrap(bytes, from, to - from));
+    if (known == null) {
+      known = label(decode(bytes, from, to).replace('\u00a0', ' ').strip());
+      labelOfBytes.put(ByteBuffer.wrap(Arrays.copyOfRange(bytes, from, to)), known);
+    }
+    return known;
+  }
+
+  private int label(String name) {
+    Integer known = labelOfName.get(name);
+    if (known == null) {
+      if (names.size() == MAX_LABELS) {
+        throw InputException.in(
+            file,
+            where
+                + " holds more than "
+                + MAX_LABELS
+                + " different names; is it really the "
+                + column.role()
+                + "?");
+      }
+      known = names.size();
+      names.add(name);
+      labelOfName.put(name, known);
+    }
+    return known;
+  }
+
+  /** UTF-8 if it is valid as that, else the Western Windows code page. */
+  public static String decode(byte[] bytes, int from, int to) {
+    String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);
+    return text.indexOf('\ufffd') < 0 ? text : new String(bytes, from, to - from, WINDOWS);
+  }
+}

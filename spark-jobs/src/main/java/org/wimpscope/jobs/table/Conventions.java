@@ -1,0 +1,112 @@
+package org.wimpscope.jobs.table;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the study says about a file's spelling and units. Null leaves it to the file.
+ *
+ * @param timeOrigin of numeric times, see {@link Times}
+ * @param dayFirst whether 03/04/2020 is in April
+ * @param headerWins true if the units are only defaults, which a header may override
+ */
+public record Conventions(
+    @Nullable EnergyUnit energyUnit,
+    @Nullable TimeScale timeUnit,
+    @Nullable Long timeOrigin,
+    @Nullable Boolean dayFirst,
+    @Nullable Delimiter delimiter,
+    boolean headerWins)
+    implements Serializable {
+  public static final Conventions NONE = new Conventions(null, null, null, null, null, false);
+
+  /** Units of energy. */
+  public enum EnergyUnit {
+    EV("eV"),
+    KEV("keV"),
+    MEV("MeV");
+
+    private final String symbol;
+
+    EnergyUnit(String symbol) {
+      this.symbol = symbol;
+    }
+
+    public String symbol() {
+      return symbol;
+    }
+
+    /** Reads keV, keVee, keV_nr and the like; null if it is none. meV is not MeV. */
+    public static @Nullable EnergyUnit parse(String text) {
+      String bare = text.replaceAll("[^A-Za-z]", "").replaceAll("(?i)(?<=ev)(ee|nr|r)$", "");
+      return bare.equals("meV")
+          ? null
+          : Arrays.stream(values())
+              .filter(unit -> unit.symbol.equalsIgnoreCase(bare))
+              .findFirst()
+              .orElse(null);
+    }
+
+    double toKev(double value) {
+      // Dividing keeps 5000 eV at exactly 5 keV, on the right side of a range's end.
+      return this == KEV ? value : this == EV ? value / 1000 : value * 1000;
+    }
+  }
+
+  /** Units of numeric times. */
+  public enum TimeScale {
+    NS(0.001, "ns|nanoseconds?"),
+    US(1, "[uµμ]s|microseconds?"),
+    MS(1000, "ms|milliseconds?"),
+    S(1e6, "s|secs?|seconds?|unix"),
+    MIN(60e6, "min|minutes?"),
+    H(3600e6, "h|hours?"),
+    D(86_400e6, "d|days?"),
+    MJD(86_400e6, "mjd");
+
+    final double micros;
+    private final String spellings;
+
+    TimeScale(double micros, String spellings) {
+      this.micros = micros;
+      this.spellings = spellings;
+    }
+
+    public String symbol() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Null if the text names none. */
+    public static @Nullable TimeScale parse(String text) {
+      String lower = text.strip().toLowerCase(Locale.ROOT);
+      return Arrays.stream(values())
+          .filter(unit -> lower.matches(unit.spellings))
+          .findFirst()
+          .orElse(null);
+    }
+  }
+
+  /** What separates the cells of a line. */
+  public enum Delimiter {
+    TAB('\t'),
+    SEMICOLON(';'),
+    BAR('|'),
+    COMMA(','),
+    SPACE(' ');
+
+    final byte character;
+
+    Delimiter(char character) {
+      this.character = (byte) character;
+    }
+  }
+
+  /**
+   * For a detector's live-time file: its events' way with times, unless the file says otherwise.
+   */
+  public Conventions forLiveTime() {
+    return new Conventions(null, timeUnit, timeOrigin, dayFirst, null, true);
+  }
+}

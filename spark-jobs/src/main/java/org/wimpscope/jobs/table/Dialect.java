@@ -1,0 +1,259 @@
+package org.wimpscope.jobs.table;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.io.InputException;
+
+/**
+ * How a delimited file is laid out, as its first lines show.
+ *
+ * @param dataOffset where the first row starts; titles and the header stand before it
+ * @param minCells a row with fewer has lost some, and the others may have shifted
+ * @param rows the sample's rows, cell by cell
+ */
+record Dialect(
+    Conventions.Delimiter delimiter,
+    Header header,
+    long dataOffset,
+    int linesAbove,
+    int minCells,
+    List<List<String>> rows) {
+  private static final Pattern DECIMAL_COMMA =
+      Pattern.compile("[+-]?\\d+,\\d+(?:[eEdD][+-]?\\d+)?");
+
+  static Dialect of(
+      String file, TextSample sample, List<Column> wanted, Conventions.@Nullable Delimiter stated) {
+    Conventions.Delimiter delimiter =
+        stated != null ? stated : guessDelimiter(file, sample, wanted);
+    Splitter splitter = new Splitter(delimiter);
+    List<List<String>> lines =
+        sample.lines().stream().map(line -> splitter.cells(line.bytes())).toList();
+    List<List<String>> tail = lines.subList(lines.size() / 2, lines.size());
+    int minCells = commonest(tail.stream().map(Dialect::filled));
+    int values = Math.max(1, commonest(tail.stream().map(Dialect::values)));
+    int first = 0;
+    while (first < lines.size() && values(lines.get(first)) < values) {
+      first++;
+    }
+
+    // The header is the last line above the first whole row that names a wanted column.
+    int named = first - 1;
+    while (named >= 0
+        && !namesColumns(
+            file,
+            titles(sample.lines().get(named).bytes(), delimiter, minCells),
+            wanted,
+            minCells)) {
+      named--;
+    }
+    // Without one, rows with some values are bad rows, not titles.
+    while (named < 0
+        && first > 0
+        && values(lines.get(first - 1)) > 0
+        && lines.get(first - 1).size() >= minCells) {
+      first--;
+    }
+    int headerLine = named >= 0 ? named : first - 1;
+    List<String> titles = List.of();
+    if (headerLine >= 0) {
+      List<String> cells = titles(sample.lines().get(headerLine).bytes(), delimiter, minCells);
+      titles = filled(cells) >= minCells || named >= 0 ? cells : titles;
+    }
+    first = headerLine + 1;
+    while (!titles.isEmpty()
+        && first < lines.size()
+        && lines.get(first).stream().allMatch(Dialect::isUnitOrRule)) {
+      titles = withUnits(titles, lines.get(first++));
+    }
+    byte[] comment = first < lines.size() ? sample.lines().get(first).commentAbove() : null;
+    if (titles.isEmpty() && comment != null) {
+      titles = commentedTitles(file, comment, delimiter, wanted, minCells);
+    }
+    if (!titles.isEmpty()
+        && named >= 0
+        && delimiter == Conventions.Delimiter.SPACE
+        && titles.size() > minCells
+        && first < lines.size()
+        && tail.size() > 1) {
+      throw InputException.in(
+          file,
+          "its header has "
+              + titles.size()
+              + " words for "
+              + minCells
+              + " columns; put titles with spaces in quotes");
+    }
+    int width =
+        Math.max(titles.size(), titles.isEmpty() ? commonest(tail.stream().map(List::size)) : 0);
+    return new Dialect(
+        delimiter,
+        new Header(file, titles, width),
+        first < lines.size() ? sample.lines().get(first).offset() : Long.MAX_VALUE,
+        first,
+        // In a short sample the commonest row may itself be the cut one.
+        tail.size() > 2 ? Math.min(width, minCells) : width,
+        lines.subList(first, lines.size()));
+  }
+
+  private static boolean namesColumns(
+      String file, List<String> titles, List<Column> wanted, int minCells) {
+    Header header = new Header(file, titles, titles.size());
+    return titles.size() >= minCells
+        && wanted.stream().anyMatch(column -> !header.matches(column).isEmpty());
+  }
+
+  /** Titles in a file of spaces may hold single spaces themselves. */
+  private static List<String> titles(byte[] line, Conventions.Delimiter delimiter, int cells) {
+    List<String> titles = new Splitter(delimiter).cells(line);
+    if (delimiter == Conventions.Delimiter.SPACE && titles.size() > cells) {
+      List<String> wide =
+          List.of(ColumnBuffer.decode(line, 0, line.length).strip().split("\\s{2,}|\\t", -1));
+      return wide.size() == cells ? wide : titles;
+    }
+    return titles;
+  }
+
+  /** A header such as "# Energy [keV] | Efficiency". */
+  private static List<String> commentedTitles(
+      String file,
+      byte[] comment,
+      Conventions.Delimiter delimiter,
+      List<Column> wanted,
+      int cells) {
+    byte[] line =
+        ColumnBuffer.decode(comment, 0, comment.length)
+            .replaceFirst("^[#\\s]+", "")
+            .getBytes(StandardCharsets.UTF_8);
+    return Stream.concat(Stream.of(delimiter), Arrays.stream(Conventions.Delimiter.values()))
+        .map(each -> titles(line, each, cells))
+        .filter(titles -> titles.size() == cells && namesColumns(file, titles, wanted, cells))
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  private static boolean isUnitOrRule(String cell) {
+    return cell.matches("|-{2,}|={2,}|-|[(\\[].*[)\\]]|UTC")
+        || Heading.isUnit(cell) && !cell.matches(".*\\d.*");
+  }
+
+  private static List<String> withUnits(List<String> titles, List<String> units) {
+    return IntStream.range(0, titles.size())
+        .mapToObj(
+            i -> {
+              String unit = i < units.size() ? units.get(i).replaceAll("[-=()\\[\\]]", "") : "";
+              return unit.isEmpty() ? titles.get(i) : titles.get(i) + " [" + unit + "]";
+            })
+        .toList();
+  }
+
+  private static Conventions.Delimiter guessDelimiter(
+      String file, TextSample sample, List<Column> wanted) {
+    List<byte[]> tail = sample.tail().stream().map(TextSample.Line::bytes).toList();
+    Splitter spaces = new Splitter(Conventions.Delimiter.SPACE);
+    for (Conventions.Delimiter delimiter : Conventions.Delimiter.values()) {
+      Splitter splitter = new Splitter(delimiter);
+      if (commonest(tail.stream().map(line -> splitter.cells(line).size())) < 2) {
+        continue;
+      }
+      if (delimiter != Conventions.Delimiter.COMMA) {
+        return delimiter;
+      }
+      long decimal =
+          tail.stream()
+              .filter(
+                  line ->
+                      spaces.cells(line).stream()
+                          .allMatch(
+                              word -> !word.contains(",") || DECIMAL_COMMA.matcher(word).matches()))
+              .count();
+      if (2 * decimal <= tail.size()) {
+        return delimiter;
+      }
+      return commonest(tail.stream().map(line -> spaces.cells(line).size())) > 1
+          ? Conventions.Delimiter.SPACE
+          : oneOrTwoColumns(file, sample, wanted);
+    }
+    // One column: no character that its title or a date could hold may split it.
+    return Conventions.Delimiter.TAB;
+  }
+
+  /** Rows such as 5,25 are two whole numbers or one with a decimal comma. */
+  private static Conventions.Delimiter oneOrTwoColumns(
+      String file, TextSample sample, List<Column> wanted) {
+    String title = null;
+    for (TextSample.Line line : sample.lines()) {
+      String text = ColumnBuffer.decode(line.bytes(), 0, line.bytes().length).strip();
+      if (isValue(text)) {
+        byte[] comment = line.commentAbove();
+        title =
+            title == null && comment != null
+                ? ColumnBuffer.decode(comment, 0, comment.length)
+                : title;
+        break;
+      }
+      title = text;
+    }
+    boolean needsTwo =
+        wanted.stream()
+                    .filter(
+                        column ->
+                            column.need() == Column.Need.REQUIRED
+                                || column.need() == Column.Need.IN_ORDER)
+                    .count()
+                > 1
+            || wanted.stream()
+                .anyMatch(column -> column.chosen() != null && column.chosen().position() > 1);
+    if (title == null && !needsTwo && !wanted.isEmpty()) {
+      throw InputException.in(
+          file,
+          "its rows are two whole numbers or one with a decimal comma; set `delimiter: comma` for"
+              + " the first, `delimiter: tab` for the second");
+    }
+    return needsTwo || (title != null && title.contains(","))
+        ? Conventions.Delimiter.COMMA
+        : Conventions.Delimiter.TAB;
+  }
+
+  /** The largest of the most frequent numbers. */
+  private static int commonest(Stream<Integer> numbers) {
+    return numbers
+        .collect(Collectors.groupingBy(number -> number, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
+        .orElseThrow()
+        .getKey();
+  }
+
+  private static int filled(List<String> cells) {
+    int count = cells.size();
+    while (count > 0 && cells.get(count - 1).isEmpty()) {
+      count--;
+    }
+    return count;
+  }
+
+  private static int values(List<String> cells) {
+    return (int) cells.stream().filter(Dialect::isValue).count();
+  }
+
+  /** Anything that starts like a number or reads as a date, whether or not it is a good one. */
+  private static boolean isValue(String cell) {
+    int at =
+        cell.startsWith("-") || cell.startsWith("+") || cell.startsWith(".") || cell.startsWith("−")
+            ? 1
+            : 0;
+    if (at < cell.length() && Character.isDigit(cell.charAt(at))) {
+      return true;
+    }
+    return NumberText.isNotFinite(cell)
+        || (cell.length() >= 10 && TimeText.parse(cell, null) != TimeText.INVALID);
+  }
+}

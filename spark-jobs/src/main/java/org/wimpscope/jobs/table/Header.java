@@ -1,0 +1,143 @@
+package org.wimpscope.jobs.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.wimpscope.jobs.io.InputException;
+
+/** A file's columns, and which of them the wanted ones are. */
+final class Header {
+  static final int ABSENT = -1;
+
+  private final String file;
+  private final List<Heading> headings;
+  private final int width;
+
+  /** The titles are empty for a file without a header. */
+  Header(String file, List<String> titles, int width) {
+    this.file = file;
+    this.width = width;
+    headings = titles.stream().map(Heading::of).toList();
+  }
+
+  /** The columns whose titles best match a wanted one. */
+  List<Integer> matches(Column column) {
+    List<Predicate<Heading>> tests = new ArrayList<>();
+    Column.Choice choice = column.chosen();
+    if (choice != null && choice.position() == 0) {
+      String key = Heading.of(choice.name()).fullKey();
+      tests.add(heading -> heading.title().equals(choice.name()));
+      tests.add(heading -> !key.isEmpty() && heading.fullKey().equals(key));
+      tests.add(heading -> !key.isEmpty() && heading.key().equals(key));
+    } else {
+      column.aliases().forEach(alias -> tests.add(heading -> heading.key().equals(alias)));
+    }
+    for (Predicate<Heading> test : tests) {
+      List<Integer> found =
+          IntStream.range(0, headings.size())
+              .filter(i -> test.test(headings.get(i)))
+              .boxed()
+              .toList();
+      if (!found.isEmpty()) {
+        return found;
+      }
+    }
+    return List.of();
+  }
+
+  /** The place of each wanted column from 0, or {@link #ABSENT}. */
+  int[] locate(List<Column> columns) {
+    int[] places = columns.stream().mapToInt(this::byChoiceOrName).toArray();
+    for (int c = 0; c < places.length; c++) {
+      Column column = columns.get(c);
+      boolean inOrder =
+          column.need() == Column.Need.IN_ORDER
+              || (column.need() == Column.Need.OPTIONAL_IN_ORDER && headings.isEmpty())
+              || (column.kind() == Column.Kind.ENERGY && width == 1);
+      if (places[c] == ABSENT && inOrder && column.chosen() == null) {
+        places[c] =
+            IntStream.range(0, width)
+                .filter(i -> Arrays.stream(places).noneMatch(taken -> taken == i))
+                .findFirst()
+                .orElse(ABSENT);
+      }
+      if (places[c] == ABSENT
+          && (column.need() == Column.Need.REQUIRED || column.need() == Column.Need.IN_ORDER)) {
+        throw missing(column);
+      }
+    }
+    return places;
+  }
+
+  private int byChoiceOrName(Column column) {
+    Column.Choice choice = column.chosen();
+    if (choice != null && choice.position() > 0) {
+      if (choice.position() > width) {
+        throw InputException.in(
+            file,
+            column.role()
+                + " is said to be column "
+                + choice.position()
+                + ", but there are only "
+                + width);
+      }
+      return choice.position() - 1;
+    }
+    List<Integer> found = matches(column);
+    if (found.size() > 1) {
+      throw InputException.in(
+          file,
+          "both "
+              + describe(found.get(0))
+              + " and "
+              + describe(found.get(1))
+              + " could be the "
+              + column.role()
+              + "; choose one under `columns`");
+    }
+    return found.isEmpty() ? ABSENT : found.get(0);
+  }
+
+  private InputException missing(Column column) {
+    String wanted =
+        InputException.quote(column.chosen() == null ? column.role() : column.chosen().name());
+    if (column.need() == Column.Need.IN_ORDER) {
+      return InputException.in(file, "has " + width + " column(s), and none is left for " + wanted);
+    }
+    return InputException.in(
+        file,
+        headings.isEmpty()
+            ? "has no header, so give the position of "
+                + wanted
+                + " under `columns`, such as {time: 1, energy: 2}"
+            : "has no column "
+                + wanted
+                + " among "
+                + headings.stream()
+                    .limit(20)
+                    .map(each -> InputException.quote(each.title()))
+                    .collect(Collectors.joining(", "))
+                + "; name the right one under `columns`");
+  }
+
+  String unit(int place) {
+    return place < headings.size() ? headings.get(place).unit() : "";
+  }
+
+  String describe(int place) {
+    return "column "
+        + (place + 1)
+        + (place < headings.size() ? " " + InputException.quote(headings.get(place).title()) : "");
+  }
+
+  List<String> titles() {
+    return headings.stream().map(Heading::title).toList();
+  }
+
+  int width() {
+    return width;
+  }
+}

@@ -1,0 +1,181 @@
+package org.wimpscope.jobs.table;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.column.statistics.Statistics;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.io.DelegatingSeekableInputStream;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.SeekableInputStream;
+import org.apache.parquet.schema.MessageType;
+import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+
+/**
+ * Parquet through its own library: only the wanted columns, and only the row groups that matter.
+ */
+final class ParquetTable implements TableReader {
+  private final ParquetFileReader reader;
+  private final Part part;
+  private final List<String> titles;
+  private final Batch batch;
+  private final List<ParquetColumn> columns = new ArrayList<>();
+  private int nextGroup;
+  private long nextRow = 1;
+  private long rowsLeft;
+
+  private ParquetTable(
+      ParquetFileReader reader, Part part, List<Column> wanted, Conventions conventions) {
+    this.reader = reader;
+    this.part = part;
+    MessageType schema = reader.getFileMetaData().getSchema();
+    List<ColumnDescriptor> all = schema.getColumns();
+    titles = all.stream().map(column -> String.join(".", column.getPath())).toList();
+    batch =
+        new Batch(part.path(), new Header(part.path(), titles, titles.size()), wanted, conventions);
+    Set<Integer> places = new HashSet<>();
+    Set<String> fields = new HashSet<>();
+    for (ColumnBuffer buffer : batch.present()) {
+      ColumnDescriptor column = all.get(buffer.place());
+      if (column.getMaxRepetitionLevel() > 0) {
+        throw InputException.in(
+            part.path(), buffer.describe() + " holds lists, not one value a row");
+      }
+      // A column's pages can be read once, so one that serves two roles is decoded for both at
+      // once.
+      if (places.add(buffer.place())) {
+        columns.add(
+            new ParquetColumn(
+                column,
+                batch.present().stream().filter(each -> each.place() == buffer.place()).toList()));
+      }
+      fields.add(column.getPath()[0]);
+    }
+    reader.setRequestedSchema(
+        new MessageType(
+            schema.getName(),
+            schema.getFields().stream()
+                .filter(field -> fields.contains(field.getName()))
+                .toList()));
+  }
+
+  static TableReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
+      throws IOException {
+    ParquetFileReader reader =
+        ParquetFileReader.open(
+            new Source(storage, part.file()),
+            HadoopReadOptions.builder(storage.configuration())
+                .usePageChecksumVerification(true)
+                .build());
+    try {
+      return new ParquetTable(reader, part, wanted, conventions);
+    } catch (RuntimeException e) {
+      reader.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public boolean next(BlockFilter filter) throws IOException {
+    while (rowsLeft == 0) {
+      if (nextGroup == reader.getRowGroups().size()) {
+        return false;
+      }
+      int index = nextGroup++;
+      BlockMetaData group = reader.getRowGroups().get(index);
+      long rows = group.getRowCount();
+      long middle = rows == 0 ? -1 : group.getStartingPos() + group.getCompressedSize() / 2;
+      if (middle < part.start()
+          || middle >= part.end()
+          || (fillExtremes(group) && filter.skips(batch, rows))) {
+        nextRow += rows;
+      } else {
+        rowsLeft = rows;
+        if (!columns.isEmpty()) {
+          PageReadStore pages = reader.readRowGroup(index);
+          for (ParquetColumn column : columns) {
+            column.start(pages);
+          }
+        }
+      }
+    }
+    int rows = (int) Math.min(Batch.CAPACITY, rowsLeft);
+    batch.clear();
+    batch.firstRow = nextRow;
+    for (ParquetColumn column : columns) {
+      column.read(rows);
+    }
+    batch.setRows(rows);
+    nextRow += rows;
+    rowsLeft -= rows;
+    return true;
+  }
+
+  private boolean fillExtremes(BlockMetaData group) {
+    batch.clear();
+    for (ParquetColumn column : columns) {
+      Statistics<?> statistics = group.getColumns().get(column.place()).getStatistics();
+      if (statistics == null || !column.setExtremes(statistics)) {
+        return false;
+      }
+    }
+    return !batch.hasProblems();
+  }
+
+  @Override
+  public Batch batch() {
+    return batch;
+  }
+
+  @Override
+  public String format() {
+    return "Parquet";
+  }
+
+  @Override
+  public List<String> titles() {
+    return titles;
+  }
+
+  @Override
+  public void close() throws IOException {
+    reader.close();
+  }
+
+  private record Source(Storage storage, DataFile file) implements InputFile {
+    @Override
+    public long getLength() {
+      return file.length();
+    }
+
+    @Override
+    public SeekableInputStream newStream() throws IOException {
+      FSDataInputStream in = storage.open(file.path());
+      return new DelegatingSeekableInputStream(in) {
+        @Override
+        public long getPos() throws IOException {
+          return in.getPos();
+        }
+
+        @Override
+        public void seek(long position) throws IOException {
+          in.seek(position);
+        }
+      };
+    }
+
+    @Override
+    public String toString() {
+      return file.name();
+    }
+  }
+}

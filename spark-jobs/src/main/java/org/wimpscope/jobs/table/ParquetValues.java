@@ -1,0 +1,141 @@
+package org.wimpscope.jobs.table;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.apache.parquet.column.values.ValuesReader;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.physics.Times;
+
+/** What the stored values of a Parquet column mean. */
+final class ParquetValues {
+  private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+
+  private final PrimitiveType.PrimitiveTypeName type;
+  private final @Nullable LogicalTypeAnnotation meaning;
+
+  ParquetValues(PrimitiveType type) {
+    this.type = type.getPrimitiveTypeName();
+    meaning = type.getLogicalTypeAnnotation();
+  }
+
+  boolean isDouble() {
+    return type == PrimitiveType.PrimitiveTypeName.DOUBLE;
+  }
+
+  boolean isMicros() {
+    return meaning instanceof TimestampLogicalTypeAnnotation stamp
+        && stamp.getUnit() == LogicalTypeAnnotation.TimeUnit.MICROS;
+  }
+
+  boolean isText() {
+    return type == PrimitiveType.PrimitiveTypeName.BINARY
+        && !(meaning instanceof DecimalLogicalTypeAnnotation);
+  }
+
+  /** False where the stored order is not that of the values, or is not defined. */
+  boolean isOrdered() {
+    return !isText() && type != PrimitiveType.PrimitiveTypeName.INT96;
+  }
+
+  /** Moves the next value to a row of each buffer. */
+  void copy(ValuesReader reader, ColumnBuffer[] buffers, int row) {
+    switch (type) {
+      case DOUBLE, FLOAT -> {
+        double value = isDouble() ? reader.readDouble() : reader.readFloat();
+        for (ColumnBuffer buffer : buffers) {
+          buffer.setNumber(row, value);
+        }
+      }
+      case INT32, INT64 -> {
+        long value =
+            type == PrimitiveType.PrimitiveTypeName.INT64
+                ? reader.readLong()
+                : reader.readInteger();
+        for (ColumnBuffer buffer : buffers) {
+          setInteger(buffer, row, value);
+        }
+      }
+      default -> {
+        Object value =
+            type == PrimitiveType.PrimitiveTypeName.BOOLEAN
+                ? reader.readBoolean()
+                : reader.readBytes();
+        for (ColumnBuffer buffer : buffers) {
+          set(buffer, row, value);
+        }
+      }
+    }
+  }
+
+  /** From a boxed value, as statistics give them. */
+  void set(ColumnBuffer buffer, int row, Object value) {
+    if (value instanceof Binary bytes) {
+      setBytes(buffer, row, bytes.getBytes());
+    } else if (value instanceof Boolean flag) {
+      buffer.setFlag(row, flag);
+    } else if (value instanceof Double || value instanceof Float) {
+      buffer.setNumber(row, ((Number) value).doubleValue());
+    } else {
+      setInteger(buffer, row, ((Number) value).longValue());
+    }
+  }
+
+  private void setInteger(ColumnBuffer buffer, int row, long value) {
+    if (meaning instanceof TimestampLogicalTypeAnnotation stamp) {
+      long bounded = Math.max(Long.MIN_VALUE / 1000, Math.min(Long.MAX_VALUE / 1000, value));
+      buffer.setTime(
+          row,
+          switch (stamp.getUnit()) {
+            case MILLIS -> bounded * 1000;
+            case MICROS -> value;
+            case NANOS -> Math.floorDiv(value, 1000);
+          });
+    } else if (meaning instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
+      buffer.setTime(row, Math.max(-1_000_000, Math.min(1_000_000, value)) * Times.DAY);
+    } else if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
+      buffer.setNumber(row, BigDecimal.valueOf(value, decimal.getScale()).doubleValue());
+    } else if (value < 0
+        && meaning instanceof IntLogicalTypeAnnotation integer
+        && !integer.isSigned()) {
+      buffer.setNumber(row, (double) value + Math.pow(2, integer.getBitWidth()));
+    } else {
+      buffer.setInteger(row, value);
+    }
+  }
+
+  private void setBytes(ColumnBuffer buffer, int row, byte[] bytes) {
+    if (type == PrimitiveType.PrimitiveTypeName.INT96) {
+      ByteBuffer parts = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+      long day = Math.max(-1_000_000, Math.min(1_000_000, parts.getInt(8) - JULIAN_DAY_OF_1970));
+      buffer.setTime(row, day * Times.DAY + parts.getLong(0) / 1000);
+    } else if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
+      buffer.setNumber(
+          row, new BigDecimal(new BigInteger(bytes), decimal.getScale()).doubleValue());
+    } else if (!isText() && bytes.length == 2) {
+      // Half precision. Parquet before 1.14 does not know the annotation, so the length must tell.
+      buffer.setNumber(row, half((bytes[0] & 0xFF) | (bytes[1] & 0xFF) << 8));
+    } else {
+      buffer.setText(row, bytes, 0, bytes.length);
+    }
+  }
+
+  private static double half(int bits) {
+    int exponent = bits >> 10 & 31;
+    int fraction = bits & 1023;
+    double size =
+        exponent == 31
+            ? Double.NaN
+            : exponent == 0
+                ? Math.scalb((double) fraction, -24)
+                : Math.scalb(1024.0 + fraction, exponent - 25);
+    return bits >> 15 == 0 ? size : -size;
+  }
+}

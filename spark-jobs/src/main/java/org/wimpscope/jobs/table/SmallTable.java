@@ -1,0 +1,83 @@
+package org.wimpscope.jobs.table;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+
+/** A table that is read whole on the driver: live time, counts, a curve. */
+public record SmallTable(
+    DataFile file, List<Row> rows, List<Boolean> present, List<String> units, String description) {
+  /** Far above any real table, and far below what would fill the heap. */
+  public static final int MAX_ROWS = 2_000_000;
+
+  /**
+   * One row. Each column fills its entry of `numbers` or of `times`.
+   *
+   * @param place such as "line 12"
+   */
+  public record Row(
+      String place, double[] numbers, long[] times, Batch.@Nullable Problem problem) {}
+
+  /** Bad rows are kept, with their problem; the caller decides about them. */
+  public static SmallTable read(
+      Storage storage, DataFile file, List<Column> columns, Conventions conventions) {
+    try (TableReader reader = TableReader.open(storage, Part.whole(file), columns, conventions)) {
+      if (reader == null) {
+        throw InputException.in(file.path(), "holds no rows");
+      }
+      Batch batch = reader.batch();
+      List<ColumnBuffer> buffers =
+          IntStream.range(0, columns.size()).mapToObj(batch::column).toList();
+      List<Row> rows = new ArrayList<>();
+      while (reader.next((extremes, count) -> false)) {
+        for (int row = 0; row < batch.rows(); row++) {
+          int at = row;
+          rows.add(
+              new Row(
+                  (batch.hasLines() ? "line " : "row ") + batch.place(row),
+                  buffers.stream()
+                      .mapToDouble(
+                          each -> each.numbers().length > 0 ? each.numbers()[at] : Double.NaN)
+                      .toArray(),
+                  buffers.stream()
+                      .mapToLong(each -> each.times().length > 0 ? each.times()[at] : 0)
+                      .toArray(),
+                  batch.problem(row)));
+        }
+        if (rows.size() > MAX_ROWS) {
+          throw InputException.in(
+              file.path(), "has more than the limit of " + MAX_ROWS + " rows for such a table");
+        }
+      }
+      return new SmallTable(
+          file,
+          rows,
+          buffers.stream().map(ColumnBuffer::isPresent).toList(),
+          buffers.stream().map(ColumnBuffer::headerUnit).toList(),
+          reader.describe());
+    } catch (InputException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      throw InputException.unreadable(file.path(), e);
+    }
+  }
+
+  public InputException error(Row row, String cause) {
+    return new InputException(Storage.display(file.path()) + ", " + row.place() + ": " + cause);
+  }
+
+  /** All rows; a bad one stops the run, since a table with a hole would be misread. */
+  public List<Row> goodRows() {
+    for (Row row : rows) {
+      if (row.problem() != null) {
+        throw error(row, row.problem().cause());
+      }
+    }
+    return rows;
+  }
+}

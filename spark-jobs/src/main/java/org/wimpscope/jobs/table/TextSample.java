@@ -1,0 +1,56 @@
+package org.wimpscope.jobs.table;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.io.InputException;
+
+/** The first lines of a text file that are neither blank nor comments. */
+record TextSample(List<Line> lines) {
+  private static final int MAX_LINES = 200;
+  private static final int MAX_BYTES = 4 << 20;
+
+  /** A line, and the last comment between it and the line before. */
+  record Line(byte[] bytes, long offset, byte @Nullable [] commentAbove) {}
+
+  static TextSample of(TextFile file) throws IOException {
+    List<Line> sample = new ArrayList<>();
+    try (Lines lines = file.lines(0, Long.MAX_VALUE)) {
+      byte[] comment = null;
+      int size = 0;
+      while (sample.size() < MAX_LINES && size < MAX_BYTES && lines.next()) {
+        if (lines.isBlank()) {
+          continue;
+        }
+        byte[] bytes = Arrays.copyOfRange(lines.buffer, lines.from, lines.to);
+        if (sample.isEmpty() && IntStream.range(0, bytes.length).anyMatch(i -> bytes[i] == 0)) {
+          throw InputException.at(
+              file.path(),
+              lines.number,
+              "holds binary data; Wimpscope reads text (gzip too), JSON Lines, Parquet and ORC");
+        }
+        if (lines.isComment()) {
+          comment = bytes;
+        } else {
+          sample.add(new Line(bytes, lines.offset(), comment));
+          size += bytes.length;
+          comment = null;
+        }
+      }
+    }
+    return new TextSample(sample);
+  }
+
+  boolean isJson() {
+    byte[] first = lines.get(0).bytes();
+    return ColumnBuffer.decode(first, 0, first.length).matches("(?s)\\s*\\{\\s*\".*");
+  }
+
+  /** The later half, which is data even where titles come first. */
+  List<Line> tail() {
+    return lines.subList(lines.size() / 2, lines.size());
+  }
+}
