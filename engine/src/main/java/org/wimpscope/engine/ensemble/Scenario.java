@@ -26,12 +26,7 @@ public record Scenario(
   /** A detector with a live time, and its mean number of signal events if that is given. */
   public record Source(Setup setup, @Nullable Double expectedSignal) implements Serializable {
     public EventModel model(Truth truth) {
-      try {
-        return new EventModel(setup, truth, expectedSignal);
-      } catch (IllegalArgumentException impossible) {
-        throw new IllegalArgumentException(
-            "detector " + setup.detector().name() + ": " + impossible.getMessage(), impossible);
-      }
+      return new EventModel(setup, truth, expectedSignal);
     }
   }
 

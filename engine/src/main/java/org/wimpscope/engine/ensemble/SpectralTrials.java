@@ -38,6 +38,9 @@ record SpectralTrials(
         if (groups.contains(Scenario.Group.PUBLISHED)) {
           addPublished(each);
         }
+        if (groups.contains(Scenario.Group.EARLIER)) {
+          EarlierTrials.add(each, truthOf(each), mass, trials);
+        }
       }
     }
     Analysis.byTarget(observations)

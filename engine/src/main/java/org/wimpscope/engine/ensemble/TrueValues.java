@@ -18,7 +18,7 @@ final class TrueValues {
   private final EventModel model;
   private @Nullable SpeedDistribution speeds;
   private double @Nullable [] eta;
-  private double @Nullable [] cells;
+  private double @Nullable [] rates;
 
   TrueValues(EventModel model) {
     this.model = model;
@@ -40,15 +40,21 @@ final class TrueValues {
     return model.setup().nucleus().alpha(model.truth().wimp().mass());
   }
 
-  /** The slope of the expected spectrum at a recorded energy, in events per keV². */
-  synchronized double slope(double energy) {
-    if (cells == null) {
-      cells = model.expectedCells();
-    }
+  /** The expected spectrum at a recorded energy, in events per keV. */
+  synchronized double rate(double energy) {
     Cells grid = Cells.of(model.setup().detector());
-    int upper = (int) Math.max(1, Math.min(Cells.COUNT - 1, Math.round(grid.position(energy))));
-    return (cells[upper] / grid.width(upper) - cells[upper - 1] / grid.width(upper - 1))
-        / (grid.energy(upper + 0.5) - grid.energy(upper - 0.5));
+    if (rates == null) {
+      double[] counts = model.expectedCells();
+      rates = Vectors.tabulate(Cells.COUNT, cell -> counts[cell] / grid.width(cell));
+    }
+    return Vectors.interpolate(rates, Math.max(0, grid.position(energy) - 0.5));
+  }
+
+  /** Its slope, in events per keV². */
+  double slope(double energy) {
+    Cells grid = Cells.of(model.setup().detector());
+    double step = grid.width((int) grid.position(energy));
+    return (rate(energy + step) - rate(energy - step)) / (2 * step);
   }
 
   /** The amplitude of cos ω(t − peak) in counts a day, or of another function of that angle. */
@@ -73,7 +79,11 @@ final class TrueValues {
                     ? amplitude(Math::cos) / model.meanRate()
                     : truth
                         .halo()
-                        .modulatedShare(model.setup().cycle(), speeds -> speeds.density(speed));
+                        .modulatedShare(
+                            model.setup().cycle(),
+                            truth.halo().throughCycle().stream()
+                                .mapToDouble(each -> each.density(speed))
+                                .toArray());
               });
     }
     return eta;

@@ -2,7 +2,6 @@ package org.wimpscope.engine.physics;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Vectors;
@@ -29,9 +28,10 @@ public sealed interface Halo extends Serializable {
     return new MixedSpeeds(throughCycle(), Vectors.tabulate(PHASES, phase -> 1.0 / PHASES));
   }
 
-  /** The Fourier coefficient of cos ω(t − peak) in a quantity, over its mean; NaN if that is 0. */
-  default double modulatedShare(Cycle analysed, ToDoubleFunction<SpeedDistribution> quantity) {
-    double[] values = throughCycle().stream().mapToDouble(quantity).toArray();
+  /**
+   * The Fourier coefficient of cos ω(t − peak) in values at the {@link #PHASES}, over their mean.
+   */
+  default double modulatedShare(Cycle analysed, double[] values) {
     double[] cosines =
         Vectors.tabulate(
             PHASES, phase -> Math.cos(analysed.angle(cycle().timeAt((double) phase / PHASES))));
@@ -86,6 +86,19 @@ public sealed interface Halo extends Serializable {
       double earth = earthSpeed + orbitSpeed * Math.cos(cycle.angle(time));
       SpeedDistribution whole = new Maxwellian(v0, earth, Double.POSITIVE_INFINITY, rotation);
       return Double.isFinite(cutoff) ? new CutSpeeds(whole, cutoff) : whole;
+    }
+  }
+
+  /** Another halo as it is at one time, all year. */
+  record Frozen(Halo moving, long time) implements Halo {
+    @Override
+    public SpeedDistribution at(long any) {
+      return moving.at(time);
+    }
+
+    @Override
+    public Cycle cycle() {
+      return moving.cycle();
     }
   }
 

@@ -8,7 +8,6 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.physics.Cycle;
-import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Cells;
@@ -32,16 +31,12 @@ public final class CountGenerator {
 
   private static final int[] TOP_POWER = {3, 3, 2, 2};
 
-  /** The part of a cell that lies in one energy bin. */
-  private record Piece(
-      int cell, int bin, double share, double x, double root, double inverseFormFactor) {}
-
   /** A slice of live time: the means of the four time factors, and the mean count of each bin. */
   private record Stretch(int day, double[] factors, double[] means) {}
 
   private final int bins;
   private final double[] expectedCells;
-  private final List<Piece> pieces = new ArrayList<>();
+  private final List<CellPieces.Piece> pieces;
   private final List<Stretch> stretches = new ArrayList<>();
 
   /** The expected sums of each bin; of those without weights. */
@@ -51,15 +46,15 @@ public final class CountGenerator {
     Setup setup = model.setup();
     bins = setup.bins().count();
     expectedCells = model.expectedCells();
-    cutIntoPieces(setup);
+    pieces = new CellPieces(setup, setup.nucleus().weightLimit()).pieces;
     double[][] powers = new double[model.rates.length][bins * BinSums.SIZE];
     for (int source = 0; source < powers.length; source++) {
-      for (Piece piece : pieces) {
+      for (CellPieces.Piece piece : pieces) {
         BinSums.addPowers(
             powers[source],
-            piece.bin * BinSums.SIZE,
-            model.rates[source][piece.cell] * piece.share,
-            piece.x);
+            piece.bin() * BinSums.SIZE,
+            model.rates[source][piece.cell()] * piece.share(),
+            piece.x());
       }
     }
     double[][] sums = new double[bins][BinSums.SIZE];
@@ -91,40 +86,15 @@ public final class CountGenerator {
     Arrays.stream(sums).map(BinSums::new).forEach(expected::add);
   }
 
-  private void cutIntoPieces(Setup setup) {
-    Cells cells = Cells.of(setup.detector());
-    Nucleus nucleus = setup.nucleus();
-    for (int bin = 0; bin < bins; bin++) {
-      double from = cells.position(setup.bins().low(bin));
-      double to = cells.position(setup.bins().high(bin));
-      for (int cell = (int) from; cell < to; cell++) {
-        double start = Math.max(from, cell);
-        double end = Math.min(to, cell + 1);
-        double energy = cells.energy((start + end) / 2);
-        double inverse = energy < nucleus.weightLimit() ? 1 / nucleus.formFactorSquared(energy) : 0;
-        pieces.add(
-            new Piece(
-                cell,
-                bin,
-                end - start,
-                energy - setup.bins().centre(bin),
-                Math.sqrt(energy),
-                inverse));
-      }
-    }
-  }
-
   /** Draws one experiment; its days only if `withTimes`. */
   public Summary experiment(UniformRandomProvider random, boolean withTimes) {
     Summary summary = new Summary(bins);
     long[] cells = new long[Cells.COUNT];
     double[] sums = new double[bins * BinSums.SIZE];
-    for (Piece piece : pieces) {
-      long count = poisson(expectedCells[piece.cell] * piece.share, random);
-      cells[piece.cell] += count;
-      BinSums.addPowers(sums, piece.bin * BinSums.SIZE, (double) count, piece.x);
-      BinSums.addWeights(
-          sums, piece.bin * BinSums.SIZE, (double) count, piece.root, piece.inverseFormFactor);
+    for (CellPieces.Piece piece : pieces) {
+      long count = poisson(expectedCells[piece.cell()] * piece.share(), random);
+      cells[piece.cell()] += count;
+      piece.addTo(sums, (double) count);
     }
     if (withTimes) {
       drawTimes(summary, sums, random);

@@ -1,0 +1,172 @@
+package org.wimpscope.engine.predict;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.estimate.Acceptance;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.estimate.published.PublishedMass;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Nucleus;
+import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.TabulatedSpeeds;
+import org.wimpscope.engine.simulate.CellPieces;
+import org.wimpscope.engine.simulate.RecordedSpectra;
+import org.wimpscope.engine.simulate.Truth;
+import org.wimpscope.engine.summary.Cells;
+import org.wimpscope.engine.summary.EnergyBins;
+import org.wimpscope.engine.summary.Setup;
+
+/**
+ * The masses and errors, in GeV, that the estimators give for exactly the expected spectra.
+ *
+ * @param upperEnergy of all detectors, in keV; null for each one's own
+ * @param events the expected signal of each detector
+ * @param published of the first two detectors with different nuclei
+ */
+public record MassForecast(
+    double wimpMass,
+    @Nullable Double upperEnergy,
+    Map<String, Double> events,
+    Outcome<Matched> mass,
+    List<Published> published) {
+  /**
+   * Σ 1/Q diverges at 0, so for a range from 0 the thesis takes the covariances from here, in keV.
+   */
+  private static final double COVARIANCES_FROM = 1;
+
+  /** The default estimator; the error is half the interval, and null if that is open. */
+  public record Matched(double value, @Nullable Double error, Interval interval68) {}
+
+  /**
+   * A published estimator on events, whose weights stop short of the first zero of F.
+   *
+   * @param wholeRangeValue from the thesis's integrals over the whole range, in which 1/F² cancels
+   */
+  public record Published(
+      List<String> detectors,
+      int order,
+      boolean thresholdTerms,
+      Outcome<Measurement> estimate,
+      @Nullable Double wholeRangeValue) {}
+
+  /** One detector's expected signal, and its expected cells with the background. */
+  private record Expected(Setup setup, double signal, double[] cells) {
+    PublishedMass.Side side(double weightLimit) {
+      return new PublishedMass.Side(
+          setup,
+          new CellPieces(setup, weightLimit)
+              .expectedSums(cells, setup.detector().low() > 0 ? 0 : COVARIANCES_FROM));
+    }
+  }
+
+  /**
+   * Works out one forecast.
+   *
+   * @param events each detector's expected signal; where absent it follows from the exposure
+   */
+  public static MassForecast of(
+      List<Setup> setups, Truth truth, Map<String, Double> events, @Nullable Double upperEnergy) {
+    SpeedDistribution speeds = TabulatedSpeeds.sample(truth.halo().average());
+    Map<String, Double> signals = new LinkedHashMap<>();
+    List<Expected> usable = new ArrayList<>();
+    List<RecoilSpectrum> spectra = new ArrayList<>();
+    for (Setup own : setups) {
+      Setup setup = upperEnergy == null ? own : withUpperEnergy(own, upperEnergy);
+      Detector detector = setup.detector();
+      Expected expected =
+          expect(
+              setup,
+              RecordedSpectra.of(setup, truth.wimp(), List.of(speeds))[0],
+              events.get(detector.name()));
+      signals.put(detector.name(), expected.signal());
+      RecoilSpectrum.of(new Acceptance(setup), expected.cells(), detector.exposure().total())
+          .ifKnown(
+              spectrum -> {
+                spectra.add(spectrum);
+                usable.add(expected);
+              });
+    }
+    Outcome<Matched> matched =
+        MassFit.of(spectra)
+            .flatMap(
+                fit ->
+                    fit.value()
+                        .map(
+                            value -> {
+                              Interval interval = requireNonNull(fit.interval68());
+                              return new Matched(
+                                  value, interval.isOpen() ? null : interval.width() / 2, interval);
+                            }));
+    return new MassForecast(truth.wimp().mass(), upperEnergy, signals, matched, published(usable));
+  }
+
+  private static Expected expect(Setup setup, double[] rates, @Nullable Double events) {
+    Detector detector = setup.detector();
+    double kgDays = requireNonNullElse(detector.exposure().total(), 0.0);
+    double total = Vectors.sum(rates);
+    double scale = events == null ? kgDays : total > 0 ? events / total : 0;
+    Cells cells = Cells.of(detector);
+    return new Expected(
+        setup,
+        scale * total,
+        Vectors.tabulate(
+            Cells.COUNT,
+            i ->
+                scale * rates[i]
+                    + kgDays
+                        * detector.response().backgroundAt(cells.energy(i + 0.5))
+                        * cells.width(i)));
+  }
+
+  /** The first bin, which alone bears on the mass, stays as it is if it fits. */
+  private static Setup withUpperEnergy(Setup setup, double high) {
+    Detector old = setup.detector();
+    Detector detector =
+        new Detector(old.name(), old.target(), old.low(), high, old.response(), old.exposure());
+    double first = Math.min(setup.bins().high(0), (old.low() + high) / 2);
+    return new Setup(
+        detector,
+        new EnergyBins(new double[] {old.low(), first, high}, 1),
+        setup.formFactor(),
+        setup.cycle());
+  }
+
+  private static List<Published> published(List<Expected> usable) {
+    for (Expected y : usable) {
+      Expected x = usable.get(0);
+      Nucleus first = x.setup().nucleus();
+      Nucleus second = y.setup().nucleus();
+      if (first.mass() != second.mass()) {
+        List<PublishedMass> limited =
+            PublishedMass.all(x.side(first.weightLimit()), y.side(second.weightLimit()));
+        List<PublishedMass> whole =
+            PublishedMass.all(x.side(Double.POSITIVE_INFINITY), y.side(Double.POSITIVE_INFINITY));
+        return IntStream.range(0, limited.size())
+            .mapToObj(
+                i -> {
+                  PublishedMass each = limited.get(i);
+                  return new Published(
+                      each.detectors(),
+                      each.order(),
+                      each.thresholdTerms(),
+                      each.estimate(),
+                      whole.get(i).estimate().optional().map(Measurement::value).orElse(null));
+                })
+            .toList();
+      }
+    }
+    return List.of();
+  }
+}

@@ -1,0 +1,157 @@
+package org.wimpscope.engine.predict;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Quenching;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.math.Quadrature;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.FormFactor;
+import org.wimpscope.engine.physics.Halo;
+import org.wimpscope.engine.physics.Nucleus;
+import org.wimpscope.engine.physics.Nuclide;
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.simulate.RecordedSpectra;
+import org.wimpscope.engine.simulate.Truth;
+import org.wimpscope.engine.summary.Setup;
+
+/**
+ * What one detector should see. Rates are in counts/day/kg, the spectrum's per keV as well.
+ *
+ * @param spectrum against recoil energy, before any effect of the detector, averaged over the year
+ * @param totalRate of recorded signal events in the energy range, averaged over the year
+ * @param closedFormRate above the range's lower end as a recoil energy, at the Earth's mean speed
+ */
+public record Prediction(
+    String target,
+    List<Point> spectrum,
+    double totalRate,
+    @Nullable Double closedFormRate,
+    Outcome<Double> modulationFraction,
+    List<Day> throughYear,
+    Outcome<Double> expectedEvents,
+    Outcome<Double> expectedBackground) {
+  private static final int DEFAULT_ENERGIES = 80;
+
+  /**
+   * The spectrum at a recoil energy in keV; the fraction is that of cos ω(t − peak), 0 where no
+   * recoil is possible.
+   */
+  public record Point(
+      double energy, double rate, double formFactorSquared, double modulationFraction) {}
+
+  /** The total rate some days after 1 January. */
+  public record Day(double day, double rate) {}
+
+  /** An empty list of energies gives a grid over the detector's range. */
+  public static Prediction of(Setup setup, Truth truth, List<Double> energies) {
+    Detector detector = setup.detector();
+    Halo halo = truth.halo();
+    double[] totals =
+        Arrays.stream(RecordedSpectra.of(setup, truth.wimp(), halo.throughCycle()))
+            .mapToDouble(Vectors::sum)
+            .toArray();
+    double mean = Vectors.sum(totals) / Halo.PHASES;
+    double period = halo.cycle().periodDays();
+    List<Day> year =
+        IntStream.range(0, Halo.PHASES)
+            .mapToObj(
+                phase ->
+                    new Day(
+                        (halo.cycle().peakDay() + period * phase / Halo.PHASES) % period,
+                        totals[phase]))
+            .sorted(Comparator.comparingDouble(Day::day))
+            .toList();
+    Double kgDays = detector.exposure().total();
+    Outcome<Double> exposure =
+        kgDays == null
+            ? Outcome.unavailable(
+                "it needs exposure_kg_days, or mass_kg with live_time or truth.period")
+            : Outcome.of(kgDays);
+    LiveTime live = detector.exposure().liveTime();
+    double liveMean =
+        live == null
+            ? mean
+            : new LiveTime(live.byDay())
+                .mean(day -> rateAt(totals, halo.cycle().turns(day.middle())));
+    return new Prediction(
+        detector.target().name(),
+        spectrum(setup, truth, energies.isEmpty() ? grid(setup) : energies),
+        mean,
+        closedFormRate(setup, truth),
+        mean > 0
+            ? Outcome.of(halo.modulatedShare(setup.cycle(), totals))
+            : Outcome.unavailable("no recoil falls in the energy range"),
+        year,
+        exposure.map(each -> each * liveMean),
+        exposure.map(
+            each ->
+                each
+                    * Quadrature.overEnergy(
+                        detector.response()::backgroundAt, detector.low(), detector.high(), 512)));
+  }
+
+  private static double rateAt(double[] totals, double turns) {
+    double[] closed = Vectors.tabulate(Halo.PHASES + 1, phase -> totals[phase % Halo.PHASES]);
+    return Vectors.interpolate(closed, (turns - Math.floor(turns)) * Halo.PHASES);
+  }
+
+  private static List<Double> grid(Setup setup) {
+    Detector detector = setup.detector();
+    Quenching quenching = detector.response().quenching();
+    List<Nuclide> nuclides =
+        detector.target().components().stream().map(Target.Component::nuclide).toList();
+    double low =
+        nuclides.stream()
+            .mapToDouble(each -> quenching.recoil(each, detector.low()))
+            .min()
+            .orElseThrow();
+    double high =
+        nuclides.stream()
+            .mapToDouble(each -> quenching.recoil(each, detector.high()))
+            .max()
+            .orElseThrow();
+    return IntStream.rangeClosed(0, DEFAULT_ENERGIES)
+        .mapToObj(i -> low + (high - low) * i / DEFAULT_ENERGIES)
+        .toList();
+  }
+
+  private static List<Point> spectrum(Setup setup, Truth truth, List<Double> energies) {
+    List<DoubleUnaryOperator> spectra =
+        truth.halo().throughCycle().stream()
+            .map(
+                speeds ->
+                    truth.wimp().spectrum(setup.detector().target(), setup.formFactor(), speeds))
+            .toList();
+    Nucleus nucleus = setup.nucleus();
+    List<Point> points = new ArrayList<>();
+    for (double energy : energies) {
+      double[] rates =
+          spectra.stream().mapToDouble(spectrum -> spectrum.applyAsDouble(energy)).toArray();
+      double mean = Vectors.sum(rates) / Halo.PHASES;
+      points.add(
+          new Point(
+              energy,
+              mean,
+              nucleus.formFactorSquared(energy),
+              mean > 0 ? truth.halo().modulatedShare(setup.cycle(), rates) : 0));
+    }
+    return points;
+  }
+
+  private static @Nullable Double closedFormRate(Setup setup, Truth truth) {
+    ClosedForms forms = HaloDescription.closedForms(truth.halo());
+    boolean exponential = setup.formFactor() == FormFactor.Model.EXPONENTIAL;
+    return forms == null || !(exponential || setup.formFactor() == FormFactor.Model.NONE)
+        ? null
+        : forms.rateAbove(
+            setup.detector().low(), truth.wimp(), setup.detector().target(), exponential);
+  }
+}

@@ -1,0 +1,18 @@
+package org.wimpscope.jobs.study;
+
+import java.io.Serializable;
+
+/** A condition on a column that an event must meet. */
+public sealed interface Cut extends Serializable {
+  /** The cut's key in the study file. */
+  String column();
+
+  /** low ≤ value < high. */
+  record Range(String column, double low, double high) implements Cut {}
+
+  /** One number; true is 1 and false 0. */
+  record Number(String column, double value) implements Cut {}
+
+  /** One text. */
+  record Text(String column, String value) implements Cut {}
+}

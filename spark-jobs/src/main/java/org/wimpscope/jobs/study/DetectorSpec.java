@@ -1,0 +1,27 @@
+package org.wimpscope.jobs.study;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.engine.summary.Span;
+
+/**
+ * One detector of a study: its physics and where its data are.
+ *
+ * @param events its own files, folders and globs
+ * @param counts its counts in time bins, which take the place of events
+ * @param expectedEvents its mean signal at each point of a grid; empty if not given
+ */
+public record DetectorSpec(
+    Setup setup,
+    Span timeRange,
+    Layout layout,
+    List<Cut> cuts,
+    List<Study.Source> events,
+    @Nullable CountsSpec counts,
+    List<Double> expectedEvents) {
+
+  public String name() {
+    return setup.detector().name();
+  }
+}

@@ -1,0 +1,109 @@
+package org.wimpscope.jobs.study;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.ensemble.Scenario;
+import org.wimpscope.engine.physics.Times;
+import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.engine.simulate.Truth;
+import org.wimpscope.engine.summary.Setup;
+
+/** What a study's truth and expected events ask to be simulated. */
+public final class Scenarios {
+  public static final int MAX_GRID = 1000;
+
+  /** Where the study gives neither a period nor a live time. */
+  private static final LiveTime USUAL_PERIOD =
+      LiveTime.continuous(Times.startOfYear(2020), Times.startOfYear(2026));
+
+  private Scenarios() {}
+
+  /**
+   * Each WIMP mass with each entry of the detectors' lists of expected events, which go in step.
+   */
+  public static List<Scenario> grid(Study study) {
+    TruthSpec truth = study.truth();
+    int sizes =
+        study.detectors().stream()
+            .mapToInt(each -> each.expectedEvents().size())
+            .max()
+            .orElseThrow();
+    for (DetectorSpec detector : study.detectors()) {
+      int own = detector.expectedEvents().size();
+      if (own > 1 && own != sizes) {
+        throw study
+            .field(detector)
+            .get("expected_events")
+            .error("lists go in step, so each must have " + sizes + " entries, or one");
+      }
+      if (own == 0
+          && (!truth.hasCrossSection()
+              || withPeriod(study, detector, USUAL_PERIOD).detector().exposure().total() == null)) {
+        throw study.error(
+            detector,
+            "needs expected_events, or else truth.cross_section with mass_kg or exposure_kg_days");
+      }
+    }
+    if ((long) sizes * truth.truths().size() > MAX_GRID) {
+      throw study
+          .root
+          .get("truth")
+          .error("the grid has more than the limit of " + MAX_GRID + " points");
+    }
+    List<Scenario> grid = new ArrayList<>();
+    for (Truth each : truth.truths()) {
+      for (int size = 0; size < Math.max(1, sizes); size++) {
+        List<Scenario.Source> sources = new ArrayList<>();
+        for (DetectorSpec detector : study.detectors()) {
+          List<Double> events = detector.expectedEvents();
+          sources.add(
+              new Scenario.Source(
+                  withPeriod(study, detector, USUAL_PERIOD),
+                  events.isEmpty() ? null : events.get(Math.min(size, events.size() - 1))));
+        }
+        grid.add(
+            new Scenario(
+                grid.size(),
+                sources,
+                each,
+                study.options(),
+                study.groups(),
+                study.draw(),
+                study.seed()));
+      }
+    }
+    return grid;
+  }
+
+  /** The detector as it runs: its live time within the truth's period and its own time range. */
+  public static Setup withPeriod(Study study, DetectorSpec spec, @Nullable LiveTime fallback) {
+    Detector detector = spec.setup().detector();
+    LiveTime period = study.truth().period();
+    LiveTime live = detector.exposure().liveTime();
+    if (live == null) {
+      live = period == null ? fallback : period;
+    } else if (period != null) {
+      live = live.within(period.periods().get(0).start(), period.periods().get(0).end());
+    }
+    live = live == null ? null : live.within(spec.timeRange().first(), spec.timeRange().last() + 1);
+    if (live != null && live.periods().isEmpty()) {
+      throw study.error(spec, "is never live within truth.period");
+    }
+    return spec.setup().withDetector(detector.withExposure(detector.exposure().withLiveTime(live)));
+  }
+
+  /** The models of a scenario's detectors; an impossible one is blamed on its entry. */
+  public static List<EventModel> models(Study study, Scenario scenario) {
+    return IntStream.range(0, scenario.sources().size())
+        .mapToObj(
+            k ->
+                study
+                    .field(study.detectors().get(k))
+                    .checked(() -> scenario.sources().get(k).model(scenario.truth())))
+        .toList();
+  }
+}

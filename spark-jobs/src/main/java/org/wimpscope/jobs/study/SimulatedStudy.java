@@ -1,0 +1,97 @@
+package org.wimpscope.jobs.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.ensemble.Scenario;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.jobs.io.Storage;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.Yaml;
+
+/**
+ * Writes the study file that analyses a simulated archive, with copies of the tables that it needs.
+ */
+public final class SimulatedStudy {
+  /** The folder of the archive, beside the study file. */
+  public static final String EVENTS = "events";
+
+  private static final List<String> KEPT =
+      List.of("form_factor", "wimp_mass", "bins", "modulation", "compare");
+  private static final List<String> KEPT_OF_DETECTOR =
+      List.of(
+          "name",
+          "target",
+          "energy_range",
+          "bins",
+          "efficiency",
+          "background",
+          "quenching",
+          "mass_kg",
+          "exposure_kg_days");
+
+  private SimulatedStudy() {}
+
+  public static void write(Storage storage, Study study, Scenario scenario, String folder) {
+    Map<String, String> tables = new LinkedHashMap<>();
+    Function<String, String> file =
+        csv -> tables.computeIfAbsent(csv, key -> "tables/table-" + (tables.size() + 1) + ".csv");
+    Map<String, Object> renamed = new HashMap<>();
+    for (Tables.Loaded table : study.tables.loaded()) {
+      String path = table.field().path();
+      if (!path.startsWith("truth") && !path.endsWith(".live_time")) {
+        renamed.put(path, file.apply(table.csv()));
+      }
+    }
+    List<Object> detectors = new ArrayList<>();
+    for (int k = 0; k < scenario.sources().size(); k++) {
+      Detector detector = scenario.sources().get(k).setup().detector();
+      Field field = study.field(study.detectors().get(k));
+      Map<String, Object> entry = copy(field, KEPT_OF_DETECTOR, renamed);
+      if (!field.get("target").isMap()
+          && !field.get("target").text().equals(detector.target().name())) {
+        entry.put("recoil_nucleus", detector.target().name());
+      }
+      entry.put(
+          "live_time", file.apply(Tables.csv(requireNonNull(detector.exposure().liveTime()))));
+      detectors.add(entry);
+    }
+    Map<String, Object> root = new LinkedHashMap<>();
+    root.put("events", List.of(EVENTS));
+    root.put("detectors", detectors);
+    root.putAll(copy(study.root, KEPT, renamed));
+    tables.forEach((csv, name) -> storage.write(Storage.resolve(folder, name), csv));
+    storage.write(
+        Storage.resolve(folder, "study.yaml"),
+        "# Analyses SIMULATED events: a WIMP of "
+            + Digits.of(scenario.truth().wimp().mass())
+            + " GeV, seed "
+            + scenario.seed()
+            + ".\n"
+            + dump(root));
+  }
+
+  private static Map<String, Object> copy(
+      Field field, List<String> keys, Map<String, Object> renamed) {
+    Map<String, Object> kept = new LinkedHashMap<>();
+    for (String key : keys) {
+      Object value = field.get(key).plain(renamed);
+      if (value != null) {
+        kept.put(key, value);
+      }
+    }
+    return kept;
+  }
+
+  private static String dump(Object value) {
+    DumperOptions options = new DumperOptions();
+    options.setWidth(100);
+    return new Yaml(options).dump(value);
+  }
+}

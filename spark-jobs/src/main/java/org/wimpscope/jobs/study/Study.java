@@ -1,0 +1,268 @@
+package org.wimpscope.jobs.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.Options;
+import org.wimpscope.engine.ensemble.Scenario;
+import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.FormFactor;
+import org.wimpscope.engine.physics.Halo;
+import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+
+/** A study file, checked in full, with the small tables that it names. */
+public final class Study {
+  public static final int MAX_DETECTORS = 1000;
+
+  /** With the time span this bounds the day counts of all detectors, which one task may hold. */
+  public static final int MAX_TOTAL_BINS = 10_000;
+
+  private static final int MAX_LIST = 1000;
+
+  /** A file, folder or glob of events, and where the study names it. */
+  public record Source(String pattern, String studyFile, int line) {
+    static List<Source> all(Field field) {
+      return field.items().stream()
+          .map(item -> new Source(item.filePath(), item.file(), item.line()))
+          .toList();
+    }
+  }
+
+  final Field root;
+  final Tables tables;
+  private final List<DetectorSpec> detectors = new ArrayList<>();
+  private final List<Source> sharedEvents;
+  private final Options options;
+  private final boolean skipsBadRows;
+  private final @Nullable TruthSpec truth;
+  private final List<Double> energies;
+  private final List<Double> forecastMasses;
+  private final List<Double> upperEnergies;
+  private final long experiments;
+  private final long seed;
+  private final Set<Scenario.Group> groups = EnumSet.noneOf(Scenario.Group.class);
+  private final Scenario.Draw draw;
+
+  private Study(Field root, Tables tables) {
+    this.root = root;
+    this.tables = tables;
+    root.allowing(
+        "events",
+        "detectors",
+        "form_factor",
+        "wimp_mass",
+        "bins",
+        "modulation",
+        "compare",
+        "bad_rows",
+        "truth",
+        "expected_events",
+        "energies",
+        "forecast",
+        "experiments",
+        "estimators",
+        "draw",
+        "seed");
+    Field modulation = root.get("modulation").allowing("trend", "period_days", "peak");
+    Cycle cycle = cycle(modulation, Cycle.ANNUAL);
+    FormFactor formFactor = root.get("form_factor").or(FormFactor.Model.HELM, this::formFactor);
+    readDetectors(new DetectorReader(root, tables, formFactor, cycle));
+    sharedEvents = Source.all(root.get("events"));
+    HaloReader halos = new HaloReader(tables, cycle);
+    truth = root.get("truth").orNull(field -> TruthSpec.read(field, halos, formFactor));
+    Map<String, Halo> compared = new LinkedHashMap<>();
+    root.get("compare").entries().forEach((name, field) -> compared.put(name, halos.halo(field)));
+    if (root.get("compare").isAbsent()) {
+      compared.putAll(Options.DEFAULT.halos());
+      if (truth != null && !root.get("truth").get("halo").isAbsent()) {
+        compared.put("truth", truth.truths().get(0).halo());
+      }
+    }
+    Field trend = modulation.get("trend");
+    options =
+        new Options(
+            root.get("wimp_mass").orNull(TruthSpec::wimpMass),
+            trend.isAbsent() || trend.is("auto") ? null : (int) trend.whole(0, 4),
+            compared);
+    skipsBadRows =
+        root.get("bad_rows").or(false, field -> field.word("fail", "skip").equals("skip"));
+    energies = numbers(root.get("energies"), field -> field.between(0, 1e6));
+    Field forecast = root.get("forecast").allowing("wimp_masses", "upper_energies");
+    forecastMasses = numbers(forecast.get("wimp_masses"), TruthSpec::wimpMass);
+    double threshold =
+        detectors.stream().mapToDouble(each -> each.setup().detector().low()).max().orElseThrow();
+    upperEnergies =
+        numbers(
+            forecast.get("upper_energies"), field -> field.between(1.01 * threshold + 1e-6, 1e6));
+    experiments = root.get("experiments").or(1000L, field -> field.whole(1, 1_000_000_000));
+    seed = root.get("seed").or(1L, field -> field.whole(Long.MIN_VALUE, Long.MAX_VALUE));
+    root.get("estimators")
+        .items()
+        .forEach(field -> groups.add(field.constant(Scenario.Group.class)));
+    if (groups.isEmpty()) {
+      groups.addAll(
+          EnumSet.complementOf(EnumSet.of(Scenario.Group.PERIOD_SCAN, Scenario.Group.EARLIER)));
+    }
+    draw = root.get("draw").or(Scenario.Draw.AUTO, field -> field.constant(Scenario.Draw.class));
+  }
+
+  /** Reads a study file, given by its full name. */
+  public static Study read(Storage storage, String path) {
+    return new Study(YamlFile.read(storage, path), new Tables(storage));
+  }
+
+  static Cycle cycle(Field field, Cycle defaults) {
+    Field period = field.get("period_days");
+    return period.checked(
+        () ->
+            new Cycle(
+                period.or(defaults.periodDays(), Field::number),
+                field.get("peak").or(defaults.peak(), Field::time)));
+  }
+
+  private static List<Double> numbers(Field field, Function<Field, Double> reader) {
+    if (field.items().size() > MAX_LIST) {
+      throw field.error("more than the limit of " + MAX_LIST + " values");
+    }
+    return field.items().stream().map(reader).toList();
+  }
+
+  private FormFactor formFactor(Field field) {
+    Field table = field.isMap() ? field.allowing("table").get("table") : field;
+    if (!field.isMap() && !field.text().contains(".") && !field.text().contains("/")) {
+      return field.constant(FormFactor.Model.class);
+    }
+    Curve curve = tables.curve(table, Tables.Kind.FORM_FACTOR);
+    if (curve.y()[0] == 0) {
+      throw field.error("F² must start above 0");
+    }
+    return new FormFactor.Tabulated(curve);
+  }
+
+  private void readDetectors(DetectorReader reader) {
+    Field list = root.get("detectors");
+    if (!list.isList() || list.items().isEmpty() || list.items().size() > MAX_DETECTORS) {
+      throw list.error(
+          "must be a list of 1 to " + MAX_DETECTORS + " detectors, each starting with `- name:`");
+    }
+    Set<String> names = new HashSet<>();
+    int bins = 0;
+    for (Field field : list.items()) {
+      DetectorSpec detector = reader.read(field);
+      bins += detector.setup().bins().count();
+      if (!names.add(detector.name())) {
+        throw field
+            .get("name")
+            .error(InputException.quote(detector.name()) + " is the name of another detector");
+      }
+      if (bins > MAX_TOTAL_BINS) {
+        throw field.error(
+            "all detectors together have more than the limit of "
+                + MAX_TOTAL_BINS
+                + " energy bins");
+      }
+      detectors.add(detector);
+    }
+  }
+
+  public String path() {
+    return root.file();
+  }
+
+  /** An error at the line of one detector's entry. */
+  public InputException error(DetectorSpec detector, String cause) {
+    return field(detector).error(cause);
+  }
+
+  Field field(DetectorSpec detector) {
+    return root.get("detectors").items().get(detectors.indexOf(detector));
+  }
+
+  public List<DetectorSpec> detectors() {
+    return detectors;
+  }
+
+  public List<Source> sharedEvents() {
+    return sharedEvents;
+  }
+
+  public Options options() {
+    return options;
+  }
+
+  public boolean skipsBadRows() {
+    return skipsBadRows;
+  }
+
+  public boolean hasTruth() {
+    return truth != null;
+  }
+
+  /** For the commands that need one. */
+  public TruthSpec truth() {
+    if (truth == null) {
+      throw root.get("truth")
+          .error("is missing; this command needs at least truth: {wimp_mass: ...}");
+    }
+    return truth;
+  }
+
+  public List<Double> energies() {
+    return energies;
+  }
+
+  public List<Double> forecastMasses() {
+    return forecastMasses;
+  }
+
+  public List<Double> upperEnergies() {
+    return upperEnergies;
+  }
+
+  public long experiments() {
+    return experiments;
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  Set<Scenario.Group> groups() {
+    return groups;
+  }
+
+  Scenario.Draw draw() {
+    return draw;
+  }
+
+  /** The file's content as maps, lists, numbers and text. */
+  public Object settings() {
+    return requireNonNull(root.plain(Map.of()));
+  }
+
+  /** The same with each table's numbers in place of its name: all that a simulation depends on. */
+  public Object settingsWithTables() {
+    Map<String, Object> contents = new HashMap<>(Map.of("experiments", ""));
+    tables.loaded().forEach(table -> contents.put(table.field().path(), table.csv()));
+    return requireNonNull(root.plain(contents));
+  }
+
+  /** The tables that were read, and how. */
+  public Map<DataFile, String> tableFiles() {
+    Map<DataFile, String> files = new LinkedHashMap<>();
+    tables.loaded().forEach(table -> files.putIfAbsent(table.file(), table.description()));
+    return files;
+  }
+}
