@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.wimpscope.engine.analysis.Analysis;
 import org.wimpscope.engine.analysis.Instrument;
@@ -21,12 +20,22 @@ import org.wimpscope.engine.summary.Summary;
 
 /** Runs any one experiment of a scenario. Thread-safe; costly to build, cheap to run. */
 public final class Experiments {
+  /**
+   * Raise it when the same seed would give other trials: stored tallies are then worked out anew.
+   */
+  public static final int VERSION = 1;
+
   /** From this many events a detector, drawing counts is cheaper than drawing events. */
   private static final double COUNTS_FROM = 20_000;
 
+  @FunctionalInterface
+  private interface Generator {
+    Summary draw(UniformRandomProvider random, boolean withTimes);
+  }
+
   private final Scenario scenario;
   private final List<Instrument> instruments = new ArrayList<>();
-  private final List<Function<UniformRandomProvider, Summary>> generators = new ArrayList<>();
+  private final List<Generator> generators = new ArrayList<>();
   private final Map<String, TrueValues> truths = new LinkedHashMap<>();
 
   public Experiments(Scenario scenario) {
@@ -39,37 +48,40 @@ public final class Experiments {
     }
   }
 
-  private Function<UniformRandomProvider, Summary> generator(EventModel model) {
+  private Generator generator(EventModel model) {
     Scenario.Draw draw = scenario.draw();
     if (draw == Scenario.Draw.COUNTS
         || (draw == Scenario.Draw.AUTO && model.expectedEvents() >= COUNTS_FROM)) {
       CountGenerator counts = new CountGenerator(model);
-      boolean withTimes = wants(Scenario.Group.MODULATION) || wants(Scenario.Group.PERIOD_SCAN);
-      return random -> counts.experiment(random, withTimes);
+      return counts::experiment;
     }
     EventGenerator events = new EventGenerator(model);
     FoldPlan plan = new FoldPlan(model.setup());
-    return random -> events.experiment(plan, random);
+    return (random, withTimes) -> events.experiment(plan, random);
   }
 
   private boolean wants(Scenario.Group group) {
     return scenario.groups().contains(group);
   }
 
-  /** What each detector saw in one experiment; the same for the same seed and number. */
-  public List<Observation> observe(long experiment) {
+  /**
+   * What each detector saw in one experiment; its energies do not depend on whether times are
+   * wanted.
+   */
+  public List<Observation> observe(long experiment, boolean withTimes) {
     List<Observation> observations = new ArrayList<>();
     for (int k = 0; k < instruments.size(); k++) {
       UniformRandomProvider random =
           RandomStreams.of(scenario.seed(), scenario.index(), experiment, k);
-      observations.add(Observation.of(instruments.get(k), generators.get(k).apply(random)));
+      observations.add(
+          Observation.of(instruments.get(k), generators.get(k).draw(random, withTimes)));
     }
     return observations;
   }
 
   /** The results of one experiment: the same IDs in the same order every time. */
   public List<Trial> run(long experiment) {
-    List<Observation> observations = observe(experiment);
+    List<Observation> observations = observe(experiment, needsTimes());
     List<Trial> trials = new ArrayList<>();
     Outcome<MassFit> fit =
         wants(Scenario.Group.MASS) || (scenario.options().wimpMass() == null && needsMass())
@@ -87,7 +99,7 @@ public final class Experiments {
               scenario.groups(), truths, scenario.options().massForSpeeds(fit), experiment, trials)
           .addAll(observations, trueMass);
     }
-    if (wants(Scenario.Group.MODULATION) || wants(Scenario.Group.PERIOD_SCAN)) {
+    if (needsTimes()) {
       new ModulationTrials(scenario, truths, trials).addAll(observations);
     }
     return trials;
@@ -98,5 +110,9 @@ public final class Experiments {
         || wants(Scenario.Group.CROSS_SECTION)
         || wants(Scenario.Group.PUBLISHED)
         || wants(Scenario.Group.EARLIER);
+  }
+
+  private boolean needsTimes() {
+    return wants(Scenario.Group.MODULATION) || wants(Scenario.Group.PERIOD_SCAN);
   }
 }

@@ -136,7 +136,7 @@ public final class EventGenerator {
         0,
         eventsBeforeSlice[model.slices.size()],
         random,
-        (energies, times, rows) -> fold.accept(energies, times, null, rows));
+        (energies, times, rows) -> fold.accept(energies, times, null, 0, rows));
     return fold.finish();
   }
 }

@@ -13,6 +13,9 @@ import org.wimpscope.engine.physics.Times;
  * allocates nothing for each. Not thread-safe.
  */
 public final class Fold {
+  /** Raise it when the same rows would give other sums: stored summaries are then refolded. */
+  public static final int VERSION = 1;
+
   /** Plain sums run this long before they move to the summary's compensated ones. */
   private static final int EVENTS_BETWEEN_FLUSHES = 8192;
 
@@ -59,21 +62,25 @@ public final class Fold {
 
   /** Folds whole columns, without cuts. */
   public Fold accept(double[] energies, long @Nullable [] times) {
-    accept(energies, times, null, energies.length);
+    accept(energies, times, null, 0, energies.length);
     return this;
   }
 
   /**
-   * Folds the first rows of some columns.
+   * Folds the rows [start, end) of some columns.
    *
    * @param energies in keV, finite
    * @param times between {@link Times#MIN} and {@link Times#MAX}; null if the rows have none
    * @param passesCuts null if all rows do
    */
   public void accept(
-      double[] energies, long @Nullable [] times, boolean @Nullable [] passesCuts, int rows) {
-    for (int from = 0; from < rows; from += EVENTS_BETWEEN_FLUSHES) {
-      int to = Math.min(rows, from + EVENTS_BETWEEN_FLUSHES);
+      double[] energies,
+      long @Nullable [] times,
+      boolean @Nullable [] passesCuts,
+      int start,
+      int end) {
+    for (int from = start; from < end; from += EVENTS_BETWEEN_FLUSHES) {
+      int to = Math.min(end, from + EVENTS_BETWEEN_FLUSHES);
       if (times == null) {
         foldUndated(energies, passesCuts, from, to);
       } else {
@@ -92,36 +99,37 @@ public final class Fold {
   }
 
   /**
-   * Excludes a block of rows unread, if their extremes show that one reason applies to them all.
+   * The one reason that excludes every row of a block, if its extremes prove one; else null.
    *
-   * @param times null if unknown
-   * @return false if the rows must be read
+   * @param times null if the rows have none
    */
-  public boolean excludeAll(
-      double minEnergy, double maxEnergy, @Nullable Span times, boolean hasCuts, long rows) {
+  public @Nullable Exclusion verdict(
+      double minEnergy, double maxEnergy, @Nullable Span times, boolean hasCuts) {
     Span range = plan.timeRange;
     if (times != null && (times.last() < range.first() || times.first() > range.last())) {
-      exclude(Exclusion.TIME_RANGE, rows);
-      return true;
+      return Exclusion.TIME_RANGE;
     }
-    boolean inTime =
-        times == null
-            ? range.equals(Span.ALL)
-            : times.first() >= range.first() && times.last() <= range.last();
-    if (inTime && (maxEnergy < low || minEnergy >= high)) {
-      exclude(Exclusion.ENERGY_RANGE, rows);
-      return true;
+    if (times != null && (times.first() < range.first() || times.last() > range.last())) {
+      return null;
     }
-    boolean candidates = inTime && !hasCuts && minEnergy >= low && maxEnergy < high;
-    if (candidates
-        && times != null
-        && liveTime != null
-        && liveTime.within(times.first(), times.last() + 1).periods().isEmpty()) {
-      exclude(Exclusion.DEAD_TIME, rows);
+    if (maxEnergy < low || minEnergy >= high) {
+      return Exclusion.ENERGY_RANGE;
+    }
+    boolean allCandidates = !hasCuts && minEnergy >= low && maxEnergy < high;
+    return allCandidates
+            && times != null
+            && liveTime != null
+            && liveTime.within(times.first(), times.last() + 1).periods().isEmpty()
+        ? Exclusion.DEAD_TIME
+        : null;
+  }
+
+  /** Counts a block of rows under its {@link #verdict}, just as folding them would. */
+  public void excludeBlock(Exclusion verdict, @Nullable Span times, long rows) {
+    exclude(verdict, rows);
+    if (verdict == Exclusion.DEAD_TIME && times != null) {
       summary.candidates = summary.candidates.join(times);
-      return true;
     }
-    return false;
   }
 
   /** The summary of all rows so far. */

@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.io;
 
+import java.io.File;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -23,7 +25,18 @@ public final class FileFinder {
    *
    * @param isData false for what a folder holds beside the data, such as a README
    */
-  public record Found(DataFile file, String root, boolean isData) {}
+  public record Found(DataFile file, String root, boolean isData) {
+    /** The same for two names of one file, as a local link gives it. */
+    public String identity() {
+      try {
+        return file.path().startsWith("file:")
+            ? new File(Storage.display(file.path())).getCanonicalPath()
+            : file.path();
+      } catch (IOException e) {
+        throw InputException.unreadable(file.path(), e);
+      }
+    }
+  }
 
   private final Storage storage;
   private final List<Found> found = new ArrayList<>();

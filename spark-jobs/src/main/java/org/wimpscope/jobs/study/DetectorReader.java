@@ -280,9 +280,8 @@ record DetectorReader(Field root, Tables tables, FormFactor formFactor, Cycle cy
                 }
                 cuts.add(new Cut.Range(column, low, high));
               } else if (value.isNumber() || value.is("true") || value.is("false")) {
-                cuts.add(
-                    new Cut.Number(
-                        column, value.isNumber() ? value.number() : value.is("true") ? 1 : 0));
+                double number = value.isNumber() ? value.number() : value.is("true") ? 1 : 0;
+                cuts.add(new Cut.Range(column, number, Math.nextUp(number)));
               } else {
                 cuts.add(new Cut.Text(column, value.text()));
               }

@@ -2,7 +2,6 @@ package org.wimpscope.jobs.study;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
@@ -96,14 +95,10 @@ public final class Scenarios {
     return spec.setup().withDetector(detector.withExposure(detector.exposure().withLiveTime(live)));
   }
 
-  /** The models of a scenario's detectors; an impossible one is blamed on its entry. */
-  public static List<EventModel> models(Study study, Scenario scenario) {
-    return IntStream.range(0, scenario.sources().size())
-        .mapToObj(
-            k ->
-                study
-                    .field(study.detectors().get(k))
-                    .checked(() -> scenario.sources().get(k).model(scenario.truth())))
-        .toList();
+  /** The model of one of a scenario's detectors; an impossible one is blamed on its entry. */
+  public static EventModel model(Study study, Scenario scenario, int detector) {
+    return study
+        .field(study.detectors().get(detector))
+        .checked(() -> scenario.sources().get(detector).model(scenario.truth()));
   }
 }

@@ -24,6 +24,10 @@ public final class Spectra {
             : TruthSpec.wimpMass(study.root.get("wimp_mass"));
   }
 
+  public static boolean isGiven(Study study, DetectorSpec spec) {
+    return !study.field(spec).get("spectrum").isAbsent();
+  }
+
   public static KnownSpectrum of(Study study, DetectorSpec spec) {
     Field field = study.field(spec).get("spectrum");
     Setup setup = spec.setup();

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Options;
 import org.wimpscope.engine.ensemble.Scenario;
@@ -264,5 +265,20 @@ public final class Study {
     Map<DataFile, String> files = new LinkedHashMap<>();
     tables.loaded().forEach(table -> files.putIfAbsent(table.file(), table.description()));
     return files;
+  }
+
+  /** Every path that the study names as an input; among them folders and globs. */
+  public Set<String> namedFiles() {
+    Set<String> paths = new HashSet<>(Set.of(path()));
+    tables.loaded().forEach(table -> paths.add(table.file().path()));
+    sharedEvents.forEach(source -> paths.add(source.pattern()));
+    for (DetectorSpec detector : detectors) {
+      detector.events().forEach(source -> paths.add(source.pattern()));
+      Stream.of("counts", "spectrum")
+          .map(field(detector)::get)
+          .filter(each -> each.content() instanceof String)
+          .forEach(each -> paths.add(each.filePath()));
+    }
+    return paths;
   }
 }

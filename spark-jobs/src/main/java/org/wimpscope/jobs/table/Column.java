@@ -83,4 +83,9 @@ public record Column(
   public Column choose(@Nullable Choice choice) {
     return choice == null ? this : new Column(role, kind, Need.REQUIRED, choice, aliases);
   }
+
+  /** True if a column of this title would be taken for it. */
+  public boolean isCalled(String title) {
+    return !new Header("", List.of(title), 1).matches(this).isEmpty();
+  }
 }

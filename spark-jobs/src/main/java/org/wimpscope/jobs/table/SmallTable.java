@@ -26,45 +26,47 @@ public record SmallTable(
   /** Bad rows are kept, with their problem; the caller decides about them. */
   public static SmallTable read(
       Storage storage, DataFile file, List<Column> columns, Conventions conventions) {
-    try (TableReader reader = TableReader.open(storage, Part.whole(file), columns, conventions)) {
-      if (reader == null) {
-        throw InputException.in(file.path(), "holds no rows");
-      }
-      Batch batch = reader.batch();
-      List<ColumnBuffer> buffers =
-          IntStream.range(0, columns.size()).mapToObj(batch::column).toList();
-      List<Row> rows = new ArrayList<>();
-      while (reader.next((extremes, count) -> false)) {
-        for (int row = 0; row < batch.rows(); row++) {
-          int at = row;
-          rows.add(
-              new Row(
-                  (batch.hasLines() ? "line " : "row ") + batch.place(row),
-                  buffers.stream()
-                      .mapToDouble(
-                          each -> each.numbers().length > 0 ? each.numbers()[at] : Double.NaN)
-                      .toArray(),
-                  buffers.stream()
-                      .mapToLong(each -> each.times().length > 0 ? each.times()[at] : 0)
-                      .toArray(),
-                  batch.problem(row)));
-        }
-        if (rows.size() > MAX_ROWS) {
-          throw InputException.in(
-              file.path(), "has more than the limit of " + MAX_ROWS + " rows for such a table");
-        }
-      }
-      return new SmallTable(
-          file,
-          rows,
-          buffers.stream().map(ColumnBuffer::isPresent).toList(),
-          buffers.stream().map(ColumnBuffer::headerUnit).toList(),
-          reader.describe());
-    } catch (InputException e) {
-      throw e;
-    } catch (IOException | RuntimeException e) {
-      throw InputException.unreadable(file.path(), e);
+    SmallTable table =
+        TableReader.read(
+            storage, Part.whole(file), columns, conventions, reader -> read(reader, file, columns));
+    if (table == null) {
+      throw InputException.in(file.path(), "holds no rows");
     }
+    return table;
+  }
+
+  private static SmallTable read(TableReader reader, DataFile file, List<Column> columns)
+      throws IOException {
+    Batch batch = reader.batch();
+    List<ColumnBuffer> buffers =
+        IntStream.range(0, columns.size()).mapToObj(batch::column).toList();
+    List<Row> rows = new ArrayList<>();
+    while (reader.next((extremes, count) -> false)) {
+      for (int row = 0; row < batch.rows(); row++) {
+        int at = row;
+        rows.add(
+            new Row(
+                (batch.hasLines() ? "line " : "row ") + batch.place(row),
+                buffers.stream()
+                    .mapToDouble(
+                        each -> each.numbers().length > 0 ? each.numbers()[at] : Double.NaN)
+                    .toArray(),
+                buffers.stream()
+                    .mapToLong(each -> each.times().length > 0 ? each.times()[at] : 0)
+                    .toArray(),
+                batch.problem(row)));
+      }
+      if (rows.size() > MAX_ROWS) {
+        throw InputException.in(
+            file.path(), "has more than the limit of " + MAX_ROWS + " rows for such a table");
+      }
+    }
+    return new SmallTable(
+        file,
+        rows,
+        buffers.stream().map(ColumnBuffer::isPresent).toList(),
+        buffers.stream().map(ColumnBuffer::headerUnit).toList(),
+        reader.describe());
   }
 
   public InputException error(Row row, String cause) {

@@ -43,8 +43,28 @@ public interface TableReader extends Closeable {
     return null;
   }
 
+  /** Works on an open table. */
+  @FunctionalInterface
+  interface Action<T> {
+    T apply(TableReader table) throws IOException;
+  }
+
+  /**
+   * Opens a part, acts on it and closes it. Null if it holds no table; damage is the input's fault.
+   */
+  static <T> @Nullable T read(
+      Storage storage, Part part, List<Column> columns, Conventions conventions, Action<T> action) {
+    try (TableReader table = open(storage, part, columns, conventions)) {
+      return table == null ? null : action.apply(table);
+    } catch (InputException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      throw InputException.unreadable(part.path(), e);
+    }
+  }
+
   /** Tells the format by the file's first bytes. Null if the file holds no table at all. */
-  static @Nullable TableReader open(
+  private static @Nullable TableReader open(
       Storage storage, Part part, List<Column> columns, Conventions conventions)
       throws IOException {
     byte[] head = storage.read(part.path(), 16);

@@ -1,0 +1,13 @@
+# Coverage of the mass: xenon and argon, the shifted Maxwellian.
+detectors:
+  - {name: xe, target: Xe-131, energy_range: [5, 200]}
+  - {name: ar, target: Ar-40, energy_range: [5, 200]}
+form_factor: woods-saxon
+bins: {first_width: 10, count: 6}
+expected_events: [25, 250, 5000, 1e6, 1e9]
+truth:
+  wimp_mass: [20, 50, 100]
+  halo: {model: shifted-maxwellian, v0: 220, earth_speed: 231, cutoff: 700}
+estimators: [mass, published]
+experiments: 2000
+seed: 4

@@ -1,0 +1,11 @@
+# DAMIC's energies with its efficiency and its background model.
+detectors:
+  - name: damic
+    target: Si
+    energy_range: [0.05, 6]
+    events: [../../reference-data/damic/excess-workshop-damic-data.csv]
+    efficiency: ../../reference-data/damic/excess-workshop-damic-efficiency.csv
+    background: ../../reference-data/damic/excess-workshop-damic-background.csv
+    quenching: lindhard
+    exposure_kg_days: 10.927
+wimp_mass: 5

@@ -1,0 +1,181 @@
+package org.wimpscope.jobs.archive;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.wimpscope.engine.summary.Summary;
+import org.wimpscope.engine.summary.SummaryCodec;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.io.Texts;
+import org.wimpscope.jobs.table.Part;
+
+/** What some parts of an archive add up to: all that travels from tasks to the driver. */
+public final class ArchiveTally {
+  /** A detector column that is none would otherwise fill the results with its values. */
+  private static final int MAX_UNLISTED = 100;
+
+  private static final int MAX_NOTES = 10;
+
+  private final Map<String, Summary> summaries = new TreeMap<>();
+  private final TreeMap<String, Long> unlisted = new TreeMap<>();
+  private final TreeSet<BadRow> badRows = new TreeSet<>(BadRow.IN_FILE_ORDER);
+  private final TreeSet<String> notes = new TreeSet<>();
+  private final BitSet filesRead = new BitSet();
+  private long unlistedRows;
+  private long unassigned;
+  private long rowsUnread;
+
+  /** Takes over a part's summaries. */
+  public void add(Part part, Pass pass, PartResult result) {
+    for (String name : result.takers(pass)) {
+      PartResult.Section section = requireNonNull(result.sections.get(name));
+      merge(name, section.summary());
+      badRows.addAll(section.badRows());
+    }
+    Set<String> claimed = pass.claimed();
+    if (claimed != null) {
+      Map<String, Long> rows =
+          pass.folder() == null ? result.labels : Map.of(pass.folder(), result.rows);
+      rows.forEach(
+          (name, count) -> {
+            if (!claimed.contains(name) && count > 0) {
+              unlisted.merge(name, count, Long::sum);
+              unlistedRows += count;
+            }
+          });
+      unassigned += result.unassigned;
+      badRows.addAll(result.unassignedExamples);
+    }
+    rowsUnread += result.rowsUnread;
+    if (!result.note.isEmpty()) {
+      notes.add(Storage.display(part.path()) + ": " + result.note);
+    }
+    trim();
+  }
+
+  private void merge(String name, Summary summary) {
+    try {
+      summaries.merge(name, summary, Summary::merge);
+    } catch (IllegalArgumentException tooLong) {
+      throw new InputException(
+          "detector " + InputException.quote(name) + ": " + tooLong.getMessage(), tooLong);
+    }
+  }
+
+  public ArchiveTally merge(ArchiveTally other) {
+    other.summaries.forEach(this::merge);
+    other.unlisted.forEach((name, count) -> unlisted.merge(name, count, Long::sum));
+    badRows.addAll(other.badRows);
+    notes.addAll(other.notes);
+    filesRead.or(other.filesRead);
+    unlistedRows += other.unlistedRows;
+    unassigned += other.unassigned;
+    rowsUnread += other.rowsUnread;
+    trim();
+    return this;
+  }
+
+  /** Keeping the first in sorted order gives the same lists for any order of merging. */
+  private void trim() {
+    keepFirst(badRows, BadRow.LISTED);
+    keepFirst(notes, MAX_NOTES);
+    keepFirst(unlisted.navigableKeySet(), MAX_UNLISTED);
+  }
+
+  private static void keepFirst(java.util.NavigableSet<?> sorted, int count) {
+    while (sorted.size() > count) {
+      sorted.pollLast();
+    }
+  }
+
+  public void markRead(int file) {
+    filesRead.set(file);
+  }
+
+  /** Adds a remark on this run, as opposed to the data. */
+  public void note(String text) {
+    notes.add(text);
+  }
+
+  public Map<String, Summary> summaries() {
+    return summaries;
+  }
+
+  /** The rows of the first names that no detector takes. */
+  public Map<String, Long> unlisted() {
+    return unlisted;
+  }
+
+  public long unlistedRows() {
+    return unlistedRows;
+  }
+
+  public long unassignedBadRows() {
+    return unassigned;
+  }
+
+  public List<BadRow> badRows() {
+    return List.copyOf(badRows);
+  }
+
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  public int filesRead() {
+    return filesRead.cardinality();
+  }
+
+  public long rowsUnread() {
+    return rowsUnread;
+  }
+
+  public void write(DataOutput out) throws IOException {
+    out.writeInt(summaries.size());
+    for (Map.Entry<String, Summary> entry : summaries.entrySet()) {
+      Texts.write(entry.getKey(), out);
+      SummaryCodec.write(entry.getValue(), out);
+    }
+    Texts.writeCounts(unlisted, out);
+    BadRow.write(badRows, out);
+    out.writeInt(notes.size());
+    for (String note : notes) {
+      Texts.write(note, out);
+    }
+    out.writeInt(filesRead());
+    for (int file : filesRead.stream().toArray()) {
+      out.writeInt(file);
+    }
+    out.writeLong(unlistedRows);
+    out.writeLong(unassigned);
+    out.writeLong(rowsUnread);
+  }
+
+  public static ArchiveTally read(DataInput in) throws IOException {
+    ArchiveTally tally = new ArchiveTally();
+    for (int left = in.readInt(); left > 0; left--) {
+      tally.summaries.put(Texts.read(in), SummaryCodec.read(in));
+    }
+    Texts.readCounts(in, tally.unlisted);
+    BadRow.read(in, tally.badRows);
+    for (int left = in.readInt(); left > 0; left--) {
+      tally.notes.add(Texts.read(in));
+    }
+    for (int left = in.readInt(); left > 0; left--) {
+      tally.filesRead.set(in.readInt());
+    }
+    tally.unlistedRows = in.readLong();
+    tally.unassigned = in.readLong();
+    tally.rowsUnread = in.readLong();
+    return tally;
+  }
+}

@@ -1,0 +1,47 @@
+package org.wimpscope.jobs.cli;
+
+import java.io.PrintWriter;
+import java.net.URI;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.job.Cluster;
+import org.wimpscope.jobs.job.Progress;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What all commands share: the streams, the log and file access. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+abstract class BaseCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--verbose", description = "Show Spark's log and stack traces.")
+  private boolean verbose;
+
+  PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  PrintWriter err() {
+    return spec.commandLine().getErr();
+  }
+
+  String name() {
+    return spec.name();
+  }
+
+  abstract void run(Storage storage);
+
+  @Override
+  public final void run() {
+    String settings = verbose ? "log4j2-verbose.properties" : "log4j2-quiet.properties";
+    Configurator.reconfigure(URI.create("classpath:org/wimpscope/" + settings));
+    run(Storage.fromEnvironment());
+  }
+
+  /** The launcher knows whether standard error is a terminal; Java does not. */
+  Cluster cluster(@Nullable String master) {
+    return new Cluster(master, new Progress(err(), Boolean.getBoolean("wimpscope.terminal")));
+  }
+}

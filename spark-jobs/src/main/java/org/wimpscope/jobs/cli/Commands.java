@@ -1,0 +1,183 @@
+package org.wimpscope.jobs.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.job.AnalyzeJob;
+import org.wimpscope.jobs.job.CheckJob;
+import org.wimpscope.jobs.job.EnsembleJob;
+import org.wimpscope.jobs.job.FoldJob;
+import org.wimpscope.jobs.job.InitJob;
+import org.wimpscope.jobs.job.InvertJob;
+import org.wimpscope.jobs.job.PredictJob;
+import org.wimpscope.jobs.job.Run;
+import org.wimpscope.jobs.job.SimulateJob;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Each command's own options, and the job that it starts. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class Commands {
+  private static final String EXAMPLE = "%nExample:%n  wimpscope ";
+
+  private Commands() {}
+
+  static final class StoreOptions {
+    @Option(
+        names = "--store",
+        paramLabel = "DIR",
+        description = "Keep what was worked out here, and reuse it in the next run.")
+    private @Nullable String store;
+
+    @Option(
+        names = "--prune",
+        description = "Afterwards, remove the store's entries that this run did not use.")
+    private boolean prune;
+
+    @Nullable String folder(Storage storage) {
+      if (prune && store == null) {
+        throw new InputException("--prune needs --store");
+      }
+      return store == null ? null : storage.qualify(store);
+    }
+  }
+
+  @Command(
+      name = "analyze",
+      description = "From events to the mass, speeds and modulation.",
+      footer = EXAMPLE + "analyze conf/demo.yaml --out out --store store")
+  static final class Analyze extends StudyCommand {
+    @Mixin private StoreOptions store;
+
+    @Override
+    JsonNode results(Run run, Storage storage, String folder) {
+      return new AnalyzeJob(run)
+          .ofFiles(
+              folder,
+              store.folder(storage),
+              store.prune,
+              Long.getLong("wimpscope.partBytes", FoldJob.PART_BYTES));
+    }
+  }
+
+  @Command(
+      name = "simulate",
+      description = "From a truth to an archive, with a study file that analyses it.",
+      footer = EXAMPLE + "simulate conf/demo-truth.yaml --out out-simulated")
+  static final class Simulate extends StudyCommand {
+    @Option(
+        names = "--format",
+        paramLabel = "FORMAT",
+        description = "parquet (the default) or csv.")
+    private SimulateJob.Format format = SimulateJob.Format.PARQUET;
+
+    @Override
+    JsonNode results(Run run, Storage storage, String folder) {
+      return SimulateJob.run(run, folder, format);
+    }
+  }
+
+  @Command(
+      name = "ensemble",
+      description = "From a truth to bias and coverage over many experiments.",
+      footer = EXAMPLE + "ensemble conf/ensemble.yaml --out out-ensemble")
+  static final class Ensemble extends StudyCommand {
+    @Mixin private StoreOptions store;
+
+    @Option(
+        names = "--replay",
+        paramLabel = "N",
+        description = "Analyse experiment N alone, in full. Experiments count from 0.")
+    private @Nullable Long replay;
+
+    @Option(
+        names = "--point",
+        paramLabel = "P",
+        description = "The point of the grid for --replay, from 1.")
+    private int point = 1;
+
+    @Override
+    JsonNode results(Run run, Storage storage, String folder) {
+      return replay == null
+          ? EnsembleJob.run(run, folder, store.folder(storage), store.prune)
+          : EnsembleJob.replay(run, point, replay);
+    }
+  }
+
+  @Command(
+      name = "predict",
+      description = "From a truth to spectra, rates and the errors to expect.",
+      footer = EXAMPLE + "predict conf/predict.yaml --out out-predicted")
+  static final class Predict extends StudyCommand {
+    @Override
+    JsonNode results(Run run, Storage storage, String folder) {
+      return PredictJob.run(run);
+    }
+  }
+
+  @Command(
+      name = "invert",
+      description = "From a fitted or tabulated spectrum to f1(v) and its moments.",
+      footer = EXAMPLE + "invert conf/invert.yaml --out out-inverted")
+  static final class Invert extends StudyCommand {
+    @Override
+    JsonNode results(Run run, Storage storage, String folder) {
+      return InvertJob.run(run);
+    }
+  }
+
+  @Command(
+      name = "init",
+      description = "Look at event files, and draft a study file.",
+      footer = EXAMPLE + "init data-samples/demo/events --out study.yaml")
+  static final class Init extends BaseCommand {
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "FILES",
+        description = "Event files, folders or globs.")
+    private List<String> files;
+
+    @Option(
+        names = "--out",
+        paramLabel = "FILE",
+        description = "The study file to write (default: study.yaml).")
+    private String file = "study.yaml";
+
+    @Option(
+        names = "--target",
+        paramLabel = "TARGET",
+        description = "The target of all detectors, such as Ge or NaI.")
+    private @Nullable String target;
+
+    @Override
+    void run(Storage storage) {
+      InitJob.run(storage, files, storage.qualify(file), target);
+      out()
+          .println(
+              "Wrote "
+                  + file
+                  + ". "
+                  + (target == null ? "Fill in each target, look" : "Look")
+                  + " at the lines marked CHECK, then run: wimpscope check "
+                  + file);
+    }
+  }
+
+  @Command(
+      name = "check",
+      description = "Say what a study would read, and how, without running it.",
+      footer = EXAMPLE + "check conf/demo.yaml")
+  static final class Check extends BaseCommand {
+    @Parameters(paramLabel = "STUDY.yaml", description = "The study file.")
+    private String study;
+
+    @Override
+    void run(Storage storage) {
+      CheckJob.run(new Run(storage, study, cluster(null)), out());
+    }
+  }
+}

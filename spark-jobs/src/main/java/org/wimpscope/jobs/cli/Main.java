@@ -1,0 +1,101 @@
+package org.wimpscope.jobs.cli;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Resources;
+import org.wimpscope.jobs.job.Cluster;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point, for bin/wimpscope and for spark-submit alike. */
+@Command(
+    name = "wimpscope",
+    description = "WIMP mass, halo speeds and annual modulation from direct-detection events.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    usageHelpWidth = 100,
+    versionProvider = Main.Version.class,
+    subcommands = {
+      Commands.Analyze.class,
+      Commands.Simulate.class,
+      Commands.Ensemble.class,
+      Commands.Predict.class,
+      Commands.Invert.class,
+      Commands.Init.class,
+      Commands.Check.class
+    },
+    footer = {
+      "%nExample:%n  wimpscope analyze conf/demo.yaml --out out",
+      "%nExit status: 0 done, 2 the input is at fault, 1 anything else."
+    })
+public final class Main {
+  private static final int INPUT_AT_FAULT = 2;
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"wimpscope " + Resources.version()};
+    }
+  }
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    int status =
+        run(
+            new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8), true),
+            new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true),
+            args);
+    // YARN takes any call of exit in the driver for a failure.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  /** Runs a command, and returns its exit status. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine line =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false)
+            .setExecutionExceptionHandler(
+                (failure, command, parsed) ->
+                    report(failure, err, List.of(args).contains("--verbose")));
+    try {
+      return line.execute(args);
+    } catch (OutOfMemoryError e) {
+      return report(e, err, false);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int report(Throwable failure, PrintWriter err, boolean verbose) {
+    InputException input = Cluster.inputFault(failure);
+    if (verbose) {
+      failure.printStackTrace(err);
+    }
+    if (input != null) {
+      err.println("error: " + input.getMessage());
+      return INPUT_AT_FAULT;
+    }
+    Throwable cause = failure;
+    while (cause.getCause() != null && !(cause instanceof UncheckedIOException)) {
+      cause = cause.getCause();
+    }
+    String advice =
+        cause instanceof OutOfMemoryError
+            ? "give Java more heap, as in JAVA_OPTS=-Xmx8g"
+            : "--verbose shows the details";
+    err.println("error: " + cause.toString().lines().findFirst().orElse("") + " (" + advice + ")");
+    return 1;
+  }
+}

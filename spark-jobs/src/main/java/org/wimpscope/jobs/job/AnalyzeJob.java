@@ -1,0 +1,162 @@
+package org.wimpscope.jobs.job;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.Analysis;
+import org.wimpscope.engine.analysis.Instrument;
+import org.wimpscope.engine.analysis.Observation;
+import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.summary.Exclusion;
+import org.wimpscope.engine.summary.Summary;
+import org.wimpscope.jobs.archive.ArchivePlan;
+import org.wimpscope.jobs.archive.ArchiveTally;
+import org.wimpscope.jobs.archive.BadRow;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.store.Keys;
+import org.wimpscope.jobs.store.Store;
+import org.wimpscope.jobs.study.CountsSpec;
+import org.wimpscope.jobs.study.DetectorSpec;
+
+/** From a study's data to its results. */
+public final class AnalyzeJob {
+  private final Run run;
+  private final Map<String, CountsSpec.Counts> counts = new HashMap<>();
+
+  /** Reads the counts in time bins, which need no Spark. */
+  public AnalyzeJob(Run run) {
+    this.run = run;
+    for (DetectorSpec detector : run.study.detectors()) {
+      CountsSpec spec = detector.counts();
+      if (spec != null) {
+        CountsSpec.Counts read =
+            spec.read(
+                run.storage,
+                detector.setup().bins().count(),
+                detector.timeRange(),
+                run.study.skipsBadRows());
+        counts.put(detector.name(), read);
+        run.addInput(read.table().file(), "counts");
+      }
+    }
+  }
+
+  /** Analyses the study's files; the store's folder may be null. */
+  public ObjectNode ofFiles(
+      String out, @Nullable String storeFolder, boolean prune, long partBytes) {
+    ArchivePlan plan =
+        ArchivePlan.of(
+            run.storage, run.study, storeFolder == null ? List.of(out) : List.of(out, storeFolder));
+    Store store = storeFolder == null ? null : Store.open(run.storage, storeFolder);
+    ArchiveTally tally =
+        FoldJob.of(run.storage, run.study, store).run(run.cluster, plan, partBytes);
+    plan.entries().forEach(entry -> run.addInput(entry.file(), "events"));
+    long countsFiles = counts.values().stream().map(each -> each.table().file()).distinct().count();
+    run.details
+        .put("files_read", tally.filesRead() + countsFiles)
+        .put("files_reused", plan.entries().size() - tally.filesRead())
+        .put("files_ruled_out", plan.ruledOut().size())
+        .put("rows_ruled_out_unread", tally.rowsUnread())
+        .set(
+            "files_ignored",
+            Json.of(plan.ignored().stream().map(file -> Storage.display(file.path())).toList()));
+    if (store != null && prune) {
+      run.details.put(
+          "entries_pruned",
+          store.prune(
+              Store.Shelf.PARTS,
+              FoldJob.units(plan, partBytes).stream()
+                  .map(unit -> Keys.ofPart(unit.part(), unit.pass()))));
+    }
+    return ofTally(tally);
+  }
+
+  ObjectNode ofTally(ArchiveTally tally) {
+    List<Observation> observations = new ArrayList<>();
+    List<String> badRows =
+        new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
+    for (DetectorSpec detector : run.study.detectors()) {
+      CountsSpec.Counts own = counts.get(detector.name());
+      if (own != null) {
+        observations.add(Observation.ofCounts(detector.setup(), own.bins(), own.exclusions()));
+        own.badRows().stream()
+            .limit(Math.max(0, BadRow.LISTED - badRows.size()))
+            .forEach(badRows::add);
+      } else {
+        Summary summary =
+            tally
+                .summaries()
+                .getOrDefault(detector.name(), new Summary(detector.setup().bins().count()));
+        try {
+          observations.add(Observation.of(new Instrument(detector.setup()), summary));
+        } catch (IllegalArgumentException tooLong) {
+          throw run.study.error(detector, String.valueOf(tooLong.getMessage()));
+        }
+      }
+    }
+    List<String> warnings = warnings(tally, observations, badRows);
+    if (observations.stream().allMatch(each -> each.events() == 0)) {
+      throw emptySelection(observations, warnings);
+    }
+    Results results = Analysis.of(observations, run.study.options());
+    warnings.addAll(results.warnings());
+    run.warnings.addAll(tally.notes());
+    ObjectNode body = Json.ofRecord(results);
+    ObjectNode archive =
+        body.putObject("archive")
+            .put("unlisted_rows", tally.unlistedRows())
+            .put("unassigned_bad_rows", tally.unassignedBadRows());
+    archive.set("unlisted_detectors", Json.of(tally.unlisted()));
+    archive.set("bad_rows", Json.of(badRows));
+    body.set("warnings", Json.of(warnings));
+    return run.results("analyze", body);
+  }
+
+  private static List<String> warnings(
+      ArchiveTally tally, List<Observation> observations, List<String> badRows) {
+    List<String> warnings = new ArrayList<>();
+    if (tally.unlistedRows() > 0) {
+      warnings.add(
+          tally.unlistedRows()
+              + " rows belong to detectors that the study does not list for their files: "
+              + tally.unlisted().entrySet().stream()
+                  .limit(BadRow.LISTED)
+                  .map(each -> InputException.quote(each.getKey()) + " (" + each.getValue() + ")")
+                  .collect(Collectors.joining(", ")));
+    }
+    long bad =
+        tally.unassignedBadRows()
+            + observations.stream()
+                .mapToLong(each -> each.summary().excluded(Exclusion.BAD_ROWS))
+                .sum();
+    if (bad > 0) {
+      warnings.add(
+          bad
+              + " bad row(s) were skipped, among them "
+              + String.join("; ", badRows.subList(0, Math.min(5, badRows.size()))));
+    }
+    return warnings;
+  }
+
+  private InputException emptySelection(List<Observation> observations, List<String> warnings) {
+    List<String> reasons = new ArrayList<>();
+    for (Exclusion reason : Exclusion.values()) {
+      long rows = observations.stream().mapToLong(each -> each.summary().excluded(reason)).sum();
+      if (rows > 0 && reason != Exclusion.BAD_ROWS) {
+        reasons.add(rows + " rows were excluded by " + reason.name().toLowerCase(Locale.ROOT));
+      }
+    }
+    reasons.addAll(warnings);
+    return run.study.error(
+        run.study.detectors().get(0),
+        "no events were selected: "
+            + (reasons.isEmpty() ? "the files hold no rows" : String.join("; ", reasons)));
+  }
+}

@@ -1,0 +1,139 @@
+package org.wimpscope.jobs.job;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.ensemble.Scenario;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.predict.KnownSpectrum;
+import org.wimpscope.jobs.archive.ArchivePlan;
+import org.wimpscope.jobs.archive.PartReader;
+import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.study.CountsSpec;
+import org.wimpscope.jobs.study.Cut;
+import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.study.Scenarios;
+import org.wimpscope.jobs.study.Spectra;
+import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.table.Part;
+
+/** Says what a study would read, and how. It opens the start of some files, and starts no Spark. */
+public final class CheckJob {
+  /** Files that are shown of each kind; the start of all of them is checked. */
+  private static final int SHOWN = 3;
+
+  private CheckJob() {}
+
+  public static void run(Run run, PrintWriter out) {
+    Study study = run.study;
+    for (DetectorSpec spec : study.detectors()) {
+      Detector detector = spec.setup().detector();
+      LiveTime live = detector.exposure().liveTime();
+      out.println(
+          "detector "
+              + spec.name()
+              + ": "
+              + detector.target().name()
+              + ", "
+              + Digits.of(detector.low())
+              + " to "
+              + Digits.of(detector.high())
+              + " keV in "
+              + spec.setup().bins().count()
+              + " bins"
+              + (live == null ? "" : ", " + Digits.of(live.liveDays()) + " live days")
+              + (spec.cuts().isEmpty()
+                  ? ""
+                  : ", cuts on "
+                      + spec.cuts().stream().map(Cut::column).collect(Collectors.joining(", "))));
+      CountsSpec counts = spec.counts();
+      if (counts != null) {
+        CountsSpec.Counts read =
+            counts.read(run.storage, 1, spec.timeRange(), study.skipsBadRows());
+        out.println(
+            "  "
+                + read.bins().size()
+                + " live time bins in "
+                + Storage.display(counts.path())
+                + "\n    "
+                + read.table().description());
+      }
+      if (Spectra.isGiven(study, spec)) {
+        KnownSpectrum spectrum = Spectra.of(study, spec);
+        out.println(
+            "  a spectrum to invert, from "
+                + Digits.of(spectrum.low())
+                + " to "
+                + Digits.of(spectrum.high())
+                + " keV");
+      }
+    }
+    study
+        .tableFiles()
+        .forEach(
+            (file, description) ->
+                out.println("table " + Storage.display(file.path()) + "\n    " + description));
+    boolean hasEvents =
+        !study.sharedEvents().isEmpty()
+            || study.detectors().stream().anyMatch(each -> !each.events().isEmpty());
+    if (hasEvents) {
+      checkEvents(run, out);
+    }
+    if (study.detectors().stream().allMatch(each -> !each.expectedEvents().isEmpty())
+        && study.hasTruth()) {
+      List<Scenario> grid = Scenarios.grid(study);
+      grid.forEach(
+          scenario ->
+              IntStream.range(0, scenario.sources().size())
+                  .forEach(k -> Scenarios.model(study, scenario, k)));
+      out.println("truth: " + grid.size() + " point(s) to simulate");
+    }
+    out.println(
+        "No fault found"
+            + (hasEvents
+                ? " in the study, its tables and the first rows of each file."
+                : " in the study and its tables."));
+  }
+
+  private static void checkEvents(Run run, PrintWriter out) {
+    ArchivePlan plan = ArchivePlan.of(run.storage, run.study, List.of());
+    PartReader reader =
+        new PartReader(
+            run.storage,
+            FoldJob.of(run.storage, run.study, null).selections(),
+            run.study.skipsBadRows());
+    Map<String, List<DataFile>> kinds = new LinkedHashMap<>();
+    for (ArchivePlan.Entry entry : plan.entries()) {
+      for (Pass pass : entry.passes()) {
+        kinds
+            .computeIfAbsent(
+                reader.preview(Part.whole(entry.file()), pass), key -> new ArrayList<>())
+            .add(entry.file());
+      }
+    }
+    kinds.forEach(
+        (how, files) -> {
+          out.println(
+              files.size()
+                  + " event file(s), "
+                  + Digits.of(files.stream().mapToLong(DataFile::length).sum() / 1e6, 3)
+                  + " MB, "
+                  + how);
+          files.stream()
+              .limit(SHOWN)
+              .forEach(file -> out.println("    " + Storage.display(file.path())));
+        });
+    plan.ignored().forEach(file -> out.println("not data: " + Storage.display(file.path())));
+    if (!plan.ruledOut().isEmpty()) {
+      out.println(plan.ruledOut().size() + " file(s) lie in folders outside time_range");
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package org.wimpscope.jobs.job;
+
+import java.util.function.Function;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.io.InputException;
+
+/** Spark, started when a command first needs it. */
+public final class Cluster implements AutoCloseable {
+  private final @Nullable String master;
+  private final Progress progress;
+  private @Nullable JavaSparkContext context;
+
+  /** A null master leaves the choice to spark-submit, and without that uses all local cores. */
+  public Cluster(@Nullable String master, Progress progress) {
+    this.master = master;
+    this.progress = progress;
+  }
+
+  /** The settings that the jobs need; other Spark settings stay as the user gave them. */
+  public static SparkConf configuration(@Nullable String master) {
+    SparkConf conf = new SparkConf();
+    conf.setMaster(master != null ? master : conf.get("spark.master", "local[*]"))
+        .setIfMissing("spark.app.name", "Wimpscope")
+        .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
+        .set("spark.kryo.registrator", Registrator.class.getName())
+        .set("spark.kryo.registrationRequired", "true")
+        .setIfMissing("spark.kryoserializer.buffer.max", "1g")
+        .set("spark.ui.showConsoleProgress", "false");
+    if (conf.get("spark.master").startsWith("local")) {
+      conf.setIfMissing("spark.ui.enabled", "false").setIfMissing("spark.driver.host", "127.0.0.1");
+    }
+    return conf;
+  }
+
+  public JavaSparkContext spark() {
+    if (context == null) {
+      SparkConf conf = configuration(master);
+      String url = conf.get("spark.master");
+      if (!url.matches(
+          "local(\\[(\\*|[1-9]\\d*)(, ?\\d+)?\\])?|local-cluster\\[.*|(spark|k8s)://.+|yarn")) {
+        throw new InputException(
+            "--master "
+                + InputException.quote(url)
+                + " is not local[N], spark://HOST:PORT, yarn or k8s://...");
+      }
+      String[] jar = JavaSparkContext.jarOfClass(Cluster.class);
+      if (!conf.contains("spark.submit.deployMode") && !url.matches("local(\\[.*)?")) {
+        conf.setJars(jar);
+      }
+      context = new JavaSparkContext(conf);
+      context
+          .sc()
+          .addSparkListener(
+              new SparkListener() {
+                @Override
+                public void onTaskEnd(SparkListenerTaskEnd end) {
+                  if (end.taskInfo().successful()) {
+                    progress.advance();
+                  }
+                }
+              });
+    }
+    return context;
+  }
+
+  /** Runs a job of some tasks, and shows how far it is. */
+  <T> T run(String what, int tasks, Function<JavaSparkContext, T> job) {
+    JavaSparkContext spark = spark();
+    progress.start(what, tasks);
+    try {
+      return job.apply(spark);
+    } finally {
+      progress.finish();
+    }
+  }
+
+  /** Spark's version, if it was started. */
+  @Nullable String version() {
+    return context == null ? null : context.version();
+  }
+
+  /** The user's fault behind a failure, such as that of a task; null if there is none. */
+  public static @Nullable InputException inputFault(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof InputException input) {
+        return input;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public void close() {
+    if (context != null) {
+      context.close();
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package org.wimpscope.jobs.job;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.archive.ArchiveTally;
+import org.wimpscope.jobs.archive.PartReader;
+import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.report.Output;
+import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.table.ObjectTable;
+import org.wimpscope.jobs.table.Part;
+
+/** Analyses rows that a user's own Spark session holds, whatever serializer that uses. */
+public final class DatasetJob {
+  private static final String NAME = "the Dataset";
+
+  private DatasetJob() {}
+
+  /** The results as JSON text; they are also written to a folder if one is given. */
+  public static String analyze(Dataset<Row> events, String studyFile, @Nullable String out) {
+    Storage storage =
+        new Storage(
+            JavaSparkContext.fromSparkContext(events.rdd().context()).hadoopConfiguration());
+    Run run =
+        new Run(
+            storage,
+            studyFile,
+            new Cluster(null, new Progress(new PrintWriter(Writer.nullWriter()), false)));
+    List<DetectorSpec> takers =
+        run.study.detectors().stream().filter(each -> each.counts() == null).toList();
+    List<Pass> passes =
+        Pass.over(takers, takers.size() == 1 ? Set.of(takers.get(0).name()) : Set.of(), true);
+    FoldJob job = FoldJob.of(storage, run.study, null);
+    ArchiveTally tally = new ArchiveTally();
+    passes.forEach(pass -> tally.merge(fold(events, pass, job)));
+    JsonNode results = new AnalyzeJob(run).ofTally(tally);
+    if (out != null) {
+      run.prepareOutput(storage.qualify(out), "analyze");
+      Output.write(storage, storage.qualify(out), results);
+    }
+    return Json.pretty(results);
+  }
+
+  private static ArchiveTally fold(Dataset<Row> events, Pass pass, FoldJob job) {
+    List<String> titles = List.of(events.columns());
+    List<Integer> places =
+        new ObjectTable(
+                NAME, titles, Collections.emptyIterator(), pass.columns(), pass.conventions())
+            .places();
+    JavaRDD<Row> rows =
+        events
+            .select(
+                places.stream()
+                    .map(place -> functions.col("`" + titles.get(place).replace("`", "``") + "`"))
+                    .toArray(org.apache.spark.sql.Column[]::new))
+            .javaRDD();
+    byte[] merged =
+        rows.mapPartitions(
+                part -> List.of(encode(foldPartition(part, titles, places, pass, job))).iterator())
+            .treeAggregate(encode(new ArchiveTally()), DatasetJob::merge, DatasetJob::merge);
+    return decode(merged);
+  }
+
+  private static ArchiveTally foldPartition(
+      Iterator<Row> rows, List<String> titles, List<Integer> places, Pass pass, FoldJob job)
+      throws IOException {
+    Iterator<ObjectTable.Cells> cells =
+        new Iterator<>() {
+          @Override
+          public boolean hasNext() {
+            return rows.hasNext();
+          }
+
+          @Override
+          public ObjectTable.Cells next() {
+            Row row = rows.next();
+            return place -> row.get(places.indexOf(place));
+          }
+        };
+    Part part =
+        Part.whole(new DataFile(NAME + "'s partition " + TaskContext.getPartitionId(), 0, 0));
+    ObjectTable table =
+        new ObjectTable(part.path(), titles, cells, pass.columns(), pass.conventions());
+    ArchiveTally tally = new ArchiveTally();
+    tally.add(
+        part,
+        pass,
+        new PartReader(job.storage(), job.selections(), job.skipBadRows())
+            .read(table, part, pass, pass.detectors()));
+    return tally;
+  }
+
+  private static byte[] merge(byte[] a, byte[] b) {
+    return encode(decode(a).merge(decode(b)));
+  }
+
+  private static byte[] encode(ArchiveTally tally) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      tally.write(new DataOutputStream(bytes));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static ArchiveTally decode(byte[] bytes) {
+    try {
+      return ArchiveTally.read(new DataInputStream(new ByteArrayInputStream(bytes)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package org.wimpscope.jobs.job;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.archive.ArchivePlan;
+import org.wimpscope.jobs.archive.ArchiveTally;
+import org.wimpscope.jobs.archive.PartReader;
+import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.archive.Selection;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.store.Store;
+import org.wimpscope.jobs.store.StoredParts;
+import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.table.Part;
+
+/**
+ * Folds an archive on Spark: tasks fold parts of files, and a tree of merges adds their tallies.
+ */
+public record FoldJob(
+    Storage storage, Map<String, Selection> selections, boolean skipBadRows, @Nullable Store store)
+    implements Serializable {
+  /** Files are cut into parts of at most this size. */
+  public static final long PART_BYTES = 64L << 20;
+
+  /** Opening a file costs about as much as reading this much of one. */
+  private static final long OPEN_BYTES = 256 << 10;
+
+  /** A task must repay its start and the sending of its tally, yet cores must end together. */
+  private static final long MIN_TASK_BYTES = 4L << 20;
+
+  private static final long MAX_TASK_BYTES = 1L << 30;
+  private static final int TASKS_A_CORE = 4;
+
+  /** The most tallies that one place merges. */
+  private static final int FAN_IN = 64;
+
+  /** One pass over one part of the plan's file at an index. */
+  record Unit(int file, Part part, Pass pass) implements Serializable {}
+
+  /** What one task does. */
+  record Work(List<Unit> units) implements Serializable {}
+
+  public static FoldJob of(Storage storage, Study study, @Nullable Store store) {
+    Map<String, Selection> selections = new HashMap<>();
+    study.detectors().forEach(detector -> selections.put(detector.name(), Selection.of(detector)));
+    return new FoldJob(storage, selections, study.skipsBadRows(), store);
+  }
+
+  static List<Unit> units(ArchivePlan plan, long partBytes) {
+    List<Unit> units = new ArrayList<>();
+    for (int file = 0; file < plan.entries().size(); file++) {
+      ArchivePlan.Entry entry = plan.entries().get(file);
+      for (Part part : Part.split(entry.file(), partBytes)) {
+        for (Pass pass : entry.passes()) {
+          units.add(new Unit(file, part, pass));
+        }
+      }
+    }
+    return units;
+  }
+
+  public ArchiveTally run(Cluster cluster, ArchivePlan plan, long partBytes) {
+    List<Unit> units = units(plan, partBytes);
+    if (units.isEmpty()) {
+      return new ArchiveTally();
+    }
+    List<Work> tasks =
+        pack(units, cluster.spark().defaultParallelism(), Math.min(partBytes, MIN_TASK_BYTES));
+    int depth = (int) Math.max(1, Math.ceil(Math.log(tasks.size()) / Math.log(FAN_IN)));
+    return cluster.run(
+        "reading",
+        tasks.size(),
+        spark ->
+            spark
+                .parallelize(tasks, tasks.size())
+                .map(this::fold)
+                .treeReduce(ArchiveTally::merge, depth));
+  }
+
+  private static long cost(Unit unit) {
+    return unit.part.end() - unit.part.start() + OPEN_BYTES;
+  }
+
+  /** Neighbours stay together, so that a task meets few detectors and its tally is small. */
+  private static List<Work> pack(List<Unit> units, int cores, long minBytes) {
+    long total = units.stream().mapToLong(FoldJob::cost).sum();
+    long count =
+        Math.max(
+            (total + MAX_TASK_BYTES - 1) / MAX_TASK_BYTES,
+            Math.min((long) TASKS_A_CORE * cores, total / minBytes));
+    List<Work> tasks = new ArrayList<>();
+    long before = 0;
+    long current = -1;
+    for (Unit unit : units) {
+      long task = (long) ((before + cost(unit) / 2.0) / total * count);
+      if (task != current) {
+        tasks.add(new Work(new ArrayList<>()));
+        current = task;
+      }
+      tasks.get(tasks.size() - 1).units.add(unit);
+      before += cost(unit);
+    }
+    return tasks;
+  }
+
+  /** Only what a task returns is counted, so a retried or speculative one counts nothing twice. */
+  ArchiveTally fold(Work work) {
+    ArchiveTally tally = new ArchiveTally();
+    PartReader reader = new PartReader(storage, selections, skipBadRows);
+    StoredParts stored = store == null ? null : new StoredParts(store, reader, tally::note);
+    for (Unit unit : work.units) {
+      StoredParts.Fetched fetched =
+          stored == null
+              ? new StoredParts.Fetched(
+                  reader.read(unit.part, unit.pass, unit.pass.detectors()), unit.pass.detectors())
+              : stored.fetch(unit.part, unit.pass);
+      tally.add(unit.part, unit.pass, fetched.result());
+      if (fetched.refolded() != null) {
+        tally.markRead(unit.file);
+      }
+    }
+    return tally;
+  }
+}

@@ -1,0 +1,247 @@
+package org.wimpscope.jobs.job;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.archive.Partitions;
+import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.io.FileFinder;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Part;
+import org.wimpscope.jobs.table.TableReader;
+
+/**
+ * Looks at a user's event files and drafts a study file. It guesses nothing that it does not mark.
+ */
+public final class InitJob {
+  private static final int MAX_FILES = 200;
+  private static final int BATCHES_A_FILE = 25;
+  private static final int MAX_COLUMNS = 12;
+  private static final String UNKNOWN_TARGET = "FILL-IN";
+
+  private final Storage storage;
+  private final Map<String, double[]> ranges = new TreeMap<>();
+  private final Set<String> remarks = new LinkedHashSet<>();
+  private Column energy = Column.energy(Column.Need.REQUIRED);
+  private Column time = Column.time(Column.Need.OPTIONAL);
+  private String columns = "";
+  private boolean timesAreDoubtful;
+
+  private InitJob(Storage storage) {
+    this.storage = storage;
+  }
+
+  /**
+   * Writes the draft, which must not exist yet; without a target it leaves that to be filled in.
+   */
+  public static void run(
+      Storage storage, List<String> patterns, String studyFile, @Nullable String target) {
+    if (storage.status(studyFile) != null) {
+      throw InputException.in(studyFile, "exists already; remove it or choose another --out");
+    }
+    InitJob job = new InitJob(storage);
+    List<String> sources = patterns.stream().map(storage::qualify).toList();
+    List<DataFile> files = new ArrayList<>();
+    for (String source : sources) {
+      List<DataFile> found =
+          FileFinder.find(storage, source).stream()
+              .filter(FileFinder.Found::isData)
+              .map(FileFinder.Found::file)
+              .toList();
+      if (found.isEmpty()) {
+        throw InputException.in(source, "no such file, or no data file in it");
+      }
+      files.addAll(found);
+    }
+    job.chooseColumns(files.get(0));
+    int sampled = Math.min(files.size(), MAX_FILES);
+    IntStream.range(0, sampled)
+        .forEach(i -> job.sample(files.get((int) ((long) i * files.size() / sampled))));
+    if (job.ranges.isEmpty()) {
+      throw InputException.in(files.get(0).path(), "holds no rows with an energy");
+    }
+    String folder = Storage.parent(studyFile) + "/";
+    storage.write(
+        studyFile,
+        job.draft(
+            sources.stream()
+                .map(
+                    each ->
+                        each.startsWith(folder)
+                            ? each.substring(folder.length())
+                            : Storage.display(each))
+                .toList(),
+            target));
+  }
+
+  private void read(DataFile file, List<Column> wanted, Consumer<TableReader> action) {
+    TableReader.read(
+        storage,
+        Part.whole(file),
+        wanted,
+        Conventions.NONE,
+        table -> {
+          for (int i = 0; i < BATCHES_A_FILE && table.next((extremes, rows) -> false); i++) {
+            action.accept(table);
+          }
+          return file;
+        });
+  }
+
+  /** Without a usable header, the time is taken to be the first column that only rises. */
+  private void chooseColumns(DataFile file) {
+    List<String> titles =
+        requireNonNullElse(
+            TableReader.read(
+                storage, Part.whole(file), List.of(), Conventions.NONE, TableReader::titles),
+            List.of());
+    if (titles.size() < 2 || titles.stream().anyMatch(energy::isCalled)) {
+      return;
+    }
+    int width = Math.min(MAX_COLUMNS, titles.size());
+    List<Column> all =
+        IntStream.rangeClosed(1, width)
+            .mapToObj(
+                i ->
+                    Column.of("column", Column.Kind.NUMBER, Column.Need.REQUIRED)
+                        .choose(new Column.Choice("", i)))
+            .toList();
+    boolean[] falls = new boolean[width];
+    read(
+        file,
+        all,
+        table -> {
+          for (int c = 0; c < width; c++) {
+            double[] values = table.batch().column(c).numbers();
+            falls[c] |=
+                IntStream.range(1, table.batch().rows())
+                    .anyMatch(row -> values[row] < values[row - 1]);
+          }
+        });
+    int timeAt = 1 + IntStream.range(0, width).filter(c -> !falls[c]).findFirst().orElse(-1);
+    int energyAt =
+        1 + IntStream.range(0, width).filter(c -> falls[c]).findFirst().orElse(timeAt == 1 ? 1 : 0);
+    energy = energy.choose(new Column.Choice("", energyAt));
+    time = time.choose(timeAt > 0 ? new Column.Choice("", timeAt) : null);
+    columns =
+        "    columns: {"
+            + (timeAt > 0 ? "time: " + timeAt + ", " : "")
+            + "energy: "
+            + energyAt
+            + "}  # CHECK: guessed, since no header names them\n";
+  }
+
+  private void sample(DataFile file) {
+    String folder = Partitions.value("detector", file.path());
+    read(
+        file,
+        List.of(energy, time, Column.detector()),
+        table -> {
+          Batch batch = table.batch();
+          remarks.add(
+              table.describe()
+                  + (batch.column(1).isPresent() ? "" : "; no times, so no modulation"));
+          ColumnBuffer labels = batch.column(2);
+          for (int row = 0; row < batch.rows(); row++) {
+            Batch.Problem problem = batch.problem(row);
+            boolean onlyTime = problem != null && problem.cause().startsWith("time");
+            if (problem != null && remarks.stream().noneMatch(each -> each.startsWith("CHECK"))) {
+              remarks.add("CHECK: " + file.name() + ": " + problem.cause());
+            }
+            timesAreDoubtful |= onlyTime;
+            if (problem == null
+                || (onlyTime && (!labels.isPresent() || labels.labels()[row] >= 0))) {
+              String name =
+                  folder != null
+                      ? folder
+                      : labels.isPresent() ? labels.names().get(labels.labels()[row]) : "detector";
+              double value = batch.column(0).numbers()[row];
+              double[] range = ranges.computeIfAbsent(name, key -> new double[] {value, value});
+              range[0] = Math.min(range[0], value);
+              range[1] = Math.max(range[1], value);
+            }
+          }
+        });
+  }
+
+  /** A JSON string is a YAML one too. */
+  private static String quoted(String text) {
+    return Json.compact(Json.of(text));
+  }
+
+  private String draft(List<String> sources, @Nullable String target) {
+    StringBuilder text =
+        new StringBuilder(
+            "# A draft from `wimpscope init`. Units: keV, GeV, km/s, kg, days, UTC.\n");
+    remarks.stream()
+        .limit(MAX_COLUMNS)
+        .forEach(
+            remark ->
+                text.append("# ")
+                    .append(remark.replaceAll("[\\p{C}\\u2028\\u2029]", "?"))
+                    .append('\n'));
+    text.append("events: [")
+        .append(sources.stream().map(InitJob::quoted).collect(Collectors.joining(", ")))
+        .append("]\ndetectors:\n");
+    ranges.entrySet().stream()
+        .limit(Study.MAX_DETECTORS)
+        .forEach(
+            each -> {
+              BigDecimal low =
+                  BigDecimal.valueOf(Math.max(0, each.getValue()[0]))
+                      .round(new MathContext(2, RoundingMode.FLOOR));
+              BigDecimal high =
+                  BigDecimal.valueOf(Math.nextUp(each.getValue()[1]))
+                      .round(new MathContext(2, RoundingMode.CEILING));
+              text.append("  - name: ")
+                  .append(quoted(each.getKey()))
+                  .append('\n')
+                  .append("    target: ")
+                  .append(target == null ? UNKNOWN_TARGET : quoted(target))
+                  .append("  # an isotope (Ge-76), an element (Ge) or a compound (NaI)\n")
+                  .append("    energy_range: [")
+                  .append(low.toPlainString())
+                  .append(", ")
+                  .append(high.toPlainString())
+                  .append(
+                      "]  # CHECK: the energies seen; use the range in which the detector is"
+                          + " understood\n")
+                  .append(columns)
+                  .append(
+                      timesAreDoubtful
+                          ? "    # time_unit: s            # ns, us, ms, s, min, h, d or mjd\n"
+                              + "    # time_origin: 2020-01-01  # what the times count from\n"
+                          : "")
+                  .append(
+                      """
+                          # live_time: live.csv      # start, end; without it, outages fake a modulation
+                          # mass_kg: 1.0
+                          # efficiency: eff.csv      # energy, probability
+                          # background: bg.csv       # energy, counts/day/kg/keV
+                          # quenching: lindhard      # if the energies are keVee; or a number, or a table
+                      """);
+            });
+    return text.append(
+            "# wimp_mass: 100  # gives speeds with one target; with two, the mass is fitted\n")
+        .toString();
+  }
+}

@@ -1,0 +1,66 @@
+package org.wimpscope.jobs.job;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.wimpscope.engine.analysis.Warnings;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.predict.Inversion;
+import org.wimpscope.engine.predict.KnownSpectrum;
+import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.study.Spectra;
+
+/** f1(v) and moments from each detector's known spectrum. Starts no Spark. */
+public final class InvertJob {
+  /** A spectrum that ends with more than this share of ⟨v²⟩ unseen earns a warning. */
+  private static final double NOTABLE_TRUNCATION = 1e-3;
+
+  private InvertJob() {}
+
+  public static ObjectNode run(Run run) {
+    double mass = Spectra.wimpMass(run.study);
+    Warnings warnings = new Warnings();
+    ObjectNode body = Json.object().put("wimp_mass", mass);
+    ObjectNode detectors = body.putObject("detectors");
+    for (DetectorSpec spec : run.study.detectors()) {
+      Detector detector = spec.setup().detector();
+      KnownSpectrum spectrum = Spectra.of(run.study, spec);
+      double alpha = spec.setup().nucleus().alpha(mass);
+      if (spectrum.low() > detector.low()) {
+        warnings.add(
+            spec.name(),
+            "the spectrum starts at "
+                + Digits.of(spectrum.low())
+                + " keV, which is therefore the threshold");
+      }
+      Outcome<Inversion> above =
+          Inversion.of(spectrum, alpha, Math.max(spectrum.low(), detector.low()), detector.high());
+      ObjectNode entry = (ObjectNode) Json.of(above);
+      detectors.set(
+          spec.name(),
+          entry.set(
+              "without_threshold", Json.of(Inversion.of(spectrum, alpha, 0, detector.high()))));
+      above
+          .optional()
+          .filter(each -> each.truncation() > NOTABLE_TRUNCATION)
+          .ifPresent(
+              each ->
+                  warnings.add(
+                      spec.name(),
+                      "the spectrum has not died out at its end, so the moments are too low and"
+                          + " f1(v) too high"));
+      if (spectrum.remark() != null) {
+        warnings.add(spec.name(), spectrum.remark());
+      }
+      if (!detector.response().corrections().isEmpty()) {
+        warnings.add(
+            spec.name(),
+            "invert takes a pure recoil spectrum, and ignores the "
+                + String.join(", ", detector.response().corrections()));
+      }
+    }
+    body.set("warnings", Json.of(warnings.list()));
+    return run.results("invert", body);
+  }
+}

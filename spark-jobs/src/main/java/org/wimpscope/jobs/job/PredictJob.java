@@ -1,0 +1,131 @@
+package org.wimpscope.jobs.job;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.wimpscope.engine.analysis.Warnings;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.predict.HaloDescription;
+import org.wimpscope.engine.predict.MassForecast;
+import org.wimpscope.engine.predict.Prediction;
+import org.wimpscope.engine.simulate.Truth;
+import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.study.Scenarios;
+import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.study.TruthSpec;
+
+/** Rates, spectra and the mass to be expected. Starts no Spark. */
+public final class PredictJob {
+  private static final List<Double> USUAL_MASSES =
+      List.of(10.0, 15.0, 20.0, 30.0, 50.0, 70.0, 100.0, 150.0, 200.0);
+
+  /** Upper energies that are tried, as multiples of the highest of the detectors. */
+  private static final List<Double> USUAL_STRETCHES = List.of(0.5, 1.5);
+
+  /** For a detector with neither expected events nor an exposure. */
+  private static final double USUAL_EVENTS = 250;
+
+  private static final int MAX_FORECASTS = 10_000;
+
+  private PredictJob() {}
+
+  public static ObjectNode run(Run run) {
+    Study study = run.study;
+    TruthSpec spec = study.truth();
+    Truth truth = spec.truths().get(0);
+    Warnings warnings = new Warnings();
+    if (spec.truths().size() > 1) {
+      warnings.add("spectra and rates are for the first of the WIMP masses");
+    }
+    if (!spec.hasCrossSection()) {
+      warnings.add(
+          "truth.cross_section is not given, so rates are for "
+              + Digits.of(truth.wimp().crossSection())
+              + " cm²");
+    }
+    List<Setup> setups =
+        study.detectors().stream().map(each -> Scenarios.withPeriod(study, each, null)).toList();
+    ObjectNode body =
+        Json.object()
+            .put("wimp_mass", truth.wimp().mass())
+            .put("cross_section", truth.wimp().crossSection())
+            .put("density", truth.wimp().density());
+    ObjectNode detectors = body.putObject("detectors");
+    setups.forEach(
+        setup ->
+            detectors.set(
+                setup.detector().name(), Json.of(Prediction.of(setup, truth, study.energies()))));
+    body.set("halo", Json.of(HaloDescription.of(truth.halo())));
+    if (spec.profile() != null) {
+      body.set("profile", Json.of(spec.profile()));
+    }
+    if (setups.stream()
+            .map(setup -> setup.detector().target())
+            .filter(target -> !target.isCompound())
+            .map(Target::name)
+            .distinct()
+            .count()
+        > 1) {
+      body.set("forecast", Json.of(forecasts(study, setups, warnings)));
+    }
+    body.set("warnings", Json.of(warnings.list()));
+    return run.results("predict", body);
+  }
+
+  private static List<MassForecast> forecasts(Study study, List<Setup> setups, Warnings warnings) {
+    Map<String, Double> events = new HashMap<>();
+    for (int k = 0; k < setups.size(); k++) {
+      DetectorSpec detector = study.detectors().get(k);
+      if (!detector.expectedEvents().isEmpty()) {
+        events.put(detector.name(), detector.expectedEvents().get(0));
+      } else if (setups.get(k).detector().exposure().total() == null) {
+        events.put(detector.name(), USUAL_EVENTS);
+        warnings.add(
+            detector.name(),
+            "without expected_events or an exposure, the forecast assumes "
+                + Digits.of(USUAL_EVENTS)
+                + " events");
+      }
+    }
+    List<Truth> truths = study.truth().truths();
+    Set<Double> masses =
+        new TreeSet<>(
+            study.forecastMasses().isEmpty() && truths.size() == 1
+                ? USUAL_MASSES
+                : study.forecastMasses());
+    truths.forEach(each -> masses.add(each.wimp().mass()));
+    double highest =
+        setups.stream().mapToDouble(setup -> setup.detector().high()).max().orElseThrow();
+    double threshold =
+        setups.stream().mapToDouble(setup -> setup.detector().low()).max().orElseThrow();
+    List<Double> uppers =
+        study.upperEnergies().isEmpty()
+            ? USUAL_STRETCHES.stream()
+                .map(each -> each * highest)
+                .filter(each -> each > 2 * threshold)
+                .toList()
+            : study.upperEnergies();
+    if (masses.size() * (uppers.size() + 1) > MAX_FORECASTS) {
+      throw InputException.in(
+          study.path(), "the forecast has more than the limit of " + MAX_FORECASTS + " points");
+    }
+    return Stream.concat(Stream.of(Optional.<Double>empty()), uppers.stream().map(Optional::of))
+        .flatMap(
+            upper ->
+                masses.stream()
+                    .map(
+                        mass ->
+                            MassForecast.of(
+                                setups, truths.get(0).withMass(mass), events, upper.orElse(null))))
+        .toList();
+  }
+}

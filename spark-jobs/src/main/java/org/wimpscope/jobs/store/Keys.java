@@ -1,0 +1,135 @@
+package org.wimpscope.jobs.store;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.physics.FormFactor;
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.summary.Fold;
+import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.engine.summary.Span;
+import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.archive.Selection;
+import org.wimpscope.jobs.study.Cut;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Part;
+
+/**
+ * The settings that bear on stored sums, spelled out one by one. Nothing here may depend on a
+ * class's name or its toString. Numbers are in hexadecimal, which is exact.
+ */
+public final class Keys {
+  private Keys() {}
+
+  /** Names an entry: which bytes of which file, read how. */
+  public static String ofPart(Part part, Pass pass) {
+    Conventions how = pass.conventions();
+    StringBuilder key = new StringBuilder();
+    line(key, "file", quoted(part.path()));
+    line(key, "from-byte", Long.toString(part.start()));
+    for (Column column : pass.columns()) {
+      Column.Choice choice = column.chosen();
+      String which =
+          choice != null
+              ? choice.position() > 0 ? Integer.toString(choice.position()) : quoted(choice.name())
+              : column.aliases().isEmpty() ? "none" : "auto";
+      line(key, "column", quoted(column.role()), word(column.kind()), which);
+    }
+    line(key, "energy-unit", word(how.energyUnit()));
+    line(key, "time-unit", word(how.timeUnit()));
+    line(key, "time-origin", how.timeOrigin() == null ? "auto" : Long.toString(how.timeOrigin()));
+    line(key, "date-order", how.dayFirst() == null ? "auto" : how.dayFirst() ? "dmy" : "mdy");
+    line(key, "delimiter", word(how.delimiter()));
+    return key.toString();
+  }
+
+  /** Says whether an entry still describes the file. */
+  static String ofContent(Part part) {
+    StringBuilder key = new StringBuilder();
+    line(key, "fold", Integer.toString(Fold.VERSION));
+    line(key, "length", Long.toString(part.file().length()));
+    line(key, "modified", Long.toString(part.file().modified()));
+    line(key, "to-byte", Long.toString(part.end()));
+    return key.toString();
+  }
+
+  /** A detector's own settings, but for its live time. */
+  static String ofSelection(Selection selection) {
+    Setup setup = selection.setup();
+    StringBuilder key = new StringBuilder();
+    line(key, "bin-edges", numbers(setup.bins().edges()));
+    for (Target.Component each : setup.detector().target().components()) {
+      line(
+          key,
+          "nuclide",
+          numbers(each.nuclide().massNumber(), each.nuclide().mass(), each.massFraction()));
+    }
+    if (setup.formFactor() instanceof FormFactor.Tabulated form) {
+      line(key, "form-factor", numbers(form.table().x()), numbers(form.table().y()));
+    } else {
+      line(key, "form-factor", word((FormFactor.Model) setup.formFactor()));
+    }
+    line(key, "cycle", numbers(setup.cycle().periodDays()), Long.toString(setup.cycle().peak()));
+    line(
+        key,
+        "time-range",
+        Long.toString(selection.timeRange().first()),
+        Long.toString(selection.timeRange().last()));
+    for (Cut cut : selection.cuts()) {
+      line(
+          key,
+          "cut",
+          quoted(cut.column()),
+          cut instanceof Cut.Range range
+              ? numbers(range.low(), range.high())
+              : quoted(((Cut.Text) cut).value()));
+    }
+    return key.toString();
+  }
+
+  /**
+   * When the detector was live between a part's first and last candidate; nothing else matters to
+   * it.
+   */
+  static String ofLiveTime(Selection selection, Span candidates) {
+    if (candidates.isEmpty()) {
+      return "";
+    }
+    LiveTime live = selection.setup().detector().exposure().liveTime();
+    long end = candidates.last() + 1;
+    List<LiveTime.Period> periods =
+        live == null
+            ? List.of(new LiveTime.Period(candidates.first(), end, 1))
+            : live.within(candidates.first(), end).periods();
+    StringBuilder key = new StringBuilder();
+    for (int i = 0; i < periods.size(); i++) {
+      long start = periods.get(i).start();
+      while (i + 1 < periods.size() && periods.get(i + 1).start() == periods.get(i).end()) {
+        i++;
+      }
+      line(key, "live", Long.toString(start), Long.toString(periods.get(i).end()));
+    }
+    return key.toString();
+  }
+
+  private static void line(StringBuilder key, String... words) {
+    key.append(String.join(" ", words)).append('\n');
+  }
+
+  private static String quoted(String text) {
+    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  }
+
+  private static String numbers(double... values) {
+    return Arrays.stream(values).mapToObj(Double::toHexString).collect(Collectors.joining(","));
+  }
+
+  /** The constants' names are the study file's own words. */
+  private static String word(@Nullable Enum<?> constant) {
+    return constant == null ? "auto" : constant.name().toLowerCase(Locale.ROOT);
+  }
+}

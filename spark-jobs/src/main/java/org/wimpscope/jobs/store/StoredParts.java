@@ -1,0 +1,96 @@
+package org.wimpscope.jobs.store;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.archive.PartReader;
+import org.wimpscope.jobs.archive.PartResult;
+import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.archive.Selection;
+import org.wimpscope.jobs.io.Texts;
+import org.wimpscope.jobs.table.Part;
+
+/** Takes a part's sums from the store where they still hold, and folds and stores the rest. */
+public final class StoredParts {
+  /** A part's result, and for each of its sections the hash of the settings that made it. */
+  record Entry(String content, Map<String, String> stamps, PartResult result) {
+    static Entry read(DataInput in) throws IOException {
+      String content = Texts.read(in);
+      Map<String, String> stamps = new TreeMap<>();
+      for (int left = in.readInt(); left > 0; left--) {
+        stamps.put(Texts.read(in), Texts.read(in));
+      }
+      return new Entry(content, stamps, PartResult.read(in));
+    }
+
+    void write(DataOutput out) throws IOException {
+      Texts.write(content, out);
+      out.writeInt(stamps.size());
+      for (Map.Entry<String, String> stamp : stamps.entrySet()) {
+        Texts.write(stamp.getKey(), out);
+        Texts.write(stamp.getValue(), out);
+      }
+      result.write(out);
+    }
+  }
+
+  /** A part's result, and the detectors for which the file had to be read; null if it was not. */
+  public record Fetched(PartResult result, @Nullable Set<String> refolded) {}
+
+  private final Store store;
+  private final PartReader reader;
+  private final Consumer<String> warn;
+  private final Map<String, String> settings = new HashMap<>();
+
+  public StoredParts(Store store, PartReader reader, Consumer<String> warn) {
+    this.store = store;
+    this.reader = reader;
+    this.warn = warn;
+  }
+
+  private String stamp(String detector, PartResult.Section section) {
+    Selection selection = reader.selection(detector);
+    return Store.hash(
+        settings.computeIfAbsent(detector, key -> Keys.ofSelection(selection))
+            + Keys.ofLiveTime(selection, section.summary().candidateSpan()));
+  }
+
+  public Fetched fetch(Part part, Pass pass) {
+    String key = Keys.ofPart(part, pass);
+    String content = Keys.ofContent(part);
+    Entry old = store.load(Store.Shelf.PARTS, key, Entry::read, warn);
+    if (old == null
+        || !old.content.equals(content)
+        || !old.result.isAcceptable(pass, reader.skipsBadRows())) {
+      return fold(
+          part, pass, pass.detectors(), new Entry(content, new TreeMap<>(), new PartResult()));
+    }
+    Set<String> stale = new TreeSet<>();
+    for (String detector : old.result.takers(pass)) {
+      PartResult.Section section = old.result.sections().get(detector);
+      if (section == null || !stamp(detector, section).equals(old.stamps.get(detector))) {
+        stale.add(detector);
+      }
+    }
+    return stale.isEmpty() ? new Fetched(old.result, null) : fold(part, pass, stale, old);
+  }
+
+  private Fetched fold(Part part, Pass pass, Set<String> detectors, Entry old) {
+    PartResult result = reader.read(part, pass, detectors);
+    Map<String, String> stamps = new TreeMap<>(old.stamps);
+    result
+        .sections()
+        .forEach((detector, section) -> stamps.put(detector, stamp(detector, section)));
+    old.result.sections().forEach(result.sections()::putIfAbsent);
+    store.save(
+        Store.Shelf.PARTS, Keys.ofPart(part, pass), new Entry(old.content, stamps, result)::write);
+    return new Fetched(result, detectors);
+  }
+}
