@@ -1,0 +1,123 @@
+// Turns rows into ECharts options. Text from the study reaches the page only as text nodes.
+
+// Okabe and Ito's colours, which colour-blind readers can tell apart; dashes and symbols vary too.
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const DASHES = ["solid", "dashed", "dotted"];
+const SYMBOLS = ["circle", "rect", "triangle", "diamond"];
+
+const isNumber = (value) => typeof value === "number" && Number.isFinite(value);
+
+function short(value, digits = 3) {
+  const size = Math.abs(value);
+  const rounded = Number(value.toPrecision(digits));
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("e+", "e") : String(rounded);
+}
+
+// A value to the second significant digit of its error.
+function withError(value, error) {
+  if (!isNumber(value) || !(error > 0)) return isNumber(value) ? short(value, 6) : "";
+  const size = Math.max(Math.abs(value), error);
+  const exponent = size < 1e-3 || size >= 1e5 ? Math.floor(Math.log10(size)) : 0;
+  const [v, e] = [value / 10 ** exponent, error / 10 ** exponent];
+  const place = Math.floor(Math.log10(e)) - 1;
+  const round = (x) => (Math.round(x / 10 ** place) * 10 ** place).toFixed(Math.min(20, Math.max(0, -place)));
+  return exponent ? `(${round(v)} ± ${round(e)})e${exponent}` : `${round(v)} ± ${round(e)}`;
+}
+
+const getter = (column) => (typeof column === "function" ? column : (row) => row[column]);
+
+// One series. style.error and style.span give vertical and horizontal bars.
+function series(kind, name, rows, x, y, style = {}) {
+  const [getX, getY, getError] = [x, y, style.error ?? (() => 0)].map(getter);
+  const data = rows
+    .map((row) => [getX(row), getY(row), getError(row) ?? 0, ...(style.span ? style.span(row) : [getX(row), getX(row)])])
+    .filter((point) => isNumber(point[0]) && (isNumber(point[1]) || style.gaps));
+  return { kind, name, data, ...style };
+}
+const points = (...parts) => series("points", ...parts);
+const line = (...parts) => series("line", ...parts);
+
+function errorBars(each, colour, figure) {
+  return {
+    type: "custom", name: each.name, clip: true, silent: true, z: 4, itemStyle: { color: colour },
+    // The bar's ends are columns of their own, so that the axes make room for them.
+    data: each.data.map(([x, y, error, left, right]) =>
+      [x, y, figure.logY && y - error <= 0 ? y / 10 : y - error, y + error, left, right]),
+    encode: { x: [0, 4, 5], y: [1, 2, 3] },
+    renderItem(_, api) {
+      const segment = (a, b) => {
+        const [[x1, y1], [x2, y2]] = [a, b].map(([i, j]) => api.coord([api.value(i), api.value(j)]));
+        return { type: "line", shape: { x1, y1, x2, y2 }, style: { stroke: colour, lineWidth: 1.2 } };
+      };
+      return { type: "group", children: [segment([0, 2], [0, 3]), segment([4, 1], [5, 1])] };
+    },
+  };
+}
+
+function axis(name, isLog, range, isTime) {
+  return {
+    type: isTime ? "time" : isLog ? "log" : "value", name, nameLocation: "middle", scale: true, min: range?.[0], max: range?.[1],
+    nameTextStyle: { color: "#1c1e21", fontSize: 13 }, axisLine: { show: true, onZero: false }, axisTick: { show: true },
+    splitLine: { lineStyle: { color: "#eee" } },
+    axisLabel: { color: "#444", hideOverlap: true, ...(isTime ? {} : { formatter: (value) => short(value, 6) }) },
+  };
+}
+
+function plotOption(figure) {
+  const drawn = [];
+  const legend = [];
+  figure.series.forEach((whole, index) => {
+    const data = whole.data.filter(([x, y]) => (!figure.logX || x > 0) && (!figure.logY || y > 0));
+    const each = { ...whole, data };
+    if (!data.length) return;
+    const slot = each.colour ?? index;
+    const colour = COLOURS[slot % COLOURS.length];
+    const isLine = each.kind === "line";
+    const symbol = SYMBOLS[index % SYMBOLS.length];
+    legend.push(isLine && !each.marks ? { name: each.name, itemStyle: { opacity: 0 } } : { name: each.name });
+    drawn.push({
+      type: isLine ? "line" : "scatter", name: each.name, data: data.map(([x, y, error]) => [x, y, error]), clip: true,
+      symbol, symbolSize: data.length > 60 ? 4 : 7, showSymbol: Boolean(each.marks), smooth: each.smooth ? 0.3 : false,
+      itemStyle: { color: colour, opacity: 1 }, z: isLine ? 3 : 5,
+      lineStyle: { color: colour, width: data.length > 300 ? 1 : 1.8, type: DASHES[(each.dash ?? 0) % DASHES.length] },
+    });
+    if (each.error || each.span) drawn.push(errorBars(each, colour, figure));
+  });
+  if (!drawn.length) return null;
+  drawn[0].markLine = {
+    silent: true, symbol: "none", label: { show: false }, lineStyle: { color: "#777", type: "dashed", width: 1 },
+    data: (figure.levels ?? []).map((y) => ({ yAxis: y })), precision: 6,
+  };
+  drawn[0].markArea = {
+    silent: true, itemStyle: { color: "rgba(120, 120, 120, 0.16)" },
+    data: (figure.bands ?? []).map(([from, to]) => [{ xAxis: from }, { xAxis: to }]),
+  };
+  return {
+    grid: { left: 78, right: 22, top: 34, bottom: 46 },
+    legend: { show: legend.length > 1, data: legend, type: "scroll", top: 2 },
+    tooltip: {
+      renderMode: "richText",
+      formatter: ({ value }) =>
+        `${figure.time ? new Date(value[0]).toISOString().slice(0, 10) : short(value[0], 5)}: ${withError(value[1], value[2])}`,
+    },
+    xAxis: { ...axis(figure.x, figure.logX, figure.rangeX, figure.time), nameGap: 28 },
+    yAxis: { ...axis(figure.y, figure.logY, figure.rangeY), nameGap: 60 },
+    series: drawn,
+  };
+}
+
+// figure.matrix holds [x, y, value between -1 and 1].
+function matrixOption(figure) {
+  const ticks = [...new Set(figure.matrix.map(([x]) => x))];
+  if (!ticks.length) return null;
+  const category = (name, nameGap) =>
+    ({ type: "category", name, nameGap, nameLocation: "middle", data: ticks.map((x) => short(x)), nameTextStyle: { color: "#1c1e21", fontSize: 13 } });
+  return {
+    grid: { left: 78, right: 80, top: 34, bottom: 46 },
+    tooltip: { renderMode: "richText", formatter: ({ value }) => value[2].toFixed(2) },
+    xAxis: category(figure.x, 28),
+    yAxis: category(figure.y, 50),
+    visualMap: { min: -1, max: 1, right: 4, top: "middle", text: ["+1", "−1"], precision: 1, inRange: { color: ["#d55e00", "#ffffff", "#0072b2"] } },
+    series: [{ type: "heatmap", progressive: 0, data: figure.matrix.map(([x, y, value]) => [ticks.indexOf(x), ticks.indexOf(y), value]) }],
+  };
+}

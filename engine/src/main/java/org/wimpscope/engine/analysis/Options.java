@@ -38,6 +38,6 @@ public record Options(
     }
     return fit.flatMap(MassFit::value).isKnown()
         ? fit.flatMap(MassFit::asInput)
-        : Outcome.unavailable("speeds need a WIMP mass: none could be fitted, so set wimp_mass");
+        : Outcome.unavailable("without a fitted mass, set wimp_mass to turn energies into speeds");
   }
 }

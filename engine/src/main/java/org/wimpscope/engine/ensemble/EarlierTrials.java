@@ -20,6 +20,10 @@ final class EarlierTrials {
     EnergyBins bins = observation.setup().bins();
     EarlierSlopes slopes = new EarlierSlopes(observation.setup(), observation.summary());
     Outcome<EarlierVelocity> velocity = mass.map(used -> new EarlierVelocity(slopes, used.value()));
+    Interval seen =
+        new Interval(Math.sqrt(bins.low(0)), Math.sqrt(bins.high(bins.count() - 1)))
+            .times(truth.alpha());
+    double seenShare = truth.speeds().integral(0, seen.low(), seen.high());
     for (int n = 0; n < bins.count(); n++) {
       int bin = n;
       String suffix = "." + (bin + 1);
@@ -39,7 +43,7 @@ final class EarlierTrials {
       trials.add(
           Trial.of(
               prefix + "velocity_of_fits" + suffix,
-              f1,
+              f1 / seenShare,
               velocity.flatMap(each -> each.ofFits(bin))));
       if (bin + 1 < bins.count()) {
         double between =
@@ -64,9 +68,7 @@ final class EarlierTrials {
                 velocity.flatMap(each -> each.fromDifferences(bin))));
       }
     }
-    Interval seen =
-        new Interval(Math.sqrt(bins.low(0)), Math.sqrt(bins.high(bins.count() - 1)))
-            .times(truth.alpha());
+
     for (int order : Speeds.ORDERS) {
       trials.add(
           Trial.of(

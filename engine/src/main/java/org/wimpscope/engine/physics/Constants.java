@@ -5,8 +5,10 @@ public final class Constants {
   /** Speed of light in km/s. */
   public static final double LIGHT_SPEED = 299_792.458;
 
-  /** ħc in GeV fm. */
-  public static final double HBAR_C = 0.1973269804;
+  /**
+   * ħc in GeV fm, to the six digits that other programs use; near a zero of F the seventh shows.
+   */
+  public static final double HBAR_C = 0.197327;
 
   /** The atomic mass unit in GeV. */
   public static final double ATOMIC_MASS_UNIT = 0.93149410242;

@@ -32,6 +32,11 @@ final class CutSpeeds implements SpeedDistribution {
   }
 
   @Override
+  public double integral(int order, double low, double high) {
+    return whole.integral(order, low, Math.min(high, cutoff)) / kept;
+  }
+
+  @Override
   public double maxSpeed() {
     return cutoff;
   }

@@ -1,8 +1,10 @@
 package org.wimpscope.engine.physics;
 
+import java.util.Arrays;
 import org.apache.commons.numbers.gamma.Erf;
 import org.apache.commons.numbers.gamma.ErfDifference;
 import org.wimpscope.engine.math.Checks;
+import org.wimpscope.engine.math.Quadrature;
 
 /**
  * Velocities exp(−u²/v0²) in the Galaxy, seen from a moving Earth (thesis eqn3010301, eqn3020101).
@@ -76,6 +78,31 @@ public final class Maxwellian implements SpeedDistribution {
   @Override
   public double maxSpeed() {
     return escape + earth;
+  }
+
+  /**
+   * In pieces, since f1 has kinks at the Earth's speed and where the escape speed starts to cut.
+   */
+  @Override
+  public double integral(int order, double low, double high) {
+    double[] kinks = {
+      Math.max(0, earth - escape),
+      earth,
+      Math.abs(escape - earth),
+      Math.sqrt(escape * escape + earth * earth),
+      maxSpeed()
+    };
+    Arrays.sort(kinks);
+    double sum = 0;
+    for (int i = 1; i < kinks.length; i++) {
+      sum +=
+          Quadrature.integrate(
+              v -> Math.pow(v, order) * density(v),
+              Math.max(low, kinks[i - 1]),
+              Math.min(high, kinks[i]),
+              24);
+    }
+    return sum;
   }
 
   /** exp(−u²/v0²), lowered so that it reaches 0 at the escape speed. */

@@ -45,6 +45,7 @@ public final class EventModel {
   final double[][] rates;
 
   final double[] totalRates;
+  private final double[] signalAtPhase;
   final List<Slice> slices = new ArrayList<>();
 
   /** The weights of all slices, by source. */
@@ -76,7 +77,9 @@ public final class EventModel {
         "a background needs mass_kg or exposure_kg_days");
 
     Cells cells = Cells.of(detector);
-    rates = Arrays.copyOf(RecordedSpectra.throughCycle(setup, truth), BACKGROUND + 1);
+    double[][] signal = RecordedSpectra.throughCycle(setup, truth);
+    signalAtPhase = Arrays.stream(signal).mapToDouble(Vectors::sum).toArray();
+    rates = Arrays.copyOf(sharpen(signal), BACKGROUND + 1);
     rates[BACKGROUND] =
         Vectors.tabulate(
             Cells.COUNT, i -> response.backgroundAt(cells.energy(i + 0.5)) * cells.width(i));
@@ -116,6 +119,23 @@ public final class EventModel {
     Checks.require(
         expectedEvents() <= MAX_EVENTS,
         "more than " + Digits.of(MAX_EVENTS) + " events are expected");
+  }
+
+  /**
+   * Straight lines between the phases would flatten the modulation by 0.08%, a full error at 10⁹
+   * events. Taking off a twelfth of the second difference makes up for that.
+   */
+  private static double[][] sharpen(double[][] phases) {
+    double[][] sharpened = new double[Halo.PHASES][];
+    for (int phase = 0; phase < Halo.PHASES; phase++) {
+      double[] before = phases[(phase + Halo.PHASES - 1) % Halo.PHASES];
+      double[] here = phases[phase];
+      double[] after = phases[(phase + 1) % Halo.PHASES];
+      sharpened[phase] =
+          Vectors.tabulate(
+              Cells.COUNT, i -> Math.max(0, here[i] - (before[i] - 2 * here[i] + after[i]) / 12));
+    }
+    return sharpened;
   }
 
   private Slice slice(LiveTime.Period period, double signalMass, double backgroundMass) {
@@ -176,7 +196,7 @@ public final class EventModel {
     double sum = 0;
     for (int phase = 0; phase < Halo.PHASES; phase++) {
       sum +=
-          totalRates[phase]
+          signalAtPhase[phase]
               * wave.applyAsDouble(cycle.angle(truth.cycle().timeAt((double) phase / Halo.PHASES)));
     }
     return 2 * signalKg * sum / Halo.PHASES;

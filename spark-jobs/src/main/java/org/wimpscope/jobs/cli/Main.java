@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     usageHelpWidth = 100,
+    abbreviateSynopsis = true,
     versionProvider = Main.Version.class,
     subcommands = {
       Commands.Analyze.class,

@@ -36,7 +36,7 @@ public final class InitJob {
   private static final int MAX_FILES = 200;
   private static final int BATCHES_A_FILE = 25;
   private static final int MAX_COLUMNS = 12;
-  private static final String UNKNOWN_TARGET = "FILL-IN";
+  private static final String UNKNOWN_TARGET = "fill-in";
 
   private final Storage storage;
   private final Map<String, double[]> ranges = new TreeMap<>();

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 import org.apache.commons.text.StringSubstitutor;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.io.Storage;
 
@@ -61,6 +62,20 @@ public final class Output {
     data.set(
         "interval95",
         results.at("/mass/interval_95").isArray() ? results.at("/mass/interval_95") : null);
+    ObjectNode reasons =
+        data.putObject("reasons").put("mass", reason("No mass", results.path("mass")));
+    ObjectNode speeds = reasons.putObject("speeds");
+    ObjectNode modulation = reasons.putObject("modulation");
+    results
+        .path("detectors")
+        .properties()
+        .forEach(
+            detector -> {
+              speeds.put(
+                  detector.getKey(), reason("No speeds", detector.getValue().path("velocity")));
+              modulation.put(
+                  detector.getKey(), reason("No fit", detector.getValue().path("modulation")));
+            });
     String study = results.at("/run/study").asText();
     Map<String, String> parts =
         Map.of(
@@ -100,5 +115,11 @@ public final class Output {
 
   private static String escape(String text) {
     return StringEscapeUtils.escapeXml10(text);
+  }
+
+  private static @Nullable String reason(String lead, JsonNode result) {
+    return result.has("unavailable")
+        ? lead + ": " + result.path("unavailable").asText() + "."
+        : null;
   }
 }

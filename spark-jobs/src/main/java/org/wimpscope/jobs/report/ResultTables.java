@@ -132,6 +132,7 @@ final class ResultTables {
                   "p_value",
                   "peak_day",
                   "trend_degree",
+                  "period_scan",
                   "unavailable"));
           addScan(scan, keys, detector.at("/modulation/period_scan"));
           JsonNode points = detector.at("/velocity/points");

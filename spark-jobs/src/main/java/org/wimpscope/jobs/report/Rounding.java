@@ -54,8 +54,8 @@ final class Rounding {
 
   /** Such as "p = 0.074", or "p = 3e-07 (5.1 σ)" where it is small. */
   static String pValue(double p) {
-    if (p < 1e-300) {
-      return "p < 1e-300 (over 37 σ)";
+    if (p < 1e-300 || p > 0.99) {
+      return p > 0.99 ? "p > 0.99" : "p < 1e-300 (over 37 σ)";
     }
     return "p = "
         + Digits.of(p, 2)

@@ -106,6 +106,7 @@ record Dialect(
       String file, List<String> titles, List<Column> wanted, int minCells) {
     Header header = new Header(file, titles, titles.size());
     return titles.size() >= minCells
+        && !titles.stream().allMatch(Dialect::isUnitOrRule)
         && wanted.stream().anyMatch(column -> !header.matches(column).isEmpty());
   }
 
@@ -140,7 +141,7 @@ record Dialect(
 
   private static boolean isUnitOrRule(String cell) {
     return cell.matches("|-{2,}|={2,}|-|[(\\[].*[)\\]]|UTC")
-        || Heading.isUnit(cell) && !cell.matches(".*\\d.*");
+        || (Heading.isUnit(cell) && !cell.matches(".*\\d.*"));
   }
 
   private static List<String> withUnits(List<String> titles, List<String> units) {

@@ -75,12 +75,12 @@ final class TimeColumn {
         time >= 0 && time < END_OF_1970
             ? "lands in 1970 (" + Times.instant(time) + ")"
             : "lies outside the years " + Times.FIRST_YEAR + " to " + Times.LAST_YEAR;
-    return where + "; it was read with " + describe() + ", so check time_unit and time_origin";
+    return where + " when reading " + describe() + "; check time_unit and time_origin";
   }
 
   String describe() {
     return unit == Conventions.TimeScale.MJD
-        ? "numbers as MJD"
-        : "numbers as " + unit.symbol() + " since " + Times.instant(origin);
+        ? "any numbers as MJD"
+        : "any numbers as " + unit.symbol() + " since " + Times.instant(origin);
   }
 }

@@ -2,6 +2,7 @@ package org.wimpscope.engine.estimate.modulation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
@@ -111,7 +112,11 @@ public final class CycleFit {
   public List<RatePoint> rate() {
     Series series = free.series().get(0);
     TimeBins bins = series.bins();
-    double longest = Math.min(GROUP_DAYS, bins.cycle.periodDays() / 4);
+    // Equal groups, so that no short one is left at the end.
+    double longest =
+        bins.spanDays()
+            / Math.ceil(bins.spanDays() / Math.min(GROUP_DAYS, bins.cycle.periodDays() / 4));
+    IntToDoubleFunction group = i -> Math.floor((bins.times[i] - bins.starts[0]) / longest);
     List<RatePoint> points = new ArrayList<>();
     int next = 0;
     while (next < bins.size()) {
@@ -126,7 +131,7 @@ public final class CycleFit {
         steady += free.expectedFromTrend(0, next);
         fit += free.expected(0, next);
         next++;
-      } while (next < bins.size() && bins.ends[next] - start <= longest + 1e-6);
+      } while (next < bins.size() && group.applyAsDouble(next) == group.applyAsDouble(next - 1));
       points.add(
           new RatePoint(
               start,

@@ -1,0 +1,94 @@
+package org.wimpscope.jobs.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.File;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.Shell;
+import org.wimpscope.jobs.io.Resources;
+import org.wimpscope.jobs.report.Json;
+
+class LauncherIT {
+  @TempDir Path folder;
+
+  private JsonNode results(String out) {
+    return Cli.withoutRun(Json.parse(Cli.read(folder.resolve(out).resolve("results.json"))));
+  }
+
+  /** Expected: the checkout's own result, here in another zone and a locale with decimal commas. */
+  @Test
+  void theUnpackedArchiveRunsAnywhere() throws Exception {
+    Path place = Files.createDirectories(folder.resolve("a place"));
+    Shell.run(
+        place,
+        "tar",
+        "xf",
+        Shell.BUILT.resolve("wimpscope-" + Resources.version() + ".tar"),
+        "--strip-components=1");
+    Path link =
+        Files.createSymbolicLink(folder.resolve("wimpscope"), place.resolve("bin/wimpscope"));
+    String printed =
+        Shell.run(folder, link, "analyze", "a place/conf/demo.yaml", "--out", "my out");
+    assertThat(printed).contains("WIMP mass: ").doesNotContain("INFO", "WARN", "log4j");
+    assertEquals(
+        Cli.withoutRun(
+            Cli.results("analyze", Cli.ROOT.resolve("conf/demo.yaml"), folder.resolve("own"))),
+        results("my out"));
+  }
+
+  @Test
+  void badInputEndsWithStatusTwoAndOneLine() throws Exception {
+    Cli.write(folder.resolve("é.csv"), "energy\n7\nseven\n".getBytes(StandardCharsets.UTF_8));
+    Cli.write(
+        folder.resolve("s.yaml"),
+        "detectors: [{name: ge, target: Ge, energy_range: [5, 100], events: '*.csv'}]");
+    try (Shell shell =
+        Shell.start(
+            folder, Map.of("LC_ALL", "C"), Shell.LAUNCHER, "analyze", "s.yaml", "--out", "out")) {
+      assertThat(shell.finish(2).lines()).singleElement().asString().contains(".csv, line 3");
+    }
+  }
+
+  /**
+   * The example of docs/library.md, compiled and run with the engine and its own dependencies
+   * alone.
+   */
+  @Test
+  void theEngineIsALibraryWithoutSpark() throws Exception {
+    Matcher example =
+        Pattern.compile("(?s)```java\n(import org.wimpscope.engine.*?)```")
+            .matcher(Cli.read(Cli.ROOT.resolve("docs/library.md")));
+    assertTrue(example.find());
+    String classPath =
+        Stream.concat(
+                Stream.of(
+                    Cli.ROOT
+                        .resolve("engine/target/wimpscope-engine-" + Resources.version() + ".jar")
+                        .toString()),
+                Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+                    .filter(jar -> jar.matches(".*commons-(math3|rng|numbers).*")))
+            .collect(Collectors.joining(File.pathSeparator));
+    String printed =
+        Shell.run(
+            folder,
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            "-cp",
+            classPath,
+            Cli.write(folder.resolve("Example.java"), example.group(1)));
+    assertEquals(50, Double.parseDouble(printed.split(" ")[0]), 5);
+  }
+}

@@ -1,0 +1,167 @@
+package org.wimpscope.jobs.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.wimpscope.jobs.Cli;
+
+/**
+ * Published files, unedited. Expected: figures worked out from them independently
+ * (docs/validation.md).
+ */
+class ReferenceDataTest {
+  private static final String DATA = System.getProperty("wimpscope.referenceData", "");
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void needsTheData() {
+    if (DATA.isBlank()) {
+      System.out.println(
+          "Skipping the tests on published data: -Dwimpscope.referenceData=DIR is not set.");
+    }
+    assumeTrue(!DATA.isBlank(), "-Dwimpscope.referenceData=DIR is not set");
+  }
+
+  private static Path data() {
+    return Cli.ROOT.resolve(DATA).normalize();
+  }
+
+  private Path study(String name, UnaryOperator<String> change) {
+    String text = Cli.read(Cli.ROOT.resolve("conf/reference/" + name + ".yaml"));
+    return Cli.write(
+        folder.resolve("study.yaml"),
+        change.apply(
+            text.replaceAll(
+                "\\.\\./\\.\\./reference-data([\\w/.-]+)",
+                "'" + Matcher.quoteReplacement(data().toString()) + "$1'")));
+  }
+
+  private JsonNode analyze(String name, UnaryOperator<String> change) {
+    return Cli.results("analyze", study(name, change), folder.resolve("out"));
+  }
+
+  private static void assertMeasured(JsonNode node, double value, double error, double digit) {
+    assertEquals(value, node.path("value").asDouble(), digit);
+    assertEquals(error, node.path("error").asDouble(), digit);
+  }
+
+  @Test
+  void cogent() {
+    JsonNode detector = analyze("cogent", text -> text).at("/detectors/cogent");
+    assertEquals(
+        List.of(9318, 2250, 1129),
+        Stream.of("rows_read", "events", "live_days")
+            .map(key -> detector.path(key).asInt())
+            .toList());
+    assertEquals(1.248627, detector.path("mean_energy").asDouble(), 5e-7);
+    assertMeasured(detector.at("/published/modulation/delta_t_sum"), -135.66, 33.33, 0.005);
+    assertEquals(5.21, detector.at("/modulation/likelihood_ratio").asDouble(), 0.005);
+    assertEquals(0.074, detector.at("/modulation/p_value").asDouble(), 5e-4);
+    assertMeasured(detector.at("/modulation/fraction"), 0.0277, 0.0293, 1e-4);
+    JsonNode flat = analyze("cogent", text -> text.replace("trend: auto", "trend: 0"));
+    assertEquals(0.0008, flat.at("/modulation/p_value").asDouble(), 5e-5);
+    assertThat(flat.path("warnings").toString()).contains("do not fit the rate");
+    assertEquals(
+        27_510,
+        analyze("cogent", text -> text.replace("LE.txt", "HE.txt"))
+            .at("/detectors/cogent/rows_read")
+            .asInt());
+  }
+
+  @Test
+  void cosine100() {
+    assertMeasured(
+        analyze("cosine100", text -> text).at("/modulation/amplitude"), 0.0005, 0.0051, 5e-5);
+    assertMeasured(
+        analyze("cosine100", text -> text.replace("trend: auto", "trend: 0"))
+            .at("/modulation/amplitude"),
+        0.0111,
+        0.0050,
+        1e-4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "cresst,lise,1949,5.443231",
+    "cresst,surface,511,0.106697",
+    "damic,damic,724,2.551213"
+  })
+  void energiesWithoutTimes(String name, String detector, int events, double mean) {
+    JsonNode results = analyze(name, text -> text).path("detectors").path(detector);
+    assertEquals(events, results.path("events").asInt());
+    assertEquals(mean, results.path("mean_energy").asDouble(), 5e-7);
+  }
+
+  @Test
+  void theTabulatedHalo() {
+    JsonNode moments =
+        Cli.results("predict", study("mass-ge-si-table", text -> text), folder.resolve("out"))
+            .at("/halo/moments");
+    assertEquals(307.3, moments.path("1").asDouble(), 0.1);
+    assertEquals(325.6, Math.sqrt(moments.path("2").asDouble()), 0.15);
+    for (Path file : Cli.files(Cli.ROOT.resolve("conf/reference"), ".yaml")) {
+      assertEquals(
+          0,
+          Cli.run("check", study(file.getFileName().toString().replace(".yaml", ""), text -> text))
+              .status(),
+          file.toString());
+    }
+  }
+
+  /** Each row of wimprates.csv through `predict`, under that file's conventions. */
+  @Test
+  void formFactorsEarthSpeedsAndRates() {
+    List<String[]> rows =
+        Cli.read(data().resolve("rates/wimprates.csv"))
+            .lines()
+            .filter(line -> !line.startsWith("#"))
+            .skip(1)
+            .map(line -> line.split(",", -1))
+            .toList();
+    assertThat(rows).hasSizeGreaterThan(140);
+    for (String[] row : rows) {
+      UnaryOperator<String> orOne = cell -> cell.isEmpty() ? "1" : cell;
+      Instant date =
+          Instant.parse("2000-01-01T12:00:00Z")
+              .plusMillis(Math.round(Double.parseDouble(orOne.apply(row[6])) * 86_400e3));
+      Path study =
+          Cli.write(
+              folder.resolve("study.yaml"),
+              "detectors: [{name: d, energy_range: [1, 2], target: {element: "
+                  + (row[1].isEmpty() ? "H" : row[1])
+                  + ", mass_number: "
+                  + orOne.apply(row[2])
+                  + "}}]\n"
+                  + "truth: {wimp_mass: "
+                  + orOne.apply(row[4])
+                  + ", cross_section: 1e-45, nucleon_mass: 0.9314941037, date: '"
+                  + date
+                  + "'}\nenergies: "
+                  + orOne.apply(row[3]));
+      JsonNode results = Cli.results("predict", study, folder.resolve("out"));
+      double found =
+          switch (row[0]) {
+            case "helm_f2" -> results.at("/detectors/d/spectrum/0/form_factor_squared").asDouble();
+            case "si_rate" ->
+                results.at("/detectors/d/spectrum/0/rate").asDouble() * 1000 * 365.256363004;
+            default -> results.at("/halo/earth_speed").asDouble();
+          };
+      double expected = Double.parseDouble(row[row[0].equals("si_rate") ? 9 : 8]);
+      assertEquals(expected, found, 1e-6 * expected, String.join(",", row));
+    }
+  }
+}

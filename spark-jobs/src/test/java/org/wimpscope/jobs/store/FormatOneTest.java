@@ -1,0 +1,91 @@
+package org.wimpscope.jobs.store;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.wimpscope.engine.ensemble.EnsembleTally;
+import org.wimpscope.engine.summary.Exclusion;
+import org.wimpscope.engine.summary.Summary;
+import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.archive.PartReader;
+import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.job.FoldJob;
+import org.wimpscope.jobs.job.LocalFold;
+import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.table.Part;
+
+/**
+ * The store in src/test/resources/store-format-1 was written by the first release, from the files
+ * beside it. Every later release must open it. Never write it again.
+ */
+class FormatOneTest {
+  private static final Path KEPT = Cli.ROOT.resolve("spark-jobs/src/test/resources/store-format-1");
+
+  /** The file as it was when the entry was made. It does not exist, so reading it would fail. */
+  private static final Part PART =
+      Part.whole(new DataFile("file:/archive/events.csv", 243, 1_700_000_000_000L));
+
+  private static Store open(Path copy) throws IOException {
+    for (Path file : Cli.files(KEPT.resolve("store"), "")) {
+      Cli.write(copy.resolve(KEPT.resolve("store").relativize(file)), Files.readAllBytes(file));
+    }
+    return Store.open(Cli.STORAGE, Cli.STORAGE.qualify(copy.toString()));
+  }
+
+  /** Expected: events.csv, counted by hand and folded afresh. */
+  @Test
+  void aPartOpensWithoutItsFile(@TempDir Path copy) throws IOException {
+    Study study = Cli.study(KEPT.resolve("study.yaml"));
+    PartReader reader =
+        new PartReader(Cli.STORAGE, FoldJob.of(Cli.STORAGE, study, null).selections(), true);
+    Pass pass = Pass.over(study.detectors(), Set.of(), true).get(0);
+    StoredParts.Fetched fetched =
+        new StoredParts(open(copy), reader, org.junit.jupiter.api.Assertions::fail)
+            .fetch(PART, pass);
+    assertNull(fetched.refolded());
+    Summary ge = fetched.result().sections().get("ge").summary();
+    assertEquals(
+        List.of(3L, 1L, 1L, 1L),
+        List.of(
+            ge.events(),
+            ge.excluded(Exclusion.ENERGY_RANGE),
+            ge.excluded(Exclusion.DEAD_TIME),
+            ge.excluded(Exclusion.BAD_ROWS)));
+    LocalFold.of(KEPT.resolve("study.yaml"))
+        .summaries()
+        .forEach(
+            (name, summary) ->
+                LocalFold.assertSameSums(
+                    summary, fetched.result().sections().get(name).summary(), 1e-12));
+  }
+
+  /**
+   * Expected: the four trials that the tally was made from: 9, 10, 12 and none, each ± 1.5, of a
+   * true 10.
+   */
+  @Test
+  void anEnsemblesTallyOpens(@TempDir Path copy) throws IOException {
+    EnsembleTally.Performance mass =
+        open(copy)
+            .load(
+                Store.Shelf.EXPERIMENTS,
+                "example\n",
+                EnsembleTally::read,
+                org.junit.jupiter.api.Assertions::fail)
+            .estimators()
+            .get("mass");
+    assertEquals(
+        List.of(10.0, 10.0, 0.5, 0.75, 0.25),
+        List.of(
+            mass.truth(), mass.median(), mass.coverage68(), mass.coverage95(), mass.unavailable()));
+    assertEquals(1.0 / 3, mass.bias(), 1e-15);
+  }
+}
