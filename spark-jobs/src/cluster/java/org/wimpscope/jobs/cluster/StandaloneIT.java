@@ -148,7 +148,11 @@ class StandaloneIT {
     Shell doomed = worker("first");
     worker("second");
 
-    submit("cluster", "analyze", parquet, "--out", work.resolve("cluster-mode")).finish(0);
+    String submitted =
+        submit("cluster", "analyze", parquet, "--out", work.resolve("cluster-mode")).finish(0);
+    assertTrue(
+        Files.exists(work.resolve("cluster-mode/results.json")),
+        () -> submitted + Cli.files(work, "stderr").stream().map(Cli::read).toList());
     assertEquals(expected, Cli.withoutRun(Archives.results(work.resolve("cluster-mode"))));
     assertThat(Archives.results(work.resolve("cluster-mode")).at("/run/spark").asText())
         .startsWith(version);
@@ -163,7 +167,7 @@ class StandaloneIT {
             "detectors: [{name: ge, target: Ge, energy_range: [5, 100], events: bad.csv}]");
     assertThat(submit("client", "analyze", bad, "--out", work.resolve("bad")).finish(2))
         .contains("bad.csv, line 3")
-        .doesNotContain("\tat ");
+        .doesNotContain("\tat ", "INFO");
 
     Path store = work.resolve("store");
     Shell job =

@@ -1,11 +1,10 @@
 package org.wimpscope.jobs.cli;
 
 import java.io.PrintWriter;
-import java.net.URI;
-import org.apache.logging.log4j.core.config.Configurator;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.job.Cluster;
+import org.wimpscope.jobs.job.Logs;
 import org.wimpscope.jobs.job.Progress;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -35,8 +34,7 @@ abstract class BaseCommand implements Runnable {
 
   @Override
   public final void run() {
-    String settings = verbose ? "log4j2-verbose.properties" : "log4j2-quiet.properties";
-    Configurator.reconfigure(URI.create("classpath:org/wimpscope/" + settings));
+    Logs.set(verbose);
     run(Storage.fromEnvironment());
   }
 

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.job;
 
+import java.nio.ByteBuffer;
 import java.util.function.Function;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -46,6 +47,11 @@ public final class Cluster implements AutoCloseable {
             "--master "
                 + InputException.quote(url)
                 + " is not local[N], spark://HOST:PORT, yarn or k8s://...");
+      }
+      if (!ByteBuffer.class.getModule().isOpen("java.nio", Cluster.class.getModule())) {
+        throw new InputException(
+            "Java was started without the --add-opens options that Kryo needs; pass"
+                + " --properties-file conf/spark-defaults.conf to spark-submit");
       }
       String[] jar = JavaSparkContext.jarOfClass(Cluster.class);
       if (!conf.contains("spark.submit.deployMode") && !url.matches("local(\\[.*)?")) {

@@ -148,7 +148,7 @@ class BrowserIT {
     Path study =
         Cli.write(
             folder.resolve("<b>.yaml"),
-            "expected_events: 3000\n"
+            "expected_events: 30000\n"
                 + "truth: {wimp_mass: 40, period: [2020-01-01, 2022-01-01]}\n"
                 + "detectors:\n"
                 + detectors);

@@ -1,0 +1,376 @@
+package org.wimpscope.jobs.bench;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.File;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.wimpscope.engine.ensemble.EnsembleTally;
+import org.wimpscope.engine.ensemble.Experiments;
+import org.wimpscope.engine.ensemble.Scenario;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.physics.Times;
+import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.engine.summary.Summary;
+import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.Shell;
+import org.wimpscope.jobs.archive.ArchivePlan;
+import org.wimpscope.jobs.job.Cluster;
+import org.wimpscope.jobs.job.FoldJob;
+import org.wimpscope.jobs.job.Progress;
+import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.study.Scenarios;
+import org.wimpscope.jobs.study.Study;
+
+/** The table of docs/speed.md. Arguments: a folder for the data, then the parts to run. */
+public final class Benchmark {
+  private static final int CORES = 2;
+  private static final double EVENTS = Double.parseDouble(System.getProperty("events", "1e8"));
+  private static final int EXPERIMENTS = Integer.getInteger("experiments", 1_000_000);
+  private static final int ROUNDS = Integer.getInteger("rounds", 3);
+
+  private final Path folder;
+
+  private Benchmark(Path folder) {
+    this.folder = folder;
+  }
+
+  public static void main(String[] args) throws Exception {
+    Benchmark benchmark = new Benchmark(Files.createDirectories(Path.of(args[0]).toAbsolutePath()));
+    System.out.println(
+        "| work | against | Wimpscope | it | Wimpscope takes |\n|---|---|---|---|---|");
+    for (String part : Arrays.copyOfRange(args, 1, args.length)) {
+      switch (part) {
+        case "parquet", "csv" -> benchmark.sums(part);
+        case "cores" -> benchmark.cores();
+        case "ensemble" -> benchmark.ensemble();
+        case "demo" -> benchmark.demo();
+        case "events" -> benchmark.tenTimesTheEvents();
+        case "files" -> benchmark.tenTimesTheFiles();
+        case "fold" -> org.openjdk.jmh.Main.main(new String[] {"FoldBenchmark", "-prof", "gc"});
+        default -> throw new IllegalArgumentException("unknown part " + part);
+      }
+    }
+  }
+
+  private static Cluster cluster(int cores) {
+    return new Cluster(
+        "local[" + cores + "]", new Progress(new PrintWriter(Writer.nullWriter()), false));
+  }
+
+  /** Four detectors over six years. The analysis has an outage and a threshold to apply. */
+  private Path archive(String format, double events) {
+    String name = format + "-" + Digits.of(events);
+    String detectors =
+        Stream.of("Ge-76", "Si-28", "Ar-40", "Ca-40")
+            .map(target -> "  - {name: " + target + ", target: " + target + ", KEYS}\n")
+            .collect(Collectors.joining("", "form_factor: woods-saxon\ndetectors:\n", ""));
+    if (!Files.exists(folder.resolve(name + "/study.yaml"))) {
+      Path truth =
+          Cli.write(
+              folder.resolve("truth.yaml"),
+              detectors.replace("KEYS", "energy_range: [4.9, 100]")
+                  + "truth: {wimp_mass: 50}\nexpected_events: "
+                  + events / 4);
+      Cli.results("simulate", truth, folder.resolve(name), "--format", format);
+    }
+    Cli.write(
+        folder.resolve("live.csv"),
+        "start,end\n2020-01-01,2022-05-03T12:00Z\n2022-05-09,2026-01-01\n");
+    return Cli.write(
+        folder.resolve(name + ".yaml"),
+        "events: "
+            + name
+            + "/events\n"
+            + detectors.replace(
+                "KEYS", "energy_range: [5, 100], live_time: live.csv, cuts: {energy: [0, 1000]}"));
+  }
+
+  /** What `analyze` does up to the sums: list the files, plan, fold, merge. */
+  private static Map<String, Summary> fold(Path studyFile, Cluster cluster) {
+    Study study = Cli.study(studyFile);
+    return FoldJob.of(Cli.STORAGE, study, null)
+        .run(cluster, ArchivePlan.of(Cli.STORAGE, study, List.of()), FoldJob.PART_BYTES)
+        .summaries();
+  }
+
+  private static List<Object[]> query(Connection duck, String sql) throws SQLException {
+    List<Object[]> rows = new ArrayList<>();
+    try (Statement statement = duck.createStatement()) {
+      ResultSet result = statement.execute(sql) ? statement.getResultSet() : null;
+      while (result != null && result.next()) {
+        Object[] row = new Object[result.getMetaData().getColumnCount()];
+        for (int i = 0; i < row.length; i++) {
+          row[i] = result.getObject(i + 1);
+        }
+        rows.add(row);
+      }
+    }
+    return rows;
+  }
+
+  @SuppressWarnings("unchecked")
+  private void sums(String format) throws Exception {
+    Path study = archive(format, EVENTS);
+    String events = study.toString().replace(".yaml", "/events");
+    List<Setup> setups = Cli.study(study).detectors().stream().map(DetectorSpec::setup).toList();
+    boolean parquet = format.equals("parquet");
+    // Spark SQL has classes of its own to send, and must not be held to our list of them.
+    try (Cluster cluster = cluster(CORES);
+        Connection duck = DriverManager.getConnection("jdbc:duckdb:")) {
+      SparkSession spark =
+          SparkSession.builder()
+              .sparkContext(cluster.spark().sc())
+              .config("spark.sql.session.timeZone", "UTC")
+              .config("spark.sql.shuffle.partitions", CORES)
+              .getOrCreate();
+      spark
+          .read()
+          .format(format)
+          .option("header", true)
+          .schema("time timestamp, energy double")
+          .load(events)
+          .createOrReplaceTempView("archive");
+      query(duck, "SET threads = " + CORES + "; SET TimeZone = 'UTC'");
+      String files =
+          parquet
+              ? "(SELECT detector, make_timestamp(epoch_us(time)) AS time, energy FROM"
+                  + " read_parquet('"
+                  + events
+                  + "/*/*/*.parquet', hive_partitioning = true))"
+              : "read_csv('"
+                  + events
+                  + "/*/*/*.csv', hive_partitioning = true, header = true, auto_detect = false,"
+                  + " columns = {'time': 'TIMESTAMP', 'energy': 'DOUBLE'})";
+      SqlSums duckSql = new SqlSums(setups, true);
+      Map<String, Callable<List<Object[]>>> rivals = new LinkedHashMap<>();
+      rivals.put(
+          "Spark SQL groupBy",
+          () ->
+              spark.sql(new SqlSums(setups, false).query("archive")).collectAsList().stream()
+                  .map(row -> IntStream.range(0, row.size()).mapToObj(row::get).toArray())
+                  .toList());
+      rivals.put("DuckDB on our files", () -> query(duck, duckSql.query(files)));
+      Race race = new Race().add("Wimpscope", () -> fold(study, cluster));
+      if (parquet) {
+        Path own = folder.resolve("duckdb.parquet");
+        query(duck, "COPY (SELECT * FROM " + files + ") TO '" + own + "' (FORMAT parquet)");
+        rivals.put("DuckDB on its own rewrite", () -> query(duck, duckSql.query("'" + own + "'")));
+        // The cheapest query that decodes both columns: no rows are built and none are written.
+        race.add(
+            "Spark's bare scan",
+            () ->
+                spark
+                    .sql("SELECT max(unix_micros(time)), sum(energy) FROM archive")
+                    .collectAsList());
+      }
+      rivals.forEach(race::add);
+      race.run(1, ROUNDS);
+      if (parquet) {
+        race.report("Parquet, all sums", "Wimpscope", "Spark's bare scan");
+      }
+      for (String rival : rivals.keySet()) {
+        SqlSums.check(
+            rival,
+            (List<Object[]>) race.result(rival),
+            (Map<String, Summary>) race.result("Wimpscope"));
+        race.report((parquet ? "Parquet" : "CSV") + ", all sums", "Wimpscope", rival);
+      }
+    }
+  }
+
+  /** One Spark runs both; one task at a time stands for one core. */
+  private void cores() throws Exception {
+    Path study = archive("parquet", EVENTS);
+    Race race = new Race();
+    for (int cores : new int[] {CORES, 1}) {
+      race.add(
+          cores + " core(s)",
+          () -> {
+            try (Cluster cluster = cluster(cores)) {
+              return fold(study, cluster);
+            }
+          });
+    }
+    race.run(2, 2 * ROUNDS + 1).report("two cores", CORES + " core(s)", "1 core(s)");
+  }
+
+  private void ensemble() throws Exception {
+    IntFunction<Path> study =
+        count ->
+            Cli.write(
+                folder.resolve("ensemble.yaml"),
+                """
+                detectors:
+                  - {name: ge, target: Ge-76, energy_range: [5, 100]}
+                  - {name: si, target: Si-28, energy_range: [5, 100]}
+                expected_events: 250
+                truth: {wimp_mass: 50}
+                estimators: mass
+                experiments:\s\
+                """
+                    + count);
+    for (int count : new int[] {Math.min(EXPERIMENTS, 30_000), EXPERIMENTS}) {
+      Path file = study.apply(count);
+      Race race =
+          new Race()
+              .add(
+                  "Wimpscope",
+                  () ->
+                      Cli.results(
+                              "ensemble",
+                              file,
+                              folder.resolve("out"),
+                              "--master",
+                              "local[" + CORES + "]")
+                          .at("/estimators/mass/coverage_68")
+                          .asDouble())
+              .add(
+                  "the same loop on plain threads",
+                  () -> plainLoop(Scenarios.grid(Cli.study(file)).get(0), count))
+              .run(0, count == EXPERIMENTS ? ROUNDS : 1);
+      assertEquals(race.result("Wimpscope"), race.result("the same loop on plain threads"));
+      if (count == EXPERIMENTS) {
+        race.report(
+            "ensemble of " + Digits.of(count), "Wimpscope", "the same loop on plain threads");
+      }
+    }
+  }
+
+  private static double plainLoop(Scenario scenario, int count) {
+    Experiments experiments = new Experiments(scenario);
+    List<CompletableFuture<EnsembleTally>> threads = new ArrayList<>();
+    for (int thread = 0; thread < CORES; thread++) {
+      int first = thread;
+      threads.add(
+          CompletableFuture.supplyAsync(
+              () -> {
+                EnsembleTally tally = new EnsembleTally();
+                for (int i = first; i < count; i += CORES) {
+                  tally.add(experiments.run(i));
+                }
+                return tally;
+              },
+              task -> new Thread(task).start()));
+    }
+    return threads.stream()
+        .map(CompletableFuture::join)
+        .reduce(EnsembleTally::merge)
+        .orElseThrow()
+        .estimators()
+        .get("mass")
+        .coverage68();
+  }
+
+  private void demo() throws Exception {
+    Path built = Shell.BUILT;
+    new Race()
+        .add(
+            "Wimpscope",
+            () ->
+                Shell.run(
+                    folder,
+                    Shell.LAUNCHER,
+                    "analyze",
+                    Cli.ROOT.resolve("conf/demo.yaml"),
+                    "--out",
+                    "out"))
+        .add(
+            "a cold Spark job",
+            () ->
+                Shell.run(
+                    folder,
+                    "java",
+                    "@" + Cli.ROOT.resolve("conf/java-options.txt"),
+                    "-cp",
+                    built.resolve("test-classes")
+                        + File.pathSeparator
+                        + built.resolve("lib/jars")
+                        + "/*",
+                    ColdJob.class.getName()))
+        .run(1, 2 * ROUNDS + 1)
+        .report("the demo, from the shell", "Wimpscope", "a cold Spark job");
+  }
+
+  private Callable<String> analysis(Path study, String heap) {
+    return () -> {
+      try (Shell shell =
+          Shell.start(
+              folder,
+              Map.of("JAVA_OPTS", "-Xmx" + heap),
+              Shell.LAUNCHER,
+              "analyze",
+              study,
+              "--out",
+              "out")) {
+        return shell.finish(0);
+      }
+    };
+  }
+
+  private void tenTimesTheEvents() throws Exception {
+    new Race()
+        .add("many", analysis(archive("parquet", 10 * EVENTS), "512m"))
+        .add("a tenth of them", analysis(archive("parquet", EVENTS), "512m"))
+        .run(0, ROUNDS)
+        .report(
+            Digits.of(10 * EVENTS) + " events, 512 MB heap, from the shell",
+            "many",
+            "a tenth of them");
+  }
+
+  private Path smallFiles(int files) {
+    Random random = new Random(files);
+    for (int file = 0; file < files; file++) {
+      long day = Times.startOfYear(2020) + file / 100 * (2000L * 100 / files) * Times.DAY;
+      Cli.write(
+          folder.resolve("files-" + files + "/detector=d" + file % 100 + "/" + file + ".csv"),
+          random
+              .longs(200, day, day + 2000L * 100 / files * Times.DAY)
+              .mapToObj(
+                  time ->
+                      Times.instant(time) + "," + (5 - 20 * Math.log(random.nextDouble())) + "\n")
+              .collect(Collectors.joining("", "time,energy\n", "")));
+    }
+    return Cli.write(
+        folder.resolve("files-" + files + ".yaml"),
+        IntStream.range(0, 100)
+            .mapToObj(
+                i ->
+                    "  - {name: d"
+                        + i
+                        + ", target: "
+                        + (i % 2 == 0 ? "Ge-76" : "Si-28")
+                        + ", energy_range: [5, 100]}\n")
+            .collect(Collectors.joining("", "events: files-" + files + "\ndetectors:\n", "")));
+  }
+
+  private void tenTimesTheFiles() throws Exception {
+    new Race()
+        .add("many", analysis(smallFiles(10_000), "2g"))
+        .add("a tenth of them", analysis(smallFiles(1000), "2g"))
+        .run(0, ROUNDS)
+        .report(
+            "10,000 files, 100 detectors, 2 GB heap, from the shell", "many", "a tenth of them");
+  }
+}
