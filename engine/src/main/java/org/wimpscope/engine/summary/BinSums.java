@@ -67,28 +67,6 @@ public final class BinSums {
     sums[at + POWER + 4] += events * x2 * x2;
   }
 
-  /** Adds one event to the products with cos and sin. */
-  static void addPhase(double[] sums, int at, double x, double cos, double sin) {
-    double xc = x * cos;
-    double xs = x * sin;
-    double x2c = x * xc;
-    double x2s = x * xs;
-    sums[at + COS] += cos;
-    sums[at + COS + 1] += xc;
-    sums[at + COS + 2] += x2c;
-    sums[at + COS + 3] += x * x2c;
-    sums[at + SIN] += sin;
-    sums[at + SIN + 1] += xs;
-    sums[at + SIN + 2] += x2s;
-    sums[at + SIN + 3] += x * x2s;
-    sums[at + COS_COS] += cos * cos;
-    sums[at + COS_COS + 1] += xc * cos;
-    sums[at + COS_COS + 2] += x2c * cos;
-    sums[at + COS_SIN] += cos * sin;
-    sums[at + COS_SIN + 1] += xc * sin;
-    sums[at + COS_SIN + 2] += x2c * sin;
-  }
-
   /** Adds `events` events at √Q = root, with 1/F² = inverse, to the weighted sums. */
   public static void addWeights(double[] sums, int at, double events, double root, double inverse) {
     double w0 = inverse / root;

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Times;
 
 /**
@@ -17,17 +16,14 @@ public final class Fold {
   public static final int VERSION = 1;
 
   /** Plain sums run this long before they move to the summary's compensated ones. */
-  private static final int EVENTS_BETWEEN_FLUSHES = 8192;
+  private static final int EVENTS_BETWEEN_FLUSHES = 1 << 18;
 
-  /** cos and sin come from a table of this many angles, and the addition theorem. */
-  private static final int ANGLES = 1024;
+  /** Rows are taken in runs of this many, which in a large archive mostly lie within one day. */
+  private static final int RUN = 256;
 
-  private static final double ANGLE_STEP = 2 * Math.PI / ANGLES;
-  private static final double[] COS = Vectors.tabulate(ANGLES, i -> Math.cos(i * ANGLE_STEP));
-  private static final double[] SIN = Vectors.tabulate(ANGLES, i -> Math.sin(i * ANGLE_STEP));
-
-  /** A calendar year's sums since the last flush, and its day counts. */
-  private record Year(int number, long start, long end, double[] sums, long[] days) {}
+  /** A calendar year's sums since the last flush, each bin's queue, and its day counts. */
+  private record Year(
+      int number, long start, long end, double[] sums, @Nullable BinQueue[] queues, long[] days) {}
 
   private final FoldPlan plan;
   private final Summary summary;
@@ -35,8 +31,6 @@ public final class Fold {
   private final double high;
   private final double[] edges;
   private final int bins;
-  private final long peak;
-  private final double stepsPerMicro;
   private final @Nullable LiveTime liveTime;
   private final List<Year> years = new ArrayList<>();
   private final Year undated;
@@ -52,11 +46,16 @@ public final class Fold {
     high = setup.detector().high();
     edges = setup.bins().edges();
     bins = setup.bins().count();
-    peak = setup.cycle().peak();
-    stepsPerMicro = ANGLES / (setup.cycle().periodDays() * Times.DAY);
     liveTime = setup.detector().exposure().liveTime();
     summary = new Summary(bins);
-    undated = new Year(Summary.NO_YEAR, 0, 0, new double[bins * BinSums.SIZE], new long[0]);
+    undated =
+        new Year(
+            Summary.NO_YEAR,
+            0,
+            0,
+            new double[bins * BinSums.SIZE],
+            new BinQueue[bins],
+            new long[0]);
     year = undated;
   }
 
@@ -79,11 +78,11 @@ public final class Fold {
       boolean @Nullable [] passesCuts,
       int start,
       int end) {
-    for (int from = start; from < end; from += EVENTS_BETWEEN_FLUSHES) {
-      int to = Math.min(end, from + EVENTS_BETWEEN_FLUSHES);
+    for (int from = start; from < end; from += RUN) {
+      int to = Math.min(end, from + RUN);
       if (times == null) {
         foldUndated(energies, passesCuts, from, to);
-      } else {
+      } else if (!foldWithinDay(energies, times, passesCuts, from, to)) {
         foldDated(energies, times, passesCuts, from, to);
       }
       sinceFlush += to - from;
@@ -141,10 +140,55 @@ public final class Fold {
   private void foldUndated(double[] energies, boolean @Nullable [] passesCuts, int from, int to) {
     for (int row = from; row < to; row++) {
       if (isSelected(energies[row], passesCuts == null || passesCuts[row])) {
-        addEnergy(undated.sums, energies[row]);
+        enqueue(undated, energies[row], 0);
         summary.undated++;
       }
     }
+  }
+
+  /**
+   * Does nothing and returns false unless the rows are sorted and all lie in the day and live
+   * period of the first.
+   */
+  private boolean foldWithinDay(
+      double[] energies, long[] times, boolean @Nullable [] passesCuts, int from, int to) {
+    long midnight = Times.day(times[from]) * Times.DAY;
+    long start =
+        Math.max(Math.max(midnight, liveFrom), Math.max(year.start, plan.timeRange.first()));
+    long last =
+        Math.min(
+                Math.min(midnight + Times.DAY, liveTo),
+                Math.min(year.end, plan.timeRange.last() + 1))
+            - 1;
+    if (last < start
+        || times[to - 1] > last
+        || times[from] > times[to - 1]
+        || times[from] < start) {
+      return false;
+    }
+    long unsorted = 0;
+    for (int row = from + 1; row < to; row++) {
+      unsorted |= times[row] - times[row - 1];
+    }
+    if (unsorted < 0) {
+      return false;
+    }
+    Year window = year;
+    int day = (int) ((midnight - window.start) / Times.DAY) * bins;
+    int firstRow = to;
+    int lastRow = from;
+    for (int row = from; row < to; row++) {
+      if (isSelected(energies[row], passesCuts == null || passesCuts[row])) {
+        window.days[day + enqueue(window, energies[row], times[row])]++;
+        firstRow = Math.min(firstRow, row);
+        lastRow = row;
+      }
+    }
+    if (firstRow < to) {
+      summary.events = summary.events.join(new Span(times[firstRow], times[lastRow]));
+      summary.candidates = summary.candidates.join(summary.events);
+    }
+    return true;
   }
 
   private void foldDated(
@@ -204,27 +248,12 @@ public final class Fold {
     if (time < year.start || time >= year.end) {
       year = yearOf(time);
     }
-    int bin = addEnergy(year.sums, energy);
+    int bin = enqueue(year, energy, time);
     year.days[(int) ((time - year.start) / Times.DAY) * bins + bin]++;
-
-    double steps = (time - peak) * stepsPerMicro;
-    double whole = Math.rint(steps);
-    int angle = (int) whole & (ANGLES - 1);
-    // |d| ≤ π/1024, so the series are exact to 1e-18.
-    double d = (steps - whole) * ANGLE_STEP;
-    double d2 = d * d;
-    double cosD = 1 - d2 * (0.5 - d2 * (1.0 / 24));
-    double sinD = d * (1 - d2 * (1.0 / 6 - d2 * (1.0 / 120)));
-    BinSums.addPhase(
-        year.sums,
-        bin * BinSums.SIZE,
-        energy - plan.centres[bin],
-        COS[angle] * cosD - SIN[angle] * sinD,
-        SIN[angle] * cosD + COS[angle] * sinD);
   }
 
-  /** Adds what does not depend on the time, and returns the event's bin. */
-  private int addEnergy(double[] sums, double energy) {
+  /** Counts an event in its cell, queues it for its bin's sums, and returns the bin. */
+  private int enqueue(Year window, double energy, long time) {
     double root = Math.sqrt(energy);
     int cell = Math.min((int) ((root - plan.rootLow) * plan.cellsPerRoot), Cells.COUNT - 1);
     summary.cells[cell]++;
@@ -232,11 +261,12 @@ public final class Fold {
     while (energy >= edges[bin + 1]) {
       bin++;
     }
-    BinSums.addPowers(sums, bin * BinSums.SIZE, 1, energy - plan.centres[bin]);
-    // An event at exactly 0 keV would have an infinite weight 1/√Q.
-    if (energy < plan.weightLimit && energy > 0) {
-      BinSums.addWeights(sums, bin * BinSums.SIZE, 1, root, plan.inverseFormFactor.at(root));
+    BinQueue queue = window.queues[bin];
+    if (queue == null) {
+      queue = new BinQueue(plan, bin, window.number != Summary.NO_YEAR, window.sums);
+      window.queues[bin] = queue;
     }
+    queue.add(energy, root, time);
     return bin;
   }
 
@@ -254,6 +284,7 @@ public final class Fold {
             Times.startOfYear(number),
             Times.startOfYear(number + 1),
             new double[bins * BinSums.SIZE],
+            new BinQueue[bins],
             summary.daysOf(number));
     years.add(added);
     return added;
@@ -268,6 +299,11 @@ public final class Fold {
   }
 
   private void flush(Year window) {
+    for (BinQueue queue : window.queues) {
+      if (queue != null) {
+        queue.drain();
+      }
+    }
     summary.addSums(window.number, window.sums);
     Arrays.fill(window.sums, 0);
   }

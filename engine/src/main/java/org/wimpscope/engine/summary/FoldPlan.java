@@ -1,6 +1,9 @@
 package org.wimpscope.engine.summary;
 
-import org.wimpscope.engine.math.Vectors;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import org.wimpscope.engine.physics.Times;
 
 /** The tables that folding one detector needs. Immutable, so threads and folds can share it. */
 public final class FoldPlan {
@@ -10,7 +13,11 @@ public final class FoldPlan {
   final double cellsPerRoot;
   final double weightLimit;
   final InverseFormFactor inverseFormFactor;
-  final double[] centres;
+
+  /** 2⁶⁴ over the period in µs: the nearest whole number, and the rest in units of 2⁻⁶⁴. */
+  final long phaseRateWhole;
+
+  final long phaseRateFraction;
 
   /** The lowest bin that an event of each cell can lie in, whatever the rounding. */
   final byte[] firstBinOfCell = new byte[Cells.COUNT];
@@ -28,7 +35,16 @@ public final class FoldPlan {
     cellsPerRoot = Cells.COUNT / (cells.rootHigh() - rootLow);
     weightLimit = setup.nucleus().weightLimit();
     inverseFormFactor = new InverseFormFactor(setup);
-    centres = Vectors.tabulate(setup.bins().count(), setup.bins()::centre);
+
+    BigDecimal period =
+        new BigDecimal(setup.cycle().periodDays()).multiply(BigDecimal.valueOf(Times.DAY));
+    BigInteger rate =
+        new BigDecimal(BigInteger.ONE.shiftLeft(128))
+            .divide(period, 0, RoundingMode.HALF_EVEN)
+            .toBigInteger();
+    phaseRateFraction = rate.longValue();
+    phaseRateWhole =
+        rate.subtract(BigInteger.valueOf(phaseRateFraction)).shiftRight(64).longValueExact();
     for (int cell = 1; cell < Cells.COUNT; cell++) {
       firstBinOfCell[cell] = (byte) setup.bins().indexOf(cells.energy(cell - 0.001));
     }

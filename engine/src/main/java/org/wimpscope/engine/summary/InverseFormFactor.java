@@ -15,6 +15,11 @@ final class InverseFormFactor {
   private static final int TERMS = 6;
   private static final double TOLERANCE = 1e-13;
 
+  /**
+   * Adding it leaves the nearest whole number in the low bits, without a conversion that stalls.
+   */
+  private static final double ROUNDER = 0x1.8p52;
+
   private final Nucleus nucleus;
   private final double rootLow;
   private final double piecesPerRoot;
@@ -64,9 +69,10 @@ final class InverseFormFactor {
 
   /** 1/F² at √Q, for Q within the detector's range and below the weight limit. */
   double at(double root) {
-    double position = (root - rootLow) * piecesPerRoot;
-    int piece = (int) position;
-    double value = polynomial(piece, position - piece - 0.5);
+    double position = (root - rootLow) * piecesPerRoot - 0.5;
+    double rounded = position + ROUNDER;
+    double value =
+        polynomial((int) Double.doubleToRawLongBits(rounded), position - (rounded - ROUNDER));
     return Double.isNaN(value) ? exact(root) : value;
   }
 }

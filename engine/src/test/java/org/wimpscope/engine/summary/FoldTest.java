@@ -63,7 +63,7 @@ class FoldTest {
         random.nextBoolean() ? Cycle.ANNUAL : new Cycle(29.53, END));
   }
 
-  /** Unsorted, with events on every edge and on both sides of the weights' end. */
+  /** With events on every edge and on both sides of the weights' end. */
   private static Events events(Setup setup, Random random, int count) {
     double[] edges = setup.bins().edges();
     double limit = Math.min(setup.nucleus().weightLimit(), 1e3);
@@ -82,6 +82,16 @@ class FoldTest {
               ? Times.startOfYear(2020 + random.nextInt(4)) - random.nextInt(2)
               : random.nextLong(START - 9 * Times.DAY, END);
       events.passes[i] = random.nextInt(10) > 0;
+    }
+    if (random.nextBoolean()) {
+      // Dense and sorted, as a large archive is: a few days across a new year or the start of an
+      // outage.
+      long first =
+          List.of(Times.startOfYear(2021), START + 400 * Times.DAY).get(random.nextInt(2))
+              - 2 * Times.DAY;
+      Arrays.setAll(
+          events.times,
+          i -> first + 4 * Times.DAY * i / count - (random.nextInt(2000) == 0 ? Times.DAY : 0));
     }
     return events;
   }

@@ -106,12 +106,14 @@ final class ParquetColumn {
   }
 
   private void copyInBulk(ByteBuffer bytes, int from, int to) {
-    if (values.isDouble()) {
-      bytes.asDoubleBuffer().get(buffers[0].numbers(), from, to - from);
-      buffers[0].finishNumbers(from, to);
-    } else {
-      bytes.asLongBuffer().get(buffers[0].times(), from, to - from);
-      buffers[0].finishTimes(from, to);
+    for (ColumnBuffer buffer : buffers) {
+      if (values.isDouble()) {
+        bytes.asDoubleBuffer().get(buffer.numbers(), from, to - from);
+        buffer.finishNumbers(from, to);
+      } else {
+        bytes.asLongBuffer().get(buffer.times(), from, to - from);
+        buffer.finishTimes(from, to);
+      }
     }
     bytes.position(bytes.position() + Long.BYTES * (to - from));
   }
@@ -188,12 +190,14 @@ final class ParquetColumn {
   }
 
   private void startValues(Encoding encoding, ByteBufferInputStream in) throws IOException {
-    ColumnBuffer only = buffers[0];
     boolean fits =
-        values.isDouble()
-            ? only.numbers().length > 0
-            : values.isMicros() && only.kind() == Column.Kind.TIME;
-    if (fits && encoding == Encoding.PLAIN && levels == null && buffers.length == 1) {
+        Arrays.stream(buffers)
+            .allMatch(
+                each ->
+                    values.isDouble()
+                        ? each.numbers().length > 0
+                        : values.isMicros() && each.kind() == Column.Kind.TIME);
+    if (fits && encoding == Encoding.PLAIN && levels == null) {
       bulk = in.slice(Long.BYTES * leftInPage).order(ByteOrder.LITTLE_ENDIAN);
       return;
     }

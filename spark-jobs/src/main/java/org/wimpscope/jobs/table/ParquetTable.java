@@ -74,6 +74,7 @@ final class ParquetTable implements TableReader {
         ParquetFileReader.open(
             new Source(storage, part.file()),
             HadoopReadOptions.builder(storage.configuration())
+                .withCodecFactory(new ParquetCodecs(storage))
                 .usePageChecksumVerification(true)
                 .build());
     try {

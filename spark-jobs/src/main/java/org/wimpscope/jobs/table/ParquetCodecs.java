@@ -1,0 +1,67 @@
+package org.wimpscope.jobs.table;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.compression.CompressionCodecFactory;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.util.HadoopCodecs;
+import org.wimpscope.jobs.io.Storage;
+import org.xerial.snappy.Snappy;
+
+/**
+ * Parquet's codecs, but Snappy in one call: the library's streams copy each page three more times.
+ */
+final class ParquetCodecs implements CompressionCodecFactory {
+  private final CompressionCodecFactory standard;
+
+  ParquetCodecs(Storage storage) {
+    standard = HadoopCodecs.newFactory(storage.configuration(), 0);
+  }
+
+  @Override
+  public BytesInputCompressor getCompressor(CompressionCodecName codec) {
+    return standard.getCompressor(codec);
+  }
+
+  @Override
+  public BytesInputDecompressor getDecompressor(CompressionCodecName codec) {
+    BytesInputDecompressor usual = standard.getDecompressor(codec);
+    if (codec != CompressionCodecName.SNAPPY) {
+      return usual;
+    }
+    return new BytesInputDecompressor() {
+      @Override
+      public BytesInput decompress(BytesInput bytes, int size) throws IOException {
+        ByteBuffer in = bytes.toInputStream().slice((int) bytes.size());
+        if (!in.hasArray() || size == 0) {
+          return usual.decompress(BytesInput.from(in), size);
+        }
+        int from = in.arrayOffset() + in.position();
+        // Snappy writes as much as the page says, whatever the array holds.
+        if (Snappy.uncompressedLength(in.array(), from, in.remaining()) != size) {
+          throw new IOException("a page's length is not the one in its header");
+        }
+        byte[] page = new byte[size];
+        Snappy.uncompress(in.array(), from, in.remaining(), page, 0);
+        return BytesInput.from(ByteBuffer.wrap(page));
+      }
+
+      @Override
+      public void decompress(ByteBuffer in, int compressedSize, ByteBuffer out, int size)
+          throws IOException {
+        usual.decompress(in, compressedSize, out, size);
+      }
+
+      @Override
+      public void release() {
+        // The standard factory releases its own.
+      }
+    };
+  }
+
+  @Override
+  public void release() {
+    standard.release();
+  }
+}
