@@ -57,7 +57,7 @@ public final class Experiments {
     }
     EventGenerator events = new EventGenerator(model);
     FoldPlan plan = new FoldPlan(model.setup());
-    return (random, withTimes) -> events.experiment(plan, random);
+    return (random, withTimes) -> events.experiment(plan, random, withTimes);
   }
 
   private boolean wants(Scenario.Group group) {

@@ -131,12 +131,20 @@ public final class EventGenerator {
 
   /** One whole experiment, folded like an archive. */
   public Summary experiment(FoldPlan plan, UniformRandomProvider random) {
+    return experiment(plan, random, true);
+  }
+
+  /**
+   * The same energies, with their times only if wanted: the day view is most of a small fold's
+   * cost.
+   */
+  public Summary experiment(FoldPlan plan, UniformRandomProvider random, boolean withTimes) {
     Fold fold = new Fold(plan);
     draw(
         0,
         eventsBeforeSlice[model.slices.size()],
         random,
-        (energies, times, rows) -> fold.accept(energies, times, null, 0, rows));
+        (energies, times, rows) -> fold.accept(energies, withTimes ? times : null, null, 0, rows));
     return fold.finish();
   }
 }

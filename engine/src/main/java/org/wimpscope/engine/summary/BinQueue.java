@@ -46,12 +46,14 @@ final class BinQueue {
   }
 
   void add(double energy, double root, long time) {
-    if (size == energies.length) {
+    int next = size;
+    energies[next] = energy;
+    roots[next] = root;
+    times[next] = time;
+    size = next + 1;
+    if (next + 1 == energies.length) {
       makeRoom();
     }
-    energies[size] = energy;
-    roots[size] = root;
-    times[size++] = time;
   }
 
   private void makeRoom() {

@@ -33,6 +33,10 @@ public final class Fold {
   private final int bins;
   private final @Nullable LiveTime liveTime;
   private final List<Year> years = new ArrayList<>();
+  private final double[] runEnergies = new double[RUN];
+  private final double[] runRoots = new double[RUN];
+  private final long[] runTimes = new long[RUN];
+  private final int[] runBins = new int[RUN];
   private final Year undated;
   private Year year;
   private long liveFrom;
@@ -173,19 +177,29 @@ public final class Fold {
     if (unsorted < 0) {
       return false;
     }
-    Year window = year;
-    int day = (int) ((midnight - window.start) / Times.DAY) * bins;
-    int firstRow = to;
-    int lastRow = from;
+    // Short loops whose steps do not wait for each other run several times faster than one long
+    // one.
+    int count = 0;
     for (int row = from; row < to; row++) {
       if (isSelected(energies[row], passesCuts == null || passesCuts[row])) {
-        window.days[day + enqueue(window, energies[row], times[row])]++;
-        firstRow = Math.min(firstRow, row);
-        lastRow = row;
+        runEnergies[count] = energies[row];
+        runTimes[count++] = times[row];
       }
     }
-    if (firstRow < to) {
-      summary.events = summary.events.join(new Span(times[firstRow], times[lastRow]));
+    for (int i = 0; i < count; i++) {
+      runRoots[i] = Math.sqrt(runEnergies[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      runBins[i] = locate(runEnergies[i], runRoots[i]);
+    }
+    Year window = year;
+    int day = (int) ((midnight - window.start) / Times.DAY) * bins;
+    for (int i = 0; i < count; i++) {
+      window.days[day + runBins[i]]++;
+      queue(window, runBins[i]).add(runEnergies[i], runRoots[i], runTimes[i]);
+    }
+    if (count > 0) {
+      summary.events = summary.events.join(new Span(runTimes[0], runTimes[count - 1]));
       summary.candidates = summary.candidates.join(summary.events);
     }
     return true;
@@ -252,22 +266,32 @@ public final class Fold {
     year.days[(int) ((time - year.start) / Times.DAY) * bins + bin]++;
   }
 
-  /** Counts an event in its cell, queues it for its bin's sums, and returns the bin. */
+  /** Queues an event for its bin's sums, and returns the bin. */
   private int enqueue(Year window, double energy, long time) {
     double root = Math.sqrt(energy);
+    int bin = locate(energy, root);
+    queue(window, bin).add(energy, root, time);
+    return bin;
+  }
+
+  /** Counts an event in its cell, and returns its bin. */
+  private int locate(double energy, double root) {
     int cell = Math.min((int) ((root - plan.rootLow) * plan.cellsPerRoot), Cells.COUNT - 1);
     summary.cells[cell]++;
     int bin = plan.firstBinOfCell[cell];
     while (energy >= edges[bin + 1]) {
       bin++;
     }
+    return bin;
+  }
+
+  private BinQueue queue(Year window, int bin) {
     BinQueue queue = window.queues[bin];
     if (queue == null) {
       queue = new BinQueue(plan, bin, window.number != Summary.NO_YEAR, window.sums);
       window.queues[bin] = queue;
     }
-    queue.add(energy, root, time);
-    return bin;
+    return queue;
   }
 
   private Year yearOf(long time) {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.TreeMap;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Checks;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Times;
 
 /**
@@ -138,7 +137,11 @@ public final class Summary {
   }
 
   public double[] cellCounts() {
-    return Vectors.tabulate(Cells.COUNT, cell -> (double) cells[cell]);
+    double[] counts = new double[Cells.COUNT];
+    for (int cell = 0; cell < counts.length; cell++) {
+      counts[cell] = (double) cells[cell];
+    }
+    return counts;
   }
 
   /** The calendar years that hold events. */

@@ -48,7 +48,9 @@ public class FoldBenchmark {
                 Detector.ideal("ge", "Ge-76", 5, 100)
                     .withExposure(new Exposure(live, null, null))));
     energies = random.doubles(EVENTS).map(uniform -> 4.9 - 17 * Math.log(1 - uniform)).toArray();
-    times = random.longs(EVENTS, Times.startOfYear(2020), Times.startOfYear(2026)).toArray();
+    // Sorted, they are as dense as in an archive of 10⁸ events.
+    long span = (sorted ? 90 : 2192) * Times.DAY;
+    times = random.longs(EVENTS, Times.startOfYear(2020), Times.startOfYear(2020) + span).toArray();
     if (sorted) {
       Arrays.sort(times);
     }
