@@ -1,4 +1,4 @@
-# An injected amplitude and phase, under the same outages and decaying background.
+# An injected modulation at the expected phase, under outages and a decaying background.
 detectors:
   - name: ge
     target: Ge-76
@@ -8,7 +8,7 @@ detectors:
     background: 0.03
     background_half_life_days: 700
 expected_events: [20000, 1e6]
-truth: {wimp_mass: 50, modulation: {fraction: 0.1, peak: 2000-07-20}}
+truth: {wimp_mass: 50, modulation: {fraction: 0.1}}
 estimators: [modulation, published]
 wimp_mass: 50
 experiments: 2000

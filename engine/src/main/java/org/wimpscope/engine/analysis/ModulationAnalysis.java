@@ -114,6 +114,7 @@ public final class ModulationAnalysis {
         amplitude(fit, List.of(series)),
         fit.pValue(),
         fit.likelihoodRatio(),
+        fit.freeFraction(),
         fit.peakDay(),
         series.degree(),
         goodness,
@@ -179,6 +180,7 @@ public final class ModulationAnalysis {
                     fit.fraction(),
                     fit.pValue(),
                     fit.likelihoodRatio(),
+                    fit.freeFraction(),
                     fit.peakDay(),
                     names,
                     PeriodScan.of(fit)));

@@ -55,6 +55,7 @@ public record Results(
       Outcome<Measurement> fraction,
       double pValue,
       double likelihoodRatio,
+      Outcome<Measurement> freeFraction,
       Outcome<Measurement> peakDay,
       List<String> detectors,
       Outcome<PeriodScan> periodScan) {}
@@ -108,6 +109,7 @@ public record Results(
       Outcome<Measurement> amplitude,
       double pValue,
       double likelihoodRatio,
+      Outcome<Measurement> freeFraction,
       Outcome<Measurement> peakDay,
       int trendDegree,
       Outcome<ChiSquared> goodnessOfFit,

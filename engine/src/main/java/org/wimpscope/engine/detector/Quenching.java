@@ -12,7 +12,10 @@ import org.wimpscope.engine.physics.Nuclide;
 
 /** The ratio of recorded to recoil energy, both in keV. The recorded energy must rise with Q. */
 public sealed interface Quenching extends Serializable {
-  Quenching NONE = new Constant(1);
+  /** The recorded energy is the recoil energy. */
+  static Quenching none() {
+    return new Constant(1);
+  }
 
   double factor(Nuclide nuclide, double recoilKev);
 

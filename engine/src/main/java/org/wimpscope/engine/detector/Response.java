@@ -22,7 +22,7 @@ public record Response(
     double resolution)
     implements Serializable {
   public static final Response IDEAL =
-      new Response(null, null, Double.POSITIVE_INFINITY, Quenching.NONE, 0);
+      new Response(null, null, Double.POSITIVE_INFINITY, Quenching.none(), 0);
 
   public double efficiencyAt(double energy) {
     return efficiency == null ? 1 : efficiency.at(energy);
@@ -41,7 +41,7 @@ public record Response(
     if (background != null) {
       names.add("background");
     }
-    if (!quenching.equals(Quenching.NONE)) {
+    if (!quenching.equals(Quenching.none())) {
       names.add("quenching");
     }
     return names;

@@ -64,6 +64,11 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
     trials.add(Trial.test(prefix, fit.map(CycleFit::pValue)));
     trials.add(Trial.of(prefix + ".fraction", cos, fit.flatMap(CycleFit::fraction)));
     if (Math.hypot(cos, sin) > NO_MODULATION) {
+      trials.add(
+          Trial.of(
+              prefix + ".free_fraction",
+              Math.hypot(cos, sin),
+              fit.flatMap(CycleFit::freeFraction)));
       Cycle cycle = observation.setup().cycle();
       double period = cycle.periodDays();
       double peak = cycle.peakDay() + Math.atan2(sin, cos) / cycle.omega();

@@ -106,7 +106,8 @@ class AnalysisTest {
     Setup dirty =
         Fixtures.withResponse(
             clean,
-            new Response(null, Curve.constant(0.02), Double.POSITIVE_INFINITY, Quenching.NONE, 0));
+            new Response(
+                null, Curve.constant(0.02), Double.POSITIVE_INFINITY, Quenching.none(), 0));
     List<Observation> drawn =
         observe(List.of(dirty, Fixtures.setup("Si-28", 5, 100)), Truth.of(50, Halo.thesis()), 1e5);
     Results results =
@@ -230,7 +231,7 @@ class AnalysisTest {
         new Setup(detector, EnergyBins.standard(20, 40), FormFactor.Model.NONE, Cycle.ANNUAL);
     Setup blurred =
         Fixtures.withResponse(
-            sharp, new Response(null, null, Double.POSITIVE_INFINITY, Quenching.NONE, 2));
+            sharp, new Response(null, null, Double.POSITIVE_INFINITY, Quenching.none(), 2));
     ToDoubleFunction<Setup> rate =
         setup ->
             Vectors.sum(

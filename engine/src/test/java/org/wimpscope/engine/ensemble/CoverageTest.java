@@ -72,7 +72,7 @@ class CoverageTest {
   private static Setup decayingBackground() {
     return Fixtures.withResponse(
         Fixtures.withExposure(GE_SI.get(0), summerOutages(), 1.0),
-        new Response(null, Curve.constant(0.03), 700, Quenching.NONE, 0));
+        new Response(null, Curve.constant(0.03), 700, Quenching.none(), 0));
   }
 
   @ParameterizedTest
@@ -256,7 +256,11 @@ class CoverageTest {
         tally.estimators().get("Ge-76.modulation.fraction").truth(),
         1e-9);
     assertEquals(173.5, tally.estimators().get("Ge-76.modulation.peak_day").truth(), 1e-6);
-    for (String id : List.of("Ge-76.modulation.peak_day", "Ge-76.modulation.eta.2")) {
+    for (String id :
+        List.of(
+            "Ge-76.modulation.free_fraction",
+            "Ge-76.modulation.peak_day",
+            "Ge-76.modulation.eta.2")) {
       assertCovers(tally, id);
       assertEquals(
           0, tally.estimators().get(id).bias(), 3 * tally.estimators().get(id).biasError(), id);

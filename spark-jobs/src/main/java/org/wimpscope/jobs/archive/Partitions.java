@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.Span;
+import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.TimeText;
 
 /** Folders named key=value, with the value escaped as Hive and Spark do it. */
@@ -31,14 +32,15 @@ public final class Partitions {
     String[] parts = path.split("/", -1);
     for (int i = parts.length - 2; i >= 0; i--) {
       if (parts[i].regionMatches(true, 0, key + "=", 0, key.length() + 1)) {
-        return ESCAPE
-            .matcher(parts[i].substring(key.length() + 1))
-            .replaceAll(
-                escape ->
-                    Matcher.quoteReplacement(
-                        new String(
-                            HexFormat.of().parseHex(escape.group().replace("%", "")),
-                            StandardCharsets.UTF_8)));
+        return Texts.canonical(
+            ESCAPE
+                .matcher(parts[i].substring(key.length() + 1))
+                .replaceAll(
+                    escape ->
+                        Matcher.quoteReplacement(
+                            new String(
+                                HexFormat.of().parseHex(escape.group().replace("%", "")),
+                                StandardCharsets.UTF_8))));
       }
     }
     return null;

@@ -4,11 +4,17 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
 import java.util.Map;
 
-/** Text in binary records: a length in bytes, then UTF-8. */
+/** Names as they are compared, and text in binary records: a length in bytes, then UTF-8. */
 public final class Texts {
   private Texts() {}
+
+  /** A name in one spelling: accents composed, and a plain space for a non-breaking one. */
+  public static String canonical(String name) {
+    return Normalizer.normalize(name.replace('\u00a0', ' '), Normalizer.Form.NFC);
+  }
 
   public static void write(String text, DataOutput out) throws IOException {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);

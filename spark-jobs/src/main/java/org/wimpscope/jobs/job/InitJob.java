@@ -38,6 +38,12 @@ public final class InitJob {
   private static final int MAX_COLUMNS = 12;
   private static final String UNKNOWN_TARGET = "fill-in";
 
+  private static final String TIME_KEYS =
+      """
+          # time_unit: s            # ns, us, ms, s, min, h, d or mjd
+          # time_origin: 2020-01-01  # what the times count from
+      """;
+
   private final Storage storage;
   private final Map<String, double[]> ranges = new TreeMap<>();
   private final Set<String> remarks = new LinkedHashSet<>();
@@ -226,11 +232,7 @@ public final class InitJob {
                       "]  # CHECK: the energies seen; use the range in which the detector is"
                           + " understood\n")
                   .append(columns)
-                  .append(
-                      timesAreDoubtful
-                          ? "    # time_unit: s            # ns, us, ms, s, min, h, d or mjd\n"
-                              + "    # time_origin: 2020-01-01  # what the times count from\n"
-                          : "")
+                  .append(timesAreDoubtful ? TIME_KEYS : "")
                   .append(
                       """
                           # live_time: live.csv      # start, end; without it, outages fake a modulation

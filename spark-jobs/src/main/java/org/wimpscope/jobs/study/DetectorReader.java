@@ -23,6 +23,7 @@ import org.wimpscope.engine.summary.EnergyBins;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 
@@ -37,35 +38,38 @@ record DetectorReader(Field root, Tables tables, FormFactor formFactor, Cycle cy
   private static final Set<String> NUCLEUS_COLUMNS =
       Set.of("nucleus", "recoil", "recoil_nucleus", "element");
 
+  private static final String[] KEYS = {
+    "name",
+    "target",
+    "recoil_nucleus",
+    "energy_range",
+    "time_range",
+    "events",
+    "counts",
+    "bin_days",
+    "columns",
+    "cuts",
+    "energy_unit",
+    "time_unit",
+    "time_origin",
+    "date_order",
+    "delimiter",
+    "live_time",
+    "efficiency",
+    "background",
+    "background_half_life_days",
+    "quenching",
+    "resolution",
+    "mass_kg",
+    "exposure_kg_days",
+    "expected_events",
+    "bins",
+    "spectrum"
+  };
+
   DetectorSpec read(Field field) {
-    field.allowing(
-        "name",
-        "target",
-        "recoil_nucleus",
-        "energy_range",
-        "time_range",
-        "events",
-        "counts",
-        "bin_days",
-        "columns",
-        "cuts",
-        "energy_unit",
-        "time_unit",
-        "time_origin",
-        "date_order",
-        "delimiter",
-        "live_time",
-        "efficiency",
-        "background",
-        "background_half_life_days",
-        "quenching",
-        "resolution",
-        "mass_kg",
-        "exposure_kg_days",
-        "expected_events",
-        "bins",
-        "spectrum");
-    String name = field.get("name").text();
+    field.allowing(KEYS);
+    String name = Texts.canonical(field.get("name").text());
     if (name.length() > MAX_NAME_LENGTH
         || name.chars().anyMatch(Character::isISOControl)
         || !name.equals(name.strip())) {
@@ -202,7 +206,7 @@ record DetectorReader(Field root, Tables tables, FormFactor formFactor, Cycle cy
         field
             .get("background_half_life_days")
             .or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30)),
-        field.get("quenching").or(Quenching.NONE, each -> quenching(each, target)),
+        field.get("quenching").or(Quenching.none(), each -> quenching(each, target)),
         field.get("resolution").or(0.0, each -> each.between(0, MAX_ENERGY)));
   }
 
@@ -283,7 +287,7 @@ record DetectorReader(Field root, Tables tables, FormFactor formFactor, Cycle cy
                 double number = value.isNumber() ? value.number() : value.is("true") ? 1 : 0;
                 cuts.add(new Cut.Range(column, number, Math.nextUp(number)));
               } else {
-                cuts.add(new Cut.Text(column, value.text()));
+                cuts.add(new Cut.Text(column, Texts.canonical(value.text())));
               }
             });
     return List.copyOf(cuts);

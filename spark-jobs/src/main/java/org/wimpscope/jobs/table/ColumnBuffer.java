@@ -13,6 +13,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Texts;
 
 /**
  * One wanted column of a {@link Batch}. Every format hands its cells here, to be converted and
@@ -138,7 +139,9 @@ public final class ColumnBuffer {
    */
   void learn(List<String> own, NumberText.Mark fileMark) {
     mark = fileMark;
-    dayFirst = dayFirst != null || kind != Column.Kind.TIME ? dayFirst : TimeText.dayFirstIn(own);
+    if (dayFirst == null && kind == Column.Kind.TIME) {
+      dayFirst = TimeText.dayFirstIn(own);
+    }
   }
 
   void reject(int row, String cause) {
@@ -316,7 +319,8 @@ public final class ColumnBuffer {
     return known;
   }
 
-  private int label(String name) {
+  private int label(String spelled) {
+    String name = Texts.canonical(spelled);
     Integer known = labelOfName.get(name);
     if (known == null) {
       if (names.size() == MAX_LABELS) {

@@ -174,7 +174,19 @@ record Dialect(
                           .allMatch(
                               word -> !word.contains(",") || DECIMAL_COMMA.matcher(word).matches()))
               .count();
-      if (2 * decimal <= tail.size()) {
+      int width = commonest(tail.stream().map(line -> splitter.cells(line).size()));
+      boolean titled =
+          sample.lines().stream()
+              .map(line -> splitter.cells(line.bytes()))
+              .anyMatch(
+                  cells ->
+                      filled(cells) == width
+                          && values(cells) == 0
+                          && wanted.stream()
+                                  .filter(column -> cells.stream().anyMatch(column::isCalled))
+                                  .count()
+                              > 1);
+      if (titled || 2 * decimal <= tail.size()) {
         return delimiter;
       }
       return commonest(tail.stream().map(line -> spaces.cells(line).size())) > 1

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.wimpscope.jobs.io.Texts;
 
 /**
  * A column's title, such as "Energy (keV_ee)" or "time_ms", taken apart.
@@ -18,7 +19,7 @@ record Heading(String title, List<String> words, String unit) {
       Pattern.compile("(.+?)(?:\\s+in)?[\\s_/]+([A-Za-zµμ]+(?:_(?:ee|nr))?)");
 
   static Heading of(String title) {
-    String text = title.replace('\u00a0', ' ').strip();
+    String text = Texts.canonical(title).strip();
     Matcher match = BRACKETED.matcher(text);
     if (match.matches()) {
       return new Heading(text, words(match.group(1)), match.group(2).strip());

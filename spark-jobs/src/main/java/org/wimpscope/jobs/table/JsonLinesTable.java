@@ -48,8 +48,8 @@ final class JsonLinesTable extends LineTable {
               .add(String.valueOf(parser.getText()));
           parser.skipChildren();
         }
-      } catch (JsonProcessingException reportedWithItsRow) {
-        continue;
+      } catch (JsonProcessingException malformed) {
+        // It is reported when its row is read.
       }
     }
     List<String> keys = List.copyOf(cells.keySet());

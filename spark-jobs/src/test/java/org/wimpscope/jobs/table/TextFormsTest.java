@@ -2,6 +2,7 @@ package org.wimpscope.jobs.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -72,7 +73,6 @@ class TextFormsTest {
 
   static Stream<Arguments> layouts() throws IOException {
     String body = CLEAN.substring(CLEAN.indexOf('\n') + 1);
-    String positions = "columns: {time: 1, energy: 2}";
     return Stream.of(
         form("clean", "", CLEAN),
         form("semicolons", "", CLEAN.replace(',', ';')),
@@ -101,6 +101,17 @@ class TextFormsTest {
             SAMPLE.text(
                 "id,note,energy,x,time\n",
                 (t, e) -> "7,\"a, \"\"b\"\"\"," + e + ",," + Times.instant(t))),
+        form(
+            "a year before a comma",
+            "",
+            SAMPLE.text(
+                "time,energy_eV\n",
+                (t, e) ->
+                    DateTimeFormatter.ofPattern("d MMM yyyy HHmm", Locale.US)
+                            .withZone(ZoneOffset.UTC)
+                            .format(Times.instant(t))
+                        + ","
+                        + Math.round(e * 1000))),
         form("CRLF", "", CLEAN.replace("\n", "\r\n")),
         form("CR", "", CLEAN.replace("\n", "\r")),
         form("no last line end", "", CLEAN.strip()),
@@ -117,7 +128,13 @@ class TextFormsTest {
         Arguments.of("gzip of UTF-16", "", gzip(CLEAN.getBytes(StandardCharsets.UTF_16))),
         form("comments", "", "# run 7, 2020\n" + CLEAN.replace("5\n", "5\n  # checked\n")),
         form("titles", "", "sep=,\nRun 42\nExported,2024-01-01\nEnergy,\n\n" + CLEAN),
-        form("blank rows", "", CLEAN.replace("\n", "\n\n,\n \t\n")),
+        form("blank rows", "", CLEAN.replace("\n", "\n\n,\n \t\n")));
+  }
+
+  static Stream<Arguments> headersAndNumbers() {
+    String body = CLEAN.substring(CLEAN.indexOf('\n') + 1);
+    String positions = "columns: {time: 1, energy: 2}";
+    return Stream.of(
         form("separators at the ends of lines", "", CLEAN.replace("\n", ",,\n")),
         form("no header", positions, body),
         form("no header, a title", positions, "Germanium run\n" + body),
@@ -202,7 +219,7 @@ class TextFormsTest {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource({"layouts", "times"})
+  @MethodSource({"layouts", "headersAndNumbers", "times"})
   void givesTheCleanResult(String name, String keys, byte[] bytes) {
     Cli.write(folder.resolve("events.txt"), bytes);
     Path study = Sample.study(folder, "events.txt", keys);
@@ -249,6 +266,16 @@ class TextFormsTest {
             .summaries()
             .get("ge");
     LocalFold.assertSameSums(SAMPLE.expected(true).merge(SAMPLE.expected(true)), both, 1e-12);
+  }
+
+  @Test
+  void aNameMatchesInEitherUnicodeForm() {
+    Cli.write(folder.resolve("e.csv"), "detector,energy\nGe\u0301\u00a0two,7.5\n");
+    Path study =
+        Cli.write(
+            folder.resolve("s.yaml"),
+            "events: e.csv\ndetectors: [{name: Gé two, target: Ge, energy_range: [5, 9]}]");
+    assertEquals(1, LocalFold.of(study).summaries().get("Gé two").events());
   }
 
   static Stream<Arguments> doubts() {

@@ -66,21 +66,52 @@ public final class CycleFit {
 
   /** A over the mean of the trend, with B = 0. */
   public Outcome<Measurement> fraction() {
+    return overMeanRate(fixed, fixed.amplitudes()[0], new double[] {1});
+  }
+
+  /** √(A² + B²) over the mean of the trend, less what noise across the phase adds to it. */
+  public Outcome<Measurement> freeFraction() {
+    double[] ab = free.amplitudes();
+    double size = Math.hypot(ab[0], ab[1]);
+    return peakDay()
+        .flatMap(
+            known ->
+                overMeanRate(
+                    free,
+                    size * Math.sqrt(1 - Math.pow(phaseErrorSine(), 2)),
+                    new double[] {ab[0] / size, ab[1] / size}));
+  }
+
+  /**
+   * An amplitude that lies along a direction in (A, B), as a share of the rate without the cycle.
+   */
+  private static Outcome<Measurement> overMeanRate(
+      RateFit fit, double amplitude, double[] direction) {
     double events = 0;
     double exposure = 0;
-    double cosine = 0;
-    for (Series each : fixed.series()) {
+    double[] cycle = new double[2];
+    for (Series each : fit.series()) {
       events += each.events();
       exposure += each.scale() * each.bins().liveDays();
-      cosine += each.scale() * Vectors.dot(each.bins().live, each.bins().cos);
+      cycle[0] += each.scale() * Vectors.dot(each.bins().live, each.bins().cos);
+      cycle[1] += each.scale() * Vectors.dot(each.bins().live, each.bins().sin);
     }
-    // The fit reproduces the number of events N, and cov(A, N) = A.
-    double a = fixed.amplitudes()[0];
-    double steady = events - a * cosine;
-    double slope = exposure / (steady * steady);
-    return Measurement.of(
-        a * exposure / steady,
-        slope * slope * events * (events * fixed.covariance()[0][0] - a * a));
+    // The fit reproduces the number of events N, and an amplitude's covariance with N is itself.
+    double steady = events - Vectors.dot(fit.amplitudes(), cycle);
+    double perEvent = -amplitude / steady;
+    double[] gradient = Vectors.tabulate(direction.length, a -> direction[a] - perEvent * cycle[a]);
+    double variance =
+        Vectors.sandwich(gradient, fit.covariance(), gradient)
+            + perEvent * (2 * Vectors.dot(gradient, fit.amplitudes()) + perEvent * events);
+    double scale = exposure / steady;
+    return Measurement.of(scale * amplitude, scale * scale * variance);
+  }
+
+  /** The free fit's error across its phase, over its amplitude. */
+  private double phaseErrorSine() {
+    double[] across = {-free.amplitudes()[1], free.amplitudes()[0]};
+    return Math.sqrt(Vectors.sandwich(across, free.covariance(), across))
+        / Vectors.dot(across, across);
   }
 
   /** 2 Δln L of the free phase against A = B = 0. */
@@ -96,9 +127,7 @@ public final class CycleFit {
   public Outcome<Measurement> peakDay() {
     Cycle cycle = free.series().get(0).bins().cycle;
     double[] ab = free.amplitudes();
-    double size = Math.hypot(ab[0], ab[1]);
-    double[] across = {-ab[1] / size, ab[0] / size};
-    double sine = Math.sqrt(Vectors.sandwich(across, free.covariance(), across)) / size;
+    double sine = phaseErrorSine();
     if (!(sine < 1)) {
       return Outcome.unavailable("the amplitude is within one error of 0, so every phase fits");
     }
