@@ -127,6 +127,11 @@ public final class PublishedAnalysis {
             "the spectrum goes on beyond the energy range, which the published moments and f1(v)"
                 + " ignore");
       }
+      if (detector.low() > 0) {
+        warnings.add(
+            name,
+            "the published f1(v) is normalised as if there were no threshold, and so is too high");
+      }
       if (mass.get().isFitted()) {
         warnings.add("the published moments and f1(v) use the fitted mass without its error");
       }

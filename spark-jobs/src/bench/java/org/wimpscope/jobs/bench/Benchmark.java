@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -135,7 +136,7 @@ public final class Benchmark {
     String events = study.toString().replace(".yaml", "/events");
     List<Setup> setups = Cli.study(study).detectors().stream().map(DetectorSpec::setup).toList();
     boolean parquet = format.equals("parquet");
-    // Spark SQL has classes of its own to send, and must not be held to our list of them.
+
     try (Cluster cluster = cluster(CORES);
         Connection duck = DriverManager.getConnection("jdbc:duckdb:")) {
       SparkSession spark =
@@ -199,20 +200,22 @@ public final class Benchmark {
     }
   }
 
-  /** One Spark runs both; one task at a time stands for one core. */
+  /** A JVM holds one Spark at a time, so each run starts its own; only the fold is timed. */
   private void cores() throws Exception {
     Path study = archive("parquet", EVENTS);
+    AtomicReference<Cluster> running = new AtomicReference<>(cluster(1));
     Race race = new Race();
     for (int cores : new int[] {CORES, 1}) {
       race.add(
           cores + " core(s)",
           () -> {
-            try (Cluster cluster = cluster(cores)) {
-              return fold(study, cluster);
-            }
-          });
+            running.getAndSet(cluster(cores)).close();
+            return running.get().spark();
+          },
+          () -> fold(study, running.get()));
     }
     race.run(2, 2 * ROUNDS + 1).report("two cores", CORES + " core(s)", "1 core(s)");
+    running.get().close();
   }
 
   private void ensemble() throws Exception {

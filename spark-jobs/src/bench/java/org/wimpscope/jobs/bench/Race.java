@@ -14,9 +14,16 @@ import java.util.concurrent.Callable;
 final class Race {
   private final Map<String, Callable<?>> contenders = new LinkedHashMap<>();
   private final Map<String, List<Double>> seconds = new HashMap<>();
+  private final Map<String, Callable<?>> preparations = new HashMap<>();
   private final Map<String, Object> results = new HashMap<>();
 
   Race add(String name, Callable<?> work) {
+    return add(name, () -> null, work);
+  }
+
+  /** The preparation is not timed. */
+  Race add(String name, Callable<?> preparation, Callable<?> work) {
+    preparations.put(name, preparation);
     contenders.put(name, work);
     return this;
   }
@@ -24,6 +31,7 @@ final class Race {
   Race run(int warmUps, int rounds) throws Exception {
     for (int round = -warmUps; round < rounds; round++) {
       for (Map.Entry<String, Callable<?>> contender : contenders.entrySet()) {
+        preparations.get(contender.getKey()).call();
         long start = System.nanoTime();
         results.put(contender.getKey(), contender.getValue().call());
         double elapsed = (System.nanoTime() - start) / 1e9;

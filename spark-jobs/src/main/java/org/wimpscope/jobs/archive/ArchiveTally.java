@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -91,7 +92,7 @@ public final class ArchiveTally {
     keepFirst(unlisted.navigableKeySet(), MAX_UNLISTED);
   }
 
-  private static void keepFirst(java.util.NavigableSet<?> sorted, int count) {
+  private static void keepFirst(NavigableSet<?> sorted, int count) {
     while (sorted.size() > count) {
       sorted.pollLast();
     }

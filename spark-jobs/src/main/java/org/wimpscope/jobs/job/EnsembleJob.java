@@ -24,7 +24,6 @@ import org.wimpscope.engine.ensemble.EnsembleTally;
 import org.wimpscope.engine.ensemble.Experiments;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.ensemble.Trial;
-import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.jobs.archive.ParquetRows;
 import org.wimpscope.jobs.io.InputException;
@@ -46,15 +45,6 @@ public final class EnsembleJob {
   private static final int BLOCKS_A_POINT = 100;
   private static final int MAX_BLOCKS = 1_000_000;
   private static final String ROWS_FILE = "part-\\d+-\\d+-[0-9a-f]{8}\\.parquet";
-  private static final List<String> NUMBERS =
-      List.of("truth", "value", "error", "low_68", "high_68", "low_95", "high_95", "p_value");
-  private static final String SCHEMA =
-      "message experiments { required int64 point; required int64 experiment; required binary"
-          + " estimator (STRING); "
-          + NUMBERS.stream()
-              .map(name -> "optional double " + name + "; ")
-              .collect(Collectors.joining())
-          + "}";
 
   /** The experiments [from, to) of one point. */
   private record Block(int point, long from, long to) {}
@@ -124,12 +114,12 @@ public final class EnsembleJob {
       storage.write(
           path,
           out -> {
-            try (ParquetRows rows = new ParquetRows(out, SCHEMA, storage)) {
+            try (ParquetRows rows = new ParquetRows(out, TrialRows.SCHEMA, storage)) {
               for (long experiment = block.from; experiment < block.to; experiment++) {
                 List<Trial> trials = runner.run(experiment);
                 tally.add(trials);
                 for (Trial trial : trials) {
-                  rows.write(row(block.point + 1, experiment, trial));
+                  rows.write(TrialRows.row(block.point + 1, experiment, trial));
                 }
               }
             }
@@ -177,30 +167,6 @@ public final class EnsembleJob {
   }
 
   private EnsembleJob() {}
-
-  private static ParquetRows.Row row(long point, long experiment, Trial trial) {
-    Interval none = new Interval(Double.NaN, Double.NaN);
-    Interval inner = requireNonNullElse(trial.interval68(), none);
-    Interval outer = requireNonNullElse(trial.interval95(), none);
-    double[] numbers = {
-      trial.truth(),
-      trial.value(),
-      trial.error(),
-      inner.low(),
-      inner.high(),
-      outer.low(),
-      outer.high(),
-      trial.pValue()
-    };
-    return into -> {
-      ParquetRows.put(into, "point", 0, point);
-      ParquetRows.put(into, "experiment", 1, experiment);
-      ParquetRows.put(into, "estimator", 2, trial.id());
-      for (int i = 0; i < numbers.length; i++) {
-        ParquetRows.put(into, NUMBERS.get(i), 3 + i, numbers[i]);
-      }
-    };
-  }
 
   /** Runs the study's whole grid; the store's folder may be null. */
   public static ObjectNode run(Run run, String out, @Nullable String storeFolder, boolean prune) {

@@ -54,6 +54,18 @@ public final class Run {
             "is an input of the study, and the results would replace it; choose another --out");
       }
     }
+    // Tables written among the events would be read as events by the next run.
+    if (read.stream()
+        .anyMatch(
+            source ->
+                source.equals(folder)
+                    || (Storage.parent(source).equals(folder)
+                        && source.matches(".*/\\*(\\.csv)?")))) {
+      throw InputException.in(
+          folder,
+          "holds the study's events, among which the results' tables would land; choose another"
+              + " --out");
+    }
     storage.makeFolder(folder);
   }
 

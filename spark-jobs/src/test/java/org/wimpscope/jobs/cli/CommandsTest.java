@@ -156,6 +156,8 @@ class CommandsTest {
             folder.resolve("s.yaml"),
             "detectors: [{name: ge, target: Ge, energy_range: [5, 100], events: spectrum.csv}]");
     Cli.run("analyze", study, "--out", folder).assertRefused("spectrum.csv: is an input");
+    Cli.write(study, Cli.read(study).replace("spectrum.csv", "'*.csv'"));
+    Cli.run("analyze", study, "--out", folder).assertRefused("holds the study's events");
     Cli.run("init", folder.resolve("spectrum.csv"), "--out", study).assertRefused("exists already");
   }
 

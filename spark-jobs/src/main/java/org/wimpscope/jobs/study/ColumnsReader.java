@@ -1,0 +1,166 @@
+package org.wimpscope.jobs.study;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Texts;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.Conventions;
+
+/** Reads the keys of a detector that say how its files are read: columns, units and cuts. */
+final class ColumnsReader {
+  private static final int MAX_CUTS = 32;
+  private static final Set<String> EVENT_ROLES = Set.of("time", "energy", "detector");
+
+  private ColumnsReader() {}
+
+  static Conventions conventions(Field field) {
+    Conventions.TimeScale timeUnit =
+        field.get("time_unit").orNull(unit -> unit.constant(Conventions.TimeScale.class));
+    if (timeUnit == Conventions.TimeScale.MJD && !field.get("time_origin").isAbsent()) {
+      throw field.get("time_origin").error("MJD has its own origin; use time_unit: d with another");
+    }
+    Conventions.EnergyUnit energyUnit =
+        field
+            .get("energy_unit")
+            .orNull(
+                unit -> {
+                  Conventions.EnergyUnit parsed = Conventions.EnergyUnit.parse(unit.text());
+                  if (parsed == null) {
+                    throw unit.error(
+                        "must be one of eV, keV, MeV, not " + InputException.quote(unit.text()));
+                  }
+                  return parsed;
+                });
+    return new Conventions(
+        energyUnit,
+        timeUnit,
+        field.get("time_origin").orNull(Field::origin),
+        field.get("date_order").orNull(order -> order.word("dmy", "mdy").equals("dmy")),
+        field.get("delimiter").orNull(delimiter -> delimiter.constant(Conventions.Delimiter.class)),
+        false);
+  }
+
+  static List<Cut> cuts(Field field) {
+    if (field.entries().size() > MAX_CUTS) {
+      throw field.error("more than the limit of " + MAX_CUTS + " cuts");
+    }
+    List<Cut> cuts = new ArrayList<>();
+    new TreeMap<>(field.entries())
+        .forEach(
+            (column, value) -> {
+              if (column.equals("time")) {
+                throw value.error(
+                    "select times with time_range, which also shortens the live time");
+              }
+              if (value.isList()) {
+                double low = bound(value.pair().get(0), Double.NEGATIVE_INFINITY);
+                double high = bound(value.pair().get(1), Double.POSITIVE_INFINITY);
+                if (low >= high) {
+                  throw value.error("needs low < high");
+                }
+                cuts.add(new Cut.Range(column, low, high));
+              } else if (value.isNumber() || value.is("true") || value.is("false")) {
+                double number = value.isNumber() ? value.number() : value.is("true") ? 1 : 0;
+                cuts.add(new Cut.Range(column, number, Math.nextUp(number)));
+              } else {
+                cuts.add(new Cut.Text(column, Texts.canonical(value.text())));
+              }
+            });
+    return List.copyOf(cuts);
+  }
+
+  private static double bound(Field field, double open) {
+    return field.isAbsent() || field.is(open < 0 ? "-.inf" : ".inf") ? open : field.number();
+  }
+
+  private static Column.@Nullable Choice choice(Field field) {
+    return field.orNull(
+        each ->
+            each.isNumber()
+                ? new Column.Choice("", (int) each.whole(1, 100_000))
+                : new Column.Choice(each.text(), 0));
+  }
+
+  static Layout layout(Field columns, List<Cut> cuts, Conventions conventions) {
+    // A role that nothing uses is harmless, unless it is a misspelling of one that matters.
+    columns
+        .entries()
+        .forEach(
+            (role, value) -> {
+              choice(value);
+              if (!EVENT_ROLES.contains(role)
+                  && cuts.stream().noneMatch(cut -> cut.column().equals(role))) {
+                EVENT_ROLES.stream()
+                    .filter(
+                        known ->
+                            Field.distance(role, known) <= 2 && role.charAt(0) == known.charAt(0))
+                    .findAny()
+                    .ifPresent(
+                        known -> {
+                          throw value.error(
+                              "unknown key; the nearest valid key is '" + known + "'");
+                        });
+              }
+            });
+    Column energy = Column.energy(Column.Need.REQUIRED).choose(choice(columns.get("energy")));
+    List<Column> cutColumns = new ArrayList<>();
+    for (Cut cut : cuts) {
+      Column.Kind kind = cut instanceof Cut.Text ? Column.Kind.LABEL : Column.Kind.NUMBER;
+      Column.Choice choice =
+          requireNonNullElse(choice(columns.get(cut.column())), new Column.Choice(cut.column(), 0));
+      cutColumns.add(
+          cut.column().equals("energy") && kind == Column.Kind.NUMBER
+              ? energy
+              : Column.of(cut.column(), kind, Column.Need.REQUIRED).choose(choice));
+    }
+    return new Layout(
+        energy,
+        columns.get("time").is("none")
+            ? Column.of("time", Column.Kind.TIME, Column.Need.OPTIONAL)
+            : Column.time(Column.Need.OPTIONAL).choose(choice(columns.get("time"))),
+        columns.get("detector").is("none")
+            ? null
+            : Column.detector().choose(choice(columns.get("detector"))),
+        List.copyOf(cutColumns),
+        conventions);
+  }
+
+  static @Nullable CountsSpec counts(Field field, Conventions conventions) {
+    boolean hasCounts = !field.get("counts").isAbsent();
+    for (String key : hasCounts ? List.of("events", "cuts", "live_time") : List.of("bin_days")) {
+      if (!field.get(key).isAbsent()) {
+        throw field.get(key).error(hasCounts ? "cannot go with counts" : "goes with counts");
+      }
+    }
+    if (!hasCounts) {
+      return null;
+    }
+    Field columns = field.get("columns").allowing("time", "start", "end", "count", "live_fraction");
+    Double binDays = field.get("bin_days").orNull(each -> each.between(1e-6, 20_000));
+    if (binDays == null && !columns.get("time").isAbsent()) {
+      throw columns
+          .get("time")
+          .error("a bin's centre needs bin_days; or give start and end columns");
+    }
+    List<Column> wanted = new ArrayList<>();
+    wanted.add(
+        Column.of(
+            "count", Column.Kind.NUMBER, Column.Need.REQUIRED, "count", "counts", "events", "n"));
+    wanted.add(Tables.liveFraction(Column.Need.OPTIONAL));
+    wanted.addAll(
+        binDays == null
+            ? List.of(Tables.start(Column.Need.REQUIRED), Tables.end(Column.Need.REQUIRED))
+            : List.of(Column.time(Column.Need.REQUIRED)));
+    return new CountsSpec(
+        field.get("counts").filePath(),
+        wanted.stream().map(column -> column.choose(choice(columns.get(column.role())))).toList(),
+        binDays,
+        conventions);
+  }
+}
