@@ -54,6 +54,7 @@ public final class Run {
             "is an input of the study, and the results would replace it; choose another --out");
       }
     }
+    storage.makeFolder(folder);
     // Tables written among the events would be read as events by the next run.
     if (read.stream()
         .anyMatch(
@@ -66,7 +67,6 @@ public final class Run {
           "holds the study's events, among which the results' tables would land; choose another"
               + " --out");
     }
-    storage.makeFolder(folder);
   }
 
   /** The whole of results.json. All that may differ between two runs stands under `run`. */
