@@ -15,20 +15,17 @@ final class InverseFormFactor {
   private static final int TERMS = 6;
   private static final double TOLERANCE = 1e-13;
 
-  /**
-   * Adding it leaves the nearest whole number in the low bits, without a conversion that stalls.
-   */
-  private static final double ROUNDER = 0x1.8p52;
-
   private final Nucleus nucleus;
+  private final double weightLimit;
   private final double rootLow;
   private final double piecesPerRoot;
   private final double[] coefficients = new double[(PIECES + 1) * TERMS];
 
   InverseFormFactor(Setup setup) {
     nucleus = setup.nucleus();
+    weightLimit = nucleus.weightLimit();
     rootLow = Math.sqrt(setup.detector().low());
-    double rootHigh = Math.sqrt(Math.min(setup.detector().high(), nucleus.weightLimit()));
+    double rootHigh = Math.sqrt(Math.min(setup.detector().high(), weightLimit));
     piecesPerRoot = PIECES / (rootHigh - rootLow);
     Arrays.fill(coefficients, Double.NaN);
     // A table's kinks could lie between the points that are checked.
@@ -67,12 +64,19 @@ final class InverseFormFactor {
     return c[i] + d * c[i + 1] + d2 * (c[i + 2] + d * c[i + 3] + d2 * (c[i + 4] + d * c[i + 5]));
   }
 
-  /** 1/F² at √Q, for Q within the detector's range and below the weight limit. */
-  double at(double root) {
+  /** 1/F² for some energies within the detector's range and their roots; 0 where none is summed. */
+  void fill(double[] energies, double[] roots, int count, double[] into) {
+    for (int i = 0; i < count; i++) {
+      // An event at exactly 0 keV would have an infinite weight 1/√Q.
+      into[i] = energies[i] < weightLimit && energies[i] > 0 ? at(roots[i]) : 0;
+    }
+  }
+
+  private double at(double root) {
     double position = (root - rootLow) * piecesPerRoot - 0.5;
-    double rounded = position + ROUNDER;
+    double shifted = position + WholeNumbers.SHIFT;
     double value =
-        polynomial((int) Double.doubleToRawLongBits(rounded), position - (rounded - ROUNDER));
+        polynomial(WholeNumbers.ofShifted(shifted), position - (shifted - WholeNumbers.SHIFT));
     return Double.isNaN(value) ? exact(root) : value;
   }
 }

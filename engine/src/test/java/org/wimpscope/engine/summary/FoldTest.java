@@ -208,6 +208,38 @@ class FoldTest {
     }
   }
 
+  /** Expected: the library's cos and sin, for spans on both sides of the series' limit. */
+  @Test
+  void phasesAreExactOverNarrowAndWideSpans() {
+    Random random = new Random(3);
+    double[] cos = new double[50];
+    double[] sin = new double[50];
+    for (double period : new double[] {4, 365.25, 20_000}) {
+      Cycle cycle = new Cycle(period, START);
+      for (double radians : new double[] {0, 1e-4, 0.0399, 0.0401, 1}) {
+        long last = START + 1234 + (long) (radians / cycle.omega() * Times.DAY);
+        long[] times = random.longs(50, START + 1234, last + 1).toArray();
+        new Phases(cycle).fill(times, 50, new Span(START + 1234, last), cos, sin);
+        for (int i = 0; i < 50; i++) {
+          assertEquals(Math.cos(cycle.angle(times[i])), cos[i], 1e-14);
+          assertEquals(Math.sin(cycle.angle(times[i])), sin[i], 1e-14);
+        }
+      }
+    }
+  }
+
+  /** Expected: the counts, by construction. */
+  @Test
+  void rowsWithAndWithoutTimesKeepTheirWindows() {
+    Fold fold = new Fold(new FoldPlan(Fixtures.setup("Ge-76", 5, 100)));
+    fold.accept(new double[] {6, 7}, null)
+        .accept(new double[] {6, 7, 8}, new long[] {END, END, END});
+    Summary summary = fold.accept(new double[] {6}, null).finish();
+    assertEquals(3, summary.undated());
+    assertEquals(3, summary.binSums(2023).get(0).count());
+    assertEquals(6, summary.binSums().get(0).count());
+  }
+
   /** Expected: n equal terms add up to n times one, which plain summation misses by 1e-10. */
   @Test
   void manyEqualEventsLoseNoDigits() {
