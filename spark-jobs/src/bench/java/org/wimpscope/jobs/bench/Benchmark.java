@@ -186,7 +186,8 @@ public final class Benchmark {
                     .collectAsList());
       }
       rivals.forEach(race::add);
-      race.run(1, ROUNDS);
+      // Runs of two seconds need more rounds to warm up, and to outlast the noise.
+      race.run(parquet ? 3 : 1, parquet ? 2 * ROUNDS + 1 : ROUNDS);
       if (parquet) {
         race.report("Parquet, all sums", "Wimpscope", "Spark's bare scan");
       }
@@ -214,7 +215,7 @@ public final class Benchmark {
           },
           () -> fold(study, running.get()));
     }
-    race.run(2, 2 * ROUNDS + 1).report("two cores", CORES + " core(s)", "1 core(s)");
+    race.run(4, 2 * ROUNDS + 1).report("two cores", CORES + " core(s)", "1 core(s)");
     running.get().close();
   }
 
