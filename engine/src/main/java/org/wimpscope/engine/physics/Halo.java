@@ -1,6 +1,7 @@
 package org.wimpscope.engine.physics;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Checks;
@@ -32,6 +33,10 @@ public sealed interface Halo extends Serializable {
    * The Fourier coefficient of cos ω(t − peak) in values at the {@link #PHASES}, over their mean.
    */
   default double modulatedShare(Cycle analysed, double[] values) {
+    // Rounding would give a steady rate a share of about 1e-16.
+    if (Arrays.stream(values).allMatch(value -> value == values[0])) {
+      return 0;
+    }
     double[] cosines =
         Vectors.tabulate(
             PHASES, phase -> Math.cos(analysed.angle(cycle().timeAt((double) phase / PHASES))));

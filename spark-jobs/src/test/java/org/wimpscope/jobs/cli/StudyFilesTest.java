@@ -99,6 +99,13 @@ class StudyFilesTest {
   }
 
   @Test
+  void withoutAnOrbitNothingIsModulated() {
+    JsonNode detector = predict("default-against-published").at("/detectors/ge");
+    assertEquals(0, detector.path("modulation_fraction").asDouble(1));
+    assertEquals(0, detector.at("/spectrum/0/modulation_fraction").asDouble(1));
+  }
+
+  @Test
   void theModulatedShareOfTheSpectrum() {
     JsonNode spectrum = predict("modulation").at("/detectors/ge/spectrum");
     assertArrayEquals(
