@@ -12,8 +12,8 @@ import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.FoldPlan;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Part;
-import org.wimpscope.jobs.table.TableReader;
 
 /** Reads parts of files within one task, and keeps the detectors' tables from one to the next. */
 public final class PartReader {
@@ -39,7 +39,7 @@ public final class PartReader {
   /** Folds the rows of some of a pass's detectors; the others' rows are only counted. */
   public PartResult read(Part part, Pass pass, Set<String> wanted) {
     PartResult result =
-        TableReader.read(
+        BatchReader.read(
             storage,
             part,
             pass.columns(),
@@ -51,7 +51,7 @@ public final class PartReader {
   /** Checks a part's first batch, and says whose the rows are and how they are read. */
   public String preview(Part part, Pass pass) {
     String how =
-        TableReader.read(
+        BatchReader.read(
             storage,
             part,
             pass.columns(),
@@ -79,7 +79,7 @@ public final class PartReader {
   }
 
   /** The same from a table that is open already. */
-  public PartResult read(TableReader table, Part part, Pass pass, Set<String> wanted)
+  public PartResult read(BatchReader table, Part part, Pass pass, Set<String> wanted)
       throws IOException {
     Router router = new Router(this, table.batch(), part, pass, wanted);
     while (table.next(router::skips)) {

@@ -91,7 +91,7 @@ final class Router {
     }
   }
 
-  /** See {@link TableReader.BlockFilter}. */
+  /** See {@link BatchReader.BlockFilter}. */
   boolean skips(Batch extremes, long rows) {
     addGroupsOfNewLabels();
     if (labels != null && labels.labels()[0] != labels.labels()[1]) {

@@ -28,7 +28,7 @@ import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Json;
 import org.wimpscope.jobs.report.Output;
 import org.wimpscope.jobs.study.DetectorSpec;
-import org.wimpscope.jobs.table.ObjectTable;
+import org.wimpscope.jobs.table.DatasetBatches;
 import org.wimpscope.jobs.table.Part;
 
 /** Analyses rows that a user's own Spark session holds, whatever serializer that uses. */
@@ -65,7 +65,7 @@ public final class DatasetJob {
   private static ArchiveTally fold(Dataset<Row> events, Pass pass, FoldJob job) {
     List<String> titles = List.of(events.columns());
     List<Integer> places =
-        new ObjectTable(
+        new DatasetBatches(
                 NAME, titles, Collections.emptyIterator(), pass.columns(), pass.conventions())
             .places();
     JavaRDD<Row> rows =
@@ -85,7 +85,7 @@ public final class DatasetJob {
   private static ArchiveTally foldPartition(
       Iterator<Row> rows, List<String> titles, List<Integer> places, Pass pass, FoldJob job)
       throws IOException {
-    Iterator<ObjectTable.Cells> cells =
+    Iterator<DatasetBatches.Cells> cells =
         new Iterator<>() {
           @Override
           public boolean hasNext() {
@@ -93,15 +93,15 @@ public final class DatasetJob {
           }
 
           @Override
-          public ObjectTable.Cells next() {
+          public DatasetBatches.Cells next() {
             Row row = rows.next();
             return place -> row.get(places.indexOf(place));
           }
         };
     Part part =
         Part.whole(new DataFile(NAME + "'s partition " + TaskContext.getPartitionId(), 0, 0));
-    ObjectTable table =
-        new ObjectTable(part.path(), titles, cells, pass.columns(), pass.conventions());
+    DatasetBatches table =
+        new DatasetBatches(part.path(), titles, cells, pass.columns(), pass.conventions());
     ArchiveTally tally = new ArchiveTally();
     tally.add(
         part,

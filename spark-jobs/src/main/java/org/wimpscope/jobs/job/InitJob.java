@@ -23,11 +23,11 @@ import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Json;
 import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.ColumnBuffer;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Part;
-import org.wimpscope.jobs.table.TableReader;
 
 /**
  * Looks at a user's event files and drafts a study file. It guesses nothing that it does not mark.
@@ -99,8 +99,8 @@ public final class InitJob {
             target));
   }
 
-  private void read(DataFile file, List<Column> wanted, Consumer<TableReader> action) {
-    TableReader.read(
+  private void read(DataFile file, List<Column> wanted, Consumer<BatchReader> action) {
+    BatchReader.read(
         storage,
         Part.whole(file),
         wanted,
@@ -117,8 +117,8 @@ public final class InitJob {
   private void chooseColumns(DataFile file) {
     List<String> titles =
         requireNonNullElse(
-            TableReader.read(
-                storage, Part.whole(file), List.of(), Conventions.NONE, TableReader::titles),
+            BatchReader.read(
+                storage, Part.whole(file), List.of(), Conventions.NONE, BatchReader::titles),
             List.of());
     if (titles.size() < 2 || titles.stream().anyMatch(energy::isCalled)) {
       return;

@@ -55,7 +55,7 @@ public final class Run {
       }
     }
     storage.makeFolder(folder);
-    // Tables written among the events would be read as events by the next run.
+    // StudyTables written among the events would be read as events by the next run.
     if (read.stream()
         .anyMatch(
             source ->

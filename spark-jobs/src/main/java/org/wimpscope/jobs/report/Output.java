@@ -22,7 +22,7 @@ public final class Output {
 
   /** results.json comes last, so where it is new, everything is. */
   public static void write(Storage storage, String folder, JsonNode results) {
-    Map<String, Table> tables = ResultTables.of(results);
+    Map<String, ResultTable> tables = ResultTables.of(results);
     tables.forEach(
         (name, table) -> {
           String path = Storage.resolve(folder, name + ".csv");
@@ -51,7 +51,7 @@ public final class Output {
     return all;
   }
 
-  private static String page(JsonNode results, Map<String, Table> tables) {
+  private static String page(JsonNode results, Map<String, ResultTable> tables) {
     String command = results.path("command").asText();
     ObjectNode data = Json.object().put("command", command);
     ObjectNode shown = data.putObject("tables");

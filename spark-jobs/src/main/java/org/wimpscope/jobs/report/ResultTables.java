@@ -12,7 +12,7 @@ import java.util.Map;
 final class ResultTables {
   private static final String DETECTOR = "detectors/:detector/";
 
-  /** Pairs of a table's name and a path of {@link Table#collect}. */
+  /** Pairs of a table's name and a path of {@link ResultTable#collect}. */
   private static final Map<String, List<String>> PATHS =
       Map.of(
           "analyze",
@@ -57,12 +57,12 @@ final class ResultTables {
 
   private ResultTables() {}
 
-  static Map<String, Table> of(JsonNode results) {
+  static Map<String, ResultTable> of(JsonNode results) {
     String command = results.path("command").asText();
     List<String> paths = requireNonNull(PATHS.get(command));
-    Map<String, Table> tables = new LinkedHashMap<>();
+    Map<String, ResultTable> tables = new LinkedHashMap<>();
     for (int i = 0; i < paths.size(); i += 2) {
-      tables.put(paths.get(i), new Table().collect(results, paths.get(i + 1)));
+      tables.put(paths.get(i), new ResultTable().collect(results, paths.get(i + 1)));
     }
     if (command.equals("analyze")) {
       addAnalysis(results, tables);
@@ -79,14 +79,14 @@ final class ResultTables {
   }
 
   /** The matches of a path within each match of another, with some of the outer one's values. */
-  private static Table within(
+  private static ResultTable within(
       JsonNode results, String outerPath, String innerPath, String... carried) {
-    Table table = new Table();
-    Table.visit(
+    ResultTable table = new ResultTable();
+    ResultTable.visit(
         results,
         outerPath,
         (unused, outer) ->
-            Table.visit(
+            ResultTable.visit(
                 outer,
                 innerPath,
                 (keys, inner) -> {
@@ -100,14 +100,14 @@ final class ResultTables {
     return table;
   }
 
-  private static void addAnalysis(JsonNode results, Map<String, Table> tables) {
-    Table rows = new Table();
-    Table modulation = new Table();
-    Table halos = new Table();
-    Table correlations = new Table();
-    Table scan = new Table();
-    Table jointScan = new Table();
-    Table.visit(
+  private static void addAnalysis(JsonNode results, Map<String, ResultTable> tables) {
+    ResultTable rows = new ResultTable();
+    ResultTable modulation = new ResultTable();
+    ResultTable halos = new ResultTable();
+    ResultTable correlations = new ResultTable();
+    ResultTable scan = new ResultTable();
+    ResultTable jointScan = new ResultTable();
+    ResultTable.visit(
         results,
         "detectors/:detector",
         (keys, detector) -> {
@@ -136,7 +136,7 @@ final class ResultTables {
                   "unavailable"));
           addScan(scan, keys, detector.at("/modulation/period_scan"));
           JsonNode points = detector.at("/velocity/points");
-          Table.visit(
+          ResultTable.visit(
               detector,
               "halos/:halo/expected/:point",
               (more, value) ->
@@ -177,7 +177,7 @@ final class ResultTables {
     tables.put("joint-period-scan", jointScan);
   }
 
-  private static void addScan(Table table, Map<String, JsonNode> keys, JsonNode scan) {
+  private static void addScan(ResultTable table, Map<String, JsonNode> keys, JsonNode scan) {
     for (int i = 0; i < scan.path("chi2").size(); i++) {
       table.add(
           keys,

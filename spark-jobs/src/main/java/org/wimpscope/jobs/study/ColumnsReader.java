@@ -152,10 +152,11 @@ final class ColumnsReader {
     wanted.add(
         Column.of(
             "count", Column.Kind.NUMBER, Column.Need.REQUIRED, "count", "counts", "events", "n"));
-    wanted.add(Tables.liveFraction(Column.Need.OPTIONAL));
+    wanted.add(StudyTables.liveFraction(Column.Need.OPTIONAL));
     wanted.addAll(
         binDays == null
-            ? List.of(Tables.start(Column.Need.REQUIRED), Tables.end(Column.Need.REQUIRED))
+            ? List.of(
+                StudyTables.start(Column.Need.REQUIRED), StudyTables.end(Column.Need.REQUIRED))
             : List.of(Column.time(Column.Need.REQUIRED)));
     return new CountsSpec(
         field.get("counts").filePath(),

@@ -16,7 +16,7 @@ import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
-import org.wimpscope.jobs.table.SmallTable;
+import org.wimpscope.jobs.table.WholeTable;
 
 /**
  * A file of counts in time bins.
@@ -34,16 +34,16 @@ public record CountsSpec(
       List<Observation.CountBin> bins,
       Summary exclusions,
       List<String> badRows,
-      SmallTable table) {}
+      WholeTable table) {}
 
   /** Bins that are not wholly within the time range are excluded. */
   public Counts read(Storage storage, int energyBins, Span timeRange, boolean skipBadRows) {
-    SmallTable table = SmallTable.read(storage, storage.file(path), columns, conventions);
+    WholeTable table = WholeTable.read(storage, storage.file(path), columns, conventions);
     Summary exclusions = new Summary(energyBins);
     List<Observation.CountBin> bins = new ArrayList<>();
     List<String> bad = new ArrayList<>();
     long previousEnd = Long.MIN_VALUE;
-    for (SmallTable.Row row :
+    for (WholeTable.Row row :
         table.rows().stream().sorted(Comparator.comparingLong(each -> each.times()[2])).toList()) {
       double count = row.numbers()[0];
       double fraction =
@@ -72,7 +72,7 @@ public record CountsSpec(
       boolean nearlyAdjoins =
           start < previousEnd && (double) (previousEnd - start) < ROUNDING * (double) (end - start);
       LiveTime.Period period =
-          Tables.period(
+          StudyTables.period(
               table, row, nearlyAdjoins ? previousEnd : start, end, fraction, previousEnd);
       previousEnd = end;
       if (start < timeRange.first() || end - 1 > timeRange.last()) {

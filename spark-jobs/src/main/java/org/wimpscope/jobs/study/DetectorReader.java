@@ -22,7 +22,7 @@ import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Conventions;
 
 /** Reads one entry of `detectors`. */
-record DetectorReader(Field root, Tables tables, FormFactor formFactor, Cycle cycle) {
+record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cycle cycle) {
   private static final int MAX_NAME_LENGTH = 200;
   private static final double MAX_ENERGY = 1e6;
 
@@ -161,14 +161,14 @@ record DetectorReader(Field root, Tables tables, FormFactor formFactor, Cycle cy
                 each ->
                     each.isNumber()
                         ? Curve.constant(each.between(1e-9, 1))
-                        : tables.curve(each, Tables.Kind.EFFICIENCY)),
+                        : tables.curve(each, StudyTables.Kind.EFFICIENCY)),
         field
             .get("background")
             .orNull(
                 each ->
                     each.isNumber()
                         ? Curve.constant(each.between(0, 1e30))
-                        : tables.curve(each, Tables.Kind.BACKGROUND)),
+                        : tables.curve(each, StudyTables.Kind.BACKGROUND)),
         field
             .get("background_half_life_days")
             .or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30)),
@@ -193,7 +193,8 @@ record DetectorReader(Field root, Tables tables, FormFactor formFactor, Cycle cy
     }
     return field.is("lindhard")
         ? new Quenching.Lindhard()
-        : field.checked(() -> new Quenching.Tabulated(tables.curve(field, Tables.Kind.QUENCHING)));
+        : field.checked(
+            () -> new Quenching.Tabulated(tables.curve(field, StudyTables.Kind.QUENCHING)));
   }
 
   private static EnergyBins bins(Field field, Detector detector) {

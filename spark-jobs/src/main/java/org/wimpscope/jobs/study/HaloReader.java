@@ -9,7 +9,7 @@ import org.wimpscope.engine.physics.TabulatedSpeeds;
 import org.wimpscope.engine.predict.ProfileDescription;
 
 /** Reads speed distributions and density profiles. */
-record HaloReader(Tables tables, Cycle cycle) {
+record HaloReader(StudyTables tables, Cycle cycle) {
   private static final int MAX_STREAMS = 10;
 
   /** The share of v0 by which the orbit changes the Earth's speed in the thesis (eqn3020102). */
@@ -19,7 +19,7 @@ record HaloReader(Tables tables, Cycle cycle) {
   private static final double EARTH_SHARE = 1.05;
 
   private static double speed(Field field) {
-    return field.between(1, Tables.MAX_SPEED);
+    return field.between(1, StudyTables.MAX_SPEED);
   }
 
   /** A model's name, or a mapping with its parameters. */
@@ -60,7 +60,7 @@ record HaloReader(Tables tables, Cycle cycle) {
     if (!keys.get("table").isAbsent()) {
       keys.allowing("table", "streams");
       return new Halo.Steady(
-          new TabulatedSpeeds(tables.curve(keys.get("table"), Tables.Kind.HALO)));
+          new TabulatedSpeeds(tables.curve(keys.get("table"), StudyTables.Kind.HALO)));
     }
     String name = model.word("standard", "shifted-maxwellian", "maxwellian");
     double rotation = keys.get("rotation").or(0.5, each -> each.between(0, 1));
@@ -79,10 +79,11 @@ record HaloReader(Tables tables, Cycle cycle) {
     }
     keys.allowing("model", "v0", "earth_speed", "orbit_speed", "cutoff", "rotation", "streams");
     double earth =
-        keys.get("earth_speed").or(EARTH_SHARE * v0, each -> each.between(0, Tables.MAX_SPEED));
+        keys.get("earth_speed")
+            .or(EARTH_SHARE * v0, each -> each.between(0, StudyTables.MAX_SPEED));
     double orbit =
         keys.get("orbit_speed")
-            .or(Math.min(earth, ORBIT_SHARE * v0), each -> each.between(0, Tables.MAX_SPEED));
+            .or(Math.min(earth, ORBIT_SHARE * v0), each -> each.between(0, StudyTables.MAX_SPEED));
     return new Halo.Shifted(v0, earth, orbit, cutoff, rotation, cycle);
   }
 

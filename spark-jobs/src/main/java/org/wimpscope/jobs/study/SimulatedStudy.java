@@ -43,7 +43,7 @@ public final class SimulatedStudy {
     Function<String, String> file =
         csv -> tables.computeIfAbsent(csv, key -> "tables/table-" + (tables.size() + 1) + ".csv");
     Map<String, Object> renamed = new HashMap<>();
-    for (Tables.Loaded table : study.tables.loaded()) {
+    for (StudyTables.Loaded table : study.tables.loaded()) {
       String path = table.field().path();
       if (!path.startsWith("truth") && !path.endsWith(".live_time")) {
         renamed.put(path, file.apply(table.csv()));
@@ -59,7 +59,7 @@ public final class SimulatedStudy {
         entry.put("recoil_nucleus", detector.target().name());
       }
       entry.put(
-          "live_time", file.apply(Tables.csv(requireNonNull(detector.exposure().liveTime()))));
+          "live_time", file.apply(StudyTables.csv(requireNonNull(detector.exposure().liveTime()))));
       detectors.add(entry);
     }
     Map<String, Object> root = new LinkedHashMap<>();

@@ -8,7 +8,7 @@ import org.wimpscope.engine.predict.KnownSpectrum;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.table.SmallTable;
+import org.wimpscope.jobs.table.WholeTable;
 
 /** Reads the `spectrum` of a detector, for `invert`. */
 public final class Spectra {
@@ -56,8 +56,8 @@ public final class Spectra {
     if (field.isMap()) {
       return fitted(field.allowing("exponentials", "times_form_factor"), nucleus, detector.high());
     }
-    SmallTable table = study.tables.rows(field, Tables.Kind.SPECTRUM);
-    List<SmallTable.Row> rows = table.goodRows();
+    WholeTable table = study.tables.rows(field, StudyTables.Kind.SPECTRUM);
+    List<WholeTable.Row> rows = table.goodRows();
     try {
       return KnownSpectrum.ofTable(
           rows.stream().mapToDouble(row -> row.numbers()[0]).toArray(),

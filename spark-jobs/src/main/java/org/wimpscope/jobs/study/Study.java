@@ -42,7 +42,7 @@ public final class Study {
   }
 
   final Field root;
-  final Tables tables;
+  final StudyTables tables;
   private final List<DetectorSpec> detectors = new ArrayList<>();
   private final List<Source> sharedEvents;
   private final Options options;
@@ -56,7 +56,7 @@ public final class Study {
   private final Set<Scenario.Group> groups = EnumSet.noneOf(Scenario.Group.class);
   private final Scenario.Draw draw;
 
-  private Study(Field root, Tables tables) {
+  private Study(Field root, StudyTables tables) {
     this.root = root;
     this.tables = tables;
     root.allowing(
@@ -121,7 +121,7 @@ public final class Study {
 
   /** Reads a study file, given by its full name. */
   public static Study read(Storage storage, String path) {
-    return new Study(YamlFile.read(storage, path), new Tables(storage));
+    return new Study(YamlFile.read(storage, path), new StudyTables(storage));
   }
 
   static Cycle cycle(Field field, Cycle defaults) {
@@ -145,7 +145,7 @@ public final class Study {
     if (!field.isMap() && !field.text().contains(".") && !field.text().contains("/")) {
       return field.constant(FormFactor.Model.class);
     }
-    Curve curve = tables.curve(table, Tables.Kind.FORM_FACTOR);
+    Curve curve = tables.curve(table, StudyTables.Kind.FORM_FACTOR);
     if (curve.y()[0] == 0) {
       throw field.error("F² must start above 0");
     }

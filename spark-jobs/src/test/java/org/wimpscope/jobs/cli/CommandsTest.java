@@ -17,7 +17,7 @@ import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.report.Json;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
-import org.wimpscope.jobs.table.SmallTable;
+import org.wimpscope.jobs.table.WholeTable;
 
 class CommandsTest {
   private static final String TRUTH =
@@ -195,7 +195,7 @@ class CommandsTest {
             Column.of("estimator", Column.Kind.LABEL, Column.Need.REQUIRED, "estimator"),
             Column.of("value", Column.Kind.NUMBER, Column.Need.REQUIRED, "value"));
     double stored =
-        SmallTable.read(
+        WholeTable.read(
                 Cli.STORAGE,
                 Cli.STORAGE.file(Cli.STORAGE.qualify(rows.get(7).toString())),
                 columns,

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 
 /** One JSON object a line. Its columns are the keys of the first lines. */
-final class JsonLinesTable extends LineTable {
+final class JsonLinesBatches extends LineBatches {
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
 
@@ -24,7 +24,7 @@ final class JsonLinesTable extends LineTable {
   private final String format;
   private final boolean[] seen;
 
-  private JsonLinesTable(
+  private JsonLinesBatches(
       TextFile text, Part part, Header header, Map<String, Integer> places, Batch batch)
       throws IOException {
     super(text, part, header, 0, batch);
@@ -33,7 +33,7 @@ final class JsonLinesTable extends LineTable {
     seen = new boolean[columns.length];
   }
 
-  static TableReader open(
+  static BatchReader open(
       TextFile text, Part part, TextSample sample, List<Column> wanted, Conventions conventions)
       throws IOException {
     Map<String, List<String>> cells = new LinkedHashMap<>();
@@ -61,7 +61,7 @@ final class JsonLinesTable extends LineTable {
       places.put(key, column.place());
       column.learn(requireNonNull(cells.get(key)), NumberText.Mark.UNKNOWN);
     }
-    return new JsonLinesTable(text, part, header, places, batch);
+    return new JsonLinesBatches(text, part, header, places, batch);
   }
 
   @Override

@@ -19,7 +19,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 
 /** ORC. A timestamp without a zone is read as UTC, whatever the zones of writer and reader. */
-final class OrcTable implements TableReader {
+final class OrcBatches implements BatchReader {
   /** Spark stores its timestamps without a zone as plain µs, and marks them so. */
   private static final String SPARK_TYPE = "spark.sql.catalyst.type";
 
@@ -29,7 +29,7 @@ final class OrcTable implements TableReader {
   private final VectorizedRowBatch vectors;
   private final Batch batch;
 
-  private OrcTable(Reader file, Part part, List<Column> wanted, Conventions conventions)
+  private OrcBatches(Reader file, Part part, List<Column> wanted, Conventions conventions)
       throws IOException {
     this.file = file;
     schema = file.getSchema();
@@ -54,7 +54,7 @@ final class OrcTable implements TableReader {
     vectors = schema.createRowBatch(Batch.CAPACITY);
   }
 
-  static TableReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
+  static BatchReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
       throws IOException {
     Reader file =
         OrcFile.createReader(
@@ -63,7 +63,7 @@ final class OrcTable implements TableReader {
                 .filesystem(storage.fileSystem(part.path()))
                 .useUTCTimestamp(true));
     try {
-      return new OrcTable(file, part, wanted, conventions);
+      return new OrcBatches(file, part, wanted, conventions);
     } catch (IOException | RuntimeException e) {
       file.close();
       throw e;

@@ -5,14 +5,14 @@ import java.util.Collections;
 import java.util.List;
 
 /** What the formats with one row a line share. */
-abstract class LineTable implements TableReader {
+abstract class LineBatches implements BatchReader {
   final Lines lines;
   final Batch batch;
   final ColumnBuffer[] columns;
   private final Header header;
   private final long dataOffset;
 
-  LineTable(TextFile text, Part part, Header header, long dataOffset, Batch batch)
+  LineBatches(TextFile text, Part part, Header header, long dataOffset, Batch batch)
       throws IOException {
     this.header = header;
     this.dataOffset = dataOffset;

@@ -10,7 +10,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 
 /** Reads the wanted columns of one part of a file, batch by batch. */
-public interface TableReader extends Closeable {
+public interface BatchReader extends Closeable {
   /** Decides from a block's extremes whether it can be left unread. */
   @FunctionalInterface
   interface BlockFilter {
@@ -46,7 +46,7 @@ public interface TableReader extends Closeable {
   /** Works on an open table. */
   @FunctionalInterface
   interface Action<T> {
-    T apply(TableReader table) throws IOException;
+    T apply(BatchReader table) throws IOException;
   }
 
   /**
@@ -54,7 +54,7 @@ public interface TableReader extends Closeable {
    */
   static <T> @Nullable T read(
       Storage storage, Part part, List<Column> columns, Conventions conventions, Action<T> action) {
-    try (TableReader table = open(storage, part, columns, conventions)) {
+    try (BatchReader table = open(storage, part, columns, conventions)) {
       return table == null ? null : action.apply(table);
     } catch (InputException e) {
       throw e;
@@ -64,17 +64,17 @@ public interface TableReader extends Closeable {
   }
 
   /** Tells the format by the file's first bytes. Null if the file holds no table at all. */
-  private static @Nullable TableReader open(
+  private static @Nullable BatchReader open(
       Storage storage, Part part, List<Column> columns, Conventions conventions)
       throws IOException {
     byte[] head = storage.read(part.path(), 16);
     String magic = new String(head, StandardCharsets.ISO_8859_1);
     if (magic.startsWith("PAR1")) {
-      return ParquetTable.open(storage, part, columns, conventions);
+      return ParquetBatches.open(storage, part, columns, conventions);
     }
     if (magic.startsWith("ORC")
         && (part.path().endsWith(".orc") || magic.chars().anyMatch(c -> c < '\t'))) {
-      return OrcTable.open(storage, part, columns, conventions);
+      return OrcBatches.open(storage, part, columns, conventions);
     }
     TextFile text = new TextFile(storage, part.path(), head);
     TextSample sample = TextSample.of(text);
@@ -82,8 +82,8 @@ public interface TableReader extends Closeable {
       return null;
     }
     return sample.isJson()
-        ? JsonLinesTable.open(text, part, sample, columns, conventions)
-        : DelimitedTable.open(text, part, sample, columns, conventions);
+        ? JsonLinesBatches.open(text, part, sample, columns, conventions)
+        : DelimitedBatches.open(text, part, sample, columns, conventions);
   }
 
   /**

@@ -16,10 +16,10 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
-import org.wimpscope.jobs.table.SmallTable;
+import org.wimpscope.jobs.table.WholeTable;
 
 /** Loads the tables that a study names, and remembers them. */
-final class Tables {
+final class StudyTables {
   /** A table that was read, and its numbers as CSV text in the project's own units. */
   record Loaded(Field field, DataFile file, String description, String csv) {}
 
@@ -56,9 +56,9 @@ final class Tables {
 
   private final Storage storage;
   private final List<Loaded> loaded = new ArrayList<>();
-  private final Map<List<Object>, SmallTable> cache = new HashMap<>();
+  private final Map<List<Object>, WholeTable> cache = new HashMap<>();
 
-  Tables(Storage storage) {
+  StudyTables(Storage storage) {
     this.storage = storage;
   }
 
@@ -66,7 +66,7 @@ final class Tables {
     return loaded;
   }
 
-  private SmallTable read(Field field, List<Column> columns, Conventions conventions) {
+  private WholeTable read(Field field, List<Column> columns, Conventions conventions) {
     String path = field.filePath();
     FileStatus status = storage.status(path);
     if (status == null) {
@@ -74,20 +74,20 @@ final class Tables {
     }
     return cache.computeIfAbsent(
         List.of(path, columns, conventions),
-        key -> SmallTable.read(storage, storage.file(path), columns, conventions));
+        key -> WholeTable.read(storage, storage.file(path), columns, conventions));
   }
 
   /** The rows as they stand, unchecked but for being numbers. */
-  SmallTable rows(Field field, Kind kind) {
-    SmallTable table = read(field, kind.columns(), Conventions.NONE);
+  WholeTable rows(Field field, Kind kind) {
+    WholeTable table = read(field, kind.columns(), Conventions.NONE);
     loaded.add(new Loaded(field, table.file(), table.description(), ""));
     return table;
   }
 
   /** Rows may come in any order. */
   Curve curve(Field field, Kind kind) {
-    SmallTable table = read(field, kind.columns(), Conventions.NONE);
-    List<SmallTable.Row> rows =
+    WholeTable table = read(field, kind.columns(), Conventions.NONE);
+    List<WholeTable.Row> rows =
         table.goodRows().stream()
             .sorted(Comparator.comparingDouble(row -> row.numbers()[0]))
             .toList();
@@ -128,7 +128,7 @@ final class Tables {
   }
 
   LiveTime liveTime(Field field, Conventions conventions) {
-    SmallTable table =
+    WholeTable table =
         read(
             field,
             List.of(
@@ -137,7 +137,7 @@ final class Tables {
                 liveFraction(Column.Need.OPTIONAL_IN_ORDER)),
             conventions.forLiveTime());
     List<LiveTime.Period> periods = new ArrayList<>();
-    for (SmallTable.Row row :
+    for (WholeTable.Row row :
         table.goodRows().stream()
             .sorted(Comparator.comparingLong(each -> each.times()[0]))
             .toList()) {
@@ -218,8 +218,8 @@ final class Tables {
 
   /** A row's period, which must start no earlier than the one before ends. */
   static LiveTime.Period period(
-      SmallTable table,
-      SmallTable.Row row,
+      WholeTable table,
+      WholeTable.Row row,
       long start,
       long end,
       double fraction,

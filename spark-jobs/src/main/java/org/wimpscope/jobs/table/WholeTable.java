@@ -10,7 +10,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 
 /** A table that is read whole on the driver: live time, counts, a curve. */
-public record SmallTable(
+public record WholeTable(
     DataFile file, List<Row> rows, List<Boolean> present, List<String> units, String description) {
   /** Far above any real table, and far below what would fill the heap. */
   public static final int MAX_ROWS = 2_000_000;
@@ -24,10 +24,10 @@ public record SmallTable(
       String place, double[] numbers, long[] times, Batch.@Nullable Problem problem) {}
 
   /** Bad rows are kept, with their problem; the caller decides about them. */
-  public static SmallTable read(
+  public static WholeTable read(
       Storage storage, DataFile file, List<Column> columns, Conventions conventions) {
-    SmallTable table =
-        TableReader.read(
+    WholeTable table =
+        BatchReader.read(
             storage, Part.whole(file), columns, conventions, reader -> read(reader, file, columns));
     if (table == null) {
       throw InputException.in(file.path(), "holds no rows");
@@ -35,7 +35,7 @@ public record SmallTable(
     return table;
   }
 
-  private static SmallTable read(TableReader reader, DataFile file, List<Column> columns)
+  private static WholeTable read(BatchReader reader, DataFile file, List<Column> columns)
       throws IOException {
     Batch batch = reader.batch();
     List<ColumnBuffer> buffers =
@@ -61,7 +61,7 @@ public record SmallTable(
             file.path(), "has more than the limit of " + MAX_ROWS + " rows for such a table");
       }
     }
-    return new SmallTable(
+    return new WholeTable(
         file,
         rows,
         buffers.stream().map(ColumnBuffer::isPresent).toList(),

@@ -12,7 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
 /** Rows picked from results.json. The report's plots and the CSV files show the same tables. */
-final class Table {
+final class ResultTable {
   private final List<Map<String, JsonNode>> rows = new ArrayList<>();
 
   /**
@@ -20,7 +20,7 @@ final class Table {
    * matches every key or index and keeps it in a column; "*" keeps nothing. The match's values, and
    * those of the objects directly within it, become columns.
    */
-  Table collect(JsonNode root, String path) {
+  ResultTable collect(JsonNode root, String path) {
     visit(root, path, this::add);
     return this;
   }
@@ -130,7 +130,7 @@ final class Table {
     List<String> columns = columns();
     StringBuilder text =
         new StringBuilder(
-            columns.stream().map(Table::cell).collect(Collectors.joining(",", "", "\n")));
+            columns.stream().map(ResultTable::cell).collect(Collectors.joining(",", "", "\n")));
     for (Map<String, JsonNode> row : rows) {
       text.append(
           columns.stream()

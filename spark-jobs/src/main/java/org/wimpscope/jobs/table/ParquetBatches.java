@@ -23,7 +23,7 @@ import org.wimpscope.jobs.io.Storage;
 /**
  * Parquet through its own library: only the wanted columns, and only the row groups that matter.
  */
-final class ParquetTable implements TableReader {
+final class ParquetBatches implements BatchReader {
   private final ParquetFileReader reader;
   private final Part part;
   private final List<String> titles;
@@ -33,7 +33,7 @@ final class ParquetTable implements TableReader {
   private long nextRow = 1;
   private long rowsLeft;
 
-  private ParquetTable(
+  private ParquetBatches(
       ParquetFileReader reader, Part part, List<Column> wanted, Conventions conventions) {
     this.reader = reader;
     this.part = part;
@@ -68,7 +68,7 @@ final class ParquetTable implements TableReader {
                 .toList()));
   }
 
-  static TableReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
+  static BatchReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
       throws IOException {
     ParquetFileReader reader =
         ParquetFileReader.open(
@@ -78,7 +78,7 @@ final class ParquetTable implements TableReader {
                 .usePageChecksumVerification(true)
                 .build());
     try {
-      return new ParquetTable(reader, part, wanted, conventions);
+      return new ParquetBatches(reader, part, wanted, conventions);
     } catch (RuntimeException e) {
       reader.close();
       throw e;

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
 
 /** Rows of Java objects, as a Spark Dataset gives them. */
-public final class ObjectTable implements TableReader {
+public final class DatasetBatches implements BatchReader {
   /** One row's cells, by their place among the titles. */
   @FunctionalInterface
   public interface Cells {
@@ -18,7 +18,7 @@ public final class ObjectTable implements TableReader {
   private final Batch batch;
   private long nextRow = 1;
 
-  public ObjectTable(
+  public DatasetBatches(
       String name,
       List<String> titles,
       Iterator<Cells> rows,

@@ -8,14 +8,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Text in cells, with or without a header. A cell cannot span lines, so any file can be split. */
-final class DelimitedTable extends LineTable {
+final class DelimitedBatches extends LineBatches {
   private final Splitter splitter;
   private final int width;
   private final int minCells;
   private final String format;
   private boolean mayBeCut;
 
-  private DelimitedTable(TextFile text, Part part, Dialect dialect, Batch batch)
+  private DelimitedBatches(TextFile text, Part part, Dialect dialect, Batch batch)
       throws IOException {
     super(text, part, dialect.header(), dialect.dataOffset(), batch);
     splitter = new Splitter(dialect.delimiter());
@@ -46,11 +46,11 @@ final class DelimitedTable extends LineTable {
                 : "");
   }
 
-  static TableReader open(
+  static BatchReader open(
       TextFile text, Part part, TextSample sample, List<Column> wanted, Conventions conventions)
       throws IOException {
     Dialect dialect = Dialect.of(text.path(), sample, wanted, conventions.delimiter());
-    return new DelimitedTable(
+    return new DelimitedBatches(
         text, part, dialect, new Batch(text.path(), dialect.header(), wanted, conventions));
   }
 
