@@ -5,9 +5,9 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
+import org.wimpscope.jobs.format.Formats;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.io.Texts;
-import org.wimpscope.jobs.table.BatchReader;
 
 /**
  * A row that cannot be used.
@@ -30,7 +30,7 @@ public record BadRow(String file, long partStart, long place, String cause) {
     String where =
         partStart < 0
             ? "row " + place
-            : "line " + (place + BatchReader.linesBefore(storage, file, partStart));
+            : "line " + (place + Formats.linesBefore(storage, file, partStart));
     return Storage.display(file) + ", " + where + ": " + cause;
   }
 

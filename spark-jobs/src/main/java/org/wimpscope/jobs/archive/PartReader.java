@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.FoldPlan;
+import org.wimpscope.jobs.format.Formats;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.BatchReader;
@@ -39,7 +40,7 @@ public final class PartReader {
   /** Folds the rows of some of a pass's detectors; the others' rows are only counted. */
   public PartResult read(Part part, Pass pass, Set<String> wanted) {
     PartResult result =
-        BatchReader.read(
+        Formats.read(
             storage,
             part,
             pass.columns(),
@@ -51,7 +52,7 @@ public final class PartReader {
   /** Checks a part's first batch, and says whose the rows are and how they are read. */
   public String preview(Part part, Pass pass) {
     String how =
-        BatchReader.read(
+        Formats.read(
             storage,
             part,
             pass.columns(),

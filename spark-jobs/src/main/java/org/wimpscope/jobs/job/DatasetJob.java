@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.format.dataset.DatasetBatches;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Json;
 import org.wimpscope.jobs.report.Output;
 import org.wimpscope.jobs.study.DetectorSpec;
-import org.wimpscope.jobs.table.DatasetBatches;
 import org.wimpscope.jobs.table.Part;
 
 /** Analyses rows that a user's own Spark session holds, whatever serializer that uses. */

@@ -25,7 +25,7 @@ import org.wimpscope.engine.ensemble.Experiments;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.ensemble.Trial;
 import org.wimpscope.engine.simulate.EventModel;
-import org.wimpscope.jobs.archive.ParquetRows;
+import org.wimpscope.jobs.format.parquet.ParquetRows;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.io.Storage;

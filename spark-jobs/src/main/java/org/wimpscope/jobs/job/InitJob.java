@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.archive.Partitions;
+import org.wimpscope.jobs.format.Formats;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.FileFinder;
 import org.wimpscope.jobs.io.InputException;
@@ -100,7 +101,7 @@ public final class InitJob {
   }
 
   private void read(DataFile file, List<Column> wanted, Consumer<BatchReader> action) {
-    BatchReader.read(
+    Formats.read(
         storage,
         Part.whole(file),
         wanted,
@@ -117,7 +118,7 @@ public final class InitJob {
   private void chooseColumns(DataFile file) {
     List<String> titles =
         requireNonNullElse(
-            BatchReader.read(
+            Formats.read(
                 storage, Part.whole(file), List.of(), Conventions.NONE, BatchReader::titles),
             List.of());
     if (titles.size() < 2 || titles.stream().anyMatch(energy::isCalled)) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.wimpscope.engine.ensemble.Trial;
 import org.wimpscope.engine.estimate.Interval;
-import org.wimpscope.jobs.archive.ParquetRows;
+import org.wimpscope.jobs.format.parquet.ParquetRows;
 
 /** The Parquet rows of single experiments. */
 final class TrialRows {

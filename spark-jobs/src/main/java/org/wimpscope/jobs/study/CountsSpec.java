@@ -11,12 +11,12 @@ import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.Summary;
+import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
-import org.wimpscope.jobs.table.WholeTable;
 
 /**
  * A file of counts in time bins.

@@ -7,8 +7,8 @@ import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.predict.KnownSpectrum;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.table.WholeTable;
 
 /** Reads the `spectrum` of a detector, for `invert`. */
 public final class Spectra {

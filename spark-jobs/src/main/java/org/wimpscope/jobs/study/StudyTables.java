@@ -11,12 +11,12 @@ import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Times;
+import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
-import org.wimpscope.jobs.table.WholeTable;
 
 /** Loads the tables that a study names, and remembers them. */
 final class StudyTables {

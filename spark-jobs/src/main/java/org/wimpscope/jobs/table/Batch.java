@@ -18,12 +18,12 @@ public final class Batch {
   private int rows;
 
   /** Each row's line, counted from the start of the part that is read; unused if `firstRow` > 0. */
-  final int[] lines = new int[CAPACITY];
+  public final int[] lines = new int[CAPACITY];
 
   /** The number of the first row in a file that has no lines. */
-  long firstRow;
+  public long firstRow;
 
-  Batch(String file, Header header, List<Column> wanted, Conventions conventions) {
+  public Batch(String file, Header header, List<Column> wanted, Conventions conventions) {
     int[] places = header.locate(wanted);
     for (int c = 0; c < places.length; c++) {
       columns.add(new ColumnBuffer(this, file, wanted.get(c), places[c], header, conventions));
@@ -36,7 +36,7 @@ public final class Batch {
   }
 
   /** Those that the file has. */
-  List<ColumnBuffer> present() {
+  public List<ColumnBuffer> present() {
     return columns.stream().filter(ColumnBuffer::isPresent).toList();
   }
 
@@ -44,11 +44,11 @@ public final class Batch {
     return rows;
   }
 
-  void setRows(int count) {
+  public void setRows(int count) {
     rows = count;
   }
 
-  void clear() {
+  public void clear() {
     if (problemCount > 0) {
       Arrays.fill(problems, null);
     }
@@ -65,7 +65,7 @@ public final class Batch {
   }
 
   /** A row keeps its first problem, unless a fatal one follows. */
-  void report(int row, Problem problem) {
+  public void report(int row, Problem problem) {
     Problem known = problems[row];
     if (known == null || (problem.isFatal() && !known.isBroken())) {
       problems[row] = problem;

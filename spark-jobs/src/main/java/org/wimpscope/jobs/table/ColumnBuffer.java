@@ -95,7 +95,7 @@ public final class ColumnBuffer {
     return place;
   }
 
-  Column.Kind kind() {
+  public Column.Kind kind() {
     return kind;
   }
 
@@ -137,14 +137,14 @@ public final class ColumnBuffer {
    * Learns how the file spells numbers and dates from this column's first cells and from all of
    * them.
    */
-  void learn(List<String> own, NumberText.Mark fileMark) {
+  public void learn(List<String> own, NumberText.Mark fileMark) {
     mark = fileMark;
     if (dayFirst == null && kind == Column.Kind.TIME) {
       dayFirst = TimeText.dayFirstIn(own);
     }
   }
 
-  void reject(int row, String cause) {
+  public void reject(int row, String cause) {
     report(row, cause, false);
   }
 
@@ -156,11 +156,11 @@ public final class ColumnBuffer {
     }
   }
 
-  void setMissing(int row) {
+  public void setMissing(int row) {
     reject(row, "is empty");
   }
 
-  void setNumber(int row, double value) {
+  public void setNumber(int row, double value) {
     if (!Double.isFinite(value)) {
       reject(row, "is " + value + ", not a finite number");
     } else if (kind == Column.Kind.TIME) {
@@ -172,7 +172,7 @@ public final class ColumnBuffer {
     }
   }
 
-  void setInteger(int row, long value) {
+  public void setInteger(int row, long value) {
     if (kind == Column.Kind.TIME) {
       setCounted(row, timeColumn.fromInteger(value));
     } else if (kind == Column.Kind.LABEL) {
@@ -182,7 +182,7 @@ public final class ColumnBuffer {
     }
   }
 
-  void setFlag(int row, boolean value) {
+  public void setFlag(int row, boolean value) {
     setText(row, Boolean.toString(value));
   }
 
@@ -195,7 +195,7 @@ public final class ColumnBuffer {
     }
   }
 
-  void setTime(int row, long time) {
+  public void setTime(int row, long time) {
     if (kind != Column.Kind.TIME) {
       report(row, "holds times", true);
     } else if (timeColumn.isPlausible(time)) {
@@ -206,7 +206,7 @@ public final class ColumnBuffer {
   }
 
   /** Checks and converts rows that a reader has put straight into {@link #numbers}. */
-  void finishNumbers(int from, int to) {
+  public void finishNumbers(int from, int to) {
     for (int row = from; row < to; row++) {
       if (energyUnit != Conventions.EnergyUnit.KEV || !Double.isFinite(numbers[row])) {
         setNumber(row, numbers[row]);
@@ -215,7 +215,7 @@ public final class ColumnBuffer {
   }
 
   /** Checks rows that a reader has put straight into {@link #times}. */
-  void finishTimes(int from, int to) {
+  public void finishTimes(int from, int to) {
     for (int row = from; row < to; row++) {
       if (!timeColumn.isPlausible(times[row])) {
         setTime(row, times[row]);
@@ -224,7 +224,7 @@ public final class ColumnBuffer {
   }
 
   /** From trimmed bytes, with fast ways for the usual spellings. */
-  void setText(int row, byte[] bytes, int from, int to) {
+  public void setText(int row, byte[] bytes, int from, int to) {
     if (kind == Column.Kind.LABEL && to > from) {
       labels[row] = label(bytes, from, to);
       return;
@@ -259,7 +259,7 @@ public final class ColumnBuffer {
     return fractional || to - from <= 15;
   }
 
-  void setText(int row, String cell) {
+  public void setText(int row, String cell) {
     String text = cell.replace('\u00a0', ' ').strip();
     if (text.isEmpty()) {
       setMissing(row);

@@ -96,7 +96,7 @@ public record Conventions(
     COMMA(','),
     SPACE(' ');
 
-    final byte character;
+    public final byte character;
 
     Delimiter(char character) {
       this.character = (byte) character;

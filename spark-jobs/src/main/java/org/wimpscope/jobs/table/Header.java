@@ -9,22 +9,22 @@ import java.util.stream.IntStream;
 import org.wimpscope.jobs.io.InputException;
 
 /** A file's columns, and which of them the wanted ones are. */
-final class Header {
-  static final int ABSENT = -1;
+public final class Header {
+  public static final int ABSENT = -1;
 
   private final String file;
   private final List<Heading> headings;
   private final int width;
 
   /** The titles are empty for a file without a header. */
-  Header(String file, List<String> titles, int width) {
+  public Header(String file, List<String> titles, int width) {
     this.file = file;
     this.width = width;
     headings = titles.stream().map(Heading::of).toList();
   }
 
   /** The columns whose titles best match a wanted one. */
-  List<Integer> matches(Column column) {
+  public List<Integer> matches(Column column) {
     List<Predicate<Heading>> tests = new ArrayList<>();
     Column.Choice choice = column.chosen();
     if (choice != null && choice.position() == 0) {
@@ -133,11 +133,11 @@ final class Header {
         + (place < headings.size() ? " " + InputException.quote(headings.get(place).title()) : "");
   }
 
-  List<String> titles() {
+  public List<String> titles() {
     return headings.stream().map(Heading::title).toList();
   }
 
-  int width() {
+  public int width() {
     return width;
   }
 }

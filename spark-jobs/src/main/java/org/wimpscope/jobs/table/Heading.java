@@ -13,7 +13,7 @@ import org.wimpscope.jobs.io.Texts;
  * @param words of its name, in lower case
  * @param unit empty if it names none
  */
-record Heading(String title, List<String> words, String unit) {
+public record Heading(String title, List<String> words, String unit) {
   private static final Pattern BRACKETED = Pattern.compile("(.*?)[(\\[]([^()\\[\\]]*)[)\\]]\\s*");
   private static final Pattern SUFFIXED =
       Pattern.compile("(.+?)(?:\\s+in)?[\\s_/]+([A-Za-zµμ]+(?:_(?:ee|nr))?)");
@@ -31,7 +31,7 @@ record Heading(String title, List<String> words, String unit) {
     return new Heading(text, words(text), text.equalsIgnoreCase("mjd") ? "mjd" : "");
   }
 
-  static boolean isUnit(String text) {
+  public static boolean isUnit(String text) {
     return Conventions.EnergyUnit.parse(text) != null
         || Conventions.TimeScale.parse(text) != null
         || text.equals("meV");

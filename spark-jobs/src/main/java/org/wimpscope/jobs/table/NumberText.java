@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Numbers as people, Fortran and spreadsheets write them. */
-final class NumberText {
+public final class NumberText {
   /** Could be one thousand two hundred, or one and a bit. */
   private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
 
@@ -15,7 +15,7 @@ final class NumberText {
   private static final int MAX_LENGTH = 400;
 
   /** What a file's first rows show its decimal mark to be. */
-  enum Mark {
+  public enum Mark {
     POINT,
     COMMA,
     UNKNOWN
@@ -51,7 +51,7 @@ final class NumberText {
     return text.length() <= MAX_LENGTH && PLAIN.matcher(text).matches();
   }
 
-  static boolean isNotFinite(String text) {
+  public static boolean isNotFinite(String text) {
     return NOT_FINITE.matcher(text).matches();
   }
 
@@ -61,7 +61,7 @@ final class NumberText {
   }
 
   /** From cells whose mark can only be a decimal one. */
-  static Mark markOf(List<String> cells, boolean commaIsUsual) {
+  public static Mark markOf(List<String> cells, boolean commaIsUsual) {
     List<String> clear =
         cells.stream().filter(cell -> isNumber(cell) && !GROUPED.matcher(cell).matches()).toList();
     long commas = clear.stream().filter(cell -> cell.contains(",")).count();

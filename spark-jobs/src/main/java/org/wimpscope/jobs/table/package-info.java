@@ -1,7 +1,4 @@
-/**
- * The one reader of tables: delimited text, JSON Lines, Parquet and ORC, into column batches.
- * Internal.
- */
+/** Columns, batches and the text of cells: what every format fills. Internal. */
 @NullMarked
 package org.wimpscope.jobs.table;
 

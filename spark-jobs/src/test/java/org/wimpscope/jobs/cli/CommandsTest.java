@@ -14,10 +14,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.report.Json;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
-import org.wimpscope.jobs.table.WholeTable;
 
 class CommandsTest {
   private static final String TRUTH =

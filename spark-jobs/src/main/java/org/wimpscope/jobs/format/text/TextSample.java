@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.text;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -7,16 +7,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.table.ColumnBuffer;
 
 /** The first lines of a text file that are neither blank nor comments. */
-record TextSample(List<Line> lines) {
+public record TextSample(List<Line> lines) {
   private static final int MAX_LINES = 200;
   private static final int MAX_BYTES = 4 << 20;
 
   /** A line, and the last comment between it and the line before. */
-  record Line(byte[] bytes, long offset, byte @Nullable [] commentAbove) {}
+  public record Line(byte[] bytes, long offset, byte @Nullable [] commentAbove) {}
 
-  static TextSample of(TextFile file) throws IOException {
+  public static TextSample of(TextFile file) throws IOException {
     List<Line> sample = new ArrayList<>();
     try (Lines lines = file.lines(0, Long.MAX_VALUE)) {
       byte[] comment = null;
@@ -44,13 +45,13 @@ record TextSample(List<Line> lines) {
     return new TextSample(sample);
   }
 
-  boolean isJson() {
+  public boolean isJson() {
     byte[] first = lines.get(0).bytes();
     return ColumnBuffer.decode(first, 0, first.length).matches("(?s)\\s*\\{\\s*\".*");
   }
 
   /** The later half, which is data even where titles come first. */
-  List<Line> tail() {
+  public List<Line> tail() {
     return lines.subList(lines.size() / 2, lines.size());
   }
 }

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.parquet;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;

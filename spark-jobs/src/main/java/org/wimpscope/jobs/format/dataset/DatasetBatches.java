@@ -1,9 +1,15 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.dataset;
 
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Header;
 
 /** Rows of Java objects, as a Spark Dataset gives them. */
 public final class DatasetBatches implements BatchReader {

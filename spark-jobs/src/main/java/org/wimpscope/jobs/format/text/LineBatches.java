@@ -1,18 +1,23 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.text;
 
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Header;
+import org.wimpscope.jobs.table.Part;
 
 /** What the formats with one row a line share. */
-abstract class LineBatches implements BatchReader {
-  final Lines lines;
+public abstract class LineBatches implements BatchReader {
+  protected final Lines lines;
   final Batch batch;
-  final ColumnBuffer[] columns;
+  protected final ColumnBuffer[] columns;
   private final Header header;
   private final long dataOffset;
 
-  LineBatches(TextFile text, Part part, Header header, long dataOffset, Batch batch)
+  protected LineBatches(TextFile text, Part part, Header header, long dataOffset, Batch batch)
       throws IOException {
     this.header = header;
     this.dataOffset = dataOffset;
@@ -22,7 +27,7 @@ abstract class LineBatches implements BatchReader {
   }
 
   /** Fills one row from the current line. */
-  abstract void parse(int row) throws IOException;
+  protected abstract void parse(int row) throws IOException;
 
   @Override
   public boolean next(BlockFilter filter) throws IOException {
@@ -39,7 +44,7 @@ abstract class LineBatches implements BatchReader {
   }
 
   /** The row as a whole is damaged, so none of its cells can be trusted. */
-  void broken(int row, String cause) {
+  protected void broken(int row, String cause) {
     batch.report(
         row,
         new Batch.Problem(

@@ -1,8 +1,10 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.delimited;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
 
 /** Finds the cells of one line: trimmed, and without their quotes. */
 final class Splitter {

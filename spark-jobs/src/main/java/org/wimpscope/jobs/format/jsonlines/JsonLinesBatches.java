@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.jsonlines;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,9 +14,20 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.wimpscope.jobs.format.text.LineBatches;
+import org.wimpscope.jobs.format.text.TextFile;
+import org.wimpscope.jobs.format.text.TextSample;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Header;
+import org.wimpscope.jobs.table.NumberText;
+import org.wimpscope.jobs.table.Part;
 
 /** One JSON object a line. Its columns are the keys of the first lines. */
-final class JsonLinesBatches extends LineBatches {
+public final class JsonLinesBatches extends LineBatches {
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
 
@@ -33,7 +44,7 @@ final class JsonLinesBatches extends LineBatches {
     seen = new boolean[columns.length];
   }
 
-  static BatchReader open(
+  public static BatchReader open(
       TextFile text, Part part, TextSample sample, List<Column> wanted, Conventions conventions)
       throws IOException {
     Map<String, List<String>> cells = new LinkedHashMap<>();
@@ -65,7 +76,7 @@ final class JsonLinesBatches extends LineBatches {
   }
 
   @Override
-  void parse(int row) throws IOException {
+  protected void parse(int row) throws IOException {
     Arrays.fill(seen, false);
     try (JsonParser parser =
         JSON.createParser(ColumnBuffer.decode(lines.buffer, lines.from, lines.to))) {

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.archive;
+package org.wimpscope.jobs.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.delimited;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -6,9 +6,19 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.text.LineBatches;
+import org.wimpscope.jobs.format.text.TextFile;
+import org.wimpscope.jobs.format.text.TextSample;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.NumberText;
+import org.wimpscope.jobs.table.Part;
 
 /** Text in cells, with or without a header. A cell cannot span lines, so any file can be split. */
-final class DelimitedBatches extends LineBatches {
+public final class DelimitedBatches extends LineBatches {
   private final Splitter splitter;
   private final int width;
   private final int minCells;
@@ -46,7 +56,7 @@ final class DelimitedBatches extends LineBatches {
                 : "");
   }
 
-  static BatchReader open(
+  public static BatchReader open(
       TextFile text, Part part, TextSample sample, List<Column> wanted, Conventions conventions)
       throws IOException {
     Dialect dialect = Dialect.of(text.path(), sample, wanted, conventions.delimiter());
@@ -55,7 +65,7 @@ final class DelimitedBatches extends LineBatches {
   }
 
   @Override
-  void parse(int row) {
+  protected void parse(int row) {
     byte[] line = lines.buffer;
     splitter.split(line, lines.from, lines.to);
     if (splitter.badQuote) {

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format;
 
 import java.nio.file.Path;
 import java.util.Random;

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -8,6 +8,12 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Part;
 
 /** A table that is read whole on the driver: live time, counts, a curve. */
 public record WholeTable(
@@ -27,7 +33,7 @@ public record WholeTable(
   public static WholeTable read(
       Storage storage, DataFile file, List<Column> columns, Conventions conventions) {
     WholeTable table =
-        BatchReader.read(
+        Formats.read(
             storage, Part.whole(file), columns, conventions, reader -> read(reader, file, columns));
     if (table == null) {
       throw InputException.in(file.path(), "holds no rows");

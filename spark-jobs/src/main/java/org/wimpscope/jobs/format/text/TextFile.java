@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.text;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,7 +14,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 
 /** A text file with its compression and encoding taken off: bytes in which ASCII is ASCII. */
-final class TextFile {
+public final class TextFile {
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
           "PK\3\4",
@@ -38,7 +38,7 @@ final class TextFile {
   private final @Nullable Charset wide;
   private final int mark;
 
-  TextFile(Storage storage, String path, byte[] firstBytes) throws IOException {
+  public TextFile(Storage storage, String path, byte[] firstBytes) throws IOException {
     this.storage = storage;
     this.path = path;
     gzip = new String(firstBytes, StandardCharsets.ISO_8859_1).startsWith("\037\213");
@@ -81,21 +81,21 @@ final class TextFile {
     }
   }
 
-  String path() {
+  public String path() {
     return path;
   }
 
-  boolean isSplittable() {
+  public boolean isSplittable() {
     return !gzip && wide == null;
   }
 
-  String describe() {
+  public String describe() {
     return (gzip ? ", gzip" : "") + (wide == null ? "" : ", UTF-16");
   }
 
   /** The lines that start within some bytes; all lines if the file cannot be split. */
   @SuppressWarnings("deprecation") // The builder is missing from the Commons IO of older Sparks.
-  Lines lines(long start, long end) throws IOException {
+  public Lines lines(long start, long end) throws IOException {
     if (!isSplittable()) {
       InputStream in = decompressed();
       in.skipNBytes(mark);

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.text;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -9,9 +9,10 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.table.ColumnBuffer;
 
 /** Lines that end in LF, CRLF or CR, as ranges of a buffer. */
-final class Lines implements Closeable {
+public final class Lines implements Closeable {
   /** The longest line that is accepted, in bytes. */
   static final int MAX_LENGTH = 1 << 20;
 
@@ -31,18 +32,18 @@ final class Lines implements Closeable {
   private int position;
   private boolean exhausted;
 
-  byte[] buffer = new byte[1 << 16];
+  public byte[] buffer = new byte[1 << 16];
 
   /** The current line, without its end. */
-  int from;
+  public int from;
 
-  int to;
+  public int to;
 
   /** Of the current line, from 1 at the first that was read. */
   int number;
 
   /** False for a last line that has no line end. */
-  boolean terminated;
+  public boolean terminated;
 
   Lines(String file, InputStream in, long offset, long end) {
     this.file = file;
@@ -62,7 +63,7 @@ final class Lines implements Closeable {
     number = 0;
   }
 
-  boolean next() throws IOException {
+  public boolean next() throws IOException {
     if (bufferOffset + position >= end) {
       return false;
     }

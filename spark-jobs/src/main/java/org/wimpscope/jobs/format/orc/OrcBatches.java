@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.orc;
 
 import java.io.IOException;
 import java.util.List;
@@ -17,9 +17,16 @@ import org.apache.orc.TypeDescription;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Header;
+import org.wimpscope.jobs.table.Part;
 
 /** ORC. A timestamp without a zone is read as UTC, whatever the zones of writer and reader. */
-final class OrcBatches implements BatchReader {
+public final class OrcBatches implements BatchReader {
   /** Spark stores its timestamps without a zone as plain µs, and marks them so. */
   private static final String SPARK_TYPE = "spark.sql.catalyst.type";
 
@@ -54,8 +61,8 @@ final class OrcBatches implements BatchReader {
     vectors = schema.createRowBatch(Batch.CAPACITY);
   }
 
-  static BatchReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
-      throws IOException {
+  public static BatchReader open(
+      Storage storage, Part part, List<Column> wanted, Conventions conventions) throws IOException {
     Reader file =
         OrcFile.createReader(
             new Path(part.path()),

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.delimited;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -9,7 +9,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.text.TextSample;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Header;
+import org.wimpscope.jobs.table.Heading;
+import org.wimpscope.jobs.table.NumberText;
+import org.wimpscope.jobs.table.TimeText;
 
 /**
  * How a delimited file is laid out, as its first lines show.

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.table;
+package org.wimpscope.jobs.format.parquet;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -19,11 +19,18 @@ import org.apache.parquet.schema.MessageType;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Header;
+import org.wimpscope.jobs.table.Part;
 
 /**
  * Parquet through its own library: only the wanted columns, and only the row groups that matter.
  */
-final class ParquetBatches implements BatchReader {
+public final class ParquetBatches implements BatchReader {
   private final ParquetFileReader reader;
   private final Part part;
   private final List<String> titles;
@@ -68,8 +75,8 @@ final class ParquetBatches implements BatchReader {
                 .toList()));
   }
 
-  static BatchReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
-      throws IOException {
+  public static BatchReader open(
+      Storage storage, Part part, List<Column> wanted, Conventions conventions) throws IOException {
     ParquetFileReader reader =
         ParquetFileReader.open(
             new Source(storage, part.file()),

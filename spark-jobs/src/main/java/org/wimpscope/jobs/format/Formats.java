@@ -1,0 +1,85 @@
+package org.wimpscope.jobs.format;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.delimited.DelimitedBatches;
+import org.wimpscope.jobs.format.jsonlines.JsonLinesBatches;
+import org.wimpscope.jobs.format.orc.OrcBatches;
+import org.wimpscope.jobs.format.parquet.ParquetBatches;
+import org.wimpscope.jobs.format.text.Lines;
+import org.wimpscope.jobs.format.text.TextFile;
+import org.wimpscope.jobs.format.text.TextSample;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Part;
+
+/** Opens a file in whichever format it has. */
+public final class Formats {
+  private Formats() {}
+
+  /** Works on an open table. */
+  @FunctionalInterface
+  public interface Action<T> {
+    T apply(BatchReader table) throws IOException;
+  }
+
+  /**
+   * Opens a part, acts on it and closes it. Null if it holds no table; damage is the input's fault.
+   */
+  public static <T> @Nullable T read(
+      Storage storage, Part part, List<Column> columns, Conventions conventions, Action<T> action) {
+    try (BatchReader table = open(storage, part, columns, conventions)) {
+      return table == null ? null : action.apply(table);
+    } catch (InputException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      throw InputException.unreadable(part.path(), e);
+    }
+  }
+
+  /** Tells the format by the file's first bytes. Null if the file holds no table at all. */
+  private static @Nullable BatchReader open(
+      Storage storage, Part part, List<Column> columns, Conventions conventions)
+      throws IOException {
+    byte[] head = storage.read(part.path(), 16);
+    String magic = new String(head, StandardCharsets.ISO_8859_1);
+    if (magic.startsWith("PAR1")) {
+      return ParquetBatches.open(storage, part, columns, conventions);
+    }
+    if (magic.startsWith("ORC")
+        && (part.path().endsWith(".orc") || magic.chars().anyMatch(c -> c < '\t'))) {
+      return OrcBatches.open(storage, part, columns, conventions);
+    }
+    TextFile text = new TextFile(storage, part.path(), head);
+    TextSample sample = TextSample.of(text);
+    if (sample.lines().isEmpty() || (part.start() > 0 && !text.isSplittable())) {
+      return null;
+    }
+    return sample.isJson()
+        ? JsonLinesBatches.open(text, part, sample, columns, conventions)
+        : DelimitedBatches.open(text, part, sample, columns, conventions);
+  }
+
+  /**
+   * The number of lines that start before a byte offset, to turn a part's lines into the file's.
+   */
+  public static long linesBefore(Storage storage, String path, long offset) {
+    if (offset == 0) {
+      return 0;
+    }
+    try (Lines lines = new TextFile(storage, path, storage.read(path, 16)).lines(0, offset)) {
+      long count = 0;
+      while (lines.next()) {
+        count++;
+      }
+      return count;
+    } catch (IOException e) {
+      throw InputException.unreadable(path, e);
+    }
+  }
+}

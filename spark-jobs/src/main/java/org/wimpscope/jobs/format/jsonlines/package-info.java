@@ -1,0 +1,5 @@
+/** JSON Lines. Internal. */
+@NullMarked
+package org.wimpscope.jobs.format.jsonlines;
+
+import org.jspecify.annotations.NullMarked;
