@@ -51,7 +51,7 @@ class LayersTest {
   void sparkFilesAndOldEstimatorsStayInTheirPlaces() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("..jobs.job..", "..jobs.api..")
+        .resideOutsideOfPackages("..jobs.spark..", "..jobs.api..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "scala..")

@@ -3,6 +3,7 @@ package org.wimpscope.engine.ensemble;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,11 +40,13 @@ public final class EnsembleTally {
       double coverage95,
       double coverage95Error,
       double open,
-      double unavailable) {}
+      double unavailable)
+      implements Serializable {}
 
   /** The shares of all experiments in which a test gave p < 0.05, 3σ and 5σ. */
   public record Power(
-      Measurement fivePercent, Measurement threeSigma, Measurement fiveSigma, double unavailable) {}
+      Measurement fivePercent, Measurement threeSigma, Measurement fiveSigma, double unavailable)
+      implements Serializable {}
 
   private final Map<String, TrialTally> tallies = new LinkedHashMap<>();
 

@@ -1,7 +1,9 @@
 package org.wimpscope.engine.estimate;
 
+import java.io.Serializable;
+
 /** A value and its standard error. */
-public record Measurement(double value, double error) {
+public record Measurement(double value, double error) implements Serializable {
   /** Unavailable unless the value is finite and the variance above 0. */
   public static Outcome<Measurement> of(double value, double variance) {
     return Double.isFinite(value) && Double.isFinite(variance) && variance > 0

@@ -3,9 +3,10 @@ package org.wimpscope.jobs.api;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.command.AnalyzeCommand;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.job.Cluster;
-import org.wimpscope.jobs.job.DatasetJob;
+import org.wimpscope.jobs.spark.Cluster;
+import org.wimpscope.jobs.spark.DatasetJob;
 
 /** Analyses events that an application already holds in Spark. */
 public final class Wimpscope {
@@ -28,7 +29,11 @@ public final class Wimpscope {
    */
   public static String analyze(Dataset<Row> events, String studyFile, @Nullable String out) {
     try {
-      return DatasetJob.analyze(events, studyFile, out);
+      return AnalyzeCommand.ofRows(
+          DatasetJob.storage(events),
+          studyFile,
+          out,
+          (pass, job) -> DatasetJob.fold(events, pass, job));
     } catch (Exception failure) {
       // Spark throws a checked exception that it does not declare.
       InputException input = Cluster.inputFault(failure);

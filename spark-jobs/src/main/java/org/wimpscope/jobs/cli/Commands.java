@@ -3,17 +3,18 @@ package org.wimpscope.jobs.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.command.AnalyzeCommand;
+import org.wimpscope.jobs.command.CheckCommand;
+import org.wimpscope.jobs.command.EnsembleCommand;
+import org.wimpscope.jobs.command.InitCommand;
+import org.wimpscope.jobs.command.InvertCommand;
+import org.wimpscope.jobs.command.PredictCommand;
+import org.wimpscope.jobs.command.Run;
+import org.wimpscope.jobs.command.SimulateCommand;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.job.AnalyzeJob;
-import org.wimpscope.jobs.job.CheckJob;
-import org.wimpscope.jobs.job.EnsembleJob;
-import org.wimpscope.jobs.job.FoldJob;
-import org.wimpscope.jobs.job.InitJob;
-import org.wimpscope.jobs.job.InvertJob;
-import org.wimpscope.jobs.job.PredictJob;
-import org.wimpscope.jobs.job.Run;
-import org.wimpscope.jobs.job.SimulateJob;
+import org.wimpscope.jobs.spark.DrawJob;
+import org.wimpscope.jobs.spark.FoldJob;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -55,7 +56,7 @@ final class Commands {
 
     @Override
     JsonNode results(Run run, Storage storage, String folder) {
-      return new AnalyzeJob(run)
+      return new AnalyzeCommand(run)
           .ofFiles(
               folder,
               store.folder(storage),
@@ -73,11 +74,11 @@ final class Commands {
         names = "--format",
         paramLabel = "FORMAT",
         description = "parquet (the default) or csv.")
-    private SimulateJob.Format format = SimulateJob.Format.PARQUET;
+    private DrawJob.Format format = DrawJob.Format.PARQUET;
 
     @Override
     JsonNode results(Run run, Storage storage, String folder) {
-      return SimulateJob.run(run, folder, format);
+      return SimulateCommand.run(run, folder, format);
     }
   }
 
@@ -103,8 +104,8 @@ final class Commands {
     @Override
     JsonNode results(Run run, Storage storage, String folder) {
       return replay == null
-          ? EnsembleJob.run(run, folder, store.folder(storage), store.prune)
-          : EnsembleJob.replay(run, point, replay);
+          ? EnsembleCommand.run(run, folder, store.folder(storage), store.prune)
+          : EnsembleCommand.replay(run, point, replay);
     }
   }
 
@@ -115,7 +116,7 @@ final class Commands {
   static final class Predict extends StudyCommand {
     @Override
     JsonNode results(Run run, Storage storage, String folder) {
-      return PredictJob.run(run);
+      return PredictCommand.run(run);
     }
   }
 
@@ -126,7 +127,7 @@ final class Commands {
   static final class Invert extends StudyCommand {
     @Override
     JsonNode results(Run run, Storage storage, String folder) {
-      return InvertJob.run(run);
+      return InvertCommand.run(run);
     }
   }
 
@@ -155,7 +156,7 @@ final class Commands {
 
     @Override
     void run(Storage storage) {
-      InitJob.run(storage, files, storage.qualify(file), target);
+      InitCommand.run(storage, files, storage.qualify(file), target);
       out()
           .println(
               "Wrote "
@@ -177,7 +178,7 @@ final class Commands {
 
     @Override
     void run(Storage storage) {
-      CheckJob.run(new Run(storage, study, cluster(null)), out());
+      CheckCommand.run(new Run(storage, study, cluster(null)), out());
     }
   }
 }

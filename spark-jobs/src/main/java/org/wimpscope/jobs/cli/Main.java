@@ -7,7 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Resources;
-import org.wimpscope.jobs.job.Cluster;
+import org.wimpscope.jobs.spark.Cluster;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;

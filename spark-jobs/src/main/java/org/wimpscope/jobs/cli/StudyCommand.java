@@ -2,11 +2,11 @@ package org.wimpscope.jobs.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.command.Run;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.job.Cluster;
-import org.wimpscope.jobs.job.Run;
 import org.wimpscope.jobs.report.Answers;
 import org.wimpscope.jobs.report.Output;
+import org.wimpscope.jobs.spark.Cluster;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 

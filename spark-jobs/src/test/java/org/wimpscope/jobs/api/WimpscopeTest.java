@@ -20,8 +20,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
-import org.wimpscope.jobs.job.LocalFold;
 import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.spark.LocalFold;
 
 class WimpscopeTest {
   private static SparkSession spark;

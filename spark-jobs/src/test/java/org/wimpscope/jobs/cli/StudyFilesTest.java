@@ -23,7 +23,7 @@ import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.io.DataFile;
-import org.wimpscope.jobs.job.LocalFold;
+import org.wimpscope.jobs.spark.LocalFold;
 
 /** The files in conf. Expected: the thesis's figures, recomputed independently to more digits. */
 class StudyFilesTest {

@@ -40,7 +40,7 @@ import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.job.LocalFold;
+import org.wimpscope.jobs.spark.LocalFold;
 import org.wimpscope.jobs.study.DetectorSpec;
 
 /**

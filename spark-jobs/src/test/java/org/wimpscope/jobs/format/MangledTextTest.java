@@ -18,7 +18,7 @@ import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.job.LocalFold;
+import org.wimpscope.jobs.spark.LocalFold;
 
 /**
  * Damaged input must give a right answer or a clear error: any other exception fails these tests.

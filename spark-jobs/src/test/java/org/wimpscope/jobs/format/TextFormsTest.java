@@ -32,7 +32,7 @@ import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.job.LocalFold;
+import org.wimpscope.jobs.spark.LocalFold;
 
 /** Every way of writing the same events must give the sums of the events themselves. */
 class TextFormsTest {

@@ -17,8 +17,8 @@ import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.io.DataFile;
-import org.wimpscope.jobs.job.FoldJob;
-import org.wimpscope.jobs.job.LocalFold;
+import org.wimpscope.jobs.spark.FoldJob;
+import org.wimpscope.jobs.spark.LocalFold;
 import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.table.Part;
 

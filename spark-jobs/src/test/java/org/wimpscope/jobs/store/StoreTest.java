@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.archive.ArchiveTally;
-import org.wimpscope.jobs.job.LocalFold;
+import org.wimpscope.jobs.spark.LocalFold;
 
 class StoreTest {
   private static final long PART_BYTES = 1500;

@@ -1,10 +1,11 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.spark;
 
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.ArchiveTally;
@@ -12,6 +13,7 @@ import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.archive.Selection;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.store.Keys;
 import org.wimpscope.jobs.store.Store;
 import org.wimpscope.jobs.store.StoredParts;
 import org.wimpscope.jobs.study.Study;
@@ -61,6 +63,11 @@ public record FoldJob(
       }
     }
     return units;
+  }
+
+  /** The keys of the store's entries that a run uses. */
+  public static Stream<String> keys(ArchivePlan plan, long partBytes) {
+    return units(plan, partBytes).stream().map(unit -> Keys.ofPart(unit.part(), unit.pass()));
   }
 
   public ArchiveTally run(Cluster cluster, ArchivePlan plan, long partBytes) {

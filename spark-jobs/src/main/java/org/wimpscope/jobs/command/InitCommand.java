@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.command;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -33,7 +33,7 @@ import org.wimpscope.jobs.table.Part;
 /**
  * Looks at a user's event files and drafts a study file. It guesses nothing that it does not mark.
  */
-public final class InitJob {
+public final class InitCommand {
   private static final int MAX_FILES = 200;
   private static final int BATCHES_A_FILE = 25;
   private static final int MAX_COLUMNS = 12;
@@ -53,7 +53,7 @@ public final class InitJob {
   private String columns = "";
   private boolean timesAreDoubtful;
 
-  private InitJob(Storage storage) {
+  private InitCommand(Storage storage) {
     this.storage = storage;
   }
 
@@ -65,7 +65,7 @@ public final class InitJob {
     if (storage.status(studyFile) != null) {
       throw InputException.in(studyFile, "exists already; remove it or choose another --out");
     }
-    InitJob job = new InitJob(storage);
+    InitCommand job = new InitCommand(storage);
     List<String> sources = patterns.stream().map(storage::qualify).toList();
     List<DataFile> files = new ArrayList<>();
     for (String source : sources) {
@@ -207,7 +207,7 @@ public final class InitJob {
                     .append(remark.replaceAll("[\\p{C}\\u2028\\u2029]", "?"))
                     .append('\n'));
     text.append("events: [")
-        .append(sources.stream().map(InitJob::quoted).collect(Collectors.joining(", ")))
+        .append(sources.stream().map(InitCommand::quoted).collect(Collectors.joining(", ")))
         .append("]\ndetectors:\n");
     ranges.entrySet().stream()
         .limit(Study.MAX_DETECTORS)

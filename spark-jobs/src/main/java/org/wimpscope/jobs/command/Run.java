@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.command;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -16,6 +16,7 @@ import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Json;
 import org.wimpscope.jobs.report.Output;
+import org.wimpscope.jobs.spark.Cluster;
 import org.wimpscope.jobs.study.Study;
 
 /** One run of a command: what it works with, and the record of where its numbers came from. */

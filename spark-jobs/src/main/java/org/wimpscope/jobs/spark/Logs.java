@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.spark;
 
 import java.net.URI;
 import org.apache.logging.log4j.core.config.Configurator;

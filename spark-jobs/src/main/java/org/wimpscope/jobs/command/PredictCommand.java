@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.command;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.HashMap;
@@ -24,7 +24,7 @@ import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.study.TruthSpec;
 
 /** Rates, spectra and the mass to be expected. Starts no Spark. */
-public final class PredictJob {
+public final class PredictCommand {
   private static final List<Double> USUAL_MASSES =
       List.of(10.0, 15.0, 20.0, 30.0, 50.0, 70.0, 100.0, 150.0, 200.0);
 
@@ -36,7 +36,7 @@ public final class PredictJob {
 
   private static final int MAX_FORECASTS = 10_000;
 
-  private PredictJob() {}
+  private PredictCommand() {}
 
   public static ObjectNode run(Run run) {
     Study study = run.study;

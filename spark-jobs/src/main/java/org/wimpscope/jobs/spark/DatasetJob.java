@@ -1,68 +1,41 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.spark;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.format.dataset.DatasetBatches;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Json;
-import org.wimpscope.jobs.report.Output;
-import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.table.Part;
 
-/** Analyses rows that a user's own Spark session holds, whatever serializer that uses. */
+/** Folds rows that a user's own Spark session holds, whatever serializer that uses. */
 public final class DatasetJob {
   private static final String NAME = "the Dataset";
 
   private DatasetJob() {}
 
-  /** The results as JSON text; they are also written to a folder if one is given. */
-  public static String analyze(Dataset<Row> events, String studyFile, @Nullable String out) {
-    Storage storage =
-        new Storage(
-            JavaSparkContext.fromSparkContext(events.rdd().context()).hadoopConfiguration());
-    Run run =
-        new Run(
-            storage,
-            studyFile,
-            new Cluster(null, new Progress(new PrintWriter(Writer.nullWriter()), false)));
-    List<DetectorSpec> takers =
-        run.study.detectors().stream().filter(each -> each.counts() == null).toList();
-    List<Pass> passes =
-        Pass.over(takers, takers.size() == 1 ? Set.of(takers.get(0).name()) : Set.of(), true);
-    FoldJob job = FoldJob.of(storage, run.study, null);
-    ArchiveTally tally = new ArchiveTally();
-    passes.forEach(pass -> tally.merge(fold(events, pass, job)));
-    JsonNode results = new AnalyzeJob(run).ofTally(tally);
-    if (out != null) {
-      run.prepareOutput(storage.qualify(out), "analyze");
-      Output.write(storage, storage.qualify(out), results);
-    }
-    return Json.pretty(results);
+  /** The files that the rows' session can reach. */
+  public static Storage storage(Dataset<Row> events) {
+    return new Storage(
+        JavaSparkContext.fromSparkContext(events.rdd().context()).hadoopConfiguration());
   }
 
-  private static ArchiveTally fold(Dataset<Row> events, Pass pass, FoldJob job) {
+  public static ArchiveTally fold(Dataset<Row> events, Pass pass, FoldJob job) {
     List<String> titles = List.of(events.columns());
     List<Integer> places =
         new DatasetBatches(

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.command;
 
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -17,6 +17,7 @@ import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.study.CountsSpec;
 import org.wimpscope.jobs.study.Cut;
 import org.wimpscope.jobs.study.DetectorSpec;
@@ -26,11 +27,11 @@ import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.table.Part;
 
 /** Says what a study would read, and how. It opens the start of some files, and starts no Spark. */
-public final class CheckJob {
+public final class CheckCommand {
   /** Files that are shown of each kind; the start of all of them is checked. */
   private static final int SHOWN = 3;
 
-  private CheckJob() {}
+  private CheckCommand() {}
 
   public static void run(Run run, PrintWriter out) {
     Study study = run.study;

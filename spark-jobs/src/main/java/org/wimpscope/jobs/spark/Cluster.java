@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.spark;
 
 import java.nio.ByteBuffer;
 import java.util.function.Function;
@@ -85,7 +85,7 @@ public final class Cluster implements AutoCloseable {
   }
 
   /** Spark's version, if it was started. */
-  @Nullable String version() {
+  public @Nullable String version() {
     return context == null ? null : context.version();
   }
 

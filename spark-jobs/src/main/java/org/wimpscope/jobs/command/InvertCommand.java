@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.command;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.wimpscope.engine.analysis.Warnings;
@@ -12,11 +12,11 @@ import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Spectra;
 
 /** f1(v) and moments from each detector's known spectrum. Starts no Spark. */
-public final class InvertJob {
+public final class InvertCommand {
   /** A spectrum that ends with more than this share of ⟨v²⟩ unseen earns a warning. */
   private static final double NOTABLE_TRUNCATION = 1e-3;
 
-  private InvertJob() {}
+  private InvertCommand() {}
 
   public static ObjectNode run(Run run) {
     double mass = Spectra.wimpMass(run.study);

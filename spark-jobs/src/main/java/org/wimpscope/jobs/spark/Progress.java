@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.spark;
 
 import java.io.PrintWriter;
 import java.util.function.DoubleSupplier;

@@ -1,4 +1,4 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.spark;
 
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.KryoException;
@@ -22,6 +22,7 @@ public final class Registrator implements KryoRegistrator {
   public void registerClasses(Kryo kryo) {
     kryo.register(Object[].class);
     kryo.register(FoldJob.Work.class, new JavaSerializer());
+    kryo.register(EnsembleJob.Figures.class, new JavaSerializer());
     kryo.register(ArchiveTally.class, new Codec<>(ArchiveTally::read, tally -> tally::write));
     kryo.register(
         EnsembleJob.BlockResult.class,

@@ -1,11 +1,16 @@
-package org.wimpscope.jobs.job;
+package org.wimpscope.jobs.command;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Analysis;
@@ -17,21 +22,25 @@ import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.archive.BadRow;
+import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Json;
-import org.wimpscope.jobs.store.Keys;
+import org.wimpscope.jobs.report.Output;
+import org.wimpscope.jobs.spark.Cluster;
+import org.wimpscope.jobs.spark.FoldJob;
+import org.wimpscope.jobs.spark.Progress;
 import org.wimpscope.jobs.store.Store;
 import org.wimpscope.jobs.study.CountsSpec;
 import org.wimpscope.jobs.study.DetectorSpec;
 
 /** From a study's data to its results. */
-public final class AnalyzeJob {
+public final class AnalyzeCommand {
   private final Run run;
   private final Map<String, CountsSpec.Counts> counts = new HashMap<>();
 
   /** Reads the counts in time bins, which need no Spark. */
-  public AnalyzeJob(Run run) {
+  public AnalyzeCommand(Run run) {
     this.run = run;
     for (DetectorSpec detector : run.study.detectors()) {
       CountsSpec spec = detector.counts();
@@ -69,16 +78,42 @@ public final class AnalyzeJob {
             Json.of(plan.ignored().stream().map(file -> Storage.display(file.path())).toList()));
     if (store != null && prune) {
       run.details.put(
-          "entries_pruned",
-          store.prune(
-              Store.Shelf.PARTS,
-              FoldJob.units(plan, partBytes).stream()
-                  .map(unit -> Keys.ofPart(unit.part(), unit.pass()))));
+          "entries_pruned", store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes)));
     }
     return ofTally(tally);
   }
 
-  ObjectNode ofTally(ArchiveTally tally) {
+  /**
+   * Analyses rows that are folded elsewhere, in place of the study's events.
+   *
+   * @param out a folder for the results, or null
+   * @return the text of results.json
+   */
+  public static String ofRows(
+      Storage storage,
+      String studyFile,
+      @Nullable String out,
+      BiFunction<Pass, FoldJob, ArchiveTally> fold) {
+    Run run =
+        new Run(
+            storage,
+            studyFile,
+            new Cluster(null, new Progress(new PrintWriter(Writer.nullWriter()), false)));
+    List<DetectorSpec> takers =
+        run.study.detectors().stream().filter(each -> each.counts() == null).toList();
+    FoldJob job = FoldJob.of(storage, run.study, null);
+    ArchiveTally tally = new ArchiveTally();
+    Pass.over(takers, takers.size() == 1 ? Set.of(takers.get(0).name()) : Set.of(), true)
+        .forEach(pass -> tally.merge(fold.apply(pass, job)));
+    JsonNode results = new AnalyzeCommand(run).ofTally(tally);
+    if (out != null) {
+      run.prepareOutput(storage.qualify(out), "analyze");
+      Output.write(storage, storage.qualify(out), results);
+    }
+    return Json.pretty(results);
+  }
+
+  private ObjectNode ofTally(ArchiveTally tally) {
     List<Observation> observations = new ArrayList<>();
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());

@@ -1,0 +1,104 @@
+package org.wimpscope.jobs.command;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.wimpscope.engine.ensemble.Scenario;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.engine.summary.Cells;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.spark.DrawJob;
+import org.wimpscope.jobs.study.Scenarios;
+import org.wimpscope.jobs.study.SimulatedStudy;
+
+/** From a truth to an archive, and the study file that analyses it. */
+public final class SimulateCommand {
+
+  private static final int SPECTRUM_BINS = 64;
+
+  /** Marks a folder as one that a simulation made, and so may replace. */
+  private static final String MARKER = "_SIMULATED";
+
+  private SimulateCommand() {}
+
+  /** Writes the archive and its study file into a folder, and returns the results. */
+  public static ObjectNode run(Run run, String out, DrawJob.Format format) {
+    List<Scenario> grid = Scenarios.grid(run.study);
+    if (grid.size() > 1) {
+      throw InputException.in(
+          run.study.path(),
+          "simulate takes one truth.wimp_mass and one expected_events; lists are for ensemble");
+    }
+    Scenario scenario = grid.get(0);
+    DrawJob job =
+        new DrawJob(run.storage, scenario, Storage.resolve(out, SimulatedStudy.EVENTS), format);
+    ObjectNode detectors = Json.object();
+    List<ObjectNode> entries = new ArrayList<>();
+    for (int k = 0; k < scenario.sources().size(); k++) {
+      EventModel model = Scenarios.model(run.study, scenario, k);
+      if (!job.plan(k, model)) {
+        throw InputException.in(
+            run.study.path(),
+            "so many events need more than the limit of "
+                + DrawJob.MAX_FILES
+                + " files; an ensemble can take them");
+      }
+
+      entries.add(describe(detectors.putObject(model.setup().detector().name()), model));
+    }
+    clear(run, out);
+    long[] drawn = job.run(run.cluster);
+    IntStream.range(0, drawn.length).forEach(k -> entries.get(k).put("events", drawn[k]));
+    SimulatedStudy.write(run.storage, run.study, scenario, out);
+    ObjectNode body =
+        Json.object().put("wimp_mass", scenario.truth().wimp().mass()).put("seed", scenario.seed());
+    body.set("detectors", detectors);
+    return run.results("simulate", body);
+  }
+
+  private static ObjectNode describe(ObjectNode entry, EventModel model) {
+    Cells cells = Cells.of(model.setup().detector());
+    double[] below = Vectors.cumulative(model.expectedCells());
+    int step = Cells.COUNT / SPECTRUM_BINS;
+    entry
+        .put("target", model.setup().detector().target().name())
+        .put("events", 0L)
+        .put("expected_events", model.expectedEvents())
+        .put("expected_background", model.expectedBackground());
+    return entry.set(
+        "spectrum",
+        Json.of(
+            IntStream.range(0, SPECTRUM_BINS)
+                .map(bin -> bin * step)
+                .mapToObj(
+                    cell ->
+                        Json.object()
+                            .put("low", cells.energy(cell))
+                            .put("high", cells.energy(cell + step))
+                            .put("expected_events", below[cell + step] - below[cell]))
+                .toList()));
+  }
+
+  /** Files left by an earlier, larger simulation would be read as part of this one. */
+  private static void clear(Run run, String out) {
+    String folder = Storage.resolve(out, SimulatedStudy.EVENTS);
+    String marker = Storage.resolve(folder, MARKER);
+    String studyFile = Storage.resolve(out, "study.yaml");
+    boolean ours = run.storage.status(marker) != null;
+    if (studyFile.equals(run.study.path()) || (!ours && run.storage.status(studyFile) != null)) {
+      throw InputException.in(
+          studyFile, "would be replaced by the simulation's own study file; choose another --out");
+    }
+    if (!ours && !run.storage.list(folder).isEmpty()) {
+      throw InputException.in(folder, "holds files that no simulation wrote; choose another --out");
+    }
+    // Without its study file a half-written archive cannot be analysed by mistake.
+    run.storage.delete(studyFile);
+    run.storage.delete(folder);
+    run.storage.write(marker, "These events are simulated.\n");
+  }
+}
