@@ -53,13 +53,13 @@ public final class EnsembleCommand {
     if (point < 1
         || point > grid.size()
         || experiment < 0
-        || experiment >= run.study.experiments()) {
+        || experiment >= run.study.ensemble().experiments()) {
       throw InputException.in(
           run.study.path(),
           "has the points 1 to "
               + grid.size()
               + " and the experiments 0 to "
-              + (run.study.experiments() - 1));
+              + (run.study.ensemble().experiments() - 1));
     }
     Scenario scenario = grid.get(point - 1);
     describe(run.details.putObject("replay").put("experiment", experiment), run.study, scenario);
@@ -74,10 +74,12 @@ public final class EnsembleCommand {
     Study study = run.study;
     List<Scenario> grid = Scenarios.grid(study);
     ObjectNode body =
-        Json.object().put("experiments", study.experiments()).put("seed", study.seed());
+        Json.object()
+            .put("experiments", study.ensemble().experiments())
+            .put("seed", study.ensemble().seed());
     ArrayNode points = body.putArray("grid");
     grid.forEach(scenario -> describe(points.addObject(), study, scenario));
-    if (study.experiments() * grid.size() > EnsembleJob.MAX_EXPERIMENTS) {
+    if (study.ensemble().experiments() * grid.size() > EnsembleJob.MAX_EXPERIMENTS) {
       throw InputException.in(
           study.path(),
           "more than the limit of "
@@ -89,7 +91,12 @@ public final class EnsembleCommand {
         Store.hash(Resources.version() + "\n" + Json.compact(Json.of(study.settingsWithTables())));
     EnsembleJob job =
         new EnsembleJob(
-            run.storage, store, grid, study.experiments(), settings, Storage.resolve(out, ROWS));
+            run.storage,
+            store,
+            grid,
+            study.ensemble().experiments(),
+            settings,
+            Storage.resolve(out, ROWS));
     List<EnsembleJob.Figures> figures = job.run(run.cluster);
     for (int i = 0; i < figures.size(); i++) {
       ObjectNode into = (ObjectNode) points.get(i);

@@ -63,7 +63,8 @@ public final class PredictCommand {
     setups.forEach(
         setup ->
             detectors.set(
-                setup.detector().name(), Json.of(Prediction.of(setup, truth, study.energies()))));
+                setup.detector().name(),
+                Json.of(Prediction.of(setup, truth, study.predict().energies()))));
     body.set("halo", Json.of(HaloDescription.of(truth.halo())));
     if (spec.profile() != null) {
       body.set("profile", Json.of(spec.profile()));
@@ -99,21 +100,21 @@ public final class PredictCommand {
     List<Truth> truths = study.truth().truths();
     Set<Double> masses =
         new TreeSet<>(
-            study.forecastMasses().isEmpty() && truths.size() == 1
+            study.predict().masses().isEmpty() && truths.size() == 1
                 ? USUAL_MASSES
-                : study.forecastMasses());
+                : study.predict().masses());
     truths.forEach(each -> masses.add(each.wimp().mass()));
     double highest =
         setups.stream().mapToDouble(setup -> setup.detector().high()).max().orElseThrow();
     double threshold =
         setups.stream().mapToDouble(setup -> setup.detector().low()).max().orElseThrow();
     List<Double> uppers =
-        study.upperEnergies().isEmpty()
+        study.predict().upperEnergies().isEmpty()
             ? USUAL_STRETCHES.stream()
                 .map(each -> each * highest)
                 .filter(each -> each > 2 * threshold)
                 .toList()
-            : study.upperEnergies();
+            : study.predict().upperEnergies();
     if (masses.size() * (uppers.size() + 1) > MAX_FORECASTS) {
       throw InputException.in(
           study.path(), "the forecast has more than the limit of " + MAX_FORECASTS + " points");

@@ -32,6 +32,8 @@ record Field(String file, int line, String path, @Nullable Object content) {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(?:\\d[\\d_]*\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d{1,3})?");
 
+  private static final int MAX_LIST = 1000;
+
   InputException error(String cause) {
     return InputException.at(file, line, path.isEmpty() ? cause : path + ": " + cause);
   }
@@ -136,6 +138,13 @@ record Field(String file, int line, String path, @Nullable Object content) {
   @SuppressWarnings("unchecked")
   List<Field> items() {
     return content == null ? List.of() : isList() ? (List<Field>) content : List.of(this);
+  }
+
+  List<Double> numbers(Function<Field, Double> reader) {
+    if (items().size() > MAX_LIST) {
+      throw error("more than the limit of " + MAX_LIST + " values");
+    }
+    return items().stream().map(reader).toList();
   }
 
   List<Field> pair() {

@@ -70,9 +70,9 @@ public final class Scenarios {
                 sources,
                 each,
                 study.options(),
-                study.groups(),
-                study.draw(),
-                study.seed()));
+                study.ensemble().groups(),
+                study.ensemble().draw(),
+                study.ensemble().seed()));
       }
     }
     return grid;

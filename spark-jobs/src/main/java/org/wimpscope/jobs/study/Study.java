@@ -3,18 +3,15 @@ package org.wimpscope.jobs.study;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Options;
-import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
@@ -29,8 +26,6 @@ public final class Study {
 
   /** With the time span this bounds the day counts of all detectors, which one task may hold. */
   public static final int MAX_TOTAL_BINS = 10_000;
-
-  private static final int MAX_LIST = 1000;
 
   /** A file, folder or glob of events, and where the study names it. */
   public record Source(String pattern, String studyFile, int line) {
@@ -48,13 +43,8 @@ public final class Study {
   private final Options options;
   private final boolean skipsBadRows;
   private final @Nullable TruthSpec truth;
-  private final List<Double> energies;
-  private final List<Double> forecastMasses;
-  private final List<Double> upperEnergies;
-  private final long experiments;
-  private final long seed;
-  private final Set<Scenario.Group> groups = EnumSet.noneOf(Scenario.Group.class);
-  private final Scenario.Draw draw;
+  private final PredictSettings predict;
+  private final EnsembleSettings ensemble;
 
   private Study(Field root, StudyTables tables) {
     this.root = root;
@@ -99,24 +89,14 @@ public final class Study {
             compared);
     skipsBadRows =
         root.get("bad_rows").or(false, field -> field.word("fail", "skip").equals("skip"));
-    energies = numbers(root.get("energies"), field -> field.between(0, 1e6));
-    Field forecast = root.get("forecast").allowing("wimp_masses", "upper_energies");
-    forecastMasses = numbers(forecast.get("wimp_masses"), TruthSpec::wimpMass);
-    double threshold =
-        detectors.stream().mapToDouble(each -> each.setup().detector().low()).max().orElseThrow();
-    upperEnergies =
-        numbers(
-            forecast.get("upper_energies"), field -> field.between(1.01 * threshold + 1e-6, 1e6));
-    experiments = root.get("experiments").or(1000L, field -> field.whole(1, 1_000_000_000));
-    seed = root.get("seed").or(1L, field -> field.whole(Long.MIN_VALUE, Long.MAX_VALUE));
-    root.get("estimators")
-        .items()
-        .forEach(field -> groups.add(field.constant(Scenario.Group.class)));
-    if (groups.isEmpty()) {
-      groups.addAll(
-          EnumSet.complementOf(EnumSet.of(Scenario.Group.PERIOD_SCAN, Scenario.Group.EARLIER)));
-    }
-    draw = root.get("draw").or(Scenario.Draw.AUTO, field -> field.constant(Scenario.Draw.class));
+    predict =
+        PredictSettings.read(
+            root,
+            detectors.stream()
+                .mapToDouble(each -> each.setup().detector().low())
+                .max()
+                .orElseThrow());
+    ensemble = EnsembleSettings.read(root);
   }
 
   /** Reads a study file, given by its full name. */
@@ -131,13 +111,6 @@ public final class Study {
             new Cycle(
                 period.or(defaults.periodDays(), Field::number),
                 field.get("peak").or(defaults.peak(), Field::time)));
-  }
-
-  private static List<Double> numbers(Field field, Function<Field, Double> reader) {
-    if (field.items().size() > MAX_LIST) {
-      throw field.error("more than the limit of " + MAX_LIST + " values");
-    }
-    return field.items().stream().map(reader).toList();
   }
 
   private FormFactor formFactor(Field field) {
@@ -220,32 +193,12 @@ public final class Study {
     return truth;
   }
 
-  public List<Double> energies() {
-    return energies;
+  public PredictSettings predict() {
+    return predict;
   }
 
-  public List<Double> forecastMasses() {
-    return forecastMasses;
-  }
-
-  public List<Double> upperEnergies() {
-    return upperEnergies;
-  }
-
-  public long experiments() {
-    return experiments;
-  }
-
-  public long seed() {
-    return seed;
-  }
-
-  Set<Scenario.Group> groups() {
-    return groups;
-  }
-
-  Scenario.Draw draw() {
-    return draw;
+  public EnsembleSettings ensemble() {
+    return ensemble;
   }
 
   /** The file's content as maps, lists, numbers and text. */
