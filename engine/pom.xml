@@ -12,6 +12,13 @@
   <description>Physics, sums, estimators and simulation. No Spark, no files.</description>
 
   <dependencies>
+    <!-- Names some keys of results.json. Nothing needs it at run time. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>2.18.6</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>

@@ -1,16 +1,7 @@
-// Builds the page. One detector is shown at a time, so a hundred stay readable.
+// Draws the sections that the topics wrote. One detector is shown at a time, so a hundred stay readable.
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const tables = new Map();
 let charts = [];
-
-function table(name) {
-  if (!tables.has(name)) {
-    const { columns, rows } = data.tables[name];
-    tables.set(name, rows.map((cells) => Object.fromEntries(columns.map((column, i) => [column, cells[i]]))));
-  }
-  return tables.get(name);
-}
 
 function element(parent, tag, text = "", className = "") {
   const node = parent.appendChild(document.createElement(tag));
@@ -20,20 +11,21 @@ function element(parent, tag, text = "", className = "") {
 }
 
 function cellText(value) {
+  if (value?.unavailable !== undefined) return value.unavailable;
+  if (value?.value !== undefined) return withError(value.value, value.error);
   if (!isNumber(value)) return value ?? "";
   return Number.isInteger(value) ? value.toLocaleString("en-US") : short(value, Math.abs(value) < 100 ? 3 : 5);
 }
 
-function drawTable(parent, { rows, columns }) {
-  const filled = columns.filter(([, column]) => rows.some((row) => cellText(getter(column)(row)) !== ""));
+function drawTable(parent, { columns }) {
+  const filled = columns.filter(({ cells }) => cells.some((cell) => cellText(cell) !== ""));
   const node = element(element(parent, "div", "", "scroll"), "table");
   const head = element(node, "tr");
-  filled.forEach(([title]) => element(head, "th", title));
-  for (const row of rows) {
+  filled.forEach(({ title }) => element(head, "th", title));
+  columns[0].cells.forEach((_, row) => {
     const tr = element(node, "tr");
-    filled.forEach(([, column]) => element(tr, "td", cellText(getter(column)(row))));
-    if (typeof row.unavailable === "string") element(tr, "td", row.unavailable, "reason");
-  }
+    filled.forEach(({ cells }) => element(tr, "td", cellText(cells[row]), cells[row]?.unavailable ? "reason" : ""));
+  });
 }
 
 function saveSvg(plot, name) {
@@ -51,8 +43,8 @@ function drawFigure(parent, figure) {
     if (!shown) column.remove();
     return shown;
   }
-  const option = figure.matrix ? matrixOption(figure) : figure.series ? plotOption(figure) : null;
-  if (!option && !figure.rows?.length) return false;
+  const option = figure.matrix ? matrixOption(figure) : figure.traces ? plotOption(figure) : null;
+  if (!option && !figure.columns?.[0].cells.length) return false;
   const node = element(parent, "figure", "", figure.wide ? "wide" : "");
   const caption = element(node, "figcaption", figure.title);
   element(caption, "a", "CSV").href = `${figure.csv}.csv`;
@@ -68,35 +60,34 @@ function drawFigure(parent, figure) {
   return true;
 }
 
-function draw(content, sections, chosen, isOneOfMany) {
+function draw(content, chosen, isOneOfMany) {
   charts.forEach((chart) => chart.dispose());
   charts = [];
   content.replaceChildren();
-  for (const section of sections) {
+  for (const section of data.sections.filter((each) => (each.choice ?? chosen) === chosen)) {
     const node = element(content, "section");
-    element(node, "h2", section.own && isOneOfMany ? `${section.title}: ${chosen}` : section.title);
-    element(node, "p", section.absent ?? section.text ?? "");
+    element(node, "h2", section.choice && isOneOfMany ? `${section.title}: ${chosen}` : section.title);
+    element(node, "p", section.absent ?? section.text);
     const grid = element(node, "div", "", "figures");
     const shown = section.figures.filter((figure) => drawFigure(grid, figure)).length;
     // The reason for an empty section stands at the top already, unless it is one detector's.
-    if (!shown && !(section.absent && section.own && isOneOfMany)) node.remove();
+    if (!shown && !(section.absent && section.choice && isOneOfMany)) node.remove();
   }
 }
 
 function start() {
-  const [sections, source, column] = PAGES[data.command];
   const main = document.querySelector("main");
-  const names = distinct(table(source), column);
+  const names = [...new Set(data.sections.flatMap((section) => section.choice ?? []))];
   const select = document.createElement("select");
   if (names.length > 1) {
-    element(element(main, "nav"), "label", `Show ${column}`).appendChild(select);
+    element(element(main, "nav"), "label", `Show ${data.chooser}`).appendChild(select);
     names.forEach((name) => element(select, "option", name));
   }
   const content = element(main, "div");
   select.onchange = () => {
     const chosen = names[Math.max(0, select.selectedIndex)];
     const scrolled = window.scrollY;
-    draw(content, sections(table, (name) => where(table(name), column, chosen), data, chosen), chosen, names.length > 1);
+    draw(content, chosen, names.length > 1);
     window.scrollTo(0, scrolled);
   };
   select.onchange();

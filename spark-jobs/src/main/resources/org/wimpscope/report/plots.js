@@ -1,4 +1,4 @@
-// Turns rows into ECharts options. Text from the study reaches the page only as text nodes.
+// Turns a Plot or a Matrix into ECharts options. Text from the study reaches the page only as text nodes.
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart; dashes and symbols vary too.
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
@@ -24,25 +24,23 @@ function withError(value, error) {
   return exponent ? `(${round(v)} ± ${round(e)})e${exponent}` : `${round(v)} ± ${round(e)}`;
 }
 
-const getter = (column) => (typeof column === "function" ? column : (row) => row[column]);
+const DAY = 86400000;
 
-// One series. style.error and style.span give vertical and horizontal bars.
-function series(kind, name, rows, x, y, style = {}) {
-  const [getX, getY, getError] = [x, y, style.error ?? (() => 0)].map(getter);
-  const data = rows
-    .map((row) => [getX(row), getY(row), getError(row) ?? 0, ...(style.span ? style.span(row) : [getX(row), getX(row)])])
-    .filter((point) => isNumber(point[0]) && (isNumber(point[1]) || style.gaps));
-  return { kind, name, data, ...style };
+// A trace's rows as [x, y, error, left, right], without those that the axes cannot show.
+function rowsOf(trace, figure) {
+  const unit = figure.x.scale === "date" ? DAY : 1;
+  const fits = (value, axis) => isNumber(value) && (axis.scale !== "log" || value > 0);
+  return trace.x
+    .map((x, i) => [x * unit, trace.y[i], trace.error?.[i] ?? 0, ...(trace.span?.[i] ?? [x, x]).map((end) => end * unit)])
+    .filter(([x, y]) => fits(x, figure.x) && (fits(y, figure.y) || trace.styles.includes("gaps")));
 }
-const points = (...parts) => series("points", ...parts);
-const line = (...parts) => series("line", ...parts);
 
 function errorBars(each, colour, figure) {
   return {
     type: "custom", name: each.name, clip: true, silent: true, z: 4, itemStyle: { color: colour },
     // The bar's ends are columns of their own, so that the axes make room for them.
     data: each.data.map(([x, y, error, left, right]) =>
-      [x, y, figure.logY && y - error <= 0 ? y / 10 : y - error, y + error, left, right]),
+      [x, y, figure.y.scale === "log" && y - error <= 0 ? y / 10 : y - error, y + error, left, right]),
     encode: { x: [0, 4, 5], y: [1, 2, 3] },
     renderItem(_, api) {
       const segment = (a, b) => {
@@ -54,9 +52,11 @@ function errorBars(each, colour, figure) {
   };
 }
 
-function axis(name, isLog, range, isTime) {
+function axis({ label, scale, range }) {
+  const isTime = scale === "date";
+  const [min, max] = range.map((end) => (isNumber(end) ? Number(end.toPrecision(12)) : undefined));
   return {
-    type: isTime ? "time" : isLog ? "log" : "value", name, nameLocation: "middle", scale: true, min: range?.[0], max: range?.[1],
+    type: isTime ? "time" : scale === "log" ? "log" : "value", name: label, nameLocation: "middle", scale: true, min, max,
     nameTextStyle: { color: "#1c1e21", fontSize: 13 }, axisLine: { show: true, onZero: false }, axisTick: { show: true },
     splitLine: { lineStyle: { color: "#eee" } },
     axisLabel: { color: "#444", hideOverlap: true, ...(isTime ? {} : { formatter: (value) => short(value, 6) }) },
@@ -66,31 +66,31 @@ function axis(name, isLog, range, isTime) {
 function plotOption(figure) {
   const drawn = [];
   const legend = [];
-  figure.series.forEach((whole, index) => {
-    const data = whole.data.filter(([x, y]) => (!figure.logX || x > 0) && (!figure.logY || y > 0));
+  figure.traces.forEach((whole, index) => {
+    const data = rowsOf(whole, figure);
     const each = { ...whole, data };
     if (!data.length) return;
     const slot = each.colour ?? index;
     const colour = COLOURS[slot % COLOURS.length];
-    const isLine = each.kind === "line";
+    const [isLine, hasMarks, isSmooth] = ["line", "marks", "smooth"].map((style) => each.styles.includes(style));
     const symbol = SYMBOLS[index % SYMBOLS.length];
-    legend.push(isLine && !each.marks ? { name: each.name, itemStyle: { opacity: 0 } } : { name: each.name });
+    legend.push(isLine && !hasMarks ? { name: each.name, itemStyle: { opacity: 0 } } : { name: each.name });
     drawn.push({
       type: isLine ? "line" : "scatter", name: each.name, data: data.map(([x, y, error]) => [x, y, error]), clip: true,
-      symbol, symbolSize: data.length > 60 ? 4 : 7, showSymbol: Boolean(each.marks), smooth: each.smooth ? 0.3 : false,
+      symbol, symbolSize: data.length > 60 ? 4 : 7, showSymbol: hasMarks, smooth: isSmooth ? 0.3 : false,
       itemStyle: { color: colour, opacity: 1 }, z: isLine ? 3 : 5,
-      lineStyle: { color: colour, width: data.length > 300 ? 1 : 1.8, type: DASHES[(each.dash ?? 0) % DASHES.length] },
+      lineStyle: { color: colour, width: data.length > 300 ? 1 : 1.8, type: DASHES[each.dash % DASHES.length] },
     });
     if (each.error || each.span) drawn.push(errorBars(each, colour, figure));
   });
   if (!drawn.length) return null;
   drawn[0].markLine = {
     silent: true, symbol: "none", label: { show: false }, lineStyle: { color: "#777", type: "dashed", width: 1 },
-    data: (figure.levels ?? []).map((y) => ({ yAxis: y })), precision: 6,
+    data: figure.levels.map((y) => ({ yAxis: y })), precision: 6,
   };
   drawn[0].markArea = {
     silent: true, itemStyle: { color: "rgba(120, 120, 120, 0.16)" },
-    data: (figure.bands ?? []).map(([from, to]) => [{ xAxis: from }, { xAxis: to }]),
+    data: figure.bands.map((ends) => ends.map((end) => ({ xAxis: figure.x.scale === "date" ? end * DAY : end }))),
   };
   return {
     grid: { left: 78, right: 22, top: 34, bottom: 46 },
@@ -98,26 +98,25 @@ function plotOption(figure) {
     tooltip: {
       renderMode: "richText",
       formatter: ({ value }) =>
-        `${figure.time ? new Date(value[0]).toISOString().slice(0, 10) : short(value[0], 5)}: ${withError(value[1], value[2])}`,
+        `${figure.x.scale === "date" ? new Date(value[0]).toISOString().slice(0, 10) : short(value[0], 5)}: ${withError(value[1], value[2])}`,
     },
-    xAxis: { ...axis(figure.x, figure.logX, figure.rangeX, figure.time), nameGap: 28 },
-    yAxis: { ...axis(figure.y, figure.logY, figure.rangeY), nameGap: 60 },
+    xAxis: { ...axis(figure.x), nameGap: 28 },
+    yAxis: { ...axis(figure.y), nameGap: 60 },
     series: drawn,
   };
 }
 
-// figure.matrix holds [x, y, value between -1 and 1].
 function matrixOption(figure) {
-  const ticks = [...new Set(figure.matrix.map(([x]) => x))];
+  const { ticks, matrix } = figure;
   if (!ticks.length) return null;
   const category = (name, nameGap) =>
     ({ type: "category", name, nameGap, nameLocation: "middle", data: ticks.map((x) => short(x)), nameTextStyle: { color: "#1c1e21", fontSize: 13 } });
   return {
     grid: { left: 78, right: 80, top: 34, bottom: 46 },
     tooltip: { renderMode: "richText", formatter: ({ value }) => value[2].toFixed(2) },
-    xAxis: category(figure.x, 28),
-    yAxis: category(figure.y, 50),
+    xAxis: category(figure.axis, 28),
+    yAxis: category(figure.axis, 50),
     visualMap: { min: -1, max: 1, right: 4, top: "middle", text: ["+1", "−1"], precision: 1, inRange: { color: ["#d55e00", "#ffffff", "#0072b2"] } },
-    series: [{ type: "heatmap", progressive: 0, data: figure.matrix.map(([x, y, value]) => [ticks.indexOf(x), ticks.indexOf(y), value]) }],
+    series: [{ type: "heatmap", progressive: 0, data: matrix.flatMap((row, i) => row.map((value, j) => [i, j, value])) }],
   };
 }

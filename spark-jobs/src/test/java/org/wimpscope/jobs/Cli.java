@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.wimpscope.jobs.cli.Main;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.study.Study;
 
 /** Runs commands as a user would, but within the test's own process. */

@@ -1,8 +1,11 @@
 package org.wimpscope.engine.analysis;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
@@ -34,16 +37,28 @@ public record Results(
     Map<String, Year> years,
     List<String> warnings) {
 
+  /** The same with some warnings before its own. */
+  public Results withWarningsFirst(List<String> first) {
+    return new Results(
+        mass,
+        modulation,
+        detectors,
+        targets,
+        published,
+        years,
+        Stream.concat(first.stream(), warnings.stream()).toList());
+  }
+
   /** A bare value, where an interval stands in for the error. */
   public record Value(double value) {}
 
   /** The mass from matched speeds, in GeV. */
   public record Mass(
-      Outcome<Value> estimate,
-      @Nullable Interval interval68,
-      @Nullable Interval interval95,
-      List<Interval> pieces68,
-      List<Interval> pieces95,
+      @JsonUnwrapped Outcome<Value> estimate,
+      @JsonProperty("interval_68") @Nullable Interval interval68,
+      @JsonProperty("interval_95") @Nullable Interval interval95,
+      @JsonProperty("pieces_68") List<Interval> pieces68,
+      @JsonProperty("pieces_95") List<Interval> pieces95,
       Outcome<ChiSquared> goodnessOfFit,
       @Nullable Double isotopeShift,
       List<String> detectors,
@@ -71,7 +86,7 @@ public record Results(
       Outcome<Double> liveDays,
       @Nullable Double exposureKgDays,
       Outcome<List<SpectrumBin>> spectrum,
-      SpeedResult speeds,
+      @JsonUnwrapped SpeedResult speeds,
       Outcome<Modulation> modulation,
       Published published,
       Map<String, DetectorYear> years) {}
@@ -81,7 +96,9 @@ public record Results(
 
   /** All detectors of one target together. */
   public record TargetResult(
-      List<String> detectors, @Nullable EffectiveNucleus effectiveNucleus, SpeedResult speeds) {}
+      List<String> detectors,
+      @Nullable EffectiveNucleus effectiveNucleus,
+      @JsonUnwrapped SpeedResult speeds) {}
 
   /**
    * The nucleus that stands for a natural element.
@@ -101,7 +118,7 @@ public record Results(
       Outcome<Measurement> densityCrossSection) {}
 
   /** A halo model's value at each point of f1(v), and how well they agree. */
-  public record HaloTest(Outcome<ChiSquared> estimate, double[] expected) {}
+  public record HaloTest(@JsonUnwrapped Outcome<ChiSquared> estimate, double[] expected) {}
 
   /** One detector's modulation. */
   public record Modulation(

@@ -1,5 +1,6 @@
 package org.wimpscope.engine.ensemble;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -35,10 +36,10 @@ public final class EnsembleTally {
       @Nullable Double pullMean,
       @Nullable Double pullWidth,
       @Nullable Double pullWidthError,
-      double coverage68,
-      double coverage68Error,
-      double coverage95,
-      double coverage95Error,
+      @JsonProperty("coverage_68") double coverage68,
+      @JsonProperty("coverage_68_error") double coverage68Error,
+      @JsonProperty("coverage_95") double coverage95,
+      @JsonProperty("coverage_95_error") double coverage95Error,
       double open,
       double unavailable)
       implements Serializable {}

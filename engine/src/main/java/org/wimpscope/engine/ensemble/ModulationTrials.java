@@ -42,7 +42,7 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
     }
     Outcome<CycleFit> joint =
         observations.size() == 1 || fittable.isEmpty() ? last : ModulationAnalysis.fit(fittable);
-    trials.add(Trial.test("modulation", joint.map(CycleFit::pValue)));
+    trials.add(Trial.test(Trial.MODULATION, joint.map(CycleFit::pValue)));
     if (weights > 0) {
       trials.add(
           Trial.of(

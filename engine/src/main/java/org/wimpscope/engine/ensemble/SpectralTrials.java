@@ -139,7 +139,7 @@ record SpectralTrials(
           each.order() == 1 && each.thresholdTerms()
               ? ""
               : ".order_" + each.order() + (each.thresholdTerms() ? "" : ".no_threshold");
-      trials.add(Trial.of("published.mass" + variant, trueMass, each.estimate()));
+      trials.add(Trial.of(Trial.PUBLISHED_MASS + variant, trueMass, each.estimate()));
     }
   }
 }

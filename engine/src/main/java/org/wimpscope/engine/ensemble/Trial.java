@@ -26,6 +26,12 @@ public record Trial(
     @Nullable Interval interval95,
     double pValue) {
 
+  /** The IDs that an ensemble's summary leads with. */
+  public static final String MASS = "mass";
+
+  public static final String PUBLISHED_MASS = "published.mass";
+  public static final String MODULATION = "modulation";
+
   static Trial of(String id, double truth, Outcome<Measurement> estimate) {
     return estimate
         .optional()
@@ -53,7 +59,7 @@ public record Trial(
 
   static Trial ofMass(double truth, Outcome<MassFit> outcome) {
     if (!outcome.isKnown()) {
-      return of("mass", truth, Outcome.unavailable("no fit"));
+      return of(MASS, truth, Outcome.unavailable("no fit"));
     }
     MassFit fit = outcome.get();
     double value = fit.value().optional().orElse(Double.NaN);
@@ -62,7 +68,7 @@ public record Trial(
         interval == null
             ? Double.NaN
             : value > truth ? value - interval.low() : interval.high() - value;
-    return new Trial("mass", false, truth, value, error, interval, fit.interval95(), Double.NaN);
+    return new Trial(MASS, false, truth, value, error, interval, fit.interval95(), Double.NaN);
   }
 
   static Trial test(String id, Outcome<Double> pValue) {

@@ -3,6 +3,8 @@ package org.wimpscope.engine.predict;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,7 +49,8 @@ public record MassForecast(
   private static final double COVARIANCES_FROM = 1;
 
   /** The default estimator; the error is half the interval, and null if that is open. */
-  public record Matched(double value, @Nullable Double error, Interval interval68) {}
+  public record Matched(
+      double value, @Nullable Double error, @JsonProperty("interval_68") Interval interval68) {}
 
   /**
    * A published estimator on events, whose weights stop short of the first zero of F.
@@ -58,7 +61,7 @@ public record MassForecast(
       List<String> detectors,
       int order,
       boolean thresholdTerms,
-      Outcome<Measurement> estimate,
+      @JsonUnwrapped Outcome<Measurement> estimate,
       @Nullable Double wholeRangeValue) {}
 
   /** One detector's expected signal, and its expected cells with the background. */

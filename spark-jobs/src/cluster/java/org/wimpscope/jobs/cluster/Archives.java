@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import org.wimpscope.jobs.Cli;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.Json;
 
 /** Simulated archives that the cluster tests share. */
 final class Archives {

@@ -11,7 +11,7 @@ import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.wimpscope.jobs.Cli;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.Json;
 
 class HdfsIT {
   /** Expected: the same truth simulated and analysed on the local disk. */

@@ -26,10 +26,6 @@ abstract class BaseCommand implements Runnable {
     return spec.commandLine().getErr();
   }
 
-  String name() {
-    return spec.name();
-  }
-
   abstract void run(Storage storage);
 
   @Override

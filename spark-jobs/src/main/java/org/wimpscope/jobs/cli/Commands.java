@@ -1,6 +1,5 @@
 package org.wimpscope.jobs.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.command.AnalyzeCommand;
@@ -15,6 +14,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.spark.DrawJob;
 import org.wimpscope.jobs.spark.FoldJob;
+import org.wimpscope.jobs.topics.Reports;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -55,13 +55,14 @@ final class Commands {
     @Mixin private StoreOptions store;
 
     @Override
-    JsonNode results(Run run, Storage storage, String folder) {
-      return new AnalyzeCommand(run)
-          .ofFiles(
-              folder,
-              store.folder(storage),
-              store.prune,
-              Long.getLong("wimpscope.partBytes", FoldJob.PART_BYTES));
+    void run(Storage storage) {
+      long partBytes = Long.getLong("wimpscope.partBytes", FoldJob.PART_BYTES);
+      publish(
+          storage,
+          Reports.ANALYZE,
+          (run, folder) ->
+              new AnalyzeCommand(run)
+                  .ofFiles(folder, store.folder(storage), store.prune, partBytes));
     }
   }
 
@@ -77,8 +78,8 @@ final class Commands {
     private DrawJob.Format format = DrawJob.Format.PARQUET;
 
     @Override
-    JsonNode results(Run run, Storage storage, String folder) {
-      return SimulateCommand.run(run, folder, format);
+    void run(Storage storage) {
+      publish(storage, Reports.SIMULATE, (run, folder) -> SimulateCommand.run(run, folder, format));
     }
   }
 
@@ -102,10 +103,19 @@ final class Commands {
     private int point = 1;
 
     @Override
-    JsonNode results(Run run, Storage storage, String folder) {
-      return replay == null
-          ? EnsembleCommand.run(run, folder, store.folder(storage), store.prune)
-          : EnsembleCommand.replay(run, point, replay);
+    void run(Storage storage) {
+      Long experiment = replay;
+      if (experiment == null) {
+        publish(
+            storage,
+            Reports.ENSEMBLE,
+            (run, folder) -> EnsembleCommand.run(run, folder, store.folder(storage), store.prune));
+      } else {
+        publish(
+            storage,
+            Reports.ANALYZE,
+            (run, folder) -> EnsembleCommand.replay(run, point, experiment));
+      }
     }
   }
 
@@ -115,8 +125,8 @@ final class Commands {
       footer = EXAMPLE + "predict conf/predict.yaml --out out-predicted")
   static final class Predict extends StudyCommand {
     @Override
-    JsonNode results(Run run, Storage storage, String folder) {
-      return PredictCommand.run(run);
+    void run(Storage storage) {
+      publish(storage, Reports.PREDICT, (run, folder) -> PredictCommand.run(run));
     }
   }
 
@@ -126,8 +136,8 @@ final class Commands {
       footer = EXAMPLE + "invert conf/invert.yaml --out out-inverted")
   static final class Invert extends StudyCommand {
     @Override
-    JsonNode results(Run run, Storage storage, String folder) {
-      return InvertCommand.run(run);
+    void run(Storage storage) {
+      publish(storage, Reports.INVERT, (run, folder) -> InvertCommand.run(run));
     }
   }
 

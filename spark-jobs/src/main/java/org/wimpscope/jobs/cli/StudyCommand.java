@@ -1,11 +1,12 @@
 package org.wimpscope.jobs.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.command.Run;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Answers;
 import org.wimpscope.jobs.report.Output;
+import org.wimpscope.jobs.report.Report;
+import org.wimpscope.jobs.results.CommandResults;
+import org.wimpscope.jobs.results.Document;
 import org.wimpscope.jobs.spark.Cluster;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,22 +30,27 @@ abstract class StudyCommand extends BaseCommand {
       description = "Spark's master, in place of local[*].")
   private @Nullable String master;
 
-  /** The results, given the full name of the output folder. */
-  abstract JsonNode results(Run run, Storage storage, String folder);
+  /** A command's work, given the full name of the output folder. */
+  @FunctionalInterface
+  interface Work<R> {
+    R results(Run run, String folder);
+  }
 
-  @Override
-  final void run(Storage storage) {
-    JsonNode results;
+  /** Does the work, writes its results and prints their summary. */
+  final <R extends CommandResults> void publish(Storage storage, Report<R> report, Work<R> work) {
+    Document<R> document;
     String folder;
     try (Cluster cluster = cluster(master)) {
       Run run = new Run(storage, study, cluster);
       folder = storage.qualify(out);
-      run.prepareOutput(folder, name());
-      results = results(run, storage, folder);
-      Output.write(storage, folder, results);
+      run.prepareOutput(folder, report);
+      document = run.document(report, work.results(run, folder));
+      Output.write(storage, folder, report, document);
     }
-    Output.warnings(results).forEach(warning -> err().println("warning: " + warning));
-    Answers.of(results).forEach(answer -> out().println(answer.topic() + ": " + answer.text()));
+    document.allWarnings().forEach(warning -> err().println("warning: " + warning));
+    report
+        .answers(document.found())
+        .forEach(answer -> out().println(answer.topic() + ": " + answer.text()));
     out().println("Report: " + Storage.display(Storage.resolve(folder, "report.html")));
   }
 }

@@ -1,7 +1,5 @@
 package org.wimpscope.jobs.command;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -16,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Analysis;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
-import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.archive.ArchivePlan;
@@ -25,14 +22,18 @@ import org.wimpscope.jobs.archive.BadRow;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Json;
 import org.wimpscope.jobs.report.Output;
+import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.results.Document;
+import org.wimpscope.jobs.results.Json;
+import org.wimpscope.jobs.results.RunRecord;
 import org.wimpscope.jobs.spark.Cluster;
 import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.spark.Progress;
 import org.wimpscope.jobs.store.Store;
 import org.wimpscope.jobs.study.CountsSpec;
 import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.topics.Reports;
 
 /** From a study's data to its results. */
 public final class AnalyzeCommand {
@@ -58,7 +59,7 @@ public final class AnalyzeCommand {
   }
 
   /** Analyses the study's files; the store's folder may be null. */
-  public ObjectNode ofFiles(
+  public AnalyzeResults ofFiles(
       String out, @Nullable String storeFolder, boolean prune, long partBytes) {
     ArchivePlan plan =
         ArchivePlan.of(
@@ -68,18 +69,19 @@ public final class AnalyzeCommand {
         FoldJob.of(run.storage, run.study, store).run(run.cluster, plan, partBytes);
     plan.entries().forEach(entry -> run.addInput(entry.file(), "events"));
     long countsFiles = counts.values().stream().map(each -> each.table().file()).distinct().count();
-    run.details
-        .put("files_read", tally.filesRead() + countsFiles)
-        .put("files_reused", plan.entries().size() - tally.filesRead())
-        .put("files_ruled_out", plan.ruledOut().size())
-        .put("rows_ruled_out_unread", tally.rowsUnread())
-        .set(
-            "files_ignored",
-            Json.of(plan.ignored().stream().map(file -> Storage.display(file.path())).toList()));
-    if (store != null && prune) {
-      run.details.put(
-          "entries_pruned", store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes)));
-    }
+    run.work =
+        new RunRecord.Work(
+            tally.filesRead() + countsFiles,
+            plan.entries().size() - tally.filesRead(),
+            new RunRecord.Unread(
+                plan.ruledOut().size(),
+                tally.rowsUnread(),
+                plan.ignored().stream().map(file -> Storage.display(file.path())).toList()),
+            null,
+            store != null && prune
+                ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
+                : null,
+            null);
     return ofTally(tally);
   }
 
@@ -105,15 +107,16 @@ public final class AnalyzeCommand {
     ArchiveTally tally = new ArchiveTally();
     Pass.over(takers, takers.size() == 1 ? Set.of(takers.get(0).name()) : Set.of(), true)
         .forEach(pass -> tally.merge(fold.apply(pass, job)));
-    JsonNode results = new AnalyzeCommand(run).ofTally(tally);
+    Document<AnalyzeResults> results =
+        run.document(Reports.ANALYZE, new AnalyzeCommand(run).ofTally(tally));
     if (out != null) {
-      run.prepareOutput(storage.qualify(out), "analyze");
-      Output.write(storage, storage.qualify(out), results);
+      run.prepareOutput(storage.qualify(out), Reports.ANALYZE);
+      Output.write(storage, storage.qualify(out), Reports.ANALYZE, results);
     }
     return Json.pretty(results);
   }
 
-  private ObjectNode ofTally(ArchiveTally tally) {
+  private AnalyzeResults ofTally(ArchiveTally tally) {
     List<Observation> observations = new ArrayList<>();
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
@@ -140,18 +143,11 @@ public final class AnalyzeCommand {
     if (observations.stream().allMatch(each -> each.events() == 0)) {
       throw emptySelection(observations, warnings);
     }
-    Results results = Analysis.of(observations, run.study.options());
-    warnings.addAll(results.warnings());
     run.warnings.addAll(tally.notes());
-    ObjectNode body = Json.ofRecord(results);
-    ObjectNode archive =
-        body.putObject("archive")
-            .put("unlisted_rows", tally.unlistedRows())
-            .put("unassigned_bad_rows", tally.unassignedBadRows());
-    archive.set("unlisted_detectors", Json.of(tally.unlisted()));
-    archive.set("bad_rows", Json.of(badRows));
-    body.set("warnings", Json.of(warnings));
-    return run.results("analyze", body);
+    return new AnalyzeResults(
+        Analysis.of(observations, run.study.options()).withWarningsFirst(warnings),
+        new AnalyzeResults.Archive(
+            tally.unlistedRows(), tally.unassignedBadRows(), tally.unlisted(), badRows));
   }
 
   private static List<String> warnings(

@@ -2,8 +2,7 @@ package org.wimpscope.jobs.command;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +14,10 @@ import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.results.EnsembleResults;
+import org.wimpscope.jobs.results.Json;
+import org.wimpscope.jobs.results.RunRecord;
 import org.wimpscope.jobs.spark.EnsembleJob;
 import org.wimpscope.jobs.store.Store;
 import org.wimpscope.jobs.study.Scenarios;
@@ -28,9 +30,57 @@ public final class EnsembleCommand {
 
   private EnsembleCommand() {}
 
+  /** Runs the study's whole grid; the store's folder may be null. */
+  public static EnsembleResults run(
+      Run run, String out, @Nullable String storeFolder, boolean prune) {
+    Study study = run.study;
+    long experiments = study.ensemble().experiments();
+    List<Scenario> grid = Scenarios.grid(study);
+    List<EnsembleResults.Point> points =
+        grid.stream().map(scenario -> describe(study, scenario)).toList();
+    if (experiments * grid.size() > EnsembleJob.MAX_EXPERIMENTS) {
+      throw InputException.in(
+          study.path(),
+          "more than the limit of "
+              + EnsembleJob.MAX_EXPERIMENTS
+              + " experiments over the whole grid");
+    }
+    Store store = storeFolder == null ? null : Store.open(run.storage, storeFolder);
+    String settings =
+        Store.hash(Resources.version() + "\n" + Json.compact(study.settingsWithTables()));
+    EnsembleJob job =
+        new EnsembleJob(
+            run.storage, store, grid, experiments, settings, Storage.resolve(out, ROWS));
+    List<EnsembleJob.Figures> figures = job.run(run.cluster);
+    List<EnsembleResults.Entry> entries = new ArrayList<>();
+    for (EnsembleJob.Figures each : figures) {
+      entries.add(
+          new EnsembleResults.Entry(
+              points.get(entries.size()),
+              new EnsembleResults.Figures(each.estimators(), each.tests())));
+    }
+    long damaged = figures.stream().mapToLong(EnsembleJob.Figures::damaged).sum();
+    if (damaged > 0) {
+      run.warnings.add(damaged + " of the store's entries were damaged, and were worked out again");
+    }
+    run.work =
+        new RunRecord.Work(
+            0,
+            0,
+            null,
+            figures.stream().mapToLong(EnsembleJob.Figures::reused).sum(),
+            store != null && prune ? store.prune(Store.Shelf.EXPERIMENTS, job.keys()) : null,
+            null);
+    return new EnsembleResults(
+        experiments,
+        study.ensemble().seed(),
+        entries,
+        entries.size() == 1 ? entries.get(0).figures() : null,
+        List.of());
+  }
+
   /** Also refuses an impossible point before Spark starts. */
-  private static void describe(ObjectNode point, Study study, Scenario scenario) {
-    point.put("point", scenario.index() + 1).put("wimp_mass", scenario.truth().wimp().mass());
+  private static EnsembleResults.Point describe(Study study, Scenario scenario) {
     Map<String, Double> signals = new LinkedHashMap<>();
     for (int k = 0; k < scenario.sources().size(); k++) {
       EventModel model = Scenarios.model(study, scenario, k);
@@ -40,82 +90,32 @@ public final class EnsembleCommand {
               scenario.sources().get(k).expectedSignal(),
               model.expectedEvents() - model.expectedBackground()));
     }
-    point
-        .put(
-            "events",
-            signals.values().stream().mapToDouble(Double::doubleValue).average().orElseThrow())
-        .set("expected_events", Json.of(signals));
+    return new EnsembleResults.Point(
+        scenario.index() + 1,
+        scenario.truth().wimp().mass(),
+        signals.values().stream().mapToDouble(Double::doubleValue).average().orElseThrow(),
+        signals);
   }
 
   /** One experiment of one point, counted from 1, with all the results of an analysis. */
-  public static ObjectNode replay(Run run, int point, long experiment) {
+  public static AnalyzeResults replay(Run run, int point, long experiment) {
     List<Scenario> grid = Scenarios.grid(run.study);
-    if (point < 1
-        || point > grid.size()
-        || experiment < 0
-        || experiment >= run.study.ensemble().experiments()) {
+    long experiments = run.study.ensemble().experiments();
+    if (point < 1 || point > grid.size() || experiment < 0 || experiment >= experiments) {
       throw InputException.in(
           run.study.path(),
-          "has the points 1 to "
-              + grid.size()
-              + " and the experiments 0 to "
-              + (run.study.ensemble().experiments() - 1));
+          "has the points 1 to " + grid.size() + " and the experiments 0 to " + (experiments - 1));
     }
     Scenario scenario = grid.get(point - 1);
-    describe(run.details.putObject("replay").put("experiment", experiment), run.study, scenario);
-    return run.results(
-        "analyze",
-        Json.ofRecord(
-            Analysis.of(new Experiments(scenario).observe(experiment, true), scenario.options())));
-  }
-
-  /** Runs the study's whole grid; the store's folder may be null. */
-  public static ObjectNode run(Run run, String out, @Nullable String storeFolder, boolean prune) {
-    Study study = run.study;
-    List<Scenario> grid = Scenarios.grid(study);
-    ObjectNode body =
-        Json.object()
-            .put("experiments", study.ensemble().experiments())
-            .put("seed", study.ensemble().seed());
-    ArrayNode points = body.putArray("grid");
-    grid.forEach(scenario -> describe(points.addObject(), study, scenario));
-    if (study.ensemble().experiments() * grid.size() > EnsembleJob.MAX_EXPERIMENTS) {
-      throw InputException.in(
-          study.path(),
-          "more than the limit of "
-              + EnsembleJob.MAX_EXPERIMENTS
-              + " experiments over the whole grid");
-    }
-    Store store = storeFolder == null ? null : Store.open(run.storage, storeFolder);
-    String settings =
-        Store.hash(Resources.version() + "\n" + Json.compact(Json.of(study.settingsWithTables())));
-    EnsembleJob job =
-        new EnsembleJob(
-            run.storage,
-            store,
-            grid,
-            study.ensemble().experiments(),
-            settings,
-            Storage.resolve(out, ROWS));
-    List<EnsembleJob.Figures> figures = job.run(run.cluster);
-    for (int i = 0; i < figures.size(); i++) {
-      ObjectNode into = (ObjectNode) points.get(i);
-      into.set("estimators", Json.of(figures.get(i).estimators()));
-      into.set("tests", Json.of(figures.get(i).tests()));
-    }
-    long damaged = figures.stream().mapToLong(EnsembleJob.Figures::damaged).sum();
-    if (damaged > 0) {
-      run.warnings.add(damaged + " of the store's entries were damaged, and were worked out again");
-    }
-    if (grid.size() == 1) {
-      body.set("estimators", points.get(0).get("estimators"));
-      body.set("tests", points.get(0).get("tests"));
-    }
-    run.details.put(
-        "experiments_reused", figures.stream().mapToLong(EnsembleJob.Figures::reused).sum());
-    if (store != null && prune) {
-      run.details.put("entries_pruned", store.prune(Store.Shelf.EXPERIMENTS, job.keys()));
-    }
-    return run.results("ensemble", body);
+    run.work =
+        new RunRecord.Work(
+            0,
+            0,
+            null,
+            null,
+            null,
+            new RunRecord.Replay(experiment, describe(run.study, scenario)));
+    return new AnalyzeResults(
+        Analysis.of(new Experiments(scenario).observe(experiment, true), scenario.options()), null);
   }
 }

@@ -21,7 +21,7 @@ import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.FileFinder;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.BatchReader;
@@ -192,7 +192,7 @@ public final class InitCommand {
 
   /** A JSON string is a YAML one too. */
   private static String quoted(String text) {
-    return Json.compact(Json.of(text));
+    return Json.compact(text);
   }
 
   private String draft(List<String> sources, @Nullable String target) {

@@ -1,13 +1,14 @@
 package org.wimpscope.jobs.command;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.predict.Inversion;
 import org.wimpscope.engine.predict.KnownSpectrum;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.InvertResults;
 import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Spectra;
 
@@ -18,11 +19,10 @@ public final class InvertCommand {
 
   private InvertCommand() {}
 
-  public static ObjectNode run(Run run) {
+  public static InvertResults run(Run run) {
     double mass = Spectra.wimpMass(run.study);
     Warnings warnings = new Warnings();
-    ObjectNode body = Json.object().put("wimp_mass", mass);
-    ObjectNode detectors = body.putObject("detectors");
+    Map<String, InvertResults.Inverted> detectors = new LinkedHashMap<>();
     for (DetectorSpec spec : run.study.detectors()) {
       Detector detector = spec.setup().detector();
       KnownSpectrum spectrum = Spectra.of(run.study, spec);
@@ -36,11 +36,9 @@ public final class InvertCommand {
       }
       Outcome<Inversion> above =
           Inversion.of(spectrum, alpha, Math.max(spectrum.low(), detector.low()), detector.high());
-      ObjectNode entry = (ObjectNode) Json.of(above);
-      detectors.set(
+      detectors.put(
           spec.name(),
-          entry.set(
-              "without_threshold", Json.of(Inversion.of(spectrum, alpha, 0, detector.high()))));
+          new InvertResults.Inverted(above, Inversion.of(spectrum, alpha, 0, detector.high())));
       above
           .optional()
           .filter(each -> each.truncation() > NOTABLE_TRUNCATION)
@@ -60,7 +58,6 @@ public final class InvertCommand {
                 + String.join(", ", detector.response().corrections()));
       }
     }
-    body.set("warnings", Json.of(warnings.list()));
-    return run.results("invert", body);
+    return new InvertResults(mass, detectors, warnings.list());
   }
 }

@@ -1,7 +1,7 @@
 package org.wimpscope.jobs.command;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,13 +11,14 @@ import java.util.stream.Stream;
 import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.PredictResults;
 import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Scenarios;
 import org.wimpscope.jobs.study.Study;
@@ -38,7 +39,7 @@ public final class PredictCommand {
 
   private PredictCommand() {}
 
-  public static ObjectNode run(Run run) {
+  public static PredictResults run(Run run) {
     Study study = run.study;
     TruthSpec spec = study.truth();
     Truth truth = spec.truths().get(0);
@@ -54,32 +55,29 @@ public final class PredictCommand {
     }
     List<Setup> setups =
         study.detectors().stream().map(each -> Scenarios.withPeriod(study, each, null)).toList();
-    ObjectNode body =
-        Json.object()
-            .put("wimp_mass", truth.wimp().mass())
-            .put("cross_section", truth.wimp().crossSection())
-            .put("density", truth.wimp().density());
-    ObjectNode detectors = body.putObject("detectors");
+    Map<String, Prediction> detectors = new LinkedHashMap<>();
     setups.forEach(
         setup ->
-            detectors.set(
-                setup.detector().name(),
-                Json.of(Prediction.of(setup, truth, study.predict().energies()))));
-    body.set("halo", Json.of(HaloDescription.of(truth.halo())));
-    if (spec.profile() != null) {
-      body.set("profile", Json.of(spec.profile()));
-    }
-    if (setups.stream()
+            detectors.put(
+                setup.detector().name(), Prediction.of(setup, truth, study.predict().energies())));
+    long nuclei =
+        setups.stream()
             .map(setup -> setup.detector().target())
             .filter(target -> !target.isCompound())
             .map(Target::name)
             .distinct()
-            .count()
-        > 1) {
-      body.set("forecast", Json.of(forecasts(study, setups, warnings)));
-    }
-    body.set("warnings", Json.of(warnings.list()));
-    return run.results("predict", body);
+            .count();
+    List<MassForecast> forecasts = nuclei > 1 ? forecasts(study, setups, warnings) : null;
+    Wimp wimp = truth.wimp();
+    return new PredictResults(
+        wimp.mass(),
+        wimp.crossSection(),
+        wimp.density(),
+        detectors,
+        HaloDescription.of(truth.halo()),
+        spec.profile(),
+        forecasts,
+        warnings.list());
   }
 
   private static List<MassForecast> forecasts(Study study, List<Setup> setups, Warnings warnings) {

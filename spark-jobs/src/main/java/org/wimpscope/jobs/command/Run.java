@@ -1,7 +1,5 @@
 package org.wimpscope.jobs.command;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -14,24 +12,25 @@ import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Json;
 import org.wimpscope.jobs.report.Output;
+import org.wimpscope.jobs.report.Report;
+import org.wimpscope.jobs.results.CommandResults;
+import org.wimpscope.jobs.results.Document;
+import org.wimpscope.jobs.results.RunRecord;
 import org.wimpscope.jobs.spark.Cluster;
 import org.wimpscope.jobs.study.Study;
 
 /** One run of a command: what it works with, and the record of where its numbers came from. */
 public final class Run {
-  /** The version of results.json. */
-  private static final int FORMAT = 1;
 
   final Storage storage;
   final Study study;
   final Cluster cluster;
 
-  /** What the command adds under `run`. */
-  final ObjectNode details = Json.object();
-
+  /** About the run itself, such as a damaged store. */
   final List<String> warnings = new ArrayList<>();
+
+  RunRecord.Work work = RunRecord.Work.NONE;
   private final Map<DataFile, String> inputs = new LinkedHashMap<>();
   private final Instant started = Instant.now();
 
@@ -46,9 +45,9 @@ public final class Run {
   }
 
   /** Makes the output folder, unless the command's tables would replace one of its own inputs. */
-  public void prepareOutput(String folder, String command) {
+  public void prepareOutput(String folder, Report<?> report) {
     Set<String> read = new HashSet<>(study.namedFiles());
-    for (String file : Output.files(folder, command)) {
+    for (String file : Output.tableFiles(folder, report)) {
       if (read.contains(file)) {
         throw InputException.in(
             file,
@@ -56,7 +55,7 @@ public final class Run {
       }
     }
     storage.makeFolder(folder);
-    // StudyTables written among the events would be read as events by the next run.
+    // Tables written among the events would be read as events by the next run.
     if (read.stream()
         .anyMatch(
             source ->
@@ -70,32 +69,31 @@ public final class Run {
     }
   }
 
-  /** The whole of results.json. All that may differ between two runs stands under `run`. */
-  ObjectNode results(String command, ObjectNode body) {
-    ObjectNode results = Json.object().put("format", FORMAT).put("command", command);
-    results.setAll(body);
-    results.putIfAbsent("warnings", Json.of(List.of()));
-    ObjectNode run =
-        results
-            .putObject("run")
-            .put("version", Resources.version())
-            .put("study", Storage.display(study.path()));
-    run.put("started", Instant.ofEpochSecond(started.getEpochSecond()).toString());
-    run.put("seconds", Duration.between(started, Instant.now()).toMillis() / 1000.0);
-    run.put("spark", cluster.version());
-    run.put("files_read", 0).put("files_reused", 0).setAll(details);
-    run.set("warnings", Json.of(warnings));
-    run.set("settings", Json.of(study.settings()));
+  /** What a command found, with the record of this run. */
+  public <R extends CommandResults> Document<R> document(Report<R> report, R found) {
     study.tableFiles().keySet().forEach(file -> inputs.putIfAbsent(file, "table"));
-    ArrayNode files = run.putArray("inputs");
+    List<RunRecord.Input> files = new ArrayList<>();
     inputs.forEach(
         (file, role) ->
-            files
-                .addObject()
-                .put("path", Storage.display(file.path()))
-                .put("role", role)
-                .put("bytes", file.length())
-                .put("modified", Instant.ofEpochMilli(file.modified()).toString()));
-    return results;
+            files.add(
+                new RunRecord.Input(
+                    Storage.display(file.path()),
+                    role,
+                    file.length(),
+                    Instant.ofEpochMilli(file.modified()).toString())));
+    return new Document<>(
+        Document.FORMAT,
+        report.command(),
+        found,
+        new RunRecord(
+            Resources.version(),
+            Storage.display(study.path()),
+            Instant.ofEpochSecond(started.getEpochSecond()).toString(),
+            Duration.between(started, Instant.now()).toMillis() / 1000.0,
+            cluster.version(),
+            work,
+            warnings,
+            study.settings(),
+            files));
   }
 }

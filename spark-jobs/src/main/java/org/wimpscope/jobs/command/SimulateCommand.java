@@ -1,16 +1,16 @@
 package org.wimpscope.jobs.command;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.SimulateResults;
 import org.wimpscope.jobs.spark.DrawJob;
 import org.wimpscope.jobs.study.Scenarios;
 import org.wimpscope.jobs.study.SimulatedStudy;
@@ -26,7 +26,7 @@ public final class SimulateCommand {
   private SimulateCommand() {}
 
   /** Writes the archive and its study file into a folder, and returns the results. */
-  public static ObjectNode run(Run run, String out, DrawJob.Format format) {
+  public static SimulateResults run(Run run, String out, DrawJob.Format format) {
     List<Scenario> grid = Scenarios.grid(run.study);
     if (grid.size() > 1) {
       throw InputException.in(
@@ -36,8 +36,7 @@ public final class SimulateCommand {
     Scenario scenario = grid.get(0);
     DrawJob job =
         new DrawJob(run.storage, scenario, Storage.resolve(out, SimulatedStudy.EVENTS), format);
-    ObjectNode detectors = Json.object();
-    List<ObjectNode> entries = new ArrayList<>();
+    Map<String, SimulateResults.Drawn> detectors = new LinkedHashMap<>();
     for (int k = 0; k < scenario.sources().size(); k++) {
       EventModel model = Scenarios.model(run.study, scenario, k);
       if (!job.plan(k, model)) {
@@ -48,39 +47,33 @@ public final class SimulateCommand {
                 + " files; an ensemble can take them");
       }
 
-      entries.add(describe(detectors.putObject(model.setup().detector().name()), model));
+      detectors.put(model.setup().detector().name(), describe(model));
     }
     clear(run, out);
     long[] drawn = job.run(run.cluster);
-    IntStream.range(0, drawn.length).forEach(k -> entries.get(k).put("events", drawn[k]));
+    List<String> names = List.copyOf(detectors.keySet());
+    detectors.replaceAll((name, planned) -> planned.withEvents(drawn[names.indexOf(name)]));
     SimulatedStudy.write(run.storage, run.study, scenario, out);
-    ObjectNode body =
-        Json.object().put("wimp_mass", scenario.truth().wimp().mass()).put("seed", scenario.seed());
-    body.set("detectors", detectors);
-    return run.results("simulate", body);
+    return new SimulateResults(
+        scenario.truth().wimp().mass(), scenario.seed(), detectors, List.of());
   }
 
-  private static ObjectNode describe(ObjectNode entry, EventModel model) {
+  private static SimulateResults.Drawn describe(EventModel model) {
     Cells cells = Cells.of(model.setup().detector());
     double[] below = Vectors.cumulative(model.expectedCells());
     int step = Cells.COUNT / SPECTRUM_BINS;
-    entry
-        .put("target", model.setup().detector().target().name())
-        .put("events", 0L)
-        .put("expected_events", model.expectedEvents())
-        .put("expected_background", model.expectedBackground());
-    return entry.set(
-        "spectrum",
-        Json.of(
-            IntStream.range(0, SPECTRUM_BINS)
-                .map(bin -> bin * step)
-                .mapToObj(
-                    cell ->
-                        Json.object()
-                            .put("low", cells.energy(cell))
-                            .put("high", cells.energy(cell + step))
-                            .put("expected_events", below[cell + step] - below[cell]))
-                .toList()));
+    List<SimulateResults.Bin> spectrum = new ArrayList<>();
+    for (int cell = 0; cell < Cells.COUNT; cell += step) {
+      spectrum.add(
+          new SimulateResults.Bin(
+              cells.energy(cell), cells.energy(cell + step), below[cell + step] - below[cell]));
+    }
+    return new SimulateResults.Drawn(
+        model.setup().detector().target().name(),
+        0,
+        model.expectedEvents(),
+        model.expectedBackground(),
+        spectrum);
   }
 
   /** Files left by an earlier, larger simulation would be read as part of this one. */

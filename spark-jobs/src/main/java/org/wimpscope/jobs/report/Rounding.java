@@ -1,20 +1,22 @@
 package org.wimpscope.jobs.report;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
 import org.apache.commons.numbers.gamma.InverseErfc;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.math.Digits;
 
 /** Values rounded to their errors. */
-final class Rounding {
+public final class Rounding {
   private Rounding() {}
 
-  /** Such as "0.028 ± 0.029", from a node with a value and an error. */
-  static String withError(JsonNode measurement) {
-    double value = measurement.path("value").asDouble();
-    double error = measurement.path("error").asDouble();
+  /** Such as "0.028 ± 0.029". */
+  public static String withError(Measurement measurement) {
+    double value = measurement.value();
+    double error = measurement.error();
     double size = Math.max(Math.abs(value), error);
     if (size > 0 && (size < 1e-4 || size >= 1e7)) {
       int exponent = (int) Math.floor(Math.log10(size));
@@ -30,7 +32,7 @@ final class Rounding {
   }
 
   /** A value to the second significant digit of an error. */
-  static String to(double value, double error) {
+  public static String to(double value, double error) {
     if (!(error > 0) || Double.isInfinite(error)) {
       return Digits.of(value, 3);
     }
@@ -40,20 +42,21 @@ final class Rounding {
   }
 
   /** An interval in words, open ends included. */
-  static String interval(JsonNode ends, double error, String unit) {
-    if (ends.path(0).isNumber() && ends.path(1).isNumber()) {
-      return to(ends.get(0).asDouble(), error) + " to " + to(ends.get(1).asDouble(), error) + unit;
+  public static String interval(@Nullable Interval ends, double error, String unit) {
+    if (ends == null) {
+      return "empty";
     }
-    if (ends.path(0).isNumber() || ends.path(1).isNumber()) {
-      return (ends.path(0).isNumber() ? "above " : "below ")
-          + Digits.of(ends.get(ends.path(0).isNumber() ? 0 : 1).asDouble(), 3)
-          + unit;
+    if (!ends.isOpen()) {
+      return to(ends.low(), error) + " to " + to(ends.high(), error) + unit;
     }
-    return ends.isMissingNode() ? "empty" : "no limit";
+    if (Double.isFinite(ends.low())) {
+      return "above " + Digits.of(ends.low(), 3) + unit;
+    }
+    return Double.isFinite(ends.high()) ? "below " + Digits.of(ends.high(), 3) + unit : "no limit";
   }
 
   /** Such as "p = 0.074", or "p = 3e-07 (5.1 σ)" where it is small. */
-  static String pValue(double p) {
+  public static String pValue(double p) {
     if (p < 1e-300 || p > 0.99) {
       return p > 0.99 ? "p > 0.99" : "p < 1e-300 (over 37 σ)";
     }
@@ -62,7 +65,7 @@ final class Rounding {
         + (p < 0.01 ? " (" + to(Math.sqrt(2) * InverseErfc.value(p), 1) + " σ)" : "");
   }
 
-  static String count(long number) {
+  public static String count(long number) {
     return String.format(Locale.ROOT, "%,d", number);
   }
 }

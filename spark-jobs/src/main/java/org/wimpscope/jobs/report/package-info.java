@@ -1,4 +1,4 @@
-/** Results as JSON, CSV, an HTML page and a few lines of text. Internal. */
+/** The summary, the CSV tables and report.html, whatever the command. Internal. */
 @NullMarked
 package org.wimpscope.jobs.report;
 

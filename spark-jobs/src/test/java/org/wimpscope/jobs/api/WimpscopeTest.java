@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.spark.LocalFold;
 
 class WimpscopeTest {

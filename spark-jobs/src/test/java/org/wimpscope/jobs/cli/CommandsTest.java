@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.format.WholeTable;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 

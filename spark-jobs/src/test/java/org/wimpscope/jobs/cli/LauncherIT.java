@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
 import org.wimpscope.jobs.io.Resources;
-import org.wimpscope.jobs.report.Json;
+import org.wimpscope.jobs.results.Json;
 
 class LauncherIT {
   @TempDir Path folder;

@@ -1,5 +1,6 @@
 package org.wimpscope.engine.estimate.modulation;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +20,7 @@ import org.wimpscope.engine.summary.Setup;
  * @param energy the bin's centre in keV
  */
 public record ModulatedShare(
-    double energy, double low, double high, Outcome<Measurement> estimate) {
+    double energy, double low, double high, @JsonUnwrapped Outcome<Measurement> estimate) {
   /** Four means are estimated, and the error needs their scatter. */
   private static final int MIN_EVENTS = 10;
 

@@ -1,5 +1,6 @@
 package org.wimpscope.engine.estimate.modulation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.Outcome;
@@ -15,7 +16,11 @@ import org.wimpscope.engine.math.Vectors;
  *     form)
  */
 public record PeriodScan(
-    double bestPeriodDays, double localPValue, double pValue, double[] periodsDays, double[] chi2) {
+    double bestPeriodDays,
+    @JsonProperty("local_p_value") double localPValue,
+    double pValue,
+    double[] periodsDays,
+    double[] chi2) {
   private static final double SHORTEST_DAYS = 10;
 
   /** Frequencies are this many times closer than 1/span, so that no peak falls between two. */

@@ -1,5 +1,6 @@
 package org.wimpscope.engine.estimate.published;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
@@ -8,7 +9,10 @@ import org.wimpscope.engine.summary.Setup;
 
 /** The mass in GeV at which two targets give the same moment (eqn4030102 to eqn4030203). */
 public record PublishedMass(
-    List<String> detectors, int order, boolean thresholdTerms, Outcome<Measurement> estimate) {
+    List<String> detectors,
+    int order,
+    boolean thresholdTerms,
+    @JsonUnwrapped Outcome<Measurement> estimate) {
   /** One detector's sums. */
   public record Side(Setup setup, List<BinSums> sums) {}
 

@@ -1,5 +1,6 @@
 package org.wimpscope.engine.estimate.published;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.List;
 import org.wimpscope.engine.estimate.Measurement;
@@ -21,14 +22,15 @@ import org.wimpscope.engine.summary.Setup;
  */
 public record PublishedModulation(
     Measurement deltaT,
-    Measurement deltaQT,
-    Measurement deltaTSum,
+    @JsonProperty("delta_q_t") Measurement deltaQT,
+    @JsonProperty("delta_t_sum") Measurement deltaTSum,
     List<ModulatedShare> eta,
     List<Phase> phaseScan) {
   private static final int PHASES = 36;
 
   /** The first two criteria for a peak assumed this many days after 1 January. */
-  public record Phase(double day, Measurement deltaT, Measurement deltaQT) {}
+  public record Phase(
+      double day, Measurement deltaT, @JsonProperty("delta_q_t") Measurement deltaQT) {}
 
   /** From sums whose events all have times. */
   public static Outcome<PublishedModulation> of(Setup setup, List<BinSums> sums) {

@@ -1,0 +1,13 @@
+package org.wimpscope.jobs.report;
+
+import java.util.List;
+
+/** Something that page.js draws. Each but a stack links to the CSV file with its numbers. */
+public sealed interface Figure permits Plot, Listing, Figure.Matrix, Figure.Stack {
+  /** Correlations from −1 to 1, with the same ticks on both axes. */
+  record Matrix(String title, String csv, String axis, double[] ticks, double[][] matrix)
+      implements Figure {}
+
+  /** Small figures, one above the other. */
+  record Stack(List<Figure> stack) implements Figure {}
+}

@@ -1,0 +1,27 @@
+package org.wimpscope.jobs.results;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.Results;
+
+/**
+ * The results of `analyze`.
+ *
+ * @param archive null for a simulated experiment
+ */
+public record AnalyzeResults(@JsonUnwrapped Results analysis, @Nullable Archive archive)
+    implements CommandResults {
+  /** The rows that belong to none of the study's detectors, and the first bad ones. */
+  public record Archive(
+      long unlistedRows,
+      long unassignedBadRows,
+      Map<String, Long> unlistedDetectors,
+      List<String> badRows) {}
+
+  @Override
+  public List<String> warnings() {
+    return analysis.warnings();
+  }
+}

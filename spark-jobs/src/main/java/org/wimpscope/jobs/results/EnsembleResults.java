@@ -1,0 +1,36 @@
+package org.wimpscope.jobs.results;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.ensemble.EnsembleTally;
+
+/**
+ * The results of `ensemble`.
+ *
+ * @param only the figures of the grid's one point; null if it has several
+ */
+public record EnsembleResults(
+    long experiments,
+    long seed,
+    List<Entry> grid,
+    @JsonUnwrapped @Nullable Figures only,
+    List<String> warnings)
+    implements CommandResults {
+  /**
+   * A point of the grid.
+   *
+   * @param point its number, from 1
+   * @param events the mean of the detectors' expected signals
+   */
+  public record Point(
+      int point, double wimpMass, double events, Map<String, Double> expectedEvents) {}
+
+  /** How the estimators and the tests fared, by their IDs. */
+  public record Figures(
+      Map<String, EnsembleTally.Performance> estimators, Map<String, EnsembleTally.Power> tests) {}
+
+  /** A point and its figures. */
+  public record Entry(@JsonUnwrapped Point point, @JsonUnwrapped Figures figures) {}
+}

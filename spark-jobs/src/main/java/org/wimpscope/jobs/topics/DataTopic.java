@@ -1,0 +1,78 @@
+package org.wimpscope.jobs.topics;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.summary.Exclusion;
+import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Listing;
+import org.wimpscope.jobs.report.ResultTable;
+import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Section;
+import org.wimpscope.jobs.report.Topic;
+import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.results.AnalyzeResults;
+
+/** How many events there are, and where every other row went. */
+final class DataTopic implements Topic<AnalyzeResults> {
+  @Override
+  public List<Answer> answers(AnalyzeResults results) {
+    Collection<Results.DetectorResult> detectors = results.analysis().detectors().values();
+    AnalyzeResults.Archive archive = results.archive();
+    long excluded =
+        (archive == null ? 0 : archive.unlistedRows() + archive.unassignedBadRows())
+            + detectors.stream()
+                .flatMap(each -> each.excluded().values().stream())
+                .mapToLong(Long::longValue)
+                .sum();
+    return List.of(
+        new Answer(
+            "Data",
+            Rounding.count(detectors.stream().mapToLong(Results.DetectorResult::events).sum())
+                + " events in "
+                + detectors.size()
+                + (detectors.size() == 1 ? " detector; " : " detectors; ")
+                + Rounding.count(excluded)
+                + " rows excluded."));
+  }
+
+  @Override
+  public List<ResultTable<AnalyzeResults>> tables() {
+    return List.of(
+        Detectors.table(
+            "rows",
+            (each, rows) ->
+                rows.with("target", each.target())
+                    .with("rows_read", each.rowsRead())
+                    .with("events", each.events())
+                    .with("time_bins", each.timeBins())
+                    .with("excluded", each.excluded())
+                    .with("live_days", each.liveDays())
+                    .with("exposure_kg_days", each.exposureKgDays())
+                    .with("mean_energy", each.meanEnergy())
+                    .add()));
+  }
+
+  @Override
+  public List<Section> sections(AnalyzeResults results) {
+    Listing<Map.Entry<String, Results.DetectorResult>> rows =
+        new Listing<>("Every row, counted once", "rows", results.analysis().detectors().entrySet())
+            .column("detector", Map.Entry::getKey)
+            .column("target", row -> row.getValue().target())
+            .column("rows", row -> row.getValue().rowsRead())
+            .column("events", row -> row.getValue().events())
+            .column("time bins", row -> row.getValue().timeBins());
+    for (Exclusion reason : Exclusion.values()) {
+      rows.column(
+          reason.name().toLowerCase(Locale.ROOT).replace('_', ' '),
+          row -> row.getValue().excluded().get(reason));
+    }
+    return List.of(
+        Section.of(
+            "Data",
+            "",
+            rows.column("live days", row -> Trace.number(row.getValue().liveDays())).wide()));
+  }
+}

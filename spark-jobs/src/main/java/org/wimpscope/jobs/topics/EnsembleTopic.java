@@ -1,0 +1,274 @@
+package org.wimpscope.jobs.topics;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.ensemble.EnsembleTally;
+import org.wimpscope.engine.ensemble.EnsembleTally.Performance;
+import org.wimpscope.engine.ensemble.Trial;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Figure;
+import org.wimpscope.jobs.report.Listing;
+import org.wimpscope.jobs.report.Plot;
+import org.wimpscope.jobs.report.Plot.Axis;
+import org.wimpscope.jobs.report.ResultTable;
+import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Section;
+import org.wimpscope.jobs.report.Topic;
+import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.results.EnsembleResults;
+
+/** How the estimators and the tests fared over an ensemble's grid. */
+final class EnsembleTopic implements Topic<EnsembleResults> {
+  /** Further points of the grid stand in the tables only. */
+  private static final int MAX_POINTS = 16;
+
+  /** The figures of one ID at one point. */
+  private record At<T>(String id, EnsembleResults.Point point, T figures) {}
+
+  /** A quantity that the grid may vary. */
+  private record Dimension(ToDoubleFunction<EnsembleResults.Point> value, Axis axis, String unit) {
+    double of(At<?> row) {
+      return value.applyAsDouble(row.point());
+    }
+  }
+
+  @Override
+  public List<Answer> answers(EnsembleResults results) {
+    List<Answer> answers = new ArrayList<>();
+    answers.add(
+        new Answer(
+            "Ensemble",
+            Rounding.count(results.experiments())
+                + " experiments at each of "
+                + results.grid().size()
+                + " point(s). A 68% interval should cover 68%, a 95% one 95%."));
+    results.grid().stream()
+        .limit(MAX_POINTS)
+        .forEach(
+            entry ->
+                answers.add(
+                    new Answer(
+                        Digits.of(entry.point().wimpMass())
+                            + " GeV, "
+                            + Digits.of(entry.point().events(), 3)
+                            + " events",
+                        words(entry.figures()))));
+    return answers;
+  }
+
+  private static String words(EnsembleResults.Figures figures) {
+    Map<String, Performance> estimators = figures.estimators();
+    List<String> masses =
+        Stream.of(Trial.MASS, Trial.PUBLISHED_MASS).filter(estimators::containsKey).toList();
+    List<String> parts = new ArrayList<>();
+    for (String id : masses.isEmpty() ? estimators.keySet().stream().limit(1).toList() : masses) {
+      Performance each = requireNonNull(estimators.get(id));
+      parts.add(
+          id
+              + " covers "
+              + percent(each.coverage68())
+              + " and "
+              + percent(each.coverage95())
+              + (each.median() == null
+                  ? ""
+                  : ", median " + Rounding.to(each.median(), Trace.number(each.typicalError()))));
+    }
+    EnsembleTally.Power test = figures.tests().get(Trial.MODULATION);
+    if (test != null) {
+      parts.add(
+          "modulation at 3σ in "
+              + percent(test.threeSigma().value())
+              + ", at 5σ in "
+              + percent(test.fiveSigma().value()));
+    }
+    return String.join("; ", parts) + ".";
+  }
+
+  private static String percent(double share) {
+    return Rounding.to(100 * share, 1) + "%";
+  }
+
+  private static <T> List<At<T>> all(
+      EnsembleResults results, Function<EnsembleResults.Figures, Map<String, T>> kind) {
+    List<At<T>> all = new ArrayList<>();
+    results
+        .grid()
+        .forEach(
+            entry ->
+                kind.apply(entry.figures())
+                    .forEach((id, figures) -> all.add(new At<>(id, entry.point(), figures))));
+    return all;
+  }
+
+  @Override
+  public List<ResultTable<EnsembleResults>> tables() {
+    return List.of(
+        table("estimator", EnsembleResults.Figures::estimators),
+        table("test", EnsembleResults.Figures::tests));
+  }
+
+  private static <T> ResultTable<EnsembleResults> table(
+      String column, Function<EnsembleResults.Figures, Map<String, T>> kind) {
+    return new ResultTable<>(
+        column + "s",
+        (results, rows) ->
+            all(results, kind)
+                .forEach(
+                    row ->
+                        rows.with("wimp_mass", row.point().wimpMass())
+                            .with("events", row.point().events())
+                            .with(column, row.id())
+                            .add(row.figures())));
+  }
+
+  @Override
+  public List<Section> sections(EnsembleResults results) {
+    List<Section> sections =
+        new ArrayList<>(
+            Detectors.sections(
+                grouped(all(results, EnsembleResults.Figures::estimators), At::id),
+                EnsembleTopic::section));
+    sections.add(
+        Section.of(
+            "Tests",
+            "",
+            listing(
+                    "Share of experiments beyond each level (%)",
+                    "tests", all(results, EnsembleResults.Figures::tests))
+                .column("test", At::id)
+                .column("p < 0.05", row -> row.figures().fivePercent().times(100))
+                .column("3σ", row -> row.figures().threeSigma().times(100))
+                .column("5σ", row -> row.figures().fiveSigma().times(100))));
+    return sections;
+  }
+
+  private static <T> Map<String, List<T>> grouped(List<T> rows, Function<T, String> key) {
+    return rows.stream()
+        .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+  }
+
+  private static <T> Listing<At<T>> listing(String title, String csv, List<At<T>> rows) {
+    return new Listing<>(title, csv, rows)
+        .wide()
+        .column("mass (GeV)", row -> row.point().wimpMass())
+        .column("events", row -> Digits.of(row.point().events(), 3));
+  }
+
+  private static Measurement measured(@Nullable Double value, @Nullable Double error) {
+    return new Measurement(Trace.number(value), Trace.number(error));
+  }
+
+  private static Section section(List<At<Performance>> rows) {
+    Function<Performance, Measurement> inner =
+        each -> measured(each.coverage68(), each.coverage68Error()).times(100);
+    Function<Performance, Measurement> outer =
+        each -> measured(each.coverage95(), each.coverage95Error()).times(100);
+    List<Figure> figures = new ArrayList<>();
+    figures.addAll(
+        plots(
+            "Coverage of the 68% interval", coverageAxis(rows, inner, 68, 5), 68.27, rows, inner));
+    figures.addAll(
+        plots("Coverage of the 95% interval", coverageAxis(rows, outer, 95, 3), 95, rows, outer));
+    figures.addAll(
+        plots(
+            "Width of the pulls",
+            Axis.linear("standard deviation of the pull"),
+            1,
+            rows,
+            each -> measured(each.pullWidth(), each.pullWidthError())));
+    figures.addAll(
+        plots(
+            "Bias",
+            Axis.linear("mean bias / typical error"),
+            0,
+            rows,
+            each ->
+                measured(each.bias(), each.biasError())
+                    .times(1 / Trace.number(each.typicalError()))));
+    figures.add(
+        listing("Figures", "estimators", rows)
+            .column("truth", row -> row.figures().truth())
+            .column("median", row -> measured(row.figures().median(), row.figures().medianError()))
+            .column("typical error", row -> row.figures().typicalError())
+            .column("pull mean", row -> row.figures().pullMean())
+            .column("68% covers (%)", row -> inner.apply(row.figures()))
+            .column("95% covers (%)", row -> outer.apply(row.figures()))
+            .column("no estimate (%)", row -> 100 * row.figures().unavailable()));
+    return Section.of(
+        "Estimator",
+        "Dashed lines mark what an exact estimator would give. Error bars are Monte Carlo errors.",
+        figures.toArray(Figure[]::new));
+  }
+
+  private static Axis coverageAxis(
+      List<At<Performance>> rows,
+      Function<Performance, Measurement> coverage,
+      double nominal,
+      double margin) {
+    double[] values =
+        DoubleStream.concat(
+                DoubleStream.of(nominal),
+                rows.stream().mapToDouble(row -> coverage.apply(row.figures()).value()))
+            .sorted()
+            .toArray();
+    return Axis.linear("experiments covered (%)")
+        .between(
+            Math.max(0, Math.floor(values[0] - margin)),
+            Math.min(100, Math.ceil(values[values.length - 1] + margin)));
+  }
+
+  /** One plot against each quantity that varies, with a line for each value of the other. */
+  private static List<Plot> plots(
+      String title,
+      Axis axis,
+      double exact,
+      List<At<Performance>> rows,
+      Function<Performance, Measurement> y) {
+    String label = "events in each detector";
+    Dimension mass =
+        new Dimension(EnsembleResults.Point::wimpMass, Axis.linear(Labels.MASS), " GeV");
+    Dimension events =
+        new Dimension(
+            EnsembleResults.Point::events,
+            rows.stream().allMatch(row -> row.point().events() > 0)
+                ? Axis.log(label)
+                : Axis.linear(label),
+            " events");
+    List<Dimension> varying =
+        Stream.of(mass, events)
+            .filter(each -> rows.stream().mapToDouble(each::of).distinct().count() > 1)
+            .toList();
+    List<Plot> plots = new ArrayList<>();
+    for (Dimension x : varying.isEmpty() ? List.of(mass) : varying) {
+      Dimension other = x.equals(mass) ? events : mass;
+      Plot plot = new Plot(title, "estimators", x.axis(), axis).levels(exact);
+      int dash = 0;
+      for (Map.Entry<String, List<At<Performance>>> line :
+          grouped(rows, row -> Digits.of(other.of(row)) + other.unit()).entrySet()) {
+        plot.add(
+            Trace.measured(
+                    line.getKey(),
+                    line.getValue(),
+                    x::of,
+                    row -> Outcome.of(y.apply(row.figures())))
+                .with(Trace.Style.LINE)
+                .dash(dash++));
+      }
+      plots.add(plot);
+    }
+    return plots;
+  }
+}

@@ -1,0 +1,122 @@
+package org.wimpscope.jobs.topics;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.predict.MassForecast;
+import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Plot;
+import org.wimpscope.jobs.report.Plot.Axis;
+import org.wimpscope.jobs.report.ResultTable;
+import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Section;
+import org.wimpscope.jobs.report.Topic;
+import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.results.PredictResults;
+
+/** The mass, and its error, that exactly the expected spectra would give. */
+final class ForecastTopic implements Topic<PredictResults> {
+  private static List<MassForecast> forecasts(PredictResults results) {
+    return requireNonNullElse(results.forecast(), List.of());
+  }
+
+  @Override
+  public List<Answer> answers(PredictResults results) {
+    return forecasts(results).stream()
+        .filter(each -> each.wimpMass() == results.wimpMass() && each.upperEnergy() == null)
+        .map(
+            each ->
+                Answer.of(
+                    "Mass to expect",
+                    each.mass(),
+                    mass ->
+                        "68%: "
+                            + Rounding.interval(
+                                mass.interval68(), Trace.number(mass.error()), " GeV")
+                            + "."))
+        .toList();
+  }
+
+  @Override
+  public List<ResultTable<PredictResults>> tables() {
+    return List.of(
+        new ResultTable<>("forecast", (results, rows) -> rows.addAll(forecasts(results))),
+        new ResultTable<>(
+            "published-forecast",
+            (results, rows) ->
+                forecasts(results)
+                    .forEach(
+                        each ->
+                            rows.with("wimp_mass", each.wimpMass())
+                                .with("upper_energy", each.upperEnergy())
+                                .addAll(each.published()))));
+  }
+
+  @Override
+  public List<Section> sections(PredictResults results) {
+    Axis mass = Axis.linear("true " + Labels.MASS);
+    Plot errors = new Plot("Relative error", "forecast", mass, Axis.log("error / true mass"));
+    Plot bias =
+        new Plot(
+                "Bias of the published form",
+                "published-forecast",
+                mass,
+                Axis.linear("mass found / true mass"))
+            .levels(1);
+    Map<String, List<MassForecast>> byRange =
+        forecasts(results).stream()
+            .collect(
+                Collectors.groupingBy(
+                    each ->
+                        each.upperEnergy() == null
+                            ? "own ranges"
+                            : "to " + Digits.of(each.upperEnergy()) + " keV",
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    int colour = 0;
+    for (Map.Entry<String, List<MassForecast>> range : byRange.entrySet()) {
+      String name = range.getKey();
+      List<MassForecast> rows = range.getValue();
+      errors.add(
+          relative(name, rows, each -> each.mass().map(fit -> Trace.number(fit.error())))
+              .colour(colour));
+      errors.add(
+          relative("published, " + name, rows, each -> published(each).map(Measurement::error))
+              .colour(colour)
+              .dash(1));
+      bias.add(relative(name, rows, each -> published(each).map(Measurement::value)).dash(1));
+      colour++;
+    }
+    return List.of(
+        Section.of(
+            "Mass to expect",
+            "For exactly the expected spectra. The published form is order 1 with threshold terms.",
+            errors,
+            bias));
+  }
+
+  private static Outcome<Measurement> published(MassForecast forecast) {
+    return forecast.published().stream()
+        .filter(each -> each.order() == 1 && each.thresholdTerms())
+        .map(MassForecast.Published::estimate)
+        .findFirst()
+        .orElse(Outcome.unavailable("no pair of detectors"));
+  }
+
+  private static Trace<MassForecast> relative(
+      String name, List<MassForecast> rows, Function<MassForecast, Outcome<Double>> gev) {
+    return Trace.line(
+            name,
+            rows,
+            MassForecast::wimpMass,
+            each -> Trace.number(gev.apply(each)) / each.wimpMass())
+        .with(Trace.Style.MARKS);
+  }
+}

@@ -1,0 +1,24 @@
+package org.wimpscope.jobs.topics;
+
+import org.wimpscope.jobs.report.Plot.Axis;
+
+/** Axes and names that several topics use. */
+final class Labels {
+  static final Axis ENERGY = Axis.linear("recorded energy (keV)");
+  static final Axis SPEED = Axis.linear("speed (km/s)");
+  static final Axis F1 = Axis.linear("f₁(v) (10⁻³ s/km)");
+  static final String MASS = "WIMP mass (GeV)";
+
+  /** Turns s/km into the unit of {@link #F1}. */
+  static final double MILLI = 1000;
+
+  private Labels() {}
+
+  static String moment(String order) {
+    return switch (order) {
+      case "-1" -> "⟨1/v⟩ (s/km)";
+      case "1" -> "⟨v⟩ (km/s)";
+      default -> "⟨v²⟩ (km²/s²)";
+    };
+  }
+}

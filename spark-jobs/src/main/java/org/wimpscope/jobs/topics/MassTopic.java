@@ -1,0 +1,99 @@
+package org.wimpscope.jobs.topics;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Plot;
+import org.wimpscope.jobs.report.Plot.Axis;
+import org.wimpscope.jobs.report.ResultTable;
+import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Section;
+import org.wimpscope.jobs.report.Topic;
+import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.results.AnalyzeResults;
+
+/** The WIMP mass. */
+final class MassTopic implements Topic<AnalyzeResults> {
+  @Override
+  public List<Answer> answers(AnalyzeResults results) {
+    return List.of(Answer.of("WIMP mass", results.analysis().mass(), MassTopic::words));
+  }
+
+  private static String words(Results.Mass mass) {
+    Interval inner = mass.interval68();
+    double value = Trace.number(mass.estimate().map(Results.Value::value));
+    double error = inner == null ? Double.NaN : value - inner.low();
+    String intervals =
+        " 68%: "
+            + Rounding.interval(inner, error, " GeV")
+            + "; 95%: "
+            + Rounding.interval(mass.interval95(), error, " GeV")
+            + ".";
+    return Answer.of("", mass.estimate(), known -> Rounding.to(value, error) + " GeV.").text()
+        + (mass.estimate().isKnown() || mass.interval95() != null ? intervals : "");
+  }
+
+  @Override
+  public List<ResultTable<AnalyzeResults>> tables() {
+    return List.of(
+        new ResultTable<>(
+            "mass-curve",
+            (results, rows) ->
+                results.analysis().mass().ifKnown(mass -> rows.addAll(mass.curve()))));
+  }
+
+  @Override
+  public List<Section> sections(AnalyzeResults results) {
+    return results.analysis().mass().optional().stream()
+        .map(
+            mass ->
+                Section.of(
+                        "WIMP mass",
+                        "At the true mass all targets see the same speeds, and z is 0. Shaded: the"
+                            + " 68% interval, |z| < 1, and the 95% one, |z| < 1.96.",
+                        curve(mass))
+                    .explaining("No mass", mass.estimate()))
+        .toList();
+  }
+
+  private static Plot curve(Results.Mass mass) {
+    List<MassFit.Point> curve = mass.curve();
+    Interval search = new Interval(curve.get(0).mass(), curve.get(curve.size() - 1).mass());
+    return new Plot(
+            "z against the trial mass",
+            "mass-curve",
+            axis(mass.interval95(), search),
+            Axis.linear("z (standard deviations)").between(-5, 5))
+        .levels(-Tails.SIGMAS_95, -1, 0, 1, Tails.SIGMAS_95)
+        .bands(
+            Stream.of(mass.interval95(), mass.interval68())
+                .filter(Objects::nonNull)
+                .map(
+                    band ->
+                        new Interval(
+                            Math.max(search.low(), band.low()),
+                            Math.min(search.high(), band.high())))
+                .toList())
+        .add(
+            Trace.line("z", curve, MassFit.Point::mass, point -> Trace.number(point.z()))
+                .with(Trace.Style.GAPS));
+  }
+
+  /** Three times the width of a narrow interval, between round numbers; else the whole search. */
+  private static Axis axis(@Nullable Interval near, Interval search) {
+    if (near == null || near.isOpen() || near.high() >= 2 * near.low()) {
+      return Axis.log(Labels.MASS).between(search.low(), search.high());
+    }
+    double step = Math.pow(10, Math.floor(Math.log10(near.width())));
+    return Axis.linear(Labels.MASS)
+        .between(
+            step * Math.floor((near.low() - near.width()) / step),
+            step * Math.ceil((near.high() + near.width()) / step));
+  }
+}

@@ -1,0 +1,204 @@
+package org.wimpscope.jobs.topics;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.modulation.CycleFit;
+import org.wimpscope.engine.estimate.modulation.ModulatedShare;
+import org.wimpscope.engine.estimate.modulation.PeriodScan;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Figure;
+import org.wimpscope.jobs.report.Listing;
+import org.wimpscope.jobs.report.Plot;
+import org.wimpscope.jobs.report.Plot.Axis;
+import org.wimpscope.jobs.report.ResultTable;
+import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Rows;
+import org.wimpscope.jobs.report.Section;
+import org.wimpscope.jobs.report.Topic;
+import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.results.AnalyzeResults;
+
+/** The annual modulation: of each detector, and of all together. */
+final class ModulationTopic implements Topic<AnalyzeResults> {
+  @Override
+  public List<Answer> answers(AnalyzeResults results) {
+    return List.of(
+        Answer.of("Modulation", results.analysis().modulation(), ModulationTopic::words));
+  }
+
+  private static String words(Results.JointModulation joint) {
+    double p = joint.pValue();
+    boolean isSeen = p < Tails.twoSided(3);
+    return (p < Tails.twoSided(5) ? "clearly seen" : isSeen ? "evidence" : "not significant")
+        + ", "
+        + Rounding.pValue(p)
+        + " for any phase."
+        + phrase(
+            " At the expected phase it is ",
+            joint.fraction(),
+            " of the rate" + phrase(", or ", joint.amplitude(), " counts/day/kg/keV") + ".")
+        + (isSeen ? phrase(" It peaks on day ", joint.peakDay(), ".") : "");
+  }
+
+  private static String phrase(String before, Outcome<Measurement> estimate, String after) {
+    return estimate.optional().map(each -> before + Rounding.withError(each) + after).orElse("");
+  }
+
+  @Override
+  public List<ResultTable<AnalyzeResults>> tables() {
+    return List.of(
+        Detectors.list("rate", each -> each.modulation().map(Results.Modulation::rate)),
+        Detectors.list(
+            "dead-periods", each -> each.modulation().map(Results.Modulation::deadPeriods)),
+        Detectors.list("modulation-bins", each -> each.modulation().map(Results.Modulation::bins)),
+        Detectors.list("eta", each -> each.modulation().flatMap(Results.Modulation::eta)),
+        Detectors.table("modulation", (each, rows) -> overview(each.modulation(), rows)),
+        Detectors.table(
+            "period-scan",
+            (each, rows) -> scan(each.modulation().flatMap(Results.Modulation::periodScan), rows)),
+        new ResultTable<>(
+            "joint-period-scan",
+            (results, rows) ->
+                scan(
+                    results.analysis().modulation().flatMap(Results.JointModulation::periodScan),
+                    rows)));
+  }
+
+  private static void overview(Outcome<Results.Modulation> outcome, Rows rows) {
+    if (!outcome.isKnown()) {
+      rows.add(outcome);
+      return;
+    }
+    Results.Modulation fit = outcome.get();
+    rows.with("fraction", fit.fraction())
+        .with("amplitude", fit.amplitude())
+        .with("p_value", fit.pValue())
+        .with("peak_day", fit.peakDay())
+        .with("trend_degree", fit.trendDegree())
+        .with("period_scan", fit.periodScan())
+        .add();
+  }
+
+  private static void scan(Outcome<PeriodScan> outcome, Rows rows) {
+    outcome.ifKnown(
+        scan -> {
+          for (int i = 0; i < scan.chi2().length; i++) {
+            rows.with("period_days", scan.periodsDays()[i]).with("chi2", scan.chi2()[i]).add();
+          }
+        });
+  }
+
+  @Override
+  public List<Section> sections(AnalyzeResults results) {
+    Map<String, Results.DetectorResult> detectors = results.analysis().detectors();
+    List<Section> sections =
+        new ArrayList<>(
+            Detectors.sections(
+                detectors,
+                each ->
+                    Section.of(
+                            "Modulation",
+                            "The fit allows for live time and a trend.",
+                            each.modulation()
+                                .optional()
+                                .map(ModulationTopic::figures)
+                                .orElse(new Figure[0]))
+                        .explaining("No fit", each.modulation())));
+    Map<String, Results.Modulation> fits = new LinkedHashMap<>();
+    detectors.forEach((name, each) -> each.modulation().ifKnown(fit -> fits.put(name, fit)));
+    Outcome<PeriodScan> joint =
+        fits.size() > 1
+            ? results.analysis().modulation().flatMap(Results.JointModulation::periodScan)
+            : Outcome.unavailable("it is the one detector's");
+    sections.add(
+        Section.of(
+            "Modulation of all detectors",
+            "",
+            new Listing<>("At the expected phase", "modulation", fits.entrySet())
+                .column("detector", Map.Entry::getKey)
+                .column("share of the rate", row -> row.getValue().fraction())
+                .column(
+                    "counts/day/kg/keV", row -> row.getValue().amplitude().optional().orElse(null))
+                .column("p, any phase", row -> row.getValue().pValue())
+                .column("degree of trend", row -> row.getValue().trendDegree()),
+            scanPlot(joint, "joint-period-scan")));
+    return sections;
+  }
+
+  private static Figure[] figures(Results.Modulation fit) {
+    ToDoubleFunction<CycleFit.RatePoint> middle = point -> (point.start() + point.end()) / 2;
+    boolean perKg = fit.bins().stream().anyMatch(bin -> bin.amplitude().isKnown());
+    return new Figure[] {
+      new Plot(
+              "Rate against time"
+                  + (fit.deadPeriods().isEmpty() ? "" : "; dead periods are shaded"),
+              "rate",
+              Axis.date(),
+              Axis.linear("events per live day"))
+          .wide()
+          .bands(fit.deadPeriods())
+          .add(
+              Trace.points("measured", fit.rate(), middle, CycleFit.RatePoint::rate)
+                  .error(CycleFit.RatePoint::error)
+                  .colour(Trace.BLACK))
+          .add(Trace.line("trend", fit.rate(), middle, CycleFit.RatePoint::trend).colour(1).dash(1))
+          .add(
+              Trace.line("trend and cycle", fit.rate(), middle, CycleFit.RatePoint::fit)
+                  .colour(0)
+                  .with(Trace.Style.SMOOTH)),
+      new Plot(
+              "Amplitude against energy",
+              "modulation-bins",
+              Labels.ENERGY,
+              Axis.linear(perKg ? "counts/day/kg/keV" : "share of the rate"))
+          .levels(0)
+          .add(
+              Trace.measured(
+                      "amplitude",
+                      fit.bins(),
+                      bin -> (bin.low() + bin.high()) / 2,
+                      bin -> perKg ? bin.amplitude() : bin.fraction())
+                  .span(Results.BinModulation::low, Results.BinModulation::high)),
+      new Plot("Modulated share of f₁", "eta", Labels.ENERGY, Axis.linear("ηₙ"))
+          .levels(0)
+          .add(
+              Trace.measured(
+                      "ηₙ",
+                      Detectors.orNone(fit.eta()),
+                      ModulatedShare::energy,
+                      ModulatedShare::estimate)
+                  .span(ModulatedShare::low, ModulatedShare::high)),
+      scanPlot(fit.periodScan(), "period-scan")
+    };
+  }
+
+  private static Plot scanPlot(Outcome<PeriodScan> outcome, String csv) {
+    String best =
+        outcome
+            .optional()
+            .map(
+                scan ->
+                    ": best at "
+                        + Digits.of(scan.bestPeriodDays(), 3)
+                        + " days, p = "
+                        + Digits.of(scan.pValue(), 2)
+                        + " over all periods")
+            .orElse("");
+    Plot plot =
+        new Plot(
+            "Period scan" + best,
+            csv,
+            Axis.log("period (days)"),
+            Axis.linear("χ² gained by a cycle"));
+    outcome.ifKnown(scan -> plot.add(Trace.line("χ²", scan.periodsDays(), scan.chi2())));
+    return plot;
+  }
+}

@@ -1,0 +1,35 @@
+package org.wimpscope.jobs.topics;
+
+import java.util.List;
+import org.wimpscope.jobs.report.Report;
+import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.results.EnsembleResults;
+import org.wimpscope.jobs.results.InvertResults;
+import org.wimpscope.jobs.results.PredictResults;
+import org.wimpscope.jobs.results.SimulateResults;
+
+/** The topics of each command. */
+public final class Reports {
+  public static final Report<AnalyzeResults> ANALYZE =
+      new Report<>(
+          "analyze",
+          "detector",
+          List.of(
+              new DataTopic(),
+              new MassTopic(),
+              new SpectrumTopic(),
+              new SpeedsTopic(),
+              new ModulationTopic(),
+              new PublishedTopic()));
+  public static final Report<SimulateResults> SIMULATE =
+      new Report<>("simulate", "detector", List.of(new SimulationTopic()));
+  public static final Report<EnsembleResults> ENSEMBLE =
+      new Report<>("ensemble", "estimator", List.of(new EnsembleTopic()));
+  public static final Report<PredictResults> PREDICT =
+      new Report<>(
+          "predict", "detector", List.of(new RatesTopic(), new ForecastTopic(), new HaloTopic()));
+  public static final Report<InvertResults> INVERT =
+      new Report<>("invert", "detector", List.of(new InversionTopic()));
+
+  private Reports() {}
+}

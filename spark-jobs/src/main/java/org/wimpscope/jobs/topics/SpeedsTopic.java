@@ -1,0 +1,203 @@
+package org.wimpscope.jobs.topics;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Velocity;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Figure;
+import org.wimpscope.jobs.report.Listing;
+import org.wimpscope.jobs.report.Plot;
+import org.wimpscope.jobs.report.ResultTable;
+import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Rows;
+import org.wimpscope.jobs.report.Section;
+import org.wimpscope.jobs.report.Topic;
+import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.results.AnalyzeResults;
+
+/** f1(v), its moments, the tests of halo models and density × cross section. */
+final class SpeedsTopic implements Topic<AnalyzeResults> {
+  @Override
+  public List<Answer> answers(AnalyzeResults results) {
+    return Answer.ofEach(
+        "targets", results.analysis().targets(), (name, target) -> answers(name, target.speeds()));
+  }
+
+  private static List<Answer> answers(String target, Results.SpeedResult speeds) {
+    List<Answer> answers = new ArrayList<>();
+    answers.add(
+        Answer.of(
+            "Speeds, " + target,
+            speeds.moments(),
+            moments ->
+                "mean "
+                    + Rounding.withError(requireNonNull(moments.get("1")))
+                    + " km/s among WIMPs of "
+                    + Rounding.interval(speeds.speedRange().get(), 10, " km/s")
+                    + "."));
+    speeds
+        .densityCrossSection()
+        .ifKnown(
+            bound ->
+                answers.add(
+                    new Answer(
+                        "Density × σ, " + target,
+                        "at least "
+                            + Rounding.withError(bound)
+                            + " GeV/cm³ × cm², if all the signal is WIMPs.")));
+    return answers;
+  }
+
+  @Override
+  public List<ResultTable<AnalyzeResults>> tables() {
+    return List.of(
+        ofDetectors("moments", SpeedsTopic::moments),
+        ofTargets("target-moments", SpeedsTopic::moments),
+        ofDetectors("velocity", (speeds, rows) -> rows.addAll(points(speeds))),
+        ofTargets("target-velocity", (speeds, rows) -> rows.addAll(points(speeds))),
+        ofDetectors(
+            "halo-tests",
+            (speeds, rows) ->
+                halos(speeds)
+                    .forEach((name, test) -> rows.with("halo", name).add(test.estimate()))),
+        ofDetectors("halo-curves", SpeedsTopic::haloCurves),
+        ofDetectors("velocity-correlations", SpeedsTopic::correlations));
+  }
+
+  private static ResultTable<AnalyzeResults> ofDetectors(
+      String name, BiConsumer<Results.SpeedResult, Rows> fill) {
+    return Detectors.table(name, (detector, rows) -> fill.accept(detector.speeds(), rows));
+  }
+
+  private static ResultTable<AnalyzeResults> ofTargets(
+      String name, BiConsumer<Results.SpeedResult, Rows> fill) {
+    return new ResultTable<>(
+        name,
+        (results, rows) ->
+            results
+                .analysis()
+                .targets()
+                .forEach((key, target) -> fill.accept(target.speeds(), rows.with("target", key))));
+  }
+
+  private static List<Velocity.Point> points(Results.SpeedResult speeds) {
+    return Detectors.orNone(speeds.velocity().map(Velocity::points));
+  }
+
+  private static Map<String, Results.HaloTest> halos(Results.SpeedResult speeds) {
+    return speeds.halos().optional().orElse(Map.of());
+  }
+
+  private static void moments(Results.SpeedResult speeds, Rows rows) {
+    speeds.moments().ifKnown(moments -> rows.addAll("order", moments));
+  }
+
+  private static void haloCurves(Results.SpeedResult speeds, Rows rows) {
+    halos(speeds)
+        .forEach(
+            (name, test) -> {
+              for (int i = 0; i < test.expected().length; i++) {
+                rows.with("halo", name)
+                    .with("speed", points(speeds).get(i).speed())
+                    .add(test.expected()[i]);
+              }
+            });
+  }
+
+  private static double[][] correlations(Results.SpeedResult speeds) {
+    List<Velocity.Point> points = points(speeds);
+    double[][] matrix = new double[points.size()][];
+    Arrays.setAll(
+        matrix,
+        i ->
+            Vectors.tabulate(
+                points.size(),
+                j ->
+                    speeds.velocity().get().covariance()[i][j]
+                        / (points.get(i).error() * points.get(j).error())));
+    return matrix;
+  }
+
+  private static void correlations(Results.SpeedResult speeds, Rows rows) {
+    double[][] matrix = correlations(speeds);
+    List<Velocity.Point> points = points(speeds);
+    for (int i = 0; i < matrix.length; i++) {
+      for (int j = 0; j < matrix.length; j++) {
+        rows.with("speed", points.get(i).speed())
+            .with("other_speed", points.get(j).speed())
+            .with("correlation", matrix[i][j])
+            .add();
+      }
+    }
+  }
+
+  @Override
+  public List<Section> sections(AnalyzeResults results) {
+    return Detectors.sections(
+        results.analysis().detectors(), detector -> section(detector.speeds()));
+  }
+
+  private static Section section(Results.SpeedResult speeds) {
+    double[] at = points(speeds).stream().mapToDouble(Velocity.Point::speed).toArray();
+    Plot f1 =
+        new Plot("Speed distribution", "velocity", Labels.SPEED, Labels.F1)
+            .levels(0)
+            .add(
+                Trace.points(
+                        "measured",
+                        points(speeds),
+                        Velocity.Point::speed,
+                        point -> Labels.MILLI * point.value())
+                    .error(point -> Labels.MILLI * point.error())
+                    .colour(Trace.BLACK));
+    int model = 0;
+    for (Map.Entry<String, Results.HaloTest> halo : halos(speeds).entrySet()) {
+      double[] expected =
+          Arrays.stream(halo.getValue().expected()).map(value -> Labels.MILLI * value).toArray();
+      f1.add(
+          Trace.line(halo.getKey(), Arrays.copyOf(at, expected.length), expected)
+              .colour(model)
+              .dash(model)
+              .with(Trace.Style.SMOOTH));
+      model++;
+    }
+    Figure moments =
+        new Listing<>("Moments", "moments", speeds.moments().optional().orElse(Map.of()).entrySet())
+            .column("moment", row -> Labels.moment(row.getKey()))
+            .column("of the speeds seen", Map.Entry::getValue);
+    Figure tests =
+        new Listing<>("Halo models", "halo-tests", halos(speeds).entrySet())
+            .column("model", Map.Entry::getKey)
+            .column("χ²", row -> Trace.number(row.getValue().estimate().map(ChiSquared::chi2)))
+            .column(
+                "degrees of freedom",
+                row ->
+                    row.getValue()
+                        .estimate()
+                        .map(ChiSquared::degreesOfFreedom)
+                        .optional()
+                        .orElse(null))
+            .column("p", row -> row.getValue().estimate().map(ChiSquared::pValue));
+    return Section.of(
+            "Speeds",
+            "f₁(v) has unit area over the speeds that were seen. The models are smoothed and"
+                + " normalised in the same way.",
+            f1,
+            new Figure.Matrix(
+                "Correlations of the points",
+                "velocity-correlations",
+                Labels.SPEED.label(),
+                at,
+                correlations(speeds)),
+            new Figure.Stack(List.of(moments, tests)))
+        .explaining("No speeds", speeds.velocity());
+  }
+}
