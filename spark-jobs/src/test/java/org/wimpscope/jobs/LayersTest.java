@@ -4,12 +4,14 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.wimpscope.engine.detector.Response;
 
 /** Holds the code to docs/architecture.md: a package may use only those listed above it there. */
 class LayersTest {
@@ -45,6 +47,23 @@ class LayersTest {
           .check(CLASSES);
     }
     slices().matching("org.wimpscope.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void onlyTheForwardModelAppliesADetectorsEffects() {
+    for (String effect : List.of("efficiencyAt", "backgroundAt", "resolution")) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackages("..engine.model..", "..engine.detector..")
+          .should()
+          .accessTargetWhere(
+              DescribedPredicate.describe(
+                  effect,
+                  access ->
+                      access.getTargetOwner().isEquivalentTo(Response.class)
+                          && access.getName().equals(effect)))
+          .check(CLASSES);
+    }
   }
 
   @Test

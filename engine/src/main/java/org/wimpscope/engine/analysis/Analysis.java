@@ -21,7 +21,6 @@ import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.speeds.CrossSection;
 import org.wimpscope.engine.estimate.speeds.HaloFit;
 import org.wimpscope.engine.estimate.speeds.Speeds;
-import org.wimpscope.engine.math.Quadrature;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.SpeedDistribution;
@@ -133,6 +132,7 @@ public final class Analysis {
     Cells cells = Cells.of(detector);
     double[] below = Vectors.cumulative(observation.summary().cellCounts());
     Double kgDays = detector.response().background() == null ? null : detector.exposure().total();
+    double[] background = observation.model().background();
     List<Results.SpectrumBin> bins = new ArrayList<>();
     int step = Cells.COUNT / SPECTRUM_BINS;
     for (int cell = 0; cell < Cells.COUNT; cell += step) {
@@ -143,10 +143,7 @@ public final class Analysis {
               low,
               high,
               Math.round(below[cell + step] - below[cell]),
-              kgDays == null
-                  ? null
-                  : kgDays
-                      * Quadrature.integrate(detector.response()::backgroundAt, low, high, 8)));
+              kgDays == null ? null : kgDays * Arrays.stream(background, cell, cell + step).sum()));
     }
     return bins;
   }

@@ -12,11 +12,11 @@ import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Wimp;
-import org.wimpscope.engine.simulate.RecordedSpectra;
 
 /** The fitted mass as a result, with what a user must know before trusting it. */
 final class MassAnalysis {
@@ -107,7 +107,7 @@ final class MassAnalysis {
     double events = used.stream().mapToDouble(each -> (double) each.events()).sum();
     for (Observation each : used) {
       Acceptance acceptance = each.spectrum().get().acceptance();
-      double[] cells = RecordedSpectra.of(each.setup(), Wimp.scalar(mass, 1), List.of(speeds))[0];
+      double[] cells = new DetectorModel(each.setup()).signal(Wimp.scalar(mass, 1), speeds);
       double total = Vectors.sum(cells);
       double scale = total > 0 ? MANY_EVENTS * (double) each.events() / events / total : 0;
       RecoilSpectrum.of(acceptance, Arrays.stream(cells).map(count -> scale * count).toArray(), 0.0)

@@ -8,7 +8,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
-import org.wimpscope.engine.math.Quadrature;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
@@ -67,6 +67,10 @@ public final class Observation {
 
   public Setup setup() {
     return instrument.setup();
+  }
+
+  DetectorModel model() {
+    return instrument.model();
   }
 
   public Detector detector() {
@@ -157,10 +161,6 @@ public final class Observation {
   /** Mass × ∫ ε dE, which turns counts/day/kg/keV into counts a day. */
   private double kgKev(double low, double high, TimeBins bins) {
     Double kgDays = detector().exposure().total();
-    return kgDays == null
-        ? Double.NaN
-        : kgDays
-            / bins.liveDays()
-            * Quadrature.integrate(detector().response()::efficiencyAt, low, high, 32);
+    return kgDays == null ? Double.NaN : kgDays / bins.liveDays() * model().acceptedKev(low, high);
   }
 }

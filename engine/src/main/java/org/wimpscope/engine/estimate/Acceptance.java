@@ -8,6 +8,7 @@ import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.Nuclide;
@@ -34,12 +35,15 @@ public final class Acceptance {
   private final boolean tablesFallShort;
 
   public Acceptance(Setup setup) {
-    this.setup = setup;
+    this(new DetectorModel(setup));
+  }
+
+  public Acceptance(DetectorModel model) {
+    setup = model.setup();
     nucleus = setup.nucleus();
     Detector detector = setup.detector();
-    Response response = detector.response();
     Cells cells = Cells.of(detector);
-    Quenching quenching = response.quenching();
+    Quenching quenching = detector.response().quenching();
     Nuclide nuclide = nucleus.effective();
     int count = Cells.COUNT;
     roots = Vectors.tabulate(count + 1, i -> Math.sqrt(quenching.recoil(nuclide, cells.energy(i))));
@@ -50,8 +54,7 @@ public final class Acceptance {
               double root = roots[0] + (roots[count] - roots[0]) * i / count;
               return cells.position(quenching.recorded(nuclide, root * root));
             });
-    double[] efficiency =
-        Vectors.tabulate(count, i -> response.efficiencyAt(cells.energy(i + 0.5)));
+    double[] efficiency = Vectors.tabulate(count, model::efficiency);
     cumulativeAcceptance =
         Vectors.cumulative(
             Vectors.tabulate(
@@ -67,10 +70,7 @@ public final class Acceptance {
                 i ->
                     (cumulativeAcceptance[i + 1] - cumulativeAcceptance[i])
                         * Math.pow((roots[i] + roots[i + 1]) / 2, 2)));
-    cumulativeBackground =
-        Vectors.cumulative(
-            Vectors.tabulate(
-                count, i -> response.backgroundAt(cells.energy(i + 0.5)) * cells.width(i)));
+    cumulativeBackground = Vectors.cumulative(model.background());
 
     IntPredicate isKnown = i -> isTabulated(cells.energy(i + 0.5), roots[i] * roots[i + 1]);
     tablesFallShort = !isKnown.test(0) || !isKnown.test(count - 1);

@@ -2,6 +2,7 @@ package org.wimpscope.engine.physics;
 
 import java.io.Serializable;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.math.Checks;
 
 /**
@@ -52,5 +53,15 @@ public record Interaction(Kind kind, double proton, double neutron, Map<String, 
                 * Math.pow(proton * spin.proton() + neutron * spin.neutron(), 2);
       }
     };
+  }
+
+  /** The least speed in km/s at which a WIMP of some GeV gives a nuclide a recoil in keV. */
+  public double minimumSpeed(double wimpMass, Nuclide nuclide, double recoilKev) {
+    return Kinematics.alpha(wimpMass, nuclide.mass()) * Math.sqrt(recoilKev);
+  }
+
+  /** How a nuclide's cross section falls with the recoil energy in keV; 1 at no recoil. */
+  public DoubleUnaryOperator response(Nuclide nuclide, FormFactor formFactor) {
+    return formFactor.squared(nuclide);
   }
 }

@@ -62,9 +62,13 @@ public record Wimp(
     List<DoubleUnaryOperator> parts = new ArrayList<>();
     for (Target.Component component : target.components()) {
       double scale = rateScale(component);
-      double alpha = Kinematics.alpha(mass, component.nuclide().mass());
-      DoubleUnaryOperator squared = formFactor.squared(component.nuclide());
-      parts.add(q -> scale * squared.applyAsDouble(q) * speeds.eta(alpha * Math.sqrt(q)));
+      Nuclide nuclide = component.nuclide();
+      DoubleUnaryOperator response = interaction.response(nuclide, formFactor);
+      parts.add(
+          q ->
+              scale
+                  * response.applyAsDouble(q)
+                  * speeds.eta(interaction.minimumSpeed(mass, nuclide, q)));
     }
     return q -> parts.stream().mapToDouble(part -> part.applyAsDouble(q)).sum();
   }

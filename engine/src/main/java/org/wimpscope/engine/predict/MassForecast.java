@@ -20,11 +20,11 @@ import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.published.PublishedMass;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
 import org.wimpscope.engine.simulate.CellPieces;
-import org.wimpscope.engine.simulate.RecordedSpectra;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.EnergyBins;
@@ -88,13 +88,11 @@ public record MassForecast(
     for (Setup own : setups) {
       Setup setup = upperEnergy == null ? own : withUpperEnergy(own, upperEnergy);
       Detector detector = setup.detector();
+      DetectorModel model = new DetectorModel(setup);
       Expected expected =
-          expect(
-              setup,
-              RecordedSpectra.of(setup, truth.wimp(), List.of(speeds))[0],
-              events.get(detector.name()));
+          expect(model, model.signal(truth.wimp(), speeds), events.get(detector.name()));
       signals.put(detector.name(), expected.signal());
-      RecoilSpectrum.of(new Acceptance(setup), expected.cells(), detector.exposure().total())
+      RecoilSpectrum.of(new Acceptance(model), expected.cells(), detector.exposure().total())
           .ifKnown(
               spectrum -> {
                 spectra.add(spectrum);
@@ -115,22 +113,15 @@ public record MassForecast(
     return new MassForecast(truth.wimp().mass(), upperEnergy, signals, matched, published(usable));
   }
 
-  private static Expected expect(Setup setup, double[] rates, @Nullable Double events) {
-    Detector detector = setup.detector();
-    double kgDays = requireNonNullElse(detector.exposure().total(), 0.0);
+  private static Expected expect(DetectorModel model, double[] rates, @Nullable Double events) {
+    double kgDays = requireNonNullElse(model.setup().detector().exposure().total(), 0.0);
     double total = Vectors.sum(rates);
     double scale = events == null ? kgDays : total > 0 ? events / total : 0;
-    Cells cells = Cells.of(detector);
+    double[] background = model.background();
     return new Expected(
-        setup,
+        model.setup(),
         scale * total,
-        Vectors.tabulate(
-            Cells.COUNT,
-            i ->
-                scale * rates[i]
-                    + kgDays
-                        * detector.response().backgroundAt(cells.energy(i + 0.5))
-                        * cells.width(i)));
+        Vectors.tabulate(Cells.COUNT, i -> scale * rates[i] + kgDays * background[i]));
   }
 
   /** The first bin, which alone bears on the mass, stays as it is if it fits. */

@@ -11,14 +11,13 @@ import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.math.Quadrature;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.Target;
-import org.wimpscope.engine.simulate.RecordedSpectra;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 
@@ -54,8 +53,9 @@ public record Prediction(
   public static Prediction of(Setup setup, Truth truth, List<Double> energies) {
     Detector detector = setup.detector();
     Halo halo = truth.halo();
+    DetectorModel model = new DetectorModel(setup);
     double[] totals =
-        Arrays.stream(RecordedSpectra.of(setup, truth.wimp(), halo.throughCycle()))
+        Arrays.stream(model.signal(truth.wimp(), halo.throughCycle()))
             .mapToDouble(Vectors::sum)
             .toArray();
     double mean = Vectors.sum(totals) / Halo.PHASES;
@@ -91,11 +91,7 @@ public record Prediction(
             : Outcome.unavailable("no recoil falls in the energy range"),
         year,
         exposure.map(each -> each * liveMean),
-        exposure.map(
-            each ->
-                each
-                    * Quadrature.overEnergy(
-                        detector.response()::backgroundAt, detector.low(), detector.high(), 512)));
+        exposure.map(each -> each * Vectors.sum(model.background())));
   }
 
   private static double rateAt(double[] totals, double turns) {

@@ -15,6 +15,7 @@ import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.MixedSpeeds;
@@ -76,13 +77,14 @@ public final class EventModel {
         kg != null || response.background() == null,
         "a background needs mass_kg or exposure_kg_days");
 
-    Cells cells = Cells.of(detector);
-    double[][] signal = RecordedSpectra.throughCycle(setup, truth);
+    DetectorModel model = new DetectorModel(setup);
+    double[][] signal = model.signal(truth.wimp(), truth.halo().throughCycle());
+    if (truth.injected() != null) {
+      inject(signal, truth.injected().fraction());
+    }
     signalAtPhase = Arrays.stream(signal).mapToDouble(Vectors::sum).toArray();
     rates = Arrays.copyOf(sharpen(signal), BACKGROUND + 1);
-    rates[BACKGROUND] =
-        Vectors.tabulate(
-            Cells.COUNT, i -> response.backgroundAt(cells.energy(i + 0.5)) * cells.width(i));
+    rates[BACKGROUND] = model.background();
     totalRates = Arrays.stream(rates).mapToDouble(Vectors::sum).toArray();
 
     List<LiveTime.Period> periods = live.byDay();
@@ -136,6 +138,19 @@ public final class EventModel {
               Cells.COUNT, i -> Math.max(0, here[i] - (before[i] - 2 * here[i] + after[i]) / 12));
     }
     return sharpened;
+  }
+
+  /** Replaces the halo's own modulation by the same fraction at every energy. */
+  private static void inject(double[][] phases, double fraction) {
+    for (int cell = 0; cell < Cells.COUNT; cell++) {
+      double mean = 0;
+      for (double[] phase : phases) {
+        mean += phase[cell] / Halo.PHASES;
+      }
+      for (int phase = 0; phase < Halo.PHASES; phase++) {
+        phases[phase][cell] = mean * (1 + fraction * Math.cos(2 * Math.PI * phase / Halo.PHASES));
+      }
+    }
   }
 
   private Slice slice(LiveTime.Period period, double signalMass, double backgroundMass) {

@@ -25,6 +25,7 @@ import org.wimpscope.engine.estimate.speeds.Speeds;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Quadrature;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Halo;
@@ -34,7 +35,6 @@ import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.simulate.EventGenerator;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.simulate.RandomStreams;
-import org.wimpscope.engine.simulate.RecordedSpectra;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.EnergyBins;
 import org.wimpscope.engine.summary.FoldPlan;
@@ -235,8 +235,8 @@ class AnalysisTest {
     ToDoubleFunction<Setup> rate =
         setup ->
             Vectors.sum(
-                RecordedSpectra.of(
-                    setup, Wimp.scalar(30, 1e-45), List.of(Maxwellian.shifted(220, 0)))[0]);
+                new DetectorModel(setup)
+                    .signal(Wimp.scalar(30, 1e-45), Maxwellian.shifted(220, 0)));
     double scale = Math.pow(220 / sharp.nucleus().alpha(30), 2);
     assertEquals(
         Math.exp(2 / (scale * scale)),

@@ -29,6 +29,9 @@ class PinnedResultsTest {
   static final Path RELEASE = Cli.ROOT.resolve("spark-jobs/src/test/resources/release-1");
   private static final double TOLERANCE = 1e-9;
 
+  /** This one is a small difference of fourth powers where an estimator is far off. */
+  private static final double PULL_WIDTH_ERROR_TOLERANCE = 1e-5;
+
   /** A launcher whose results are written to the pins, in place of being compared with them. */
   private static final String PIN_FROM = System.getProperty("wimpscope.pinFrom");
 
@@ -116,7 +119,8 @@ class PinnedResultsTest {
         (key, value) -> {
           String now = found.getOrDefault(key, "missing");
           double size = sizes.get(listOf(key));
-          double allowed = TOLERANCE * (Double.isNaN(size) ? Math.abs(number(value)) : size);
+          double share = key.endsWith("pull_width_error") ? PULL_WIDTH_ERROR_TOLERANCE : TOLERANCE;
+          double allowed = share * (Double.isNaN(size) ? Math.abs(number(value)) : size);
           if (!now.equals(value) && !(Math.abs(number(now) - number(value)) <= allowed)) {
             differences.add(key + " was " + value + ", and is " + now + "\n");
           }

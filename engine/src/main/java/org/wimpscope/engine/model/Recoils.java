@@ -1,0 +1,51 @@
+package org.wimpscope.engine.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.wimpscope.engine.detector.Quenching;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Nuclide;
+import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.physics.Wimp;
+import org.wimpscope.engine.summary.Setup;
+
+/**
+ * One nuclide's recoils behind some slices of quenched energy. Nothing here depends on the WIMP's
+ * mass or the halo.
+ *
+ * @param energies the recoil energy in keV at the middle of each slice
+ * @param weights the nuclide's response there, times the slice's width in recoil energy
+ */
+record Recoils(Target.Component component, double[] energies, double[] weights) {
+  static Recoils of(
+      Setup setup, Interaction interaction, Target.Component component, double[] edges) {
+    Nuclide nuclide = component.nuclide();
+    Quenching quenching = setup.detector().response().quenching();
+    DoubleUnaryOperator response = interaction.response(nuclide, setup.formFactor());
+    double[] ends = Arrays.stream(edges).map(edge -> quenching.recoil(nuclide, edge)).toArray();
+    double[] energies =
+        Vectors.tabulate(
+            edges.length - 1, i -> Math.pow((Math.sqrt(ends[i]) + Math.sqrt(ends[i + 1])) / 2, 2));
+    return new Recoils(
+        component,
+        energies,
+        Vectors.tabulate(
+            energies.length,
+            i -> response.applyAsDouble(energies[i]) * Math.max(0, ends[i + 1] - ends[i])));
+  }
+
+  /** Adds the recoils per kg and day in each slice, for each of some halos. */
+  void addTo(double[][] rates, Wimp wimp, List<SpeedDistribution> halos) {
+    double scale = wimp.rateScale(component);
+    for (int slice = 0; slice < energies.length; slice++) {
+      double speed =
+          wimp.interaction().minimumSpeed(wimp.mass(), component.nuclide(), energies[slice]);
+      for (int i = 0; i < rates.length; i++) {
+        rates[i][slice] += scale * weights[slice] * halos.get(i).eta(speed);
+      }
+    }
+  }
+}
