@@ -72,13 +72,14 @@ public final class Analysis {
       Arrays.stream(Exclusion.values())
           .forEach(reason -> excluded.put(reason, summary.excluded(reason)));
       warnOfData(each);
+      Integer timeBins = each instanceof CountObservation counts ? counts.timeBins() : null;
       detectors.put(
           each.name(),
           new Results.DetectorResult(
               each.detector().target().name(),
               each.events(),
-              each.timeBins(),
-              summary.rows() + requireNonNullElse(each.timeBins(), 0),
+              timeBins,
+              summary.rows() + requireNonNullElse(timeBins, 0),
               excluded,
               each.binSums().flatMap(sums -> PublishedAnalysis.meanEnergy(each.setup(), sums)),
               liveDays(each),
@@ -132,7 +133,7 @@ public final class Analysis {
     Cells cells = Cells.of(detector);
     double[] below = Vectors.cumulative(observation.summary().cellCounts());
     Double kgDays = detector.response().background() == null ? null : detector.exposure().total();
-    double[] background = observation.model().background();
+    double[] background = observation.instrument.model().background();
     List<Results.SpectrumBin> bins = new ArrayList<>();
     int step = Cells.COUNT / SPECTRUM_BINS;
     for (int cell = 0; cell < Cells.COUNT; cell += step) {

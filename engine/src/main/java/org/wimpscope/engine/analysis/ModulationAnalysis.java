@@ -84,14 +84,14 @@ public final class ModulationAnalysis {
 
   private Results.Modulation describe(Observation observation, Series series, CycleFit fit) {
     String name = observation.name();
-    if (observation.timeBins() == null) {
+    if (observation instanceof EventObservation events) {
       series
           .implausibleGap()
           .ifPresent(
               days ->
                   warnings.add(
                       name,
-                      observation.assumesContinuous()
+                      events.assumesContinuous()
                           ? "continuous running was assumed, but a gap of "
                               + days
                               + " days without events makes that implausible; outages fake a"
@@ -118,14 +118,14 @@ public final class ModulationAnalysis {
         fit.peakDay(),
         series.degree(),
         goodness,
-        observation.timeBins() == null ? bins(observation) : List.of(),
+        observation instanceof EventObservation events ? bins(events) : List.of(),
         eta(observation),
         fit.rate(),
         deadPeriods(observation.timedLiveTime().get()),
         PeriodScan.of(fit));
   }
 
-  private List<Results.BinModulation> bins(Observation observation) {
+  private List<Results.BinModulation> bins(EventObservation observation) {
     EnergyBins bins = observation.setup().bins();
     List<Results.BinModulation> results = new ArrayList<>();
     for (int bin = 0; bin < bins.count(); bin++) {

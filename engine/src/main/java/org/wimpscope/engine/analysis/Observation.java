@@ -8,32 +8,22 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
-import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.Summary;
 
 /** What one detector saw: a summary of events, or counts in bins of time. */
-public final class Observation {
+public abstract sealed class Observation permits EventObservation, CountObservation {
   /** The events in the whole energy range during one period. */
   public record CountBin(LiveTime.Period period, long count) {}
 
-  private final Instrument instrument;
+  final Instrument instrument;
   private final Summary summary;
-  private final @Nullable List<CountBin> counts;
-  private final boolean assumesContinuous;
-  private @Nullable Outcome<RecoilSpectrum> spectrum;
 
-  private Observation(
-      Instrument instrument,
-      Summary summary,
-      @Nullable List<CountBin> counts,
-      boolean assumesContinuous) {
+  Observation(Instrument instrument, Summary summary) {
     this.instrument = instrument;
     this.summary = summary;
-    this.counts = counts;
-    this.assumesContinuous = assumesContinuous;
   }
 
   /** Without a live time, the detector is taken to have run from its first event to its last. */
@@ -42,10 +32,10 @@ public final class Observation {
     if (instrument.setup().detector().exposure().liveTime() != null
         || span.isEmpty()
         || summary.undated() > 0) {
-      return new Observation(instrument, summary, null, false);
+      return new EventObservation(instrument, summary, false);
     }
     LiveTime assumed = LiveTime.continuous(span.first(), span.last() + 1);
-    return new Observation(withLiveTime(instrument.setup(), assumed), summary, null, true);
+    return new EventObservation(withLiveTime(instrument.setup(), assumed), summary, true);
   }
 
   /**
@@ -56,7 +46,7 @@ public final class Observation {
    */
   public static Observation ofCounts(Setup setup, List<CountBin> counts, Summary exclusions) {
     LiveTime live = new LiveTime(counts.stream().map(CountBin::period).toList());
-    return new Observation(withLiveTime(setup, live), exclusions, counts, false);
+    return new CountObservation(withLiveTime(setup, live), exclusions, counts);
   }
 
   private static Instrument withLiveTime(Setup setup, LiveTime live) {
@@ -67,10 +57,6 @@ public final class Observation {
 
   public Setup setup() {
     return instrument.setup();
-  }
-
-  DetectorModel model() {
-    return instrument.model();
   }
 
   public Detector detector() {
@@ -85,39 +71,16 @@ public final class Observation {
     return summary;
   }
 
-  public long events() {
-    return counts == null ? summary.events() : counts.stream().mapToLong(CountBin::count).sum();
-  }
-
-  /** The number of time bins; null for a list of events. */
-  @Nullable Integer timeBins() {
-    return counts == null ? null : counts.size();
-  }
-
-  boolean assumesContinuous() {
-    return assumesContinuous;
-  }
+  public abstract long events();
 
   /** The sums of each energy bin over the whole archive. */
-  public Outcome<List<BinSums>> binSums() {
-    return counts == null ? Outcome.of(summary.binSums()) : noEnergies();
-  }
+  public abstract Outcome<List<BinSums>> binSums();
 
   /** Always the same object, by which the mass fit knows the detector. */
-  public Outcome<RecoilSpectrum> spectrum() {
-    if (spectrum == null) {
-      spectrum =
-          counts == null
-              ? RecoilSpectrum.of(
-                  instrument.acceptance(), summary.cellCounts(), detector().exposure().total())
-              : noEnergies();
-    }
-    return spectrum;
-  }
+  public abstract Outcome<RecoilSpectrum> spectrum();
 
-  private static <T> Outcome<T> noEnergies() {
-    return Outcome.unavailable("counts in time bins carry no energies");
-  }
+  /** The counts of the whole energy range against time; a null degree is chosen from the span. */
+  public abstract Outcome<Series> series(@Nullable Integer degree);
 
   /** The live time, if it is known and every event has a time. */
   public Outcome<LiveTime> timedLiveTime() {
@@ -131,36 +94,14 @@ public final class Observation {
     return live == null ? Outcome.unavailable("there are no events") : Outcome.of(live);
   }
 
-  /** The counts of the whole energy range against time; a null degree is chosen from the span. */
-  public Outcome<Series> series(@Nullable Integer degree) {
-    return series(degree, 0, setup().bins().count());
-  }
-
-  /** The same for the energy bins [fromBin, toBin). Its scale is NaN without a detector mass. */
-  Outcome<Series> series(@Nullable Integer degree, int fromBin, int toBin) {
-    return timedLiveTime()
-        .map(
-            live -> {
-              TimeBins bins =
-                  counts == null
-                      ? instrument.days()
-                      : new TimeBins(
-                          counts.stream().map(bin -> List.of(bin.period())).toList(),
-                          setup().cycle());
-              double[] values =
-                  counts == null
-                      ? summary.dayCounts(bins.startDays(), fromBin, toBin)
-                      : counts.stream().mapToDouble(bin -> (double) bin.count()).toArray();
-              double kgKev =
-                  kgKev(setup().bins().low(fromBin), setup().bins().high(toBin - 1), bins);
-              return new Series(
-                  bins, values, degree == null ? bins.automaticDegree() : degree, kgKev);
-            });
-  }
-
-  /** Mass × ∫ ε dE, which turns counts/day/kg/keV into counts a day. */
-  private double kgKev(double low, double high, TimeBins bins) {
+  /** Counts between two energies. The scale is mass × ∫ ε dE, and NaN without an exposure. */
+  Series seriesOf(
+      TimeBins bins, double[] counts, @Nullable Integer degree, double low, double high) {
     Double kgDays = detector().exposure().total();
-    return kgDays == null ? Double.NaN : kgDays / bins.liveDays() * model().acceptedKev(low, high);
+    double kgKev =
+        kgDays == null
+            ? Double.NaN
+            : kgDays / bins.liveDays() * instrument.model().acceptedKev(low, high);
+    return new Series(bins, counts, degree == null ? bins.automaticDegree() : degree, kgKev);
   }
 }

@@ -193,7 +193,8 @@ public final class PublishedAnalysis {
   public static List<List<Observation>> pairs(List<Observation> observations) {
     List<Observation> usable =
         observations.stream()
-            .filter(each -> each.timeBins() == null && !each.detector().target().isCompound())
+            .filter(
+                each -> each instanceof EventObservation && !each.detector().target().isCompound())
             .toList();
     if (usable.size() > MAX_PAIRED) {
       usable =

@@ -1,0 +1,49 @@
+package org.wimpscope.engine.analysis;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.estimate.modulation.TimeBins;
+import org.wimpscope.engine.summary.BinSums;
+import org.wimpscope.engine.summary.Summary;
+
+/** A detector's counts in bins of time, each over its whole energy range. */
+final class CountObservation extends Observation {
+  private static final String NO_ENERGIES = "counts in time bins carry no energies";
+
+  private final List<CountBin> counts;
+
+  CountObservation(Instrument instrument, Summary exclusions, List<CountBin> counts) {
+    super(instrument, exclusions);
+    this.counts = counts;
+  }
+
+  int timeBins() {
+    return counts.size();
+  }
+
+  @Override
+  public long events() {
+    return counts.stream().mapToLong(CountBin::count).sum();
+  }
+
+  @Override
+  public Outcome<List<BinSums>> binSums() {
+    return Outcome.unavailable(NO_ENERGIES);
+  }
+
+  @Override
+  public Outcome<RecoilSpectrum> spectrum() {
+    return Outcome.unavailable(NO_ENERGIES);
+  }
+
+  @Override
+  public Outcome<Series> series(@Nullable Integer degree) {
+    TimeBins bins =
+        new TimeBins(counts.stream().map(bin -> List.of(bin.period())).toList(), setup().cycle());
+    double[] values = counts.stream().mapToDouble(bin -> (double) bin.count()).toArray();
+    return Outcome.of(seriesOf(bins, values, degree, detector().low(), detector().high()));
+  }
+}

@@ -1,0 +1,67 @@
+package org.wimpscope.engine.analysis;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.summary.BinSums;
+import org.wimpscope.engine.summary.EnergyBins;
+import org.wimpscope.engine.summary.Summary;
+
+/** A detector's events, folded into a summary. */
+final class EventObservation extends Observation {
+  private final boolean assumesContinuous;
+  private final Lazy<Outcome<RecoilSpectrum>> spectrum;
+
+  EventObservation(Instrument instrument, Summary summary, boolean assumesContinuous) {
+    super(instrument, summary);
+    this.assumesContinuous = assumesContinuous;
+    spectrum =
+        new Lazy<>(
+            () ->
+                RecoilSpectrum.of(
+                    instrument.acceptance(), summary.cellCounts(), detector().exposure().total()));
+  }
+
+  /** True if no live time was given. */
+  boolean assumesContinuous() {
+    return assumesContinuous;
+  }
+
+  @Override
+  public long events() {
+    return summary().events();
+  }
+
+  @Override
+  public Outcome<List<BinSums>> binSums() {
+    return Outcome.of(summary().binSums());
+  }
+
+  @Override
+  public Outcome<RecoilSpectrum> spectrum() {
+    return spectrum.get();
+  }
+
+  @Override
+  public Outcome<Series> series(@Nullable Integer degree) {
+    return series(degree, 0, setup().bins().count());
+  }
+
+  /** The day counts of the energy bins [fromBin, toBin). */
+  Outcome<Series> series(@Nullable Integer degree, int fromBin, int toBin) {
+    EnergyBins bins = setup().bins();
+    return timedLiveTime()
+        .map(live -> instrument.days())
+        .map(
+            days ->
+                seriesOf(
+                    days,
+                    summary().dayCounts(days.startDays(), fromBin, toBin),
+                    degree,
+                    bins.low(fromBin),
+                    bins.high(toBin - 1)));
+  }
+}
