@@ -9,16 +9,12 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.RecoilSpectrum;
-import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.mass.WimpMass;
-import org.wimpscope.engine.estimate.speeds.CrossSection;
 import org.wimpscope.engine.estimate.speeds.HaloFit;
 import org.wimpscope.engine.estimate.speeds.Speeds;
 import org.wimpscope.engine.math.Vectors;
@@ -35,13 +31,13 @@ import org.wimpscope.engine.summary.Summary;
 public final class Analysis {
   private static final int SPECTRUM_BINS = 32;
 
-  private final List<Observation> observations;
+  private final Estimates estimates;
   private final Options options;
   private final Warnings warnings = new Warnings();
   private final Map<String, SpeedDistribution> halos = new LinkedHashMap<>();
 
   private Analysis(List<Observation> observations, Options options) {
-    this.observations = observations;
+    estimates = new Estimates(observations, options);
     this.options = options;
     options
         .halos()
@@ -53,54 +49,64 @@ public final class Analysis {
     return new Analysis(observations, options).run();
   }
 
-  /** The spectra of those observations that have one. */
-  public static List<RecoilSpectrum> spectra(List<Observation> observations) {
-    return observations.stream().flatMap(each -> each.spectrum().optional().stream()).toList();
-  }
-
   private Results run() {
-    Outcome<MassFit> fit = MassFit.of(spectra(observations));
     Outcome<Results.Mass> mass =
-        fit.map(each -> MassAnalysis.describe(each, observations, warnings));
-    Outcome<WimpMass> used = options.massForSpeeds(fit);
+        estimates.mass().map(fit -> MassAnalysis.describe(fit, estimates.observations(), warnings));
     ModulationAnalysis modulation = new ModulationAnalysis(options.trendDegree(), warnings);
-    PublishedAnalysis published = new PublishedAnalysis(used, halos, warnings);
+    PublishedAnalysis published = new PublishedAnalysis(estimates, halos, warnings);
     Map<String, Results.DetectorResult> detectors = new LinkedHashMap<>();
-    for (Observation each : observations) {
-      Summary summary = each.summary();
-      Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);
-      Arrays.stream(Exclusion.values())
-          .forEach(reason -> excluded.put(reason, summary.excluded(reason)));
-      warnOfData(each);
-      Integer timeBins = each instanceof CountObservation counts ? counts.timeBins() : null;
-      detectors.put(
-          each.name(),
-          new Results.DetectorResult(
-              each.detector().target().name(),
-              each.events(),
-              timeBins,
-              summary.rows() + requireNonNullElse(timeBins, 0),
-              excluded,
-              each.binSums().flatMap(sums -> PublishedAnalysis.meanEnergy(each.setup(), sums)),
-              liveDays(each),
-              each.detector().exposure().total(),
-              each.binSums().map(sums -> spectrum(each)),
-              speeds(each.spectrum().map(List::of), used),
-              modulation.of(each),
-              published.of(each),
-              published.years(each)));
-    }
-    Map<String, Results.TargetResult> targets = targets(detectors, used);
-    Outcome<Results.JointModulation> joint = modulation.joint(observations);
-    Results.PublishedMasses masses = published.masses(observations);
+    estimates
+        .detectors()
+        .forEach(
+            each ->
+                detectors.put(each.observation().name(), describe(each, modulation, published)));
+    Map<String, Results.TargetResult> targets = new LinkedHashMap<>();
+    estimates.targets().forEach((name, pooled) -> targets.put(name, describe(pooled, detectors)));
+    Results.PublishedMasses masses = published.masses();
     return new Results(
         mass,
-        joint,
+        ModulationAnalysis.joint(estimates),
         detectors,
         targets,
         masses,
-        published.massesByYear(observations),
+        published.massesByYear(),
         warnings.list());
+  }
+
+  private Results.DetectorResult describe(
+      DetectorEstimates detector, ModulationAnalysis modulation, PublishedAnalysis published) {
+    Observation each = detector.observation();
+    Summary summary = each.summary();
+    Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);
+    Arrays.stream(Exclusion.values())
+        .forEach(reason -> excluded.put(reason, summary.excluded(reason)));
+    warnOfData(each);
+    Integer timeBins = each instanceof CountObservation counts ? counts.timeBins() : null;
+    return new Results.DetectorResult(
+        each.detector().target().name(),
+        each.events(),
+        timeBins,
+        summary.rows() + requireNonNullElse(timeBins, 0),
+        excluded,
+        each.binSums().flatMap(sums -> PublishedAnalysis.meanEnergy(each.setup(), sums)),
+        liveDays(each),
+        each.detector().exposure().total(),
+        each.binSums().map(sums -> spectrum(each)),
+        speeds(detector.halo()),
+        modulation.of(detector),
+        published.of(detector),
+        published.years(detector));
+  }
+
+  private Results.TargetResult describe(
+      SpeedEstimates pooled, Map<String, Results.DetectorResult> detectors) {
+    Observation first = pooled.group().get(0);
+    return new Results.TargetResult(
+        pooled.group().stream().map(Observation::name).toList(),
+        effectiveNucleus(first.setup(), estimates.massForSpeeds()),
+        pooled.group().size() == 1
+            ? requireNonNull(detectors.get(first.name())).speeds()
+            : speeds(pooled));
   }
 
   private static Outcome<Double> liveDays(Observation observation) {
@@ -149,11 +155,9 @@ public final class Analysis {
     return bins;
   }
 
-  private Results.SpeedResult speeds(Outcome<List<RecoilSpectrum>> pooled, Outcome<WimpMass> mass) {
-    Outcome<Speeds> speeds =
-        pooled.flatMap(spectra -> mass.flatMap(used -> Speeds.estimate(spectra, used)));
-    Outcome<Measurement> crossSection =
-        pooled.flatMap(spectra -> mass.flatMap(used -> CrossSection.timesDensity(spectra, used)));
+  private Results.SpeedResult speeds(SpeedEstimates halo) {
+    Outcome<Speeds> speeds = halo.speeds();
+    Outcome<Measurement> crossSection = halo.densityCrossSection();
     if (crossSection.isKnown()) {
       warnings.add(
           "density × cross section takes every event above the given background for a WIMP, and is"
@@ -168,34 +172,6 @@ public final class Analysis {
             each -> PublishedAnalysis.testHalos(halos, each.velocity(), each::expectedPoints)),
         speeds.flatMap(HaloFit::of),
         crossSection);
-  }
-
-  private Map<String, Results.TargetResult> targets(
-      Map<String, Results.DetectorResult> detectors, Outcome<WimpMass> mass) {
-    Map<String, Results.TargetResult> targets = new LinkedHashMap<>();
-    byTarget(observations)
-        .forEach(
-            (name, group) -> {
-              List<RecoilSpectrum> spectra = spectra(group);
-              Observation first = group.get(0);
-              targets.put(
-                  name,
-                  new Results.TargetResult(
-                      group.stream().map(Observation::name).toList(),
-                      effectiveNucleus(first.setup(), mass),
-                      group.size() == 1 || spectra.isEmpty()
-                          ? requireNonNull(detectors.get(first.name())).speeds()
-                          : speeds(Outcome.of(spectra), mass)));
-            });
-    return targets;
-  }
-
-  /** The observations by the name of their target, in the order given. */
-  public static Map<String, List<Observation>> byTarget(List<Observation> observations) {
-    return observations.stream()
-        .collect(
-            Collectors.groupingBy(
-                each -> each.detector().target().name(), LinkedHashMap::new, Collectors.toList()));
   }
 
   private static Results.@Nullable EffectiveNucleus effectiveNucleus(

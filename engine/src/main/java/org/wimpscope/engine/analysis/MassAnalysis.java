@@ -123,7 +123,7 @@ final class MassAnalysis {
   private static boolean seasonsDiffer(List<Observation> used) {
     // The events and their summed ⟨cos ωt⟩ of live time, for each target.
     List<double[]> targets = new ArrayList<>();
-    for (List<Observation> group : Analysis.byTarget(used).values()) {
+    for (List<Observation> group : Estimates.byTarget(used).values()) {
       double[] sums = new double[2];
       for (Observation each : group) {
         each.timedLiveTime()

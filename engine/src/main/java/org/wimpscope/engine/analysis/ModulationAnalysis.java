@@ -5,22 +5,18 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
-import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
-import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
-import org.wimpscope.engine.estimate.modulation.ModulatedShare;
+import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
-import org.wimpscope.engine.estimate.modulation.PhaseWeight;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.EnergyBins;
-import org.wimpscope.engine.summary.Setup;
 
 /** The default modulation results: for each detector, each of its energy bins, and all jointly. */
-public final class ModulationAnalysis {
+final class ModulationAnalysis {
   /** Shorter gaps in the live time are not listed as dead periods. */
   private static final double MIN_LISTED_GAP_DAYS = 1;
 
@@ -32,57 +28,14 @@ public final class ModulationAnalysis {
     this.warnings = warnings;
   }
 
-  /**
-   * The joint fit: in counts/day/kg/keV if every series has a scale, else of one shared fraction.
-   */
-  public static Outcome<CycleFit> fit(List<Series> series) {
-    return CycleFit.joint(
-        hasScales(series)
-            ? series
-            : series.stream()
-                .map(each -> each.withScale(each.events() / each.bins().liveDays()))
-                .toList());
+  Outcome<Results.Modulation> of(DetectorEstimates detector) {
+    return detector.cycle().map(cycle -> describe(detector, cycle));
   }
 
-  /** The amplitude in counts/day/kg/keV of a {@link #fit} of these series. */
-  public static Outcome<Measurement> amplitude(CycleFit fit, List<Series> series) {
-    return hasScales(series)
-        ? Outcome.of(fit.amplitude())
-        : Outcome.unavailable(
-            "an amplitude per kg needs mass_kg or exposure_kg_days for each detector");
-  }
-
-  private static boolean hasScales(List<Series> series) {
-    return series.stream().allMatch(each -> each.scale() > 0);
-  }
-
-  /** η_n of each energy bin, corrected for gaps in the live time. */
-  public static Outcome<List<ModulatedShare>> eta(Observation observation) {
-    Setup setup = observation.setup();
-    Response response = setup.detector().response();
-    if (setup.detector().target().isCompound() || !response.corrections().isEmpty()) {
-      return Outcome.unavailable(
-          "η_n needs the pure recoil spectrum of one element: no compound, efficiency, background"
-              + " or quenching");
-    }
-    return observation
-        .binSums()
-        .flatMap(
-            sums ->
-                observation
-                    .timedLiveTime()
-                    .flatMap(live -> PhaseWeight.dualToCos(live, setup.cycle()))
-                    .map(weight -> ModulatedShare.corrected(setup, sums, weight)));
-  }
-
-  Outcome<Results.Modulation> of(Observation observation) {
-    return observation
-        .series(degree)
-        .flatMap(Series::fittable)
-        .flatMap(series -> fit(List.of(series)).map(fit -> describe(observation, series, fit)));
-  }
-
-  private Results.Modulation describe(Observation observation, Series series, CycleFit fit) {
+  private Results.Modulation describe(DetectorEstimates detector, JointCycle cycle) {
+    Observation observation = detector.observation();
+    Series series = detector.series().get();
+    CycleFit fit = cycle.fit();
     String name = observation.name();
     if (observation instanceof EventObservation events) {
       series
@@ -111,7 +64,7 @@ public final class ModulationAnalysis {
     }
     return new Results.Modulation(
         fit.fraction(),
-        amplitude(fit, List.of(series)),
+        cycle.amplitude(),
         fit.pValue(),
         fit.likelihoodRatio(),
         fit.freeFraction(),
@@ -119,7 +72,7 @@ public final class ModulationAnalysis {
         series.degree(),
         goodness,
         observation instanceof EventObservation events ? bins(events) : List.of(),
-        eta(observation),
+        detector.eta(),
         fit.rate(),
         deadPeriods(observation.timedLiveTime().get()),
         PeriodScan.of(fit));
@@ -129,15 +82,14 @@ public final class ModulationAnalysis {
     EnergyBins bins = observation.setup().bins();
     List<Results.BinModulation> results = new ArrayList<>();
     for (int bin = 0; bin < bins.count(); bin++) {
-      Outcome<List<Series>> series =
-          observation.series(degree, bin, bin + 1).flatMap(Series::fittable).map(List::of);
-      Outcome<CycleFit> fit = series.flatMap(ModulationAnalysis::fit);
+      Outcome<JointCycle> cycle = JointCycle.ofOne(observation.series(degree, bin, bin + 1));
+      Outcome<CycleFit> fit = cycle.map(JointCycle::fit);
       results.add(
           new Results.BinModulation(
               bins.low(bin),
               bins.high(bin),
               fit.flatMap(CycleFit::fraction),
-              fit.flatMap(each -> amplitude(each, series.get())),
+              cycle.flatMap(JointCycle::amplitude),
               fit.map(CycleFit::pValue),
               fit.flatMap(CycleFit::peakDay)));
     }
@@ -155,34 +107,21 @@ public final class ModulationAnalysis {
         .toList();
   }
 
-  Outcome<Results.JointModulation> joint(List<Observation> observations) {
-    List<String> names = new ArrayList<>();
-    List<Series> series = new ArrayList<>();
-    for (Observation observation : observations) {
-      observation
-          .series(degree)
-          .flatMap(Series::fittable)
-          .ifKnown(
-              each -> {
-                names.add(observation.name());
-                series.add(each);
-              });
-    }
-    if (series.isEmpty()) {
-      return Outcome.unavailable(
-          "no detector has enough events with times, over enough of the period");
-    }
-    return fit(series)
+  static Outcome<Results.JointModulation> joint(Estimates estimates) {
+    return estimates
+        .cycle()
         .map(
-            fit ->
-                new Results.JointModulation(
-                    amplitude(fit, series),
-                    fit.fraction(),
-                    fit.pValue(),
-                    fit.likelihoodRatio(),
-                    fit.freeFraction(),
-                    fit.peakDay(),
-                    names,
-                    PeriodScan.of(fit)));
+            cycle -> {
+              CycleFit fit = cycle.fit();
+              return new Results.JointModulation(
+                  cycle.amplitude(),
+                  fit.fraction(),
+                  fit.pValue(),
+                  fit.likelihoodRatio(),
+                  fit.freeFraction(),
+                  fit.peakDay(),
+                  estimates.timed().stream().map(each -> each.observation().name()).toList(),
+                  PeriodScan.of(fit));
+            });
   }
 }

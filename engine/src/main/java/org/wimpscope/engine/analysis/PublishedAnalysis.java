@@ -1,8 +1,5 @@
 package org.wimpscope.engine.analysis;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,11 +8,7 @@ import java.util.function.Function;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.Velocity;
-import org.wimpscope.engine.estimate.mass.WimpMass;
-import org.wimpscope.engine.estimate.modulation.CycleFit;
-import org.wimpscope.engine.estimate.modulation.Series;
-import org.wimpscope.engine.estimate.published.PublishedMass;
-import org.wimpscope.engine.estimate.published.PublishedModulation;
+import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.published.PublishedMoments;
 import org.wimpscope.engine.estimate.published.Windows;
 import org.wimpscope.engine.math.Digits;
@@ -27,22 +20,17 @@ import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
 
 /** The thesis's results for the archive and for each year, with a warning where they mislead. */
-public final class PublishedAnalysis {
-  /**
-   * Up to this many detectors all pairs give a mass; beyond, each target's largest stands for it.
-   */
-  private static final int MAX_PAIRED = 8;
+final class PublishedAnalysis {
 
   /** A bias is worth a warning from this share of the error. */
   private static final double NOTABLE = 0.3;
 
-  private final Outcome<WimpMass> mass;
+  private final Estimates estimates;
   private final Map<String, SpeedDistribution> halos;
   private final Warnings warnings;
 
-  PublishedAnalysis(
-      Outcome<WimpMass> mass, Map<String, SpeedDistribution> halos, Warnings warnings) {
-    this.mass = mass;
+  PublishedAnalysis(Estimates estimates, Map<String, SpeedDistribution> halos, Warnings warnings) {
+    this.estimates = estimates;
     this.halos = halos;
     this.warnings = warnings;
   }
@@ -77,31 +65,23 @@ public final class PublishedAnalysis {
     return tests;
   }
 
-  Results.Published of(Observation observation) {
-    Results.Published published = estimate(observation, observation.binSums());
-    observation.binSums().ifKnown(sums -> warn(observation, sums, published));
+  Results.Published of(DetectorEstimates detector) {
+    PublishedEstimates own = detector.published();
+    Results.Published published = describe(own);
+    own.sums().ifKnown(sums -> warn(detector.observation(), sums, published));
     return published;
   }
 
-  private Results.Published estimate(Observation observation, Outcome<List<BinSums>> sums) {
-    Setup setup = observation.setup();
-    Outcome<Double> wimpMass =
-        setup.detector().target().isCompound()
-            ? observation.spectrum().map(none -> Double.NaN)
-            : mass.map(WimpMass::value);
-    Outcome<Windows> windows = sums.map(each -> new Windows(setup, each));
-    Outcome<Velocity> velocity = windows.flatMap(each -> wimpMass.flatMap(each::velocity));
-    Outcome<PublishedMoments> moments =
-        sums.flatMap(each -> wimpMass.flatMap(m -> PublishedMoments.of(setup, each, m)));
+  private Results.Published describe(PublishedEstimates own) {
+    Outcome<Velocity> velocity = own.velocity();
+    Outcome<PublishedMoments> moments = own.moments();
     return new Results.Published(
-        windows.map(Windows::slopes),
+        own.windows().map(Windows::slopes),
         moments.map(each -> Results.byOrder(each.moments())),
         moments.map(PublishedMoments::covariance),
         velocity,
         velocity.map(each -> testHalos(halos, each, each::densitiesOf)),
-        sums.flatMap(
-            each ->
-                observation.timedLiveTime().flatMap(live -> PublishedModulation.of(setup, each))));
+        own.modulation());
   }
 
   private void warn(Observation observation, List<BinSums> sums, Results.Published published) {
@@ -132,7 +112,7 @@ public final class PublishedAnalysis {
             name,
             "the published f1(v) is normalised as if there were no threshold, and so is too high");
       }
-      if (mass.get().isFitted()) {
+      if (estimates.massForSpeeds().get().isFitted()) {
         warnings.add("the published moments and f1(v) use the fitted mass without its error");
       }
     }
@@ -151,12 +131,9 @@ public final class PublishedAnalysis {
             .get()
             .mean(period -> period.meanCos(observation.setup().cycle(), 1));
     double fake =
-        observation
-            .series(null)
-            .flatMap(Series::fittable)
-            .flatMap(series -> ModulationAnalysis.fit(List.of(series)))
+        JointCycle.ofOne(observation.series(null))
             .optional()
-            .map(CycleFit::meanCosOfTrend)
+            .map(cycle -> cycle.fit().meanCosOfTrend())
             .orElse(steady);
     double sigmas = Math.abs(fake) * Math.sqrt(2.0 * (double) observation.events());
     if (sigmas > 1) {
@@ -169,7 +146,8 @@ public final class PublishedAnalysis {
     }
   }
 
-  Map<String, Results.DetectorYear> years(Observation observation) {
+  Map<String, Results.DetectorYear> years(DetectorEstimates detector) {
+    Observation observation = detector.observation();
     Map<String, Results.DetectorYear> years = new LinkedHashMap<>();
     for (int year : observation.summary().years()) {
       List<BinSums> sums = observation.summary().binSums(year);
@@ -184,64 +162,27 @@ public final class PublishedAnalysis {
                       live ->
                           live.within(Times.startOfYear(year), Times.startOfYear(year + 1))
                               .liveDays()),
-              estimate(observation, Outcome.of(sums))));
+              describe(detector.published(year))));
     }
     return years;
   }
 
-  /** The pairs of detectors with different nuclei, in the order given. */
-  public static List<List<Observation>> pairs(List<Observation> observations) {
-    List<Observation> usable =
-        observations.stream()
-            .filter(
-                each -> each instanceof EventObservation && !each.detector().target().isCompound())
-            .toList();
-    if (usable.size() > MAX_PAIRED) {
-      usable =
-          Analysis.byTarget(usable).values().stream()
-              .map(group -> Collections.max(group, Comparator.comparingLong(Observation::events)))
-              .limit(MAX_PAIRED)
-              .toList();
-    }
-    List<List<Observation>> pairs = new ArrayList<>();
-    for (int x = 0; x < usable.size(); x++) {
-      for (int y = x + 1; y < usable.size(); y++) {
-        if (!usable
-            .get(x)
-            .detector()
-            .target()
-            .name()
-            .equals(usable.get(y).detector().target().name())) {
-          pairs.add(List.of(usable.get(x), usable.get(y)));
-        }
-      }
-    }
-    return pairs;
-  }
-
-  /** The five published masses of a pair, from some of their sums. */
-  public static List<PublishedMass> massesOf(
-      List<Observation> pair, Function<Summary, List<BinSums>> sums) {
-    Function<Observation, PublishedMass.Side> side =
-        each -> new PublishedMass.Side(each.setup(), sums.apply(each.summary()));
-    return PublishedMass.all(side.apply(pair.get(0)), side.apply(pair.get(1)));
-  }
-
-  private static Results.PublishedMasses allMasses(
-      List<Observation> observations, Function<Summary, List<BinSums>> sums) {
+  private Results.PublishedMasses allMasses(Function<Summary, List<BinSums>> sums) {
     return new Results.PublishedMasses(
-        pairs(observations).stream().flatMap(pair -> massesOf(pair, sums).stream()).toList());
+        estimates.pairs().stream()
+            .flatMap(pair -> Estimates.publishedMasses(pair, sums).stream())
+            .toList());
   }
 
-  Results.PublishedMasses masses(List<Observation> observations) {
-    for (List<Observation> pair : pairs(observations)) {
+  Results.PublishedMasses masses() {
+    for (List<Observation> pair : estimates.pairs()) {
       if (pair.stream().anyMatch(PublishedAnalysis::missesSpeeds)) {
         warnings.add(
             "the published masses assume that both detectors see the same speeds; with these energy"
                 + " ranges they can be wrong by far more than their errors");
       }
     }
-    return allMasses(observations, Summary::binSums);
+    return allMasses(Summary::binSums);
   }
 
   /** True if the events lost below the threshold or above the range matter beside √N. */
@@ -253,13 +194,13 @@ public final class PublishedAnalysis {
         > NOTABLE * Math.sqrt((double) observation.events());
   }
 
-  Map<String, Results.Year> massesByYear(List<Observation> observations) {
+  Map<String, Results.Year> massesByYear() {
     Map<String, Results.Year> years = new TreeMap<>();
-    for (Observation observation : observations) {
+    for (Observation observation : estimates.observations()) {
       for (int year : observation.summary().years()) {
         years.computeIfAbsent(
             Integer.toString(year),
-            key -> new Results.Year(allMasses(observations, summary -> summary.binSums(year))));
+            key -> new Results.Year(allMasses(summary -> summary.binSums(year))));
       }
     }
     return years;

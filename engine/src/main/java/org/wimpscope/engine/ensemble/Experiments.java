@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.wimpscope.engine.analysis.Analysis;
+import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.estimate.ChiSquared;
@@ -81,26 +81,21 @@ public final class Experiments {
 
   /** The results of one experiment: the same IDs in the same order every time. */
   public List<Trial> run(long experiment) {
-    List<Observation> observations = observe(experiment, needsTimes());
+    Estimates estimates = new Estimates(observe(experiment, needsTimes()), scenario.options());
     List<Trial> trials = new ArrayList<>();
-    Outcome<MassFit> fit =
-        wants(Scenario.Group.MASS) || (scenario.options().wimpMass() == null && needsMass())
-            ? MassFit.of(Analysis.spectra(observations))
-            : Outcome.unavailable("not asked for");
     double trueMass = scenario.truth().wimp().mass();
     if (wants(Scenario.Group.MASS)) {
+      Outcome<MassFit> fit = estimates.mass();
       trials.add(Trial.ofMass(trueMass, fit));
       trials.add(
           Trial.test(
               "mass.goodness_of_fit", fit.flatMap(MassFit::goodnessOfFit).map(ChiSquared::pValue)));
     }
     if (needsMass()) {
-      new SpectralTrials(
-              scenario.groups(), truths, scenario.options().massForSpeeds(fit), experiment, trials)
-          .addAll(observations, trueMass);
+      new SpectralTrials(scenario.groups(), truths, estimates, experiment, trials).addAll(trueMass);
     }
     if (needsTimes()) {
-      new ModulationTrials(scenario, truths, trials).addAll(observations);
+      new ModulationTrials(scenario, truths, trials).addAll(estimates);
     }
     return trials;
   }

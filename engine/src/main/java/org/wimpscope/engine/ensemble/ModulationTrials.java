@@ -2,15 +2,15 @@ package org.wimpscope.engine.ensemble;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.wimpscope.engine.analysis.ModulationAnalysis;
+import org.wimpscope.engine.analysis.DetectorEstimates;
+import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Observation;
-import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
+import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
 import org.wimpscope.engine.estimate.modulation.Series;
@@ -23,32 +23,29 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
   /** Below this share of the rate the truth has no modulation, and so no phase. */
   private static final double NO_MODULATION = 1e-9;
 
-  void addAll(List<Observation> observations) {
-    List<Series> fittable = new ArrayList<>();
+  void addAll(Estimates estimates) {
     double weightedAmplitudes = 0;
     double weights = 0;
-    Outcome<CycleFit> last = Outcome.unavailable("no detectors");
-    for (Observation observation : observations) {
-      TrueValues truth = requireNonNull(truths.get(observation.name()));
-      Series series = observation.series(scenario.options().trendDegree()).get();
-      series.fittable().ifKnown(fittable::add);
-      last = series.fittable().flatMap(each -> ModulationAnalysis.fit(List.of(each)));
-      addDetector(observation, truth, last);
+    for (DetectorEstimates detector : estimates.detectors()) {
+      TrueValues truth = requireNonNull(truths.get(detector.observation().name()));
+      addDetector(detector, truth);
+      Series series =
+          detector.series().optional().orElseGet(() -> detector.observation().series(0).get());
       // Detectors differ in amplitude per kg; the joint fit finds their mean, weighted by
       // information.
       double weight = series.bins().liveDays() * series.scale() / truth.model().meanRate();
       weightedAmplitudes += weight * truth.amplitude(Math::cos);
       weights += weight * series.scale();
     }
-    Outcome<CycleFit> joint =
-        observations.size() == 1 || fittable.isEmpty() ? last : ModulationAnalysis.fit(fittable);
+    Outcome<JointCycle> cycle = estimates.cycle();
+    Outcome<CycleFit> joint = cycle.map(JointCycle::fit);
     trials.add(Trial.test(Trial.MODULATION, joint.map(CycleFit::pValue)));
     if (weights > 0) {
       trials.add(
           Trial.of(
               "modulation.amplitude",
               weightedAmplitudes / weights,
-              joint.map(CycleFit::amplitude)));
+              cycle.flatMap(JointCycle::amplitude)));
     }
     if (scenario.groups().contains(Scenario.Group.PERIOD_SCAN)) {
       trials.add(
@@ -57,7 +54,9 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
     }
   }
 
-  private void addDetector(Observation observation, TrueValues truth, Outcome<CycleFit> fit) {
+  private void addDetector(DetectorEstimates detector, TrueValues truth) {
+    Observation observation = detector.observation();
+    Outcome<CycleFit> fit = detector.cycle().map(JointCycle::fit);
     String prefix = observation.name() + ".modulation";
     double cos = truth.amplitude(Math::cos) / truth.model().meanRate();
     double sin = truth.amplitude(Math::sin) / truth.model().meanRate();
@@ -84,9 +83,8 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
                               day + Math.IEEEremainder(each.value() - day, period),
                               each.error()))));
     }
-    Detector detector = observation.detector();
-    if (!detector.target().isCompound() && detector.response().corrections().isEmpty()) {
-      Outcome<List<ModulatedShare>> eta = ModulationAnalysis.eta(observation);
+    if (detector.isPure()) {
+      Outcome<List<ModulatedShare>> eta = detector.eta();
       for (int bin = 0; bin < truth.eta().length; bin++) {
         int index = bin;
         trials.add(
@@ -98,8 +96,7 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
     }
     if (scenario.groups().contains(Scenario.Group.PUBLISHED)) {
       Outcome<Measurement> deltaT =
-          PublishedModulation.of(observation.setup(), observation.summary().binSums())
-              .map(PublishedModulation::deltaT);
+          detector.published().modulation().map(PublishedModulation::deltaT);
       String id = observation.name() + ".published.modulation";
       trials.add(Trial.of(id + ".delta_t", cos / 2, deltaT));
       trials.add(Trial.test(id, deltaT.map(each -> Tails.twoSided(each.value() / each.error()))));

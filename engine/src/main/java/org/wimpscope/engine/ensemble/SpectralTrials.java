@@ -5,55 +5,52 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.wimpscope.engine.analysis.Analysis;
+import org.wimpscope.engine.analysis.DetectorEstimates;
+import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Observation;
-import org.wimpscope.engine.analysis.PublishedAnalysis;
+import org.wimpscope.engine.analysis.PublishedEstimates;
+import org.wimpscope.engine.analysis.SpeedEstimates;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.Velocity;
-import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.published.PublishedMass;
 import org.wimpscope.engine.estimate.published.PublishedMoments;
-import org.wimpscope.engine.estimate.published.Windows;
-import org.wimpscope.engine.estimate.speeds.CrossSection;
 import org.wimpscope.engine.estimate.speeds.Speeds;
-import org.wimpscope.engine.summary.BinSums;
-import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
 
 /** The trials of one experiment that follow from the energies, other than the default mass. */
 record SpectralTrials(
     Set<Scenario.Group> groups,
     Map<String, TrueValues> truths,
-    Outcome<WimpMass> mass,
+    Estimates estimates,
     long experiment,
     List<Trial> trials) {
 
-  void addAll(List<Observation> observations, double trueMass) {
-    for (Observation each : observations) {
+  void addAll(double trueMass) {
+    for (DetectorEstimates detector : estimates.detectors()) {
+      Observation each = detector.observation();
       if (!each.detector().target().isCompound()) {
-        addDefaults(each.name(), List.of(each));
+        addDefaults(each.name(), detector.halo());
         if (groups.contains(Scenario.Group.PUBLISHED)) {
-          addPublished(each);
+          addPublished(detector.published());
         }
         if (groups.contains(Scenario.Group.EARLIER)) {
-          EarlierTrials.add(each, truthOf(each), mass, trials);
+          EarlierTrials.add(each, truthOf(each), estimates.massForSpeeds(), trials);
         }
       }
     }
-    Analysis.byTarget(observations)
+    estimates
+        .targets()
         .forEach(
-            (target, group) -> {
-              if (group.size() > 1 && !group.get(0).detector().target().isCompound()) {
-                addDefaults("targets." + target, group);
+            (target, pooled) -> {
+              if (pooled.group().size() > 1
+                  && !pooled.group().get(0).detector().target().isCompound()) {
+                addDefaults("targets." + target, pooled);
               }
             });
     if (groups.contains(Scenario.Group.PUBLISHED)) {
-      PublishedAnalysis.pairs(observations).stream()
-          .findFirst()
-          .ifPresent(pair -> addPublishedMasses(pair, trueMass));
+      estimates.pairs().stream().findFirst().ifPresent(pair -> addPublishedMasses(pair, trueMass));
     }
   }
 
@@ -61,18 +58,16 @@ record SpectralTrials(
     return requireNonNull(truths.get(observation.name()));
   }
 
-  private void addDefaults(String prefix, List<Observation> group) {
-    TrueValues truth = truthOf(group.get(0));
-    List<RecoilSpectrum> spectra = Analysis.spectra(group);
-    Outcome<WimpMass> usable = group.get(0).spectrum().flatMap(known -> mass);
+  private void addDefaults(String prefix, SpeedEstimates halo) {
+    TrueValues truth = truthOf(halo.group().get(0));
     if (groups.contains(Scenario.Group.SPEEDS)) {
-      Outcome<Speeds> speeds = usable.flatMap(used -> Speeds.estimate(spectra, used));
+      Outcome<Speeds> speeds = halo.speeds();
       for (int order : Speeds.ORDERS) {
         trials.add(
             Trial.of(
                 prefix + ".moments." + order,
                 speeds,
-                each -> truth.speeds().moment(order, each.range().low(), each.range().high()),
+                each -> each.expectedMoment(order, truth.speeds()),
                 each -> each.moments().get(Speeds.ORDERS.indexOf(order))));
       }
       addPoints(
@@ -83,10 +78,7 @@ record SpectralTrials(
     Double crossSection = truth.model().densityCrossSection();
     if (groups.contains(Scenario.Group.CROSS_SECTION) && crossSection != null) {
       trials.add(
-          Trial.of(
-              prefix + ".density_cross_section",
-              crossSection,
-              usable.flatMap(used -> CrossSection.timesDensity(spectra, used))));
+          Trial.of(prefix + ".density_cross_section", crossSection, halo.densityCrossSection()));
     }
   }
 
@@ -110,14 +102,12 @@ record SpectralTrials(
             velocity.flatMap(each -> each.against(expected.get())).map(ChiSquared::pValue)));
   }
 
-  private void addPublished(Observation observation) {
+  private void addPublished(PublishedEstimates published) {
+    Observation observation = published.observation();
     TrueValues truth = truthOf(observation);
-    Setup setup = observation.setup();
-    List<BinSums> sums = observation.summary().binSums();
     String prefix = observation.name() + ".published";
-    Outcome<PublishedMoments> moments =
-        mass.flatMap(used -> PublishedMoments.of(setup, sums, used.value()));
-    double threshold = truth.alpha() * Math.sqrt(setup.detector().low());
+    Outcome<PublishedMoments> moments = published.moments();
+    double threshold = truth.alpha() * Math.sqrt(observation.detector().low());
     for (int order : Speeds.ORDERS) {
       trials.add(
           Trial.of(
@@ -127,14 +117,13 @@ record SpectralTrials(
                   .map(each -> each.moments().get(Speeds.ORDERS.indexOf(order)))
                   .map(each -> new Measurement(each.value(), each.error()))));
     }
-    Outcome<Velocity> velocity =
-        mass.flatMap(used -> new Windows(setup, sums).velocity(used.value()));
+    Outcome<Velocity> velocity = published.velocity();
     addPoints(
         prefix + ".velocity", velocity, velocity.map(each -> each.densitiesOf(truth.speeds())));
   }
 
   private void addPublishedMasses(List<Observation> pair, double trueMass) {
-    for (PublishedMass each : PublishedAnalysis.massesOf(pair, Summary::binSums)) {
+    for (PublishedMass each : Estimates.publishedMasses(pair, Summary::binSums)) {
       String variant =
           each.order() == 1 && each.thresholdTerms()
               ? ""

@@ -11,6 +11,10 @@ import org.wimpscope.engine.summary.Cells;
  * One detector's cell counts, ready to be cut at any recoil energy. See {@link Acceptance} for u.
  */
 public final class RecoilSpectrum {
+  /** Why the estimators that take v = α √Q refuse a compound. */
+  public static final String COMPOUND =
+      "a compound gives no single speed for an energy; set recoil_nucleus if the cuts select one";
+
   private final Acceptance acceptance;
   private final double[] cumulative;
   private final @Nullable Double kgDays;
@@ -28,9 +32,7 @@ public final class RecoilSpectrum {
       Acceptance acceptance, double[] cellCounts, @Nullable Double kgDays) {
     Detector detector = acceptance.setup().detector();
     if (detector.target().isCompound()) {
-      return Outcome.unavailable(
-          "a compound gives no single speed for an energy; set recoil_nucleus if the cuts select"
-              + " one");
+      return Outcome.unavailable(COMPOUND);
     }
     if (detector.response().background() != null && kgDays == null) {
       return Outcome.unavailable("the background cannot be subtracted without the exposure");

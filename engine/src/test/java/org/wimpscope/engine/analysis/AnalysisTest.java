@@ -197,7 +197,7 @@ class AnalysisTest {
     for (int i = 0; i < 300; i++) {
       HaloFit fit =
           HaloFit.of(
-                  Speeds.estimate(Analysis.spectra(runner.observe(i, false)), WimpMass.given(60))
+                  Speeds.estimate(Estimates.spectra(runner.observe(i, false)), WimpMass.given(60))
                       .get())
               .get();
       double shared = fit.correlation() * fit.v0().error() * fit.earthSpeed().error();

@@ -174,6 +174,11 @@ public record Speeds(
     }
   }
 
+  /** What a moment would be for a model: that of its WIMPs within the range. */
+  public double expectedMoment(int order, SpeedDistribution model) {
+    return model.moment(order, range.low(), range.high());
+  }
+
   /** What the points would be for a model: smoothed by the same kernels, normalised alike. */
   public double[] expectedPoints(SpeedDistribution model) {
     double visible = model.integral(0, range.low(), range.high());

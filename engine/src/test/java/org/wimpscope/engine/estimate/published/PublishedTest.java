@@ -22,10 +22,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.engine.Fixtures;
 import org.wimpscope.engine.Scatter;
 import org.wimpscope.engine.analysis.Analysis;
+import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.analysis.Options;
-import org.wimpscope.engine.analysis.PublishedAnalysis;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.ensemble.Experiments;
@@ -154,7 +154,7 @@ class PublishedTest {
       Scatter scatter = new Scatter();
       for (List<Observation> pair : experiments) {
         scatter.add(
-            PublishedAnalysis.massesOf(pair, Summary::binSums).get(variant).estimate().get());
+            Estimates.publishedMasses(pair, Summary::binSums).get(variant).estimate().get());
       }
       scatter.assertAgrees("mass " + variant);
     }

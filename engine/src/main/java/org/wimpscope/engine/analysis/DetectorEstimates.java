@@ -1,0 +1,80 @@
+package org.wimpscope.engine.analysis;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.estimate.modulation.JointCycle;
+import org.wimpscope.engine.estimate.modulation.ModulatedShare;
+import org.wimpscope.engine.estimate.modulation.PhaseWeight;
+import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.summary.Setup;
+
+/** The part of {@link Estimates} that belongs to one detector. */
+public final class DetectorEstimates {
+  private final Observation observation;
+  private final Supplier<Outcome<WimpMass>> mass;
+  private final Lazy<Outcome<Series>> series;
+  private final Lazy<Outcome<JointCycle>> cycle;
+
+  DetectorEstimates(
+      Observation observation, @Nullable Integer trendDegree, Supplier<Outcome<WimpMass>> mass) {
+    this.observation = observation;
+    this.mass = mass;
+    series = new Lazy<>(() -> observation.series(trendDegree).flatMap(Series::fittable));
+    cycle = new Lazy<>(() -> JointCycle.ofOne(series.get()));
+  }
+
+  public Observation observation() {
+    return observation;
+  }
+
+  public SpeedEstimates halo() {
+    return new SpeedEstimates(List.of(observation), mass);
+  }
+
+  public PublishedEstimates published() {
+    return new PublishedEstimates(observation, observation.binSums(), mass);
+  }
+
+  PublishedEstimates published(int year) {
+    return new PublishedEstimates(
+        observation, Outcome.of(observation.summary().binSums(year)), mass);
+  }
+
+  /** The counts against time, if a cycle can be fitted to them. */
+  public Outcome<Series> series() {
+    return series.get();
+  }
+
+  public Outcome<JointCycle> cycle() {
+    return cycle.get();
+  }
+
+  /** True if it records the bare recoil spectrum of one element, as η_n needs. */
+  public boolean isPure() {
+    Detector detector = observation.detector();
+    return !detector.target().isCompound() && detector.response().corrections().isEmpty();
+  }
+
+  /** η_n of each energy bin, corrected for gaps in the live time. */
+  public Outcome<List<ModulatedShare>> eta() {
+    if (!isPure()) {
+      return Outcome.unavailable(
+          "η_n needs the pure recoil spectrum of one element: no compound, efficiency, background"
+              + " or quenching");
+    }
+    Setup setup = observation.setup();
+    return observation
+        .binSums()
+        .flatMap(
+            sums ->
+                observation
+                    .timedLiveTime()
+                    .flatMap(live -> PhaseWeight.dualToCos(live, setup.cycle()))
+                    .map(weight -> ModulatedShare.corrected(setup, sums, weight)));
+  }
+}

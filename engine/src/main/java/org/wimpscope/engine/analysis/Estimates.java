@@ -1,0 +1,138 @@
+package org.wimpscope.engine.analysis;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.estimate.modulation.JointCycle;
+import org.wimpscope.engine.estimate.published.PublishedMass;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.summary.BinSums;
+import org.wimpscope.engine.summary.Summary;
+
+/**
+ * The one place where estimators meet observations. An analysis describes what it offers, and an
+ * ensemble holds the same against the truth. Nothing is worked out before it is asked for.
+ */
+public final class Estimates {
+  /**
+   * Up to this many detectors all pairs give a mass; beyond, each target's largest stands for it.
+   */
+  private static final int MAX_PAIRED = 8;
+
+  private final List<Observation> observations;
+  private final Lazy<Outcome<MassFit>> mass;
+  private final Lazy<Outcome<WimpMass>> massForSpeeds;
+  private final Map<String, DetectorEstimates> detectors = new LinkedHashMap<>();
+
+  public Estimates(List<Observation> observations, Options options) {
+    this.observations = observations;
+    mass = new Lazy<>(() -> MassFit.of(spectra(observations)));
+    massForSpeeds =
+        new Lazy<>(
+            () ->
+                options.massForSpeeds(
+                    options.wimpMass() == null ? mass.get() : Outcome.unavailable("it is given")));
+    observations.forEach(
+        each ->
+            detectors.put(
+                each.name(), new DetectorEstimates(each, options.trendDegree(), massForSpeeds)));
+  }
+
+  /** The spectra of those observations that have one. */
+  static List<RecoilSpectrum> spectra(List<Observation> observations) {
+    return observations.stream().flatMap(each -> each.spectrum().optional().stream()).toList();
+  }
+
+  /** The observations by the name of their target, in the order given. */
+  static Map<String, List<Observation>> byTarget(List<Observation> observations) {
+    return observations.stream()
+        .collect(
+            Collectors.groupingBy(
+                each -> each.detector().target().name(), LinkedHashMap::new, Collectors.toList()));
+  }
+
+  public List<Observation> observations() {
+    return observations;
+  }
+
+  public Outcome<MassFit> mass() {
+    return mass.get();
+  }
+
+  /** The given mass, or else the fitted one. */
+  public Outcome<WimpMass> massForSpeeds() {
+    return massForSpeeds.get();
+  }
+
+  public Collection<DetectorEstimates> detectors() {
+    return detectors.values();
+  }
+
+  /** The speeds of each target's detectors together, by the target's name. */
+  public Map<String, SpeedEstimates> targets() {
+    Map<String, SpeedEstimates> targets = new LinkedHashMap<>();
+    byTarget(observations)
+        .forEach((name, group) -> targets.put(name, new SpeedEstimates(group, massForSpeeds)));
+    return targets;
+  }
+
+  /** The detectors that take part in the joint fit of the modulation. */
+  public List<DetectorEstimates> timed() {
+    return detectors().stream().filter(each -> each.series().isKnown()).toList();
+  }
+
+  public Outcome<JointCycle> cycle() {
+    List<DetectorEstimates> timed = timed();
+    if (timed.isEmpty()) {
+      return Outcome.unavailable(
+          "no detector has enough events with times, over enough of the period");
+    }
+    return timed.size() == 1
+        ? timed.get(0).cycle()
+        : JointCycle.of(timed.stream().map(each -> each.series().get()).toList());
+  }
+
+  /** The pairs of detectors with different nuclei, in the order given. */
+  public List<List<Observation>> pairs() {
+    List<Observation> usable =
+        observations.stream()
+            .filter(
+                each -> each instanceof EventObservation && !each.detector().target().isCompound())
+            .toList();
+    if (usable.size() > MAX_PAIRED) {
+      usable =
+          byTarget(usable).values().stream()
+              .map(group -> Collections.max(group, Comparator.comparingLong(Observation::events)))
+              .limit(MAX_PAIRED)
+              .toList();
+    }
+    List<List<Observation>> pairs = new ArrayList<>();
+    for (int x = 0; x < usable.size(); x++) {
+      for (int y = x + 1; y < usable.size(); y++) {
+        List<Observation> pair = List.of(usable.get(x), usable.get(y));
+        if (byTarget(pair).size() == 2) {
+          pairs.add(pair);
+        }
+      }
+    }
+    return pairs;
+  }
+
+  /** The five published masses of a pair, from some of their sums. */
+  public static List<PublishedMass> publishedMasses(
+      List<Observation> pair, Function<Summary, List<BinSums>> sums) {
+    Function<Observation, PublishedMass.Side> side =
+        each -> new PublishedMass.Side(each.setup(), sums.apply(each.summary()));
+    return PublishedMass.all(side.apply(pair.get(0)), side.apply(pair.get(1)));
+  }
+}
