@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.format.delimited.DelimitedBatches;
 import org.wimpscope.jobs.format.jsonlines.JsonLinesBatches;
-import org.wimpscope.jobs.format.orc.OrcBatches;
-import org.wimpscope.jobs.format.parquet.ParquetBatches;
+import org.wimpscope.jobs.format.orc.OrcFormat;
+import org.wimpscope.jobs.format.parquet.ParquetFormat;
 import org.wimpscope.jobs.format.text.Lines;
 import org.wimpscope.jobs.format.text.TextFile;
 import org.wimpscope.jobs.format.text.TextSample;
@@ -16,10 +16,14 @@ import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.FileFormat;
 import org.wimpscope.jobs.table.Part;
 
 /** Opens a file in whichever format it has. */
 public final class Formats {
+  /** A file that none of these recognises is text. */
+  private static final List<FileFormat> BINARY = List.of(new ParquetFormat(), new OrcFormat());
+
   private Formats() {}
 
   /** Works on an open table. */
@@ -48,12 +52,10 @@ public final class Formats {
       throws IOException {
     byte[] head = storage.read(part.path(), 16);
     String magic = new String(head, StandardCharsets.ISO_8859_1);
-    if (magic.startsWith("PAR1")) {
-      return ParquetBatches.open(storage, part, columns, conventions);
-    }
-    if (magic.startsWith("ORC")
-        && (part.path().endsWith(".orc") || magic.chars().anyMatch(c -> c < '\t'))) {
-      return OrcBatches.open(storage, part, columns, conventions);
+    for (FileFormat format : BINARY) {
+      if (format.recognises(part.path(), magic)) {
+        return format.open(storage, part, columns, conventions);
+      }
     }
     TextFile text = new TextFile(storage, part.path(), head);
     TextSample sample = TextSample.of(text);

@@ -26,7 +26,7 @@ import org.wimpscope.jobs.table.Header;
 import org.wimpscope.jobs.table.Part;
 
 /** ORC. A timestamp without a zone is read as UTC, whatever the zones of writer and reader. */
-public final class OrcBatches implements BatchReader {
+final class OrcBatches implements BatchReader {
   /** Spark stores its timestamps without a zone as plain µs, and marks them so. */
   private static final String SPARK_TYPE = "spark.sql.catalyst.type";
 
@@ -61,8 +61,8 @@ public final class OrcBatches implements BatchReader {
     vectors = schema.createRowBatch(Batch.CAPACITY);
   }
 
-  public static BatchReader open(
-      Storage storage, Part part, List<Column> wanted, Conventions conventions) throws IOException {
+  static BatchReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
+      throws IOException {
     Reader file =
         OrcFile.createReader(
             new Path(part.path()),

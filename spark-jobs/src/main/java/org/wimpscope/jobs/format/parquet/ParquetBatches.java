@@ -30,7 +30,7 @@ import org.wimpscope.jobs.table.Part;
 /**
  * Parquet through its own library: only the wanted columns, and only the row groups that matter.
  */
-public final class ParquetBatches implements BatchReader {
+final class ParquetBatches implements BatchReader {
   private final ParquetFileReader reader;
   private final Part part;
   private final List<String> titles;
@@ -75,8 +75,8 @@ public final class ParquetBatches implements BatchReader {
                 .toList()));
   }
 
-  public static BatchReader open(
-      Storage storage, Part part, List<Column> wanted, Conventions conventions) throws IOException {
+  static BatchReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
+      throws IOException {
     ParquetFileReader reader =
         ParquetFileReader.open(
             new Source(storage, part.file()),
