@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The stable isotopes of the elements that detectors are made of. Atomic masses are those of the
@@ -51,6 +52,10 @@ final class Elements {
   private static final Map<String, List<Isotope>> BY_SYMBOL = parse();
 
   private Elements() {}
+
+  static Set<String> symbols() {
+    return BY_SYMBOL.keySet();
+  }
 
   static List<Isotope> isotopes(String symbol) {
     List<Isotope> isotopes = BY_SYMBOL.get(symbol);

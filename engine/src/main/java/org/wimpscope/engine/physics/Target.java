@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,6 +18,17 @@ public record Target(String name, List<Component> components) implements Seriali
 
   private static final Pattern ISOTOPE = Pattern.compile("([A-Z][a-z]?)-(\\d{1,3})");
   private static final Pattern FORMULA_PART = Pattern.compile("([A-Z][a-z]?)([1-9]\\d?)?");
+
+  /** An element's symbol of two letters, with the second as a capital that starts no other. */
+  private static final Pattern TWO_CAPITALS =
+      Pattern.compile(
+          Elements.symbols().stream()
+              .filter(symbol -> symbol.length() == 2)
+              .map(symbol -> symbol.toUpperCase(Locale.ROOT))
+              .collect(Collectors.joining("|", "(?:", ")(?![a-z])")));
+
+  /** A gas that detectors use, whereas Cs2 is nothing. */
+  private static final String CARBON_DISULPHIDE = "CS2";
 
   public Target {
     components = List.copyOf(components);
@@ -40,6 +52,7 @@ public record Target(String name, List<Component> components) implements Seriali
                           + "'; known are "
                           + known.stream().map(Nuclide::name).collect(Collectors.joining(", "))));
     }
+    refuseMiswrittenSymbols(name);
     Map<Nuclide, Double> masses = new LinkedHashMap<>();
     Matcher part = FORMULA_PART.matcher(name);
     int at = 0;
@@ -59,6 +72,26 @@ public record Target(String name, List<Component> components) implements Seriali
     List<Component> components = new ArrayList<>();
     masses.forEach((nuclide, mass) -> components.add(new Component(nuclide, mass / total)));
     return new Target(name, components);
+  }
+
+  /** In capitals, SI would be sulphur and iodine, and CSI carbon, sulphur and iodine. */
+  private static void refuseMiswrittenSymbols(String name) {
+    String meant =
+        name.equals(CARBON_DISULPHIDE)
+            ? name
+            : TWO_CAPITALS
+                .matcher(name)
+                .replaceAll(
+                    pair ->
+                        pair.group().charAt(0)
+                            + pair.group().substring(1).toLowerCase(Locale.ROOT));
+    Checks.require(
+        meant.equals(name),
+        "target '"
+            + name
+            + "' is ambiguous: did you mean "
+            + meant
+            + "? If the capitals are separate elements, put a 1 between them");
   }
 
   /** One nucleus of mass A u that stands for an element, as some other programs model it. */

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -57,6 +58,13 @@ class StudyTest {
         Arguments.of(
             DETECTOR + "    mass_kg: heavy\n",
             "line 5: detectors[1].mass_kg: must be a number, not 'heavy'"),
+        Arguments.of(
+            DETECTOR.replace("Ge-76", "SI"),
+            "line 3: detectors[1].target: target 'SI' is ambiguous: did you mean Si?"),
+        Arguments.of(DETECTOR.replace("Ge-76", "CSI"), "did you mean CsI?"),
+        Arguments.of(DETECTOR.replace("Ge-76", "SIO2"), "did you mean SiO2?"),
+        Arguments.of(DETECTOR.replace("Ge-76", "NAI"), "did you mean NaI?"),
+        Arguments.of(DETECTOR.replace("Ge-76", "GE-76"), "did you mean Ge-76?"),
         Arguments.of(DETECTOR + "    mass_kg: -1\n", "must be a number above 0"),
         Arguments.of(
             DETECTOR + "    live_time: absent.csv\n",
@@ -147,5 +155,11 @@ class StudyTest {
     Target target = Cli.study(file).detectors().get(0).setup().detector().target();
     assertEquals("I", target.name());
     assertEquals(126.904 / (126.904 + 22.990), target.components().get(0).massFraction(), 1e-5);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"CS2,C S", "S1I,S I", "CF3I,C F I", "CSi,C Si", "CaWO4,Ca W O", "SF6,S F"})
+  void capitalsThatMeanSeparateElementsAreRead(String name, String elements) {
+    assertEquals(List.of(elements.split(" ")), Target.parse(name).elements());
   }
 }
