@@ -73,7 +73,8 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
                   + " printable characters, without spaces at its ends");
     }
     List<Cut> cuts = ColumnsReader.cuts(field.get("cuts"));
-    Target target = target(field, cuts);
+    Target whole = wholeTarget(field.get("target"));
+    Target target = selected(whole, field, cuts);
     Conventions conventions = ColumnsReader.conventions(field);
     Span timeRange =
         field
@@ -100,7 +101,7 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
     if (live != null && live.periods().isEmpty()) {
       throw field.get("time_range").error("holds none of the live time");
     }
-    Response response = response(field, target);
+    Response response = response(field, whole, target);
     Field range = field.get("energy_range");
     Detector detector =
         range.checked(
@@ -129,16 +130,18 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
         expected.items().stream().map(each -> each.between(0, EventModel.MAX_EVENTS)).toList());
   }
 
-  private static Target target(Field detector, List<Cut> cuts) {
-    Field field = detector.get("target");
-    Target whole =
-        field.checked(
-            () ->
-                field.isMap()
-                    ? Target.pseudoIsotope(
-                        field.allowing("element", "mass_number").get("element").text(),
-                        field.get("mass_number").between(1, 300))
-                    : Target.parse(field.text()));
+  private static Target wholeTarget(Field field) {
+    return field.checked(
+        () ->
+            field.isMap()
+                ? Target.pseudoIsotope(
+                    field.allowing("element", "mass_number").get("element").text(),
+                    field.get("mass_number").between(1, 300))
+                : Target.parse(field.text()));
+  }
+
+  /** The part of the target whose recoils the cuts select. */
+  private static Target selected(Target whole, Field detector, List<Cut> cuts) {
     Field hit = detector.get("recoil_nucleus");
     if (!hit.isAbsent()) {
       return hit.checked(() -> whole.only(hit.text()));
@@ -153,7 +156,7 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
     return whole;
   }
 
-  private Response response(Field field, Target target) {
+  private Response response(Field field, Target whole, Target target) {
     return new Response(
         field
             .get("efficiency")
@@ -172,12 +175,18 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
         field
             .get("background_half_life_days")
             .or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30)),
-        field.get("quenching").or(Quenching.none(), each -> quenching(each, target)),
+        field.get("quenching").or(Quenching.none(), each -> quenching(each, whole, target)),
         field.get("resolution").or(0.0, each -> each.between(0, MAX_ENERGY)));
   }
 
-  private Quenching quenching(Field field, Target target) {
+  private Quenching quenching(Field field, Target whole, Target target) {
     if (field.isMap()) {
+      // The elements that the cuts remove may be given too, and must then make sense.
+      field
+          .allowing(whole.elements().toArray(String[]::new))
+          .entries()
+          .values()
+          .forEach(this::simpleQuenching);
       Map<String, Quenching> elements = new HashMap<>();
       target
           .elements()

@@ -65,6 +65,13 @@ class StudyTest {
         Arguments.of(DETECTOR.replace("Ge-76", "SIO2"), "did you mean SiO2?"),
         Arguments.of(DETECTOR.replace("Ge-76", "NAI"), "did you mean NaI?"),
         Arguments.of(DETECTOR.replace("Ge-76", "GE-76"), "did you mean Ge-76?"),
+        Arguments.of(
+            DETECTOR.replace("Ge-76", "NaI") + "    quenching: {Na: 0.3, I: 0.09, bogus: hello}\n",
+            "line 5: unknown key 'bogus' in detectors[1].quenching"),
+        Arguments.of(
+            DETECTOR.replace("Ge-76", "NaI")
+                + "    recoil_nucleus: I\n    quenching: {Na: -3, I: 0.09}\n",
+            "line 6: detectors[1].quenching.Na: must be a number from"),
         Arguments.of(DETECTOR + "    mass_kg: -1\n", "must be a number above 0"),
         Arguments.of(
             DETECTOR + "    live_time: absent.csv\n",
