@@ -22,7 +22,7 @@ public final class EnsembleTally {
    * if there are too few. Each `…Error` is a Monte Carlo error.
    *
    * @param truth its mean, where it varies between experiments
-   * @param median the truth plus the median deviation from it, which is resolved to 0.1%
+   * @param median resolved to 0.1% of itself or of its distance from the truth, whichever is less
    * @param typicalError the median of the errors that the estimator reports
    */
   public record Performance(

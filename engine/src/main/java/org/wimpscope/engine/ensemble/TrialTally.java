@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
@@ -35,6 +36,9 @@ final class TrialTally {
     BEYOND_5_SIGMA
   }
 
+  /** In a stored tally, this text before the sums says that the estimates follow the errors. */
+  private static final String WITH_ESTIMATES = "with estimates";
+
   private static final int SUMS = Sum.values().length;
   private static final double THREE_SIGMA = Tails.twoSided(3);
   private static final double FIVE_SIGMA = Tails.twoSided(5);
@@ -44,6 +48,9 @@ final class TrialTally {
   private final BigDecimal[] merged = new BigDecimal[SUMS];
   private final Quantiles deviations = new Quantiles();
   private final Quantiles errors = new Quantiles();
+
+  /** The estimates themselves. A tally that was stored without them has fewer than deviations. */
+  private final Quantiles estimates = new Quantiles();
 
   TrialTally(boolean isTest) {
     this.isTest = isTest;
@@ -82,6 +89,7 @@ final class TrialTally {
       add(Sum.DEVIATION, deviation);
       add(Sum.DEVIATION_2, deviation * deviation);
       deviations.add(deviation);
+      estimates.add(trial.value());
       double pull = deviation / trial.error();
       if (Double.isFinite(trial.error()) && Math.abs(pull) < 1e50) {
         errors.add(trial.error());
@@ -100,6 +108,7 @@ final class TrialTally {
     Arrays.setAll(merged, sum -> merged[sum].add(other.exact(sum)));
     deviations.merge(other.deviations);
     errors.merge(other.errors);
+    estimates.merge(other.estimates);
   }
 
   private double get(Sum sum) {
@@ -128,6 +137,13 @@ final class TrialTally {
     double bias = get(Sum.DEVIATION) / values;
     double scatter = Math.sqrt((get(Sum.DEVIATION_2) - values * bias * bias) / (values - 1));
     double halfStep = 0.5 / Math.sqrt(values);
+    // Each list is resolved to 0.1% of its entries, so the one with the smaller entries is finer.
+    boolean isFar = Math.abs(deviations.at(0.5)) > Math.abs(truth + deviations.at(0.5));
+    DoubleUnaryOperator quantile =
+        share ->
+            !isFar
+                ? truth + deviations.at(share)
+                : estimates.count() == deviations.count() ? estimates.at(share) : Double.NaN;
     double pulls = get(Sum.PULLS);
     double mean = get(Sum.PULL) / pulls;
     double second = get(Sum.PULL_2) / pulls;
@@ -138,8 +154,9 @@ final class TrialTally {
             - 3 * Math.pow(mean, 4);
     return new EnsembleTally.Performance(
         orNull(truth),
-        orNull(truth + deviations.at(0.5)),
-        orNull((deviations.at(0.5 + halfStep) - deviations.at(0.5 - halfStep)) / 2),
+        orNull(quantile.applyAsDouble(0.5)),
+        orNull(
+            (quantile.applyAsDouble(0.5 + halfStep) - quantile.applyAsDouble(0.5 - halfStep)) / 2),
         orNull(bias),
         orNull(scatter / Math.sqrt(values)),
         orNull(scatter),
@@ -170,20 +187,27 @@ final class TrialTally {
 
   void write(DataOutput out) throws IOException {
     out.writeBoolean(isTest);
+    out.writeUTF(WITH_ESTIMATES);
     for (int sum = 0; sum < SUMS; sum++) {
       out.writeUTF(exact(sum).toString());
     }
     deviations.write(out);
     errors.write(out);
+    estimates.write(out);
   }
 
   static TrialTally read(DataInput in) throws IOException {
     TrialTally tally = new TrialTally(in.readBoolean());
+    String first = in.readUTF();
+    boolean hasEstimates = first.equals(WITH_ESTIMATES);
     for (int sum = 0; sum < SUMS; sum++) {
-      tally.merged[sum] = new BigDecimal(in.readUTF());
+      tally.merged[sum] = new BigDecimal(sum == 0 && !hasEstimates ? first : in.readUTF());
     }
     tally.deviations.read(in);
     tally.errors.read(in);
+    if (hasEstimates) {
+      tally.estimates.read(in);
+    }
     return tally;
   }
 }

@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Random;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 
@@ -57,5 +59,30 @@ class EnsembleTallyTest {
         result.coverage68(),
         1e-12);
     assertEquals(10 / 1020.0, result.unavailable(), 1e-12);
+  }
+
+  /** Expected: the middle one of the values, which are 1e5 times smaller than their truth. */
+  @ParameterizedTest
+  @CsvSource({"1.9e-44,3e-39", "-1.9e-44,3e-39", "50,5e6"})
+  void theMedianOfEstimatesFarFromTheirTruthIsOneOfThem(double middle, double truth)
+      throws IOException {
+    EnsembleTally tally = new EnsembleTally();
+    for (int i = -50; i <= 50; i++) {
+      tally.add(
+          List.of(
+              Trial.of(
+                  "x",
+                  truth,
+                  Outcome.of(new Measurement(middle * (1 + i / 100.0), Math.abs(middle))))));
+    }
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    tally.write(new DataOutputStream(bytes));
+    EnsembleTally.Performance read =
+        EnsembleTally.read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())))
+            .estimators()
+            .get("x");
+    assertEquals(1, read.median() / middle, 0.001);
+    // The quantiles at 1/2 ± 1/(2√101) lie five steps of 1% to either side.
+    assertEquals(0.05, read.medianError() / Math.abs(middle), 0.002);
   }
 }
