@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.mass.MassFit;
@@ -87,19 +88,40 @@ public final class Estimates {
   }
 
   /** The detectors that take part in the joint fit of the modulation. */
-  public List<DetectorEstimates> timed() {
+  List<DetectorEstimates> timed() {
     return detectors().stream().filter(each -> each.series().isKnown()).toList();
   }
 
+  /** The same in groups of one target and energy range, which share an amplitude per kg. */
+  List<List<DetectorEstimates>> timedGroups() {
+    Map<List<Object>, List<DetectorEstimates>> groups = new LinkedHashMap<>();
+    for (DetectorEstimates each : timed()) {
+      Detector detector = each.observation().detector();
+      groups
+          .computeIfAbsent(
+              List.of(detector.target().components(), detector.low(), detector.high()),
+              key -> new ArrayList<>())
+          .add(each);
+    }
+    return List.copyOf(groups.values());
+  }
+
+  /** The modulation of all detectors. */
   public Outcome<JointCycle> cycle() {
-    List<DetectorEstimates> timed = timed();
-    if (timed.isEmpty()) {
+    return cycleOf(timedGroups());
+  }
+
+  static Outcome<JointCycle> cycleOf(List<List<DetectorEstimates>> groups) {
+    if (groups.isEmpty()) {
       return Outcome.unavailable(
           "no detector has enough events with times, over enough of the period");
     }
-    return timed.size() == 1
-        ? timed.get(0).cycle()
-        : JointCycle.of(timed.stream().map(each -> each.series().get()).toList());
+    return groups.size() == 1 && groups.get(0).size() == 1
+        ? groups.get(0).get(0).cycle()
+        : JointCycle.of(
+            groups.stream()
+                .map(group -> group.stream().map(each -> each.series().get()).toList())
+                .toList());
   }
 
   /** The pairs of detectors with different nuclei, in the order given. */

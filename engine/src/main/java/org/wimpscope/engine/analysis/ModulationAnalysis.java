@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
@@ -108,6 +109,7 @@ final class ModulationAnalysis {
   }
 
   static Outcome<Results.JointModulation> joint(Estimates estimates) {
+    List<List<DetectorEstimates>> groups = estimates.timedGroups();
     return estimates
         .cycle()
         .map(
@@ -120,8 +122,34 @@ final class ModulationAnalysis {
                   fit.likelihoodRatio(),
                   fit.freeFraction(),
                   fit.peakDay(),
-                  estimates.timed().stream().map(each -> each.observation().name()).toList(),
-                  PeriodScan.of(fit));
+                  names(estimates.timed()),
+                  PeriodScan.of(fit),
+                  groups.stream()
+                      .map(
+                          group ->
+                              describeGroup(
+                                  group,
+                                  groups.size() == 1
+                                      ? Outcome.of(cycle)
+                                      : Estimates.cycleOf(List.of(group))))
+                      .toList());
             });
+  }
+
+  private static Results.ModulationGroup describeGroup(
+      List<DetectorEstimates> group, Outcome<JointCycle> cycle) {
+    Detector first = group.get(0).observation().detector();
+    return new Results.ModulationGroup(
+        first.target().name(),
+        first.low(),
+        first.high(),
+        names(group),
+        cycle.flatMap(JointCycle::amplitude),
+        cycle.flatMap(each -> each.fit().fraction()),
+        cycle.map(each -> each.fit().pValue()));
+  }
+
+  private static List<String> names(List<DetectorEstimates> detectors) {
+    return detectors.stream().map(each -> each.observation().name()).toList();
   }
 }

@@ -64,7 +64,7 @@ public record Results(
       List<String> detectors,
       List<MassFit.Point> curve) {}
 
-  /** All detectors' modulation; the amplitude is in counts/day/kg/keV. */
+  /** All detectors' modulation. The amplitude, in counts/day/kg/keV, needs them to be one group. */
   public record JointModulation(
       Outcome<Measurement> amplitude,
       Outcome<Measurement> fraction,
@@ -73,7 +73,40 @@ public record Results(
       Outcome<Measurement> freeFraction,
       Outcome<Measurement> peakDay,
       List<String> detectors,
-      Outcome<PeriodScan> periodScan) {}
+      Outcome<PeriodScan> periodScan,
+      List<ModulationGroup> groups) {
+    /** Without groups. */
+    public JointModulation(
+        Outcome<Measurement> amplitude,
+        Outcome<Measurement> fraction,
+        double pValue,
+        double likelihoodRatio,
+        Outcome<Measurement> freeFraction,
+        Outcome<Measurement> peakDay,
+        List<String> detectors,
+        Outcome<PeriodScan> periodScan) {
+      this(
+          amplitude,
+          fraction,
+          pValue,
+          likelihoodRatio,
+          freeFraction,
+          peakDay,
+          detectors,
+          periodScan,
+          List.of());
+    }
+  }
+
+  /** The detectors of one target and range of recorded energies, fitted with one amplitude. */
+  public record ModulationGroup(
+      String target,
+      double low,
+      double high,
+      List<String> detectors,
+      Outcome<Measurement> amplitude,
+      Outcome<Measurement> fraction,
+      Outcome<Double> pValue) {}
 
   /** One detector. */
   public record DetectorResult(

@@ -31,7 +31,7 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
       addDetector(detector, truth);
       Series series =
           detector.series().optional().orElseGet(() -> detector.observation().series(0).get());
-      // Detectors differ in amplitude per kg; the joint fit finds their mean, weighted by
+      // Where like detectors differ in amplitude, the fit finds their mean, weighted by
       // information.
       double weight = series.bins().liveDays() * series.scale() / truth.model().meanRate();
       weightedAmplitudes += weight * truth.amplitude(Math::cos);

@@ -264,4 +264,38 @@ class AnalysisTest {
         PublishedAnalysis.meanEnergy(setup, summary.binSums()).get(),
         4 * 11 / Math.sqrt(expected));
   }
+
+  /** Expected: the fit without masses, and for each lone target its own detector's amplitude. */
+  @Test
+  void massesHaveNoSayInTheJointModulationOfDifferentTargets() {
+    List<Observation> drawn =
+        observe(
+            List.of(Fixtures.setup("Ge-76", 2, 100), Fixtures.setup("Si-28", 2, 100)),
+            Truth.of(40, Halo.standard()),
+            15_000);
+    Results.JointModulation without = Analysis.of(drawn, FITTED).modulation().get();
+    for (double siliconKg : new double[] {1, 4000}) {
+      Results results =
+          Analysis.of(
+              drawn.stream()
+                  .map(
+                      each ->
+                          Observation.of(
+                              new Instrument(
+                                  Fixtures.withExposure(
+                                      each.setup(),
+                                      Fixtures.SIX_YEARS,
+                                      each.name().equals("Si-28") ? siliconKg : 1000)),
+                              each.summary()))
+                  .toList(),
+              FITTED);
+      Results.JointModulation with = results.modulation().get();
+      assertEquals(without.likelihoodRatio(), with.likelihoodRatio(), 1e-6);
+      assertEquals(without.fraction().get().value(), with.fraction().get().value(), 1e-9);
+      assertThat(reason(with.amplitude())).contains("different targets");
+      assertEquals(
+          results.detectors().get("Si-28").modulation().get().amplitude(),
+          with.groups().get(1).amplitude());
+    }
+  }
 }

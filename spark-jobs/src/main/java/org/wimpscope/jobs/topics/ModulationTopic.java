@@ -64,12 +64,17 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
         Detectors.table(
             "period-scan",
             (each, rows) -> scan(each.modulation().flatMap(Results.Modulation::periodScan), rows)),
+        new ResultTable<>("modulation-groups", (results, rows) -> rows.addAll(groups(results))),
         new ResultTable<>(
             "joint-period-scan",
             (results, rows) ->
                 scan(
                     results.analysis().modulation().flatMap(Results.JointModulation::periodScan),
                     rows)));
+  }
+
+  private static List<Results.ModulationGroup> groups(AnalyzeResults results) {
+    return Detectors.orNone(results.analysis().modulation().map(Results.JointModulation::groups));
   }
 
   private static void overview(Outcome<Results.Modulation> outcome, Rows rows) {
@@ -129,6 +134,17 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                     "counts/day/kg/keV", row -> row.getValue().amplitude().optional().orElse(null))
                 .column("p, any phase", row -> row.getValue().pValue())
                 .column("degree of trend", row -> row.getValue().trendDegree()),
+            new Listing<>(
+                    "Detectors of one target and range together",
+                    "modulation-groups",
+                    groups(results).size() < fits.size()
+                        ? groups(results)
+                        : List.<Results.ModulationGroup>of())
+                .column("target", Results.ModulationGroup::target)
+                .column("from (keV)", Results.ModulationGroup::low)
+                .column("to (keV)", Results.ModulationGroup::high)
+                .column("counts/day/kg/keV", row -> row.amplitude().optional().orElse(null))
+                .column("p, any phase", Results.ModulationGroup::pValue),
             scanPlot(joint, "joint-period-scan")));
     return sections;
   }

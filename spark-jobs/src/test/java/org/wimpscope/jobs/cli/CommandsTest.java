@@ -89,8 +89,7 @@ class CommandsTest {
     JsonNode results = Cli.results("analyze", Cli.ROOT.resolve("conf/demo.yaml"), folder);
     String keys =
         """
-        /format /mass/value /mass/interval_68/0 /mass/interval_95/1 /mass/goodness_of_fit/p_value /mass/curve/0/z /modulation/amplitude/error
-        /modulation/p_value /modulation/period_scan/p_value /published/mass/0/order /published/mass/0/value /published/mass/4/error
+        /format /mass/value /mass/interval_68/0 /mass/interval_95/1 /mass/goodness_of_fit/p_value /mass/curve/0/z /modulation/p_value /modulation/groups/0/amplitude/error /modulation/period_scan/p_value /published/mass/0/order /published/mass/0/value /published/mass/4/error
         /years/2021/published/mass/0/value /targets/Ge-76/moments/1/value /targets/Si-28/velocity/covariance/0/0 /run/files_read /run/files_reused
         /run/inputs/0/bytes /run/settings/detectors/0/mass_kg /archive/unlisted_rows
         @events @mean_energy @live_days @rows_read @excluded/energy_range @excluded/cuts @excluded/dead_time @excluded/bad_rows @speed_range/1

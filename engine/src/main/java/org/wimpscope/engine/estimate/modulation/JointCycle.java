@@ -1,6 +1,7 @@
 package org.wimpscope.engine.estimate.modulation;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 
@@ -10,26 +11,41 @@ import org.wimpscope.engine.estimate.Outcome;
  * @param amplitude in counts/day/kg/keV, at the expected phase
  */
 public record JointCycle(CycleFit fit, Outcome<Measurement> amplitude) {
-  /** They share an amplitude per kg if each has a scale, and else a fraction of the rate. */
-  public static Outcome<JointCycle> of(List<Series> series) {
-    if (series.stream().allMatch(each -> each.scale() > 0)) {
-      return CycleFit.joint(series).map(fit -> new JointCycle(fit, Outcome.of(fit.amplitude())));
+  /**
+   * Each group holds detectors that should see one amplitude per kg. Groups share only the
+   * modulated fraction of their rate, so that their masses have no say in it.
+   */
+  public static Outcome<JointCycle> of(List<List<Series>> groups) {
+    if (groups.size() == 1 && hasScales(groups.get(0))) {
+      return CycleFit.joint(groups.get(0))
+          .map(fit -> new JointCycle(fit, Outcome.of(fit.amplitude())));
     }
-    return CycleFit.joint(
-            series.stream()
-                .map(each -> each.withScale(each.events() / each.bins().liveDays()))
-                .toList())
-        .map(
-            fit ->
-                new JointCycle(
-                    fit,
-                    Outcome.unavailable(
-                        "an amplitude per kg needs mass_kg or exposure_kg_days for each"
-                            + " detector")));
+    String reason =
+        groups.size() == 1
+            ? "an amplitude per kg needs mass_kg or exposure_kg_days for each detector"
+            : "different targets or energy ranges have different amplitudes per kg; see"
+                  + " modulation.groups";
+    return CycleFit.joint(groups.stream().flatMap(JointCycle::perFraction).toList())
+        .map(fit -> new JointCycle(fit, Outcome.unavailable(reason)));
   }
 
   /** Of one series, or the reason why none can be fitted. */
   public static Outcome<JointCycle> ofOne(Outcome<Series> series) {
-    return series.flatMap(Series::fittable).flatMap(each -> of(List.of(each)));
+    return series.flatMap(Series::fittable).flatMap(each -> of(List.of(List.of(each))));
+  }
+
+  private static boolean hasScales(List<Series> group) {
+    return group.stream().allMatch(each -> each.scale() > 0);
+  }
+
+  /** Scaled so that an amplitude of 1 is the group's mean rate; without masses, each one's own. */
+  private static Stream<Series> perFraction(List<Series> group) {
+    if (!hasScales(group)) {
+      return group.stream().map(each -> each.withScale(each.events() / each.bins().liveDays()));
+    }
+    double meanRate =
+        group.stream().mapToDouble(Series::events).sum()
+            / group.stream().mapToDouble(each -> each.scale() * each.bins().liveDays()).sum();
+    return group.stream().map(each -> each.withScale(each.scale() * meanRate));
   }
 }
