@@ -50,9 +50,7 @@ public abstract sealed class Observation permits EventObservation, CountObservat
   }
 
   private static Instrument withLiveTime(Setup setup, LiveTime live) {
-    Detector detector = setup.detector();
-    return new Instrument(
-        setup.withDetector(detector.withExposure(detector.exposure().withLiveTime(live))));
+    return new Instrument(setup.withExposure(setup.detector().exposure().withLiveTime(live)));
   }
 
   public Setup setup() {

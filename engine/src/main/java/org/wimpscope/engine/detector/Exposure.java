@@ -1,5 +1,7 @@
 package org.wimpscope.engine.detector;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,17 @@ public record Exposure(
 
   public Exposure withLiveTime(@Nullable LiveTime live) {
     return new Exposure(live, massKg, kgDays);
+  }
+
+  /** The same with a share of the kg days, if those were given. */
+  public Exposure times(double share) {
+    return new Exposure(liveTime, massKg, kgDays == null ? null : kgDays * share);
+  }
+
+  /** The part within [start, end); given kg days shrink with the live time, which must be known. */
+  public Exposure within(long start, long end) {
+    LiveTime kept = requireNonNull(liveTime).within(start, end);
+    return withLiveTime(kept).times(kept.liveDays() / liveTime.liveDays());
   }
 
   /** In kg days, or null if it cannot be known. */

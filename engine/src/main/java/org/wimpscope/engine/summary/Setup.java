@@ -2,6 +2,7 @@ package org.wimpscope.engine.summary;
 
 import java.io.Serializable;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
@@ -24,6 +25,10 @@ public record Setup(Detector detector, EnergyBins bins, FormFactor formFactor, C
 
   public Setup withDetector(Detector changed) {
     return new Setup(changed, bins, formFactor, cycle);
+  }
+
+  public Setup withExposure(Exposure changed) {
+    return withDetector(detector.withExposure(changed));
   }
 
   public Nucleus nucleus() {

@@ -82,7 +82,7 @@ public final class AnalyzeCommand {
                 ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
                 : null,
             null);
-    return ofTally(tally);
+    return ofTally(tally, !plan.ruledOut().isEmpty());
   }
 
   /**
@@ -108,7 +108,7 @@ public final class AnalyzeCommand {
     Pass.over(takers, takers.size() == 1 ? Set.of(takers.get(0).name()) : Set.of(), true)
         .forEach(pass -> tally.merge(fold.apply(pass, job)));
     Document<AnalyzeResults> results =
-        run.document(Reports.ANALYZE, new AnalyzeCommand(run).ofTally(tally));
+        run.document(Reports.ANALYZE, new AnalyzeCommand(run).ofTally(tally, false));
     if (out != null) {
       run.prepareOutput(storage.qualify(out), Reports.ANALYZE);
       Output.write(storage, storage.qualify(out), Reports.ANALYZE, results);
@@ -116,14 +116,20 @@ public final class AnalyzeCommand {
     return Json.pretty(results);
   }
 
-  private AnalyzeResults ofTally(ArchiveTally tally) {
+  private AnalyzeResults ofTally(ArchiveTally tally, boolean filesAreRuledOut) {
     List<Observation> observations = new ArrayList<>();
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
     for (DetectorSpec detector : run.study.detectors()) {
       CountsSpec.Counts own = counts.get(detector.name());
       if (own != null) {
-        observations.add(Observation.ofCounts(detector.setup(), own.bins(), own.exclusions()));
+        observations.add(
+            Observation.ofCounts(
+                detector
+                    .setup()
+                    .withExposure(detector.setup().detector().exposure().times(own.liveShare())),
+                own.bins(),
+                own.exclusions()));
         own.badRows().stream()
             .limit(Math.max(0, BadRow.LISTED - badRows.size()))
             .forEach(badRows::add);
@@ -132,6 +138,7 @@ public final class AnalyzeCommand {
             tally
                 .summaries()
                 .getOrDefault(detector.name(), new Summary(detector.setup().bins().count()));
+        checkExposure(detector, summary, filesAreRuledOut);
         try {
           observations.add(Observation.of(new Instrument(detector.setup()), summary));
         } catch (IllegalArgumentException tooLong) {
@@ -148,6 +155,17 @@ public final class AnalyzeCommand {
         Analysis.of(observations, run.study.options()).withWarningsFirst(warnings),
         new AnalyzeResults.Archive(
             tally.unlistedRows(), tally.unassignedBadRows(), tally.unlisted(), badRows));
+  }
+
+  /** Refuses events and an exposure that the time range has not cut alike. */
+  private void checkExposure(DetectorSpec detector, Summary summary, boolean filesAreRuledOut) {
+    if (detector.mayCutUnknownLiveTime()
+        && (filesAreRuledOut || summary.excluded(Exclusion.TIME_RANGE) > 0)) {
+      throw run.study.error(
+          detector,
+          "time_range leaves events out, but its share of exposure_kg_days is unknown; give"
+              + " live_time, or mass_kg in place of exposure_kg_days");
+    }
   }
 
   private static List<String> warnings(

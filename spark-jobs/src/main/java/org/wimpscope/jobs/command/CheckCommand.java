@@ -55,6 +55,11 @@ public final class CheckCommand {
                   ? ""
                   : ", cuts on "
                       + spec.cuts().stream().map(Cut::column).collect(Collectors.joining(", "))));
+      if (spec.mayCutUnknownLiveTime()) {
+        out.println(
+            "  without live_time, analyze refuses a time_range that leaves events out, since"
+                + " exposure_kg_days cannot be shared out");
+      }
       CountsSpec counts = spec.counts();
       if (counts != null) {
         CountsSpec.Counts read =

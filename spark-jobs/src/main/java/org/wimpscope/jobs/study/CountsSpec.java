@@ -29,12 +29,17 @@ public record CountsSpec(
   /** Centres that were rounded may make neighbouring bins overlap by this share of their width. */
   private static final double ROUNDING = 1e-3;
 
-  /** The bins that were read, and the rows that were not usable. */
+  /**
+   * The bins that were read, and the rows that were not usable.
+   *
+   * @param liveShare of the table's live time that lies within the time range
+   */
   public record Counts(
       List<Observation.CountBin> bins,
       Summary exclusions,
       List<String> badRows,
-      WholeTable table) {}
+      WholeTable table,
+      double liveShare) {}
 
   /** Bins that are not wholly within the time range are excluded. */
   public Counts read(Storage storage, int energyBins, Span timeRange, boolean skipBadRows) {
@@ -43,6 +48,7 @@ public record CountsSpec(
     List<Observation.CountBin> bins = new ArrayList<>();
     List<String> bad = new ArrayList<>();
     long previousEnd = Long.MIN_VALUE;
+    double daysOutside = 0;
     for (WholeTable.Row row :
         table.rows().stream().sorted(Comparator.comparingLong(each -> each.times()[2])).toList()) {
       double count = row.numbers()[0];
@@ -77,6 +83,7 @@ public record CountsSpec(
       previousEnd = end;
       if (start < timeRange.first() || end - 1 > timeRange.last()) {
         exclusions.exclude(Exclusion.TIME_RANGE, 1);
+        daysOutside += period.liveDays();
       } else if (fraction == 0) {
         exclusions.exclude(Exclusion.DEAD_TIME, 1);
       } else {
@@ -89,6 +96,8 @@ public record CountsSpec(
       throw InputException.in(
           path, "the time span exceeds the limit of " + LiveTime.MAX_YEARS + " years");
     }
-    return new Counts(bins, exclusions, bad, table);
+    double days = bins.stream().mapToDouble(bin -> bin.period().liveDays()).sum();
+    return new Counts(
+        bins, exclusions, bad, table, daysOutside > 0 ? days / (days + daysOutside) : 1);
   }
 }

@@ -85,20 +85,16 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
                   LiveTime.Period period = range.period().periods().get(0);
                   return new Span(period.start(), period.end() - 1);
                 });
-    LiveTime live =
-        field
-            .get("live_time")
-            .orNull(
-                file ->
-                    tables
-                        .liveTime(file, conventions)
-                        .within(timeRange.first(), timeRange.last() + 1));
-    Exposure exposure =
+    LiveTime live = field.get("live_time").orNull(file -> tables.liveTime(file, conventions));
+    Exposure given =
         new Exposure(
             live,
             field.get("mass_kg").orNull(Field::positive),
             field.get("exposure_kg_days").orNull(Field::positive));
-    if (live != null && live.periods().isEmpty()) {
+    Exposure exposure =
+        live == null ? given : given.within(timeRange.first(), timeRange.last() + 1);
+    LiveTime kept = exposure.liveTime();
+    if (kept != null && kept.periods().isEmpty()) {
       throw field.get("time_range").error("holds none of the live time");
     }
     Response response = response(field, whole, target);

@@ -2,6 +2,7 @@ package org.wimpscope.jobs.study;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
 
@@ -23,5 +24,14 @@ public record DetectorSpec(
 
   public String name() {
     return setup.detector().name();
+  }
+
+  /** True if kg days are given for a live time that is not, and the time range may cut into it. */
+  public boolean mayCutUnknownLiveTime() {
+    Exposure exposure = setup.detector().exposure();
+    return !timeRange.equals(Span.ALL)
+        && exposure.kgDays() != null
+        && exposure.liveTime() == null
+        && counts == null;
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.physics.Times;
@@ -88,11 +89,21 @@ public final class Scenarios {
     } else if (period != null) {
       live = live.within(period.periods().get(0).start(), period.periods().get(0).end());
     }
-    live = live == null ? null : live.within(spec.timeRange().first(), spec.timeRange().last() + 1);
-    if (live != null && live.periods().isEmpty()) {
+    if (live == null) {
+      if (spec.mayCutUnknownLiveTime()) {
+        throw study.error(
+            spec,
+            "time_range takes an unknown share of exposure_kg_days; give live_time or"
+                + " truth.period");
+      }
+      return spec.setup();
+    }
+    Exposure exposure = detector.exposure().withLiveTime(live);
+    if (live.within(spec.timeRange().first(), spec.timeRange().last() + 1).periods().isEmpty()) {
       throw study.error(spec, "is never live within truth.period");
     }
-    return spec.setup().withDetector(detector.withExposure(detector.exposure().withLiveTime(live)));
+    return spec.setup()
+        .withExposure(exposure.within(spec.timeRange().first(), spec.timeRange().last() + 1));
   }
 
   /** The model of one of a scenario's detectors; an impossible one is blamed on its entry. */

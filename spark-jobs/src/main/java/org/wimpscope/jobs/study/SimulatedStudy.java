@@ -33,8 +33,7 @@ public final class SimulatedStudy {
           "efficiency",
           "background",
           "quenching",
-          "mass_kg",
-          "exposure_kg_days");
+          "mass_kg");
 
   private SimulatedStudy() {}
 
@@ -57,6 +56,11 @@ public final class SimulatedStudy {
       if (!field.get("target").isMap()
           && !field.get("target").text().equals(detector.target().name())) {
         entry.put("recoil_nucleus", detector.target().name());
+      }
+      Double kgDays = detector.exposure().kgDays();
+      if (kgDays != null) {
+        // Not a copy: a time range may have taken a part of it.
+        entry.put("exposure_kg_days", kgDays);
       }
       entry.put(
           "live_time", file.apply(StudyTables.csv(requireNonNull(detector.exposure().liveTime()))));
