@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.engine.Fixtures;
+import org.wimpscope.engine.Shares;
 import org.wimpscope.engine.analysis.Options;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
@@ -29,7 +30,7 @@ import org.wimpscope.engine.summary.Setup;
 
 /**
  * Small seeded versions of the ensembles in conf/coverage. Expected: the nominal coverage, within
- * the project's band of ±4% (±2% at 95%) or three Monte Carlo errors, whichever is wider.
+ * three Monte Carlo errors on either side.
  */
 class CoverageTest {
   private static final Halo STREAM = new Halo.WithStream(Halo.thesis(), 0.2, 400, 25);
@@ -44,12 +45,6 @@ class CoverageTest {
                   Fixtures.setup("Xe-131", 3, 60),
                   Fixtures.setup("Ge-76", 5, 100),
                   Fixtures.setup("Si-28", 7, 150)));
-
-  private static void assertCovers(EnsembleTally tally, String id) {
-    EnsembleTally.Performance each = tally.estimators().get(id);
-    assertEquals(0.68, each.coverage68(), Math.max(0.04, 3 * each.coverage68Error()), id);
-    assertEquals(0.95, each.coverage95(), Math.max(0.02, 3 * each.coverage95Error()), id);
-  }
 
   private static LiveTime summerOutages() {
     return new LiveTime(
@@ -97,8 +92,22 @@ class CoverageTest {
                 null,
                 Scenario.Group.MASS),
             experiments);
-    assertCovers(tally, "mass");
-    assertThat(tally.tests().get("mass.goodness_of_fit").fivePercent().value()).isLessThan(0.085);
+    if (events > 250) {
+      Shares.assertCovers(tally, "mass", experiments);
+      Shares.assertFalseAlarms(tally, "mass.goodness_of_fit", experiments);
+      return;
+    }
+    // With few events the wider interval and the test of the fit are cautious; see
+    // docs/validation.md.
+    EnsembleTally.Performance found = tally.estimators().get("mass");
+    Shares.assertShare(0.6827, found.coverage68(), experiments, "68%");
+    Shares.assertShare(0.95, 0.97, found.coverage95(), experiments, "95%");
+    Shares.assertShare(
+        0.05,
+        0.01,
+        tally.tests().get("mass.goodness_of_fit").fivePercent().value(),
+        experiments,
+        "false alarms");
   }
 
   @ParameterizedTest
@@ -126,12 +135,13 @@ class CoverageTest {
                             Double.POSITIVE_INFINITY,
                             each.getValue(),
                             0))));
-    assertCovers(
+    Shares.assertCovers(
         Fixtures.run(
             Fixtures.scenario(
                 setups, Truth.of(50, Halo.standard()), signal, null, Scenario.Group.MASS),
             experiments),
-        "mass");
+        "mass",
+        experiments);
   }
 
   @ParameterizedTest
@@ -147,23 +157,22 @@ class CoverageTest {
                 Scenario.Group.SPEEDS),
             experiments);
     for (String id : List.of("moments.-1", "moments.1", "moments.2", "velocity")) {
-      assertCovers(tally, "Ge-76." + id);
-      assertCovers(tally, "Si-28." + id);
+      Shares.assertCovers(tally, "Ge-76." + id, experiments);
+      Shares.assertCovers(tally, "Si-28." + id, experiments);
     }
     // The chi2 uses the off-diagonal covariances.
-    assertEquals(
-        0.05, tally.tests().get("Si-28.velocity.goodness_of_fit").fivePercent().value(), 0.035);
+    Shares.assertFalseAlarms(tally, "Si-28.velocity.goodness_of_fit", experiments);
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {20, 100})
-  void momentsAndPointsCoverAtLeast62PercentAt250Events(double mass) {
+  void momentsAndPointsCoverAt250Events(double mass) {
     Fixtures.run(
             Fixtures.scenario(
                 GE_SI, Truth.of(mass, Halo.thesis()), 250.0, mass, Scenario.Group.SPEEDS),
             1500)
         .estimators()
-        .forEach((id, each) -> assertThat(each.coverage68()).as(id).isGreaterThanOrEqualTo(0.62));
+        .forEach((id, each) -> Shares.assertShare(0.6827, 0.75, each.coverage68(), 1500, id));
   }
 
   @Test
@@ -182,9 +191,12 @@ class CoverageTest {
                 50.0,
                 Scenario.Group.SPEEDS),
             800);
-    assertCovers(tally, "targets.Ge-76.moments.1");
-    assertThat(tally.estimators().get("targets.Ge-76.moments.1").typicalError())
-        .isLessThan(0.85 * tally.estimators().get("other.moments.1").typicalError());
+    Shares.assertCovers(tally, "targets.Ge-76.moments.1", 800);
+    // At best the pool has twice the events.
+    assertThat(
+            tally.estimators().get("targets.Ge-76.moments.1").typicalError()
+                / tally.estimators().get("other.moments.1").typicalError())
+        .isBetween(Math.sqrt(0.5), 0.85);
   }
 
   @Test
@@ -202,8 +214,8 @@ class CoverageTest {
                 setups, Truth.of(40, Halo.standard()), null, null, Scenario.Group.CROSS_SECTION),
             800);
     assertEquals(0.3e-45, tally.estimators().get("Ge-76.density_cross_section").truth(), 1e-55);
-    assertCovers(tally, "Ge-76.density_cross_section");
-    assertCovers(tally, "Si-28.density_cross_section");
+    Shares.assertCovers(tally, "Ge-76.density_cross_section", 800);
+    Shares.assertCovers(tally, "Si-28.density_cross_section", 800);
   }
 
   @Test
@@ -219,7 +231,7 @@ class CoverageTest {
                 Scenario.Group.MODULATION,
                 Scenario.Group.PUBLISHED),
             2000);
-    assertEquals(0.05, tally.tests().get("modulation").fivePercent().value(), 0.015);
+    Shares.assertFalseAlarms(tally, "modulation", 2000);
     assertThat(tally.tests().get("Ge-76.published.modulation").fivePercent().value())
         .isGreaterThan(0.9);
   }
@@ -237,7 +249,7 @@ class CoverageTest {
                 null,
                 Scenario.Group.PERIOD_SCAN),
             1000);
-    assertEquals(0.05, tally.tests().get("modulation.period_scan").fivePercent().value(), 0.021);
+    Shares.assertFalseAlarms(tally, "modulation.period_scan", 1000);
   }
 
   @Test
@@ -261,7 +273,7 @@ class CoverageTest {
             "Ge-76.modulation.free_fraction",
             "Ge-76.modulation.peak_day",
             "Ge-76.modulation.eta.2")) {
-      assertCovers(tally, id);
+      Shares.assertCovers(tally, id, 500);
       assertEquals(
           0, tally.estimators().get(id).bias(), 3 * tally.estimators().get(id).biasError(), id);
     }
@@ -279,8 +291,8 @@ class CoverageTest {
                 null,
                 Scenario.Group.MODULATION),
             400);
-    assertCovers(tally, "Ge-76.modulation.fraction");
-    assertCovers(tally, "modulation.amplitude");
+    Shares.assertCovers(tally, "Ge-76.modulation.fraction", 400);
+    Shares.assertCovers(tally, "modulation.amplitude", 400);
   }
 
   /** Expected: each way is the other's reference. */
