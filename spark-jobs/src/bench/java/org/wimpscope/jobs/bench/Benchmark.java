@@ -50,6 +50,9 @@ public final class Benchmark {
   private static final int EXPERIMENTS = Integer.getInteger("experiments", 1_000_000);
   private static final int ROUNDS = Integer.getInteger("rounds", 3);
 
+  /** The launcher of the last release; empty if it could not be built. */
+  private static final String RELEASE = System.getProperty("release", "");
+
   private final Path folder;
 
   private Benchmark(Path folder) {
@@ -62,7 +65,11 @@ public final class Benchmark {
         "| work | against | Wimpscope | it | Wimpscope takes |\n|---|---|---|---|---|");
     for (String part : Arrays.copyOfRange(args, 1, args.length)) {
       switch (part) {
-        case "parquet", "csv" -> benchmark.sums(part);
+        case "parquet" -> {
+          benchmark.sums(part);
+          benchmark.againstRelease("analyze", benchmark.archive(part, EVENTS), "Parquet");
+        }
+        case "csv" -> benchmark.sums(part);
         case "cores" -> benchmark.cores();
         case "ensemble" -> benchmark.ensemble();
         case "demo" -> benchmark.demo();
@@ -257,8 +264,21 @@ public final class Benchmark {
       if (count == EXPERIMENTS) {
         race.report(
             "ensemble of " + Digits.of(count), "Wimpscope", "the same loop on plain threads");
+        againstRelease("ensemble", file, "ensemble of " + Digits.of(count));
       }
     }
+  }
+
+  /** One command through this checkout's launcher and through the release's, if there is one. */
+  private void againstRelease(String command, Path study, String work) throws Exception {
+    if (RELEASE.isEmpty()) {
+      return;
+    }
+    new Race()
+        .add("Wimpscope", () -> Shell.run(folder, Shell.LAUNCHER, command, study, "--out", "out"))
+        .add("the release", () -> Shell.run(folder, RELEASE, command, study, "--out", "out"))
+        .run(1, command.equals("analyze") ? 2 * ROUNDS + 1 : ROUNDS)
+        .report(work + ", from the shell", "Wimpscope", "the release");
   }
 
   private static double plainLoop(Scenario scenario, int count) {
