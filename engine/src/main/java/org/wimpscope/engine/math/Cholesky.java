@@ -7,6 +7,8 @@ package org.wimpscope.engine.math;
 public final class Cholesky {
   private static final double RELATIVE_PIVOT = 1e-10;
 
+  private static final int LONG_ROW = 12;
+
   private final double[][] lower;
   private final int rank;
 
@@ -17,10 +19,7 @@ public final class Cholesky {
     int kept = 0;
     for (int i = 0; i < size; i++) {
       for (int j = 0; j <= i; j++) {
-        double rest = matrix[i][j];
-        for (int k = 0; k < j; k++) {
-          rest -= lower[i][k] * lower[j][k];
-        }
+        double rest = less(matrix[i][j], lower[i], lower[j], j);
         if (j < i) {
           lower[i][j] = lower[j][j] > 0 ? rest / lower[j][j] : 0;
         } else if (rest > RELATIVE_PIVOT * Math.abs(matrix[i][i])) {
@@ -30,6 +29,28 @@ public final class Cholesky {
       }
     }
     rank = kept;
+  }
+
+  /** A value less the products of the first entries of two rows. Four sums hide their latency. */
+  private static double less(double value, double[] a, double[] b, int count) {
+    int k = 0;
+    double rest = value;
+    if (count >= LONG_ROW) {
+      double second = 0;
+      double third = 0;
+      double fourth = 0;
+      for (; k + 3 < count; k += 4) {
+        rest -= a[k] * b[k];
+        second += a[k + 1] * b[k + 1];
+        third += a[k + 2] * b[k + 2];
+        fourth += a[k + 3] * b[k + 3];
+      }
+      rest -= second + third + fourth;
+    }
+    for (; k < count; k++) {
+      rest -= a[k] * b[k];
+    }
+    return rest;
   }
 
   public int rank() {
@@ -51,6 +72,19 @@ public final class Cholesky {
       y[i] = lower[i][i] > 0 ? rest / lower[i][i] : 0;
     }
     return y;
+  }
+
+  /** L⁻¹ B, for a matrix B given by its rows. */
+  public double[][] whiten(double[][] rows) {
+    double[][] result = new double[rows.length][];
+    for (int i = 0; i < rows.length; i++) {
+      double[] rest = rows[i].clone();
+      for (int k = 0; k < i; k++) {
+        Vectors.addScaled(rest, -lower[i][k], result[k]);
+      }
+      result[i] = Vectors.times(rest, lower[i][i] > 0 ? 1 / lower[i][i] : 0);
+    }
+    return result;
   }
 
   /** A⁻¹ b, with 0 in the directions left out. */

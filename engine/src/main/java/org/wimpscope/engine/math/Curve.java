@@ -47,6 +47,11 @@ public record Curve(double[] x, double[] y) implements Serializable {
     return x[x.length - 1];
   }
 
+  /** True between {@link #reachLow} and {@link #reachHigh}. */
+  public boolean reaches(double point) {
+    return point >= reachLow() && point <= reachHigh();
+  }
+
   /** Where the table's knowledge starts: one step out, since rows are often bin centres. */
   public double reachLow() {
     return x[0] - (x[1] - x[0]);

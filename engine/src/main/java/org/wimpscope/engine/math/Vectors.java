@@ -7,11 +7,7 @@ public final class Vectors {
   private Vectors() {}
 
   public static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
+    return dot(a, b, 0, a.length);
   }
 
   public static double sum(double[] values) {
@@ -39,6 +35,33 @@ public final class Vectors {
         matrix[i][j] += scaled * v[j];
       }
     }
+  }
+
+  /** into += weight × values, for the entries [from, to). */
+  public static void addScaled(double[] into, double weight, double[] values, int from, int to) {
+    for (int i = from; i < to; i++) {
+      into[i] += weight * values[i];
+    }
+  }
+
+  /** into += weight × values. */
+  public static void addScaled(double[] into, double weight, double[] values) {
+    addScaled(into, weight, values, 0, values.length);
+  }
+
+  /** The part of a dot product from the entries [from, to). */
+  public static double dot(double[] a, double[] b, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  public static double[] times(double[] values, double factor) {
+    double[] scaled = new double[values.length];
+    addScaled(scaled, factor, values);
+    return scaled;
   }
 
   public static double[] tabulate(int size, IntToDoubleFunction entry) {
@@ -71,5 +94,14 @@ public final class Vectors {
       values[n] = n == 0 ? 1 : n == 1 ? x : 2 * x * values[n - 1] - values[n - 2];
     }
     return values;
+  }
+
+  /** The fractional index at which running totals pass a value. */
+  public static double placeOf(double[] below, double value) {
+    int j = 0;
+    while (j + 2 < below.length && below[j + 1] <= value) {
+      j++;
+    }
+    return j + (value - below[j]) / (below[j + 1] - below[j]);
   }
 }
