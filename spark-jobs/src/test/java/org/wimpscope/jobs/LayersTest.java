@@ -51,7 +51,14 @@ class LayersTest {
 
   @Test
   void onlyTheForwardModelAppliesADetectorsEffects() {
-    for (String effect : List.of("efficiencyAt", "backgroundAt", "resolution")) {
+    for (String effect :
+        List.of(
+            "efficiencyAt",
+            "backgroundAt",
+            "resolution",
+            "blur",
+            "recordedEfficiency",
+            "recoilEfficiency")) {
       noClasses()
           .that()
           .resideOutsideOfPackages("..engine.model..", "..engine.detector..")

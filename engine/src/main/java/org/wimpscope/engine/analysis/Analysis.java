@@ -139,7 +139,7 @@ public final class Analysis {
     Cells cells = Cells.of(detector);
     double[] below = Vectors.cumulative(observation.summary().cellCounts());
     Double kgDays = detector.response().background() == null ? null : detector.exposure().total();
-    double[] background = observation.instrument.model().background();
+    double[] background = observation.instrument.model().backgrounds().expected(1);
     List<Results.SpectrumBin> bins = new ArrayList<>();
     int step = Cells.COUNT / SPECTRUM_BINS;
     for (int cell = 0; cell < Cells.COUNT; cell += step) {

@@ -7,42 +7,115 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Curve;
 
 /**
- * How recoils become recorded events. Energies are on the recorded scale, in keV.
+ * How recoils become recorded events, in the order in which the effects act. Energies are in keV.
  *
- * @param efficiency the chance that a recoil is kept; null for 1
- * @param background counts/day/kg/keV as recorded, averaged over the live time; null for none
+ * @param recoilEfficiency against the true recoil energy
+ * @param recordedEfficiency against the recorded energy
  * @param backgroundHalfLife in days, used in simulation only; infinite for a steady background
- * @param resolution the Gaussian σ, used in simulation only
  */
 public record Response(
-    @Nullable Curve efficiency,
-    @Nullable Curve background,
-    double backgroundHalfLife,
+    Efficiency recoilEfficiency,
     Quenching quenching,
-    double resolution)
+    Resolution blur,
+    Efficiency recordedEfficiency,
+    List<Background> backgrounds,
+    double backgroundHalfLife,
+    Uncertainty uncertainty)
     implements Serializable {
   public static final Response IDEAL =
       new Response(null, null, Double.POSITIVE_INFINITY, Quenching.none(), 0);
 
-  public double efficiencyAt(double energy) {
-    return efficiency == null ? 1 : efficiency.at(energy);
+  public Response {
+    backgrounds = List.copyOf(backgrounds);
   }
 
+  /**
+   * A detector in which nothing is uncertain.
+   *
+   * @param efficiency against the recorded energy; null for 1
+   * @param background counts/day/kg/keV as recorded; null for none
+   * @param resolution the Gaussian σ
+   */
+  public Response(
+      @Nullable Curve efficiency,
+      @Nullable Curve background,
+      double backgroundHalfLife,
+      Quenching quenching,
+      double resolution) {
+    this(
+        Efficiency.PERFECT,
+        quenching,
+        Resolution.constant(resolution),
+        Efficiency.of(efficiency),
+        background == null ? List.of() : List.of(Background.exact(background)),
+        backgroundHalfLife,
+        Uncertainty.NONE);
+  }
+
+  /** The efficiency at the recorded energy if it is one curve for all elements; else null. */
+  public @Nullable Curve efficiency() {
+    List<Efficiency.Factor> factors = recordedEfficiency.factors();
+    return factors.size() == 1 && factors.get(0).element() == null ? factors.get(0).curve() : null;
+  }
+
+  /** The background if it is one rate; else null. */
+  public @Nullable Curve background() {
+    return backgrounds.size() == 1 && backgrounds.get(0).shape() instanceof Background.Rate rate
+        ? rate.curve()
+        : null;
+  }
+
+  /** The resolution at no energy, which is all of it if it is constant. */
+  public double resolution() {
+    return blur.sigma(0);
+  }
+
+  /** The part of the efficiency that all elements share. */
+  public double efficiencyAt(double energy) {
+    return recordedEfficiency.at("", energy);
+  }
+
+  /** The backgrounds that are given as rates, in counts/day/kg/keV. */
   public double backgroundAt(double energy) {
-    return background == null ? 0 : background.at(energy);
+    return backgrounds.stream()
+        .mapToDouble(
+            each -> each.shape() instanceof Background.Rate rate ? rate.curve().at(energy) : 0)
+        .sum();
+  }
+
+  /** True if a recorded energy names one recoil energy, and all that is known is known exactly. */
+  public boolean isPlain() {
+    return blur.isSharp()
+        && recoilEfficiency.isPerfect()
+        && uncertainty.equals(Uncertainty.NONE)
+        && backgrounds.stream().allMatch(each -> each.isRate() && each.uncertainty() == 0);
+  }
+
+  /** True if a background is given as a rate whose size matters. */
+  public boolean needsExposure() {
+    return backgrounds.stream().anyMatch(each -> each.isRate() && !each.isFree());
+  }
+
+  /** True if an ensemble has something to draw anew for each experiment. */
+  public boolean hasConstraints() {
+    return !uncertainty.equals(Uncertainty.NONE)
+        || backgrounds.stream().anyMatch(each -> each.uncertainty() > 0 && !each.isFree());
   }
 
   /** The corrections that the default estimators make and the published ones do not. */
   public List<String> corrections() {
     List<String> names = new ArrayList<>();
-    if (efficiency != null) {
+    if (!recordedEfficiency.isPerfect() || !recoilEfficiency.isPerfect()) {
       names.add("efficiency");
     }
-    if (background != null) {
+    if (!backgrounds.isEmpty()) {
       names.add("background");
     }
     if (!quenching.equals(Quenching.none())) {
       names.add("quenching");
+    }
+    if (!blur.isSharp()) {
+      names.add("resolution");
     }
     return names;
   }

@@ -1,15 +1,10 @@
 package org.wimpscope.engine.estimate;
 
 import java.util.Arrays;
-import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Quenching;
-import org.wimpscope.engine.detector.Response;
-import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
-import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.summary.Cells;
@@ -70,47 +65,19 @@ public final class Acceptance {
                 i ->
                     (cumulativeAcceptance[i + 1] - cumulativeAcceptance[i])
                         * Math.pow((roots[i] + roots[i + 1]) / 2, 2)));
-    cumulativeBackground = Vectors.cumulative(model.background());
+    cumulativeBackground = Vectors.cumulative(model.backgrounds().expected(1));
 
-    IntPredicate isKnown = i -> isTabulated(cells.energy(i + 0.5), roots[i] * roots[i + 1]);
-    tablesFallShort = !isKnown.test(0) || !isKnown.test(count - 1);
-    known = longestRun(isKnown);
+    DetectorModel.CellRange tabulated = model.known();
+    tablesFallShort = tabulated.size() < count;
+    known = new Interval(roots[tabulated.from()], roots[tabulated.to()]);
     double floor = MIN_RELATIVE_EFFICIENCY * Arrays.stream(efficiency).max().orElseThrow();
-    Interval efficient = longestRun(i -> isKnown.test(i) && efficiency[i] > floor);
+    DetectorModel.CellRange efficient =
+        DetectorModel.CellRange.longest(
+            i -> i >= tabulated.from() && i < tabulated.to() && efficiency[i] > floor);
     invertible =
-        new Interval(efficient.low(), Math.min(efficient.high(), Math.sqrt(nucleus.weightLimit())));
-  }
-
-  private boolean isTabulated(double recorded, double recoil) {
-    Response response = setup.detector().response();
-    Quenching quenching =
-        response.quenching() instanceof Quenching.ByElement each
-            ? each.elements().get(nucleus.effective().element())
-            : response.quenching();
-    return reaches(response.efficiency(), recorded)
-        && reaches(response.background(), recorded)
-        && (!(quenching instanceof Quenching.Tabulated table) || reaches(table.table(), recoil))
-        && (!(setup.formFactor() instanceof FormFactor.Tabulated form)
-            || reaches(form.table(), recoil));
-  }
-
-  private static boolean reaches(@Nullable Curve table, double energy) {
-    return table == null || (energy >= table.reachLow() && energy <= table.reachHigh());
-  }
-
-  private Interval longestRun(IntPredicate isGood) {
-    int bestStart = 0;
-    int bestEnd = 0;
-    int start = 0;
-    for (int cell = 0; cell < Cells.COUNT; cell++) {
-      if (!isGood.test(cell)) {
-        start = cell + 1;
-      } else if (cell + 1 - start > bestEnd - bestStart) {
-        bestStart = start;
-        bestEnd = cell + 1;
-      }
-    }
-    return new Interval(roots[bestStart], roots[bestEnd]);
+        new Interval(
+            roots[efficient.from()],
+            Math.min(roots[efficient.to()], Math.sqrt(nucleus.weightLimit())));
   }
 
   public Setup setup() {

@@ -15,6 +15,10 @@ public final class RecoilSpectrum {
   public static final String COMPOUND =
       "a compound gives no single speed for an energy; set recoil_nucleus if the cuts select one";
 
+  public static final String NO_EXPOSURE =
+      "the background cannot be subtracted without the exposure";
+  public static final String NO_TABLES = "the detector's tables do not reach its energy range";
+
   private final Acceptance acceptance;
   private final double[] cumulative;
   private final @Nullable Double kgDays;
@@ -24,7 +28,7 @@ public final class RecoilSpectrum {
     this.acceptance = acceptance;
     this.kgDays = kgDays;
     cumulative = Vectors.cumulative(cellCounts);
-    backgroundKgDays = kgDays == null || detector().response().background() == null ? 0 : kgDays;
+    backgroundKgDays = kgDays == null || detector().response().backgrounds().isEmpty() ? 0 : kgDays;
   }
 
   /** Unavailable if the energies cannot be turned into speeds. The exposure may be unknown. */
@@ -34,11 +38,11 @@ public final class RecoilSpectrum {
     if (detector.target().isCompound()) {
       return Outcome.unavailable(COMPOUND);
     }
-    if (detector.response().background() != null && kgDays == null) {
-      return Outcome.unavailable("the background cannot be subtracted without the exposure");
+    if (detector.response().needsExposure() && kgDays == null) {
+      return Outcome.unavailable(NO_EXPOSURE);
     }
     if (acceptance.known().width() <= 0) {
-      return Outcome.unavailable("the detector's tables do not reach its energy range");
+      return Outcome.unavailable(NO_TABLES);
     }
     return Outcome.of(new RecoilSpectrum(acceptance, cellCounts, kgDays));
   }

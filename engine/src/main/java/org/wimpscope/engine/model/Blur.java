@@ -1,7 +1,9 @@
 package org.wimpscope.engine.model;
 
+import java.util.Arrays;
 import org.apache.commons.numbers.gamma.Erf;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Cells;
 
@@ -13,55 +15,95 @@ final class Blur {
   /** Slices added on each side of the range, for recoils that the resolution moves into it. */
   private static final int MARGIN = 256;
 
+  /** A σ that grows in proportion to the energy could reach the range from any energy. */
+  private static final double MAX_STRETCH = 5;
+
   private final Cells cells;
-  private final double sigma;
+  private final Resolution resolution;
+
+  /** The number of slices below the first cell. */
+  final int margin;
 
   /** Of the slices, in keV: the energies after quenching and before the resolution. */
   final double[] edges;
 
+  /** The shares of one energy in the cells [from, to), at their places among all cells. */
+  record Spread(int from, int to, double[] shares) {}
+
   Blur(Detector detector) {
     cells = Cells.of(detector);
-    sigma = detector.response().resolution();
-    int margin = sigma > 0 ? MARGIN : 0;
-    double bottom = Math.max(0, detector.low() - REACH * sigma);
-    edges =
-        Vectors.tabulate(
-            Cells.COUNT + 2 * margin + 1,
-            i -> {
-              int inside = i - margin;
-              if (inside < 0) {
-                return bottom + (cells.energy(0) - bottom) * i / margin;
-              }
-              return inside <= Cells.COUNT
-                  ? cells.energy(inside)
-                  : detector.high() + REACH * sigma * (inside - Cells.COUNT) / margin;
-            });
+    resolution = detector.response().blur();
+    margin = resolution.isSharp() ? 0 : MARGIN;
+    double low = detector.low();
+    double high = detector.high();
+    double bottom =
+        Math.max(
+            0, low - REACH * Math.max(sigma(low), sigma(Math.max(0, low - REACH * sigma(low)))));
+    double reach = REACH * sigma(high);
+    for (int i = 0; i < 8; i++) {
+      reach = Math.max(reach, Math.min(MAX_STRETCH * high, REACH * sigma(high + reach)));
+    }
+    edges = new double[Cells.COUNT + 2 * margin + 1];
+    Arrays.setAll(edges, i -> cells.energy(i - margin));
+    for (int i = 0; i < margin; i++) {
+      edges[i] = bottom + (cells.energy(0) - bottom) * i / margin;
+      edges[margin + Cells.COUNT + 1 + i] = high + reach * (i + 1) / margin;
+    }
+  }
+
+  double sigma(double energy) {
+    return resolution.sigma(energy);
+  }
+
+  /** Fills a part of an array of all cells. */
+  Spread spread(double energy, double[] shares) {
+    // A table may give 0, which this width stands in for.
+    double sigma = Math.max(sigma(energy), 1e-12 * cells.energy(Cells.COUNT));
+    double unit = 1 / (sigma * Math.sqrt(2));
+    int from = (int) cells.position(Math.max(0, energy - REACH * sigma));
+    int to = (int) Math.ceil(cells.position(energy + REACH * sigma));
+    double below = Erf.value((cells.energy(from) - energy) * unit);
+    for (int cell = from; cell < to; cell++) {
+      double next = Erf.value((cells.energy(cell + 1) - energy) * unit);
+      shares[cell] = Math.max(0, next - below) / 2;
+      below = next;
+    }
+    return new Spread(from, to, shares);
+  }
+
+  /** The same for the slices [first, end) together, in pieces of at most some σ. */
+  Spread spread(int first, int end, double piece, double[] shares) {
+    double width = edges[end] - edges[first];
+    if (margin == 0) {
+      Arrays.setAll(shares, cell -> cell >= first && cell < end ? cells.width(cell) / width : 0);
+      return new Spread(first, end, shares);
+    }
+    int pieces =
+        (int) Math.max(1, Math.min(end - first, Math.ceil(width / (piece * sigma(edges[first])))));
+    double[] own = new double[Cells.COUNT];
+    Arrays.fill(shares, 0);
+    int from = Cells.COUNT;
+    int to = 0;
+    for (int i = 0; i < pieces; i++) {
+      Spread spread = spread(edges[first] + width * (i + 0.5) / pieces, own);
+      Vectors.addScaled(shares, 1.0 / pieces, own, spread.from, spread.to);
+      from = Math.min(from, spread.from);
+      to = Math.max(to, spread.to);
+    }
+    return new Spread(from, to, shares);
   }
 
   /** From some spectra by slice to the same by cell. */
   double[][] apply(double[][] spectra) {
-    if (sigma == 0) {
+    if (margin == 0) {
       return spectra;
     }
     double[][] blurred = new double[spectra.length][Cells.COUNT];
     double[] shares = new double[Cells.COUNT];
-    double unit = 1 / (sigma * Math.sqrt(2));
     for (int slice = 0; slice + 1 < edges.length; slice++) {
-      double energy = (edges[slice] + edges[slice + 1]) / 2;
-      int from = (int) cells.position(Math.max(0, energy - REACH * sigma));
-      int to = (int) Math.ceil(cells.position(energy + REACH * sigma));
-      double below = Erf.value((cells.energy(from) - energy) * unit);
-      for (int cell = from; cell < to; cell++) {
-        double next = Erf.value((cells.energy(cell + 1) - energy) * unit);
-        shares[cell] = Math.max(0, next - below) / 2;
-        below = next;
-      }
+      Spread spread = spread((edges[slice] + edges[slice + 1]) / 2, shares);
       for (int i = 0; i < spectra.length; i++) {
-        double rate = spectra[i][slice];
-        double[] into = blurred[i];
-        for (int cell = from; cell < to; cell++) {
-          into[cell] += rate * shares[cell];
-        }
+        Vectors.addScaled(blurred[i], spectra[i][slice], shares, spread.from, spread.to);
       }
     }
     return blurred;

@@ -1,84 +1,227 @@
 package org.wimpscope.engine.model;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Efficiency;
+import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Quadrature;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Nucleus;
+import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Setup;
 
 /**
- * What one detector records in each of its {@link Cells}, per kg and day. A recoil is quenched,
- * blurred by the resolution, and kept with the efficiency at the recorded energy. Estimators,
- * simulations and predictions all take these effects, and the background, from here.
+ * What one detector records in each of its {@link Cells}. A recoil is kept with the efficiency at
+ * its true energy, quenched, blurred by the resolution, and kept with the efficiency at the
+ * recorded energy. Estimators, simulations and predictions all take these effects, and the
+ * background, from here.
  */
 public final class DetectorModel {
   private final Setup setup;
   private final Cells cells;
-  private final double[] efficiency;
-  private final double[] background;
+  private final List<String> elements;
+
+  /** By element and cell. Elements whose efficiencies are the same share one entry. */
+  private final double[][] efficiencies;
+
   private final Lazy<Blur> blur;
+  private final Backgrounds backgrounds;
+  private final Lazy<CellRange> known;
   private final Map<Interaction, List<Recoils>> recoils = new ConcurrentHashMap<>();
+  private final Map<Fineness, BinnedModel> binned = new ConcurrentHashMap<>();
+
+  /** The cells [from, to). */
+  public record CellRange(int from, int to) {
+    /** The longest run of cells that pass a test. */
+    public static CellRange longest(IntPredicate isGood) {
+      CellRange best = new CellRange(0, 0);
+      int start = 0;
+      for (int cell = 0; cell <= Cells.COUNT; cell++) {
+        if (cell == Cells.COUNT || !isGood.test(cell)) {
+          best = cell - start > best.size() ? new CellRange(start, cell) : best;
+          start = cell + 1;
+        }
+      }
+      return best;
+    }
+
+    public int size() {
+      return to - from;
+    }
+  }
 
   public DetectorModel(Setup setup) {
     this.setup = setup;
-    cells = Cells.of(setup.detector());
-    Response response = setup.detector().response();
-    efficiency = Vectors.tabulate(Cells.COUNT, i -> response.efficiencyAt(cells.energy(i + 0.5)));
-    background =
-        Vectors.tabulate(
-            Cells.COUNT, i -> response.backgroundAt(cells.energy(i + 0.5)) * cells.width(i));
-    blur = new Lazy<>(() -> new Blur(setup.detector()));
+    Detector detector = setup.detector();
+    cells = Cells.of(detector);
+    elements = detector.target().elements();
+    Efficiency efficiency = detector.response().recordedEfficiency();
+    boolean isCommon = efficiency.factors().stream().allMatch(factor -> factor.element() == null);
+    efficiencies =
+        elements.stream()
+            .limit(isCommon ? 1 : elements.size())
+            .map(
+                element ->
+                    Vectors.tabulate(
+                        Cells.COUNT, i -> efficiency.at(element, cells.energy(i + 0.5))))
+            .toArray(double[][]::new);
+    blur = new Lazy<>(() -> new Blur(detector));
+    backgrounds = new Backgrounds(detector, blur);
+    known = new Lazy<>(this::findKnown);
   }
 
   public Setup setup() {
     return setup;
   }
 
-  /** The chance that a recoil recorded in a cell is kept. */
+  public Backgrounds backgrounds() {
+    return backgrounds;
+  }
+
+  /** The chance that a recoil recorded in a cell is kept, for a target of one element. */
   public double efficiency(int cell) {
-    return efficiency[cell];
+    return efficiencies[0][cell];
   }
 
-  /** ∫ ε dE between two recorded energies, in keV. */
+  /** ∫ ε dE between two recorded energies, in keV; the elements count by their mass. */
   public double acceptedKev(double low, double high) {
-    return Quadrature.integrate(setup.detector().response()::efficiencyAt, low, high, 32);
+    Efficiency efficiency = setup.detector().response().recordedEfficiency();
+    Map<String, Double> masses = new LinkedHashMap<>();
+    setup
+        .detector()
+        .target()
+        .components()
+        .forEach(each -> masses.merge(each.nuclide().element(), each.massFraction(), Double::sum));
+    double total = masses.values().stream().mapToDouble(Double::doubleValue).sum();
+    return masses.entrySet().stream()
+        .mapToDouble(
+            each ->
+                each.getValue()
+                    / total
+                    * Quadrature.integrate(
+                        energy -> efficiency.at(each.getKey(), energy), low, high, 32))
+        .sum();
   }
 
-  /** The background in each cell, averaged over the live time. */
-  public double[] background() {
-    return background.clone();
+  /** The cells that all the user's tables describe. */
+  public CellRange known() {
+    return known.get();
   }
 
-  /** The signal in each cell. */
+  private CellRange findKnown() {
+    Response response = setup.detector().response();
+    List<IntPredicate> tests = new ArrayList<>();
+    tests.add(cell -> backgrounds.reach(cells.energy(cell + 0.5)));
+    for (String element : elements) {
+      Nuclide nuclide =
+          new Nucleus(setup.detector().target().only(element), setup.formFactor()).effective();
+      Quenching quenching =
+          response.quenching() instanceof Quenching.ByElement each
+              ? requireNonNull(each.elements().get(element))
+              : response.quenching();
+      List<Curve> tables = new ArrayList<>();
+      if (quenching instanceof Quenching.Tabulated table) {
+        tables.add(table.table());
+      }
+      if (setup.formFactor() instanceof FormFactor.Tabulated form) {
+        tables.add(form.table());
+      }
+      tests.add(cell -> response.recordedEfficiency().reaches(element, cells.energy(cell + 0.5)));
+      tables.forEach(
+          table ->
+              tests.add(
+                  cell ->
+                      table.reaches(
+                          Math.sqrt(
+                              quenching.recoil(nuclide, cells.energy(cell))
+                                  * quenching.recoil(nuclide, cells.energy(cell + 1))))));
+    }
+    return CellRange.longest(tests.stream().reduce(IntPredicate::and).orElseThrow());
+  }
+
+  /** The least speed in km/s at which a WIMP of some GeV gives any event. */
+  public double thresholdSpeed(double wimpMass) {
+    Quenching quenching = setup.detector().response().quenching();
+    return setup.detector().target().components().stream()
+        .map(Target.Component::nuclide)
+        .mapToDouble(
+            nuclide ->
+                Interaction.SCALAR.minimumSpeed(
+                    wimpMass, nuclide, quenching.recoil(nuclide, blur().edges[blur().margin / 2])))
+        .min()
+        .orElseThrow();
+  }
+
+  /** The signal in each cell, per kg and day. */
   public double[] signal(Wimp wimp, SpeedDistribution halo) {
     return signal(wimp, List.of(halo))[0];
   }
 
   /** The same for each of some halos. */
   public double[][] signal(Wimp wimp, List<SpeedDistribution> halos) {
-    double[][] slices = new double[halos.size()][blur.get().edges.length - 1];
-    recoils(wimp.interaction()).forEach(nuclide -> nuclide.addTo(slices, wimp, halos));
-    double[][] recorded = blur.get().apply(slices);
-    for (double[] spectrum : recorded) {
-      Arrays.setAll(spectrum, cell -> spectrum[cell] * efficiency[cell]);
+    return record(recoils.computeIfAbsent(wimp.interaction(), key -> recoils(key, 0)), wimp, halos);
+  }
+
+  /** The same for one halo, if the energy scale is too high by a share of itself. */
+  public double[] shiftedSignal(Wimp wimp, SpeedDistribution halo, double shift) {
+    return record(recoils(wimp.interaction(), shift), wimp, List.of(halo))[0];
+  }
+
+  private double[][] record(List<Recoils> nuclides, Wimp wimp, List<SpeedDistribution> halos) {
+    double[][] recorded = new double[halos.size()][Cells.COUNT];
+    for (int kind = 0; kind < efficiencies.length; kind++) {
+      double[][] slices = new double[halos.size()][blur().edges.length - 1];
+      for (Recoils nuclide : nuclides) {
+        if (efficiencyIndex(nuclide.component().nuclide().element()) == kind) {
+          nuclide.addTo(slices, wimp, halos);
+        }
+      }
+      double[][] blurred = blur().apply(slices);
+      for (int halo = 0; halo < recorded.length; halo++) {
+        for (int cell = 0; cell < Cells.COUNT; cell++) {
+          recorded[halo][cell] += blurred[halo][cell] * efficiencies[kind][cell];
+        }
+      }
     }
     return recorded;
   }
 
-  private List<Recoils> recoils(Interaction interaction) {
-    return recoils.computeIfAbsent(
-        interaction,
-        key ->
-            setup.detector().target().components().stream()
-                .map(component -> Recoils.of(setup, key, component, blur.get().edges))
-                .toList());
+  /** The same model in wider bins, for fits that need it at many masses. */
+  public BinnedModel binned(Fineness fineness) {
+    return binned.computeIfAbsent(fineness, key -> new BinnedModel(this, key, Interaction.SCALAR));
+  }
+
+  List<Recoils> recoils(Interaction interaction, double shift) {
+    return setup.detector().target().components().stream()
+        .map(component -> Recoils.of(setup, interaction, component, blur().edges, shift))
+        .toList();
+  }
+
+  Blur blur() {
+    return blur.get();
+  }
+
+  private int efficiencyIndex(String element) {
+    return Math.min(efficiencies.length - 1, elements.indexOf(element));
+  }
+
+  double[] efficiencies(String element) {
+    return efficiencies[efficiencyIndex(element)];
   }
 }

@@ -3,6 +3,7 @@ package org.wimpscope.engine.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Interaction;
@@ -17,15 +18,23 @@ import org.wimpscope.engine.summary.Setup;
  * mass or the halo.
  *
  * @param energies the recoil energy in keV at the middle of each slice
- * @param weights the nuclide's response there, times the slice's width in recoil energy
+ * @param weights the nuclide's response and the recoil efficiency there, times the slice's width in
+ *     recoil energy
  */
 record Recoils(Target.Component component, double[] energies, double[] weights) {
+  /** The shift is that of the energy scale, relative. */
   static Recoils of(
-      Setup setup, Interaction interaction, Target.Component component, double[] edges) {
+      Setup setup,
+      Interaction interaction,
+      Target.Component component,
+      double[] edges,
+      double shift) {
     Nuclide nuclide = component.nuclide();
     Quenching quenching = setup.detector().response().quenching();
+    Efficiency efficiency = setup.detector().response().recoilEfficiency();
     DoubleUnaryOperator response = interaction.response(nuclide, setup.formFactor());
-    double[] ends = Arrays.stream(edges).map(edge -> quenching.recoil(nuclide, edge)).toArray();
+    double[] ends =
+        Arrays.stream(edges).map(edge -> quenching.recoil(nuclide, edge / (1 + shift))).toArray();
     double[] energies =
         Vectors.tabulate(
             edges.length - 1, i -> Math.pow((Math.sqrt(ends[i]) + Math.sqrt(ends[i + 1])) / 2, 2));
@@ -34,7 +43,10 @@ record Recoils(Target.Component component, double[] energies, double[] weights) 
         energies,
         Vectors.tabulate(
             energies.length,
-            i -> response.applyAsDouble(energies[i]) * Math.max(0, ends[i + 1] - ends[i])));
+            i ->
+                response.applyAsDouble(energies[i])
+                    * efficiency.at(nuclide.element(), energies[i])
+                    * Math.max(0, ends[i + 1] - ends[i])));
   }
 
   /** Adds the recoils per kg and day in each slice, for each of some halos. */

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.math.Checks;
+import org.wimpscope.engine.math.Vectors;
 
 /**
  * How the cross section on a nucleus follows from that on a nucleon (thesis eqn3040101 to
@@ -58,6 +59,11 @@ public record Interaction(Kind kind, double proton, double neutron, Map<String, 
   /** The least speed in km/s at which a WIMP of some GeV gives a nuclide a recoil in keV. */
   public double minimumSpeed(double wimpMass, Nuclide nuclide, double recoilKev) {
     return Kinematics.alpha(wimpMass, nuclide.mass()) * Math.sqrt(recoilKev);
+  }
+
+  /** The same for many recoils, each given as its square root. */
+  public double[] minimumSpeeds(double wimpMass, Nuclide nuclide, double[] roots) {
+    return Vectors.times(roots, Kinematics.alpha(wimpMass, nuclide.mass()));
   }
 
   /** How a nuclide's cross section falls with the recoil energy in keV; 1 at no recoil. */

@@ -73,6 +73,11 @@ public final class Nucleus {
     return weightLimit;
   }
 
+  /** The most that {@link #alphaSpread} can be, at any WIMP mass. */
+  public double largestAlphaSpread() {
+    return alphaSpread(1e6);
+  }
+
   /** The relative standard deviation of α over the isotopes: how much the average blurs speeds. */
   public double alphaSpread(double wimpMass) {
     double[] ratios =

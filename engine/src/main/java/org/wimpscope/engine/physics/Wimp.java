@@ -56,6 +56,17 @@ public record Wimp(
         * Constants.GEV_PER_KEV;
   }
 
+  /** Turns η in s/km into η̃ = c² ρ σ η / m in 1/day, which the field draws. */
+  public double etaTildeScale() {
+    return Constants.LIGHT_SPEED
+        * Constants.LIGHT_SPEED
+        * CM_PER_KM
+        * SECONDS_PER_DAY
+        * density
+        * crossSection
+        / mass;
+  }
+
   /** dR/dQ in counts/day/kg/keV against the recoil energy in keV (eqn3010108). */
   public DoubleUnaryOperator spectrum(
       Target target, FormFactor formFactor, SpeedDistribution speeds) {

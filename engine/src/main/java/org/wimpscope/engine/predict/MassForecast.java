@@ -117,7 +117,7 @@ public record MassForecast(
     double kgDays = requireNonNullElse(model.setup().detector().exposure().total(), 0.0);
     double total = Vectors.sum(rates);
     double scale = events == null ? kgDays : total > 0 ? events / total : 0;
-    double[] background = model.background();
+    double[] background = model.backgrounds().expected(1);
     return new Expected(
         model.setup(),
         scale * total,

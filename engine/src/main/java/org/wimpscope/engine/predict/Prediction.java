@@ -91,7 +91,7 @@ public record Prediction(
             : Outcome.unavailable("no recoil falls in the energy range"),
         year,
         exposure.map(each -> each * liveMean),
-        exposure.map(each -> each * Vectors.sum(model.background())));
+        exposure.map(each -> Vectors.sum(model.backgrounds().expected(each))));
   }
 
   private static double rateAt(double[] totals, double turns) {

@@ -43,10 +43,19 @@ public final class CountGenerator {
   private final List<BinSums> expected = new ArrayList<>();
 
   public CountGenerator(EventModel model) {
+    this(model, new CellPieces(model.setup(), model.setup().nucleus().weightLimit()).pieces);
+  }
+
+  /** For another model of the same detector. */
+  CountGenerator(EventModel model, CountGenerator like) {
+    this(model, like.pieces);
+  }
+
+  private CountGenerator(EventModel model, List<CellPieces.Piece> pieces) {
     Setup setup = model.setup();
     bins = setup.bins().count();
     expectedCells = model.expectedCells();
-    pieces = new CellPieces(setup, setup.nucleus().weightLimit()).pieces;
+    this.pieces = pieces;
     double[][] powers = new double[model.rates.length][bins * BinSums.SIZE];
     for (int source = 0; source < powers.length; source++) {
       for (CellPieces.Piece piece : pieces) {
@@ -88,11 +97,15 @@ public final class CountGenerator {
 
   /** Draws one experiment; its days only if `withTimes`. */
   public Summary experiment(UniformRandomProvider random, boolean withTimes) {
+    return experiment(expectedCells, random, withTimes);
+  }
+
+  Summary experiment(double[] means, UniformRandomProvider random, boolean withTimes) {
     Summary summary = new Summary(bins);
     long[] cells = new long[Cells.COUNT];
     double[] sums = new double[bins * BinSums.SIZE];
     for (CellPieces.Piece piece : pieces) {
-      long count = poisson(expectedCells[piece.cell()] * piece.share(), random);
+      long count = poisson(means[piece.cell()] * piece.share(), random);
       cells[piece.cell()] += count;
       piece.addTo(sums, (double) count);
     }

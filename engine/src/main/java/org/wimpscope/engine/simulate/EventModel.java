@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
@@ -47,13 +48,15 @@ public final class EventModel {
 
   final double[] totalRates;
   private final double[] signalAtPhase;
-  final List<Slice> slices = new ArrayList<>();
+  final List<Slice> slices;
 
   /** The weights of all slices, by source. */
-  private final double[] exposures = new double[BACKGROUND + 1];
+  private final double[] exposures;
 
   private final double signalKg;
   private final @Nullable Double kg;
+  private final double backgroundKgDays;
+  private final DetectorModel detectorModel;
 
   /**
    * Builds the model of a detector, which must have a live time.
@@ -63,6 +66,7 @@ public final class EventModel {
   public EventModel(Setup setup, Truth truth, @Nullable Double expectedSignal) {
     this.setup = setup;
     this.truth = truth;
+    detectorModel = new DetectorModel(setup);
     Detector detector = setup.detector();
     Response response = detector.response();
     LiveTime live =
@@ -74,19 +78,23 @@ public final class EventModel {
         kg != null || expectedSignal != null,
         "give expected_events, or mass_kg or exposure_kg_days");
     Checks.require(
-        kg != null || response.background() == null,
+        kg != null || response.backgrounds().stream().noneMatch(Background::isRate),
         "a background needs mass_kg or exposure_kg_days");
 
-    DetectorModel model = new DetectorModel(setup);
-    double[][] signal = model.signal(truth.wimp(), truth.halo().throughCycle());
+    double[][] signal = detectorModel.signal(truth.wimp(), truth.halo().throughCycle());
     if (truth.injected() != null) {
       inject(signal, truth.injected().fraction());
     }
     signalAtPhase = Arrays.stream(signal).mapToDouble(Vectors::sum).toArray();
     rates = Arrays.copyOf(sharpen(signal), BACKGROUND + 1);
-    rates[BACKGROUND] = model.background();
+    // Without an exposure the background is given in events, and any mass will do to carry them.
+    backgroundKgDays = requireNonNullElse(kgDays, live.liveDays());
+    rates[BACKGROUND] =
+        Vectors.times(detectorModel.backgrounds().expected(backgroundKgDays), 1 / backgroundKgDays);
     totalRates = Arrays.stream(rates).mapToDouble(Vectors::sum).toArray();
 
+    slices = new ArrayList<>();
+    exposures = new double[BACKGROUND + 1];
     List<LiveTime.Period> periods = live.byDay();
     long start = periods.get(0).start();
     ToDoubleFunction<LiveTime.Period> decay =
@@ -112,7 +120,7 @@ public final class EventModel {
           slice(
               period,
               signalKg,
-              requireNonNullElse(kg, 0.0) * decay.applyAsDouble(period) / meanDecay);
+              requireNonNullElse(kg, 1.0) * decay.applyAsDouble(period) / meanDecay);
       slices.add(slice);
       for (int i = 0; i < slice.sources.length; i++) {
         exposures[slice.sources[i]] += slice.weights[i];
@@ -121,6 +129,38 @@ public final class EventModel {
     Checks.require(
         expectedEvents() <= MAX_EVENTS,
         "more than " + Digits.of(MAX_EVENTS) + " events are expected");
+  }
+
+  /**
+   * A model whose signal is another's times a factor in each cell, with another background.
+   *
+   * @param background the events expected in each cell
+   */
+  EventModel(EventModel nominal, double[] signalFactors, double[] background) {
+    setup = nominal.setup;
+    truth = nominal.truth;
+    detectorModel = nominal.detectorModel;
+    slices = nominal.slices;
+    exposures = nominal.exposures;
+    signalKg = nominal.signalKg;
+    kg = nominal.kg;
+    backgroundKgDays = nominal.backgroundKgDays;
+    rates = new double[BACKGROUND + 1][];
+    Arrays.setAll(
+        rates,
+        source ->
+            source == BACKGROUND
+                ? Vectors.times(background, 1 / backgroundKgDays)
+                : Vectors.tabulate(
+                    Cells.COUNT, cell -> nominal.rates[source][cell] * signalFactors[cell]));
+    totalRates = Arrays.stream(rates).mapToDouble(Vectors::sum).toArray();
+    signalAtPhase =
+        Vectors.tabulate(
+            Halo.PHASES,
+            phase ->
+                totalRates[phase] > 0
+                    ? nominal.signalAtPhase[phase] * totalRates[phase] / nominal.totalRates[phase]
+                    : 0);
   }
 
   /**
@@ -176,6 +216,20 @@ public final class EventModel {
     return truth;
   }
 
+  DetectorModel detectorModel() {
+    return detectorModel;
+  }
+
+  /** The kg days that turn the background's rates into its events. */
+  double backgroundKgDays() {
+    return backgroundKgDays;
+  }
+
+  /** The kg days behind the signal: those that the expected events amount to, where given. */
+  public double signalKgDays() {
+    return Arrays.stream(exposures, 0, Halo.PHASES).sum();
+  }
+
   /** Signal and background. */
   public double expectedEvents() {
     return Vectors.dot(exposures, totalRates);
@@ -220,7 +274,7 @@ public final class EventModel {
   /** Signal and background in counts a day, the signal averaged over the cycle. */
   public double meanRate() {
     return amplitude(truth.cycle(), angle -> 0.5)
-        + requireNonNullElse(kg, 0.0) * totalRates[BACKGROUND];
+        + requireNonNullElse(kg, 1.0) * totalRates[BACKGROUND];
   }
 
   /** The density × cross section that the signal amounts to; null without an exposure. */

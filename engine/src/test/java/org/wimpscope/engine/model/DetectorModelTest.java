@@ -86,7 +86,7 @@ class DetectorModelTest {
     double[] areas =
         Vectors.tabulate(
             4, i -> (EDGES[i + 1] - EDGES[i]) * (0.3 + 0.03 * (EDGES[i] + EDGES[i + 1])));
-    assertArrayEquals(areas, quarters(model.background()), 1e-7);
+    assertArrayEquals(areas, quarters(model.backgrounds().expected(1)), 1e-7);
     assertEquals(Vectors.sum(areas), model.acceptedKev(1, 9), 1e-12);
   }
 }

@@ -1,15 +1,11 @@
 package org.wimpscope.jobs.study;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
-import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Response;
-import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Target;
@@ -24,7 +20,7 @@ import org.wimpscope.jobs.table.Conventions;
 /** Reads one entry of `detectors`. */
 record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cycle cycle) {
   private static final int MAX_NAME_LENGTH = 200;
-  private static final double MAX_ENERGY = 1e6;
+  static final double MAX_ENERGY = 1e6;
 
   /** A text cut on a column of one of these names says which nucleus of a compound was hit. */
   private static final Set<String> NUCLEUS_COLUMNS =
@@ -48,6 +44,8 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
     "delimiter",
     "live_time",
     "efficiency",
+    "recoil_efficiency",
+    "uncertainty",
     "background",
     "background_half_life_days",
     "quenching",
@@ -97,7 +95,7 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
     if (kept != null && kept.periods().isEmpty()) {
       throw field.get("time_range").error("holds none of the live time");
     }
-    Response response = response(field, whole, target);
+    Response response = new ResponseReader(tables, whole, target).read(field);
     Field range = field.get("energy_range");
     Detector detector =
         range.checked(
@@ -150,56 +148,6 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
       }
     }
     return whole;
-  }
-
-  private Response response(Field field, Target whole, Target target) {
-    return new Response(
-        field
-            .get("efficiency")
-            .orNull(
-                each ->
-                    each.isNumber()
-                        ? Curve.constant(each.between(1e-9, 1))
-                        : tables.curve(each, StudyTables.Kind.EFFICIENCY)),
-        field
-            .get("background")
-            .orNull(
-                each ->
-                    each.isNumber()
-                        ? Curve.constant(each.between(0, 1e30))
-                        : tables.curve(each, StudyTables.Kind.BACKGROUND)),
-        field
-            .get("background_half_life_days")
-            .or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30)),
-        field.get("quenching").or(Quenching.none(), each -> quenching(each, whole, target)),
-        field.get("resolution").or(0.0, each -> each.between(0, MAX_ENERGY)));
-  }
-
-  private Quenching quenching(Field field, Target whole, Target target) {
-    if (field.isMap()) {
-      // The elements that the cuts remove may be given too, and must then make sense.
-      field
-          .allowing(whole.elements().toArray(String[]::new))
-          .entries()
-          .values()
-          .forEach(this::simpleQuenching);
-      Map<String, Quenching> elements = new HashMap<>();
-      target
-          .elements()
-          .forEach(element -> elements.put(element, simpleQuenching(field.get(element))));
-      return new Quenching.ByElement(elements);
-    }
-    return simpleQuenching(field);
-  }
-
-  private Quenching simpleQuenching(Field field) {
-    if (field.isNumber()) {
-      return new Quenching.Constant(field.between(1e-4, 10));
-    }
-    return field.is("lindhard")
-        ? new Quenching.Lindhard()
-        : field.checked(
-            () -> new Quenching.Tabulated(tables.curve(field, StudyTables.Kind.QUENCHING)));
   }
 
   private static EnergyBins bins(Field field, Detector detector) {

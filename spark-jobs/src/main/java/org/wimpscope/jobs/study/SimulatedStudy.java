@@ -23,7 +23,7 @@ public final class SimulatedStudy {
   public static final String EVENTS = "events";
 
   private static final List<String> KEPT =
-      List.of("form_factor", "wimp_mass", "bins", "modulation", "compare");
+      List.of("form_factor", "wimp_mass", "bins", "modulation", "compare", "method");
   private static final List<String> KEPT_OF_DETECTOR =
       List.of(
           "name",
@@ -31,6 +31,9 @@ public final class SimulatedStudy {
           "energy_range",
           "bins",
           "efficiency",
+          "recoil_efficiency",
+          "resolution",
+          "uncertainty",
           "background",
           "quenching",
           "mass_kg");

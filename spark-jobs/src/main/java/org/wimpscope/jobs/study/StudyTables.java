@@ -27,6 +27,7 @@ final class StudyTables {
   enum Kind {
     EFFICIENCY(1, "efficiency", "probability", "eff", "acceptance", "cutsurvivalprobability"),
     BACKGROUND(Double.MAX_VALUE, "background", "backgroundrate", "rate", "dru"),
+    RESOLUTION(1e6, "resolution", "sigma", "energyresolution"),
     QUENCHING(10, "quenching", "quenchingfactor", "factor", "qf"),
     FORM_FACTOR(10, "form_factor_squared", "formfactorsquared", "formfactor", "f2"),
     HALO(Double.MAX_VALUE, "density", "f1", "f", "fv", "value"),

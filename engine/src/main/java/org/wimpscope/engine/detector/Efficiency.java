@@ -1,0 +1,45 @@
+package org.wimpscope.engine.detector;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Curve;
+
+/** The chance that a recoil is kept: a product of factors, each against an energy in keV. */
+public record Efficiency(List<Factor> factors) implements Serializable {
+  public static final Efficiency PERFECT = new Efficiency(List.of());
+
+  /** A factor for the recoils on one element; on all of them if that is null. */
+  public record Factor(@Nullable String element, Curve curve) implements Serializable {
+    boolean appliesTo(String symbol) {
+      return element == null || element.equals(symbol);
+    }
+  }
+
+  public Efficiency {
+    factors = List.copyOf(factors);
+  }
+
+  /** One curve for all elements; perfect if it is null. */
+  public static Efficiency of(@Nullable Curve curve) {
+    return curve == null ? PERFECT : new Efficiency(List.of(new Factor(null, curve)));
+  }
+
+  public boolean isPerfect() {
+    return factors.isEmpty();
+  }
+
+  public double at(String element, double energy) {
+    double product = 1;
+    for (Factor factor : factors) {
+      product *= factor.appliesTo(element) ? factor.curve.at(energy) : 1;
+    }
+    return product;
+  }
+
+  /** False beyond the end of one of an element's tables. */
+  public boolean reaches(String element, double energy) {
+    return factors.stream()
+        .allMatch(factor -> !factor.appliesTo(element) || factor.curve.reaches(energy));
+  }
+}

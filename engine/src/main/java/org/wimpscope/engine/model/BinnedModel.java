@@ -1,0 +1,327 @@
+package org.wimpscope.engine.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.math.Banded;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Constants;
+import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.physics.Wimp;
+import org.wimpscope.engine.summary.Cells;
+
+/**
+ * A {@link DetectorModel} in bins of cells and in wider slices. The signal is per kg and day, for a
+ * halo given as η̃(v) = c² ρ σ η(v) / m in 1/day. All that does not depend on the WIMP is here.
+ */
+public final class BinnedModel {
+  /** A bin spans one knot's spacing at this speed in km/s, and less at lower ones. */
+  private static final double TYPICAL_TOP_SPEED = 700;
+
+  /** From a threshold of 0, bins stop narrowing at this share of the range in √E. */
+  private static final double FINEST_SHARE = 1.0 / 40;
+
+  /** A slice is blurred in pieces of at most this many σ. */
+  private static final double PIECE = 1.0 / 12;
+
+  /** Shares of a slice in a bin below this are left out. */
+  private static final double NEGLIGIBLE = 1e-9;
+
+  private final Fineness fineness;
+  private final Interaction interaction;
+  private final ScaleShifts shifts;
+  private final Cells cells;
+
+  /** The first cell of each bin, and the end of the last. */
+  private final int[] bins;
+
+  private final List<Element> elements = new ArrayList<>();
+
+  private final Map<Double, Banded> surveyed = new ConcurrentHashMap<>();
+
+  /** By component, shift of the scale and bin. */
+  private final double[][][] backgrounds;
+
+  /** By shift of the scale and slice: as in {@link Recoils}, with the weighted mean of √Q. */
+  private record Isotope(Target.Component component, double[][] roots, double[][] weights) {}
+
+  /** By slice: the first bin that it reaches, and the share of it that each keeps from there on. */
+  private record Element(List<Isotope> isotopes, int[] firstBins, double[][] shares) {}
+
+  BinnedModel(DetectorModel model, Fineness fineness, Interaction interaction) {
+    this.fineness = fineness;
+    this.interaction = interaction;
+    Detector detector = model.setup().detector();
+    shifts = new ScaleShifts(detector.response().uncertainty().energyScale());
+    cells = Cells.of(detector);
+    bins = chooseBins(model);
+    int[] slices = chooseSlices(model.blur());
+    List<List<Recoils>> shifted =
+        Arrays.stream(shifts.nodes()).mapToObj(shift -> model.recoils(interaction, shift)).toList();
+    List<String> symbols = detector.target().elements();
+    for (String symbol : symbols) {
+      List<Target.Component> all = detector.target().components();
+      List<Isotope> isotopes =
+          IntStream.range(0, all.size())
+              .filter(i -> all.get(i).nuclide().element().equals(symbol))
+              .mapToObj(
+                  i -> join(shifted.stream().map(nuclides -> nuclides.get(i)).toList(), slices))
+              .toList();
+      elements.add(
+          new Element(isotopes, new int[slices.length - 1], new double[slices.length - 1][]));
+    }
+    double[] buffer = new double[Cells.COUNT];
+    for (int slice = 0; slice + 1 < slices.length; slice++) {
+      Blur.Spread spread = model.blur().spread(slices[slice], slices[slice + 1], PIECE, buffer);
+      for (int e = 0; e < symbols.size(); e++) {
+        addSlice(elements.get(e), slice, spread, model.efficiencies(symbols.get(e)));
+      }
+    }
+    Backgrounds all = model.backgrounds();
+    backgrounds = new double[all.components().size()][][];
+    Arrays.setAll(
+        backgrounds,
+        c ->
+            Arrays.stream(shifts.nodes())
+                .mapToObj(shift -> bin(all.shape(c, shift)))
+                .toArray(double[][]::new));
+  }
+
+  /** The width in √E that resolves the splines at any mass. */
+  private double step(double root) {
+    return fineness.spacing()
+        / TYPICAL_TOP_SPEED
+        * Math.max(root, Math.max(cells.rootLow() / 2, FINEST_SHARE * cells.rootHigh()));
+  }
+
+  /** A narrow range still gets enough bins to show a shape; half a σ is as fine as blur allows. */
+  private int[] chooseBins(DetectorModel model) {
+    DetectorModel.CellRange known = model.known();
+    double cellWidth = (cells.rootHigh() - cells.rootLow()) / Cells.COUNT;
+    IntStream.Builder edges = IntStream.builder();
+    for (int cell = known.from(); cell < known.to(); ) {
+      edges.add(cell);
+      double energy = cells.energy(cell);
+      double width =
+          Math.max(
+              step(Math.sqrt(energy)),
+              Math.sqrt(energy + model.blur().sigma(energy) / 2) - Math.sqrt(energy));
+      double count = Math.min(width / cellWidth, known.size() / 16.0);
+      for (Background each : model.backgrounds().components()) {
+        if (each.shape() instanceof Background.Line line) {
+          double sigma = model.blur().sigma(line.energy());
+          count =
+              Math.min(
+                  count, Math.max(sigma, Math.abs(line.energy() - energy) / 3) / cells.width(cell));
+        }
+      }
+      cell += (int) Math.max(1, Math.round(count));
+    }
+    return edges.add(known.to()).build().toArray();
+  }
+
+  /** Indices among the blur's edges; every bin's edge is one of them. */
+  private int[] chooseSlices(Blur blur) {
+    IntStream.Builder edges = IntStream.builder().add(0);
+    double start = Math.sqrt(blur.edges[0]);
+    for (int i = 1; i < blur.edges.length; i++) {
+      double root = Math.sqrt(blur.edges[i]);
+      if (root - start >= step(root) / fineness.slicesPerBin
+          || i + 1 == blur.edges.length
+          || Arrays.binarySearch(bins, i - blur.margin) >= 0) {
+        edges.add(i);
+        start = root;
+      }
+    }
+    return edges.build().toArray();
+  }
+
+  private static Isotope join(List<Recoils> shifted, int[] slices) {
+    double[][] roots = new double[shifted.size()][slices.length - 1];
+    double[][] weights = new double[shifted.size()][slices.length - 1];
+    for (int shift = 0; shift < roots.length; shift++) {
+      Recoils thin = shifted.get(shift);
+      for (int slice = 0; slice + 1 < slices.length; slice++) {
+        double moment = 0;
+        for (int i = slices[slice]; i < slices[slice + 1]; i++) {
+          weights[shift][slice] += thin.weights()[i];
+          moment += thin.weights()[i] * Math.sqrt(thin.energies()[i]);
+        }
+        roots[shift][slice] =
+            weights[shift][slice] > 0
+                ? moment / weights[shift][slice]
+                : Math.sqrt(thin.energies()[(slices[slice] + slices[slice + 1]) / 2]);
+      }
+    }
+    return new Isotope(shifted.get(0).component(), roots, weights);
+  }
+
+  private void addSlice(Element element, int slice, Blur.Spread spread, double[] efficiency) {
+    double[] shares =
+        Vectors.tabulate(
+            size(),
+            bin ->
+                Vectors.dot(
+                    spread.shares(),
+                    efficiency,
+                    Math.max(spread.from(), bins[bin]),
+                    Math.min(spread.to(), bins[bin + 1])));
+    int from = 0;
+    int to = shares.length;
+    while (from < to && shares[from] < NEGLIGIBLE) {
+      from++;
+    }
+    while (from < to && shares[to - 1] < NEGLIGIBLE) {
+      to--;
+    }
+    element.firstBins[slice] = from;
+    element.shares[slice] = Arrays.copyOfRange(shares, from, to);
+  }
+
+  public int size() {
+    return bins.length - 1;
+  }
+
+  /** The recorded energy in keV at which a bin starts. */
+  public double edge(int bin) {
+    return cells.energy(bins[bin]);
+  }
+
+  /** From values by cell to their sums by bin. */
+  public double[] bin(double[] byCell) {
+    double[] sums = new double[size()];
+    for (int bin = 0; bin < sums.length; bin++) {
+      for (int cell = bins[bin]; cell < bins[bin + 1]; cell++) {
+        sums[bin] += byCell[cell];
+      }
+    }
+    return sums;
+  }
+
+  /** A background component's share in each bin, at a relative shift of the energy scale. */
+  public double[] background(int component, double shift) {
+    return shifts.interpolate(backgrounds[component], shift);
+  }
+
+  /** An isotope's slices for one WIMP: the least speed, and the recoils for a unit of η̃. */
+  private record Slices(double[] speeds, double[] rates) {}
+
+  private List<Slices> slices(Element element, double mass, double shift) {
+    Wimp wimp = new Wimp(mass, 1, 1, interaction, Constants.PROTON_MASS);
+    List<Slices> all = new ArrayList<>();
+    for (Isotope isotope : element.isotopes) {
+      all.add(
+          new Slices(
+              interaction.minimumSpeeds(
+                  mass, isotope.component.nuclide(), shifts.interpolate(isotope.roots, shift)),
+              Vectors.times(
+                  shifts.interpolate(isotope.weights, shift),
+                  wimp.rateScale(isotope.component) / wimp.etaTildeScale())));
+    }
+    return all;
+  }
+
+  /** The signal in each bin from each of the {@link Fineness}'s splines. */
+  public Banded splines(double mass, double shift) {
+    Banded kept = shift == 0 ? surveyed.get(mass) : null;
+    return kept != null ? kept : foldSplines(mass, shift);
+  }
+
+  /** Keeps the splines' signal at a mass that every fit tries. */
+  public void keep(double mass) {
+    surveyed.computeIfAbsent(mass, key -> foldSplines(key, 0));
+  }
+
+  private Banded foldSplines(double mass, double shift) {
+    int count = fineness.splines();
+    Banded matrix = new Banded(size(), count);
+    double[] values = new double[count + 3];
+    for (Element element : elements) {
+      List<Slices> isotopes = slices(element, mass, shift);
+      for (int slice = 0; slice < element.shares.length; slice++) {
+        int from = count;
+        int to = 0;
+        for (Slices isotope : isotopes) {
+          double speed = isotope.speeds[slice];
+          if (speed < Fineness.TOP_SPEED) {
+            fineness.addSplines(values, speed, isotope.rates[slice]);
+            from = Math.min(from, (int) (speed / fineness.spacing()));
+            to = Math.max(to, (int) (speed / fineness.spacing()) + 4);
+          }
+        }
+        if (to == 0) {
+          break;
+        }
+        double[] shares = element.shares[slice];
+        for (int i = 0; i < shares.length; i++) {
+          matrix.add(element.firstBins[slice] + i, shares[i], values, from, Math.min(to, count));
+        }
+        Arrays.fill(values, from, to, 0);
+      }
+    }
+    return matrix;
+  }
+
+  /** The signal in each bin from any η̃. */
+  public double[] signal(double mass, double shift, DoubleUnaryOperator etaTilde) {
+    double[] signal = new double[size()];
+    for (Element element : elements) {
+      List<Slices> isotopes = slices(element, mass, shift);
+      for (int slice = 0; slice < element.shares.length; slice++) {
+        double rate = 0;
+        for (Slices isotope : isotopes) {
+          rate += isotope.rates[slice] * etaTilde.applyAsDouble(isotope.speeds[slice]);
+        }
+        double[] shares = element.shares[slice];
+        int first = element.firstBins[slice];
+        for (int i = 0; rate != 0 && i < shares.length; i++) {
+          signal[first + i] += rate * shares[i];
+        }
+      }
+    }
+    return signal;
+  }
+
+  /**
+   * How Σ w × signal depends on the halo: by slices of speed from 0 to the top speed, what a unit
+   * of η̃ there adds to it.
+   */
+  public double[] bySpeed(double mass, double shift, double[] weights, int steps) {
+    double[] sums = new double[steps];
+    for (Element element : elements) {
+      List<Slices> isotopes = slices(element, mass, shift);
+      for (int slice = 0; slice < element.shares.length; slice++) {
+        double weight = 0;
+        for (int i = 0; i < element.shares[slice].length; i++) {
+          weight += element.shares[slice][i] * weights[element.firstBins[slice] + i];
+        }
+        for (Slices isotope : isotopes) {
+          double[] speeds = isotope.speeds;
+          // Spread over the slice's width, which may be more than a step.
+          double half =
+              Math.max(
+                  1e-9,
+                  (speeds[Math.min(slice + 1, speeds.length - 1)] - speeds[Math.max(0, slice - 1)])
+                      / 4);
+          double from = (speeds[slice] - half) * steps / Fineness.TOP_SPEED;
+          double to = (speeds[slice] + half) * steps / Fineness.TOP_SPEED;
+          for (int step = (int) Math.max(0, from); step < Math.min(steps, to); step++) {
+            sums[step] +=
+                weight
+                    * isotope.rates[slice]
+                    * (Math.min(to, step + 1) - Math.max(from, step))
+                    / (to - from);
+          }
+        }
+      }
+    }
+    return sums;
+  }
+}

@@ -1,0 +1,197 @@
+package org.wimpscope.jobs.study;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Efficiency;
+import org.wimpscope.engine.detector.Quenching;
+import org.wimpscope.engine.detector.Resolution;
+import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Texts;
+
+/**
+ * Reads the keys of a detector that say how recoils become events.
+ *
+ * @param whole the target as it is named
+ * @param target the part of it whose recoils the cuts select
+ */
+record ResponseReader(StudyTables tables, Target whole, Target target) {
+  private static final int MAX_FACTORS = 20;
+  private static final int MAX_COMPONENTS = 20;
+  private static final List<String> SHAPES = List.of("rate", "table", "exponential", "line");
+
+  /** Beyond these a Gaussian would often give a negative exposure, or outrun the model's shifts. */
+  private static final double MAX_EXPOSURE_UNCERTAINTY = 0.3;
+
+  private static final double MAX_SCALE_UNCERTAINTY = 0.1;
+
+  Response read(Field field) {
+    Resolution resolution = field.get("resolution").or(Resolution.constant(0), this::resolution);
+    Field uncertainty = field.get("uncertainty").allowing("exposure", "energy_scale");
+    return new Response(
+        efficiency(field.get("recoil_efficiency")),
+        field.get("quenching").or(Quenching.none(), this::quenching),
+        resolution,
+        efficiency(field.get("efficiency")),
+        backgrounds(field, resolution),
+        field
+            .get("background_half_life_days")
+            .or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30)),
+        new Uncertainty(
+            uncertainty.get("exposure").or(0.0, each -> each.between(0, MAX_EXPOSURE_UNCERTAINTY)),
+            uncertainty
+                .get("energy_scale")
+                .or(0.0, each -> each.between(0, MAX_SCALE_UNCERTAINTY))));
+  }
+
+  /**
+   * Each selected element must be given. Those that the cuts remove may be, and must make sense.
+   */
+  private <T> Map<String, T> byElement(Field field, Function<Field, T> reader) {
+    Map<String, T> values = new LinkedHashMap<>();
+    field
+        .allowing(whole.elements().toArray(String[]::new))
+        .entries()
+        .forEach((element, each) -> values.put(element, reader.apply(each)));
+    target
+        .elements()
+        .forEach(element -> values.computeIfAbsent(element, key -> reader.apply(field.get(key))));
+    values.keySet().retainAll(target.elements());
+    return values;
+  }
+
+  private Curve curve(Field field, StudyTables.Kind kind, double lowest, double highest) {
+    if (field.isAbsent()) {
+      throw field.error("is missing; give a number or a table");
+    }
+    return field.isNumber()
+        ? Curve.constant(field.between(lowest, highest))
+        : tables.curve(field, kind);
+  }
+
+  private Efficiency efficiency(Field field) {
+    if (field.items().size() > MAX_FACTORS) {
+      throw field.error("more than the limit of " + MAX_FACTORS + " factors");
+    }
+    List<Efficiency.Factor> factors = new ArrayList<>();
+    for (Field item : field.items()) {
+      if (item.isMap()) {
+        byElement(item, each -> curve(each, StudyTables.Kind.EFFICIENCY, 0, 1))
+            .forEach((element, curve) -> factors.add(new Efficiency.Factor(element, curve)));
+      } else {
+        factors.add(new Efficiency.Factor(null, curve(item, StudyTables.Kind.EFFICIENCY, 1e-9, 1)));
+      }
+    }
+    return new Efficiency(factors);
+  }
+
+  private Quenching quenching(Field field) {
+    return field.isMap()
+        ? new Quenching.ByElement(byElement(field, this::simpleQuenching))
+        : simpleQuenching(field);
+  }
+
+  private Quenching simpleQuenching(Field field) {
+    if (field.isNumber()) {
+      return new Quenching.Constant(field.between(1e-4, 10));
+    }
+    return field.is("lindhard")
+        ? new Quenching.Lindhard()
+        : field.checked(
+            () -> new Quenching.Tabulated(tables.curve(field, StudyTables.Kind.QUENCHING)));
+  }
+
+  private Resolution resolution(Field field) {
+    Function<Field, Double> width = each -> each.between(0, DetectorReader.MAX_ENERGY);
+    if (field.isMap()) {
+      field.allowing("constant", "sqrt", "linear");
+      return new Resolution.Formula(
+          field.get("constant").or(0.0, width),
+          field.get("sqrt").or(0.0, width),
+          field.get("linear").or(0.0, each -> each.between(0, 1)));
+    }
+    return field.isNumber()
+        ? Resolution.constant(width.apply(field))
+        : new Resolution.Tabulated(tables.curve(field, StudyTables.Kind.RESOLUTION));
+  }
+
+  private List<Background> backgrounds(Field detector, Resolution resolution) {
+    Field field = detector.get("background");
+    if (!field.isAbsent() && !field.isList() && !field.isMap()) {
+      return List.of(Background.exact(curve(field, StudyTables.Kind.BACKGROUND, 0, 1e30)));
+    }
+    if (field.items().size() > MAX_COMPONENTS) {
+      throw field.error("more than the limit of " + MAX_COMPONENTS + " components");
+    }
+    List<Background> components = new ArrayList<>();
+    for (Field item : field.items()) {
+      item.allowing("name", "rate", "table", "exponential", "line", "events", "uncertainty");
+      String name =
+          item.get("name")
+              .or("component " + (components.size() + 1), each -> Texts.canonical(each.text()));
+      if (components.stream().anyMatch(each -> each.name().equals(name))) {
+        throw item.get("name")
+            .error(InputException.quote(name) + " is the name of another component");
+      }
+      double uncertainty = item.get("uncertainty").or(0.0, ResponseReader::uncertainty);
+      components.add(
+          new Background(
+              name,
+              shape(item, uncertainty, detector.get("energy_range"), resolution),
+              uncertainty));
+    }
+    return components;
+  }
+
+  private static double uncertainty(Field field) {
+    if (!field.is("free") && !(field.isNumber() && field.number() >= 0 && field.number() <= 1)) {
+      throw field.error("must be `free`, or a relative uncertainty from 0 to 1, as 0.2 for 20%");
+    }
+    return field.is("free") ? Background.FREE : field.number();
+  }
+
+  private Background.Shape shape(
+      Field item, double uncertainty, Field range, Resolution resolution) {
+    List<String> given = SHAPES.stream().filter(key -> !item.get(key).isAbsent()).toList();
+    if (given.size() != 1) {
+      throw item.error("needs exactly one of " + String.join(", ", SHAPES));
+    }
+    Field value = item.get(given.get(0));
+    Field size = item.get("events");
+    if (given.contains("rate") || given.contains("table")) {
+      if (!size.isAbsent()) {
+        throw size.error("goes with exponential or line; a rate or a table has its own size");
+      }
+      return new Background.Rate(
+          given.contains("table")
+              ? tables.curve(value, StudyTables.Kind.BACKGROUND)
+              : Curve.constant(
+                  uncertainty == Background.FREE ? value.positive() : value.between(0, 1e30)));
+    }
+    double events =
+        size.isAbsent() && uncertainty == Background.FREE
+            ? 0
+            : size.between(0, EventModel.MAX_EVENTS);
+    double energy = value.between(1e-9, DetectorReader.MAX_ENERGY);
+    if (given.contains("exponential")) {
+      return new Background.Exponential(energy, events);
+    }
+    double sigma = resolution.sigma(energy);
+    if (sigma == 0) {
+      throw value.error("a line is as wide as the resolution, so the detector needs one");
+    }
+    if (energy + 3 * sigma < range.pair().get(0).number()
+        || energy - 3 * sigma > range.pair().get(1).number()) {
+      throw value.error("lies more than 3 σ outside energy_range, where `events` are counted");
+    }
+    return new Background.Line(energy, events);
+  }
+}
