@@ -18,9 +18,15 @@ import org.wimpscope.engine.summary.Cells;
  * The root of z(m), and the masses at which |z| stays below 1 and 1.96. Masses in GeV. An interval
  * that reaches an end of the search is open there.
  */
-public final class MassFit {
+public final class MassFit implements MassEstimate {
+  /** The search goes below this only for detectors that can see such light WIMPs. */
   public static final double LOWEST = 1;
-  public static final double HIGHEST = 10_000;
+
+  public static final double HIGHEST = HEAVIEST;
+
+  public static final String ONE_TARGET =
+      "the mass needs two different nuclei in different detectors; one target's spectrum fits any"
+          + " mass";
 
   /** Steps of the search, even in ln m. */
   private static final int STEPS = 32;
@@ -55,6 +61,11 @@ public final class MassFit {
       double logMass = Math.log(LOWEST) + Math.log(HIGHEST / LOWEST) * step / STEPS;
       scan.put(logMass, z(logMass));
     }
+    double step = Math.log(HIGHEST / LOWEST) / STEPS;
+    while (scan.firstKey() > Math.log(LIGHTEST) && speeds.canSee(Math.exp(scan.firstKey()))) {
+      double logMass = Math.max(Math.log(LIGHTEST), scan.firstKey() - step);
+      scan.put(logMass, z(logMass));
+    }
     value = chooseRoot(findRisingRoots());
     pieces68 = pieces(1);
     pieces95 = pieces(Tails.SIGMAS_95);
@@ -69,13 +80,12 @@ public final class MassFit {
             .distinct()
             .count();
     if (targets < 2) {
-      return Outcome.unavailable(
-          "the mass needs recoils on two different nuclei; one target's spectrum fits any mass");
+      return Outcome.unavailable(ONE_TARGET);
     }
     MassFit fit = new MassFit(spectra);
     return fit.scan.values().stream().allMatch(z -> z.isNaN())
         ? Outcome.unavailable(
-            "the targets' events share no speeds at any mass from 1 GeV to 10 TeV")
+            "the targets' events share no speeds at any mass from 0.05 GeV to 10 TeV")
         : Outcome.of(fit);
   }
 
@@ -113,7 +123,7 @@ public final class MassFit {
   /** Of several roots, the one that matches the most events, preferring those that fit. */
   private Outcome<Double> chooseRoot(List<Double> roots) {
     if (roots.isEmpty()) {
-      return Outcome.unavailable("no mass from 1 GeV to 10 TeV makes the targets' speeds match");
+      return Outcome.unavailable("no mass from 0.05 GeV to 10 TeV makes the targets' speeds match");
     }
     Comparator<Double> byFit =
         Comparator.comparing(
@@ -161,26 +171,27 @@ public final class MassFit {
     return false;
   }
 
+  @Override
   public Outcome<Double> value() {
     return value;
   }
 
-  /** All the masses with |z| < 1. */
+  @Override
   public List<Interval> pieces68() {
     return pieces68;
   }
 
-  /** All the masses with |z| < 1.96. */
+  @Override
   public List<Interval> pieces95() {
     return pieces95;
   }
 
-  /** The piece around the estimate; without one, all pieces, open on the side z points to. */
+  @Override
   public @Nullable Interval interval68() {
     return mainPiece(pieces68);
   }
 
-  /** See {@link #interval68}. */
+  @Override
   public @Nullable Interval interval95() {
     return mainPiece(pieces95);
   }
@@ -198,16 +209,17 @@ public final class MassFit {
         : new Interval(Double.NEGATIVE_INFINITY, pieces.get(pieces.size() - 1).high());
   }
 
+  @Override
   public Outcome<ChiSquared> goodnessOfFit() {
     return value.flatMap(speeds::goodnessOfFit);
   }
 
-  /** z over the whole search, and more finely around the estimate. */
+  @Override
   public List<Point> curve() {
     TreeMap<Double, Double> points = new TreeMap<>(scan);
     Interval near = interval95();
     if (near != null) {
-      double from = Math.log(Math.max(LOWEST, near.low()));
+      double from = Math.log(Math.max(Math.exp(scan.firstKey()), near.low()));
       double width = Math.log(Math.min(HIGHEST, near.high())) - from;
       for (int i = -20; i <= 40; i++) {
         double logMass = from + width * i / 20;
@@ -221,12 +233,11 @@ public final class MassFit {
     return curve;
   }
 
-  /** The estimate as an input to other results. */
+  @Override
   public Outcome<WimpMass> asInput() {
     Interval interval = interval68();
     if (!value.isKnown() || interval == null || Double.isInfinite(interval.low())) {
-      return Outcome.unavailable(
-          "the fitted mass is too uncertain to turn energies into speeds; set wimp_mass");
+      return Outcome.unavailable(WimpMass.TOO_UNCERTAIN);
     }
     SpeedTable table = speeds.table(value.get());
     double[] e = table.project(table.massShape());

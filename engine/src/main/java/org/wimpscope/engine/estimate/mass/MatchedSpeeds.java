@@ -3,12 +3,14 @@ package org.wimpscope.engine.estimate.mass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.math.Cholesky;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.summary.Cells;
 
 /** The statistic z(m) of some detectors' spectra, and the test of whether a mass fits at all. */
@@ -46,6 +48,16 @@ final class MatchedSpeeds {
 
   List<RecoilSpectrum> spectra() {
     return spectra;
+  }
+
+  /** True if two detectors reach down to speeds that a WIMP of this mass could have. */
+  boolean canSee(double mass) {
+    return IntStream.range(0, ranges.length)
+            .filter(
+                k ->
+                    spectra.get(k).nucleus().alpha(mass) * ranges[k].low() < 2 * Fineness.TOP_SPEED)
+            .count()
+        >= 2;
   }
 
   SpeedTable table(double mass) {

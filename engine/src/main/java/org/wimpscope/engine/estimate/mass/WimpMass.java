@@ -15,12 +15,20 @@ import org.wimpscope.engine.estimate.RecoilSpectrum;
  */
 public record WimpMass(
     double value, Interval interval68, Function<RecoilSpectrum, DoubleUnaryOperator> influence) {
+  public static final String TOO_UNCERTAIN =
+      "the fitted mass is too uncertain to turn energies into speeds; set wimp_mass";
+
   public static WimpMass given(double mass) {
     return new WimpMass(mass, new Interval(mass, mass), spectrum -> root -> 0);
   }
 
   public boolean isFitted() {
     return interval68.width() > 0;
+  }
+
+  /** True if its error is too large for a linear propagation to be close. */
+  public boolean isRough() {
+    return interval68.width() > value / 2;
   }
 
   /** The change in ln f(m) as z rises by one; from the lower side alone if the upper is open. */

@@ -19,15 +19,27 @@ import org.wimpscope.engine.physics.Wimp;
  * part, and those below v1 not at all. Taking it as 1 therefore gives a lower bound.
  */
 public final class CrossSection {
+  public static final String NO_EXPOSURE = "it needs the exposure: set mass_kg or exposure_kg_days";
+  public static final String OPEN_MASS = "the fitted mass has no upper limit; set wimp_mass";
+
   private CrossSection() {}
+
+  /** A lower bound that is not above 0 says nothing. */
+  public static Outcome<Measurement> ifPossible(Outcome<Measurement> bound) {
+    return bound.flatMap(
+        each ->
+            each.value() > 0
+                ? bound
+                : Outcome.unavailable("the events show no signal above the background"));
+  }
 
   /** From one detector, or from several of the same target over the range that they share. */
   public static Outcome<Measurement> timesDensity(List<RecoilSpectrum> pooled, WimpMass mass) {
     if (pooled.stream().anyMatch(each -> each.kgDays() == null)) {
-      return Outcome.unavailable("it needs the exposure: set mass_kg or exposure_kg_days");
+      return Outcome.unavailable(NO_EXPOSURE);
     }
     if (mass.interval68().isOpen()) {
-      return Outcome.unavailable("the fitted mass has no upper limit; set wimp_mass");
+      return Outcome.unavailable(OPEN_MASS);
     }
     Interval common = ReducedSpectrum.commonRange(pooled);
     double end = pooled.stream().mapToDouble(each -> each.signalEnd(common)).max().orElseThrow();
@@ -57,6 +69,7 @@ public final class CrossSection {
         spectrum
             .covariance(new double[][] {functional}, new double[] {sum * mass.logShift(scale)})[0][
             0];
-    return Measurement.of(sum, variance).map(each -> each.times(scale.applyAsDouble(mass.value())));
+    return ifPossible(
+        Measurement.of(sum, variance).map(each -> each.times(scale.applyAsDouble(mass.value()))));
   }
 }

@@ -31,9 +31,20 @@ public record HaloFit(
 
   /** Minimises chi2 with the points' full covariance. */
   public static Outcome<HaloFit> of(Speeds speeds) {
+    Outcome<HaloFit> first = of(speeds, speeds.velocity());
+    return speeds.smoothing() == null
+        ? first
+        : first.flatMap(
+            fit ->
+                of(
+                    speeds,
+                    speeds.judging(Maxwellian.shifted(fit.v0.value(), fit.earthSpeed.value()))));
+  }
+
+  private static Outcome<HaloFit> of(Speeds speeds, Velocity judged) {
     Outcome<HaloFit> undetermined =
         Outcome.unavailable("the points do not determine both v0 and the Earth's speed");
-    Cholesky errors = new Cholesky(speeds.velocity().covariance());
+    Cholesky errors = new Cholesky(judged.covariance());
     double[] measured =
         errors.whiten(
             speeds.velocity().points().stream().mapToDouble(Velocity.Point::value).toArray());

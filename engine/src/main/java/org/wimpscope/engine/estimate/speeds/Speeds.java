@@ -7,6 +7,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
@@ -23,13 +24,21 @@ import org.wimpscope.engine.physics.SpeedDistribution;
  *
  * @param range in km/s
  * @param moments ⟨vⁿ⟩ in (km/s)ⁿ for the {@link #ORDERS}
+ * @param smoothing gives a model under the true kernels; null if those are the biweights
  */
 public record Speeds(
-    Interval range, List<Measurement> moments, double[][] momentCovariance, Velocity velocity) {
+    Interval range,
+    List<Measurement> moments,
+    double[][] momentCovariance,
+    Velocity velocity,
+    @Nullable Smoothing smoothing) {
   public static final List<Integer> ORDERS = List.of(-1, 1, 2);
 
   /** Fewer events than this give errors that do not hold. */
   public static final int MIN_EVENTS = 60;
+
+  public static final String DOES_NOT_FALL =
+      "the spectrum over F² does not fall clearly with energy, as that of WIMPs must";
 
   /** A range is cut back until this many events lie beyond its end; see RecoilSpectrum.walk. */
   private static final double EVENTS_BEYOND_END = 8;
@@ -42,6 +51,20 @@ public record Speeds(
 
   /** The normalisation is a divisor, so it must stand this many errors above 0. */
   private static final double MIN_NORMALISATION_SIGMAS = 1;
+
+  /** What a model would give if it were true. */
+  public interface Smoothing {
+    double[] points(SpeedDistribution model);
+
+    /** The errors of the normalisation and of the mass enter as the true f1 makes them. */
+    double[][] covariance(SpeedDistribution model);
+  }
+
+  /** With exact kernels. */
+  public Speeds(
+      Interval range, List<Measurement> moments, double[][] momentCovariance, Velocity velocity) {
+    this(range, moments, momentCovariance, velocity, null);
+  }
 
   /** From one detector, or from several of the same target over the range that they share. */
   public static Outcome<Speeds> estimate(List<RecoilSpectrum> pooled, WimpMass mass) {
@@ -106,8 +129,7 @@ public record Speeds(
     double[] norm = integral.apply(0);
     double total = spectrum.value(norm);
     if (!(total > MIN_NORMALISATION_SIGMAS * Math.sqrt(spectrum.covariance(norm, norm)))) {
-      return Outcome.unavailable(
-          "the spectrum over F² does not fall clearly with energy, as that of WIMPs must");
+      return Outcome.unavailable(DOES_NOT_FALL);
     }
     Nucleus nucleus = pooled.get(0).nucleus();
     double alpha = nucleus.alpha(mass.value());
@@ -133,12 +155,12 @@ public record Speeds(
       listed.add(
           new Velocity.Point(speed, speed - half, speed + half, point.value(), point.error()));
     }
-    return Outcome.of(
-        new Speeds(
+    return new Speeds(
             roots.times(alpha),
             IntStream.range(0, ORDERS.size()).mapToObj(powers::get).toList(),
             powers.covariance(),
-            new Velocity(listed, f1.covariance())));
+            new Velocity(listed, f1.covariance()))
+        .ifPossible();
   }
 
   /** Functionals over the normalisation, whose own error enters each of them. */
@@ -174,6 +196,26 @@ public record Speeds(
     }
   }
 
+  /** Unavailable if a moment is one that no WIMPs within the range could have. */
+  public Outcome<Speeds> ifPossible() {
+    for (int i = 0; i < ORDERS.size(); i++) {
+      if (!range.contains(Math.pow(moments.get(i).value(), 1.0 / ORDERS.get(i)))
+          || !(moments.get(i).error() > 0)) {
+        return Outcome.unavailable(
+            "the spectrum gives a moment that no WIMPs within its range of speeds could have; check"
+                + " the background, the quenching and the efficiency");
+      }
+    }
+    return Outcome.of(this);
+  }
+
+  /** The points, with the covariance by which a model is judged. */
+  public Velocity judging(SpeedDistribution model) {
+    return smoothing == null
+        ? velocity
+        : new Velocity(velocity.points(), smoothing.covariance(model));
+  }
+
   /** What a moment would be for a model: that of its WIMPs within the range. */
   public double expectedMoment(int order, SpeedDistribution model) {
     return model.moment(order, range.low(), range.high());
@@ -181,6 +223,9 @@ public record Speeds(
 
   /** What the points would be for a model: smoothed by the same kernels, normalised alike. */
   public double[] expectedPoints(SpeedDistribution model) {
+    if (smoothing != null) {
+      return smoothing.points(model);
+    }
     double visible = model.integral(0, range.low(), range.high());
     return new Kernels(range, velocity.points().size())
         .smooth(v -> model.density(v) / visible, model.maxSpeed());

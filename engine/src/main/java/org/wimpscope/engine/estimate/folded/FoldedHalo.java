@@ -1,0 +1,187 @@
+package org.wimpscope.engine.estimate.folded;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.Velocity;
+import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.estimate.speeds.CrossSection;
+import org.wimpscope.engine.estimate.speeds.Kernels;
+import org.wimpscope.engine.estimate.speeds.Speeds;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Constants;
+import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.Wimp;
+
+/** f1(v), its moments, η̃(v) and density × cross section, through the detectors' models. */
+public final class FoldedHalo {
+  /** The normalisation is a divisor, so it must stand this many errors above 0. */
+  private static final double MIN_NORMALISATION_SIGMAS = 1;
+
+  private final HaloAverages averages;
+  private final WimpMass mass;
+  private final Kernels kernels;
+
+  /** Points of η̃ in 1/day, and what they would be if η̃ were a model's η in s/km. */
+  public record Eta(Velocity measured, Function<SpeedDistribution, double[]> expected) {}
+
+  private FoldedHalo(HaloAverages averages, WimpMass mass) {
+    this.averages = averages;
+    this.mass = mass;
+    Interval range = averages.range;
+    int most = (int) Math.max(2, range.width() / averages.spacing() - 1);
+    kernels = new Kernels(range, Math.min(most, Kernels.forEvents(range, averages.worth).count()));
+  }
+
+  /**
+   * From one detector or several.
+   *
+   * @param doubt null if the mass is given
+   * @param withRates true to tie several together by their exposures, as absolute results need
+   */
+  public static Outcome<FoldedHalo> of(
+      List<RecordedSpectrum> spectra, WimpMass mass, @Nullable MassDoubt doubt, boolean withRates) {
+    return HaloAverages.of(spectra, mass, doubt, withRates)
+        .map(averages -> new FoldedHalo(averages, mass));
+  }
+
+  private HaloAverages.Sum power(int order) {
+    return averages.sumFor(
+        v -> Math.pow(v, order + 1), averages.range.low(), averages.range.high());
+  }
+
+  private List<HaloAverages.Sum> underKernels(
+      IntFunction<DoubleUnaryOperator> weight, boolean goesOn) {
+    return IntStream.range(0, kernels.count())
+        .mapToObj(
+            i ->
+                averages
+                    .sumFor(
+                        weight.apply(i),
+                        kernels.centre(i) - kernels.halfWidth(),
+                        goesOn ? Fineness.TOP_SPEED : kernels.centre(i) + kernels.halfWidth())
+                    .underTrueKernel())
+        .toList();
+  }
+
+  /** With the true kernels only if they are wanted, since an ensemble does not need them. */
+  public Outcome<Speeds> speeds(boolean withKernels) {
+    HaloAverages.Sum norm = power(0);
+    double total = averages.value(norm);
+    if (!(total > MIN_NORMALISATION_SIGMAS * Math.sqrt(averages.covariance(List.of(norm))[0][0]))) {
+      return Outcome.unavailable(Speeds.DOES_NOT_FALL);
+    }
+    List<HaloAverages.Sum> powers = Speeds.ORDERS.stream().map(this::power).toList();
+    double[] values = powers.stream().mapToDouble(sum -> averages.value(sum) / total).toArray();
+    double[][] covariance = averages.covariance(ratios(powers, values, norm));
+    List<Measurement> moments =
+        IntStream.range(0, values.length)
+            .mapToObj(i -> new Measurement(values[i], Math.sqrt(covariance[i][i])))
+            .toList();
+    PointSums sums =
+        new PointSums(underKernels(i -> v -> v * kernels.at(i, v), false), norm.underTrueKernel());
+    double[][] ofPoints =
+        averages.covariance(
+            ratios(
+                sums.sums,
+                sums.sums.stream().mapToDouble(sum -> averages.value(sum) / total).toArray(),
+                sums.norm));
+    Velocity velocity =
+        new Velocity(
+            points(sums.sums, 1 / total, ofPoints),
+            ofPoints,
+            withKernels ? trueKernels(sums.sums, norm) : null);
+    return new Speeds(averages.range, moments, covariance, velocity, sums).ifPossible();
+  }
+
+  /** A ratio changes as its numerator less the ratio times its divisor. */
+  private List<HaloAverages.Sum> ratios(
+      List<HaloAverages.Sum> sums, double[] values, HaloAverages.Sum norm) {
+    double total = averages.value(norm);
+    return IntStream.range(0, values.length)
+        .mapToObj(i -> sums.get(i).mixed(1 / total, norm, -values[i] / total))
+        .toList();
+  }
+
+  /** The sums behind the points of f1. */
+  private final class PointSums implements Speeds.Smoothing {
+    private final List<HaloAverages.Sum> sums;
+    private final HaloAverages.Sum norm;
+
+    PointSums(List<HaloAverages.Sum> sums, HaloAverages.Sum norm) {
+      this.sums = sums;
+      this.norm = norm;
+    }
+
+    @Override
+    public double[] points(SpeedDistribution model) {
+      double[][] signal = averages.signal(model, 0);
+      return Vectors.times(
+          averages.expected(sums, signal), 1 / averages.expected(List.of(norm), signal)[0]);
+    }
+
+    @Override
+    public double[][] covariance(SpeedDistribution model) {
+      return averages.covariance(ratios(sums, points(model), norm), averages.byMass(model, norm));
+    }
+  }
+
+  private Velocity.TrueKernels trueKernels(
+      List<HaloAverages.Sum> sums, HaloAverages.@Nullable Sum norm) {
+    return new Velocity.TrueKernels(
+        Vectors.tabulate(HaloAverages.STEPS, i -> (i + 1) * HaloAverages.STEP),
+        sums.stream().map(averages::kernel).toArray(double[][]::new),
+        norm == null ? null : averages.kernel(norm));
+  }
+
+  private List<Velocity.Point> points(
+      List<HaloAverages.Sum> sums, double unit, double[][] covariance) {
+    double half = kernels.halfWidth();
+    return IntStream.range(0, sums.size())
+        .mapToObj(
+            i ->
+                new Velocity.Point(
+                    kernels.centre(i),
+                    kernels.centre(i) - half,
+                    kernels.centre(i) + half,
+                    unit * averages.value(sums.get(i)),
+                    Math.sqrt(covariance[i][i])))
+        .toList();
+  }
+
+  /** η̃ = c² ρ σ η / m under the same biweights as f1. The exposures must be known. */
+  public Eta eta(boolean withKernels) {
+    List<HaloAverages.Sum> sums = underKernels(i -> v -> kernels.below(i, v), true);
+    double[][] covariance = averages.covariance(sums);
+    return new Eta(
+        new Velocity(
+            points(sums, 1, covariance), covariance, withKernels ? trueKernels(sums, null) : null),
+        model -> averages.expected(sums, averages.signal(model, 0)));
+  }
+
+  /** As {@link CrossSection} defines it, over the range. The exposures must be known. */
+  public Outcome<Measurement> densityCrossSection() {
+    if (mass.interval68().isOpen()) {
+      return Outcome.unavailable(CrossSection.OPEN_MASS);
+    }
+    HaloAverages.Sum seen =
+        averages.sumFor(
+            v -> Math.min(v, averages.range.high()), averages.range.low(), Fineness.TOP_SPEED);
+    double value = averages.value(seen);
+    double variance =
+        averages
+            .covariance(List.of(new HaloAverages.Sum(seen.weights(), value, seen.unresolved())))[0][
+            0];
+    double unit =
+        1 / new Wimp(mass.value(), 1, 1, Interaction.SCALAR, Constants.PROTON_MASS).etaTildeScale();
+    return CrossSection.ifPossible(Measurement.of(value, variance).map(each -> each.times(unit)));
+  }
+}

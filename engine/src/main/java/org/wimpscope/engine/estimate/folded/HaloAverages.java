@@ -1,0 +1,305 @@
+package org.wimpscope.engine.estimate.folded;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.estimate.speeds.Speeds;
+import org.wimpscope.engine.math.Quadrature;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Kinematics;
+import org.wimpscope.engine.physics.Nucleus;
+import org.wimpscope.engine.physics.SpeedDistribution;
+
+/**
+ * Averages of the halo under any kernels, as weighted sums of the counts. Where the detectors blur
+ * the halo or hardly see it, the weights take it to be smooth.
+ */
+final class HaloAverages {
+  /** The slices of speed in which ranges are chosen and kernels reported. */
+  static final int STEPS = 224;
+
+  static final double STEP = Fineness.TOP_SPEED / STEPS;
+
+  /** The range starts above this share of the signal, and so clear of a blurred threshold. */
+  private static final double BELOW_RANGE = 0.08;
+
+  /** It ends below this factor times N^(−1/4) of the signal; both were chosen for coverage. */
+  private static final double ABOVE_RANGE = 0.3;
+
+  /**
+   * The prior lets η̃ be this many times as large, and this many times as curved, as at the start
+   * of the range, with so few events. Wider priors give larger errors, and narrower ones true
+   * kernels further from those asked for. These, and how they change with the events, were found by
+   * trial.
+   */
+  private static final double SIZE = 3;
+
+  private static final double ROUGHNESS = 40;
+  private static final double FEW = 250;
+
+  /** A true halo is about this share of the prior, in the directions that the data leave open. */
+  private static final double UNRESOLVED = 0.3;
+
+  /** The ends of a range need splines as fine as the mass needs for this many times the events. */
+  private static final double SHARP_ENDS = 10;
+
+  private final Pilot pilot;
+  private final WimpMass mass;
+  private final @Nullable MassDoubt doubt;
+  private final HaloBasis basis;
+
+  /** The prior's standard deviation of each fall of η̃. */
+  private final double size;
+
+  private final Linearised around;
+  private final UnaryOperator<double[]> solver;
+
+  /** In km/s: the speeds that the events measure well. */
+  final Interval range;
+
+  /** The number of events without background that the signal is worth. */
+  final double worth;
+
+  /**
+   * A weighted sum of the counts.
+   *
+   * @param byLogMass its further change with ln m, through the unit in which it is given
+   * @param unresolved what each of the halo's components may add through the gap between the kernel
+   *     that was asked for and the true one
+   */
+  record Sum(double[][] weights, double byLogMass, double[] unresolved) {
+    /** The same, read as the average under its true kernel, which leaves nothing unresolved. */
+    Sum underTrueKernel() {
+      return new Sum(weights, byLogMass, new double[unresolved.length]);
+    }
+
+    /** a × this + b × another. */
+    Sum mixed(double a, Sum other, double b) {
+      double[][] mixed = new double[weights.length][];
+      for (int k = 0; k < mixed.length; k++) {
+        mixed[k] = Vectors.times(weights[k], a);
+        Vectors.addScaled(mixed[k], b, other.weights[k]);
+      }
+      double[] gaps = Vectors.times(unresolved, a);
+      Vectors.addScaled(gaps, b, other.unresolved);
+      return new Sum(mixed, a * byLogMass + b * other.byLogMass, gaps);
+    }
+  }
+
+  private HaloAverages(Pilot pilot, WimpMass mass, @Nullable MassDoubt doubt, double[] worthBelow) {
+    this.pilot = pilot;
+    this.mass = mass;
+    this.doubt = doubt;
+    worth = worthBelow[STEPS];
+    range =
+        new Interval(
+            speedAt(worthBelow, BELOW_RANGE * worth),
+            speedAt(worthBelow, (1 - ABOVE_RANGE * Math.pow(worth, -0.25)) * worth));
+    basis = pilot.fineBasis();
+    around = new Linearised(pilot, basis);
+    size =
+        SIZE
+            * Math.pow(worth / FEW, -0.06)
+            * pilot.etaTilde().applyAsDouble(range.low())
+            * Math.sqrt(spacing() / range.width());
+    solver =
+        around.design.solver(
+            around.weights,
+            pilot.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size))),
+            smoothness());
+  }
+
+  /** The doubt is null if the mass is given. */
+  static Outcome<HaloAverages> of(
+      List<RecordedSpectrum> spectra, WimpMass mass, @Nullable MassDoubt doubt, boolean withRates) {
+    Problem problem =
+        doubt == null
+            ? Problem.whole(spectra, withRates, SHARP_ENDS)
+            : Problem.of(spectra, doubt.problem.fineness(), doubt.problem.share(), withRates);
+    Pilot pilot = new Pilot(problem, mass.value(), Pilot.componentsFor(problem), null);
+    if (pilot.basis.size() == 0) {
+      return Outcome.unavailable(SpectrumFit.UNSEEN);
+    }
+    if (!pilot.hasConverged()) {
+      return Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
+    }
+    double[][] purity = new double[spectra.size()][];
+    Arrays.setAll(
+        purity,
+        k ->
+            Vectors.tabulate(
+                pilot.signal[k].length, bin -> pilot.signal[k][bin] / pilot.expected[k][bin]));
+    double[] response = bySpeed(pilot, purity);
+    DoubleUnaryOperator eta = pilot.etaTilde();
+    double[] worthBelow =
+        Vectors.cumulative(
+            Vectors.tabulate(STEPS, i -> response[i] * eta.applyAsDouble((i + 0.5) * STEP)));
+    return worthBelow[STEPS] < Speeds.MIN_EVENTS
+        ? Outcome.unavailable(
+            "the signal is worth fewer than " + Speeds.MIN_EVENTS + " events without background")
+        : Outcome.of(new HaloAverages(pilot, mass, doubt, worthBelow));
+  }
+
+  private static double[] bySpeed(Pilot pilot, double[][] weights) {
+    double[] sums = new double[STEPS];
+    for (int k = 0; k < weights.length; k++) {
+      Block block = pilot.problem.blocks().get(k);
+      Vectors.addScaled(
+          sums,
+          block.gain(pilot.own[k]),
+          block.model.bySpeed(pilot.mass, pilot.own[k][Block.SHIFT], weights[k], STEPS));
+    }
+    return sums;
+  }
+
+  private static double speedAt(double[] below, double value) {
+    return STEP * Vectors.placeOf(below, value);
+  }
+
+  double spacing() {
+    return pilot.problem.fineness().spacing();
+  }
+
+  /** A prior on the second differences of −η′, in units of its mean over the range. */
+  private List<double[]> smoothness() {
+    DoubleUnaryOperator eta = pilot.etaTilde();
+    double steps = range.width() / spacing();
+    double typical = eta.applyAsDouble(range.low()) / steps;
+    double weight = Math.pow(steps, 1.5) / (ROUGHNESS * Math.pow(worth / FEW, 0.15) * typical);
+    List<double[]> rows = new ArrayList<>();
+    // The last component stands for all the speeds above those seen.
+    for (int i = 1; i + 2 < basis.size(); i++) {
+      double[] row = new double[basis.size()];
+      row[i - 1] = weight;
+      row[i] = -2 * weight;
+      row[i + 1] = weight;
+      rows.add(row);
+    }
+    return rows;
+  }
+
+  /** ∫ g(v) f̃(v)/v dv from a speed to another, where f̃/v = −dη̃/dv. */
+  Sum sumFor(DoubleUnaryOperator g, double from, double to) {
+    Fineness fineness = pilot.problem.fineness();
+    double[] ofFalls = new double[fineness.splines()];
+    for (int knot = (int) (from / spacing());
+        knot < Math.min(ofFalls.length, to / spacing());
+        knot++) {
+      for (int j = knot; j < Math.min(ofFalls.length, knot + 3); j++) {
+        int index = j;
+        ofFalls[j] +=
+            Quadrature.integrate(
+                v -> g.applyAsDouble(v) * fineness.fall(index, v),
+                Math.max(from, knot * spacing()),
+                Math.min(to, (knot + 1) * spacing()),
+                1);
+      }
+    }
+    double[] target = Arrays.copyOf(basis.ofFalls(ofFalls), around.design.size());
+    double[] solution = solver.apply(target);
+    return new Sum(
+        around.weighted(around.design.spread(solution)),
+        0,
+        Vectors.times(Arrays.copyOf(solution, basis.size()), UNRESOLVED / size));
+  }
+
+  double value(Sum sum) {
+    return Linearised.dot(sum.weights, pilot.signal) + around.ofResiduals(sum.weights);
+  }
+
+  /** With the errors of the counts, of all that is constrained, and of a fitted mass. */
+  double[][] covariance(List<Sum> sums) {
+    return covariance(sums, around.byMass);
+  }
+
+  /** The same for a given change of the events with ln m. */
+  double[][] covariance(List<Sum> sums, double[][] byMass) {
+    Nucleus nucleus = pilot.problem.blocks().get(0).spectrum.model().setup().nucleus();
+    // Speeds are nearer to linear in α than in ln m, so the interval's ends are taken through α.
+    double logMassError =
+        doubt == null
+            ? 0
+            : -mass.logShift(nucleus::alpha) / Kinematics.alphaSlope(mass.value(), nucleus.mass());
+    double[][][] noise =
+        sums.stream().map(sum -> around.noise(sum.weights)).toArray(double[][][]::new);
+    double[] shifts =
+        sums.stream()
+            .mapToDouble(
+                sum -> (Linearised.dot(sum.weights, byMass) - sum.byLogMass) * logMassError)
+            .toArray();
+    double[] shared = Vectors.tabulate(noise.length, a -> withMass(noise[a]));
+    double[][] matrix = new double[noise.length][];
+    Arrays.setAll(
+        matrix,
+        a ->
+            Vectors.tabulate(
+                noise.length,
+                b ->
+                    Linearised.dot(noise[a], noise[b])
+                        + Vectors.dot(sums.get(a).unresolved, sums.get(b).unresolved)
+                        + shifts[a] * shifts[b]
+                        + shifts[a] * shared[b]
+                        + shifts[b] * shared[a]));
+    return matrix;
+  }
+
+  private double withMass(double[][] noise) {
+    double sum = 0;
+    for (int k = 0; doubt != null && k < noise.length; k++) {
+      double[] own = doubt.noise.get(pilot.problem.blocks().get(k).spectrum.detector().name());
+      sum += own == null ? 0 : Vectors.dot(own, noise[k]);
+    }
+    return sum;
+  }
+
+  /** The events by block and bin if η̃ were a model's η, at the mass changed by so much in ln m. */
+  double[][] signal(SpeedDistribution model, double logMassChange) {
+    double[][] signal = new double[pilot.own.length][];
+    Arrays.setAll(
+        signal,
+        k ->
+            Vectors.times(
+                pilot
+                    .problem
+                    .blocks()
+                    .get(k)
+                    .model
+                    .signal(
+                        pilot.mass * Math.exp(logMassChange),
+                        pilot.own[k][Block.SHIFT],
+                        model::eta),
+                around.design.gains()[k]));
+    return signal;
+  }
+
+  /** What each sum would be for such a signal: the model under the true kernels. */
+  double[] expected(List<Sum> sums, double[][] signal) {
+    return sums.stream().mapToDouble(sum -> Linearised.dot(sum.weights, signal)).toArray();
+  }
+
+  /** The change of the events with ln m for a model, scaled to give one sum as it was measured. */
+  double[][] byMass(SpeedDistribution model, Sum measured) {
+    double step = 1e-4;
+    double[][] here = signal(model, 0);
+    double[][] change = signal(model, step);
+    double scale = value(measured) / Linearised.dot(measured.weights, here) / step;
+    for (int k = 0; k < change.length; k++) {
+      Vectors.addScaled(change[k], -1, here[k]);
+      change[k] = Vectors.times(change[k], scale);
+    }
+    return change;
+  }
+
+  /** The true kernel K at the end of each step of speed: the sum is ∫ K f̃ dv. */
+  double[] kernel(Sum sum) {
+    double[] below = Vectors.cumulative(bySpeed(pilot, sum.weights));
+    return Vectors.tabulate(STEPS, i -> below[i + 1] / ((i + 1) * STEP));
+  }
+}

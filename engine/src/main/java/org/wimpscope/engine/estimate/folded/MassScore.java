@@ -1,0 +1,51 @@
+package org.wimpscope.engine.estimate.folded;
+
+import java.util.Arrays;
+import org.wimpscope.engine.math.Vectors;
+
+/**
+ * The score of the mass at a trial value, with all that a halo or a nuisance could imitate
+ * projected out.
+ *
+ * @param z in standard deviations; it rises through 0 at the true mass
+ * @param slope the expected dz/d ln m
+ * @param noise as in {@link Linearised#noise}, of z
+ */
+record MassScore(Pilot pilot, double z, double slope, double[][] noise) {
+  /**
+   * The projection lets each of the halo's components take all the signal, the most that it can.
+   * Its true doubt is about this share of that in variance, and enters z's. So z goes to 0 where
+   * the detectors share no speeds.
+   */
+  private static final double DOUBT = 0.003;
+
+  static MassScore of(Pilot pilot) {
+    HaloBasis basis = pilot.fineBasis();
+    Linearised around = new Linearised(pilot, basis);
+    double bound = Math.max(1, pilot.problem.signalBound());
+    double[] ridge =
+        Arrays.stream(pilot.eventsOf(basis)).map(events -> Math.pow(events / bound, 2)).toArray();
+    double[] imitation =
+        around
+            .design
+            .solver(around.weights, pilot.precisions(ridge))
+            .apply(around.design.gather(around.weighted(around.byMass)));
+    double[][] rest = around.design.spread(imitation);
+    for (int k = 0; k < rest.length; k++) {
+      Vectors.addScaled(rest[k], -1, around.byMass[k]);
+    }
+    double[][] weights = around.weighted(rest);
+    double[][] noise = around.noise(weights);
+    double variance = Linearised.dot(noise, noise);
+    for (int i = 0; i < ridge.length; i++) {
+      variance += DOUBT * ridge[i] * imitation[i] * imitation[i];
+    }
+    double unit = variance > 0 ? 1 / Math.sqrt(variance) : 0;
+    Arrays.setAll(noise, k -> Vectors.times(noise[k], unit));
+    return new MassScore(
+        pilot,
+        unit * around.ofResiduals(weights),
+        -unit * Linearised.dot(weights, around.byMass),
+        noise);
+  }
+}

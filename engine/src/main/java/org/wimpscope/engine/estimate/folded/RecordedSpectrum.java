@@ -1,0 +1,66 @@
+package org.wimpscope.engine.estimate.folded;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.DetectorModel;
+
+/**
+ * One detector's counts in its cells, with its model.
+ *
+ * @param kgDays turns background rates into events; null if unknown
+ * @param signalKgDays the same for the signal. It differs only in a simulation of a set number of
+ *     events.
+ */
+public record RecordedSpectrum(
+    DetectorModel model, double[] cells, @Nullable Double kgDays, @Nullable Double signalKgDays) {
+  /** Unavailable if the detector's description does not allow a fit. */
+  public static Outcome<RecordedSpectrum> of(
+      DetectorModel model, double[] cells, @Nullable Double kgDays) {
+    if (model.setup().detector().response().needsExposure() && kgDays == null) {
+      return Outcome.unavailable(RecoilSpectrum.NO_EXPOSURE);
+    }
+    return model.known().size() == 0
+        ? Outcome.unavailable(RecoilSpectrum.NO_TABLES)
+        : Outcome.of(new RecordedSpectrum(model, cells, kgDays, kgDays));
+  }
+
+  public RecordedSpectrum withSignalKgDays(@Nullable Double changed) {
+    return new RecordedSpectrum(model, cells, kgDays, changed);
+  }
+
+  public Detector detector() {
+    return model.setup().detector();
+  }
+
+  public double events() {
+    return Vectors.sum(cells);
+  }
+
+  /**
+   * About how many events without background the signal may be worth: s²/n, with s on the high
+   * side.
+   */
+  double worth() {
+    double events = events();
+    double signal = events;
+    double variance = 0;
+    List<Background> components = model.backgrounds().components();
+    for (int c = 0; c < components.size(); c++) {
+      if (!components.get(c).isFree()) {
+        double stated = model.backgrounds().events(c, requireNonNullElse(kgDays, 0.0));
+        signal -= stated;
+        variance += Math.pow(stated * components.get(c).uncertainty(), 2);
+      }
+    }
+    return events > 0
+        ? Math.min(events, 1 + Math.pow(Math.max(0, signal) + Math.sqrt(variance), 2) / events)
+        : 0;
+  }
+}

@@ -1,0 +1,54 @@
+package org.wimpscope.engine.estimate.folded;
+
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Banded;
+
+/**
+ * One detector's signal from each spline, at one mass and any shift of its energy scale. Folding is
+ * the costly part of a fit, so a small shift is followed on a straight line.
+ */
+final class SplineSignals {
+  /** The line is followed while shift² √N stays below this: its error is then a tenth of √N's. */
+  private static final double STRAIGHT = 0.01;
+
+  private static final double STEP = 1e-5;
+
+  private final Block block;
+  private final double mass;
+  private final double reach;
+  private double centre;
+  private Banded atCentre;
+  private @Nullable Banded slope;
+  private Banded current;
+
+  SplineSignals(Block block, double mass, double shift) {
+    this.block = block;
+    this.mass = mass;
+    reach = Math.sqrt(STRAIGHT / Math.sqrt(1 + block.worth));
+    centre = Math.abs(shift) < reach / 2 ? 0 : shift;
+    atCentre = block.model.splines(mass, centre);
+    current = atCentre;
+    moveTo(shift);
+  }
+
+  void moveTo(double shift) {
+    if (Math.abs(shift - centre) > reach) {
+      centre = shift;
+      atCentre = block.model.splines(mass, shift);
+      slope = null;
+    }
+    current = shift == centre ? atCentre : Banded.sum(1, atCentre, shift - centre, slope());
+  }
+
+  Banded current() {
+    return current;
+  }
+
+  /** The change with the shift. */
+  Banded slope() {
+    if (slope == null) {
+      slope = Banded.sum(1 / STEP, block.model.splines(mass, centre + STEP), -1 / STEP, atCentre);
+    }
+    return slope;
+  }
+}
