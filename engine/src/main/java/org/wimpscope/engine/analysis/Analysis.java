@@ -10,10 +10,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.folded.FoldedHalo;
+import org.wimpscope.engine.estimate.folded.SpectrumFit;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.speeds.HaloFit;
 import org.wimpscope.engine.estimate.speeds.Speeds;
@@ -50,8 +54,8 @@ public final class Analysis {
   }
 
   private Results run() {
-    Outcome<Results.Mass> mass =
-        estimates.mass().map(fit -> MassAnalysis.describe(fit, estimates.observations(), warnings));
+    Outcome<Results.Mass> mass = MassAnalysis.describe(estimates, warnings);
+    Outcome<SpectrumFit> fit = estimates.mass().bestFit();
     ModulationAnalysis modulation = new ModulationAnalysis(options.trendDegree(), warnings);
     PublishedAnalysis published = new PublishedAnalysis(estimates, halos, warnings);
     Map<String, Results.DetectorResult> detectors = new LinkedHashMap<>();
@@ -59,7 +63,8 @@ public final class Analysis {
         .detectors()
         .forEach(
             each ->
-                detectors.put(each.observation().name(), describe(each, modulation, published)));
+                detectors.put(
+                    each.observation().name(), describe(each, fit, modulation, published)));
     Map<String, Results.TargetResult> targets = new LinkedHashMap<>();
     estimates.targets().forEach((name, pooled) -> targets.put(name, describe(pooled, detectors)));
     Results.PublishedMasses masses = published.masses();
@@ -74,13 +79,17 @@ public final class Analysis {
   }
 
   private Results.DetectorResult describe(
-      DetectorEstimates detector, ModulationAnalysis modulation, PublishedAnalysis published) {
+      DetectorEstimates detector,
+      Outcome<SpectrumFit> joint,
+      ModulationAnalysis modulation,
+      PublishedAnalysis published) {
     Observation each = detector.observation();
     Summary summary = each.summary();
     Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);
     Arrays.stream(Exclusion.values())
         .forEach(reason -> excluded.put(reason, summary.excluded(reason)));
     warnOfData(each);
+    Outcome<SpectrumFit.OfDetector> fit = fitOf(each, joint);
     Integer timeBins = each instanceof CountObservation counts ? counts.timeBins() : null;
     return new Results.DetectorResult(
         each.detector().target().name(),
@@ -95,7 +104,14 @@ public final class Analysis {
         speeds(detector.halo()),
         modulation.of(detector),
         published.of(detector),
-        published.years(detector));
+        published.years(detector),
+        each.detector().response().backgrounds().isEmpty()
+            ? null
+            : fit.map(SpectrumFit.OfDetector::backgrounds),
+        fit.map(
+            own ->
+                new Results.FittedSpectrum(
+                    own.bins(), own.exposure(), own.energyScale(), own.goodnessOfFit())));
   }
 
   private Results.TargetResult describe(
@@ -103,10 +119,31 @@ public final class Analysis {
     Observation first = pooled.group().get(0);
     return new Results.TargetResult(
         pooled.group().stream().map(Observation::name).toList(),
-        effectiveNucleus(first.setup(), estimates.massForSpeeds()),
+        effectiveNucleus(first.setup(), estimates.mass().forSpeeds()),
         pooled.group().size() == 1
             ? requireNonNull(detectors.get(first.name())).speeds()
             : speeds(pooled));
+  }
+
+  private Outcome<SpectrumFit.OfDetector> fitOf(Observation each, Outcome<SpectrumFit> joint) {
+    Outcome<SpectrumFit.OfDetector> fit =
+        each.recorded()
+            .flatMap(known -> joint)
+            .flatMap(
+                all -> {
+                  SpectrumFit.OfDetector own = all.detectors().get(each.name());
+                  return own == null ? Outcome.unavailable("there are no events") : Outcome.of(own);
+                });
+    if (fit.flatMap(SpectrumFit.OfDetector::goodnessOfFit)
+        .optional()
+        .filter(ChiSquared::isImplausible)
+        .isPresent()) {
+      warnings.add(
+          each.name(),
+          "no halo fits the spectrum (p < 0.001), so what follows from it should not be trusted;"
+              + " check the background, the efficiency and the resolution");
+    }
+    return fit;
   }
 
   private static Outcome<Double> liveDays(Observation observation) {
@@ -123,10 +160,7 @@ public final class Analysis {
           each.name(),
           "events without times cannot be checked against the live time; all were kept");
     }
-    if (each.spectrum()
-        .optional()
-        .filter(spectrum -> spectrum.acceptance().tablesFallShort())
-        .isPresent()) {
+    if (each instanceof EventObservation && each.instrument.model().known().size() < Cells.COUNT) {
       warnings.add(
           each.name(),
           "a table (efficiency, background, quenching or form factor) ends inside the energy range;"
@@ -138,8 +172,14 @@ public final class Analysis {
     Detector detector = observation.detector();
     Cells cells = Cells.of(detector);
     double[] below = Vectors.cumulative(observation.summary().cellCounts());
-    Double kgDays = detector.response().background() == null ? null : detector.exposure().total();
-    double[] background = observation.instrument.model().backgrounds().expected(1);
+    Double kgDays = detector.exposure().total();
+    List<Background> stated = detector.response().backgrounds();
+    boolean isStated =
+        !stated.isEmpty()
+            && stated.stream()
+                .noneMatch(each -> each.isFree() || (each.isRate() && kgDays == null));
+    double[] background =
+        observation.instrument.model().backgrounds().expected(requireNonNullElse(kgDays, 0.0));
     List<Results.SpectrumBin> bins = new ArrayList<>();
     int step = Cells.COUNT / SPECTRUM_BINS;
     for (int cell = 0; cell < Cells.COUNT; cell += step) {
@@ -150,28 +190,33 @@ public final class Analysis {
               low,
               high,
               Math.round(below[cell + step] - below[cell]),
-              kgDays == null ? null : kgDays * Arrays.stream(background, cell, cell + step).sum()));
+              isStated ? Arrays.stream(background, cell, cell + step).sum() : null));
     }
     return bins;
   }
 
   private Results.SpeedResult speeds(SpeedEstimates halo) {
-    Outcome<Speeds> speeds = halo.speeds();
+    Outcome<Speeds> speeds = halo.speeds(true);
     Outcome<Measurement> crossSection = halo.densityCrossSection();
     if (crossSection.isKnown()) {
       warnings.add(
           "density × cross section takes every event above the given background for a WIMP, and is"
               + " then a lower bound: WIMPs too slow to be seen are not counted");
     }
+    if (speeds.isKnown() && estimates.mass().forSpeeds().get().isRough()) {
+      warnings.add(
+          "the fitted mass is uncertain by more than 25%, which the speeds' errors and the tests of"
+              + " halos follow only roughly; set wimp_mass to see them at one mass");
+    }
     return new Results.SpeedResult(
         speeds.map(Speeds::range),
         speeds.map(each -> Results.byOrder(each.moments())),
         speeds.map(Speeds::momentCovariance),
         speeds.map(Speeds::velocity),
-        speeds.map(
-            each -> PublishedAnalysis.testHalos(halos, each.velocity(), each::expectedPoints)),
+        speeds.map(each -> PublishedAnalysis.testHalos(halos, each::judging, each::expectedPoints)),
         speeds.flatMap(HaloFit::of),
-        crossSection);
+        crossSection,
+        halo.eta(true).map(FoldedHalo.Eta::measured));
   }
 
   private static Results.@Nullable EffectiveNucleus effectiveNucleus(

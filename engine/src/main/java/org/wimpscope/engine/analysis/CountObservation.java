@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.summary.BinSums;
@@ -36,6 +37,11 @@ final class CountObservation extends Observation {
 
   @Override
   public Outcome<RecoilSpectrum> spectrum() {
+    return Outcome.unavailable(NO_ENERGIES);
+  }
+
+  @Override
+  Outcome<RecordedSpectrum> recorded() {
     return Outcome.unavailable(NO_ENERGIES);
   }
 

@@ -1,11 +1,9 @@
 package org.wimpscope.engine.analysis;
 
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
 import org.wimpscope.engine.estimate.modulation.PhaseWeight;
@@ -16,12 +14,11 @@ import org.wimpscope.engine.summary.Setup;
 /** The part of {@link Estimates} that belongs to one detector. */
 public final class DetectorEstimates {
   private final Observation observation;
-  private final Supplier<Outcome<WimpMass>> mass;
+  private final MassEstimates mass;
   private final Lazy<Outcome<Series>> series;
   private final Lazy<Outcome<JointCycle>> cycle;
 
-  DetectorEstimates(
-      Observation observation, @Nullable Integer trendDegree, Supplier<Outcome<WimpMass>> mass) {
+  DetectorEstimates(Observation observation, @Nullable Integer trendDegree, MassEstimates mass) {
     this.observation = observation;
     this.mass = mass;
     series = new Lazy<>(() -> observation.series(trendDegree).flatMap(Series::fittable));
@@ -37,12 +34,12 @@ public final class DetectorEstimates {
   }
 
   public PublishedEstimates published() {
-    return new PublishedEstimates(observation, observation.binSums(), mass);
+    return new PublishedEstimates(observation, observation.binSums(), mass::forSpeeds);
   }
 
   PublishedEstimates published(int year) {
     return new PublishedEstimates(
-        observation, Outcome.of(observation.summary().binSums(year)), mass);
+        observation, Outcome.of(observation.summary().binSums(year)), mass::forSpeeds);
   }
 
   /** The counts against time, if a cycle can be fitted to them. */
@@ -64,8 +61,8 @@ public final class DetectorEstimates {
   public Outcome<List<ModulatedShare>> eta() {
     if (!isPure()) {
       return Outcome.unavailable(
-          "η_n needs the pure recoil spectrum of one element: no compound, efficiency, background"
-              + " or quenching");
+          "η_n needs the pure recoil spectrum of one element: no compound, efficiency, background,"
+              + " quenching or resolution");
     }
     Setup setup = observation.setup();
     return observation

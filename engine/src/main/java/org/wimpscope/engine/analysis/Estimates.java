@@ -12,11 +12,8 @@ import java.util.stream.Collectors;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
-import org.wimpscope.engine.estimate.mass.MassFit;
-import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.published.PublishedMass;
-import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Summary;
 
@@ -31,22 +28,15 @@ public final class Estimates {
   private static final int MAX_PAIRED = 8;
 
   private final List<Observation> observations;
-  private final Lazy<Outcome<MassFit>> mass;
-  private final Lazy<Outcome<WimpMass>> massForSpeeds;
+  private final MassEstimates mass;
   private final Map<String, DetectorEstimates> detectors = new LinkedHashMap<>();
 
   public Estimates(List<Observation> observations, Options options) {
     this.observations = observations;
-    mass = new Lazy<>(() -> MassFit.of(spectra(observations)));
-    massForSpeeds =
-        new Lazy<>(
-            () ->
-                options.massForSpeeds(
-                    options.wimpMass() == null ? mass.get() : Outcome.unavailable("it is given")));
+    mass = new MassEstimates(observations, options);
     observations.forEach(
         each ->
-            detectors.put(
-                each.name(), new DetectorEstimates(each, options.trendDegree(), massForSpeeds)));
+            detectors.put(each.name(), new DetectorEstimates(each, options.trendDegree(), mass)));
   }
 
   /** The spectra of those observations that have one. */
@@ -66,13 +56,8 @@ public final class Estimates {
     return observations;
   }
 
-  public Outcome<MassFit> mass() {
-    return mass.get();
-  }
-
-  /** The given mass, or else the fitted one. */
-  public Outcome<WimpMass> massForSpeeds() {
-    return massForSpeeds.get();
+  public MassEstimates mass() {
+    return mass;
   }
 
   public Collection<DetectorEstimates> detectors() {
@@ -83,7 +68,7 @@ public final class Estimates {
   public Map<String, SpeedEstimates> targets() {
     Map<String, SpeedEstimates> targets = new LinkedHashMap<>();
     byTarget(observations)
-        .forEach((name, group) -> targets.put(name, new SpeedEstimates(group, massForSpeeds)));
+        .forEach((name, group) -> targets.put(name, new SpeedEstimates(group, mass)));
     return targets;
   }
 

@@ -2,6 +2,7 @@ package org.wimpscope.engine.analysis;
 
 import static java.util.Objects.requireNonNull;
 
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Acceptance;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.math.Lazy;
@@ -11,12 +12,19 @@ import org.wimpscope.engine.summary.Setup;
 /** A setup and the tables that the estimators derive from it, built when first needed. */
 public final class Instrument {
   private final Setup setup;
+  private final @Nullable Double signalKgDays;
   private final Lazy<DetectorModel> model;
   private final Lazy<Acceptance> acceptance;
   private final Lazy<TimeBins> days;
 
   public Instrument(Setup setup) {
+    this(setup, null);
+  }
+
+  /** For a simulation of a set number of events, whose signal amounts to other kg days. */
+  public Instrument(Setup setup, @Nullable Double signalKgDays) {
     this.setup = setup;
+    this.signalKgDays = signalKgDays;
     model = new Lazy<>(() -> new DetectorModel(setup));
     acceptance = new Lazy<>(() -> new Acceptance(model.get()));
     days =
@@ -32,6 +40,12 @@ public final class Instrument {
 
   public Acceptance acceptance() {
     return acceptance.get();
+  }
+
+  /** The exposure by which the rates of detectors are compared; null if it is unknown. */
+  @Nullable Double signalKgDays() {
+    Double stated = setup.detector().exposure().total();
+    return stated == null || signalKgDays == null ? stated : signalKgDays;
   }
 
   DetectorModel model() {

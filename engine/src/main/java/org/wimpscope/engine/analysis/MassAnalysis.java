@@ -9,6 +9,7 @@ import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
@@ -31,11 +32,65 @@ final class MassAnalysis {
 
   private MassAnalysis() {}
 
-  static Results.Mass describe(MassFit fit, List<Observation> observations, Warnings warnings) {
+  static Outcome<Results.Mass> describe(Estimates estimates, Warnings warnings) {
+    MassEstimates mass = estimates.mass();
     List<Observation> used =
-        observations.stream()
-            .filter(each -> each.spectrum().isKnown() && each.events() > 0)
+        estimates.observations().stream()
+            .filter(each -> each.events() > 0 && each.recorded().isKnown())
             .toList();
+    List<String> names = used.stream().map(Observation::name).toList();
+    return mass.fromShapes()
+        .map(
+            fit -> {
+              Double shift =
+                  fit.value()
+                      .optional()
+                      .map(value -> isotopeShift(value, used, mass.isMatched()))
+                      .orElse(null);
+              warn(fit, shift, used, warnings);
+              Outcome<MassEstimate> withRates = mass.withRates();
+              if (!isImplausible(fit)
+                  && withRates.optional().filter(MassAnalysis::isImplausible).isPresent()) {
+                warnings.add(
+                    "the detectors' rates do not agree with their shapes (p < 0.001), so"
+                        + " mass.with_rates should not be trusted; check the exposures and the"
+                        + " efficiencies");
+              }
+              return describe(
+                  fit,
+                  shift,
+                  names,
+                  mass.isMatched() ? Results.Mass.MATCHED_SPEEDS : Results.Mass.FOLDED,
+                  withRates.map(each -> describe(each, null, names, Results.Mass.FOLDED, null)));
+            });
+  }
+
+  private static Results.Mass describe(
+      MassEstimate fit,
+      @Nullable Double shift,
+      List<String> names,
+      String method,
+      @Nullable Outcome<Results.Mass> withRates) {
+    return new Results.Mass(
+        fit.value().map(Results.Value::new),
+        fit.interval68(),
+        fit.interval95(),
+        fit.pieces68(),
+        fit.pieces95(),
+        fit.goodnessOfFit(),
+        shift,
+        names,
+        fit.curve(),
+        method,
+        withRates);
+  }
+
+  private static boolean isImplausible(MassEstimate fit) {
+    return fit.goodnessOfFit().optional().filter(ChiSquared::isImplausible).isPresent();
+  }
+
+  private static void warn(
+      MassEstimate fit, @Nullable Double shift, List<Observation> used, Warnings warnings) {
     Interval interval = fit.interval68();
     Interval wider = fit.interval95();
     Outcome<ChiSquared> goodness = fit.goodnessOfFit();
@@ -64,7 +119,7 @@ final class MassAnalysis {
                         + Digits.of(test.pValue(), 2)
                         + "), so the mass and its intervals should not be trusted: check"
                         + " backgrounds, efficiencies and energy scales"));
-    Double shift = fit.value().optional().map(mass -> isotopeShift(mass, used)).orElse(null);
+
     if (shift != null && interval != null && Math.abs(shift) > NOTABLE * interval.width() / 2) {
       warnings.add(
           "taking each natural element as one nucleus shifts the mass by about "
@@ -76,16 +131,6 @@ final class MassAnalysis {
           "the detectors ran in different seasons and so saw different speeds; with this many"
               + " events that can shift the mass by more than its error");
     }
-    return new Results.Mass(
-        fit.value().map(Results.Value::new),
-        interval,
-        wider,
-        fit.pieces68(),
-        fit.pieces95(),
-        goodness,
-        shift,
-        used.stream().map(Observation::name).toList(),
-        fit.curve());
   }
 
   private static String words(Interval piece) {
@@ -98,9 +143,14 @@ final class MassAnalysis {
   }
 
   /** The mass found from the isotopes' expected spectra in the standard halo, less the true one. */
-  private static @Nullable Double isotopeShift(double mass, List<Observation> used) {
+  private static @Nullable Double isotopeShift(
+      double mass, List<Observation> used, boolean isMatched) {
     if (used.stream().allMatch(each -> each.detector().target().components().size() == 1)) {
       return null;
+    }
+    if (!isMatched) {
+      // The folded fit takes each isotope on its own.
+      return 0.0;
     }
     SpeedDistribution speeds = Halo.standard().at(Cycle.ANNUAL.timeAt(0.25));
     List<RecoilSpectrum> expected = new ArrayList<>();

@@ -6,6 +6,7 @@ import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.summary.BinSums;
@@ -76,6 +77,9 @@ public abstract sealed class Observation permits EventObservation, CountObservat
 
   /** Always the same object, by which the mass fit knows the detector. */
   public abstract Outcome<RecoilSpectrum> spectrum();
+
+  /** The spectrum for fits through the detector's model. */
+  abstract Outcome<RecordedSpectrum> recorded();
 
   /** The counts of the whole energy range against time; a null degree is chosen from the span. */
   public abstract Outcome<Series> series(@Nullable Integer degree);

@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.physics.Halo;
@@ -17,11 +19,21 @@ import org.wimpscope.engine.physics.Maxwellian;
  * @param wimpMass in GeV; null to use the fitted mass and carry its error along
  * @param trendDegree 0 to 4; null to choose it from the time span
  * @param halos the models that f1(v) is compared with, by name
+ * @param alwaysFolds true to fit through the detectors' models even where matched speeds would do
  */
 public record Options(
-    @Nullable Double wimpMass, @Nullable Integer trendDegree, Map<String, Halo> halos)
+    @Nullable Double wimpMass,
+    @Nullable Integer trendDegree,
+    Map<String, Halo> halos,
+    boolean alwaysFolds)
     implements Serializable {
   public static final Options DEFAULT = new Options(null, null, usualHalos());
+
+  /** With matched speeds wherever they are exact. */
+  public Options(
+      @Nullable Double wimpMass, @Nullable Integer trendDegree, Map<String, Halo> halos) {
+    this(wimpMass, trendDegree, halos, false);
+  }
 
   private static Map<String, Halo> usualHalos() {
     Map<String, Halo> halos = new LinkedHashMap<>();
@@ -33,11 +45,15 @@ public record Options(
 
   /** The given mass, or else the fitted one. */
   public Outcome<WimpMass> massForSpeeds(Outcome<MassFit> fit) {
+    return massFrom(() -> fit.map(each -> each));
+  }
+
+  Outcome<WimpMass> massFrom(Supplier<Outcome<MassEstimate>> fit) {
     if (wimpMass != null) {
       return Outcome.of(WimpMass.given(wimpMass));
     }
-    return fit.flatMap(MassFit::value).isKnown()
-        ? fit.flatMap(MassFit::asInput)
+    return fit.get().flatMap(MassEstimate::value).isKnown()
+        ? fit.get().flatMap(MassEstimate::asInput)
         : Outcome.unavailable("without a fitted mass, set wimp_mass to turn energies into speeds");
   }
 }

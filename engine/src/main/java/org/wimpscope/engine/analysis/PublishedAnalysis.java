@@ -48,7 +48,7 @@ final class PublishedAnalysis {
 
   static Map<String, Results.HaloTest> testHalos(
       Map<String, SpeedDistribution> halos,
-      Velocity velocity,
+      Function<SpeedDistribution, Velocity> points,
       Function<SpeedDistribution, double[]> expectation) {
     Map<String, Results.HaloTest> tests = new LinkedHashMap<>();
     halos.forEach(
@@ -57,7 +57,7 @@ final class PublishedAnalysis {
           tests.put(
               name,
               Double.isFinite(Vectors.sum(expected))
-                  ? new Results.HaloTest(velocity.against(expected), expected)
+                  ? new Results.HaloTest(points.apply(halo).against(expected), expected)
                   : new Results.HaloTest(
                       Outcome.unavailable("the model has no WIMPs at these speeds"),
                       new double[0]));
@@ -80,7 +80,7 @@ final class PublishedAnalysis {
         moments.map(each -> Results.byOrder(each.moments())),
         moments.map(PublishedMoments::covariance),
         velocity,
-        velocity.map(each -> testHalos(halos, each, each::densitiesOf)),
+        velocity.map(each -> testHalos(halos, model -> each, each::densitiesOf)),
         own.modulation());
   }
 
@@ -112,7 +112,7 @@ final class PublishedAnalysis {
             name,
             "the published f1(v) is normalised as if there were no threshold, and so is too high");
       }
-      if (estimates.massForSpeeds().get().isFitted()) {
+      if (estimates.mass().forSpeeds().get().isFitted()) {
         warnings.add("the published moments and f1(v) use the fitted mass without its error");
       }
     }

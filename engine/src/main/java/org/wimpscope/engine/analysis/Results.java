@@ -12,6 +12,7 @@ import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.Velocity;
+import org.wimpscope.engine.estimate.folded.SpectrumFit;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
@@ -52,7 +53,12 @@ public record Results(
   /** A bare value, where an interval stands in for the error. */
   public record Value(double value) {}
 
-  /** The mass from matched speeds, in GeV. */
+  /**
+   * The mass in GeV.
+   *
+   * @param method {@link #MATCHED_SPEEDS} or {@link #FOLDED}
+   * @param withRates the mass if the detectors' rates count too; null within that one
+   */
   public record Mass(
       @JsonUnwrapped Outcome<Value> estimate,
       @JsonProperty("interval_68") @Nullable Interval interval68,
@@ -62,7 +68,37 @@ public record Results(
       Outcome<ChiSquared> goodnessOfFit,
       @Nullable Double isotopeShift,
       List<String> detectors,
-      List<MassFit.Point> curve) {}
+      List<MassFit.Point> curve,
+      String method,
+      @Nullable Outcome<Mass> withRates) {
+    public static final String MATCHED_SPEEDS = "matched-speeds";
+    public static final String FOLDED = "folded";
+
+    /** From matched speeds alone. */
+    public Mass(
+        Outcome<Value> estimate,
+        @Nullable Interval interval68,
+        @Nullable Interval interval95,
+        List<Interval> pieces68,
+        List<Interval> pieces95,
+        Outcome<ChiSquared> goodnessOfFit,
+        @Nullable Double isotopeShift,
+        List<String> detectors,
+        List<MassFit.Point> curve) {
+      this(
+          estimate,
+          interval68,
+          interval95,
+          pieces68,
+          pieces95,
+          goodnessOfFit,
+          isotopeShift,
+          detectors,
+          curve,
+          MATCHED_SPEEDS,
+          null);
+    }
+  }
 
   /** All detectors' modulation. The amplitude, in counts/day/kg/keV, needs them to be one group. */
   public record JointModulation(
@@ -122,7 +158,49 @@ public record Results(
       @JsonUnwrapped SpeedResult speeds,
       Outcome<Modulation> modulation,
       Published published,
-      Map<String, DetectorYear> years) {}
+      Map<String, DetectorYear> years,
+      @Nullable Outcome<Map<String, SpectrumFit.Component>> backgrounds,
+      @Nullable Outcome<FittedSpectrum> fit) {
+    /** Without a fit of the spectrum. */
+    public DetectorResult(
+        String target,
+        long events,
+        @Nullable Integer timeBins,
+        long rowsRead,
+        Map<Exclusion, Long> excluded,
+        Outcome<Double> meanEnergy,
+        Outcome<Double> liveDays,
+        @Nullable Double exposureKgDays,
+        Outcome<List<SpectrumBin>> spectrum,
+        SpeedResult speeds,
+        Outcome<Modulation> modulation,
+        Published published,
+        Map<String, DetectorYear> years) {
+      this(
+          target,
+          events,
+          timeBins,
+          rowsRead,
+          excluded,
+          meanEnergy,
+          liveDays,
+          exposureKgDays,
+          spectrum,
+          speeds,
+          modulation,
+          published,
+          years,
+          null,
+          null);
+    }
+  }
+
+  /** One detector's spectrum beside the best fit; see {@link SpectrumFit.OfDetector}. */
+  public record FittedSpectrum(
+      List<SpectrumFit.Bin> bins,
+      @Nullable Measurement exposure,
+      @Nullable Measurement energyScale,
+      Outcome<ChiSquared> goodnessOfFit) {}
 
   /** The events between two recorded energies, and the background expected among them. */
   public record SpectrumBin(double low, double high, long events, @Nullable Double background) {}
@@ -148,7 +226,28 @@ public record Results(
       Outcome<Velocity> velocity,
       Outcome<Map<String, HaloTest>> halos,
       Outcome<HaloFit> haloFit,
-      Outcome<Measurement> densityCrossSection) {}
+      Outcome<Measurement> densityCrossSection,
+      Outcome<Velocity> eta) {
+    /** Without η̃. */
+    public SpeedResult(
+        Outcome<Interval> speedRange,
+        Outcome<Map<String, Measurement>> moments,
+        Outcome<double[][]> momentCovariance,
+        Outcome<Velocity> velocity,
+        Outcome<Map<String, HaloTest>> halos,
+        Outcome<HaloFit> haloFit,
+        Outcome<Measurement> densityCrossSection) {
+      this(
+          speedRange,
+          moments,
+          momentCovariance,
+          velocity,
+          halos,
+          haloFit,
+          densityCrossSection,
+          Outcome.unavailable("it was not estimated"));
+    }
+  }
 
   /** A halo model's value at each point of f1(v), and how well they agree. */
   public record HaloTest(@JsonUnwrapped Outcome<ChiSquared> estimate, double[] expected) {}

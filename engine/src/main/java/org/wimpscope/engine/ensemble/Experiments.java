@@ -1,22 +1,24 @@
 package org.wimpscope.engine.ensemble;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.simulate.CountGenerator;
 import org.wimpscope.engine.simulate.EventGenerator;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.simulate.RandomStreams;
+import org.wimpscope.engine.simulate.Variations;
 import org.wimpscope.engine.summary.FoldPlan;
-import org.wimpscope.engine.summary.Summary;
 
 /** Runs any one experiment of a scenario. Thread-safe; costly to build, cheap to run. */
 public final class Experiments {
@@ -30,7 +32,7 @@ public final class Experiments {
 
   @FunctionalInterface
   private interface Generator {
-    Summary draw(UniformRandomProvider random, boolean withTimes);
+    Variations.Drawn draw(UniformRandomProvider random, boolean withTimes);
   }
 
   private final Scenario scenario;
@@ -42,22 +44,28 @@ public final class Experiments {
     this.scenario = scenario;
     for (Scenario.Source source : scenario.sources()) {
       EventModel model = source.model(scenario.truth());
-      instruments.add(new Instrument(source.setup()));
+      instruments.add(
+          new Instrument(source.setup(), model.signalKgDays() > 0 ? model.signalKgDays() : null));
       generators.add(generator(model));
       truths.put(source.setup().detector().name(), new TrueValues(model));
     }
   }
 
   private Generator generator(EventModel model) {
+    if (model.setup().detector().response().hasConstraints()) {
+      return new Variations(model)::experiment;
+    }
     Scenario.Draw draw = scenario.draw();
     if (draw == Scenario.Draw.COUNTS
         || (draw == Scenario.Draw.AUTO && model.expectedEvents() >= COUNTS_FROM)) {
       CountGenerator counts = new CountGenerator(model);
-      return counts::experiment;
+      return (random, withTimes) ->
+          new Variations.Drawn(counts.experiment(random, withTimes), () -> model);
     }
     EventGenerator events = new EventGenerator(model);
     FoldPlan plan = new FoldPlan(model.setup());
-    return (random, withTimes) -> events.experiment(plan, random, withTimes);
+    return (random, withTimes) ->
+        new Variations.Drawn(events.experiment(plan, random, withTimes), () -> model);
   }
 
   private boolean wants(Scenario.Group group) {
@@ -69,33 +77,59 @@ public final class Experiments {
    * wanted.
    */
   public List<Observation> observe(long experiment, boolean withTimes) {
-    List<Observation> observations = new ArrayList<>();
-    for (int k = 0; k < instruments.size(); k++) {
-      UniformRandomProvider random =
-          RandomStreams.of(scenario.seed(), scenario.index(), experiment, k);
-      observations.add(
-          Observation.of(instruments.get(k), generators.get(k).draw(random, withTimes)));
-    }
-    return observations;
+    return observe(draw(experiment, withTimes));
+  }
+
+  private List<Variations.Drawn> draw(long experiment, boolean withTimes) {
+    return IntStream.range(0, generators.size())
+        .mapToObj(
+            k ->
+                generators
+                    .get(k)
+                    .draw(
+                        RandomStreams.of(scenario.seed(), scenario.index(), experiment, k),
+                        withTimes))
+        .toList();
+  }
+
+  private List<Observation> observe(List<Variations.Drawn> drawn) {
+    return IntStream.range(0, drawn.size())
+        .mapToObj(k -> Observation.of(instruments.get(k), drawn.get(k).summary()))
+        .toList();
+  }
+
+  /** A modulated share depends on the background and the exposure as they were drawn. */
+  private Map<String, TrueValues> truthsAsDrawn(List<Variations.Drawn> drawn) {
+    Map<String, TrueValues> varied = new HashMap<>(truths);
+    drawn.stream()
+        .map(each -> each.model().get())
+        .filter(model -> model.setup().detector().response().hasConstraints())
+        .forEach(model -> varied.put(model.setup().detector().name(), new TrueValues(model)));
+    return varied;
   }
 
   /** The results of one experiment: the same IDs in the same order every time. */
   public List<Trial> run(long experiment) {
-    Estimates estimates = new Estimates(observe(experiment, needsTimes()), scenario.options());
+    List<Variations.Drawn> drawn = draw(experiment, needsTimes());
+    Estimates estimates = new Estimates(observe(drawn), scenario.options());
     List<Trial> trials = new ArrayList<>();
     double trueMass = scenario.truth().wimp().mass();
     if (wants(Scenario.Group.MASS)) {
-      Outcome<MassFit> fit = estimates.mass();
-      trials.add(Trial.ofMass(trueMass, fit));
+      Outcome<MassEstimate> fit = estimates.mass().fromShapes();
+      trials.add(Trial.ofMass(Trial.MASS, trueMass, fit));
       trials.add(
           Trial.test(
-              "mass.goodness_of_fit", fit.flatMap(MassFit::goodnessOfFit).map(ChiSquared::pValue)));
+              "mass.goodness_of_fit",
+              fit.flatMap(MassEstimate::goodnessOfFit).map(ChiSquared::pValue)));
+      if (estimates.mass().hasRates()) {
+        trials.add(Trial.ofMass(Trial.MASS_WITH_RATES, trueMass, estimates.mass().withRates()));
+      }
     }
     if (needsMass()) {
       new SpectralTrials(scenario.groups(), truths, estimates, experiment, trials).addAll(trueMass);
     }
     if (needsTimes()) {
-      new ModulationTrials(scenario, truths, trials).addAll(estimates);
+      new ModulationTrials(scenario, truthsAsDrawn(drawn), trials).addAll(estimates);
     }
     return trials;
   }

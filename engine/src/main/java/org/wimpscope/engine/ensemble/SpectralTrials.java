@@ -14,9 +14,12 @@ import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.Velocity;
+import org.wimpscope.engine.estimate.folded.FoldedHalo;
 import org.wimpscope.engine.estimate.published.PublishedMass;
 import org.wimpscope.engine.estimate.published.PublishedMoments;
 import org.wimpscope.engine.estimate.speeds.Speeds;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.summary.Summary;
 
 /** The trials of one experiment that follow from the energies, other than the default mass. */
@@ -30,13 +33,13 @@ record SpectralTrials(
   void addAll(double trueMass) {
     for (DetectorEstimates detector : estimates.detectors()) {
       Observation each = detector.observation();
+      addDefaults(each.name(), detector.halo());
       if (!each.detector().target().isCompound()) {
-        addDefaults(each.name(), detector.halo());
         if (groups.contains(Scenario.Group.PUBLISHED)) {
           addPublished(detector.published());
         }
         if (groups.contains(Scenario.Group.EARLIER)) {
-          EarlierTrials.add(each, truthOf(each), estimates.massForSpeeds(), trials);
+          EarlierTrials.add(each, truthOf(each), estimates.mass().forSpeeds(), trials);
         }
       }
     }
@@ -44,8 +47,7 @@ record SpectralTrials(
         .targets()
         .forEach(
             (target, pooled) -> {
-              if (pooled.group().size() > 1
-                  && !pooled.group().get(0).detector().target().isCompound()) {
+              if (pooled.group().size() > 1) {
                 addDefaults("targets." + target, pooled);
               }
             });
@@ -61,7 +63,7 @@ record SpectralTrials(
   private void addDefaults(String prefix, SpeedEstimates halo) {
     TrueValues truth = truthOf(halo.group().get(0));
     if (groups.contains(Scenario.Group.SPEEDS)) {
-      Outcome<Speeds> speeds = halo.speeds();
+      Outcome<Speeds> speeds = halo.speeds(false);
       for (int order : Speeds.ORDERS) {
         trials.add(
             Trial.of(
@@ -70,15 +72,21 @@ record SpectralTrials(
                 each -> each.expectedMoment(order, truth.speeds()),
                 each -> each.moments().get(Speeds.ORDERS.indexOf(order))));
       }
-      addPoints(
-          prefix + ".velocity",
-          speeds.map(Speeds::velocity),
-          speeds.map(each -> each.expectedPoints(truth.speeds())));
+      Outcome<double[]> expected = speeds.map(each -> each.expectedPoints(truth.speeds()));
+      addPoints(prefix + ".velocity", speeds.map(Speeds::velocity), expected);
+      addTest(prefix + ".velocity", speeds.map(each -> each.judging(truth.speeds())), expected);
     }
     Double crossSection = truth.model().densityCrossSection();
     if (groups.contains(Scenario.Group.CROSS_SECTION) && crossSection != null) {
       trials.add(
           Trial.of(prefix + ".density_cross_section", crossSection, halo.densityCrossSection()));
+      Outcome<FoldedHalo.Eta> eta = halo.eta(false);
+      Wimp wimp = truth.model().truth().wimp();
+      double scale = wimp.etaTildeScale() * crossSection / (wimp.density() * wimp.crossSection());
+      addPoints(
+          prefix + ".eta",
+          eta.map(FoldedHalo.Eta::measured),
+          eta.map(each -> Vectors.times(each.expected().apply(truth.speeds()), scale)));
     }
   }
 
@@ -96,6 +104,9 @@ record SpectralTrials(
               point -> expected.get()[pick],
               point -> new Measurement(point.value(), point.error())));
     }
+  }
+
+  private void addTest(String id, Outcome<Velocity> velocity, Outcome<double[]> expected) {
     trials.add(
         Trial.test(
             id + ".goodness_of_fit",
@@ -118,8 +129,9 @@ record SpectralTrials(
                   .map(each -> new Measurement(each.value(), each.error()))));
     }
     Outcome<Velocity> velocity = published.velocity();
-    addPoints(
-        prefix + ".velocity", velocity, velocity.map(each -> each.densitiesOf(truth.speeds())));
+    Outcome<double[]> expected = velocity.map(each -> each.densitiesOf(truth.speeds()));
+    addPoints(prefix + ".velocity", velocity, expected);
+    addTest(prefix + ".velocity", velocity, expected);
   }
 
   private void addPublishedMasses(List<Observation> pair, double trueMass) {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.math.Tails;
 
 /**
@@ -29,6 +29,7 @@ public record Trial(
   /** The IDs that an ensemble's summary leads with. */
   public static final String MASS = "mass";
 
+  public static final String MASS_WITH_RATES = "mass.with_rates";
   public static final String PUBLISHED_MASS = "published.mass";
   public static final String MODULATION = "modulation";
 
@@ -57,18 +58,18 @@ public record Trial(
         id, result.optional().map(truth::applyAsDouble).orElse(Double.NaN), result.map(estimate));
   }
 
-  static Trial ofMass(double truth, Outcome<MassFit> outcome) {
+  static Trial ofMass(String id, double truth, Outcome<MassEstimate> outcome) {
     if (!outcome.isKnown()) {
-      return of(MASS, truth, Outcome.unavailable("no fit"));
+      return of(id, truth, Outcome.unavailable("no fit"));
     }
-    MassFit fit = outcome.get();
+    MassEstimate fit = outcome.get();
     double value = fit.value().optional().orElse(Double.NaN);
     Interval interval = fit.interval68();
     double error =
         interval == null
             ? Double.NaN
             : value > truth ? value - interval.low() : interval.high() - value;
-    return new Trial(MASS, false, truth, value, error, interval, fit.interval95(), Double.NaN);
+    return new Trial(id, false, truth, value, error, interval, fit.interval95(), Double.NaN);
   }
 
   static Trial test(String id, Outcome<Double> pValue) {

@@ -11,12 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.MassEstimates;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Acceptance;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.folded.FoldedMass;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.published.PublishedMass;
 import org.wimpscope.engine.math.Vectors;
@@ -24,6 +28,7 @@ import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
+import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.simulate.CellPieces;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Cells;
@@ -48,9 +53,21 @@ public record MassForecast(
    */
   private static final double COVARIANCES_FROM = 1;
 
-  /** The default estimator; the error is half the interval, and null if that is open. */
+  /**
+   * The default estimator; the error is half the interval, and null if that is open.
+   *
+   * @param withRates the same if the detectors' rates count too; null within that one
+   */
   public record Matched(
-      double value, @Nullable Double error, @JsonProperty("interval_68") Interval interval68) {}
+      double value,
+      @Nullable Double error,
+      @JsonProperty("interval_68") Interval interval68,
+      @Nullable Outcome<Matched> withRates) {
+    /** From the shapes alone. */
+    public Matched(double value, @Nullable Double error, Interval interval68) {
+      this(value, error, interval68, null);
+    }
+  }
 
   /**
    * A published estimator on events, whose weights stop short of the first zero of F.
@@ -65,7 +82,7 @@ public record MassForecast(
       @Nullable Double wholeRangeValue) {}
 
   /** One detector's expected signal, and its expected cells with the background. */
-  private record Expected(Setup setup, double signal, double[] cells) {
+  private record Expected(Setup setup, double signal, double signalKgDays, double[] cells) {
     PublishedMass.Side side(double weightLimit) {
       return new PublishedMass.Side(
           setup,
@@ -81,16 +98,42 @@ public record MassForecast(
    */
   public static MassForecast of(
       List<Setup> setups, Truth truth, Map<String, Double> events, @Nullable Double upperEnergy) {
+    return forMasses(setups, truth, List.of(truth.wimp().mass()), events, upperEnergy).get(0);
+  }
+
+  /** The same for some WIMP masses in place of the truth's. */
+  public static List<MassForecast> forMasses(
+      List<Setup> setups,
+      Truth truth,
+      List<Double> masses,
+      Map<String, Double> events,
+      @Nullable Double upperEnergy) {
     SpeedDistribution speeds = TabulatedSpeeds.sample(truth.halo().average());
+    List<DetectorModel> models =
+        setups.stream()
+            .map(
+                own ->
+                    new DetectorModel(
+                        upperEnergy == null ? own : withUpperEnergy(own, upperEnergy)))
+            .toList();
+    return masses.stream()
+        .map(mass -> of(models, truth.wimp().withMass(mass), speeds, events, upperEnergy))
+        .toList();
+  }
+
+  private static MassForecast of(
+      List<DetectorModel> models,
+      Wimp wimp,
+      SpeedDistribution speeds,
+      Map<String, Double> events,
+      @Nullable Double upperEnergy) {
     Map<String, Double> signals = new LinkedHashMap<>();
     List<Expected> usable = new ArrayList<>();
     List<RecoilSpectrum> spectra = new ArrayList<>();
-    for (Setup own : setups) {
-      Setup setup = upperEnergy == null ? own : withUpperEnergy(own, upperEnergy);
-      Detector detector = setup.detector();
-      DetectorModel model = new DetectorModel(setup);
-      Expected expected =
-          expect(model, model.signal(truth.wimp(), speeds), events.get(detector.name()));
+    List<RecordedSpectrum> recorded = new ArrayList<>();
+    for (DetectorModel model : models) {
+      Detector detector = model.setup().detector();
+      Expected expected = expect(model, model.signal(wimp, speeds), events.get(detector.name()));
       signals.put(detector.name(), expected.signal());
       RecoilSpectrum.of(new Acceptance(model), expected.cells(), detector.exposure().total())
           .ifKnown(
@@ -98,30 +141,55 @@ public record MassForecast(
                 spectra.add(spectrum);
                 usable.add(expected);
               });
+      RecordedSpectrum.of(model, expected.cells(), detector.exposure().total())
+          .ifKnown(
+              spectrum ->
+                  recorded.add(
+                      expected.signalKgDays() > 0
+                          ? spectrum.withSignalKgDays(expected.signalKgDays())
+                          : spectrum));
     }
-    Outcome<Matched> matched =
-        MassFit.of(spectra)
-            .flatMap(
-                fit ->
-                    fit.value()
-                        .map(
-                            value -> {
-                              Interval interval = requireNonNull(fit.interval68());
-                              return new Matched(
-                                  value, interval.isOpen() ? null : interval.width() / 2, interval);
-                            }));
-    return new MassForecast(truth.wimp().mass(), upperEnergy, signals, matched, published(usable));
+    boolean isMatched =
+        MassEstimates.areInvertible(
+            models.stream().map(DetectorModel::setup).toList(),
+            recorded.stream().mapToDouble(RecordedSpectrum::events).sum());
+    Outcome<Matched> shapes =
+        isMatched
+            ? MassFit.of(spectra).flatMap(MassForecast::describe)
+            : FoldedMass.ofShapes(recorded).flatMap(MassForecast::describe);
+    return new MassForecast(
+        wimp.mass(),
+        upperEnergy,
+        signals,
+        shapes.map(
+            each ->
+                new Matched(
+                    each.value(),
+                    each.error(),
+                    each.interval68(),
+                    FoldedMass.withRates(recorded).flatMap(MassForecast::describe))),
+        published(usable));
+  }
+
+  private static Outcome<Matched> describe(MassEstimate fit) {
+    return fit.value()
+        .map(
+            value -> {
+              Interval interval = requireNonNull(fit.interval68());
+              return new Matched(value, interval.isOpen() ? null : interval.width() / 2, interval);
+            });
   }
 
   private static Expected expect(DetectorModel model, double[] rates, @Nullable Double events) {
     double kgDays = requireNonNullElse(model.setup().detector().exposure().total(), 0.0);
     double total = Vectors.sum(rates);
     double scale = events == null ? kgDays : total > 0 ? events / total : 0;
-    double[] background = model.backgrounds().expected(1);
+    double[] background = model.backgrounds().expected(kgDays);
     return new Expected(
         model.setup(),
         scale * total,
-        Vectors.tabulate(Cells.COUNT, i -> scale * rates[i] + kgDays * background[i]));
+        scale,
+        Vectors.tabulate(Cells.COUNT, i -> scale * rates[i] + background[i]));
   }
 
   /** The first bin, which alone bears on the mass, stays as it is if it fits. */

@@ -10,7 +10,6 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.math.Digits;
-import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
@@ -60,13 +59,7 @@ public final class PredictCommand {
         setup ->
             detectors.put(
                 setup.detector().name(), Prediction.of(setup, truth, study.predict().energies())));
-    long nuclei =
-        setups.stream()
-            .map(setup -> setup.detector().target())
-            .filter(target -> !target.isCompound())
-            .map(Target::name)
-            .distinct()
-            .count();
+    long nuclei = setups.stream().map(setup -> setup.detector().target().name()).distinct().count();
     List<MassForecast> forecasts = nuclei > 1 ? forecasts(study, setups, warnings) : null;
     Wimp wimp = truth.wimp();
     return new PredictResults(
@@ -120,11 +113,9 @@ public final class PredictCommand {
     return Stream.concat(Stream.of(Optional.<Double>empty()), uppers.stream().map(Optional::of))
         .flatMap(
             upper ->
-                masses.stream()
-                    .map(
-                        mass ->
-                            MassForecast.of(
-                                setups, truths.get(0).withMass(mass), events, upper.orElse(null))))
+                MassForecast.forMasses(
+                    setups, truths.get(0), List.copyOf(masses), events, upper.orElse(null))
+                    .stream())
         .toList();
   }
 }

@@ -57,6 +57,7 @@ public final class Study {
         "bins",
         "modulation",
         "compare",
+        "method",
         "bad_rows",
         "truth",
         "expected_events",
@@ -86,7 +87,8 @@ public final class Study {
         new Options(
             root.get("wimp_mass").orNull(TruthSpec::wimpMass),
             trend.isAbsent() || trend.is("auto") ? null : (int) trend.whole(0, 4),
-            compared);
+            compared,
+            root.get("method").or(false, field -> field.word("auto", "folded").equals("folded")));
     skipsBadRows =
         root.get("bad_rows").or(false, field -> field.word("fail", "skip").equals("skip"));
     predict =

@@ -72,7 +72,9 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
   private static String words(EnsembleResults.Figures figures) {
     Map<String, Performance> estimators = figures.estimators();
     List<String> masses =
-        Stream.of(Trial.MASS, Trial.PUBLISHED_MASS).filter(estimators::containsKey).toList();
+        Stream.of(Trial.MASS, Trial.MASS_WITH_RATES, Trial.PUBLISHED_MASS)
+            .filter(estimators::containsKey)
+            .toList();
     List<String> parts = new ArrayList<>();
     for (String id : masses.isEmpty() ? estimators.keySet().stream().limit(1).toList() : masses) {
       Performance each = requireNonNull(estimators.get(id));

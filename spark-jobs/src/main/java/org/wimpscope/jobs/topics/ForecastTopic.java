@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.topics;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.LinkedHashMap;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Digits;
@@ -31,23 +33,35 @@ final class ForecastTopic implements Topic<PredictResults> {
   public List<Answer> answers(PredictResults results) {
     return forecasts(results).stream()
         .filter(each -> each.wimpMass() == results.wimpMass() && each.upperEnergy() == null)
-        .map(
+        .flatMap(
             each ->
-                Answer.of(
-                    "Mass to expect",
-                    each.mass(),
-                    mass ->
-                        "68%: "
-                            + Rounding.interval(
-                                mass.interval68(), Trace.number(mass.error()), " GeV")
-                            + "."))
+                Stream.of(
+                    Answer.of("Mass to expect", each.mass(), ForecastTopic::words),
+                    Answer.of("With the rates", withRates(each), ForecastTopic::words)))
         .toList();
+  }
+
+  private static String words(MassForecast.Matched mass) {
+    return "68%: " + Rounding.interval(mass.interval68(), Trace.number(mass.error()), " GeV") + ".";
+  }
+
+  private static Outcome<MassForecast.Matched> withRates(MassForecast forecast) {
+    return forecast.mass().flatMap(mass -> requireNonNull(mass.withRates()));
   }
 
   @Override
   public List<ResultTable<PredictResults>> tables() {
     return List.of(
         new ResultTable<>("forecast", (results, rows) -> rows.addAll(forecasts(results))),
+        new ResultTable<>(
+            "forecast-with-rates",
+            (results, rows) ->
+                forecasts(results)
+                    .forEach(
+                        each ->
+                            rows.with("wimp_mass", each.wimpMass())
+                                .with("upper_energy", each.upperEnergy())
+                                .add(withRates(each)))),
         new ResultTable<>(
             "published-forecast",
             (results, rows) ->
@@ -87,6 +101,13 @@ final class ForecastTopic implements Topic<PredictResults> {
       errors.add(
           relative(name, rows, each -> each.mass().map(fit -> Trace.number(fit.error())))
               .colour(colour));
+      errors.add(
+          relative(
+                  "with rates, " + name,
+                  rows,
+                  each -> withRates(each).map(fit -> Trace.number(fit.error())))
+              .colour(colour)
+              .dash(2));
       errors.add(
           relative("published, " + name, rows, each -> published(each).map(Measurement::error))
               .colour(colour)

@@ -1,11 +1,15 @@
 package org.wimpscope.jobs.topics;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.jobs.report.Answer;
@@ -22,7 +26,16 @@ import org.wimpscope.jobs.results.AnalyzeResults;
 final class MassTopic implements Topic<AnalyzeResults> {
   @Override
   public List<Answer> answers(AnalyzeResults results) {
-    return List.of(Answer.of("WIMP mass", results.analysis().mass(), MassTopic::words));
+    List<Answer> answers =
+        new ArrayList<>(
+            List.of(Answer.of("WIMP mass", results.analysis().mass(), MassTopic::words)));
+    withRates(results.analysis().mass())
+        .ifKnown(mass -> answers.add(new Answer("With the rates", words(mass))));
+    return answers;
+  }
+
+  private static Outcome<Results.Mass> withRates(Outcome<Results.Mass> shapes) {
+    return shapes.flatMap(mass -> requireNonNull(mass.withRates()));
   }
 
   private static String words(Results.Mass mass) {
@@ -45,7 +58,11 @@ final class MassTopic implements Topic<AnalyzeResults> {
         new ResultTable<>(
             "mass-curve",
             (results, rows) ->
-                results.analysis().mass().ifKnown(mass -> rows.addAll(mass.curve()))));
+                results.analysis().mass().ifKnown(mass -> rows.addAll(mass.curve()))),
+        new ResultTable<>(
+            "mass-curve-with-rates",
+            (results, rows) ->
+                withRates(results.analysis().mass()).ifKnown(mass -> rows.addAll(mass.curve()))));
   }
 
   @Override
@@ -65,24 +82,30 @@ final class MassTopic implements Topic<AnalyzeResults> {
   private static Plot curve(Results.Mass mass) {
     List<MassFit.Point> curve = mass.curve();
     Interval search = new Interval(curve.get(0).mass(), curve.get(curve.size() - 1).mass());
-    return new Plot(
-            "z against the trial mass",
-            "mass-curve",
-            axis(mass.interval95(), search),
-            Axis.linear("z (standard deviations)").between(-5, 5))
-        .levels(-Tails.SIGMAS_95, -1, 0, 1, Tails.SIGMAS_95)
-        .bands(
-            Stream.of(mass.interval95(), mass.interval68())
-                .filter(Objects::nonNull)
-                .map(
-                    band ->
-                        new Interval(
-                            Math.max(search.low(), band.low()),
-                            Math.min(search.high(), band.high())))
-                .toList())
-        .add(
-            Trace.line("z", curve, MassFit.Point::mass, point -> Trace.number(point.z()))
-                .with(Trace.Style.GAPS));
+    Plot plot =
+        new Plot(
+                "z against the trial mass",
+                "mass-curve",
+                axis(mass.interval95(), search),
+                Axis.linear("z (standard deviations)").between(-5, 5))
+            .levels(-Tails.SIGMAS_95, -1, 0, 1, Tails.SIGMAS_95)
+            .bands(
+                Stream.of(mass.interval95(), mass.interval68())
+                    .filter(Objects::nonNull)
+                    .map(
+                        band ->
+                            new Interval(
+                                Math.max(search.low(), band.low()),
+                                Math.min(search.high(), band.high())))
+                    .toList())
+            .add(trace("from the shapes", mass));
+    withRates(Outcome.of(mass)).ifKnown(rates -> plot.add(trace("with the rates", rates).dash(1)));
+    return plot;
+  }
+
+  private static Trace<MassFit.Point> trace(String name, Results.Mass mass) {
+    return Trace.line(name, mass.curve(), MassFit.Point::mass, point -> Trace.number(point.z()))
+        .with(Trace.Style.GAPS);
   }
 
   /** Three times the width of a narrow interval, between round numbers; else the whole search. */

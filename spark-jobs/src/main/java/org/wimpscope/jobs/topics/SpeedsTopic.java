@@ -15,6 +15,7 @@ import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.Figure;
 import org.wimpscope.jobs.report.Listing;
 import org.wimpscope.jobs.report.Plot;
+import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.ResultTable;
 import org.wimpscope.jobs.report.Rounding;
 import org.wimpscope.jobs.report.Rows;
@@ -23,7 +24,7 @@ import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
 
-/** f1(v), its moments, the tests of halo models and density × cross section. */
+/** f1(v), its moments, η̃(v), the tests of halo models and density × cross section. */
 final class SpeedsTopic implements Topic<AnalyzeResults> {
   @Override
   public List<Answer> answers(AnalyzeResults results) {
@@ -63,6 +64,8 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
         ofTargets("target-moments", SpeedsTopic::moments),
         ofDetectors("velocity", (speeds, rows) -> rows.addAll(points(speeds))),
         ofTargets("target-velocity", (speeds, rows) -> rows.addAll(points(speeds))),
+        ofDetectors("eta-tilde", (speeds, rows) -> rows.addAll(etaPoints(speeds))),
+        ofTargets("target-eta-tilde", (speeds, rows) -> rows.addAll(etaPoints(speeds))),
         ofDetectors(
             "halo-tests",
             (speeds, rows) ->
@@ -90,6 +93,10 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
 
   private static List<Velocity.Point> points(Results.SpeedResult speeds) {
     return Detectors.orNone(speeds.velocity().map(Velocity::points));
+  }
+
+  private static List<Velocity.Point> etaPoints(Results.SpeedResult speeds) {
+    return Detectors.orNone(speeds.eta().map(Velocity::points));
   }
 
   private static Map<String, Results.HaloTest> halos(Results.SpeedResult speeds) {
@@ -141,8 +148,34 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
 
   @Override
   public List<Section> sections(AnalyzeResults results) {
-    return Detectors.sections(
-        results.analysis().detectors(), detector -> section(detector.speeds()));
+    List<Section> sections =
+        new ArrayList<>(
+            Detectors.sections(
+                results.analysis().detectors(), detector -> section(detector.speeds())));
+    Plot eta =
+        new Plot(
+            "η̃(v) = c² ρ σ η(v) / m",
+            "target-eta-tilde",
+            Axis.linear("least speed (km/s)"),
+            Axis.log("η̃ (1/day)"));
+    results
+        .analysis()
+        .targets()
+        .forEach(
+            (name, target) ->
+                eta.add(
+                    Trace.points(
+                            name,
+                            etaPoints(target.speeds()),
+                            Velocity.Point::speed,
+                            Velocity.Point::value)
+                        .error(Velocity.Point::error)));
+    sections.add(
+        Section.of(
+            "The halo in absolute units",
+            "At the true mass all targets lie on one falling curve.",
+            eta));
+    return sections;
   }
 
   private static Section section(Results.SpeedResult speeds) {

@@ -113,7 +113,7 @@ class BrowserIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"analyze,demo,10", "predict,predict,9", "invert,invert,1", "simulate,demo-truth,1"})
+  @CsvSource({"analyze,demo,12", "predict,predict,9", "invert,invert,1", "simulate,demo-truth,1"})
   void everyPlotIsDrawn(String command, String study, int plots) throws Exception {
     Cli.results(command, Cli.ROOT.resolve("conf/" + study + ".yaml"), folder.resolve("out"));
     assertDraws(plots);
@@ -153,6 +153,6 @@ class BrowserIT {
                 + "detectors:\n"
                 + detectors);
     Cli.results("ensemble", study, folder.resolve("out"), "--replay", 0);
-    assertThat(assertDraws(10)).contains("<option>&lt;/script&gt;&lt;b&gt;</option>");
+    assertThat(assertDraws(11)).contains("<option>&lt;/script&gt;&lt;b&gt;</option>");
   }
 }

@@ -1,0 +1,145 @@
+package org.wimpscope.engine.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.folded.FoldedMass;
+import org.wimpscope.engine.estimate.folded.MassDoubt;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
+import org.wimpscope.engine.estimate.folded.SpectrumFit;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
+import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.summary.Setup;
+
+/** The part of {@link Estimates} that chooses between matched speeds and the folded fit. */
+public final class MassEstimates {
+  /**
+   * Taking an element's isotopes as one nucleus blurs speeds by a share s. That moves the mass and
+   * the speeds by a tenth of their errors no sooner than at s² √N of this; found by trial.
+   */
+  private static final double ISOTOPE_LIMIT = 0.02;
+
+  private final List<Observation> observations;
+  private final Options options;
+  private final Lazy<Boolean> isMatched;
+  private final Lazy<Outcome<FoldedMass>> folded;
+  private final Lazy<Outcome<MassEstimate>> shapes;
+  private final Lazy<Outcome<WimpMass>> forSpeeds;
+  private final Lazy<MassDoubt> doubt;
+
+  MassEstimates(List<Observation> observations, Options options) {
+    this.observations = observations;
+    this.options = options;
+    isMatched = new Lazy<>(() -> allowsMatching(observations));
+    folded = new Lazy<>(() -> FoldedMass.ofShapes(recorded(observations)));
+    shapes =
+        new Lazy<>(
+            () ->
+                isMatched.get()
+                    ? MassFit.of(Estimates.spectra(observations)).map(fit -> fit)
+                    : folded.get().map(fit -> fit));
+    forSpeeds = new Lazy<>(() -> options.massFrom(shapes));
+    doubt =
+        new Lazy<>(
+            () ->
+                isMatched.get()
+                    ? MassDoubt.at(withEvents(), forSpeeds().get().value())
+                    : folded.get().get().doubt());
+  }
+
+  /** The spectra of those observations that have one. */
+  static List<RecordedSpectrum> recorded(List<Observation> observations) {
+    return observations.stream().flatMap(each -> each.recorded().optional().stream()).toList();
+  }
+
+  private List<RecordedSpectrum> withEvents() {
+    return recorded(observations).stream().filter(each -> each.events() > 0).toList();
+  }
+
+  /** True if some events of these detectors can be turned into speeds one by one. */
+  public static boolean areInvertible(List<Setup> setups, double events) {
+    return setups.stream()
+        .allMatch(
+            setup -> {
+              Target target = setup.detector().target();
+              return setup.detector().response().isPlain()
+                  && !target.isCompound()
+                  && (target.components().size() == 1
+                      || Math.pow(setup.nucleus().largestAlphaSpread(), 2) * Math.sqrt(events)
+                          < ISOTOPE_LIMIT);
+            });
+  }
+
+  private boolean allowsMatching(List<Observation> group) {
+    List<Observation> spectral = group.stream().filter(EventObservation.class::isInstance).toList();
+    return !options.alwaysFolds()
+        && areInvertible(
+            spectral.stream().map(Observation::setup).toList(),
+            spectral.stream().mapToDouble(each -> (double) each.events()).sum());
+  }
+
+  /** True if the mass comes from matched speeds. */
+  public boolean isMatched() {
+    return isMatched.get();
+  }
+
+  /** True if a group's speeds need no folding: neither for themselves nor for the mass's error. */
+  boolean isInvertible(List<Observation> group) {
+    return options.wimpMass() == null ? isMatched() : allowsMatching(group);
+  }
+
+  /** From the shapes of the spectra alone. */
+  public Outcome<MassEstimate> fromShapes() {
+    return shapes.get();
+  }
+
+  /** True if every detector with energies has an exposure. */
+  public boolean hasRates() {
+    return observations.stream()
+        .filter(EventObservation.class::isInstance)
+        .allMatch(each -> each.instrument.signalKgDays() != null);
+  }
+
+  public Outcome<MassEstimate> withRates() {
+    List<RecordedSpectrum> spectra = new ArrayList<>();
+    observations.forEach(
+        each ->
+            each.recorded()
+                .ifKnown(
+                    spectrum ->
+                        spectra.add(spectrum.withSignalKgDays(each.instrument.signalKgDays()))));
+    return FoldedMass.withRates(spectra).map(fit -> fit);
+  }
+
+  /** The given mass, or else the one from the shapes. */
+  public Outcome<WimpMass> forSpeeds() {
+    return forSpeeds.get();
+  }
+
+  /** Of {@link #forSpeeds}, which must exist; null if that is given. */
+  @Nullable MassDoubt doubt() {
+    return options.wimpMass() == null ? doubt.get() : null;
+  }
+
+  /** All spectra as a true halo fits them best, at the given mass or else at the fitted one. */
+  public Outcome<SpectrumFit> bestFit() {
+    Double given = options.wimpMass();
+    if (given == null && !isMatched() && folded.get().flatMap(FoldedMass::value).isKnown()) {
+      return folded.get().flatMap(FoldedMass::bestFit);
+    }
+    Outcome<Double> mass =
+        given == null ? fromShapes().flatMap(MassEstimate::value) : Outcome.of(given);
+    List<RecordedSpectrum> spectra = withEvents();
+    if (!mass.isKnown() || spectra.isEmpty()) {
+      return Outcome.unavailable(
+          spectra.isEmpty()
+              ? "there is no spectrum to fit"
+              : "without a fitted mass, set wimp_mass to fit the spectrum");
+    }
+    return SpectrumFit.of(spectra, mass.get(), given == null);
+  }
+}
