@@ -1,0 +1,34 @@
+# NaI + CaWO4 + Ar in a halo with a stream, with as much background as signal, known to 20%.
+detectors:
+  - name: nai
+    target: NaI
+    energy_range: [1, 21]
+    quenching: {Na: 0.3, I: 0.09}
+    resolution: {sqrt: 0.3, linear: 0.01}
+    exposure_kg_days: 1000
+    background:
+      - {name: flat, rate: 25000, uncertainty: 0.2}
+      - {name: edge, exponential: 4, events: 5e8, uncertainty: 0.2}
+  - name: cawo4
+    target: CaWO4
+    energy_range: [1, 61]
+    resolution: {constant: 0.1, sqrt: 0.05}
+    exposure_kg_days: 1000
+    background:
+      - {name: flat, rate: 8333.33, uncertainty: 0.2}
+      - {name: edge, exponential: 12, events: 5e8, uncertainty: 0.2}
+  - name: ar
+    target: Ar
+    energy_range: [10, 160]
+    resolution: {constant: 0.3, sqrt: 0.3}
+    exposure_kg_days: 1000
+    background:
+      - {name: flat, rate: 3333.33, uncertainty: 0.2}
+      - {name: edge, exponential: 30, events: 5e8, uncertainty: 0.2}
+expected_events: 1e9
+truth:
+  wimp_mass: [20, 50, 100]
+  halo: {model: standard, streams: [{fraction: 0.2, speed: 400, dispersion: 25}]}
+estimators: [mass, speeds]
+experiments: 200
+seed: 75

@@ -1,0 +1,10 @@
+# Blurred natural Xe + Ar, with few events.
+detectors:
+  - {name: xe, target: Xe, energy_range: [5, 100], resolution: {constant: 0.3, sqrt: 0.3}, exposure_kg_days: 1000}
+  - {name: ar, target: Ar, energy_range: [5, 200], resolution: {constant: 0.3, sqrt: 0.3}, exposure_kg_days: 1000}
+expected_events: [25, 250, 5000]
+truth:
+  wimp_mass: [20, 50, 100]
+estimators: [mass, speeds]
+experiments: 2000
+seed: 61
