@@ -7,9 +7,9 @@ import java.util.Arrays;
  * j is not 0 between (j − 3) and (j + 1) spacings. Bins and slices are made to match.
  */
 public enum Fineness {
-  COARSE(40, 3, 2e4),
-  MEDIUM(20, 4, 1e7),
-  FINE(10, 6, 2e10);
+  COARSE(40, 3, 6e3),
+  MEDIUM(20, 4, 2.5e6),
+  FINE(10, 6, 4e9);
 
   /** In km/s. No WIMP is faster; a halo without an escape speed has a share of 1e-8 beyond it. */
   public static final double TOP_SPEED = 1120;
@@ -34,7 +34,9 @@ public enum Fineness {
     return spacing;
   }
 
-  /** Up to this many events the splines follow a stream 25 km/s wide; found by trial. */
+  /**
+   * Up to this many events, a stream 25 km/s wide biases a mass by well under its error; by trial.
+   */
   public double events() {
     return events;
   }
