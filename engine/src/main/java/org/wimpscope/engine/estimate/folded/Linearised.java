@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate.folded;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import org.wimpscope.engine.math.Vectors;
 
 /**
@@ -45,6 +46,30 @@ final class Linearised {
               ? pilot.signal[k]
               : Vectors.times(blocks.get(k).model.signal(pilot.mass, shift, eta), gain));
     }
+  }
+
+  /**
+   * Precisions that let each of the halo's components take all the signal, the most that it can.
+   */
+  double[] ridge() {
+    double bound = Math.max(1, pilot.problem.signalBound());
+    return Arrays.stream(pilot.eventsOf(design.basis()))
+        .map(events -> Math.pow(events / bound, 2))
+        .toArray();
+  }
+
+  /** The change of the parameters that best imitates a unit change of ln m. */
+  double[] imitationOfMass(UnaryOperator<double[]> solver) {
+    return solver.apply(design.gather(weighted(byMass)));
+  }
+
+  /** By block and bin: the imitation's counts less those of the mass itself. */
+  double[][] restOfMass(double[] imitation) {
+    double[][] rest = design.spread(imitation);
+    for (int k = 0; k < rest.length; k++) {
+      Vectors.addScaled(rest[k], -1, byMass[k]);
+    }
+    return rest;
   }
 
   /** Values by block and bin, each over its expected count. */

@@ -22,18 +22,10 @@ record MassScore(Pilot pilot, double z, double slope, double[][] noise) {
   static MassScore of(Pilot pilot) {
     HaloBasis basis = pilot.fineBasis();
     Linearised around = new Linearised(pilot, basis);
-    double bound = Math.max(1, pilot.problem.signalBound());
-    double[] ridge =
-        Arrays.stream(pilot.eventsOf(basis)).map(events -> Math.pow(events / bound, 2)).toArray();
+    double[] ridge = around.ridge();
     double[] imitation =
-        around
-            .design
-            .solver(around.weights, pilot.precisions(ridge))
-            .apply(around.design.gather(around.weighted(around.byMass)));
-    double[][] rest = around.design.spread(imitation);
-    for (int k = 0; k < rest.length; k++) {
-      Vectors.addScaled(rest[k], -1, around.byMass[k]);
-    }
+        around.imitationOfMass(around.design.solver(around.weights, pilot.precisions(ridge)));
+    double[][] rest = around.restOfMass(imitation);
     double[][] weights = around.weighted(rest);
     double[][] noise = around.noise(weights);
     double variance = Linearised.dot(noise, noise);
