@@ -48,7 +48,12 @@ final class StudyTables {
               ? Column.of(
                   "speed", Column.Kind.NUMBER, Column.Need.IN_ORDER, "speed", "v", "velocity")
               : Column.energy(Column.Need.IN_ORDER),
-          Column.of(aliases[0], Column.Kind.NUMBER, Column.Need.IN_ORDER, aliases));
+          // Under a header a resolution must be named, since a FWHM would pass for σ.
+          Column.of(
+              aliases[0],
+              Column.Kind.NUMBER,
+              this == RESOLUTION ? Column.Need.OPTIONAL_IN_ORDER : Column.Need.IN_ORDER,
+              aliases));
     }
   }
 
@@ -92,7 +97,10 @@ final class StudyTables {
         table.goodRows().stream()
             .sorted(Comparator.comparingDouble(row -> row.numbers()[0]))
             .toList();
-    double scale = table.units().get(1).equals("%") ? 100 : 1;
+    double scale =
+        kind == Kind.RESOLUTION
+            ? unitsOfSigmaPerKev(table)
+            : table.units().get(1).equals("%") ? 100 : 1;
     double[] x = rows.stream().mapToDouble(row -> row.numbers()[0]).toArray();
     double[] y = rows.stream().mapToDouble(row -> row.numbers()[1] / scale).toArray();
     String first = kind.columns().get(0).role();
@@ -126,6 +134,21 @@ final class StudyTables {
     }
     loaded.add(new Loaded(field, table.file(), table.description(), csv.toString()));
     return new Curve(x, y);
+  }
+
+  private static double unitsOfSigmaPerKev(WholeTable table) {
+    Conventions.EnergyUnit unit = Conventions.EnergyUnit.parse(table.units().get(1));
+    Conventions.EnergyUnit ofEnergy = Conventions.EnergyUnit.parse(table.units().get(0));
+    boolean isKev =
+        table.units().get(1).isEmpty()
+            && (ofEnergy == null || ofEnergy == Conventions.EnergyUnit.KEV);
+    if (!table.present().get(1) || (unit == null && !isKev)) {
+      throw InputException.in(
+          table.file().path(),
+          "a resolution must be a σ in eV, keV or MeV; give its column a title such as `sigma"
+              + " [keV]`");
+    }
+    return unit == null ? 1 : 1 / unit.toKev(1);
   }
 
   LiveTime liveTime(Field field, Conventions conventions) {

@@ -49,7 +49,7 @@ public record Conventions(
               .orElse(null);
     }
 
-    double toKev(double value) {
+    public double toKev(double value) {
       // Dividing keeps 5000 eV at exactly 5 keV, on the right side of a range's end.
       return this == KEV ? value : this == EV ? value / 1000 : value * 1000;
     }
