@@ -49,6 +49,9 @@ public final class FoldedMass implements MassEstimate {
 
   private static final int MAX_STEPS = 24;
 
+  /** The p-value of the best pilot below which no mass fits. */
+  private static final double HOPELESS = 1e-9;
+
   /** With less signal a root means nothing. */
   private static final double MIN_SIGNAL = 6;
 
@@ -80,7 +83,8 @@ public final class FoldedMass implements MassEstimate {
   private FoldedMass(List<RecordedSpectrum> spectra, boolean withRates, List<Double> grid) {
     scan = new MassScan(spectra, withRates, grid);
     root = chooseRoot();
-    leastDeviance = root.optional().map(found -> found.near.deviance()).orElseGet(this::leastTried);
+    leastDeviance =
+        root.optional().map(found -> found.near.deviance()).orElseGet(this::leastPlausible);
     deepestGap = Math.min(DEEPEST_GAP, BRIDGING * Math.pow(wandering(), 2));
     // In a fixed order, since each search goes on from the masses that were tried before.
     interval95.get();
@@ -160,6 +164,14 @@ public final class FoldedMass implements MassEstimate {
             .mapToDouble(each -> Math.max(-3, Math.min(3, each.z())))
             .toArray();
     return IntStream.range(1, z.length).mapToDouble(i -> Math.max(0, z[i - 1] - z[i])).sum();
+  }
+
+  /** Without a root, masses are allowed only if some halo fits at one of them. */
+  private double leastPlausible() {
+    double least = leastTried();
+    return Double.isFinite(least) && Tails.chiSquared(least, scan.bins()) > HOPELESS
+        ? least
+        : Double.NEGATIVE_INFINITY;
   }
 
   private double leastTried() {

@@ -71,6 +71,10 @@ final class MassScan {
     survey.forEach(this::at);
   }
 
+  int bins() {
+    return ladder.get(ladder.size() - 1).bins();
+  }
+
   /** In order of mass. */
   List<Tried> all() {
     return List.copyOf(tried.values());

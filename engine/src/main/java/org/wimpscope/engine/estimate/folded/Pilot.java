@@ -78,7 +78,7 @@ final class Pilot {
     this.problem = problem;
     this.mass = mass;
     blocks = problem.blocks();
-    bins = blocks.stream().mapToInt(block -> block.counts.length).sum();
+    bins = problem.bins();
     own = new double[blocks.size()][];
     Arrays.setAll(own, k -> start(k, near));
     splines = new SplineSignals[blocks.size()];

@@ -47,6 +47,10 @@ record Problem(Fineness fineness, double share, List<Block> blocks) {
     return blocks.stream().mapToDouble(block -> Vectors.sum(block.counts)).sum();
   }
 
+  int bins() {
+    return blocks.stream().mapToInt(block -> block.counts.length).sum();
+  }
+
   double worth() {
     return blocks.stream().mapToDouble(block -> block.worth).sum();
   }

@@ -24,7 +24,7 @@ public record JointCycle(CycleFit fit, Outcome<Measurement> amplitude) {
         groups.size() == 1
             ? "an amplitude per kg needs mass_kg or exposure_kg_days for each detector"
             : "different targets or energy ranges have different amplitudes per kg; see"
-                  + " modulation.groups";
+                + " modulation.groups";
     return CycleFit.joint(groups.stream().flatMap(JointCycle::perFraction).toList())
         .map(fit -> new JointCycle(fit, Outcome.unavailable(reason)));
   }
