@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.wimpscope.engine.Fixtures;
 import org.wimpscope.engine.Scatter;
 import org.wimpscope.engine.detector.Detector;
@@ -17,6 +19,8 @@ import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.ensemble.Experiments;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
@@ -71,33 +75,41 @@ class AnalysisTest {
   }
 
   @Test
-  void aCompoundHasAModulationButNoSpeeds() {
+  void aCompoundHasSpeedsButNotTheThesissOnes() {
     Results.DetectorResult result =
         Analysis.of(
                 observe(List.of(Fixtures.setup("NaI", 5, 50)), Truth.of(50, Halo.thesis()), 5000),
                 new Options(50.0, null, Map.of()))
             .detectors()
             .get("NaI");
-    assertThat(reason(result.speeds().moments())).contains("compound");
+    Interval range = result.speeds().speedRange().get();
+    Measurement mean = result.speeds().moments().get().get("1");
+    assertEquals(
+        Halo.thesis().average().moment(1, range.low(), range.high()),
+        mean.value(),
+        3 * mean.error());
     assertThat(reason(result.published().moments())).contains("compound");
     assertTrue(result.modulation().isKnown());
   }
 
   /**
-   * Expected: the mass found from 10¹² events, whose own error is negligible, less the true one.
+   * Expected: the true mass, which taking each element as one nucleus would miss by many errors.
    */
-  @Test
-  void theShiftFromNaturalElementsIsReported() {
-    Results results =
+  @ParameterizedTest
+  @CsvSource({"5e3,matched-speeds", "1e9,folded", "1e12,folded"})
+  void naturalElementsAreFoldedOnceTheirIsotopesShow(double events, String method) {
+    Results.Mass mass =
         Analysis.of(
-            observe(
-                List.of(Fixtures.setup("Xe", 5, 60), Fixtures.setup("Ge", 5, 100)),
-                Truth.of(50, Halo.standard()),
-                1e12),
-            FITTED);
-    double shift = results.mass().get().estimate().get().value() - 50;
-    assertEquals(shift, results.mass().get().isotopeShift(), 0.003 + 0.1 * Math.abs(shift));
-    assertThat(results.warnings()).anyMatch(each -> each.contains("natural element"));
+                observe(
+                    List.of(Fixtures.setup("Xe", 5, 60), Fixtures.setup("Ge", 5, 100)),
+                    Truth.of(50, Halo.standard()),
+                    events),
+                FITTED)
+            .mass()
+            .get();
+    assertEquals(method, mass.method());
+    assertEquals(50, mass.estimate().get().value(), 1.5 * mass.interval68().width());
+    assertEquals(0, mass.isotopeShift(), 0.05 * mass.interval68().width());
   }
 
   @Test

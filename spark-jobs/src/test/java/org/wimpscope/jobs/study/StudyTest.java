@@ -58,20 +58,6 @@ class StudyTest {
         Arguments.of(
             DETECTOR + "    mass_kg: heavy\n",
             "line 5: detectors[1].mass_kg: must be a number, not 'heavy'"),
-        Arguments.of(
-            DETECTOR.replace("Ge-76", "SI"),
-            "line 3: detectors[1].target: target 'SI' is ambiguous: did you mean Si?"),
-        Arguments.of(DETECTOR.replace("Ge-76", "CSI"), "did you mean CsI?"),
-        Arguments.of(DETECTOR.replace("Ge-76", "SIO2"), "did you mean SiO2?"),
-        Arguments.of(DETECTOR.replace("Ge-76", "NAI"), "did you mean NaI?"),
-        Arguments.of(DETECTOR.replace("Ge-76", "GE-76"), "did you mean Ge-76?"),
-        Arguments.of(
-            DETECTOR.replace("Ge-76", "NaI") + "    quenching: {Na: 0.3, I: 0.09, bogus: hello}\n",
-            "line 5: unknown key 'bogus' in detectors[1].quenching"),
-        Arguments.of(
-            DETECTOR.replace("Ge-76", "NaI")
-                + "    recoil_nucleus: I\n    quenching: {Na: -3, I: 0.09}\n",
-            "line 6: detectors[1].quenching.Na: must be a number from"),
         Arguments.of(DETECTOR + "    mass_kg: -1\n", "must be a number above 0"),
         Arguments.of(
             DETECTOR + "    live_time: absent.csv\n",
@@ -103,8 +89,50 @@ class StudyTest {
         Arguments.of("detectors: [" + "{name: a},".repeat(1001) + "]", "1 to 1000 detectors"));
   }
 
+  static Stream<Arguments> faultsOfTheResponse() {
+    return Stream.of(
+        Arguments.of(
+            DETECTOR.replace("Ge-76", "SI"),
+            "line 3: detectors[1].target: target 'SI' is ambiguous: did you mean Si?"),
+        Arguments.of(DETECTOR.replace("Ge-76", "CSI"), "did you mean CsI?"),
+        Arguments.of(DETECTOR.replace("Ge-76", "SIO2"), "did you mean SiO2?"),
+        Arguments.of(DETECTOR.replace("Ge-76", "NAI"), "did you mean NaI?"),
+        Arguments.of(DETECTOR.replace("Ge-76", "GE-76"), "did you mean Ge-76?"),
+        Arguments.of(
+            DETECTOR.replace("Ge-76", "NaI") + "    quenching: {Na: 0.3, I: 0.09, bogus: hello}\n",
+            "line 5: unknown key 'bogus' in detectors[1].quenching"),
+        Arguments.of(
+            DETECTOR.replace("Ge-76", "NaI")
+                + "    recoil_nucleus: I\n    quenching: {Na: -3, I: 0.09}\n",
+            "line 6: detectors[1].quenching.Na: must be a number from"),
+        Arguments.of(
+            DETECTOR + "    resolution: {sqrt: 0.3, const: 1}\n",
+            "the nearest valid key is 'constant'"),
+        Arguments.of(
+            DETECTOR.replace("Ge-76", "NaI") + "    efficiency: {Na: 0.5}\n",
+            "line 5: detectors[1].efficiency.I: is missing"),
+        Arguments.of(DETECTOR + "    recoil_efficiency: {Ge: 1, Xe: 1}\n", "unknown key 'Xe'"),
+        Arguments.of(
+            DETECTOR + "    background: [{rate: 1, line: 10}]\n",
+            "background[1]: needs exactly one of"),
+        Arguments.of(DETECTOR + "    background: [{rate: 1, uncertainty: 20}]\n", "as 0.2 for 20%"),
+        Arguments.of(
+            DETECTOR + "    background: [{rate: 1, events: 5}]\n", "goes with exponential or line"),
+        Arguments.of(
+            DETECTOR + "    background: [{exponential: 3}]\n", "background[1].events: is missing"),
+        Arguments.of(
+            DETECTOR + "    background: [{line: 10, events: 5}]\n", "so the detector needs one"),
+        Arguments.of(
+            DETECTOR + "    resolution: 1\n    background: [{line: 200, events: 5}]\n",
+            "outside energy_range"),
+        Arguments.of(
+            DETECTOR + "    background: [{name: a, rate: 1}, {name: a, rate: 2}]\n",
+            "the name of another component"),
+        Arguments.of(DETECTOR + "    uncertainty: {exposure: 5}\n", "a number from 0 to 0.3"));
+  }
+
   @ParameterizedTest(name = "{1}")
-  @MethodSource("faults")
+  @MethodSource({"faults", "faultsOfTheResponse"})
   void aFaultIsRefusedWithItsLine(String text, String message) {
     Path out = folder.resolve("out");
     Cli.run("analyze", Cli.write(folder.resolve("s.yaml"), text), "--out", out)
@@ -122,6 +150,9 @@ class StudyTest {
         "live_time | start,end/2020-01-01,2020-03-01/2020-02-01,2020-04-01 | line 3: this period"
             + " overlaps",
         "live_time | start,end,fraction/2020-01-01,2020-03-01,1.5 | line 2: a live fraction",
+        "resolution | energy,sigma [%]/1,5/2,4 | must be a σ in eV, keV or MeV",
+        "resolution | E [eV],sigma/1,5/2,4 | must be a σ",
+        "resolution | energy,fwhm/1,0.5/2,0.6 | must be a σ",
         "quenching | 1,0.5/2,0.1 | must rise"
       })
   void aFaultInATableIsRefusedWithItsLine(String key, String table, String message) {
@@ -168,5 +199,24 @@ class StudyTest {
   @CsvSource({"CS2,C S", "S1I,S I", "CF3I,C F I", "CSi,C Si", "CaWO4,Ca W O", "SF6,S F"})
   void capitalsThatMeanSeparateElementsAreRead(String name, String elements) {
     assertEquals(List.of(elements.split(" ")), Target.parse(name).elements());
+  }
+
+  /** Expected: the table's own numbers, in keV. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "0,0.1/10,0.3",
+        "energy,sigma/0,0.1/10,0.3",
+        "E [eV],sigma [eV]/0,100/10000,300",
+        "E [keV],resolution [eV]/0,100/10,300"
+      })
+  void aResolutionsTableIsReadInItsUnit(String table) {
+    Cli.write(folder.resolve("t.csv"), table.replace('/', '\n') + "\n");
+    Path study = Cli.write(folder.resolve("s.yaml"), DETECTOR + "    resolution: t.csv\n");
+    assertEquals(
+        0.2,
+        Cli.study(study).detectors().get(0).setup().detector().response().blur().sigma(5),
+        1e-12);
   }
 }
