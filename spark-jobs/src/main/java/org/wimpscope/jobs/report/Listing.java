@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A table on the page. A cell is a text, a number or a measurement; empty columns are dropped. */
+@SuppressWarnings("UnusedVariable") // Jackson reads the fields.
 public final class Listing<T> implements Figure {
   private record Column(String title, List<@Nullable Object> cells) {}
 

@@ -6,6 +6,7 @@ import java.util.List;
 import org.wimpscope.engine.estimate.Interval;
 
 /** Traces on two axes. */
+@SuppressWarnings("UnusedVariable") // Jackson reads the fields.
 public final class Plot implements Figure {
   /**
    * The label gives the quantity and its unit; an infinite end of the range is left to the data.

@@ -13,6 +13,7 @@ import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 
 /** Points or a line in a plot. A row whose value is NaN is left out. */
+@SuppressWarnings("UnusedVariable") // Jackson reads the fields.
 public final class Trace<T> {
   /** The colour of measured points. */
   public static final int BLACK = 6;
