@@ -1,4 +1,4 @@
-# CRESST's energies, which have no times. CaWO4 gives no single speed, so only the spectra come out.
+# CRESST's energies, which have no times. They are background, so only the spectra mean anything.
 detectors:
   - name: lise
     target: CaWO4
