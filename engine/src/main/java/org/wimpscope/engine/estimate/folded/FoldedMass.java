@@ -178,6 +178,11 @@ public final class FoldedMass implements MassEstimate {
     return scan.all().stream().mapToDouble(MassScan.Tried::deviance).min().orElseThrow();
   }
 
+  /** A mass without a score may lie on either side of a root. */
+  private static boolean mayRise(double below, double above) {
+    return (below < 0 && !(above < 0)) || (Double.isNaN(below) && above >= 0);
+  }
+
   /** Of the roots at which z rises, the one that a true halo fits best. */
   private Outcome<Crossing> chooseRoot() {
     List<MassScan.Tried> survey = scan.all();
@@ -185,7 +190,7 @@ public final class FoldedMass implements MassEstimate {
         i -> Math.min(scan.coarseMisfit(survey.get(i - 1)), scan.coarseMisfit(survey.get(i)));
     List<Integer> rising =
         IntStream.range(1, survey.size())
-            .filter(i -> !(survey.get(i - 1).z() >= 0) && survey.get(i).z() >= 0)
+            .filter(i -> mayRise(survey.get(i - 1).z(), survey.get(i).z()))
             .boxed()
             .sorted(Comparator.comparingDouble(misfit::applyAsDouble))
             .toList();
@@ -196,9 +201,12 @@ public final class FoldedMass implements MassEstimate {
           && misfit.applyAsDouble(i) > MISFIT) {
         break;
       }
+      double unscored = Double.isNaN(survey.get(i).z()) ? 3 : -3;
       Crossing found =
           crossing(
-              survey.get(i - 1), survey.get(i), each -> Double.isNaN(each.z()) ? -3 : each.z());
+              survey.get(i - 1),
+              survey.get(i),
+              each -> Double.isNaN(each.z()) ? unscored : each.z());
       if (Math.abs(found.near.z()) < 1
           && (best == null || found.near.deviance() < best.near.deviance())) {
         best = found;
