@@ -1,11 +1,14 @@
 package org.wimpscope.engine.estimate.folded;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Vectors;
@@ -29,6 +32,24 @@ final class MassScan {
   /** Within this of a whole fit in ln m, that one is the better start. */
   private static final double NEAR = 0.02;
 
+  /** A root or an end is interpolated once a mass this near to it in z has been tried. */
+  private static final double TOLERANCE = 0.1;
+
+  /** Over this much in ln m, z is straight. */
+  private static final double STRAIGHT = 0.03;
+
+  /** A search that stays this far from 0 after some steps has found a jump, not a crossing. */
+  private static final double CLEARLY_OFF = 100;
+
+  private static final int MAX_STEPS = 24;
+
+  /** Where a function of ln m is 0, and the nearest mass that was tried. */
+  record Crossing(double logMass, Tried near) {
+    MassScore score() {
+      return requireNonNull(near.score());
+    }
+  }
+
   /**
    * A trial mass.
    *
@@ -45,7 +66,7 @@ final class MassScan {
   private final List<TreeMap<Double, Pilot>> pilots = new ArrayList<>();
 
   private final TreeMap<Double, Tried> tried = new TreeMap<>();
-  private final double[] leastDeviance;
+  private final double[] leastOnRung;
 
   /** Tries some values of ln m in their order. */
   MassScan(List<RecordedSpectrum> spectra, boolean withRates, List<Double> survey) {
@@ -62,7 +83,7 @@ final class MassScan {
     }
     ladder.add(whole);
     ladder.forEach(problem -> pilots.add(new TreeMap<>()));
-    leastDeviance = Vectors.tabulate(ladder.size(), rung -> Double.POSITIVE_INFINITY);
+    leastOnRung = Vectors.tabulate(ladder.size(), rung -> Double.POSITIVE_INFINITY);
     // All on the first rung before any other, so that its best fit is known.
     for (double logMass : survey) {
       ladder.get(0).blocks().forEach(block -> block.model.keep(Math.exp(logMass)));
@@ -75,6 +96,10 @@ final class MassScan {
     return ladder.get(ladder.size() - 1).bins();
   }
 
+  double leastDeviance() {
+    return tried.values().stream().mapToDouble(Tried::deviance).min().orElseThrow();
+  }
+
   /** In order of mass. */
   List<Tried> all() {
     return List.copyOf(tried.values());
@@ -83,11 +108,41 @@ final class MassScan {
   /** The deviance of a mass that was tried, on the first rung, above the least there. */
   double coarseMisfit(Tried mass) {
     Pilot pilot = pilots.get(0).get(mass.logMass);
-    return pilot == null ? 0 : pilot.deviance() - leastDeviance[0];
+    return pilot == null ? 0 : pilot.deviance() - leastOnRung[0];
   }
 
   Tried at(double logMass) {
     return tried.computeIfAbsent(logMass, this::climb);
+  }
+
+  /**
+   * Where a function that changes as z does passes 0 between two masses. Far from there it takes
+   * Newton's steps with the expected slope of z, and else false position or halving.
+   */
+  Crossing crossing(Tried first, Tried second, ToDoubleFunction<Tried> f) {
+    Tried a = first;
+    Tried b = second;
+    for (int step = 0; ; step++) {
+      Tried near = Math.abs(f.applyAsDouble(a)) < Math.abs(f.applyAsDouble(b)) ? a : b;
+      Tried far = near.logMass() == a.logMass() ? b : a;
+      double rest = f.applyAsDouble(near);
+      double width = far.logMass() - near.logMass();
+      double share = rest / (rest - f.applyAsDouble(far));
+      double newton = Math.abs(rest / near.slope() / width);
+      share = Math.abs(f.applyAsDouble(far)) > 5 && newton < 1 ? newton : share;
+      boolean isLost = step >= MAX_STEPS / 3 && Math.abs(rest) > CLEARLY_OFF;
+      boolean isStraight =
+          Math.abs(width) < STRAIGHT && Math.abs(width * near.slope()) < 3 && near.slope() > 0;
+      if (Math.abs(rest) < TOLERANCE
+          || (isStraight && Math.abs(rest) < 1)
+          || step == MAX_STEPS
+          || isLost) {
+        return new Crossing(near.logMass() + share * width, near);
+      }
+      Tried next = at(near.logMass() + (step % 4 == 3 ? 0.5 : share) * width);
+      a = f.applyAsDouble(next) * rest > 0 ? far : near;
+      b = next;
+    }
   }
 
   private Tried climb(double logMass) {
@@ -98,7 +153,7 @@ final class MassScan {
         ;
         rung++) {
       below = pilot(rung, logMass, below);
-      double misfit = below.deviance() - leastDeviance[rung];
+      double misfit = below.deviance() - leastOnRung[rung];
       if (rung == 0 && misfit > CLEAR_MISFIT + MISFIT_OF_A_STEP * below.problem.signalBound()) {
         return new Tried(logMass, null, Double.NaN, 0, Double.POSITIVE_INFINITY);
       }
@@ -136,7 +191,7 @@ final class MassScan {
               below == null || isNear ? near : below);
 
       pilots.get(rung).put(logMass, pilot);
-      leastDeviance[rung] = Math.min(leastDeviance[rung], pilot.deviance());
+      leastOnRung[rung] = Math.min(leastOnRung[rung], pilot.deviance());
     }
     return pilot;
   }

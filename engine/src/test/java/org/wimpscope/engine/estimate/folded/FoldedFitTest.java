@@ -46,6 +46,16 @@ class FoldedFitTest {
         .toList();
   }
 
+  private static MassFit matched(List<RecordedSpectrum> spectra) {
+    return MassFit.of(
+            spectra.stream()
+                .map(
+                    each ->
+                        RecoilSpectrum.of(new Acceptance(each.model()), each.cells(), null).get())
+                .toList())
+        .get();
+  }
+
   private static void assertFinds(double mass, MassEstimate fit, double share) {
     assertEquals(mass, fit.value().get(), share * fit.interval68().width() / 2);
   }
@@ -80,15 +90,7 @@ class FoldedFitTest {
       events = MassEstimates.areInvertible(setups, 2 * trial) ? trial : 0;
     }
     List<RecordedSpectrum> spectra = expected(setups, mass, events);
-    MassFit matched =
-        MassFit.of(
-                spectra.stream()
-                    .map(
-                        each ->
-                            RecoilSpectrum.of(new Acceptance(each.model()), each.cells(), null)
-                                .get())
-                    .toList())
-            .get();
+    MassFit matched = matched(spectra);
     FoldedMass folded = FoldedMass.ofShapes(spectra).get();
     assertFinds(mass, matched, 0.1);
     assertFinds(folded.value().get(), matched, 0.1);
@@ -106,17 +108,7 @@ class FoldedFitTest {
             1e6);
     // Both nuclei are far heavier than the WIMP, which magnifies the error of the splines.
     assertFinds(0.2, FoldedMass.ofShapes(spectra).get(), 0.3);
-    assertFinds(
-        0.2,
-        MassFit.of(
-                spectra.stream()
-                    .map(
-                        each ->
-                            RecoilSpectrum.of(new Acceptance(each.model()), each.cells(), null)
-                                .get())
-                    .toList())
-            .get(),
-        0.1);
+    assertFinds(0.2, matched(spectra), 0.1);
   }
 
   @Test
