@@ -72,6 +72,7 @@ public final class Benchmark {
         case "csv" -> benchmark.sums(part);
         case "cores" -> benchmark.cores();
         case "ensemble" -> benchmark.ensemble();
+        case "mass" -> MassBenchmark.run(2 * ROUNDS + 1);
         case "demo" -> benchmark.demo();
         case "events" -> benchmark.tenTimesTheEvents();
         case "files" -> benchmark.tenTimesTheFiles();
