@@ -27,12 +27,18 @@ function withError(value, error) {
 const DAY = 86400000;
 
 // A trace's rows as [x, y, error, left, right], without those that the axes cannot show.
-function rowsOf(trace, figure) {
+function rowsOf(trace, figure, yUnit) {
   const unit = figure.x.scale === "date" ? DAY : 1;
   const fits = (value, axis) => isNumber(value) && (axis.scale !== "log" || value > 0);
   return trace.x
-    .map((x, i) => [x * unit, trace.y[i], trace.error?.[i] ?? 0, ...(trace.span?.[i] ?? [x, x]).map((end) => end * unit)])
+    .map((x, i) => [x * unit, isNumber(trace.y[i]) ? trace.y[i] / yUnit : null, (trace.error?.[i] ?? 0) / yUnit, ...(trace.span?.[i] ?? [x, x]).map((end) => end * unit)])
     .filter(([x, y]) => fits(x, figure.x) && (fits(y, figure.y) || trace.styles.includes("gaps")));
+}
+
+// ECharts' logarithmic axis fails below 1e-20, so its values are drawn in units of a power of ten.
+function unitOf(figure) {
+  const largest = figure.traces.flatMap((trace) => trace.y).reduce((a, b) => Math.max(a, b), 0);
+  return figure.y.scale === "log" && largest > 0 ? 10 ** Math.floor(Math.log10(largest)) : 1;
 }
 
 function errorBars(each, colour, figure) {
@@ -52,22 +58,23 @@ function errorBars(each, colour, figure) {
   };
 }
 
-function axis({ label, scale, range }) {
+function axis({ label, scale, range }, unit = 1) {
   const isTime = scale === "date";
-  const [min, max] = range.map((end) => (isNumber(end) ? Number(end.toPrecision(12)) : undefined));
+  const [min, max] = range.map((end) => (isNumber(end) ? Number((end / unit).toPrecision(12)) : undefined));
   return {
     type: isTime ? "time" : scale === "log" ? "log" : "value", name: label, nameLocation: "middle", scale: true, min, max,
     nameTextStyle: { color: "#1c1e21", fontSize: 13 }, axisLine: { show: true, onZero: false }, axisTick: { show: true },
     splitLine: { lineStyle: { color: "#eee" } },
-    axisLabel: { color: "#444", hideOverlap: true, ...(isTime ? {} : { formatter: (value) => short(value, 6) }) },
+    axisLabel: { color: "#444", hideOverlap: true, ...(isTime ? {} : { formatter: (value) => short(value * unit, 6) }) },
   };
 }
 
 function plotOption(figure) {
   const drawn = [];
   const legend = [];
+  const unit = unitOf(figure);
   figure.traces.forEach((whole, index) => {
-    const data = rowsOf(whole, figure);
+    const data = rowsOf(whole, figure, unit);
     const each = { ...whole, data };
     if (!data.length) return;
     const slot = each.colour ?? index;
@@ -86,7 +93,7 @@ function plotOption(figure) {
   if (!drawn.length) return null;
   drawn[0].markLine = {
     silent: true, symbol: "none", label: { show: false }, lineStyle: { color: "#777", type: "dashed", width: 1 },
-    data: figure.levels.map((y) => ({ yAxis: y })), precision: 6,
+    data: figure.levels.map((y) => ({ yAxis: y / unit })), precision: 6,
   };
   drawn[0].markArea = {
     silent: true, itemStyle: { color: "rgba(120, 120, 120, 0.16)" },
@@ -98,10 +105,10 @@ function plotOption(figure) {
     tooltip: {
       renderMode: "richText",
       formatter: ({ value }) =>
-        `${figure.x.scale === "date" ? new Date(value[0]).toISOString().slice(0, 10) : short(value[0], 5)}: ${withError(value[1], value[2])}`,
+        `${figure.x.scale === "date" ? new Date(value[0]).toISOString().slice(0, 10) : short(value[0], 5)}: ${withError(value[1] * unit, value[2] * unit)}`,
     },
     xAxis: { ...axis(figure.x), nameGap: 28 },
-    yAxis: { ...axis(figure.y), nameGap: 60 },
+    yAxis: { ...axis(figure.y, unit), nameGap: 60 },
     series: drawn,
   };
 }
