@@ -1,6 +1,5 @@
 package org.wimpscope.engine.estimate.folded;
 
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
