@@ -30,6 +30,9 @@ final class MassAnalysis {
   /** Enough events that the fit of an expected spectrum uses its finest bins. */
   private static final double MANY_EVENTS = 1e9;
 
+  /** The ratio of a folded 95% interval's ends beyond which the 68% one can cover too seldom. */
+  private static final double LOOSE = 3;
+
   private MassAnalysis() {}
 
   static Outcome<Results.Mass> describe(Estimates estimates, Warnings warnings) {
@@ -49,6 +52,10 @@ final class MassAnalysis {
                       .orElse(null);
               warn(fit, shift, used, warnings);
               Outcome<MassEstimate> withRates = mass.withRates();
+              if (!mass.isMatched()) {
+                warnIfLoose("mass", fit, warnings);
+              }
+              withRates.ifKnown(each -> warnIfLoose("mass.with_rates", each, warnings));
               if (!isImplausible(fit)
                   && withRates.optional().filter(MassAnalysis::isImplausible).isPresent()) {
                 warnings.add(
@@ -87,6 +94,16 @@ final class MassAnalysis {
 
   private static boolean isImplausible(MassEstimate fit) {
     return fit.goodnessOfFit().optional().filter(ChiSquared::isImplausible).isPresent();
+  }
+
+  private static void warnIfLoose(String key, MassEstimate folded, Warnings warnings) {
+    Interval wider = folded.interval95();
+    if (wider != null && (wider.isOpen() || wider.high() > LOOSE * wider.low())) {
+      warnings.add(
+          key,
+          "the spectra say little of the mass, and a folded 68% interval then holds the truth in as"
+              + " few as 60% of experiments; quote the 95% interval");
+    }
   }
 
   private static void warn(

@@ -71,12 +71,31 @@ class RealDetectorsTest {
             .split(" ")) {
       assertTrue(results.at("/detectors/crystal/" + key).isNumber(), key);
     }
-    assertThat(results.path("warnings").toString()).doesNotContain("trusted");
+    assertThat(results.path("warnings").toString()).doesNotContain("trusted", "say little");
     assertThat(Cli.read(folder.resolve("out/backgrounds.csv"))).contains("\ncrystal,k-shell,");
     assertEquals(
         0,
         Cli.results("ensemble", truth, folder.resolve("many"))
             .at("/estimators/mass.with_rates/unavailable")
             .asDouble(1));
+  }
+
+  /** By the thesis's formula, 25 events each leave an error of 60% at 50 GeV. */
+  @Test
+  void aLooseFoldedMassComesWithAWarning() {
+    Path truth =
+        Cli.write(
+            folder.resolve("truth.yaml"),
+            """
+            detectors:
+              - {name: ge, target: Ge, energy_range: [5, 100], resolution: 1}
+              - {name: si, target: Si, energy_range: [5, 100], resolution: 1.5}
+            expected_events: 25
+            truth: {wimp_mass: 50}
+            """);
+    Cli.results("simulate", truth, folder.resolve("drawn"));
+    JsonNode results =
+        Cli.results("analyze", folder.resolve("drawn/study.yaml"), folder.resolve("out"));
+    assertThat(results.path("warnings").toString()).contains("quote the 95% interval");
   }
 }
