@@ -102,7 +102,7 @@ final class MassAnalysis {
       warnings.add(
           key,
           "the spectra say little of the mass, and a folded 68% interval then holds the truth in as"
-              + " few as 60% of experiments; quote the 95% interval");
+              + " few as half of the experiments; quote the 95% region, with all its pieces");
     }
   }
 

@@ -96,6 +96,6 @@ class RealDetectorsTest {
     Cli.results("simulate", truth, folder.resolve("drawn"));
     JsonNode results =
         Cli.results("analyze", folder.resolve("drawn/study.yaml"), folder.resolve("out"));
-    assertThat(results.path("warnings").toString()).contains("quote the 95% interval");
+    assertThat(results.path("warnings").toString()).contains("quote the 95% region");
   }
 }
