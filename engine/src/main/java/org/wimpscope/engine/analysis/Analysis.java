@@ -208,13 +208,20 @@ public final class Analysis {
           "the fitted mass is uncertain by more than 25%, which the speeds' errors and the tests of"
               + " halos follow only roughly; set wimp_mass to see them at one mass");
     }
+    Outcome<Speeds> testable =
+        speeds.isKnown() && estimates.mass().restsOnCompounds()
+            ? Outcome.unavailable(
+                "with a mass that is fitted from compounds, true halos are rejected too often; set"
+                    + " wimp_mass to test halos at one mass")
+            : speeds;
     return new Results.SpeedResult(
         speeds.map(Speeds::range),
         speeds.map(each -> Results.byOrder(each.moments())),
         speeds.map(Speeds::momentCovariance),
         speeds.map(Speeds::velocity),
-        speeds.map(each -> PublishedAnalysis.testHalos(halos, each::judging, each::expectedPoints)),
-        speeds.flatMap(HaloFit::of),
+        testable.map(
+            each -> PublishedAnalysis.testHalos(halos, each::judging, each::expectedPoints)),
+        testable.flatMap(HaloFit::of),
         crossSection,
         halo.eta(true).map(FoldedHalo.Eta::measured));
   }

@@ -92,6 +92,18 @@ public final class MassEstimates {
     return options.wimpMass() == null ? isMatched() : allowsMatching(group);
   }
 
+  /** True if the mass for speeds is fitted, and could not be without the compound targets. */
+  boolean restsOnCompounds() {
+    return options.wimpMass() == null
+        && withEvents().stream()
+                .map(each -> each.detector().target())
+                .filter(target -> !target.isCompound())
+                .map(Target::name)
+                .distinct()
+                .count()
+            < 2;
+  }
+
   /** From the shapes of the spectra alone. */
   public Outcome<MassEstimate> fromShapes() {
     return shapes.get();

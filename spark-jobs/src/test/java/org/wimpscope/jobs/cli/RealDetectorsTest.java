@@ -72,6 +72,7 @@ class RealDetectorsTest {
       assertTrue(results.at("/detectors/crystal/" + key).isNumber(), key);
     }
     assertThat(results.path("warnings").toString()).doesNotContain("trusted", "say little");
+    assertThat(results.at("/detectors/argon/halo_fit").toString()).contains("set wimp_mass");
     assertThat(Cli.read(folder.resolve("out/backgrounds.csv"))).contains("\ncrystal,k-shell,");
     assertEquals(
         0,
