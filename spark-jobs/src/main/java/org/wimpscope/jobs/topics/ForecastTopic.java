@@ -18,6 +18,7 @@ import org.wimpscope.jobs.report.Plot;
 import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.ResultTable;
 import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Rows;
 import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
@@ -56,21 +57,15 @@ final class ForecastTopic implements Topic<PredictResults> {
         new ResultTable<>(
             "forecast-with-rates",
             (results, rows) ->
-                forecasts(results)
-                    .forEach(
-                        each ->
-                            rows.with("wimp_mass", each.wimpMass())
-                                .with("upper_energy", each.upperEnergy())
-                                .add(withRates(each)))),
+                forecasts(results).forEach(each -> labelled(rows, each).add(withRates(each)))),
         new ResultTable<>(
             "published-forecast",
             (results, rows) ->
-                forecasts(results)
-                    .forEach(
-                        each ->
-                            rows.with("wimp_mass", each.wimpMass())
-                                .with("upper_energy", each.upperEnergy())
-                                .addAll(each.published()))));
+                forecasts(results).forEach(each -> labelled(rows, each).addAll(each.published()))));
+  }
+
+  private static Rows labelled(Rows rows, MassForecast forecast) {
+    return rows.with("wimp_mass", forecast.wimpMass()).with("upper_energy", forecast.upperEnergy());
   }
 
   @Override
