@@ -142,7 +142,13 @@ final class StudyTables {
     boolean isKev =
         table.units().get(1).isEmpty()
             && (ofEnergy == null || ofEnergy == Conventions.EnergyUnit.KEV);
-    if (!table.present().get(1) || (unit == null && !isKev)) {
+    if (!table.present().get(1)) {
+      throw InputException.in(
+          table.file().path(),
+          "no column is titled as a resolution; call it `sigma [keV]`, and note that a FWHM is"
+              + " 2.355 σ");
+    }
+    if (unit == null && !isKev) {
       throw InputException.in(
           table.file().path(),
           "a resolution must be a σ in eV, keV or MeV; give its column a title such as `sigma"

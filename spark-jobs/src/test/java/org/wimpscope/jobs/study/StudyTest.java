@@ -152,7 +152,7 @@ class StudyTest {
         "live_time | start,end,fraction/2020-01-01,2020-03-01,1.5 | line 2: a live fraction",
         "resolution | energy,sigma [%]/1,5/2,4 | must be a σ in eV, keV or MeV",
         "resolution | E [eV],sigma/1,5/2,4 | must be a σ",
-        "resolution | energy,fwhm/1,0.5/2,0.6 | must be a σ",
+        "resolution | energy,fwhm/1,0.5/2,0.6 | no column is titled as a resolution",
         "quenching | 1,0.5/2,0.1 | must rise"
       })
   void aFaultInATableIsRefusedWithItsLine(String key, String table, String message) {
