@@ -33,6 +33,18 @@ final class MassIntervals {
   /** An end that is expected within this of the root in ln m is tried at once. */
   private static final double NARROW = 0.11;
 
+  /**
+   * Another piece is a rival if its deviance exceeds the estimate's by less than this times the
+   * level squared. An interval that left its rivals out would cover too seldom.
+   */
+  private static final double RIVAL = 1.25;
+
+  /** Where z rises by less than this with ln m, it is small for want of information alone. */
+  private static final double RIVAL_SLOPE = 3;
+
+  /** With less signal, in events, a few of them near a threshold make rivals by chance. */
+  private static final double RIVAL_WORTH = 200;
+
   private final MassScan scan;
   private final Outcome<MassScan.Crossing> root;
   private final double leastDeviance;
@@ -73,7 +85,7 @@ final class MassIntervals {
     return Double.isNaN(tried.z()) ? misfit : Math.max(Math.abs(tried.z()) - level, misfit);
   }
 
-  /** The piece around the root; without one, all pieces together. */
+  /** The piece around the root, stretched over its rivals; without a root, all pieces together. */
   Optional<Interval> mainPiece(double level) {
     if (!root.isKnown()) {
       List<Interval> pieces = pieces(level);
@@ -84,7 +96,7 @@ final class MassIntervals {
     return Optional.of(new Interval(end(level, -1), end(level, 1)));
   }
 
-  /** Walks down or up from the root, over gaps that are only jitter, to where the piece ends. */
+  /** Walks down or up from the root, over gaps that are only jitter, and on to rivals. */
   private double end(double level, int direction) {
     MassScan.Tried start = root.get().near();
     double offset = (direction * level - start.z()) / start.slope();
@@ -97,15 +109,27 @@ final class MassIntervals {
       all = scan.all();
     }
     int inside = all.indexOf(start);
-    for (int i = inside + direction;
-        i >= 0 && i < all.size() && excess(all.get(i), level) < deepestGap;
-        i += direction) {
-      inside = excess(all.get(i), level) < 0 ? i : inside;
+    double bridged = deepestGap;
+    boolean isJoined = true;
+    for (int i = inside + direction; i >= 0 && i < all.size(); i += direction) {
+      double excess = excess(all.get(i), level);
+      isJoined &= excess < bridged;
+      if (!isJoined && excess < 0 && isRival(all.get(i), level)) {
+        isJoined = true;
+        bridged = 0;
+      }
+      inside = isJoined && excess < 0 ? i : inside;
     }
     int outside = inside + direction;
     return outside < 0 || outside == all.size()
         ? direction * Double.POSITIVE_INFINITY
         : edge(all.get(inside), all.get(outside), level);
+  }
+
+  private boolean isRival(MassScan.Tried tried, double level) {
+    return scan.worth() >= RIVAL_WORTH
+        && tried.slope() > RIVAL_SLOPE
+        && tried.deviance() < leastDeviance + RIVAL * level * level;
   }
 
   private double edge(MassScan.Tried a, MassScan.Tried b, double level) {
@@ -132,7 +156,7 @@ final class MassIntervals {
     return pieces;
   }
 
-  /** The main piece stands for those that it has bridged. */
+  /** The main piece stands for those that it has taken in. */
   List<Interval> piecesBeside(@Nullable Interval main, double level) {
     if (main == null || !root.isKnown()) {
       return pieces(level);

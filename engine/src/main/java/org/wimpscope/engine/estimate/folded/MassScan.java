@@ -96,6 +96,11 @@ final class MassScan {
     return ladder.get(ladder.size() - 1).bins();
   }
 
+  /** About how many events without background the signal is worth. */
+  double worth() {
+    return ladder.get(ladder.size() - 1).worth();
+  }
+
   double leastDeviance() {
     return tried.values().stream().mapToDouble(Tried::deviance).min().orElseThrow();
   }
