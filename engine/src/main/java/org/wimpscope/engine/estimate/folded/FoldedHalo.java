@@ -26,6 +26,11 @@ public final class FoldedHalo {
   /** The normalisation is a divisor, so it must stand this many errors above 0. */
   private static final double MIN_NORMALISATION_SIGMAS = 1;
 
+  /** The masses, in errors from the fitted one, at which a model's points are worked out anew. */
+  private static final double[] BENDS = {-2.4, -1.2, 1.2, 2.4};
+
+  private static final double SLOPE_STEP = 1e-5;
+
   private final HaloAverages averages;
   private final WimpMass mass;
   private final Kernels kernels;
@@ -123,14 +128,43 @@ public final class FoldedHalo {
 
     @Override
     public double[] points(SpeedDistribution model) {
-      double[][] signal = averages.signal(model, 0);
+      return points(model, 0);
+    }
+
+    private double[] points(SpeedDistribution model, double logMassChange) {
+      double[][] signal = averages.signal(model, logMassChange);
       return Vectors.times(
           averages.expected(sums, signal), 1 / averages.expected(List.of(norm), signal)[0]);
     }
 
     @Override
     public double[][] covariance(SpeedDistribution model) {
-      return averages.covariance(ratios(sums, points(model), norm), averages.byMass(model, norm));
+      double[] here = points(model);
+      double[][] covariance =
+          averages.covariance(ratios(sums, here, norm), averages.byMass(model, norm));
+      if (mass.isFitted()) {
+        addBends(covariance, model, here);
+      }
+      return covariance;
+    }
+
+    /**
+     * What a line through the fitted mass misses of the points at other masses. With many events it
+     * exceeds their own errors, and would reject the true model.
+     */
+    private void addBends(double[][] covariance, SpeedDistribution model, double[] here) {
+      double[] near = points(model, SLOPE_STEP);
+      double error = Math.min(1, Math.abs(averages.logMassError()));
+      for (double sigmas : BENDS) {
+        double[] other = points(model, sigmas * error);
+        double[] bend =
+            Vectors.tabulate(
+                here.length,
+                i -> other[i] - here[i] - (near[i] - here[i]) * sigmas * error / SLOPE_STEP);
+        for (int i = 0; i < bend.length && Double.isFinite(Vectors.sum(bend)); i++) {
+          Vectors.addScaled(covariance[i], bend[i] / BENDS.length, bend);
+        }
+      }
     }
   }
 

@@ -219,14 +219,18 @@ final class HaloAverages {
     return covariance(sums, around.byMass);
   }
 
-  /** The same for a given change of the events with ln m. */
-  double[][] covariance(List<Sum> sums, double[][] byMass) {
+  /** The change of ln m as z rises by one; 0 if the mass is given. */
+  double logMassError() {
     Nucleus nucleus = pilot.problem.blocks().get(0).spectrum.model().setup().nucleus();
     // Speeds are nearer to linear in α than in ln m, so the interval's ends are taken through α.
-    double logMassError =
-        doubt == null
-            ? 0
-            : -mass.logShift(nucleus::alpha) / Kinematics.alphaSlope(mass.value(), nucleus.mass());
+    return doubt == null
+        ? 0
+        : -mass.logShift(nucleus::alpha) / Kinematics.alphaSlope(mass.value(), nucleus.mass());
+  }
+
+  /** As {@link #covariance(List)}, for a given change of the events with ln m. */
+  double[][] covariance(List<Sum> sums, double[][] byMass) {
+    double logMassError = logMassError();
     double[][][] noise =
         sums.stream().map(sum -> around.noise(sum.weights)).toArray(double[][][]::new);
     double[] shifts =

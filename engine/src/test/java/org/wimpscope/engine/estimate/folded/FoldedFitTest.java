@@ -151,6 +151,25 @@ class FoldedFitTest {
         Vectors.sum(cells), fit.bins().stream().mapToDouble(SpectrumFit.Bin::events).sum(), 1e-6);
   }
 
+  /** Expected: a mass that is two errors off costs the true halo a χ² of about 2² = 4. */
+  @Test
+  void theTrueHaloPassesWhenTheFittedMassIsTwoErrorsOff() {
+    List<RecordedSpectrum> all = expected(RealDetectors.three(1e7), 100, 1e7);
+    double fitted = 100 * Math.exp(-0.3);
+    WimpMass mass =
+        new WimpMass(
+            fitted,
+            new Interval(fitted * Math.exp(-0.15), fitted * Math.exp(0.15)),
+            spectrum -> root -> 0);
+    Speeds speeds =
+        FoldedHalo.of(all.subList(2, 3), mass, MassDoubt.at(all.subList(0, 2), fitted), false)
+            .get()
+            .speeds(false)
+            .get();
+    assertThat(speeds.judging(STREAM).against(speeds.expectedPoints(STREAM)).get().chi2())
+        .isBetween(2.0, 10.0);
+  }
+
   @Test
   void aForgottenLineFailsTheFit() {
     Response clean =
