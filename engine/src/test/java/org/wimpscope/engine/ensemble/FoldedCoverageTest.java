@@ -85,6 +85,33 @@ class FoldedCoverageTest {
     Shares.assertFalseAlarms(tally, "Ge.velocity.goodness_of_fit", experiments);
   }
 
+  /** The piece around the best root alone would cover about 58% and 80%. */
+  @Test
+  void intervalsCoverWhereAFarMassFitsAsWell() {
+    EnsembleTally tally =
+        run(
+            RealDetectors.three(100_000),
+            Truth.of(20, RealDetectors.STREAM),
+            5000,
+            null,
+            150,
+            Scenario.Group.MASS);
+    Shares.assertCovers(tally, "mass", 150);
+  }
+
+  @Test
+  void momentsCarryTheWholeErrorOfAnEnergyScale() {
+    EnsembleTally tally =
+        run(
+            RealDetectors.geSi(new Uncertainty(0, 0.01)).subList(0, 1),
+            Truth.of(50, Halo.standard()),
+            1e9,
+            50.0,
+            100,
+            Scenario.Group.SPEEDS);
+    Shares.assertCovers(tally, "Ge.moments.1", 100);
+  }
+
   @Test
   void oneCompoundAloneGivesSpeedsAndEta() {
     EnsembleTally tally =

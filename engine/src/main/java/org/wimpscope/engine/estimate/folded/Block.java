@@ -90,6 +90,10 @@ final class Block {
     fitted = IntStream.range(0, errors.length).filter(i -> errors[i] > 0).toArray();
   }
 
+  boolean hasLine() {
+    return components.stream().anyMatch(each -> each.shape() instanceof Background.Line);
+  }
+
   /** The factor between the signal per kg and day and its events. */
   double gain(double[] own) {
     return kgDays * Math.exp(own[SCALE]) * (1 + own[EXPOSURE]);

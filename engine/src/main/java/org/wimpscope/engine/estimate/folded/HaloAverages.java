@@ -50,6 +50,9 @@ final class HaloAverages {
   /** The ends of a range need splines as fine as the mass needs for this many times the events. */
   private static final double SHARP_ENDS = 10;
 
+  /** A precision that holds a parameter in place. */
+  private static final double HELD = 1e30;
+
   private final Pilot pilot;
   private final WimpMass mass;
   private final @Nullable MassDoubt doubt;
@@ -109,11 +112,20 @@ final class HaloAverages {
             * Math.pow(worth / FEW, -0.06)
             * pilot.etaTilde().applyAsDouble(range.low())
             * Math.sqrt(spacing() / range.width());
-    solver =
-        around.design.solver(
-            around.weights,
-            pilot.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size))),
-            smoothness());
+    double[] precisions = pilot.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size)));
+    Vectors.addScaled(precisions, HELD, unmarkedScales());
+    solver = around.design.solver(around.weights, precisions, smoothness());
+  }
+
+  /**
+   * 1 for each energy scale that no line marks. Only the halo's assumed smoothness could measure
+   * such a scale, and not as well as it seems to. So the weights leave it alone, and its whole
+   * error counts.
+   */
+  private double[] unmarkedScales() {
+    return pilot.listed(
+        new double[basis.size()],
+        (k, p) -> p == Block.SHIFT && !pilot.problem.blocks().get(k).hasLine() ? 1 : 0);
   }
 
   /** The doubt is null if the mass is given. */
