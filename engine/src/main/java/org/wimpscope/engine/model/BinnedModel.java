@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Vectors;
@@ -22,12 +21,6 @@ import org.wimpscope.engine.summary.Cells;
  * halo given as η̃(v) = c² ρ σ η(v) / m in 1/day. All that does not depend on the WIMP is here.
  */
 public final class BinnedModel {
-  /** A bin spans one knot's spacing at this speed in km/s, and less at lower ones. */
-  private static final double TYPICAL_TOP_SPEED = 700;
-
-  /** From a threshold of 0, bins stop narrowing at this share of the range in √E. */
-  private static final double FINEST_SHARE = 1.0 / 40;
-
   /** A slice is blurred in pieces of at most this many σ. */
   private static final double PIECE = 1.0 / 12;
 
@@ -37,10 +30,7 @@ public final class BinnedModel {
   private final Fineness fineness;
   private final Interaction interaction;
   private final ScaleShifts shifts;
-  private final Cells cells;
-
-  /** The first cell of each bin, and the end of the last. */
-  private final int[] bins;
+  private final Bins bins;
 
   private final List<Element> elements = new ArrayList<>();
 
@@ -60,8 +50,7 @@ public final class BinnedModel {
     this.interaction = interaction;
     Detector detector = model.setup().detector();
     shifts = new ScaleShifts(detector.response().uncertainty().energyScale());
-    cells = Cells.of(detector);
-    bins = chooseBins(model);
+    bins = new Bins(model, fineness);
     int[] slices = chooseSlices(model.blur());
     List<List<Recoils>> shifted =
         Arrays.stream(shifts.nodes()).mapToObj(shift -> model.recoils(interaction, shift)).toList();
@@ -90,41 +79,8 @@ public final class BinnedModel {
         backgrounds,
         c ->
             Arrays.stream(shifts.nodes())
-                .mapToObj(shift -> bin(all.shape(c, shift)))
+                .mapToObj(shift -> bins.sum(all.shape(c, shift)))
                 .toArray(double[][]::new));
-  }
-
-  /** The width in √E that resolves the splines at any mass. */
-  private double step(double root) {
-    return fineness.spacing()
-        / TYPICAL_TOP_SPEED
-        * Math.max(root, Math.max(cells.rootLow() / 2, FINEST_SHARE * cells.rootHigh()));
-  }
-
-  /** A narrow range still gets enough bins to show a shape; half a σ is as fine as blur allows. */
-  private int[] chooseBins(DetectorModel model) {
-    DetectorModel.CellRange known = model.known();
-    double cellWidth = (cells.rootHigh() - cells.rootLow()) / Cells.COUNT;
-    IntStream.Builder edges = IntStream.builder();
-    for (int cell = known.from(); cell < known.to(); ) {
-      edges.add(cell);
-      double energy = cells.energy(cell);
-      double width =
-          Math.max(
-              step(Math.sqrt(energy)),
-              Math.sqrt(energy + model.blur().sigma(energy) / 2) - Math.sqrt(energy));
-      double count = Math.min(width / cellWidth, known.size() / 16.0);
-      for (Background each : model.backgrounds().components()) {
-        if (each.shape() instanceof Background.Line line) {
-          double sigma = model.blur().sigma(line.energy());
-          count =
-              Math.min(
-                  count, Math.max(sigma, Math.abs(line.energy() - energy) / 3) / cells.width(cell));
-        }
-      }
-      cell += (int) Math.max(1, Math.round(count));
-    }
-    return edges.add(known.to()).build().toArray();
   }
 
   /** Indices among the blur's edges; every bin's edge is one of them. */
@@ -133,9 +89,9 @@ public final class BinnedModel {
     double start = Math.sqrt(blur.edges[0]);
     for (int i = 1; i < blur.edges.length; i++) {
       double root = Math.sqrt(blur.edges[i]);
-      if (root - start >= step(root) / fineness.slicesPerBin
+      if (root - start >= bins.step(root) / fineness.slicesPerBin
           || i + 1 == blur.edges.length
-          || Arrays.binarySearch(bins, i - blur.margin) >= 0) {
+          || Arrays.binarySearch(bins.starts, i - blur.margin) >= 0) {
         edges.add(i);
         start = root;
       }
@@ -166,13 +122,13 @@ public final class BinnedModel {
   private void addSlice(Element element, int slice, Blur.Spread spread, double[] efficiency) {
     double[] shares =
         Vectors.tabulate(
-            size(),
+            bins.size(),
             bin ->
                 Vectors.dot(
                     spread.shares(),
                     efficiency,
-                    Math.max(spread.from(), bins[bin]),
-                    Math.min(spread.to(), bins[bin + 1])));
+                    Math.max(spread.from(), bins.starts[bin]),
+                    Math.min(spread.to(), bins.starts[bin + 1])));
     int from = 0;
     int to = shares.length;
     while (from < to && shares[from] < NEGLIGIBLE) {
@@ -185,24 +141,8 @@ public final class BinnedModel {
     element.shares[slice] = Arrays.copyOfRange(shares, from, to);
   }
 
-  public int size() {
-    return bins.length - 1;
-  }
-
-  /** The recorded energy in keV at which a bin starts. */
-  public double edge(int bin) {
-    return cells.energy(bins[bin]);
-  }
-
-  /** From values by cell to their sums by bin. */
-  public double[] bin(double[] byCell) {
-    double[] sums = new double[size()];
-    for (int bin = 0; bin < sums.length; bin++) {
-      for (int cell = bins[bin]; cell < bins[bin + 1]; cell++) {
-        sums[bin] += byCell[cell];
-      }
-    }
-    return sums;
+  public Bins bins() {
+    return bins;
   }
 
   /** A background component's share in each bin, at a relative shift of the energy scale. */
@@ -241,7 +181,7 @@ public final class BinnedModel {
 
   private Banded foldSplines(double mass, double shift) {
     int count = fineness.splines();
-    Banded matrix = new Banded(size(), count);
+    Banded matrix = new Banded(bins.size(), count);
     double[] values = new double[count + 3];
     for (Element element : elements) {
       List<Slices> isotopes = slices(element, mass, shift);
@@ -271,7 +211,7 @@ public final class BinnedModel {
 
   /** The signal in each bin from any η̃. */
   public double[] signal(double mass, double shift, DoubleUnaryOperator etaTilde) {
-    double[] signal = new double[size()];
+    double[] signal = new double[bins.size()];
     for (Element element : elements) {
       List<Slices> isotopes = slices(element, mass, shift);
       for (int slice = 0; slice < element.shares.length; slice++) {

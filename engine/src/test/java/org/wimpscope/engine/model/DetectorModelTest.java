@@ -145,7 +145,7 @@ class DetectorModelTest {
     Wimp wimp = Wimp.scalar(30, 1e-42);
     SpeedDistribution halo = Maxwellian.shifted(220, 232);
     BinnedModel binned = model.binned(fineness);
-    double[] exact = binned.bin(model.shiftedSignal(wimp, halo, shift));
+    double[] exact = binned.bins().sum(model.shiftedSignal(wimp, halo, shift));
     double[] quick = binned.signal(30, shift, speed -> wimp.etaTildeScale() * halo.eta(speed));
     for (int bin = 0; bin < exact.length; bin++) {
       assertEquals(1, quick[bin] / exact[bin], tolerance, "bin " + bin);

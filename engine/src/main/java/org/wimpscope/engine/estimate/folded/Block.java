@@ -58,7 +58,7 @@ final class Block {
   Block(RecordedSpectrum spectrum, Fineness fineness, double share, boolean hasFreeScale) {
     this.spectrum = spectrum;
     model = spectrum.model().binned(fineness);
-    counts = Vectors.times(model.bin(spectrum.cells()), share);
+    counts = Vectors.times(model.bins().sum(spectrum.cells()), share);
     kgDays = share * requireNonNullElse(spectrum.signalKgDays(), 1.0);
     Backgrounds backgrounds = spectrum.model().backgrounds();
     components = backgrounds.components();

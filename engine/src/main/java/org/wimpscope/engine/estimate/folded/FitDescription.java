@@ -164,8 +164,8 @@ final class FitDescription {
         double residual = (count - mean) / Math.sqrt(mean);
         bins.add(
             new SpectrumFit.Bin(
-                block.model.edge(from),
-                block.model.edge(to),
+                block.model.bins().edge(from),
+                block.model.bins().edge(to),
                 count / share,
                 mean / share,
                 background / share,
