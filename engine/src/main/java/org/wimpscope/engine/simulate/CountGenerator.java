@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.BinSums;
@@ -23,9 +23,6 @@ import org.wimpscope.engine.summary.Summary;
  * views, the model's correlation, and the normal scatter that pairing them at random would add.
  */
 public final class CountGenerator {
-  /** Above this mean a Poisson count is normal to a part in 10⁴ of its width. */
-  private static final double NORMAL_FROM = 1e8;
-
   /** The groups of {@link BinSums} that depend on time, and their highest powers of x. */
   private static final int[] GROUPS = {BinSums.COS, BinSums.SIN, BinSums.COS_COS, BinSums.COS_SIN};
 
@@ -105,7 +102,7 @@ public final class CountGenerator {
     long[] cells = new long[Cells.COUNT];
     double[] sums = new double[bins * BinSums.SIZE];
     for (CellPieces.Piece piece : pieces) {
-      long count = poisson(means[piece.cell()] * piece.share(), random);
+      long count = Poisson.draw(means[piece.cell()] * piece.share(), random);
       cells[piece.cell()] += count;
       piece.addTo(sums, (double) count);
     }
@@ -122,7 +119,7 @@ public final class CountGenerator {
     long[] counts = new long[bins];
     for (Stretch stretch : stretches) {
       for (int bin = 0; bin < bins; bin++) {
-        counts[bin] = poisson(stretch.means[bin], random);
+        counts[bin] = Poisson.draw(stretch.means[bin], random);
         events[bin] += (double) counts[bin];
         for (int g = 0; g < GROUPS.length; g++) {
           factorSums[bin][g] += (double) counts[bin] * stretch.factors[g];
@@ -162,15 +159,5 @@ public final class CountGenerator {
     double first = normal.sample();
     sums[at + BinSums.COS + 1] += scale * cosSpread * first;
     sums[at + BinSums.SIN + 1] += scale * (shared * first + own * normal.sample());
-  }
-
-  private static long poisson(double mean, UniformRandomProvider random) {
-    if (!(mean > 1e-15)) {
-      return 0;
-    }
-    return mean < NORMAL_FROM
-        ? PoissonSampler.of(random, mean).sample()
-        : Math.round(
-            mean + Math.sqrt(mean) * ZigguratSampler.NormalizedGaussian.of(random).sample());
   }
 }
