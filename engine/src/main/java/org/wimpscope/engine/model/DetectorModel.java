@@ -3,6 +3,7 @@ package org.wimpscope.engine.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -175,21 +176,31 @@ public final class DetectorModel {
 
   /** The same for each of some halos. */
   public double[][] signal(Wimp wimp, List<SpeedDistribution> halos) {
-    return record(recoils.computeIfAbsent(wimp.interaction(), key -> recoils(key, 0)), wimp, halos);
+    return signals(Collections.nCopies(halos.size(), wimp), halos, 0);
   }
 
   /** The same for one halo, if the energy scale is too high by a share of itself. */
   public double[] shiftedSignal(Wimp wimp, SpeedDistribution halo, double shift) {
-    return record(recoils(wimp.interaction(), shift), wimp, List.of(halo))[0];
+    return signals(List.of(wimp), List.of(halo), shift)[0];
   }
 
-  private double[][] record(List<Recoils> nuclides, Wimp wimp, List<SpeedDistribution> halos) {
+  /**
+   * The same for WIMPs of one interaction, each in its own halo. Blurring them together is faster.
+   */
+  public double[][] signals(List<Wimp> wimps, List<SpeedDistribution> halos, double shift) {
+    Interaction interaction = wimps.get(0).interaction();
+    List<Recoils> nuclides =
+        shift == 0
+            ? recoils.computeIfAbsent(interaction, key -> recoils(key, 0))
+            : recoils(interaction, shift);
     double[][] recorded = new double[halos.size()][Cells.COUNT];
     for (int kind = 0; kind < efficiencies.length; kind++) {
       double[][] slices = new double[halos.size()][blur().edges.length - 1];
       for (Recoils nuclide : nuclides) {
         if (efficiencyIndex(nuclide.component().nuclide().element()) == kind) {
-          nuclide.addTo(slices, wimp, halos);
+          for (int i = 0; i < slices.length; i++) {
+            nuclide.addTo(slices[i], wimps.get(i), halos.get(i));
+          }
         }
       }
       double[][] blurred = blur().apply(slices);

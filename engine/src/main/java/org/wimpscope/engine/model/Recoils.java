@@ -1,7 +1,6 @@
 package org.wimpscope.engine.model;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
@@ -49,15 +48,14 @@ record Recoils(Target.Component component, double[] energies, double[] weights) 
                     * Math.max(0, ends[i + 1] - ends[i])));
   }
 
-  /** Adds the recoils per kg and day in each slice, for each of some halos. */
-  void addTo(double[][] rates, Wimp wimp, List<SpeedDistribution> halos) {
+  /** Adds the recoils per kg and day in each slice. */
+  void addTo(double[] rates, Wimp wimp, SpeedDistribution halo) {
     double scale = wimp.rateScale(component);
+    double fastest = halo.maxSpeed();
     for (int slice = 0; slice < energies.length; slice++) {
       double speed =
           wimp.interaction().minimumSpeed(wimp.mass(), component.nuclide(), energies[slice]);
-      for (int i = 0; i < rates.length; i++) {
-        rates[i][slice] += scale * weights[slice] * halos.get(i).eta(speed);
-      }
+      rates[slice] += speed < fastest ? scale * weights[slice] * halo.eta(speed) : 0;
     }
   }
 }
