@@ -139,9 +139,6 @@ final class HaloAverages {
     if (pilot.basis.size() == 0) {
       return Outcome.unavailable(SpectrumFit.UNSEEN);
     }
-    if (!pilot.hasConverged()) {
-      return Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
-    }
     double[][] purity = new double[spectra.size()][];
     Arrays.setAll(
         purity,
@@ -153,10 +150,13 @@ final class HaloAverages {
     double[] worthBelow =
         Vectors.cumulative(
             Vectors.tabulate(STEPS, i -> response[i] * eta.applyAsDouble((i + 0.5) * STEP)));
-    return worthBelow[STEPS] < Speeds.MIN_EVENTS
-        ? Outcome.unavailable(
-            "the signal is worth fewer than " + Speeds.MIN_EVENTS + " events without background")
-        : Outcome.of(new HaloAverages(pilot, mass, doubt, worthBelow));
+    if (worthBelow[STEPS] < Speeds.MIN_EVENTS) {
+      return Outcome.unavailable(
+          "the signal is worth fewer than " + Speeds.MIN_EVENTS + " events without background");
+    }
+    return pilot.hasConverged()
+        ? Outcome.of(new HaloAverages(pilot, mass, doubt, worthBelow))
+        : Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
   }
 
   private static double[] bySpeed(Pilot pilot, double[][] weights) {
