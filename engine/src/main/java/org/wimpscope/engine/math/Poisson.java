@@ -1,5 +1,6 @@
 package org.wimpscope.engine.math;
 
+import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -19,5 +20,15 @@ public final class Poisson {
         ? PoissonSampler.of(random, mean).sample()
         : Math.round(
             mean + Math.sqrt(mean) * ZigguratSampler.NormalizedGaussian.of(random).sample());
+  }
+
+  /** The chance of exactly a count. */
+  public static double chance(double count, double mean) {
+    return RegularizedGamma.P.derivative(count + 1, mean);
+  }
+
+  /** The chance of at most a count. */
+  public static double atMost(double count, double mean) {
+    return RegularizedGamma.Q.value(count + 1, mean);
   }
 }

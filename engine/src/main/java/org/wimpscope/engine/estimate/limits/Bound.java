@@ -1,0 +1,108 @@
+package org.wimpscope.engine.estimate.limits;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Outcome;
+
+/**
+ * The limit on one hypothesis from some detectors. Those of stated background share a likelihood,
+ * and the others an optimum interval. If there are both, the better limit counts; each is then
+ * taken at the square root of the confidence, which pays for that choice.
+ */
+final class Bound {
+  /** A detector's part of a likelihood: all its bins, or some of them as one. */
+  private record Part(
+      Probe probe, Channel channel, double[][] signal, UnaryOperator<double[]> join) {}
+
+  private final boolean isStep;
+  private final List<Part> stated = new ArrayList<>();
+  private final @Nullable ClsLimit cls;
+  private final List<IntervalLimit> intervals;
+
+  Bound(Hypothesis hypothesis, List<Seen> all, double confidence) {
+    isStep = hypothesis.stepEnd() != null;
+    List<Seen> unknown = new ArrayList<>();
+    for (Seen seen : all.stream().filter(Seen::hasSignal).toList()) {
+      Probe probe = seen.probe();
+      if (!probe.isStated() || (isStep && probe.hasFreeBackground())) {
+        unknown.add(seen);
+      } else {
+        stated.add(
+            isStep
+                ? bestWindow(seen)
+                : new Part(probe, probe.channel(), seen.binned(), UnaryOperator.identity()));
+      }
+    }
+    double level = stated.isEmpty() || unknown.isEmpty() ? confidence : Math.sqrt(confidence);
+    cls =
+        stated.isEmpty()
+            ? null
+            : new ClsLimit(
+                stated.stream().map(Part::channel).toList(),
+                Signal.of(stated.stream().map(Part::signal).toList()),
+                level);
+    intervals = IntervalLimit.choices(unknown, level);
+  }
+
+  /**
+   * A step is only the least signal. A fit to all bins would take the rest for background, and then
+   * exclude too much; a count in one window can only grow with it.
+   */
+  private static Part bestWindow(Seen seen) {
+    Channel channel = seen.probe().channel();
+    double[][] signal = seen.binned();
+    int[] ends = Joins.window(channel, signal);
+    return new Part(
+        seen.probe(),
+        channel.joined(ends),
+        Channel.joined(signal, ends),
+        counts -> Channel.joined(counts, ends));
+  }
+
+  /** The work that {@link #of} needs done: none if no detector sees the signal. */
+  List<Workers.Task> tasks(Function<Probe, double[]> cells, Limit.Wanted wanted) {
+    List<Workers.Task> tasks = new ArrayList<>();
+
+    if (cls != null) {
+      tasks.add(
+          cls.task(
+              stated.stream()
+                  .map(part -> part.join.apply(part.probe.bin(cells.apply(part.probe))))
+                  .toList(),
+              intervals.isEmpty() && !isStep ? wanted : Limit.Wanted.OBSERVED));
+    }
+    if (!intervals.isEmpty()) {
+      tasks.add(
+          () ->
+              new double[] {
+                intervals.stream().mapToDouble(each -> each.of(cells)).min().orElseThrow()
+              });
+    }
+    return tasks;
+  }
+
+  /** Takes the results of its tasks. */
+  Outcome<Limit> of(Iterator<double[]> results) {
+    double[] fitted = cls == null ? null : results.next();
+    double unknown = intervals.isEmpty() ? Double.POSITIVE_INFINITY : results.next()[0];
+    if (fitted == null || unknown < fitted[0]) {
+      return Double.isFinite(unknown)
+          ? Outcome.of(new Limit(unknown, Limit.OPTIMUM_INTERVAL, null))
+          : Outcome.unavailable(Limit.UNSEEN);
+    }
+    Limit.Expected expected =
+        Double.isFinite(fitted[3])
+            ? new Limit.Expected(
+                fitted[3], new Interval(fitted[2], fitted[4]), new Interval(fitted[1], fitted[5]))
+            : null;
+    return Double.isFinite(fitted[0]) || (Double.isNaN(fitted[0]) && expected != null)
+        ? Outcome.of(
+            new Limit(fitted[0], isStep ? Limit.COUNTING : Limit.PROFILE_LIKELIHOOD, expected))
+        : Outcome.unavailable("the fit of the signal and the background finds no limit");
+  }
+}

@@ -1,0 +1,150 @@
+package org.wimpscope.engine.estimate.limits;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.math.Roots;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.summary.Cells;
+
+/**
+ * The optimum-interval limit on one signal in detectors of unknown background. Those of one target
+ * and energy range are added up, and the sums are laid end to end as one spectrum.
+ */
+final class IntervalLimit {
+  /** Of more detectors, or sums of them, none is tried alone. */
+  private static final int MAX_ALONE = 8;
+
+  private static final double TOLERANCE = 1e-7;
+
+  private final List<Seen> parts;
+  private final double alpha;
+
+  /** By detector: its place in the row of spectra. */
+  private final int[] places;
+
+  /**
+   * The limits of which the best counts: that of all detectors, and that of each alone, which is
+   * far better if the others have much background. Each of n is taken at the n-th root of the
+   * confidence, which pays for the choice.
+   */
+  static List<IntervalLimit> choices(List<Seen> parts, double confidence) {
+    Collection<List<Seen>> alone =
+        parts.size() <= MAX_ALONE
+            ? parts.stream().map(List::of).toList()
+            : parts.stream()
+                .collect(
+                    Collectors.groupingBy(
+                        IntervalLimit::kind, LinkedHashMap::new, Collectors.toList()))
+                .values();
+    List<List<Seen>> sets = new ArrayList<>(alone.size() <= MAX_ALONE ? alone : List.of());
+    if (alone.size() > 1) {
+      sets.add(parts);
+    }
+    return sets.stream()
+        .map(set -> new IntervalLimit(set, Math.pow(confidence, 1.0 / sets.size())))
+        .toList();
+  }
+
+  private static List<Object> kind(Seen part) {
+    Detector detector = part.probe().detector();
+    return List.of(detector.target().components(), detector.low(), detector.high());
+  }
+
+  private IntervalLimit(List<Seen> parts, double confidence) {
+    this.parts = parts;
+    alpha = 1 - confidence;
+    Map<Object, Integer> known = new HashMap<>();
+    places =
+        parts.stream()
+            .map(IntervalLimit::kind)
+            .mapToInt(key -> known.computeIfAbsent(key, unknown -> known.size()))
+            .toArray();
+  }
+
+  /** The limit on the strength, from each detector's cells. */
+  double of(Function<Probe, double[]> cells) {
+    double[] counts =
+        inRow(
+            part -> {
+              double[] signal = part.at(0);
+              double[] recorded = cells.apply(part.probe());
+              return Vectors.tabulate(Cells.COUNT, i -> signal[i] > 0 ? recorded[i] : 0);
+            });
+    Found nominal = find(inRow(part -> part.at(0)), counts);
+    long uncertain =
+        parts.stream().filter(part -> !part.uncertainty().equals(Uncertainty.NONE)).count();
+    return uncertain == 0 ? nominal.strength : widened(nominal, counts, uncertain);
+  }
+
+  /**
+   * Adds the uncertain exposures and energy scales to the counting error, in quadrature. The best
+   * interval may lie in whichever detector is furthest off, so several make each count for more.
+   */
+  private double widened(Found nominal, double[] counts, long uncertain) {
+    double sigmas =
+        Math.max(0, Tails.sigmasOfLog(Math.log1p(-Math.pow(1 - alpha, 1.0 / (double) uncertain))));
+    ToDoubleFunction<Function<Seen, double[]>> loss =
+        signal -> Math.max(0, Math.log(find(inRow(signal), counts).strength / nominal.strength));
+    double byExposure =
+        loss.applyAsDouble(
+            part ->
+                Vectors.times(part.at(0), Math.max(0, 1 - sigmas * part.uncertainty().exposure())));
+    double byScale =
+        DoubleStream.of(-sigmas, sigmas)
+            .map(
+                each ->
+                    loss.applyAsDouble(part -> part.at(each * part.uncertainty().energyScale())))
+            .max()
+            .orElseThrow();
+    double byCounts = sigmas / Math.sqrt(nominal.inInterval);
+    return nominal.strength
+        * Math.exp(Math.hypot(byCounts, Math.hypot(byExposure, byScale)) - byCounts);
+  }
+
+  /** Every second spectrum is turned round, so that an interval can span two quiet upper ends. */
+  private double[] inRow(Function<Seen, double[]> cells) {
+    double[] row = new double[Cells.COUNT * (Arrays.stream(places).max().orElseThrow() + 1)];
+    for (int k = 0; k < places.length; k++) {
+      double[] own = cells.apply(parts.get(k));
+      for (int i = 0; i < Cells.COUNT; i++) {
+        row[Cells.COUNT * places[k] + (places[k] % 2 == 0 ? i : Cells.COUNT - 1 - i)] += own[i];
+      }
+    }
+    return row;
+  }
+
+  /** A limit, and the events that it expects in the optimum interval. */
+  private record Found(double strength, double inInterval) {}
+
+  private Found find(double[] signal, double[] counts) {
+    double total = Vectors.sum(signal);
+    if (!(total > 0)) {
+      return new Found(Double.POSITIVE_INFINITY, 1);
+    }
+    Gaps gaps = Gaps.of(signal, counts);
+    double mean = meanExcluded(gaps, alpha);
+    return new Found(mean / total, mean * gaps.optimum(mean).share());
+  }
+
+  /** The mean of the whole signal from which it would leave such gaps less often than alpha. */
+  static double meanExcluded(Gaps gaps, double alpha) {
+    double start = Math.max(-0.99 * Math.log(alpha), gaps.leastMean());
+    return Roots.above(
+        mean -> GapCalibration.margin(gaps.optimum(mean).chance(mean), mean, alpha),
+        start,
+        Math.sqrt(start),
+        TOLERANCE);
+  }
+}

@@ -1,0 +1,32 @@
+package org.wimpscope.engine.estimate.limits;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Interval;
+
+/**
+ * An upper limit on the strength of a {@link Hypothesis}.
+ *
+ * @param expected null unless every background behind it is stated
+ */
+public record Limit(double value, String method, @Nullable Expected expected) {
+  public static final String OPTIMUM_INTERVAL = "optimum-interval";
+  public static final String PROFILE_LIKELIHOOD = "profile-likelihood";
+  public static final String COUNTING = "counting";
+
+  /** Why there may be none. */
+  public static final String UNSEEN = "the signal may give no event in the energy range";
+
+  /** The limits that background alone would give: their median, and their central 68% and 95%. */
+  public record Expected(
+      double median,
+      @JsonProperty("band_68") Interval band68,
+      @JsonProperty("band_95") Interval band95) {}
+
+  /** What is worth the time. */
+  public enum Wanted {
+    OBSERVED,
+    EXPECTED,
+    BOTH
+  }
+}

@@ -1,0 +1,34 @@
+package org.wimpscope.engine.estimate.limits;
+
+import java.util.Arrays;
+import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.ScaleShifts;
+
+/**
+ * What one detector would record of a {@link Hypothesis} at unit strength.
+ *
+ * @param cells the events by shift of the energy scale and by cell
+ */
+record Seen(Probe probe, double[][] cells) {
+  Uncertainty uncertainty() {
+    return probe.detector().response().uncertainty();
+  }
+
+  double[] at(double shift) {
+    return shift == 0
+        ? cells[cells.length / 2]
+        : new ScaleShifts(uncertainty().energyScale()).interpolate(cells, shift);
+  }
+
+  boolean hasSignal() {
+    return Vectors.sum(at(0)) > 0;
+  }
+
+  /** As a {@link Channel} holds it. */
+  double[][] binned() {
+    return Arrays.stream(cells)
+        .map(each -> Channel.withSum(probe.bin(each)))
+        .toArray(double[][]::new);
+  }
+}

@@ -1,0 +1,30 @@
+package org.wimpscope.engine.estimate.limits;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * Runs independent pieces of work. Each is seeded, so its result does not depend on who runs it.
+ */
+@FunctionalInterface
+public interface Workers {
+  /** One after the other, as within a task of an ensemble. */
+  Workers INLINE = tasks -> tasks.stream().map(Task::run).toList();
+
+  /** On all of this machine's cores. */
+  Workers THREADS = tasks -> tasks.parallelStream().map(Task::run).toList();
+
+  /** A piece of work. */
+  @FunctionalInterface
+  interface Task {
+    double[] run();
+  }
+
+  /** One that may simulate so many experiments that it is worth sending to a cluster. */
+  interface Simulation extends Task, Serializable {
+    boolean isLong();
+  }
+
+  /** The results, in the order of the tasks. */
+  List<double[]> run(List<? extends Task> tasks);
+}
