@@ -1,11 +1,13 @@
 package org.wimpscope.jobs.study;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Curve;
@@ -72,7 +74,7 @@ final class StudyTables {
     return loaded;
   }
 
-  private WholeTable read(Field field, List<Column> columns, Conventions conventions) {
+  WholeTable read(Field field, List<Column> columns, Conventions conventions) {
     String path = field.filePath();
     FileStatus status = storage.status(path);
     if (status == null) {
@@ -90,13 +92,22 @@ final class StudyTables {
     return table;
   }
 
-  /** Rows may come in any order. */
+  /**
+   * Rows may come in any order. In an ordered efficiency or background, two at one energy are a
+   * step.
+   */
   Curve curve(Field field, Kind kind) {
     WholeTable table = read(field, kind.columns(), Conventions.NONE);
-    List<WholeTable.Row> rows =
-        table.goodRows().stream()
-            .sorted(Comparator.comparingDouble(row -> row.numbers()[0]))
-            .toList();
+    List<WholeTable.Row> rows = new ArrayList<>(table.goodRows());
+    Comparator<WholeTable.Row> rising = Comparator.comparingDouble(row -> row.numbers()[0]);
+    if (!rows.isEmpty() && rising.compare(rows.get(0), rows.get(rows.size() - 1)) > 0) {
+      Collections.reverse(rows);
+    }
+    boolean mayStep =
+        (kind == Kind.EFFICIENCY || kind == Kind.BACKGROUND)
+            && IntStream.range(1, rows.size())
+                .allMatch(i -> rising.compare(rows.get(i - 1), rows.get(i)) <= 0);
+    rows.sort(rising);
     double scale =
         kind == Kind.RESOLUTION
             ? unitsOfSigmaPerKev(table)
@@ -120,8 +131,13 @@ final class StudyTables {
                 + Digits.of(kind.largest)
                 + "; for per cent, put [%] in its header");
       }
-      if (i > 0 && x[i] == x[i - 1]) {
-        throw table.error(rows.get(i), first + " " + Digits.of(x[i]) + " stands twice");
+      if (i > 0 && x[i] <= x[i - 1]) {
+        if (!mayStep || x[i] < x[i - 1]) {
+          throw table.error(
+              rows.get(i),
+              first + " " + Digits.of(x[i]) + " stands " + (mayStep ? "three times" : "twice"));
+        }
+        x[i] = Math.nextUp(x[i]);
       }
       if (kind == Kind.HALO && x[i] > MAX_SPEED && y[i] > 0) {
         throw table.error(rows.get(i), "speeds must be in km/s, up to " + Digits.of(MAX_SPEED));

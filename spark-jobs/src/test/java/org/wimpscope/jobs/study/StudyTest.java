@@ -145,7 +145,8 @@ class StudyTest {
       delimiter = '|',
       value = {
         "efficiency | energy,efficiency/0,0.5/10,80 | line 3: efficiency is 80, above 1",
-        "efficiency | 0,0.5/10,0.6/10,0.7 | line 3: energy 10 stands twice",
+        "efficiency | 0,0.5/10,0.6/5,0.5/10,0.7 | line 4: energy 10 stands twice",
+        "efficiency | 0,0.5/10,0.6/10,0.7/10,0.8 | line 4: energy 10 stands three times",
         "background | energy,rate/1,2/2,x/3,2 | line 3: background (column 2 'rate') is 'x'",
         "live_time | start,end/2020-01-01,2020-03-01/2020-02-01,2020-04-01 | line 3: this period"
             + " overlaps",
