@@ -93,7 +93,7 @@ final class MassAnalysis {
   }
 
   private static boolean isImplausible(MassEstimate fit) {
-    return fit.goodnessOfFit().optional().filter(ChiSquared::isImplausible).isPresent();
+    return ChiSquared.isImplausible(fit.goodnessOfFit());
   }
 
   private static void warnIfLoose(String key, MassEstimate folded, Warnings warnings) {
@@ -102,7 +102,7 @@ final class MassAnalysis {
       warnings.add(
           key,
           "the spectra say little of the mass, and a folded 68% interval then holds the truth in as"
-              + " few as half of the experiments; quote the 95% region, with all its pieces");
+              + " few as 60% of the experiments; quote the 95% region, with all its pieces");
     }
   }
 
@@ -128,7 +128,7 @@ final class MassAnalysis {
     }
     goodness
         .optional()
-        .filter(ChiSquared::isImplausible)
+        .filter(test -> test.isImplausible())
         .ifPresent(
             test ->
                 warnings.add(

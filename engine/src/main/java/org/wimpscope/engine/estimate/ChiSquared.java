@@ -17,4 +17,9 @@ public record ChiSquared(double chi2, int degreesOfFreedom, double pValue) {
   public boolean isImplausible() {
     return pValue < IMPLAUSIBLE;
   }
+
+  /** False also if no test could be made. */
+  public static boolean isImplausible(Outcome<ChiSquared> test) {
+    return test.isKnown() && test.get().isImplausible();
+  }
 }

@@ -75,7 +75,7 @@ public final class FoldedMass implements MassEstimate {
         < 2) {
       return Outcome.unavailable(MassFit.ONE_TARGET);
     }
-    List<Double> grid = grid(spectra);
+    List<Double> grid = grid(spectra, 2);
     return grid.size() < 2
         ? Outcome.unavailable(
             "no WIMP below "
@@ -84,8 +84,8 @@ public final class FoldedMass implements MassEstimate {
         : Outcome.of(new FoldedMass(spectra, withRates, grid));
   }
 
-  /** ln m from the heaviest down, as far as two detectors could see any recoil. */
-  private static List<Double> grid(List<RecordedSpectrum> spectra) {
+  /** ln m from the heaviest down, as far as so many detectors could see any recoil. */
+  static List<Double> grid(List<RecordedSpectrum> spectra, int seeing) {
     double nucleus =
         spectra.stream()
             .flatMap(each -> each.detector().target().components().stream())
@@ -104,7 +104,7 @@ public final class FoldedMass implements MassEstimate {
                           each.events() > 0
                               && each.model().thresholdSpeed(trial) < Fineness.TOP_SPEED)
                   .count()
-              < 2) {
+              < seeing) {
         return grid;
       }
       // α is in proportion to 1 + m_N/m.

@@ -1,0 +1,163 @@
+package org.wimpscope.engine.estimate.folded;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.model.Fineness;
+
+/** Could the spectra be those of any WIMP, in any halo? */
+public final class Consistency {
+  /** In GeV: what is tried first if no mass is known. */
+  private static final double FIRST_GUESS = 50;
+
+  /** A fit that does not converge shows a misfit only if its deviance has a p-value below this. */
+  private static final double HOPELESS = 1e-9;
+
+  /** Around so many of the survey's best masses the search goes on, to this much in ln m. */
+  private static final int REFINED = 3;
+
+  private static final double TOLERANCE = 1e-7;
+  private static final int MAX_EVALUATIONS = 200;
+
+  /** What does not fit. */
+  public enum Kind {
+    SHAPES,
+    RATES
+  }
+
+  /** A misfit whose p-value is below {@link ChiSquared#IMPLAUSIBLE}. */
+  public record Fault(Kind kind, double pValue) {}
+
+  private final List<RecordedSpectrum> spectra;
+  private final @Nullable Double given;
+
+  /** The share of a misfit that counts. */
+  private final double weight;
+
+  /**
+   * For some detectors.
+   *
+   * @param given the mass in GeV; null to try every mass
+   * @param mostEvents with more, the detectors' different seasons alone would make them disagree
+   */
+  public Consistency(List<RecordedSpectrum> spectra, @Nullable Double given, double mostEvents) {
+    this.spectra = spectra;
+    this.given = given;
+    weight = Math.min(1, mostEvents / spectra.stream().mapToDouble(RecordedSpectrum::events).sum());
+  }
+
+  /** A fitted mass, if there is one, is tried first. */
+  public Optional<Fault> fault(@Nullable Double fitted) {
+    List<RecordedSpectrum> seen = spectra.stream().filter(each -> each.events() > 0).toList();
+    if (seen.isEmpty()) {
+      return Optional.empty();
+    }
+    Problem shapes = Problem.whole(seen, false);
+    Pilot best = fit(shapes, given != null ? given : requireNonNullElse(fitted, FIRST_GUESS));
+    double p = pValue(best);
+    if (p < ChiSquared.IMPLAUSIBLE && given == null) {
+      best = search(shapes, best);
+      p = pValue(best);
+    }
+    if (p < ChiSquared.IMPLAUSIBLE && shapes.fineness() != Fineness.FINE) {
+      // A cold stream is a halo too.
+      Problem finest = Problem.of(seen, Fineness.FINE, 1, false);
+      p = Math.max(p, pValue(new Pilot(finest, best.mass, Fineness.FINE.splines(), null)));
+    }
+    return p < ChiSquared.IMPLAUSIBLE ? Optional.of(new Fault(Kind.SHAPES, p)) : ofRates(best.mass);
+  }
+
+  /**
+   * Tying the detectors together by their exposures takes one degree of freedom from each but one.
+   */
+  private Optional<Fault> ofRates(double massOfShapes) {
+    List<RecordedSpectrum> exposed =
+        spectra.stream().filter(each -> each.signalKgDays() != null).toList();
+    if (exposed.size() < 2 || exposed.stream().allMatch(each -> each.events() == 0)) {
+      return Optional.empty();
+    }
+    double apart = fit(Problem.whole(exposed, false), massOfShapes).deviance();
+    // The deviance of a small count has a mean of up to 1.17, not 1.
+    double mean =
+        exposed.stream()
+            .mapToDouble(each -> 1 + Math.min(0.17, 0.25 / each.events()))
+            .average()
+            .orElseThrow();
+    ToDoubleFunction<Pilot> test =
+        tied -> Tails.chiSquared(weight * (tied.deviance() - apart) / mean, exposed.size() - 1);
+    Problem rates = Problem.whole(exposed, true);
+    Pilot first = fit(rates, massOfShapes);
+    double p = test.applyAsDouble(first);
+    p = p < ChiSquared.IMPLAUSIBLE && given == null ? test.applyAsDouble(search(rates, first)) : p;
+    return p < ChiSquared.IMPLAUSIBLE ? Optional.of(new Fault(Kind.RATES, p)) : Optional.empty();
+  }
+
+  private static Pilot fit(Problem problem, double mass) {
+    return new Pilot(problem, mass, Pilot.componentsFor(problem), null);
+  }
+
+  private double pValue(Pilot pilot) {
+    Outcome<SpectrumFit> fit = SpectrumFit.of(pilot, given == null);
+    if (!fit.isKnown()) {
+      double p = Tails.chiSquared(pilot.deviance(), pilot.problem.bins());
+      return pilot.basis.size() == 0 ? 0 : p < HOPELESS ? p : 1;
+    }
+    return fit.get()
+        .goodnessOfFit()
+        .optional()
+        .map(
+            test ->
+                Tails.chiSquared(
+                    weight * test.chi2() + (1 - weight) * test.degreesOfFreedom(),
+                    test.degreesOfFreedom()))
+        .orElse(1.0);
+  }
+
+  /** The best fit at any mass. */
+  private Pilot search(Problem problem, Pilot known) {
+    TreeMap<Double, Pilot> tried = new TreeMap<>(Map.of(Math.log(known.mass), known));
+    UnivariateFunction deviance =
+        logMass -> tried.computeIfAbsent(logMass, key -> fit(problem, Math.exp(key))).deviance();
+    FoldedMass.grid(spectra, 1).forEach(deviance::value);
+    List<Double> survey = List.copyOf(tried.keySet());
+    IntToDoubleFunction at = i -> survey.get(Math.max(0, Math.min(survey.size() - 1, i)));
+    IntToDoubleFunction height = i -> deviance.value(at.applyAsDouble(i));
+    List<Integer> dips =
+        IntStream.range(0, survey.size())
+            .filter(
+                i ->
+                    height.applyAsDouble(i)
+                        <= Math.min(height.applyAsDouble(i - 1), height.applyAsDouble(i + 1)))
+            .boxed()
+            .sorted(Comparator.comparingDouble(height::applyAsDouble))
+            .limit(survey.size() > 1 ? REFINED : 0)
+            .toList();
+    for (int i : dips) {
+      new BrentOptimizer(TOLERANCE, TOLERANCE + 0.1 / Math.sqrt(1 + problem.events()))
+          .optimize(
+              new MaxEval(MAX_EVALUATIONS),
+              new UnivariateObjectiveFunction(deviance),
+              GoalType.MINIMIZE,
+              new SearchInterval(at.applyAsDouble(i - 1), at.applyAsDouble(i + 1), survey.get(i)));
+    }
+    return Collections.min(tried.values(), Comparator.comparingDouble(Pilot::deviance));
+  }
+}
