@@ -18,6 +18,8 @@ import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.FoldedHalo;
 import org.wimpscope.engine.estimate.folded.SpectrumFit;
+import org.wimpscope.engine.estimate.limits.Regions;
+import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.speeds.HaloFit;
 import org.wimpscope.engine.estimate.speeds.Speeds;
@@ -40,8 +42,14 @@ public final class Analysis {
   private final Warnings warnings = new Warnings();
   private final Map<String, SpeedDistribution> halos = new LinkedHashMap<>();
 
-  private Analysis(List<Observation> observations, Options options) {
-    estimates = new Estimates(observations, options);
+  /**
+   * About speeds and the thesis's estimators. They are passed on only where there may be a signal.
+   */
+  private final Warnings ofSignal;
+
+  private Analysis(List<Observation> observations, Options options, Workers workers) {
+    estimates = new Estimates(observations, options, null, workers);
+    ofSignal = estimates.signal().verdict().state().admitsSignal() ? warnings : new Warnings();
     this.options = options;
     options
         .halos()
@@ -50,25 +58,36 @@ public final class Analysis {
 
   /** The detectors' names must differ. */
   public static Results of(List<Observation> observations, Options options) {
-    return new Analysis(observations, options).run();
+    return of(observations, options, Workers.THREADS);
+  }
+
+  /** The same, with others to simulate the experiments that calibrate its tests and limits. */
+  public static Results of(List<Observation> observations, Options options, Workers workers) {
+    return new Analysis(observations, options, workers).run();
   }
 
   private Results run() {
-    Outcome<Results.Mass> mass = MassAnalysis.describe(estimates, warnings);
+    boolean isBackground = estimates.signal().verdict().state() == Verdict.State.NO_EXCESS;
+    Outcome<Results.Mass> mass =
+        MassAnalysis.describe(estimates, isBackground ? ofSignal : warnings);
+    LimitAnalysis limits = new LimitAnalysis(estimates, warnings);
     Outcome<SpectrumFit> fit = estimates.mass().bestFit();
     ModulationAnalysis modulation = new ModulationAnalysis(options.trendDegree(), warnings);
-    PublishedAnalysis published = new PublishedAnalysis(estimates, halos, warnings);
+    PublishedAnalysis published = new PublishedAnalysis(estimates, halos, ofSignal);
     Map<String, Results.DetectorResult> detectors = new LinkedHashMap<>();
     estimates
         .detectors()
         .forEach(
             each ->
                 detectors.put(
-                    each.observation().name(), describe(each, fit, modulation, published)));
+                    each.observation().name(), describe(each, fit, modulation, published, limits)));
     Map<String, Results.TargetResult> targets = new LinkedHashMap<>();
     estimates.targets().forEach((name, pooled) -> targets.put(name, describe(pooled, detectors)));
     Results.PublishedMasses masses = published.masses();
     return new Results(
+        estimates.signal().verdict(),
+        limits.combined(),
+        regions(),
         mass,
         ModulationAnalysis.joint(estimates),
         detectors,
@@ -78,11 +97,22 @@ public final class Analysis {
         warnings.list());
   }
 
+  private @Nullable Outcome<Regions> regions() {
+    Outcome<Regions> regions = estimates.signal().regions();
+    if (regions != null && ChiSquared.isImplausible(regions.flatMap(Regions::goodnessOfFit))) {
+      warnings.add(
+          "the halo under `limits` does not fit the excess (p < 0.001), so the regions in mass and"
+              + " cross section should not be trusted; `mass` assumes no halo");
+    }
+    return regions;
+  }
+
   private Results.DetectorResult describe(
       DetectorEstimates detector,
       Outcome<SpectrumFit> joint,
       ModulationAnalysis modulation,
-      PublishedAnalysis published) {
+      PublishedAnalysis published,
+      LimitAnalysis limits) {
     Observation each = detector.observation();
     Summary summary = each.summary();
     Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);
@@ -111,7 +141,8 @@ public final class Analysis {
         fit.map(
             own ->
                 new Results.FittedSpectrum(
-                    own.bins(), own.exposure(), own.energyScale(), own.goodnessOfFit())));
+                    own.bins(), own.exposure(), own.energyScale(), own.goodnessOfFit())),
+        limits.of(each.name()));
   }
 
   private Results.TargetResult describe(
@@ -134,10 +165,7 @@ public final class Analysis {
                   SpectrumFit.OfDetector own = all.detectors().get(each.name());
                   return own == null ? Outcome.unavailable("there are no events") : Outcome.of(own);
                 });
-    if (fit.flatMap(SpectrumFit.OfDetector::goodnessOfFit)
-        .optional()
-        .filter(ChiSquared::isImplausible)
-        .isPresent()) {
+    if (ChiSquared.isImplausible(fit.flatMap(SpectrumFit.OfDetector::goodnessOfFit))) {
       warnings.add(
           each.name(),
           "no halo fits the spectrum (p < 0.001), so what follows from it should not be trusted;"
@@ -153,7 +181,15 @@ public final class Analysis {
 
   private void warnOfData(Observation each) {
     if (each.events() == 0) {
-      warnings.add(each.name(), "no events were selected");
+      List<String> reasons = Exclusion.inWords(List.of(each.summary()));
+      warnings.add(
+          each.name(),
+          "no events were selected"
+              + (reasons.isEmpty()
+                  ? ""
+                  : ": "
+                      + String.join("; ", reasons)
+                      + ". Check the units and the cuts before you quote a limit"));
     }
     if (each.summary().undated() > 0 && each.detector().exposure().liveTime() != null) {
       warnings.add(
@@ -199,12 +235,12 @@ public final class Analysis {
     Outcome<Speeds> speeds = halo.speeds(true);
     Outcome<Measurement> crossSection = halo.densityCrossSection();
     if (crossSection.isKnown()) {
-      warnings.add(
+      ofSignal.add(
           "density × cross section takes every event above the given background for a WIMP, and is"
               + " then a lower bound: WIMPs too slow to be seen are not counted");
     }
     if (speeds.isKnown() && estimates.mass().forSpeeds().get().isRough()) {
-      warnings.add(
+      ofSignal.add(
           "the fitted mass is uncertain by more than 25%, which the speeds' errors and the tests of"
               + " halos follow only roughly; set wimp_mass to see them at one mass");
     }

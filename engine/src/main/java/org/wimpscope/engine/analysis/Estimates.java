@@ -8,12 +8,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.limits.SignalSearch;
+import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.published.PublishedMass;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Summary;
 
@@ -29,11 +34,22 @@ public final class Estimates {
 
   private final List<Observation> observations;
   private final MassEstimates mass;
+  private final Lazy<SignalEstimates> signal;
   private final Map<String, DetectorEstimates> detectors = new LinkedHashMap<>();
 
   public Estimates(List<Observation> observations, Options options) {
+    this(observations, options, null, Workers.THREADS);
+  }
+
+  /** The search is one that an ensemble's experiments share, or else null. */
+  public Estimates(
+      List<Observation> observations,
+      Options options,
+      @Nullable Supplier<SignalSearch> search,
+      Workers workers) {
     this.observations = observations;
     mass = new MassEstimates(observations, options);
+    signal = new Lazy<>(() -> new SignalEstimates(observations, options, mass, search, workers));
     observations.forEach(
         each ->
             detectors.put(each.name(), new DetectorEstimates(each, options.trendDegree(), mass)));
@@ -58,6 +74,10 @@ public final class Estimates {
 
   public MassEstimates mass() {
     return mass;
+  }
+
+  public SignalEstimates signal() {
+    return signal.get();
   }
 
   public Collection<DetectorEstimates> detectors() {

@@ -117,6 +117,11 @@ public final class MassEstimates {
   }
 
   public Outcome<MassEstimate> withRates() {
+    return FoldedMass.withRates(withExposures()).map(fit -> fit);
+  }
+
+  /** The spectra, with the exposures by which their rates are compared. */
+  List<RecordedSpectrum> withExposures() {
     List<RecordedSpectrum> spectra = new ArrayList<>();
     observations.forEach(
         each ->
@@ -124,7 +129,7 @@ public final class MassEstimates {
                 .ifKnown(
                     spectrum ->
                         spectra.add(spectrum.withSignalKgDays(each.instrument.signalKgDays()))));
-    return FoldedMass.withRates(spectra).map(fit -> fit);
+    return spectra;
   }
 
   /** The given mass, or else the one from the shapes. */

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.limits.LimitSettings;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.mass.WimpMass;
@@ -25,14 +26,15 @@ public record Options(
     @Nullable Double wimpMass,
     @Nullable Integer trendDegree,
     Map<String, Halo> halos,
-    boolean alwaysFolds)
+    boolean alwaysFolds,
+    LimitSettings limits)
     implements Serializable {
   public static final Options DEFAULT = new Options(null, null, usualHalos());
 
-  /** With matched speeds wherever they are exact. */
+  /** With matched speeds wherever they are exact, and the usual limits. */
   public Options(
       @Nullable Double wimpMass, @Nullable Integer trendDegree, Map<String, Halo> halos) {
-    this(wimpMass, trendDegree, halos, false);
+    this(wimpMass, trendDegree, halos, false, LimitSettings.DEFAULT);
   }
 
   private static Map<String, Halo> usualHalos() {

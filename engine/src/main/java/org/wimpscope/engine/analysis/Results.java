@@ -13,6 +13,7 @@ import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.Velocity;
 import org.wimpscope.engine.estimate.folded.SpectrumFit;
+import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
@@ -30,6 +31,9 @@ import org.wimpscope.engine.summary.Exclusion;
  * which docs/results.md explains and users rely on. A null component is left out.
  */
 public record Results(
+    Verdict verdict,
+    @Nullable Limits limits,
+    @Nullable Outcome<Regions> regions,
     Outcome<Mass> mass,
     Outcome<JointModulation> modulation,
     Map<String, DetectorResult> detectors,
@@ -38,9 +42,34 @@ public record Results(
     Map<String, Year> years,
     List<String> warnings) {
 
+  /** Without a search for a signal. */
+  public Results(
+      Outcome<Mass> mass,
+      Outcome<JointModulation> modulation,
+      Map<String, DetectorResult> detectors,
+      Map<String, TargetResult> targets,
+      PublishedMasses published,
+      Map<String, Year> years,
+      List<String> warnings) {
+    this(
+        Verdict.assumed("no signal was searched for"),
+        null,
+        null,
+        mass,
+        modulation,
+        detectors,
+        targets,
+        published,
+        years,
+        warnings);
+  }
+
   /** The same with some warnings before its own. */
   public Results withWarningsFirst(List<String> first) {
     return new Results(
+        verdict,
+        limits,
+        regions,
         mass,
         modulation,
         detectors,
@@ -160,8 +189,9 @@ public record Results(
       Published published,
       Map<String, DetectorYear> years,
       @Nullable Outcome<Map<String, SpectrumFit.Component>> backgrounds,
-      @Nullable Outcome<FittedSpectrum> fit) {
-    /** Without a fit of the spectrum. */
+      @Nullable Outcome<FittedSpectrum> fit,
+      @Nullable Limits limits) {
+    /** Without a fit of the spectrum, and without limits. */
     public DetectorResult(
         String target,
         long events,
@@ -190,6 +220,7 @@ public record Results(
           modulation,
           published,
           years,
+          null,
           null,
           null);
     }

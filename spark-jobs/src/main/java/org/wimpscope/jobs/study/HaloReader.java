@@ -5,6 +5,7 @@ import java.util.function.DoubleFunction;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.DensityProfile;
 import org.wimpscope.engine.physics.Halo;
+import org.wimpscope.engine.physics.Maxwellian;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
 import org.wimpscope.engine.predict.ProfileDescription;
 
@@ -65,11 +66,13 @@ record HaloReader(StudyTables tables, Cycle cycle) {
     String name = model.word("standard", "shifted-maxwellian", "maxwellian");
     double rotation = keys.get("rotation").or(0.5, each -> each.between(0, 1));
     if (name.equals("standard")) {
-      keys.allowing("model", "v0", "escape_speed", "rotation", "streams");
-      return new Halo.Standard(
-          keys.get("v0").or(238.0, HaloReader::speed),
-          keys.get("escape_speed").or(544.0, HaloReader::speed),
-          rotation);
+      keys.allowing("model", "v0", "earth_speed", "escape_speed", "rotation", "streams");
+      double v0 = keys.get("v0").or(238.0, HaloReader::speed);
+      double escape = keys.get("escape_speed").or(544.0, HaloReader::speed);
+      Double earth = keys.get("earth_speed").orNull(each -> each.between(0, StudyTables.MAX_SPEED));
+      return earth == null
+          ? new Halo.Standard(v0, escape, rotation)
+          : new Halo.Steady(new Maxwellian(v0, earth, escape, rotation));
     }
     double v0 = keys.get("v0").or(220.0, HaloReader::speed);
     double cutoff = keys.get("cutoff").or(Double.POSITIVE_INFINITY, HaloReader::speed);

@@ -23,7 +23,7 @@ public final class SimulatedStudy {
   public static final String EVENTS = "events";
 
   private static final List<String> KEPT =
-      List.of("form_factor", "wimp_mass", "bins", "modulation", "compare", "method");
+      List.of("form_factor", "wimp_mass", "bins", "modulation", "compare", "method", "limits");
   private static final List<String> KEPT_OF_DETECTOR =
       List.of(
           "name",

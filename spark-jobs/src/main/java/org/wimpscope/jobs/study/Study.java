@@ -41,6 +41,7 @@ public final class Study {
   private final List<DetectorSpec> detectors = new ArrayList<>();
   private final List<Source> sharedEvents;
   private final Options options;
+  private final Map<String, Overlay> overlays;
   private final boolean skipsBadRows;
   private final @Nullable TruthSpec truth;
   private final PredictSettings predict;
@@ -58,6 +59,7 @@ public final class Study {
         "modulation",
         "compare",
         "method",
+        "limits",
         "bad_rows",
         "truth",
         "expected_events",
@@ -82,13 +84,16 @@ public final class Study {
         compared.put("truth", truth.truths().get(0).halo());
       }
     }
+    LimitsReader limits = new LimitsReader(tables, halos);
     Field trend = modulation.get("trend");
     options =
         new Options(
             root.get("wimp_mass").orNull(TruthSpec::wimpMass),
             trend.isAbsent() || trend.is("auto") ? null : (int) trend.whole(0, 4),
             compared,
-            root.get("method").or(false, field -> field.word("auto", "folded").equals("folded")));
+            root.get("method").or(false, field -> field.word("auto", "folded").equals("folded")),
+            limits.settings(root.get("limits"), truth == null ? null : truth.truths().get(0)));
+    overlays = limits.overlays(root.get("limits").get("overlay"));
     skipsBadRows =
         root.get("bad_rows").or(false, field -> field.word("fail", "skip").equals("skip"));
     predict =
@@ -176,6 +181,10 @@ public final class Study {
 
   public Options options() {
     return options;
+  }
+
+  public Map<String, Overlay> overlays() {
+    return overlays;
   }
 
   public boolean skipsBadRows() {

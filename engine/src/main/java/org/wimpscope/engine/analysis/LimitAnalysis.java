@@ -1,0 +1,171 @@
+package org.wimpscope.engine.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.limits.Bounds;
+import org.wimpscope.engine.estimate.limits.Hypothesis;
+import org.wimpscope.engine.estimate.limits.Limit;
+import org.wimpscope.engine.estimate.limits.LimitSettings;
+import org.wimpscope.engine.estimate.limits.Probe;
+import org.wimpscope.engine.estimate.limits.SignalSearch;
+import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.math.Digits;
+
+/** The limits as results, with what a user must know before trusting them. */
+final class LimitAnalysis {
+  private static final String NO_EXPOSURE =
+      "a limit needs energies and an exposure: set mass_kg or exposure_kg_days";
+
+  /** With up to this many masses for the cross section, η̃ is bounded for each of them too. */
+  private static final int FEW_MASSES = 5;
+
+  private static final List<Double> USUAL_ETA_MASSES = List.of(1.0, 10.0, 100.0);
+
+  /** A limit below this share of the expected 95% band takes a shortfall of nearly 4 σ. */
+  private static final double TOO_STRONG = 0.7;
+
+  private final SignalSearch search;
+  private final List<Bounds.Found> found;
+
+  /** The mass at which η̃ is measured, if there may be a signal. */
+  private final Optional<Double> measured;
+
+  LimitAnalysis(Estimates estimates, Warnings warnings) {
+    search = estimates.signal().search();
+    measured =
+        estimates
+            .mass()
+            .forSpeeds()
+            .optional()
+            .map(WimpMass::value)
+            .filter(mass -> estimates.signal().verdict().state() != Verdict.State.NO_EXCESS);
+    found =
+        search.hasExposure()
+            ? estimates
+                .signal()
+                .limits(
+                    Stream.concat(
+                            search.masses().stream().map(Hypothesis::inHalo),
+                            etaMasses(estimates).flatMap(mass -> search.steps(mass).stream()))
+                        .toList())
+            : List.of();
+    warn(warnings);
+  }
+
+  /** Among them is the one at which η̃ is measured, so that the two can be drawn together. */
+  private Stream<Double> etaMasses(Estimates estimates) {
+    LimitSettings settings = search.settings();
+    Set<Double> masses = new TreeSet<>(settings.etaMasses());
+    if (masses.isEmpty() && settings.masses().size() <= FEW_MASSES) {
+      masses.addAll(settings.masses());
+    }
+    estimates
+        .mass()
+        .forSpeeds()
+        .optional()
+        .filter(mass -> !mass.isFitted() || measured.isPresent())
+        .ifPresent(mass -> masses.add(mass.value()));
+    return masses.isEmpty() ? USUAL_ETA_MASSES.stream() : masses.stream();
+  }
+
+  private void warn(Warnings warnings) {
+    List<String> missing = new ArrayList<>();
+    for (Bounds.Found each : found) {
+      if (each.hypothesis().stepEnd() == null
+          && each.combined() instanceof Outcome.Unavailable<Limit> none
+          && (!search.settings().masses().isEmpty() || !none.reason().equals(Limit.UNSEEN))) {
+        missing.add(Digits.of(each.hypothesis().mass()));
+      }
+      each.detectors()
+          .forEach(
+              (name, own) -> {
+                if (own.optional().filter(LimitAnalysis::isTooStrong).isPresent()) {
+                  warnings.add(
+                      name,
+                      "far fewer events were seen than the stated background gives, so the limits"
+                          + " are too strong to be trusted; check the background and its"
+                          + " uncertainty");
+                }
+              });
+    }
+    if (!missing.isEmpty()) {
+      warnings.add(
+          "there is no limit at "
+              + String.join(", ", missing)
+              + " GeV, where a signal cannot be seen or cannot be fitted");
+    }
+  }
+
+  private static boolean isTooStrong(Limit limit) {
+    return limit.expected() != null && limit.value() < TOO_STRONG * limit.expected().band95().low();
+  }
+
+  Limits combined() {
+    return describe(
+        search.probes().stream()
+            .filter(Probe::hasExposure)
+            .map(probe -> probe.detector().name())
+            .toList(),
+        search.hasExposure(),
+        Bounds.Found::combined);
+  }
+
+  Limits of(String detector) {
+    return describe(
+        null,
+        search.probes().stream()
+            .anyMatch(probe -> probe.hasExposure() && probe.detector().name().equals(detector)),
+        each -> requireNonNull(each.detectors().get(detector)));
+  }
+
+  private Limits describe(
+      @Nullable List<String> names,
+      boolean isExposed,
+      Function<Bounds.Found, Outcome<Limit>> limit) {
+    List<Limits.AtMass> curve = new ArrayList<>();
+    Map<Double, List<Limits.AtSpeed>> steps = new TreeMap<>();
+    for (Bounds.Found each : isExposed ? found : List.<Bounds.Found>of()) {
+      double mass = each.hypothesis().mass();
+      Double speed = each.hypothesis().stepEnd();
+      limit
+          .apply(each)
+          .ifKnown(
+              known -> {
+                if (speed == null) {
+                  curve.add(new Limits.AtMass(mass, known));
+                } else {
+                  steps
+                      .computeIfAbsent(mass, key -> new ArrayList<>())
+                      .add(new Limits.AtSpeed(speed, known));
+                }
+              });
+    }
+    String reason = isExposed ? Limit.UNSEEN : NO_EXPOSURE;
+    return new Limits(
+        search.settings().confidence(),
+        names,
+        curve.isEmpty() ? Outcome.unavailable(reason) : Outcome.of(curve),
+        steps.isEmpty()
+            ? Outcome.unavailable(reason)
+            : Outcome.of(
+                steps.entrySet().stream()
+                    .map(
+                        each ->
+                            new Limits.Eta(
+                                each.getKey(),
+                                measured.equals(Optional.of(each.getKey())),
+                                each.getValue()))
+                    .toList()));
+  }
+}

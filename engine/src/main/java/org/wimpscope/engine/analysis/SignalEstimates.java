@@ -1,0 +1,193 @@
+package org.wimpscope.engine.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.folded.Consistency;
+import org.wimpscope.engine.estimate.limits.Bounds;
+import org.wimpscope.engine.estimate.limits.ExcessTest;
+import org.wimpscope.engine.estimate.limits.Hypothesis;
+import org.wimpscope.engine.estimate.limits.Limit;
+import org.wimpscope.engine.estimate.limits.Probe;
+import org.wimpscope.engine.estimate.limits.Regions;
+import org.wimpscope.engine.estimate.limits.SignalSearch;
+import org.wimpscope.engine.estimate.limits.Workers;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Cycle;
+
+/** The part of {@link Estimates} that asks whether there is a signal. */
+public final class SignalEstimates {
+  /** About the share by which the seasons change a rate. */
+  private static final double SEASONAL = 0.1;
+
+  private final List<Observation> spectral;
+  private final Options options;
+  private final MassEstimates mass;
+  private final Supplier<SignalSearch> search;
+  private final Workers workers;
+  private final Map<String, Lazy<double[]>> cells = new HashMap<>();
+  private final Lazy<Verdict> verdict;
+
+  SignalEstimates(
+      List<Observation> observations,
+      Options options,
+      MassEstimates mass,
+      @Nullable Supplier<SignalSearch> shared,
+      Workers workers) {
+    spectral = observations.stream().filter(EventObservation.class::isInstance).toList();
+    this.options = options;
+    this.mass = mass;
+    this.workers = workers;
+    search =
+        shared != null
+            ? shared
+            : searchOf(spectral.stream().map(each -> each.instrument).toList(), options);
+    spectral.forEach(each -> cells.put(each.name(), new Lazy<>(each.summary()::cellCounts)));
+    verdict = new Lazy<>(this::decide);
+  }
+
+  /** What all experiments of the same instruments can share. */
+  public static Supplier<SignalSearch> searchOf(List<Instrument> instruments, Options options) {
+    return new Lazy<>(
+        () ->
+            new SignalSearch(
+                instruments.stream()
+                    .filter(each -> each.model().known().size() > 0)
+                    .map(
+                        each ->
+                            new Probe.Source(
+                                each.model(),
+                                each.setup().detector().exposure().total(),
+                                each.signalKgDays(),
+                                1))
+                    .toList(),
+                options.limits()));
+  }
+
+  public SignalSearch search() {
+    return search.get();
+  }
+
+  private double[] cells(Probe probe) {
+    return requireNonNull(cells.get(probe.detector().name())).get();
+  }
+
+  public Verdict verdict() {
+    return verdict.get();
+  }
+
+  private Verdict decide() {
+    Verdict first = ofBackground();
+    if (!first.state().admitsSignal()) {
+      return first;
+    }
+    Double fitted =
+        options.wimpMass() != null
+            ? null
+            : mass.fromShapes().flatMap(MassEstimate::value).optional().orElse(null);
+    return new Consistency(
+            mass.withExposures(), options.wimpMass(), Math.pow(SEASONAL * seasonsApart(), -2))
+        .fault(fitted)
+        .map(
+            fault ->
+                new Verdict(
+                    Verdict.State.INCONSISTENT, words(fault), first.pValue(), first.significance()))
+        .orElse(first);
+  }
+
+  private Verdict ofBackground() {
+    if (search().probes().isEmpty()) {
+      return Verdict.assumed("there are no energies in which to look for a signal");
+    }
+    if (!search().isStated()) {
+      List<String> names =
+          search().probes().stream()
+              .filter(probe -> !probe.isStated())
+              .map(probe -> probe.detector().name())
+              .toList();
+      return Verdict.assumed(
+          "a signal cannot be told from background, since "
+              + (names.size() == 1
+                  ? names.get(0) + " has"
+                  : names.get(0) + " and " + (names.size() - 1) + " more have")
+              + " no stated background, or no exposure for it");
+    }
+    Outcome<ExcessTest.Excess> test = search().test().of(this::cells, workers);
+    if (test instanceof Outcome.Unavailable<ExcessTest.Excess> none) {
+      return new Verdict(
+          Verdict.State.NO_EXCESS, "none can be shown, since " + none.reason(), null, null);
+    }
+    boolean isExcess = test.get().pValue() < Verdict.EXCESS;
+    return new Verdict(
+        isExcess ? Verdict.State.EXCESS : Verdict.State.NO_EXCESS,
+        isExcess
+            ? "a WIMP fits far better than the stated background alone"
+            : "no WIMP fits significantly better than the stated background alone",
+        test.get().pValue(),
+        test.get().sigmas());
+  }
+
+  private String words(Consistency.Fault fault) {
+    String p =
+        fault.pValue() < 1e-300 ? " (p < 1e-300)" : " (p = " + Digits.of(fault.pValue(), 2) + ")";
+    Double given = options.wimpMass();
+    String wimp = given == null ? "WIMP" : "WIMP of " + Digits.of(given) + " GeV";
+    return fault.kind() == Consistency.Kind.SHAPES
+        ? "no "
+            + wimp
+            + " fits the spectra, in any halo with speeds below "
+            + Digits.of(Fineness.TOP_SPEED)
+            + " km/s"
+            + p
+        : "the targets' rates disagree: no spin-independent "
+            + wimp
+            + " gives them all in one halo"
+            + p;
+  }
+
+  /** Twice the furthest that a detector's mean phase of the year lies from that of all. */
+  private double seasonsApart() {
+    List<double[]> phases =
+        spectral.stream()
+            .flatMap(each -> each.timedLiveTime().optional().stream())
+            .filter(live -> live.liveDays() > 0)
+            .map(
+                live ->
+                    new double[] {
+                      live.mean(period -> period.meanCos(Cycle.ANNUAL, 1)),
+                      live.mean(period -> period.meanSin(Cycle.ANNUAL, 1))
+                    })
+            .toList();
+    double[] mean = new double[2];
+    phases.forEach(phase -> Vectors.addScaled(mean, 1.0 / phases.size(), phase));
+    return 2
+        * phases.stream()
+            .mapToDouble(phase -> Math.hypot(phase[0] - mean[0], phase[1] - mean[1]))
+            .max()
+            .orElse(0);
+  }
+
+  /** Null unless there is an excess. */
+  public @Nullable Outcome<Regions> regions() {
+    return verdict().state() == Verdict.State.EXCESS ? search().regions(this::cells) : null;
+  }
+
+  /** With the expected limits. Some detector must have an exposure. */
+  List<Bounds.Found> limits(List<Hypothesis> hypotheses) {
+    return search().limits(hypotheses, this::cells, Limit.Wanted.BOTH, workers);
+  }
+
+  /** From bounds that many experiments share. */
+  public List<Bounds.Found> limits(Bounds shared) {
+    return shared.of(this::cells, Limit.Wanted.OBSERVED, workers);
+  }
+}
