@@ -72,11 +72,41 @@ public final class EnsembleTally {
     return describe(true, TrialTally::power);
   }
 
+  /** The share of experiments with each verdict, by its word. */
+  public Map<String, Measurement> verdicts() {
+    return startingWith(Trial.VERDICT, TrialTally::frequency);
+  }
+
+  /** Null if no limits were set. */
+  public @Nullable LimitFigures limits() {
+    TrialTally combined = tallies.get(LimitTrials.COMBINED);
+    return combined == null
+        ? null
+        : new LimitFigures(
+            combined.limit(),
+            startingWith(LimitTrials.OF_DETECTOR, TrialTally::limit),
+            startingWith(LimitTrials.AT_SPEED, TrialTally::limit));
+  }
+
+  /** By the rest of their IDs. */
+  private <T> Map<String, T> startingWith(String start, Function<TrialTally, T> description) {
+    Map<String, T> described = new LinkedHashMap<>();
+    tallies.forEach(
+        (id, tally) -> {
+          if (id.startsWith(start)) {
+            described.put(id.substring(start.length()), description.apply(tally));
+          }
+        });
+    return described;
+  }
+
   private <T> Map<String, T> describe(boolean tests, Function<TrialTally, T> description) {
     Map<String, T> described = new LinkedHashMap<>();
     tallies.forEach(
         (id, tally) -> {
-          if (tally.isTest == tests) {
+          if (tally.isTest == tests
+              && !id.startsWith(Trial.VERDICT)
+              && !id.startsWith(Trial.LIMIT)) {
             described.put(id, description.apply(tally));
           }
         });

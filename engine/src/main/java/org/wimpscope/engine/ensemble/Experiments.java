@@ -5,14 +5,20 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
+import org.wimpscope.engine.analysis.SignalEstimates;
+import org.wimpscope.engine.analysis.Verdict;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.limits.SignalSearch;
+import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.simulate.CountGenerator;
 import org.wimpscope.engine.simulate.EventGenerator;
 import org.wimpscope.engine.simulate.EventModel;
@@ -40,15 +46,47 @@ public final class Experiments {
   private final List<Generator> generators = new ArrayList<>();
   private final Map<String, TrueValues> truths = new LinkedHashMap<>();
 
+  private final Supplier<SignalSearch> search;
+  private final Lazy<LimitTrials> limits;
+
   public Experiments(Scenario scenario) {
     this.scenario = scenario;
-    for (Scenario.Source source : scenario.sources()) {
-      EventModel model = source.model(scenario.truth());
+    List<EventModel> models =
+        scenario.sources().stream().map(source -> source.model(scenario.truth())).toList();
+    double strength = strength(models);
+    for (EventModel model : models) {
       instruments.add(
-          new Instrument(source.setup(), model.signalKgDays() > 0 ? model.signalKgDays() : null));
+          new Instrument(
+              model.setup(),
+              model.signalKgDays() > 0 && strength > 0 ? model.signalKgDays() / strength : null));
       generators.add(generator(model));
-      truths.put(source.setup().detector().name(), new TrueValues(model));
+      truths.put(model.setup().detector().name(), new TrueValues(model));
     }
+    search = SignalEstimates.searchOf(instruments, scenario.options());
+    limits =
+        new Lazy<>(
+            () ->
+                new LimitTrials(
+                    search.get(), scenario.truth().wimp(), models.get(0).seenSpeeds(), strength));
+  }
+
+  /**
+   * The signal over what the truth's cross section would give with the stated exposures. Set
+   * numbers of events amount to a cross section so many times as large; the exposures make up for
+   * the rest.
+   */
+  private static double strength(List<EventModel> models) {
+    double events = 0;
+    double atTruth = 0;
+    for (EventModel model : models) {
+      Double kgDays = model.setup().detector().exposure().total();
+      if (kgDays != null && model.signalKgDays() > 0) {
+        double signal = Math.max(0, model.expectedEvents() - model.expectedBackground());
+        events += signal;
+        atTruth += signal * kgDays / model.signalKgDays();
+      }
+    }
+    return events > 0 ? events / atTruth : 0;
   }
 
   private Generator generator(EventModel model) {
@@ -111,7 +149,7 @@ public final class Experiments {
   /** The results of one experiment: the same IDs in the same order every time. */
   public List<Trial> run(long experiment) {
     List<Variations.Drawn> drawn = draw(experiment, needsTimes());
-    Estimates estimates = new Estimates(observe(drawn), scenario.options());
+    Estimates estimates = new Estimates(observe(drawn), scenario.options(), search, Workers.INLINE);
     List<Trial> trials = new ArrayList<>();
     double trueMass = scenario.truth().wimp().mass();
     if (wants(Scenario.Group.MASS)) {
@@ -131,7 +169,23 @@ public final class Experiments {
     if (needsTimes()) {
       new ModulationTrials(scenario, truthsAsDrawn(drawn), trials).addAll(estimates);
     }
+    if (wants(Scenario.Group.VERDICT)) {
+      addVerdict(trials, estimates.signal().verdict());
+    }
+    if (wants(Scenario.Group.LIMITS) && search.get().hasExposure()) {
+      limits.get().addTo(trials, estimates.signal());
+    }
     return trials;
+  }
+
+  private static void addVerdict(List<Trial> trials, Verdict verdict) {
+    Double p = verdict.pValue();
+    trials.add(
+        Trial.test(
+            Trial.EXCESS, p == null ? Outcome.unavailable(verdict.reason()) : Outcome.of(p)));
+    for (Verdict.State state : Verdict.State.values()) {
+      trials.add(Trial.ofEvent(Trial.VERDICT + state.word(), state == verdict.state()));
+    }
   }
 
   private boolean needsMass() {

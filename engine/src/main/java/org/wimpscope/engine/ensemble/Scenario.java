@@ -38,7 +38,9 @@ public record Scenario(
     MODULATION,
     PERIOD_SCAN,
     PUBLISHED,
-    EARLIER
+    EARLIER,
+    VERDICT,
+    LIMITS
   }
 
   /** How an experiment's sums are made. */

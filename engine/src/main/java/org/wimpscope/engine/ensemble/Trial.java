@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.math.Tails;
 
@@ -32,6 +33,14 @@ public record Trial(
   public static final String MASS_WITH_RATES = "mass.with_rates";
   public static final String PUBLISHED_MASS = "published.mass";
   public static final String MODULATION = "modulation";
+
+  /** The test of background alone. Unlike the others, its standard deviations are one-sided. */
+  public static final String EXCESS = "excess";
+
+  /** What the IDs of verdicts and of limits start with. */
+  static final String VERDICT = "verdict:";
+
+  static final String LIMIT = "limit:";
 
   static Trial of(String id, double truth, Outcome<Measurement> estimate) {
     return estimate
@@ -70,6 +79,25 @@ public record Trial(
             ? Double.NaN
             : value > truth ? value - interval.low() : interval.high() - value;
     return new Trial(id, false, truth, value, error, interval, fit.interval95(), Double.NaN);
+  }
+
+  /** Something that happens or does not. */
+  static Trial ofEvent(String id, boolean happened) {
+    return new Trial(id, false, 0, happened ? 1 : 0, Double.NaN, null, null, Double.NaN);
+  }
+
+  /** An upper limit. Whatever its confidence, the values below it stand as the wider interval. */
+  static Trial ofLimit(String id, double truth, Outcome<Limit> limit) {
+    double value = limit.optional().map(Limit::value).orElse(Double.NaN);
+    return new Trial(
+        id,
+        false,
+        truth,
+        value,
+        Double.NaN,
+        null,
+        limit.isKnown() ? new Interval(0, value) : null,
+        Double.NaN);
   }
 
   static Trial test(String id, Outcome<Double> pValue) {

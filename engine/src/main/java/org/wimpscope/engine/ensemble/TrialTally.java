@@ -6,9 +6,11 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.Verdict;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.math.Tails;
@@ -70,8 +72,9 @@ final class TrialTally {
     if (isTest) {
       count(Sum.VALUES, !Double.isNaN(trial.pValue()));
       count(Sum.BELOW_5_PERCENT, trial.pValue() < 0.05);
-      count(Sum.BEYOND_3_SIGMA, trial.pValue() < THREE_SIGMA);
-      count(Sum.BEYOND_5_SIGMA, trial.pValue() < FIVE_SIGMA);
+      boolean isExcess = trial.id().equals(Trial.EXCESS);
+      count(Sum.BEYOND_3_SIGMA, trial.pValue() < (isExcess ? Verdict.EXCESS : THREE_SIGMA));
+      count(Sum.BEYOND_5_SIGMA, trial.pValue() < (isExcess ? FIVE_SIGMA / 2 : FIVE_SIGMA));
       return;
     }
     Interval inner = trial.interval68();
@@ -127,12 +130,15 @@ final class TrialTally {
     return Double.isFinite(value) ? value : null;
   }
 
+  /** Rounded, so that the mean of equal truths is that truth. */
+  private double truth() {
+    return get(Sum.TRUTHS) > 0
+        ? new BigDecimal(get(Sum.TRUTH) / get(Sum.TRUTHS), new MathContext(12)).doubleValue()
+        : Double.NaN;
+  }
+
   EnsembleTally.Performance performance() {
-    // Rounded, so that the mean of equal truths is that truth.
-    double truth =
-        get(Sum.TRUTHS) > 0
-            ? new BigDecimal(get(Sum.TRUTH) / get(Sum.TRUTHS), new MathContext(12)).doubleValue()
-            : Double.NaN;
+    double truth = truth();
     double values = get(Sum.VALUES);
     double bias = get(Sum.DEVIATION) / values;
     double scatter = Math.sqrt((get(Sum.DEVIATION_2) - values * bias * bias) / (values - 1));
@@ -174,6 +180,28 @@ final class TrialTally {
 
   private double missing() {
     return (get(Sum.TRIALS) - get(Sum.VALUES)) / get(Sum.TRIALS);
+  }
+
+  /** Of trials whose value is 1 if something happened. */
+  Measurement frequency() {
+    return new Measurement(share(Sum.DEVIATION), shareError(Sum.DEVIATION));
+  }
+
+  /** Of upper limits. */
+  LimitFigures.OfLimit limit() {
+    DoubleFunction<@Nullable Interval> band =
+        tail ->
+            estimates.count() == 0
+                ? null
+                : new Interval(estimates.at(tail), estimates.at(1 - tail));
+    return new LimitFigures.OfLimit(
+        truth(),
+        share(Sum.COVERED_95),
+        shareError(Sum.COVERED_95),
+        orNull(estimates.at(0.5)),
+        band.apply(Tails.twoSided(1) / 2),
+        band.apply(0.025),
+        missing());
   }
 
   EnsembleTally.Power power() {

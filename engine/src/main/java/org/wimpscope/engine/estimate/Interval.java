@@ -1,7 +1,9 @@
 package org.wimpscope.engine.estimate;
 
+import java.io.Serializable;
+
 /** A range of values; an open end is infinite. */
-public record Interval(double low, double high) {
+public record Interval(double low, double high) implements Serializable {
   public boolean contains(double value) {
     return value >= low && value <= high;
   }

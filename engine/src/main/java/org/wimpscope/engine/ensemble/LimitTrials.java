@@ -1,0 +1,67 @@
+package org.wimpscope.engine.ensemble;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.SignalEstimates;
+import org.wimpscope.engine.estimate.limits.Bounds;
+import org.wimpscope.engine.estimate.limits.Hypothesis;
+import org.wimpscope.engine.estimate.limits.SignalSearch;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.Wimp;
+
+/**
+ * The limits of one experiment at the true mass. All that does not depend on its events is kept.
+ */
+final class LimitTrials {
+  static final String COMBINED = Trial.LIMIT + "cross_section";
+  static final String OF_DETECTOR = Trial.LIMIT + "cross_section.";
+  static final String AT_SPEED = Trial.LIMIT + "eta.";
+
+  /** η̃ is held against its bound at multiples of this many km/s. */
+  private static final int SPEED_STEP = 200;
+
+  private final Bounds crossSection;
+  private final @Nullable Bounds eta;
+  private final Wimp wimp;
+  private final SpeedDistribution speeds;
+
+  /** What the events amount to, at the density that the limits assume. */
+  private final double trueCrossSection;
+
+  private final double strength;
+
+  /** The strength is the signal's, relative to that of the truth's own cross section. */
+  LimitTrials(SignalSearch search, Wimp wimp, SpeedDistribution speeds, double strength) {
+    this.wimp = wimp;
+    this.speeds = speeds;
+    this.strength = strength;
+    trueCrossSection =
+        strength * wimp.crossSection() * wimp.density() / search.settings().density();
+    crossSection = search.bounds(List.of(Hypothesis.inHalo(wimp.mass())), true);
+    List<Hypothesis> steps =
+        search.steps(wimp.mass()).stream()
+            .filter(step -> requireNonNull(step.stepEnd()) % SPEED_STEP == 0)
+            .toList();
+    eta = steps.isEmpty() ? null : search.bounds(steps, false);
+  }
+
+  void addTo(List<Trial> trials, SignalEstimates signal) {
+    Bounds.Found found = signal.limits(crossSection).get(0);
+    trials.add(Trial.ofLimit(COMBINED, trueCrossSection, found.combined()));
+    found
+        .detectors()
+        .forEach(
+            (name, own) -> trials.add(Trial.ofLimit(OF_DETECTOR + name, trueCrossSection, own)));
+    for (Bounds.Found step : eta == null ? List.<Bounds.Found>of() : signal.limits(eta)) {
+      double speed = requireNonNull(step.hypothesis().stepEnd());
+      trials.add(
+          Trial.ofLimit(
+              AT_SPEED + Digits.of(speed),
+              strength * wimp.etaTildeScale() * speeds.eta(speed),
+              step.combined()));
+    }
+  }
+}
