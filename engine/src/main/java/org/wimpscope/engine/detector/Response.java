@@ -52,6 +52,17 @@ public record Response(
         Uncertainty.NONE);
   }
 
+  public Response withBackgrounds(List<Background> others) {
+    return new Response(
+        recoilEfficiency,
+        quenching,
+        blur,
+        recordedEfficiency,
+        others,
+        backgroundHalfLife,
+        uncertainty);
+  }
+
   /** The efficiency at the recorded energy if it is one curve for all elements; else null. */
   public @Nullable Curve efficiency() {
     List<Efficiency.Factor> factors = recordedEfficiency.factors();
