@@ -35,10 +35,18 @@ function rowsOf(trace, figure, yUnit) {
     .filter(([x, y]) => fits(x, figure.x) && (fits(y, figure.y) || trace.styles.includes("gaps")));
 }
 
-// ECharts' logarithmic axis fails below 1e-20, so its values are drawn in units of a power of ten.
+// ECharts' axes fail below 1e-20, so such values are drawn in units of a power of ten.
 function unitOf(figure) {
-  const largest = figure.traces.flatMap((trace) => trace.y).reduce((a, b) => Math.max(a, b), 0);
-  return figure.y.scale === "log" && largest > 0 ? 10 ** Math.floor(Math.log10(largest)) : 1;
+  const top = figure.y.range[1];
+  const largest = isNumber(top) ? top : figure.traces.flatMap((trace) => trace.y).reduce((a, b) => Math.max(a, Math.abs(b)), 0);
+  return (figure.y.scale === "log" || largest < 1e-10) && largest > 0 ? 10 ** Math.floor(Math.log10(largest)) : 1;
+}
+
+// Over ten powers of its base, an axis would get a tick only at every tenth.
+function logBaseOf({ y, traces }) {
+  const values = y.range.every(isNumber) ? y.range : traces.flatMap((trace) => trace.y).filter((value) => value > 0);
+  const decades = Math.log10(values.reduce((a, b) => Math.max(a, b), 0) / values.reduce((a, b) => Math.min(a, b), Infinity));
+  return decades > 8 ? 10 ** Math.ceil(decades / 8) : 10;
 }
 
 function errorBars(each, colour, figure) {
@@ -55,6 +63,15 @@ function errorBars(each, colour, figure) {
       };
       return { type: "group", children: [segment([0, 2], [0, 3]), segment([4, 1], [5, 1])] };
     },
+  };
+}
+
+function area(each, colour) {
+  return {
+    type: "custom", name: each.name, clip: true, silent: true, z: 1, itemStyle: { color: colour, opacity: 0.45 },
+    data: each.data.map(([x, y]) => [x, y]), encode: { x: 0, y: 1 },
+    renderItem: ({ dataIndex }, api) => dataIndex ? null
+      : { type: "polygon", shape: { points: each.data.map(([x, y]) => api.coord([x, y])) }, style: { fill: colour, opacity: 0.45 } },
   };
 }
 
@@ -79,6 +96,11 @@ function plotOption(figure) {
     if (!data.length) return;
     const slot = each.colour ?? index;
     const colour = COLOURS[slot % COLOURS.length];
+        if (each.styles.includes("area")) {
+      legend.push({ name: each.name, icon: "rect" });
+      drawn.push(area(each, colour));
+      return;
+    }
     const [isLine, hasMarks, isSmooth] = ["line", "marks", "smooth"].map((style) => each.styles.includes(style));
     const symbol = SYMBOLS[index % SYMBOLS.length];
     legend.push(isLine && !hasMarks ? { name: each.name, itemStyle: { opacity: 0 } } : { name: each.name });
@@ -108,7 +130,7 @@ function plotOption(figure) {
         `${figure.x.scale === "date" ? new Date(value[0]).toISOString().slice(0, 10) : short(value[0], 5)}: ${withError(value[1] * unit, value[2] * unit)}`,
     },
     xAxis: { ...axis(figure.x), nameGap: 28 },
-    yAxis: { ...axis(figure.y, unit), nameGap: 60 },
+    yAxis: { ...axis(figure.y, unit), nameGap: 60, logBase: logBaseOf(figure) },
     series: drawn,
   };
 }

@@ -5,7 +5,6 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -14,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Analysis;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
+import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.archive.ArchivePlan;
@@ -30,6 +30,7 @@ import org.wimpscope.jobs.results.RunRecord;
 import org.wimpscope.jobs.spark.Cluster;
 import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.spark.Progress;
+import org.wimpscope.jobs.spark.SparkWorkers;
 import org.wimpscope.jobs.store.Store;
 import org.wimpscope.jobs.study.CountsSpec;
 import org.wimpscope.jobs.study.DetectorSpec;
@@ -82,7 +83,7 @@ public final class AnalyzeCommand {
                 ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
                 : null,
             null);
-    return ofTally(tally, !plan.ruledOut().isEmpty());
+    return ofTally(tally, !plan.ruledOut().isEmpty(), new SparkWorkers(run.cluster));
   }
 
   /**
@@ -108,7 +109,8 @@ public final class AnalyzeCommand {
     Pass.over(takers, takers.size() == 1 ? Set.of(takers.get(0).name()) : Set.of(), true)
         .forEach(pass -> tally.merge(fold.apply(pass, job)));
     Document<AnalyzeResults> results =
-        run.document(Reports.ANALYZE, new AnalyzeCommand(run).ofTally(tally, false));
+        run.document(
+            Reports.ANALYZE, new AnalyzeCommand(run).ofTally(tally, false, Workers.THREADS));
     if (out != null) {
       run.prepareOutput(storage.qualify(out), Reports.ANALYZE);
       Output.write(storage, storage.qualify(out), Reports.ANALYZE, results);
@@ -116,7 +118,7 @@ public final class AnalyzeCommand {
     return Json.pretty(results);
   }
 
-  private AnalyzeResults ofTally(ArchiveTally tally, boolean filesAreRuledOut) {
+  private AnalyzeResults ofTally(ArchiveTally tally, boolean filesAreRuledOut, Workers workers) {
     List<Observation> observations = new ArrayList<>();
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
@@ -148,11 +150,12 @@ public final class AnalyzeCommand {
     }
     List<String> warnings = warnings(tally, observations, badRows);
     if (observations.stream().allMatch(each -> each.events() == 0)) {
-      throw emptySelection(observations, warnings);
+      refuseUnlessExposed(observations, warnings);
     }
     run.warnings.addAll(tally.notes());
     return new AnalyzeResults(
-        Analysis.of(observations, run.study.options()).withWarningsFirst(warnings),
+        Analysis.of(observations, run.study.options(), workers).withWarningsFirst(warnings),
+        run.study.overlays(),
         new AnalyzeResults.Archive(
             tally.unlistedRows(), tally.unassignedBadRows(), tally.unlisted(), badRows));
   }
@@ -194,18 +197,21 @@ public final class AnalyzeCommand {
     return warnings;
   }
 
-  private InputException emptySelection(List<Observation> observations, List<String> warnings) {
-    List<String> reasons = new ArrayList<>();
-    for (Exclusion reason : Exclusion.values()) {
-      long rows = observations.stream().mapToLong(each -> each.summary().excluded(reason)).sum();
-      if (rows > 0 && reason != Exclusion.BAD_ROWS) {
-        reasons.add(rows + " rows were excluded by " + reason.name().toLowerCase(Locale.ROOT));
-      }
+  /** No events still give a limit; without an exposure they give nothing. */
+  private void refuseUnlessExposed(List<Observation> observations, List<String> warnings) {
+    if (observations.stream()
+        .noneMatch(
+            each ->
+                each.detector().exposure().total() != null && !counts.containsKey(each.name()))) {
+      List<String> reasons =
+          new ArrayList<>(
+              Exclusion.inWords(observations.stream().map(Observation::summary).toList()));
+      reasons.addAll(warnings);
+      throw run.study.error(
+          run.study.detectors().get(0),
+          "no events were selected: "
+              + (reasons.isEmpty() ? "the files hold no rows" : String.join("; ", reasons))
+              + ". With exposure_kg_days, that would give a limit");
     }
-    reasons.addAll(warnings);
-    return run.study.error(
-        run.study.detectors().get(0),
-        "no events were selected: "
-            + (reasons.isEmpty() ? "the files hold no rows" : String.join("; ", reasons)));
   }
 }

@@ -19,6 +19,7 @@ import org.wimpscope.jobs.results.EnsembleResults;
 import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.results.RunRecord;
 import org.wimpscope.jobs.spark.EnsembleJob;
+import org.wimpscope.jobs.spark.SparkWorkers;
 import org.wimpscope.jobs.store.Store;
 import org.wimpscope.jobs.study.Scenarios;
 import org.wimpscope.jobs.study.Study;
@@ -57,7 +58,8 @@ public final class EnsembleCommand {
       entries.add(
           new EnsembleResults.Entry(
               points.get(entries.size()),
-              new EnsembleResults.Figures(each.estimators(), each.tests())));
+              new EnsembleResults.Figures(
+                  each.estimators(), each.tests(), each.verdicts(), each.limits())));
     }
     long damaged = figures.stream().mapToLong(EnsembleJob.Figures::damaged).sum();
     if (damaged > 0) {
@@ -116,6 +118,11 @@ public final class EnsembleCommand {
             null,
             new RunRecord.Replay(experiment, describe(run.study, scenario)));
     return new AnalyzeResults(
-        Analysis.of(new Experiments(scenario).observe(experiment, true), scenario.options()), null);
+        Analysis.of(
+            new Experiments(scenario).observe(experiment, true),
+            scenario.options(),
+            new SparkWorkers(run.cluster)),
+        run.study.overlays(),
+        null);
   }
 }

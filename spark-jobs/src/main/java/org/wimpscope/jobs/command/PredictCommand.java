@@ -14,16 +14,21 @@ import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
+import org.wimpscope.engine.predict.Sensitivity;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.results.PredictResults;
+import org.wimpscope.jobs.spark.SparkWorkers;
 import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Scenarios;
 import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.study.TruthSpec;
 
-/** Rates, spectra and the mass to be expected. Starts no Spark. */
+/**
+ * Rates, spectra, and the mass and the limit to be expected. Starts Spark only to simulate few
+ * events.
+ */
 public final class PredictCommand {
   private static final List<Double> USUAL_MASSES =
       List.of(10.0, 15.0, 20.0, 30.0, 50.0, 70.0, 100.0, 150.0, 200.0);
@@ -33,6 +38,9 @@ public final class PredictCommand {
 
   /** For a detector with neither expected events nor an exposure. */
   private static final double USUAL_EVENTS = 250;
+
+  /** Multiples of the stated exposures at which limits are forecast, beside 1. */
+  private static final List<Double> USUAL_EXPOSURES = List.of(10.0, 100.0);
 
   private static final int MAX_FORECASTS = 10_000;
 
@@ -61,6 +69,14 @@ public final class PredictCommand {
                 setup.detector().name(), Prediction.of(setup, truth, study.predict().energies())));
     long nuclei = setups.stream().map(setup -> setup.detector().target().name()).distinct().count();
     List<MassForecast> forecasts = nuclei > 1 ? forecasts(study, setups, warnings) : null;
+    List<Double> exposures =
+        study.predict().exposures().isEmpty() ? USUAL_EXPOSURES : study.predict().exposures();
+    List<Sensitivity> sensitivity =
+        Sensitivity.of(
+            setups,
+            study.options().limits(),
+            Stream.concat(Stream.of(1.0), exposures.stream()).distinct().sorted().toList(),
+            new SparkWorkers(run.cluster));
     Wimp wimp = truth.wimp();
     return new PredictResults(
         wimp.mass(),
@@ -70,6 +86,8 @@ public final class PredictCommand {
         HaloDescription.of(truth.halo()),
         spec.profile(),
         forecasts,
+        sensitivity.isEmpty() ? null : sensitivity,
+        study.overlays(),
         warnings.list());
   }
 

@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.report;
 
 import java.util.List;
+import java.util.function.Predicate;
 
 /** One subject of a command's results, in each form that a user sees. */
 public interface Topic<R> {
@@ -17,5 +18,15 @@ public interface Topic<R> {
   /** Its sections of the page. */
   default List<Section> sections(R results) {
     return List.of();
+  }
+
+  /** The same, with a summary and sections only for some results. Its tables are always written. */
+  default Topic<R> shownIf(Predicate<R> condition) {
+    return new Conditional<>(this, condition, tables());
+  }
+
+  /** For a second place among the topics: as {@link #shownIf}, but without the tables. */
+  default Topic<R> againIf(Predicate<R> condition) {
+    return new Conditional<>(this, condition, List.of());
   }
 }

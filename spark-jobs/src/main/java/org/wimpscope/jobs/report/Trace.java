@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,8 @@ public final class Trace<T> {
     LINE,
     MARKS,
     SMOOTH,
-    GAPS
+    GAPS,
+    AREA
   }
 
   @JsonProperty private final String name;
@@ -60,6 +62,19 @@ public final class Trace<T> {
   public static <T> Trace<T> line(
       String name, List<T> rows, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
     return new Trace<>(name, rows, x, y, Style.LINE);
+  }
+
+  /** The area between two lines, as a path along one and back along the other. */
+  public static <T> Trace<Integer> area(
+      String name, List<T> rows, ToDoubleFunction<T> x, Function<T, Interval> y) {
+    int size = rows.size();
+    IntFunction<T> row = i -> rows.get(i < size ? i : 2 * size - 1 - i);
+    return new Trace<>(
+        name,
+        IntStream.range(0, 2 * size).boxed().toList(),
+        i -> x.applyAsDouble(row.apply(i)),
+        i -> i < size ? y.apply(row.apply(i)).low() : y.apply(row.apply(i)).high(),
+        Style.AREA);
   }
 
   /** A line through two arrays of one length. */

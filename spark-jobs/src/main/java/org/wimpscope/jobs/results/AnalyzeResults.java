@@ -1,17 +1,23 @@
 package org.wimpscope.jobs.results;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.jobs.study.Overlay;
 
 /**
  * The results of `analyze`.
  *
+ * @param overlays the curves that the study names for the exclusion plot
  * @param archive null for a simulated experiment
  */
-public record AnalyzeResults(@JsonUnwrapped Results analysis, @Nullable Archive archive)
+public record AnalyzeResults(
+    @JsonUnwrapped Results analysis,
+    @JsonIgnore Map<String, Overlay> overlays,
+    @Nullable Archive archive)
     implements CommandResults {
   /** The rows that belong to none of the study's detectors, and the first bad ones. */
   public record Archive(

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.ensemble.EnsembleTally;
+import org.wimpscope.engine.ensemble.LimitFigures;
+import org.wimpscope.engine.estimate.Measurement;
 
 /**
  * The results of `ensemble`.
@@ -27,9 +29,15 @@ public record EnsembleResults(
   public record Point(
       int point, double wimpMass, double events, Map<String, Double> expectedEvents) {}
 
-  /** How the estimators and the tests fared, by their IDs. */
+  /**
+   * How the estimators and the tests fared, by their IDs; the share of each verdict; and the
+   * limits.
+   */
   public record Figures(
-      Map<String, EnsembleTally.Performance> estimators, Map<String, EnsembleTally.Power> tests) {}
+      Map<String, EnsembleTally.Performance> estimators,
+      Map<String, EnsembleTally.Power> tests,
+      Map<String, Measurement> verdicts,
+      @Nullable LimitFigures limits) {}
 
   /** A point and its figures. */
   public record Entry(@JsonUnwrapped Point point, @JsonUnwrapped Figures figures) {}

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.results;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -7,11 +8,14 @@ import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
 import org.wimpscope.engine.predict.ProfileDescription;
+import org.wimpscope.engine.predict.Sensitivity;
+import org.wimpscope.jobs.study.Overlay;
 
 /**
  * The results of `predict`.
  *
  * @param forecast null unless the targets could give a mass
+ * @param sensitivity null unless a detector has an exposure
  */
 public record PredictResults(
     double wimpMass,
@@ -21,5 +25,7 @@ public record PredictResults(
     HaloDescription halo,
     @Nullable ProfileDescription profile,
     @Nullable List<MassForecast> forecast,
+    @Nullable List<Sensitivity> sensitivity,
+    @JsonIgnore Map<String, Overlay> overlays,
     List<String> warnings)
     implements CommandResults {}

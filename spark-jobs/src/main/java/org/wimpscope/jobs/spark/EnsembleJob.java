@@ -17,8 +17,10 @@ import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.ensemble.EnsembleTally;
 import org.wimpscope.engine.ensemble.Experiments;
+import org.wimpscope.engine.ensemble.LimitFigures;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.ensemble.Trial;
+import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.jobs.format.parquet.ParquetRows;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.store.Store;
@@ -53,6 +55,8 @@ public record EnsembleJob(
   public record Figures(
       Map<String, EnsembleTally.Performance> estimators,
       Map<String, EnsembleTally.Power> tests,
+      Map<String, Measurement> verdicts,
+      @Nullable LimitFigures limits,
       long reused,
       long damaged)
       implements Serializable {}
@@ -67,7 +71,8 @@ public record EnsembleJob(
     }
 
     Figures figures() {
-      return new Figures(tally.estimators(), tally.tests(), reused, damaged);
+      return new Figures(
+          tally.estimators(), tally.tests(), tally.verdicts(), tally.limits(), reused, damaged);
     }
 
     void write(DataOutput out) throws IOException {

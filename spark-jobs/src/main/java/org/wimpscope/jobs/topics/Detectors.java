@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.topics;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -9,6 +10,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.jobs.report.ResultTable;
 import org.wimpscope.jobs.report.Rows;
 import org.wimpscope.jobs.report.Section;
+import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
 
 /** Tables and sections that repeat for each detector of an analysis. */
@@ -40,5 +42,10 @@ final class Detectors {
 
   static <T> List<T> orNone(Outcome<List<T>> list) {
     return list.optional().orElse(List.of());
+  }
+
+  /** As many names as one plot can tell apart; the rest stand in the tables. */
+  static List<String> drawn(Collection<String> names) {
+    return names.stream().limit(Trace.BLACK).toList();
   }
 }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.ensemble.EnsembleTally;
 import org.wimpscope.engine.ensemble.EnsembleTally.Performance;
+import org.wimpscope.engine.ensemble.LimitFigures;
 import org.wimpscope.engine.ensemble.Trial;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
@@ -25,6 +26,7 @@ import org.wimpscope.jobs.report.Plot;
 import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.ResultTable;
 import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Rows;
 import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
@@ -96,6 +98,19 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
               + ", at 5σ in "
               + percent(test.fiveSigma().value()));
     }
+    EnsembleTally.Power excess = figures.tests().get(Trial.EXCESS);
+    if (excess != null && excess.unavailable() < 1) {
+      parts.add("an excess in " + Digits.of(100 * excess.threeSigma().value(), 3) + "%");
+    }
+    LimitFigures limits = figures.limits();
+    if (limits != null) {
+      parts.add(
+          "the limit covers "
+              + percent(limits.combined().coverage())
+              + ", median "
+              + Digits.of(Trace.number(limits.combined().median()), 3)
+              + " cm²");
+    }
     return String.join("; ", parts) + ".";
   }
 
@@ -129,11 +144,7 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
         (results, rows) ->
             all(results, kind)
                 .forEach(
-                    row ->
-                        rows.with("wimp_mass", row.point().wimpMass())
-                            .with("events", row.point().events())
-                            .with(column, row.id())
-                            .add(row.figures())));
+                    row -> labelled(rows, row.point()).with(column, row.id()).add(row.figures())));
   }
 
   @Override
@@ -149,7 +160,7 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
             "",
             listing(
                     "Share of experiments beyond each level (%)",
-                    "tests", all(results, EnsembleResults.Figures::tests))
+                    "tests", all(results, EnsembleResults.Figures::tests), At::point)
                 .column("test", At::id)
                 .column("p < 0.05", row -> row.figures().fivePercent().times(100))
                 .column("3σ", row -> row.figures().threeSigma().times(100))
@@ -162,11 +173,16 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
         .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
   }
 
-  private static <T> Listing<At<T>> listing(String title, String csv, List<At<T>> rows) {
+  static Rows labelled(Rows rows, EnsembleResults.Point point) {
+    return rows.with("wimp_mass", point.wimpMass()).with("events", point.events());
+  }
+
+  static <T> Listing<T> listing(
+      String title, String csv, List<T> rows, Function<T, EnsembleResults.Point> point) {
     return new Listing<>(title, csv, rows)
         .wide()
-        .column("mass (GeV)", row -> row.point().wimpMass())
-        .column("events", row -> Digits.of(row.point().events(), 3));
+        .column("mass (GeV)", row -> point.apply(row).wimpMass())
+        .column("events", row -> Digits.of(point.apply(row).events(), 3));
   }
 
   private static Measurement measured(@Nullable Double value, @Nullable Double error) {
@@ -201,7 +217,7 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
                 measured(each.bias(), each.biasError())
                     .times(1 / Trace.number(each.typicalError()))));
     figures.add(
-        listing("Figures", "estimators", rows)
+        listing("Figures", "estimators", rows, At::point)
             .column("truth", row -> row.figures().truth())
             .column("median", row -> measured(row.figures().median(), row.figures().medianError()))
             .column("typical error", row -> row.figures().typicalError())

@@ -7,6 +7,7 @@ final class Labels {
   static final Axis ENERGY = Axis.linear("recorded energy (keV)");
   static final Axis SPEED = Axis.linear("speed (km/s)");
   static final Axis F1 = Axis.linear("f₁(v) (10⁻³ s/km)");
+  static final Axis CROSS_SECTION = Axis.log("cross section on a nucleon (cm²)");
   static final String MASS = "WIMP mass (GeV)";
 
   /** Turns s/km into the unit of {@link #F1}. */

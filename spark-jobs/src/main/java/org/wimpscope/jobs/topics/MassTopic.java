@@ -28,9 +28,10 @@ final class MassTopic implements Topic<AnalyzeResults> {
   public List<Answer> answers(AnalyzeResults results) {
     List<Answer> answers =
         new ArrayList<>(
-            List.of(Answer.of("WIMP mass", results.analysis().mass(), MassTopic::words)));
+            List.of(
+                Answer.of("WIMP mass", results.analysis().mass(), mass -> words(mass, results))));
     withRates(results.analysis().mass())
-        .ifKnown(mass -> answers.add(new Answer("With the rates", words(mass))));
+        .ifKnown(mass -> answers.add(new Answer("With the rates", words(mass, results))));
     return answers;
   }
 
@@ -38,7 +39,7 @@ final class MassTopic implements Topic<AnalyzeResults> {
     return shapes.flatMap(mass -> requireNonNull(mass.withRates()));
   }
 
-  private static String words(Results.Mass mass) {
+  private static String words(Results.Mass mass, AnalyzeResults results) {
     Interval inner = mass.interval68();
     double value = Trace.number(mass.estimate().map(Results.Value::value));
     double error = inner == null ? Double.NaN : value - inner.low();
@@ -48,7 +49,11 @@ final class MassTopic implements Topic<AnalyzeResults> {
             + "; 95%: "
             + Rounding.interval(mass.interval95(), error, " GeV")
             + ".";
-    return Answer.of("", mass.estimate(), known -> Rounding.to(value, error) + " GeV.").text()
+    return Answer.of(
+                "",
+                mass.estimate(),
+                known -> Rounding.to(value, error) + " GeV" + VerdictTopic.proviso(results) + ".")
+            .text()
         + (mass.estimate().isKnown() || mass.interval95() != null ? intervals : "");
   }
 
@@ -71,7 +76,7 @@ final class MassTopic implements Topic<AnalyzeResults> {
         .map(
             mass ->
                 Section.of(
-                        "WIMP mass",
+                        "WIMP mass" + VerdictTopic.proviso(results),
                         "At the true mass all targets see the same speeds, and z is 0. Shaded: the"
                             + " 68% interval, |z| < 1, and the 95% one, |z| < 1.96.",
                         curve(mass))

@@ -26,6 +26,7 @@ final class PublishedTopic implements Topic<AnalyzeResults> {
   @Override
   public List<Answer> answers(AnalyzeResults results) {
     return results.analysis().published().mass().stream()
+        .filter(each -> VerdictTopic.isExcess(results))
         .filter(each -> each.order() == 1 && each.thresholdTerms() && each.estimate().isKnown())
         .limit(1)
         .map(

@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.topics;
 
 import java.util.List;
+import java.util.function.Predicate;
 import org.wimpscope.jobs.report.Report;
 import org.wimpscope.jobs.results.AnalyzeResults;
 import org.wimpscope.jobs.results.EnsembleResults;
@@ -15,19 +16,25 @@ public final class Reports {
           "analyze",
           "detector",
           List.of(
-              new DataTopic(),
-              new MassTopic(),
+              new VerdictTopic(),
+              new LimitTopic().shownIf(Predicate.not(VerdictTopic::isExcess)),
+              new MassTopic().shownIf(VerdictTopic::admitsSignal),
+              new SpeedsTopic().shownIf(VerdictTopic::admitsSignal),
+              new LimitTopic().againIf(VerdictTopic::isExcess),
+              new EtaTopic(),
               new SpectrumTopic(),
-              new SpeedsTopic(),
               new ModulationTopic(),
-              new PublishedTopic()));
+              new PublishedTopic().shownIf(VerdictTopic::admitsSignal),
+              new DataTopic()));
   public static final Report<SimulateResults> SIMULATE =
       new Report<>("simulate", "detector", List.of(new SimulationTopic()));
   public static final Report<EnsembleResults> ENSEMBLE =
-      new Report<>("ensemble", "estimator", List.of(new EnsembleTopic()));
+      new Report<>("ensemble", "estimator", List.of(new EnsembleTopic(), new SearchTrialsTopic()));
   public static final Report<PredictResults> PREDICT =
       new Report<>(
-          "predict", "detector", List.of(new RatesTopic(), new ForecastTopic(), new HaloTopic()));
+          "predict",
+          "detector",
+          List.of(new RatesTopic(), new ForecastTopic(), new SensitivityTopic(), new HaloTopic()));
   public static final Report<InvertResults> INVERT =
       new Report<>("invert", "detector", List.of(new InversionTopic()));
 

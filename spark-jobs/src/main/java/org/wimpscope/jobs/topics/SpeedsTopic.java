@@ -15,7 +15,6 @@ import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.Figure;
 import org.wimpscope.jobs.report.Listing;
 import org.wimpscope.jobs.report.Plot;
-import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.ResultTable;
 import org.wimpscope.jobs.report.Rounding;
 import org.wimpscope.jobs.report.Rows;
@@ -29,10 +28,13 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
   @Override
   public List<Answer> answers(AnalyzeResults results) {
     return Answer.ofEach(
-        "targets", results.analysis().targets(), (name, target) -> answers(name, target.speeds()));
+        "targets",
+        results.analysis().targets(),
+        (name, target) -> answers(name, target.speeds(), results));
   }
 
-  private static List<Answer> answers(String target, Results.SpeedResult speeds) {
+  private static List<Answer> answers(
+      String target, Results.SpeedResult speeds, AnalyzeResults results) {
     List<Answer> answers = new ArrayList<>();
     answers.add(
         Answer.of(
@@ -43,10 +45,13 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
                     + Rounding.withError(requireNonNull(moments.get("1")))
                     + " km/s among WIMPs of "
                     + Rounding.interval(speeds.speedRange().get(), 10, " km/s")
+                    + VerdictTopic.proviso(results)
                     + "."));
     speeds
         .densityCrossSection()
-        .ifKnown(
+        .optional()
+        .filter(bound -> VerdictTopic.isExcess(results))
+        .ifPresent(
             bound ->
                 answers.add(
                     new Answer(
@@ -148,37 +153,12 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
 
   @Override
   public List<Section> sections(AnalyzeResults results) {
-    List<Section> sections =
-        new ArrayList<>(
-            Detectors.sections(
-                results.analysis().detectors(), detector -> section(detector.speeds())));
-    Plot eta =
-        new Plot(
-            "η̃(v) = c² ρ σ η(v) / m",
-            "target-eta-tilde",
-            Axis.linear("least speed (km/s)"),
-            Axis.log("η̃ (1/day)"));
-    results
-        .analysis()
-        .targets()
-        .forEach(
-            (name, target) ->
-                eta.add(
-                    Trace.points(
-                            name,
-                            etaPoints(target.speeds()),
-                            Velocity.Point::speed,
-                            Velocity.Point::value)
-                        .error(Velocity.Point::error)));
-    sections.add(
-        Section.of(
-            "The halo in absolute units",
-            "At the true mass all targets lie on one falling curve.",
-            eta));
-    return sections;
+    return Detectors.sections(
+        results.analysis().detectors(),
+        detector -> section(detector.speeds(), VerdictTopic.proviso(results)));
   }
 
-  private static Section section(Results.SpeedResult speeds) {
+  private static Section section(Results.SpeedResult speeds, String proviso) {
     double[] at = points(speeds).stream().mapToDouble(Velocity.Point::speed).toArray();
     Plot f1 =
         new Plot("Speed distribution", "velocity", Labels.SPEED, Labels.F1)
@@ -220,7 +200,7 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
                         .orElse(null))
             .column("p", row -> row.getValue().estimate().map(ChiSquared::pValue));
     return Section.of(
-            "Speeds",
+            "Speeds" + proviso,
             "f₁(v) has unit area over the speeds that were seen. The models are smoothed and"
                 + " normalised in the same way.",
             f1,

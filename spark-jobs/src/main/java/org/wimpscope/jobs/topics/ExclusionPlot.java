@@ -1,0 +1,63 @@
+package org.wimpscope.jobs.topics;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.wimpscope.engine.estimate.limits.Limit;
+import org.wimpscope.jobs.report.Plot;
+import org.wimpscope.jobs.report.Plot.Axis;
+import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.study.Overlay;
+
+/** Parts of the plots of cross section against mass. */
+final class ExclusionPlot {
+  private static final int GREEN = 2;
+  private static final int YELLOW = 4;
+
+  private static final int MAX_DECADES = 14;
+
+  private ExclusionPlot() {}
+
+  /** Spans whole decades around some cross sections, from the lowest up. */
+  static Plot of(String title, String csv, DoubleStream shown) {
+    double[] decades = shown.filter(Double::isFinite).map(Math::log10).sorted().toArray();
+    Axis y = Labels.CROSS_SECTION;
+    if (decades.length > 0) {
+      double low = Math.floor(decades[0]);
+      y =
+          y.between(
+              Math.pow(10, low),
+              Math.pow(
+                  10, Math.min(low + MAX_DECADES, Math.floor(decades[decades.length - 1]) + 1)));
+    }
+    return new Plot(title, csv, Axis.log(Labels.MASS), y).wide();
+  }
+
+  /** The median limit of background alone, and its bands in the field's colours. */
+  static <T> void addExpected(
+      Plot plot, List<T> rows, ToDoubleFunction<T> mass, Function<T, Limit.Expected> expected) {
+    plot.add(
+            Trace.area("expected, 95%", rows, mass, row -> expected.apply(row).band95())
+                .colour(YELLOW))
+        .add(
+            Trace.area("expected, 68%", rows, mass, row -> expected.apply(row).band68())
+                .colour(GREEN))
+        .add(
+            Trace.line("expected", rows, mass, row -> expected.apply(row).median())
+                .colour(Trace.BLACK)
+                .dash(1));
+  }
+
+  static void addOverlays(Plot plot, Map<String, Overlay> overlays) {
+    int colour = Trace.BLACK - 1;
+    for (Map.Entry<String, Overlay> each : overlays.entrySet()) {
+      plot.add(
+          Trace.line(each.getKey(), each.getValue().masses(), each.getValue().crossSections())
+              .colour(Math.floorMod(colour, Trace.BLACK))
+              .dash(2));
+      colour -= colour % 2 == 0 ? 1 : 2;
+    }
+  }
+}

@@ -1,0 +1,189 @@
+package org.wimpscope.jobs.topics;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.Limits;
+import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.limits.Limit;
+import org.wimpscope.engine.estimate.limits.Regions;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Plot;
+import org.wimpscope.jobs.report.Plot.Axis;
+import org.wimpscope.jobs.report.ResultTable;
+import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Section;
+import org.wimpscope.jobs.report.Topic;
+import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.results.AnalyzeResults;
+
+/** The limits on the cross section, and the regions that fit an excess. */
+final class LimitTopic implements Topic<AnalyzeResults> {
+  /** A region whose masses span less than this factor gets linear axes. */
+  private static final double NARROW = 10;
+
+  private static Limits limits(AnalyzeResults results) {
+    return requireNonNull(results.analysis().limits());
+  }
+
+  private static List<Limits.AtMass> curve(@Nullable Limits limits) {
+    return Detectors.orNone(requireNonNull(limits).crossSection());
+  }
+
+  private static Optional<Regions> regions(AnalyzeResults results) {
+    return Optional.ofNullable(results.analysis().regions()).flatMap(Outcome::optional);
+  }
+
+  @Override
+  public List<Answer> answers(AnalyzeResults results) {
+    List<Answer> answers = new ArrayList<>();
+    regions(results)
+        .ifPresent(regions -> answers.add(new Answer("In the chosen halo", words(regions))));
+    Limits limits = limits(results);
+    answers.add(
+        Answer.of("Limit", limits.crossSection(), curve -> words(curve, limits.confidence())));
+    return answers;
+  }
+
+  private static String words(List<Limits.AtMass> curve, double confidence) {
+    Limits.AtMass best =
+        Collections.min(curve, Comparator.comparingDouble(each -> each.limit().value()));
+    Limit.Expected expected = best.limit().expected();
+    return "the cross section is below "
+        + Digits.of(best.limit().value(), 2)
+        + " cm² at "
+        + Digits.of(best.mass())
+        + " GeV ("
+        + Digits.of(100 * confidence)
+        + "% confidence, "
+        + best.limit().method().replace('-', ' ')
+        + (expected == null ? "" : "; expected " + Digits.of(expected.median(), 2))
+        + ")."
+        + (curve.size() == 1
+            ? ""
+            : " That is the lowest point from "
+                + Digits.of(curve.get(0).mass())
+                + " to "
+                + Digits.of(curve.get(curve.size() - 1).mass())
+                + " GeV.");
+  }
+
+  private static String words(Regions regions) {
+    List<Regions.Slice> slices = regions.region95();
+    double high =
+        regions.isOpen() ? Double.POSITIVE_INFINITY : slices.get(slices.size() - 1).mass();
+    Interval masses = new Interval(slices.get(0).mass(), high);
+    double error = regions.mass() - masses.low();
+    return "the best fit is "
+        + Rounding.to(regions.mass(), error)
+        + " GeV and "
+        + Digits.of(regions.crossSection(), 3)
+        + " cm². The 95% region has masses "
+        + (masses.isOpen() ? "" : "of ")
+        + Rounding.interval(masses, error, " GeV")
+        + ".";
+  }
+
+  @Override
+  public List<ResultTable<AnalyzeResults>> tables() {
+    return List.of(
+        new ResultTable<>("limits", (results, rows) -> rows.addAll(curve(limits(results)))),
+        Detectors.table("detector-limits", (each, rows) -> rows.addAll(curve(each.limits()))),
+        new ResultTable<>(
+            "regions",
+            (results, rows) ->
+                regions(results)
+                    .ifPresent(
+                        regions -> {
+                          rows.with("level", 68).addAll(regions.region68());
+                          rows.with("level", 95).addAll(regions.region95());
+                        })));
+  }
+
+  @Override
+  public List<Section> sections(AnalyzeResults results) {
+    Limits limits = limits(results);
+    Plot plot =
+        ExclusionPlot.of(
+            "Upper limit at " + Digits.of(100 * limits.confidence()) + "% confidence",
+            "limits",
+            curve(limits).stream()
+                .map(Limits.AtMass::limit)
+                .flatMapToDouble(
+                    each ->
+                        DoubleStream.of(
+                            each.value(),
+                            each.expected() == null
+                                ? each.value()
+                                : each.expected().band95().low())));
+    ExclusionPlot.addExpected(
+        plot,
+        curve(limits).stream().filter(each -> each.limit().expected() != null).toList(),
+        Limits.AtMass::mass,
+        each -> requireNonNull(each.limit().expected()));
+    Map<String, Results.DetectorResult> detectors = results.analysis().detectors();
+    int colour = 0;
+    for (String name : Detectors.drawn(detectors.size() > 1 ? detectors.keySet() : Set.of())) {
+      plot.add(
+          trace(name, requireNonNull(detectors.get(name)).limits()).colour(colour++ % Trace.BLACK));
+    }
+    plot.add(
+        trace(detectors.size() > 1 ? "all detectors" : "observed", limits).colour(Trace.BLACK));
+    ExclusionPlot.addOverlays(plot, results.overlays());
+    Section section =
+        Section.of(
+            "Limit",
+            "Cross sections above a line are excluded, for a spin-independent WIMP in the chosen"
+                + " halo.",
+            plot);
+    return Stream.concat(
+            regions(results).map(regions -> section(regions)).stream(),
+            Stream.of(section).filter(each -> limits.crossSection().isKnown()))
+        .toList();
+  }
+
+  private static Trace<Limits.AtMass> trace(String name, @Nullable Limits limits) {
+    Trace<Limits.AtMass> line =
+        Trace.line(name, curve(limits), Limits.AtMass::mass, each -> each.limit().value());
+    return curve(limits).size() == 1 ? line.with(Trace.Style.MARKS) : line;
+  }
+
+  private static Section section(Regions regions) {
+    List<Regions.Slice> outer = regions.region95();
+    Function<String, Axis> axis =
+        outer.get(outer.size() - 1).mass() < NARROW * outer.get(0).mass()
+            ? Axis::linear
+            : Axis::log;
+    Plot plot =
+        new Plot(
+                "Regions that fit the excess",
+                "regions",
+                axis.apply(Labels.MASS),
+                axis.apply(Labels.CROSS_SECTION.label()))
+            .add(area("95%", regions.region95()).colour(5))
+            .add(area("68%", regions.region68()).colour(0))
+            .add(
+                Trace.points("best fit", List.of(regions), Regions::mass, Regions::crossSection)
+                    .colour(Trace.BLACK));
+    return Section.of(
+        "Mass and cross section", "For a spin-independent WIMP in the chosen halo.", plot);
+  }
+
+  private static Trace<?> area(String name, List<Regions.Slice> slices) {
+    return Trace.area(
+        name, slices, Regions.Slice::mass, slice -> new Interval(slice.low(), slice.high()));
+  }
+}

@@ -1,0 +1,130 @@
+package org.wimpscope.jobs.topics;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.wimpscope.engine.estimate.limits.Limit;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.predict.Sensitivity;
+import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Plot;
+import org.wimpscope.jobs.report.Plot.Axis;
+import org.wimpscope.jobs.report.ResultTable;
+import org.wimpscope.jobs.report.Section;
+import org.wimpscope.jobs.report.Topic;
+import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.results.PredictResults;
+
+/** The limit to expect, and the cross sections that could be discovered. */
+final class SensitivityTopic implements Topic<PredictResults> {
+  private static List<Sensitivity> all(PredictResults results) {
+    return requireNonNullElse(results.sensitivity(), List.of());
+  }
+
+  private static List<Sensitivity> at(PredictResults results, double exposure) {
+    return all(results).stream()
+        .filter(each -> each.exposure() == exposure && each.limit().isKnown())
+        .toList();
+  }
+
+  private static double median(Sensitivity row) {
+    return Trace.number(row.limit().map(Limit.Expected::median));
+  }
+
+  private static Optional<Sensitivity> best(PredictResults results) {
+    return at(results, 1).stream().min(Comparator.comparingDouble(SensitivityTopic::median));
+  }
+
+  @Override
+  public List<Answer> answers(PredictResults results) {
+    return best(results).stream()
+        .flatMap(
+            best -> {
+              String mass = " cm² at " + Digits.of(best.mass()) + " GeV";
+              return Stream.of(
+                  new Answer(
+                      "Limit to expect",
+                      Digits.of(median(best), 2) + mass + ", where it is lowest."),
+                  Answer.of(
+                      "Discovery",
+                      best.discovery3()
+                          .flatMap(
+                              three ->
+                                  best.discovery5()
+                                      .map(
+                                          five ->
+                                              "3 σ from "
+                                                  + Digits.of(three, 2)
+                                                  + ", and 5 σ from "
+                                                  + Digits.of(five, 2))),
+                      words -> words + mass + ", in half of all experiments."));
+            })
+        .toList();
+  }
+
+  @Override
+  public List<ResultTable<PredictResults>> tables() {
+    return List.of(new ResultTable<>("sensitivity", (results, rows) -> rows.addAll(all(results))));
+  }
+
+  @Override
+  public List<Section> sections(PredictResults results) {
+    return best(results).stream()
+        .map(
+            best ->
+                Section.of(
+                    "Limit and discovery to expect",
+                    "For a spin-independent WIMP. The backgrounds grow with the exposure, and keep"
+                        + " their relative uncertainties.",
+                    againstMass(results),
+                    againstExposure(
+                        all(results).stream().filter(each -> each.mass() == best.mass()).toList())))
+        .toList();
+  }
+
+  private static Plot againstMass(PredictResults results) {
+    List<Sensitivity> rows = at(results, 1);
+    Plot plot =
+        ExclusionPlot.of(
+            "At the stated exposure",
+            "sensitivity",
+            rows.stream()
+                .flatMapToDouble(
+                    each ->
+                        DoubleStream.of(
+                            each.limit().get().band95().low(), Trace.number(each.discovery5()))));
+    ExclusionPlot.addExpected(plot, rows, Sensitivity::mass, each -> each.limit().get());
+    addDiscoveries(plot, rows, Sensitivity::mass);
+    ExclusionPlot.addOverlays(plot, results.overlays());
+    return plot;
+  }
+
+  private static Plot againstExposure(List<Sensitivity> rows) {
+    Plot plot =
+        new Plot(
+                "At " + Digits.of(rows.get(0).mass()) + " GeV",
+                "sensitivity",
+                Axis.log("exposure / stated exposure"),
+                Labels.CROSS_SECTION)
+            .add(
+                Trace.line("expected limit", rows, Sensitivity::exposure, SensitivityTopic::median)
+                    .colour(Trace.BLACK)
+                    .dash(1));
+    addDiscoveries(plot, rows, Sensitivity::exposure);
+    return plot;
+  }
+
+  private static void addDiscoveries(
+      Plot plot, List<Sensitivity> rows, ToDoubleFunction<Sensitivity> x) {
+    plot.add(
+            Trace.line("3 σ discovery", rows, x, each -> Trace.number(each.discovery3())).colour(0))
+        .add(
+            Trace.line("5 σ discovery", rows, x, each -> Trace.number(each.discovery5()))
+                .colour(1));
+  }
+}
