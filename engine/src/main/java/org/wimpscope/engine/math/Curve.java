@@ -35,6 +35,11 @@ public record Curve(double[] x, double[] y) implements Serializable {
 
   /** The i with x[i] ≤ point < x[i + 1], or the nearest segment outside the table. */
   public int segment(double point) {
+    // Many tables are evenly spaced.
+    int guess = (int) ((point - x[0]) / (last() - x[0]) * (x.length - 1));
+    if (guess >= 0 && guess < x.length - 1 && x[guess] <= point && point < x[guess + 1]) {
+      return guess;
+    }
     int found = Arrays.binarySearch(x, point);
     return Math.max(0, Math.min(x.length - 2, found >= 0 ? found : -found - 2));
   }
