@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -27,6 +28,16 @@ final class IntervalLimit {
   private static final int MAX_ALONE = 8;
 
   private static final double TOLERANCE = 1e-7;
+
+  /**
+   * Below this mean the calibration has steps, so a mean can be excluded where a slightly larger
+   * one is not. The limit must lie above both, so a few more means are tried beyond the first that
+   * is excluded.
+   */
+  private static final double ISLANDS_BELOW = 12;
+
+  private static final double ISLAND_STEP = 0.08;
+  private static final int ISLAND_STEPS = 8;
 
   private final List<Seen> parts;
   private final double alpha;
@@ -93,16 +104,19 @@ final class IntervalLimit {
    * interval may lie in whichever detector is furthest off, so several make each count for more.
    */
   private double widened(Found nominal, double[] counts, long uncertain) {
-    double sigmas =
-        Math.max(0, Tails.sigmasOfLog(Math.log1p(-Math.pow(1 - alpha, 1.0 / (double) uncertain))));
+    double share = 1 - Math.pow(1 - alpha, 1.0 / (double) uncertain);
+    double sigmas = Math.max(0, Tails.sigmasOfLog(Math.log(share)));
     ToDoubleFunction<Function<Seen, double[]>> loss =
         signal -> Math.max(0, Math.log(find(inRow(signal), counts).strength / nominal.strength));
     double byExposure =
         loss.applyAsDouble(
             part ->
                 Vectors.times(part.at(0), Math.max(0, 1 - sigmas * part.uncertainty().exposure())));
+    // Either shift of the scale opens a gap somewhere. So half of its effect is a bias, and adds as
+    // it is.
+    double eitherWay = Tails.sigmasOfLog(Math.log(share / 2));
     double byScale =
-        DoubleStream.of(-sigmas, sigmas)
+        DoubleStream.of(-eitherWay, eitherWay)
             .map(
                 each ->
                     loss.applyAsDouble(part -> part.at(each * part.uncertainty().energyScale())))
@@ -110,7 +124,8 @@ final class IntervalLimit {
             .orElseThrow();
     double byCounts = sigmas / Math.sqrt(nominal.inInterval);
     return nominal.strength
-        * Math.exp(Math.hypot(byCounts, Math.hypot(byExposure, byScale)) - byCounts);
+        * Math.exp(
+            Math.hypot(byCounts, Math.hypot(byExposure, byScale / 2)) - byCounts + byScale / 2);
   }
 
   /** Every second spectrum is turned round, so that an interval can span two quiet upper ends. */
@@ -141,10 +156,14 @@ final class IntervalLimit {
   /** The mean of the whole signal from which it would leave such gaps less often than alpha. */
   static double meanExcluded(Gaps gaps, double alpha) {
     double start = Math.max(-0.99 * Math.log(alpha), gaps.leastMean());
-    return Roots.above(
-        mean -> GapCalibration.margin(gaps.optimum(mean).chance(mean), mean, alpha),
-        start,
-        Math.sqrt(start),
-        TOLERANCE);
+    DoubleUnaryOperator margin =
+        mean -> GapCalibration.margin(gaps.optimum(mean).chance(mean), mean, alpha);
+    double first = Roots.above(margin, start, Math.sqrt(start), TOLERANCE);
+    for (int step = ISLAND_STEPS; first < ISLANDS_BELOW && step > 0; step--) {
+      if (margin.applyAsDouble(first + step * ISLAND_STEP) < 0) {
+        return Roots.above(margin, first + step * ISLAND_STEP, ISLAND_STEP, TOLERANCE);
+      }
+    }
+    return first;
   }
 }
