@@ -60,7 +60,7 @@ final class LimitAnalysis {
                             etaMasses(estimates).flatMap(mass -> search.steps(mass).stream()))
                         .toList())
             : List.of();
-    warn(warnings);
+    warn(warnings, estimates.signal().verdict().state() == Verdict.State.EXCESS);
   }
 
   /** Among them is the one at which η̃ is measured, so that the two can be drawn together. */
@@ -79,7 +79,8 @@ final class LimitAnalysis {
     return masses.isEmpty() ? USUAL_ETA_MASSES.stream() : masses.stream();
   }
 
-  private void warn(Warnings warnings) {
+  /** An excess distorts the fits at other masses, which says nothing against the background. */
+  private void warn(Warnings warnings, boolean isExcess) {
     List<String> missing = new ArrayList<>();
     for (Bounds.Found each : found) {
       if (each.hypothesis().stepEnd() == null
@@ -90,12 +91,11 @@ final class LimitAnalysis {
       each.detectors()
           .forEach(
               (name, own) -> {
-                if (own.optional().filter(LimitAnalysis::isTooStrong).isPresent()) {
+                if (!isExcess && own.optional().filter(LimitAnalysis::isTooStrong).isPresent()) {
                   warnings.add(
                       name,
-                      "far fewer events were seen than the stated background gives, so the limits"
-                          + " are too strong to be trusted; check the background and its"
-                          + " uncertainty");
+                      "far fewer events were seen than the stated background gives, so its limits"
+                          + " should not be trusted; check the background and its uncertainty");
                 }
               });
     }

@@ -15,11 +15,11 @@ public record ScaleShifts(double uncertainty) {
   private static final int COUNT = 5;
 
   /** Chebyshev's nodes. */
+  private static final double[] UNIT =
+      Vectors.tabulate(COUNT, i -> Math.sin(Math.PI * (i - (COUNT - 1) / 2.0) / COUNT));
+
   public double[] nodes() {
-    return uncertainty == 0
-        ? new double[] {0}
-        : Vectors.tabulate(
-            COUNT, i -> REACH * uncertainty * Math.sin(Math.PI * (i - (COUNT - 1) / 2.0) / COUNT));
+    return uncertainty == 0 ? new double[] {0} : Vectors.times(UNIT, REACH * uncertainty);
   }
 
   /** From values at each of the nodes; none of the results is negative. */

@@ -31,6 +31,8 @@ record Channel(
   static final int SHIFT = 1;
   static final int BACKGROUNDS = 2;
 
+  private static final double SHIFT_STEP = 1e-7;
+
   /**
    * From a detector's model.
    *
@@ -150,12 +152,32 @@ record Channel(
 
   /** The change of the expected events with one parameter. */
   double[] derivative(double[][] signal, double strength, double[] own, int parameter) {
-    // They are linear in all parameters but the shift.
-    double step = parameter == SHIFT ? 1e-6 : 1 + own[parameter];
+    if (parameter == SHIFT) {
+      return byShift(signal, strength, own);
+    }
+    // They are linear in all the others.
+    double step = 1 + Math.abs(own[parameter]);
     double[] moved = own.clone();
     moved[parameter] += step;
     double[] change = Vectors.times(expected(signal, strength, moved), 1 / step);
     Vectors.addScaled(change, -1 / step, expected(signal, strength, own));
     return change;
+  }
+
+  private double[] byShift(double[][] signal, double strength, double[] own) {
+    double[] change = new double[bins() + 1];
+    addSlope(change, signal, strength * (1 + own[EXPOSURE]), own[SHIFT]);
+    for (int c = 0; c < shapes.length; c++) {
+      // Only lines move, and they are given in events.
+      addSlope(change, shapes[c], own[BACKGROUNDS + c], own[SHIFT]);
+    }
+    return change;
+  }
+
+  private void addSlope(double[] change, double[][] spectrum, double events, double shift) {
+    if (spectrum.length > 1 && events > 0) {
+      Vectors.addScaled(change, events / SHIFT_STEP, at(spectrum, shift + SHIFT_STEP));
+      Vectors.addScaled(change, -events / SHIFT_STEP, at(spectrum, shift));
+    }
   }
 }

@@ -34,6 +34,12 @@ final class ChannelCounts {
     used = Arrays.copyOf(bins, size);
   }
 
+  /** The events beyond the background to which the constraints pull. */
+  double surplus() {
+    return Arrays.stream(counts, 0, channel.bins()).sum()
+        - channel.background(centres)[channel.bins()];
+  }
+
   /** Also adds to the derivatives, of which only the lower triangle is filled. */
   double deviance(double[][] spectrum, double events, double[] own, Derivatives into) {
     double shift = own[Channel.SHIFT];

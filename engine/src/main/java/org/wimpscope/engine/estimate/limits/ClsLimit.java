@@ -37,6 +37,12 @@ final class ClsLimit implements Serializable {
   /** Signals are simulated at the powers of this. */
   private static final double RATIO = 1.25;
 
+  /**
+   * A shortfall beyond so many standard deviations counts as that. It shows a background that does
+   * not fit, and would make the limit as strong as the misfit is large.
+   */
+  private static final double DEEPEST = 4;
+
   private static final int MAX_NODES = 40;
   private static final double TOLERANCE = 1e-4;
 
@@ -145,16 +151,23 @@ final class ClsLimit implements Serializable {
       return Double.isFinite(events) ? first * first / second : events;
     }
 
-    private double grained(double events) {
-      return Math.max(-logAlpha, events * (1 + GRAIN / worth(events)));
+    /**
+     * The grain counts in full for a clear signal, and less as the events fall some errors short of
+     * the background.
+     */
+    private double grained(double events, double shortfall) {
+      double withSignal = Tails.sigmasOfLog(logAlpha + Tails.logAbove(shortfall));
+      double share =
+          1 - Math.exp(logAlpha) * Math.exp((withSignal * withSignal - shortfall * shortfall) / 2);
+      return Math.max(-logAlpha, events * (1 + GRAIN * share / worth(events)));
     }
 
     double expected(double sigmas) {
       double share = Math.exp(Tails.logAbove(-sigmas));
       double rough = asymptoticExpected(sigmas, Math.min(median, Float.MAX_VALUE));
       return hasFew && Double.isFinite(rough)
-          ? simulated(grained(rough), (events, drawn) -> drawn.exceededBy(share))
-          : grained(rough);
+          ? simulated(grained(rough, -sigmas), (events, drawn) -> drawn.exceededBy(share))
+          : grained(rough, -sigmas);
     }
 
     double observed() {
@@ -172,8 +185,16 @@ final class ClsLimit implements Serializable {
               best.events(),
               Math.min(median, Float.MAX_VALUE) + Math.sqrt(best.events()),
               TOLERANCE);
+      rough =
+          best.events() > 0
+              ? rough
+              : Math.max(rough, asymptoticExpected(-DEEPEST, Math.min(median, Float.MAX_VALUE)));
+      double shortfall =
+          Double.isFinite(rough)
+              ? Math.min(DEEPEST, Math.sqrt(q.applyAsDouble(rough)) - reach(rough))
+              : 0;
       if (!hasFew || worth(rough) >= MANY) {
-        return grained(rough);
+        return grained(rough, shortfall);
       }
       Likelihood joined =
           new Likelihood(
@@ -182,7 +203,8 @@ final class ClsLimit implements Serializable {
                   .mapToObj(k -> Channel.joined(counts.get(k), edges.get(k)))
                   .toList());
       return simulated(
-          grained(rough), (events, drawn) -> ClsToys.statistic(joined, coarseSignal, events));
+          grained(rough, shortfall),
+          (events, drawn) -> ClsToys.statistic(joined, coarseSignal, events, background));
     }
 
     private static double logCls(double q, double reach) {

@@ -26,16 +26,15 @@ final class ClsToys implements Serializable {
   ClsToys(List<Channel> channels, Signal signal, double events, List<Double> freeEvents) {
     for (int i = 0; i < TOYS; i++) {
       Toy toy = new Toy(channels, freeEvents, i);
-      without[i] = statistic(toy.likelihood(), signal, events);
+      without[i] = statistic(toy.likelihood(), signal, events, toy.start());
       unseen[i] = toy.addSignal(signal, events, (i + 0.5) / TOYS);
-      with[i] = statistic(toy.likelihood(), signal, events);
+      with[i] = statistic(toy.likelihood(), signal, events, toy.start());
     }
     sorted = Arrays.stream(without).sorted().toArray();
   }
 
-  static double statistic(Likelihood data, Signal signal, double events) {
-    Likelihood.Fit tested =
-        data.at(signal, events, new Likelihood.Fit(events, Likelihood.stated(data.channels), 0));
+  static double statistic(Likelihood data, Signal signal, double events, Likelihood.Fit start) {
+    Likelihood.Fit tested = data.at(signal, events, start);
     Likelihood.Fit best = data.best(signal, tested);
     return best.events() < events ? tested.deviance() - best.deviance() : 0;
   }

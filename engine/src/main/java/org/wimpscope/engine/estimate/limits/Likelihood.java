@@ -13,7 +13,16 @@ final class Likelihood {
   private static final int MAX_STEPS = 400;
 
   /** The deviance still to be gained at which a fit ends. */
-  private static final double CONVERGED = 1e-5;
+  private static final double CONVERGED = 1e-4;
+
+  /**
+   * A fit with more deviance than this has bent its backgrounds to stand in for a signal. It is a
+   * poor start, and if it is slow it ends once it gains only a small share of that.
+   */
+  private static final double FAR_OFF = 1e4;
+
+  private static final int PATIENCE = 50;
+  private static final double ROUGHLY = 1e-3;
 
   private static final double SHORTEST_STEP = 1e-8;
 
@@ -77,8 +86,7 @@ final class Likelihood {
 
   /** Of the background alone; any signal will do. */
   Fit withoutSignal(Signal signal) {
-    double[][] start = Arrays.stream(parts).map(part -> part.centres).toArray(double[][]::new);
-    return minimise(signal, 0, start, false);
+    return minimise(signal, 0, centres(), false);
   }
 
   /** With a given number of signal events. */
@@ -88,13 +96,30 @@ final class Likelihood {
 
   /** With the best number of them, which is never negative. */
   Fit best(Signal signal, Fit start) {
-    return minimise(signal, start.events, start.own, true);
+    Fit from = start;
+    if (start.deviance > FAR_OFF) {
+      double surplus = Arrays.stream(parts).mapToDouble(ChannelCounts::surplus).sum();
+      Fit fresh = stepFrom(signal, Math.max(0, surplus), centres(), true).from;
+      from = fresh.deviance < start.deviance ? fresh : start;
+    }
+    return minimise(signal, from.events, from.own, true);
+  }
+
+  private double[][] centres() {
+    return Arrays.stream(parts).map(part -> part.centres).toArray(double[][]::new);
   }
 
   private Fit minimise(Signal signal, double events, double[][] own, boolean isFree) {
     Step here = stepFrom(signal, events, own, isFree);
     for (int count = 0; count < MAX_STEPS; count++) {
-      Step next = here.gain < CONVERGED ? null : lower(signal, here, isFree);
+      Step next =
+          here.gain
+                  < CONVERGED
+                      + (count > PATIENCE && here.from.deviance > FAR_OFF
+                          ? ROUGHLY * here.from.deviance
+                          : 0)
+              ? null
+              : lower(signal, here, isFree);
       if (next == null) {
         return here.from;
       }

@@ -65,6 +65,11 @@ final class Toy {
     return events;
   }
 
+  /** The values that were drawn, where a fit can start. */
+  Likelihood.Fit start() {
+    return new Likelihood.Fit(0, own, Double.NaN);
+  }
+
   /** Of the counts so far. */
   Likelihood likelihood() {
     return new Likelihood(channels, counts.stream().map(double[]::clone).toList());
