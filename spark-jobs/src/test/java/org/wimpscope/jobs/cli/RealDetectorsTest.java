@@ -44,6 +44,7 @@ class RealDetectorsTest {
                 background: [{name: model, table: bg.csv, uncertainty: 0.1}, {name: compton, rate: 0.0001}]
             truth: {wimp_mass: 30, cross_section: 1e-42, period: [2020-01-01, 2021-01-01]}
             forecast: {wimp_masses: 30, upper_energies: 60}
+            limits: {masses: 30}
             experiments: 3
             """);
     Cli.results("simulate", truth, folder.resolve("drawn"));

@@ -8,8 +8,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -17,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.study.Overlay;
 
 /**
  * Published files, unedited. Expected: figures worked out from them independently
@@ -104,6 +108,28 @@ class ReferenceDataTest {
     JsonNode results = analyze(name, text -> text).path("detectors").path(detector);
     assertEquals(events, results.path("events").asInt());
     assertEquals(mean, results.path("mean_energy").asDouble(), 5e-7);
+  }
+
+  /** Expected: the collaborations' own curves, which the study files overlay. */
+  @ParameterizedTest
+  @CsvSource({"cresst-lise,0.66,30", "cresst-surface,0.22,10", "cdms-si,7,95"})
+  void limitsAreThePublishedOnes(String name, double lightest, double heaviest) {
+    Overlay published = Cli.study(study(name, text -> text)).overlays().get("published");
+    Map<Double, Double> wanted = new TreeMap<>();
+    IntStream.range(0, published.masses().length)
+        .filter(i -> published.masses()[i] >= lightest && published.masses()[i] <= heaviest)
+        .forEach(i -> wanted.put(published.masses()[i], published.crossSections()[i]));
+    JsonNode found =
+        analyze(name, text -> text + "  masses: " + wanted.keySet() + "\n")
+            .at("/limits/cross_section");
+    assertThat(found).hasSameSizeAs(wanted.keySet()).hasSizeGreaterThan(15);
+    found.forEach(
+        point ->
+            assertEquals(
+                1,
+                point.path("value").asDouble() / wanted.get(point.path("mass").asDouble()),
+                0.12,
+                point.toString()));
   }
 
   @Test

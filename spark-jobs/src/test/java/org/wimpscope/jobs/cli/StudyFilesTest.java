@@ -56,7 +56,8 @@ class StudyFilesTest {
   @ParameterizedTest
   @MethodSource("studies")
   void everyStudyPassesTheCheck(Path study) {
-    if (study.startsWith(CONF.resolve("coverage/folded"))) {
+    if (study.startsWith(CONF.resolve("coverage/folded"))
+        || study.startsWith(CONF.resolve("coverage/limits"))) {
       // Checking would blur 64 phases of the year for each detector and point, which takes minutes.
       assertThat(Scenarios.grid(Cli.study(study))).isNotEmpty();
       return;

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.jobs.Cli;
 
@@ -184,6 +185,21 @@ class StudyTest {
             .detector();
     assertEquals((0.9 + 0.105) / 2, detector.response().efficiencyAt(5), 1e-12);
     assertEquals(2 * (4 + 5), detector.exposure().total(), 1e-12);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0,0.2\n10,0.2\n10,0.8\n100,0.8\n", "100,0.8\n10,0.8\n10,0.2\n0,0.2\n"})
+  void twoRowsAtOneEnergyAreAStep(String table) {
+    Cli.write(folder.resolve("eff.txt"), table);
+    Response response =
+        Cli.study(Cli.write(folder.resolve("study.yaml"), DETECTOR + "    efficiency: eff.txt\n"))
+            .detectors()
+            .get(0)
+            .setup()
+            .detector()
+            .response();
+    assertEquals(0.2, response.efficiencyAt(9.99), 1e-12);
+    assertEquals(0.8, response.efficiencyAt(10.01), 1e-12);
   }
 
   @ParameterizedTest
