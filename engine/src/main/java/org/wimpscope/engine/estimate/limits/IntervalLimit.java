@@ -27,7 +27,7 @@ final class IntervalLimit {
   /** Of more detectors, or sums of them, none is tried alone. */
   private static final int MAX_ALONE = 8;
 
-  private static final double TOLERANCE = 1e-7;
+  private static final double TOLERANCE = 1e-4;
 
   /**
    * Below this mean the calibration has steps, so a mean can be excluded where a slightly larger
