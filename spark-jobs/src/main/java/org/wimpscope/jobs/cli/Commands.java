@@ -49,7 +49,7 @@ final class Commands {
 
   @Command(
       name = "analyze",
-      description = "From events to the mass, speeds and modulation.",
+      description = "From events to a verdict, limits, the mass, speeds and modulation.",
       footer = EXAMPLE + "analyze conf/demo.yaml --out out --store store")
   static final class Analyze extends StudyCommand {
     @Mixin private StoreOptions store;
@@ -121,7 +121,7 @@ final class Commands {
 
   @Command(
       name = "predict",
-      description = "From a truth to spectra, rates and the errors to expect.",
+      description = "From a truth to spectra, rates, and the errors and the limit to expect.",
       footer = EXAMPLE + "predict conf/predict.yaml --out out-predicted")
   static final class Predict extends StudyCommand {
     @Override
