@@ -44,6 +44,7 @@ final class LimitTrials {
     List<Hypothesis> steps =
         search.steps(wimp.mass()).stream()
             .filter(step -> requireNonNull(step.stepEnd()) % SPEED_STEP == 0)
+            .filter(step -> speeds.eta(requireNonNull(step.stepEnd())) > 0)
             .toList();
     eta = steps.isEmpty() ? null : search.bounds(steps, false);
   }

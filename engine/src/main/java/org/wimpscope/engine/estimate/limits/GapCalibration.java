@@ -1,8 +1,10 @@
 package org.wimpscope.engine.estimate.limits;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
@@ -51,6 +53,18 @@ final class GapCalibration {
   /** By the number of events, then by toy and by n: the largest share with at most n of them. */
   private static final Map<Integer, float[][]> GAPS = new ConcurrentHashMap<>();
 
+  /** Trying every n costs a factor between 1 and this, so most cases are plain. */
+  private static final double MOST_TRIALS = 20;
+
+  /**
+   * From this mean on the critical statistic is worked out once, at these steps in the mean's
+   * logarithm.
+   */
+  private static final double KEPT_FROM = 5;
+
+  private static final double KEPT_STEP = 0.01;
+  private static final Map<List<Object>, Double> CRITICAL = new ConcurrentHashMap<>();
+
   private GapCalibration() {}
 
   /**
@@ -62,12 +76,33 @@ final class GapCalibration {
     if (mean > MEANS[0]) {
       return Math.log(tabulated(mean, share) / bounded);
     }
-    // Trying every n costs a factor between 1 and 20, so most cases are plain.
-    return Math.log(
-        share
-            / (statistic > 2 * share || statistic < share / 20
-                ? bounded
-                : simulated(statistic, mean)));
+    if (statistic > 2 * share || statistic < share / MOST_TRIALS) {
+      return Math.log(share / bounded);
+    }
+    if (mean < KEPT_FROM) {
+      return Math.log(share / simulated(statistic, mean));
+    }
+    double place = Math.log(mean / KEPT_FROM) / KEPT_STEP;
+    double beyond = place - Math.floor(place);
+    return (1 - beyond) * logCritical((int) place, share)
+        + beyond * logCritical((int) place + 1, share)
+        - Math.log(bounded);
+  }
+
+  /**
+   * A little on the safe side, so that experiments which tie at the critical value are not
+   * excluded.
+   */
+  private static double logCritical(int step, double share) {
+    double mean = KEPT_FROM * Math.exp(step * KEPT_STEP);
+    DoubleUnaryOperator excess = log -> simulated(Math.exp(log), mean) - share;
+    double low = Math.log(share / MOST_TRIALS);
+    return CRITICAL.computeIfAbsent(
+        List.of(step, share),
+        key ->
+            excess.applyAsDouble(low) >= 0
+                ? low
+                : Roots.between(excess, low, Math.log(Math.min(0.9, 1.5 * share)), 1e-3) - 2e-3);
   }
 
   private static double tabulated(double mean, double share) {
