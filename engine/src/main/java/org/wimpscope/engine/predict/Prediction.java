@@ -13,6 +13,7 @@ import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Nucleus;
@@ -83,7 +84,7 @@ public record Prediction(
                 .mean(day -> rateAt(totals, halo.cycle().turns(day.middle())));
     return new Prediction(
         detector.target().name(),
-        spectrum(setup, truth, energies.isEmpty() ? grid(setup) : energies),
+        spectrum(setup, truth, energies.isEmpty() ? grid(setup, truth) : energies),
         mean,
         closedFormRate(setup, truth),
         mean > 0
@@ -99,21 +100,37 @@ public record Prediction(
     return Vectors.interpolate(closed, (turns - Math.floor(turns)) * Halo.PHASES);
   }
 
-  private static List<Double> grid(Setup setup) {
+  private static List<Double> grid(Setup setup, Truth truth) {
     Detector detector = setup.detector();
     Quenching quenching = detector.response().quenching();
     List<Nuclide> nuclides =
         detector.target().components().stream().map(Target.Component::nuclide).toList();
-    double low =
+    double lowest =
         nuclides.stream()
             .mapToDouble(each -> quenching.recoil(each, detector.low()))
             .min()
             .orElseThrow();
-    double high =
+    double top =
         nuclides.stream()
             .mapToDouble(each -> quenching.recoil(each, detector.high()))
             .max()
             .orElseThrow();
+    double fastest = Math.min(Fineness.TOP_SPEED, truth.halo().average().maxSpeed());
+    double end =
+        nuclides.stream()
+            .mapToDouble(
+                each ->
+                    Math.pow(
+                        fastest
+                            / truth.wimp().interaction().minimumSpeed(truth.wimp().mass(), each, 1),
+                        2))
+            .max()
+            .orElseThrow();
+    // A spectrum that ends early would get few points. One that ends below the range is shown from
+    // 0.
+    boolean isShort = end < lowest + (top - lowest) / 4;
+    double low = isShort && end <= lowest ? 0 : lowest;
+    double high = isShort ? end : top;
     return IntStream.rangeClosed(0, DEFAULT_ENERGIES)
         .mapToObj(i -> low + (high - low) * i / DEFAULT_ENERGIES)
         .toList();
