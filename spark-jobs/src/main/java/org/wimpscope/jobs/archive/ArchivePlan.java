@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -37,6 +38,8 @@ public record ArchivePlan(List<Entry> entries, List<DataFile> ignored, List<Data
     private final Set<String> owners = new HashSet<>();
     private boolean shared;
     private boolean isData;
+    private boolean isNamed;
+    private @Nullable Long timeOrigin;
 
     /** Named by a folder below what the user spelled out, so not chosen by the user. */
     private @Nullable String folder;
@@ -62,7 +65,7 @@ public record ArchivePlan(List<Entry> entries, List<DataFile> ignored, List<Data
             .computeIfAbsent(source.pattern(), key -> find(storage, source, excludedFolders))
             .forEach(
                 found -> {
-                  Match match = note(matches, found);
+                  Match match = note(matches, found, source);
                   String folder =
                       Partitions.value(
                           "detector", found.file().path().substring(found.root().length()));
@@ -75,7 +78,8 @@ public record ArchivePlan(List<Entry> entries, List<DataFile> ignored, List<Data
     }
     for (Study.Source source :
         detectors.isEmpty() ? List.<Study.Source>of() : study.sharedEvents()) {
-      find(storage, source, excludedFolders).forEach(found -> note(matches, found).shared = true);
+      find(storage, source, excludedFolders)
+          .forEach(found -> note(matches, found, source).shared = true);
     }
     Set<String> tables = study.namedFiles();
     Stream.concat(
@@ -94,8 +98,19 @@ public record ArchivePlan(List<Entry> entries, List<DataFile> ignored, List<Data
     return plan;
   }
 
-  private static Match note(Map<String, Match> matches, FileFinder.Found found) {
+  private static Match note(
+      Map<String, Match> matches, FileFinder.Found found, Study.Source source) {
     Match match = matches.computeIfAbsent(found.identity(), key -> new Match(found.file()));
+    if (match.isNamed && !Objects.equals(match.timeOrigin, source.timeOrigin())) {
+      throw InputException.at(
+          source.studyFile(),
+          source.line(),
+          "events: "
+              + Storage.display(found.file().path())
+              + " is named twice, with different time origins");
+    }
+    match.isNamed = true;
+    match.timeOrigin = source.timeOrigin();
     match.isData |= found.isData();
     return match;
   }
@@ -133,6 +148,7 @@ public record ArchivePlan(List<Entry> entries, List<DataFile> ignored, List<Data
                 each ->
                     match.owners.contains(each.name())
                         || (match.shared && (folder == null || folder.equals(each.name()))))
+            .map(each -> match.timeOrigin == null ? each : each.withTimeOrigin(match.timeOrigin))
             .toList();
     Span span = Partitions.span(match.file.path());
     if (!takers.isEmpty()
@@ -151,7 +167,11 @@ public record ArchivePlan(List<Entry> entries, List<DataFile> ignored, List<Data
         new Entry(
             match.file,
             known.computeIfAbsent(
-                List.of(names, owners, Optional.ofNullable(folder)),
+                List.of(
+                    names,
+                    owners,
+                    Optional.ofNullable(folder),
+                    Optional.ofNullable(match.timeOrigin)),
                 key ->
                     takers.isEmpty()
                         ? List.of(Pass.counting(requireNonNull(folder)))

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.FoldPlan;
 import org.wimpscope.jobs.format.Formats;
@@ -99,11 +100,16 @@ public final class PartReader {
   }
 
   /** Stops the run for a bad row, unless such rows are skipped. */
-  void meet(BadRow row, boolean isFatal) {
+  void meet(BadRow row, boolean isFatal, BooleanSupplier areAllBad) {
     if (isFatal || !skipBadRows) {
       throw new InputException(
           row.message(storage)
-              + (isFatal ? "" : " (`bad_rows: skip` would count such rows and go on)"));
+              + (isFatal
+                  ? ""
+                  : areAllBad.getAsBoolean()
+                      ? " (the rows around it are all bad too, so the fault is in the file or in"
+                          + " how it is read)"
+                      : " (`bad_rows: skip` would count such rows and go on)"));
     }
   }
 }

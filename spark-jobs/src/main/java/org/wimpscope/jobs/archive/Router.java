@@ -7,20 +7,30 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.study.Calibration;
 import org.wimpscope.jobs.study.Cut;
 import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.ColumnBuffer;
 import org.wimpscope.jobs.table.Part;
 
 /** Takes the rows of one part, batch by batch, to their detectors' folds. Every row is counted. */
 final class Router {
   /** One detector's fold. */
-  private record Lane(String name, Fold fold, List<Cut> cuts, List<BadRow> badRows) {}
+  private record Lane(
+      String name,
+      Fold fold,
+      List<Cut> cuts,
+      @Nullable Calibration calibration,
+      List<BadRow> badRows) {}
+
+  private static final int MANY_ROWS = 3;
 
   private final PartReader reader;
   private final Batch batch;
@@ -39,6 +49,7 @@ final class Router {
   private final int[] groupOfRow = new int[Batch.CAPACITY];
   private final int[] order = new int[Batch.CAPACITY];
   private final double[] energies = new double[Batch.CAPACITY];
+  private final double[] calibrated = new double[Batch.CAPACITY];
   private final long[] times = new long[Batch.CAPACITY];
   private final boolean[] passes = new boolean[Batch.CAPACITY];
 
@@ -72,7 +83,13 @@ final class Router {
           throw InputException.in(
               part.path(), "has no time column, so time_range cannot be applied");
         }
-        lanes.add(new Lane(name, reader.newFold(name), selection.cuts(), new ArrayList<>()));
+        lanes.add(
+            new Lane(
+                name,
+                reader.newFold(name),
+                selection.cuts(),
+                selection.calibration(),
+                new ArrayList<>()));
       }
     }
     return lanes;
@@ -99,6 +116,9 @@ final class Router {
     }
     int group = labels == null ? 0 : labels.labels()[0];
     List<Lane> lanes = groups.get(group);
+    if (!lanes.isEmpty() && pass.conventions().isCalibrated()) {
+      return false;
+    }
     if (!lanes.isEmpty()) {
       double[] energy = extremes.column(Pass.ENERGY).numbers();
       long[] time = extremes.column(Pass.TIME).times();
@@ -184,6 +204,12 @@ final class Router {
     }
   }
 
+  /** True if every row of a sizeable batch is bad, which skipping would not mend. */
+  private boolean isHopeless() {
+    return batch.rows() >= MANY_ROWS
+        && IntStream.range(0, batch.rows()).allMatch(row -> batch.problem(row) != null);
+  }
+
   private void reject(int row, int group, Batch.Problem problem) {
     BadRow bad =
         new BadRow(
@@ -192,14 +218,14 @@ final class Router {
     if (labels != null
         && (group == ColumnBuffer.NO_LABEL
             || (problem.isBroken() && !reader.knows(labels.names().get(group))))) {
-      reader.meet(bad, problem.isFatal());
+      reader.meet(bad, problem.isFatal(), this::isHopeless);
       result.unassigned++;
       list(result.unassignedExamples, bad);
       return;
     }
     groupRows[group]++;
     for (Lane lane : groups.get(group)) {
-      reader.meet(bad, problem.isFatal());
+      reader.meet(bad, problem.isFatal(), this::isHopeless);
       lane.fold.exclude(Exclusion.BAD_ROWS, 1);
       list(lane.badRows, bad);
     }
@@ -213,12 +239,21 @@ final class Router {
 
   /** `source` gives the batch's row behind each entry; null if they are the same. */
   private void fold(
-      Lane lane, double[] energy, long[] time, int @Nullable [] source, int from, int to) {
+      Lane lane, double[] asRead, long[] time, int @Nullable [] source, int from, int to) {
+    Calibration calibration = lane.calibration;
+    double[] energy = calibration == null ? asRead : calibrated;
+    for (int at = from; calibration != null && at < to; at++) {
+      calibrated[at] = calibration.kev(asRead[at]);
+    }
     if (!lane.cuts.isEmpty()) {
       Arrays.fill(passes, from, to, true);
     }
     for (int c = 0; c < lane.cuts.size(); c++) {
-      applyCut(lane.cuts.get(c), batch.column(Pass.FIRST_CUT + c), source, from, to);
+      if (lane.cuts.get(c) instanceof Cut.Range range && range.column().equals("energy")) {
+        applyRange(range, energy, null, from, to);
+      } else {
+        applyCut(lane.cuts.get(c), batch.column(Pass.FIRST_CUT + c), source, from, to);
+      }
     }
     lane.fold.accept(
         energy, hasTimes() ? time : null, lane.cuts.isEmpty() ? null : passes, from, to);
@@ -233,8 +268,11 @@ final class Router {
       }
       return;
     }
-    Cut.Range range = (Cut.Range) cut;
-    double[] values = column.numbers();
+    applyRange((Cut.Range) cut, column.numbers(), source, from, to);
+  }
+
+  private void applyRange(
+      Cut.Range range, double[] values, int @Nullable [] source, int from, int to) {
     for (int at = from; at < to; at++) {
       double value = values[source == null ? at : source[at]];
       passes[at] &= value >= range.low() && value < range.high();

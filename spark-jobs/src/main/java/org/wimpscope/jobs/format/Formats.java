@@ -9,8 +9,10 @@ import org.wimpscope.jobs.format.jsonlines.JsonLinesBatches;
 import org.wimpscope.jobs.format.orc.OrcFormat;
 import org.wimpscope.jobs.format.parquet.ParquetFormat;
 import org.wimpscope.jobs.format.text.Lines;
+import org.wimpscope.jobs.format.text.Packing;
 import org.wimpscope.jobs.format.text.TextFile;
 import org.wimpscope.jobs.format.text.TextSample;
+import org.wimpscope.jobs.format.xlsx.Workbook;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.BatchReader;
@@ -22,7 +24,10 @@ import org.wimpscope.jobs.table.Part;
 /** Opens a file in whichever format it has. */
 public final class Formats {
   /** A file that none of these recognises is text. */
-  private static final List<FileFormat> BINARY = List.of(new ParquetFormat(), new OrcFormat());
+  private static final List<FileFormat> BINARY =
+      List.of(
+          new ParquetFormat(),
+          new OrcFormat());
 
   private Formats() {}
 
@@ -57,14 +62,29 @@ public final class Formats {
         return format.open(storage, part, columns, conventions);
       }
     }
-    TextFile text = new TextFile(storage, part.path(), head);
+    Packing sheet =
+        magic.startsWith("PK\3\4")
+            ? Workbook.sheetOf(storage, part.file(), conventions.dataset())
+            : null;
+    Packing packing =
+        sheet != null ? sheet : Packing.of(storage, part.file(), magic, conventions.dataset());
+    if (packing != null && part.start() > 0) {
+      return null;
+    }
+    TextFile text = new TextFile(storage, part.path(), head, packing);
     TextSample sample = TextSample.of(text);
     if (sample.lines().isEmpty() || (part.start() > 0 && !text.isSplittable())) {
       return null;
     }
     return sample.isJson()
         ? JsonLinesBatches.open(text, part, sample, columns, conventions)
-        : DelimitedBatches.open(text, part, sample, columns, conventions);
+        : DelimitedBatches.open(
+            text,
+            part,
+            sample,
+            columns,
+            conventions,
+            sheet == null ? conventions.delimiter() : Conventions.Delimiter.COMMA);
   }
 
   /**
@@ -74,7 +94,7 @@ public final class Formats {
     if (offset == 0) {
       return 0;
     }
-    try (Lines lines = new TextFile(storage, path, storage.read(path, 16)).lines(0, offset)) {
+    try (Lines lines = new TextFile(storage, path, storage.read(path, 16), null).lines(0, offset)) {
       long count = 0;
       while (lines.next()) {
         count++;

@@ -17,17 +17,30 @@ import org.wimpscope.jobs.table.Part;
 
 /** A table that is read whole on the driver: live time, counts, a curve. */
 public record WholeTable(
-    DataFile file, List<Row> rows, List<Boolean> present, List<String> units, String description) {
+    DataFile file,
+    List<Row> rows,
+    List<Boolean> present,
+    List<String> units,
+    String description,
+    boolean hasHeader) {
   /** Far above any real table, and far below what would fill the heap. */
   public static final int MAX_ROWS = 2_000_000;
 
+  /** So many first rows are shown of any table. */
+  public static final int SHOWN = 3;
+
   /**
-   * One row. Each column fills its entry of `numbers` or of `times`.
+   * One row. Each column fills its entry of `numbers`, of `times` or of `labels`; a missing label
+   * is empty.
    *
    * @param place such as "line 12"
    */
   public record Row(
-      String place, double[] numbers, long[] times, Batch.@Nullable Problem problem) {}
+      String place,
+      double[] numbers,
+      long[] times,
+      List<String> labels,
+      Batch.@Nullable Problem problem) {}
 
   /** Bad rows are kept, with their problem; the caller decides about them. */
   public static WholeTable read(
@@ -60,6 +73,13 @@ public record WholeTable(
                 buffers.stream()
                     .mapToLong(each -> each.times().length > 0 ? each.times()[at] : 0)
                     .toArray(),
+                buffers.stream()
+                    .map(
+                        each ->
+                            each.labels().length > 0 && each.labels()[at] >= 0
+                                ? each.names().get(each.labels()[at])
+                                : "")
+                    .toList(),
                 batch.problem(row)));
       }
       if (rows.size() > MAX_ROWS) {
@@ -72,7 +92,8 @@ public record WholeTable(
         rows,
         buffers.stream().map(ColumnBuffer::isPresent).toList(),
         buffers.stream().map(ColumnBuffer::headerUnit).toList(),
-        reader.describe());
+        reader.describe(),
+        reader.titles().stream().anyMatch(title -> !title.isEmpty()));
   }
 
   public InputException error(Row row, String cause) {

@@ -13,6 +13,7 @@ import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.archive.Selection;
+import org.wimpscope.jobs.study.Calibration;
 import org.wimpscope.jobs.study.Cut;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
@@ -44,6 +45,12 @@ public final class Keys {
     line(key, "time-origin", how.timeOrigin() == null ? "auto" : Long.toString(how.timeOrigin()));
     line(key, "date-order", how.dayFirst() == null ? "auto" : how.dayFirst() ? "dmy" : "mdy");
     line(key, "delimiter", word(how.delimiter()));
+    if (how.isCalibrated()) {
+      line(key, "calibrated");
+    }
+    if (how.dataset() != null) {
+      line(key, "dataset", quoted(how.dataset()));
+    }
     return key.toString();
   }
 
@@ -79,6 +86,10 @@ public final class Keys {
         "time-range",
         Long.toString(selection.timeRange().first()),
         Long.toString(selection.timeRange().last()));
+    Calibration calibration = selection.calibration();
+    if (calibration != null) {
+      line(key, "calibration", numbers(calibration.table().x()), numbers(calibration.table().y()));
+    }
     for (Cut cut : selection.cuts()) {
       line(
           key,

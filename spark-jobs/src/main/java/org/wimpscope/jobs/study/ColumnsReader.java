@@ -25,25 +25,31 @@ final class ColumnsReader {
     if (timeUnit == Conventions.TimeScale.MJD && !field.get("time_origin").isAbsent()) {
       throw field.get("time_origin").error("MJD has its own origin; use time_unit: d with another");
     }
-    Conventions.EnergyUnit energyUnit =
-        field
-            .get("energy_unit")
-            .orNull(
-                unit -> {
-                  Conventions.EnergyUnit parsed = Conventions.EnergyUnit.parse(unit.text());
-                  if (parsed == null) {
-                    throw unit.error(
-                        "must be one of eV, keV, MeV, not " + InputException.quote(unit.text()));
-                  }
-                  return parsed;
-                });
+    if (!field.get("energy_unit").isAbsent() && !field.get("calibration").isAbsent()) {
+      throw field
+          .get("energy_unit")
+          .error("cannot go with calibration, which says what the file's unit is worth in keV");
+    }
     return new Conventions(
-        energyUnit,
+        field.get("energy_unit").orNull(ColumnsReader::energyUnit),
         timeUnit,
         field.get("time_origin").orNull(Field::origin),
         field.get("date_order").orNull(order -> order.word("dmy", "mdy").equals("dmy")),
         field.get("delimiter").orNull(delimiter -> delimiter.constant(Conventions.Delimiter.class)),
-        false);
+        false,
+        !field.get("calibration").isAbsent(),
+        field.get("dataset").orNull(Field::text));
+  }
+
+  static Conventions.EnergyUnit energyUnit(Field field) {
+    Conventions.EnergyUnit unit = Conventions.EnergyUnit.parse(field.text());
+    if (unit == null) {
+      throw field.error(
+          "must be one of eV, keV, MeV, not "
+              + InputException.quote(field.text())
+              + "; any other unit needs `calibration`");
+    }
+    return unit;
   }
 
   static List<Cut> cuts(Field field) {
@@ -79,7 +85,7 @@ final class ColumnsReader {
     return field.isAbsent() || field.is(open < 0 ? "-.inf" : ".inf") ? open : field.number();
   }
 
-  private static Column.@Nullable Choice choice(Field field) {
+  static Column.@Nullable Choice choice(Field field) {
     return field.orNull(
         each ->
             each.isNumber()

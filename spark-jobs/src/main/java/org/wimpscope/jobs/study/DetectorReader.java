@@ -26,36 +26,40 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
   private static final Set<String> NUCLEUS_COLUMNS =
       Set.of("nucleus", "recoil", "recoil_nucleus", "element");
 
-  private static final String[] KEYS = {
-    "name",
-    "target",
-    "recoil_nucleus",
-    "energy_range",
-    "time_range",
-    "events",
-    "counts",
-    "bin_days",
-    "columns",
-    "cuts",
-    "energy_unit",
-    "time_unit",
-    "time_origin",
-    "date_order",
-    "delimiter",
-    "live_time",
-    "efficiency",
-    "recoil_efficiency",
-    "uncertainty",
-    "background",
-    "background_half_life_days",
-    "quenching",
-    "resolution",
-    "mass_kg",
-    "exposure_kg_days",
-    "expected_events",
-    "bins",
-    "spectrum"
-  };
+  static final List<String> KEYS =
+      List.of(
+          "name",
+          "target",
+          "recoil_nucleus",
+          "energy_range",
+          "time_range",
+          "events",
+          "counts",
+          "histogram",
+          "rates",
+          "dataset",
+          "calibration",
+          "bin_days",
+          "columns",
+          "cuts",
+          "energy_unit",
+          "time_unit",
+          "time_origin",
+          "date_order",
+          "delimiter",
+          "live_time",
+          "efficiency",
+          "recoil_efficiency",
+          "uncertainty",
+          "background",
+          "background_half_life_days",
+          "quenching",
+          "resolution",
+          "mass_kg",
+          "exposure_kg_days",
+          "expected_events",
+          "bins",
+          "spectrum");
 
   DetectorSpec read(Field field) {
     field.allowing(KEYS);
@@ -119,6 +123,7 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
         ColumnsReader.layout(
             counts == null ? field.get("columns") : field.get("cuts"), cuts, conventions),
         cuts,
+        field.get("calibration").orNull(each -> Calibration.read(each, tables, detector)),
         Study.Source.all(field.get("events")),
         counts,
         expected.items().stream().map(each -> each.between(0, EventModel.MAX_EVENTS)).toList());

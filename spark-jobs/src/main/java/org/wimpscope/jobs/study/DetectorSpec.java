@@ -18,12 +18,26 @@ public record DetectorSpec(
     Span timeRange,
     Layout layout,
     List<Cut> cuts,
+    @Nullable Calibration calibration,
     List<Study.Source> events,
     @Nullable CountsSpec counts,
     List<Double> expectedEvents) {
 
   public String name() {
     return setup.detector().name();
+  }
+
+  /** For a file whose numeric times count from another origin. */
+  public DetectorSpec withTimeOrigin(long origin) {
+    Layout moved =
+        new Layout(
+            layout.energy(),
+            layout.time(),
+            layout.detector(),
+            layout.cuts(),
+            layout.conventions().withTimeOrigin(origin));
+    return new DetectorSpec(
+        setup, timeRange, moved, cuts, calibration, events, counts, expectedEvents);
   }
 
   /** True if kg days are given for a live time that is not, and the time range may cut into it. */

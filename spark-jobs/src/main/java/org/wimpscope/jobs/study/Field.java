@@ -55,6 +55,11 @@ record Field(String file, int line, String path, @Nullable Object content) {
     return content instanceof Map;
   }
 
+  /** True for keys and values, unless they name a table as {@link TableEntry} reads it. */
+  boolean hasKeys() {
+    return isMap() && !entries().containsKey("file");
+  }
+
   boolean isList() {
     return content instanceof List;
   }
@@ -97,7 +102,10 @@ record Field(String file, int line, String path, @Nullable Object content) {
 
   /** Refuses any other key, and names the nearest of these. */
   Field allowing(String... keys) {
-    List<String> valid = List.of(keys);
+    return allowing(List.of(keys));
+  }
+
+  Field allowing(List<String> valid) {
     entries()
         .forEach(
             (key, value) -> {
@@ -108,9 +116,9 @@ record Field(String file, int line, String path, @Nullable Object content) {
                     "unknown key "
                         + InputException.quote(key)
                         + (path.isEmpty() ? "" : " in " + path)
-                        + "; the nearest valid key is '"
-                        + nearest(key, valid)
-                        + "'");
+                        + (path.isEmpty() && DetectorReader.KEYS.contains(key)
+                            ? "; it belongs to a detector, so indent it under one"
+                            : "; the nearest valid key is '" + nearest(key, valid) + "'"));
               }
             });
     return this;

@@ -60,8 +60,7 @@ record HaloReader(StudyTables tables, Cycle cycle) {
   private Halo smooth(Field model, Field keys) {
     if (!keys.get("table").isAbsent()) {
       keys.allowing("table", "streams");
-      return new Halo.Steady(
-          new TabulatedSpeeds(tables.curve(keys.get("table"), StudyTables.Kind.HALO)));
+      return new Halo.Steady(new TabulatedSpeeds(tables.curve(keys.get("table"), CurveKind.HALO)));
     }
     String name = model.word("standard", "shifted-maxwellian", "maxwellian");
     double rotation = keys.get("rotation").or(0.5, each -> each.between(0, 1));

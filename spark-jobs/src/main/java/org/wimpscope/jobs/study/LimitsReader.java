@@ -78,15 +78,21 @@ record LimitsReader(StudyTables tables, HaloReader halos) {
   }
 
   private Overlay overlay(Field field) {
-    WholeTable table = tables.read(field, COLUMNS, Conventions.NONE);
+    TableEntry entry = TableEntry.of(field);
+    WholeTable table = tables.read(entry, COLUMNS, 1, Conventions.NONE);
     if (table.present().contains(false)) {
       throw InputException.in(
           table.file().path(),
           "a curve needs two columns; under a header, call them `mass [GeV]` and `cross_section"
               + " [cm2]`");
     }
-    double gev = unit(table, 0, GEV, "GeV, MeV or TeV");
-    double cm2 = unit(table, 1, CM2, "cm2, pb, fb or zb");
+    Double gev = size(GEV, table.units().get(0));
+    if (gev == null) {
+      throw InputException.in(
+          table.file().path(),
+          "the unit " + InputException.quote(table.units().get(0)) + " is not GeV, MeV or TeV");
+    }
+    double cm2 = entry.unit(table, 1, written -> size(CM2, written), "cm2, pb, fb or zb");
     List<WholeTable.Row> rows = table.goodRows();
     Overlay curve =
         new Overlay(
@@ -113,20 +119,8 @@ record LimitsReader(StudyTables tables, HaloReader halos) {
     return curve;
   }
 
-  private static double unit(
-      WholeTable table, int column, Map<String, Double> known, String choices) {
-    String written = table.units().get(column);
-    Double size =
-        known.get(
-            written
-                .replace('²', '2')
-                .replaceAll("[\\s^*{}$]", "")
-                .replace("/c2", "")
-                .toLowerCase(Locale.ROOT));
-    if (size == null || written.startsWith("meV")) {
-      throw InputException.in(
-          table.file().path(), "the unit " + InputException.quote(written) + " is not " + choices);
-    }
-    return size;
+  private static @Nullable Double size(Map<String, Double> known, String written) {
+    String bare = written.replace('²', '2').replaceAll("[\\s^*{}$]", "").replace("/c2", "");
+    return bare.equals("meV") ? null : known.get(bare.toLowerCase(Locale.ROOT));
   }
 }

@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.wimpscope.engine.detector.Background;
@@ -68,7 +69,7 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
     return values;
   }
 
-  private Curve curve(Field field, StudyTables.Kind kind, double lowest, double highest) {
+  private Curve curve(Field field, CurveKind kind, double lowest, double highest) {
     if (field.isAbsent()) {
       throw field.error("is missing; give a number or a table");
     }
@@ -83,18 +84,18 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
     }
     List<Efficiency.Factor> factors = new ArrayList<>();
     for (Field item : field.items()) {
-      if (item.isMap()) {
-        byElement(item, each -> curve(each, StudyTables.Kind.EFFICIENCY, 0, 1))
+      if (item.hasKeys()) {
+        byElement(item, each -> curve(each, CurveKind.EFFICIENCY, 0, 1))
             .forEach((element, curve) -> factors.add(new Efficiency.Factor(element, curve)));
       } else {
-        factors.add(new Efficiency.Factor(null, curve(item, StudyTables.Kind.EFFICIENCY, 1e-9, 1)));
+        factors.add(new Efficiency.Factor(null, curve(item, CurveKind.EFFICIENCY, 1e-9, 1)));
       }
     }
     return new Efficiency(factors);
   }
 
   private Quenching quenching(Field field) {
-    return field.isMap()
+    return field.hasKeys()
         ? new Quenching.ByElement(byElement(field, this::simpleQuenching))
         : simpleQuenching(field);
   }
@@ -103,15 +104,20 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
     if (field.isNumber()) {
       return new Quenching.Constant(field.between(1e-4, 10));
     }
+    if (field.content() instanceof String text
+        && !field.is("lindhard")
+        && text.length() < 20
+        && Field.distance(text.toLowerCase(Locale.ROOT), "lindhard") <= 2) {
+      throw field.error(InputException.quote(text) + " is no model; did you mean lindhard?");
+    }
     return field.is("lindhard")
         ? new Quenching.Lindhard()
-        : field.checked(
-            () -> new Quenching.Tabulated(tables.curve(field, StudyTables.Kind.QUENCHING)));
+        : field.checked(() -> new Quenching.Tabulated(tables.curve(field, CurveKind.QUENCHING)));
   }
 
   private Resolution resolution(Field field) {
     Function<Field, Double> width = each -> each.between(0, DetectorReader.MAX_ENERGY);
-    if (field.isMap()) {
+    if (field.hasKeys()) {
       field.allowing("constant", "sqrt", "linear");
       return new Resolution.Formula(
           field.get("constant").or(0.0, width),
@@ -120,13 +126,13 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
     }
     return field.isNumber()
         ? Resolution.constant(width.apply(field))
-        : new Resolution.Tabulated(tables.curve(field, StudyTables.Kind.RESOLUTION));
+        : new Resolution.Tabulated(tables.curve(field, CurveKind.RESOLUTION));
   }
 
   private List<Background> backgrounds(Field detector, Resolution resolution) {
     Field field = detector.get("background");
-    if (!field.isAbsent() && !field.isList() && !field.isMap()) {
-      return List.of(Background.exact(curve(field, StudyTables.Kind.BACKGROUND, 0, 1e30)));
+    if (!field.isAbsent() && !field.isList() && !field.hasKeys()) {
+      return List.of(Background.exact(curve(field, CurveKind.BACKGROUND, 0, 1e30)));
     }
     if (field.items().size() > MAX_COMPONENTS) {
       throw field.error("more than the limit of " + MAX_COMPONENTS + " components");
@@ -172,7 +178,7 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
       }
       return new Background.Rate(
           given.contains("table")
-              ? tables.curve(value, StudyTables.Kind.BACKGROUND)
+              ? tables.curve(value, CurveKind.BACKGROUND)
               : Curve.constant(
                   uncertainty == Background.FREE ? value.positive() : value.between(0, 1e30)));
     }

@@ -53,10 +53,10 @@ public final class Spectra {
               KnownSpectrum.ofFormula(
                   q -> rate.applyAsDouble(q) / nucleus.formFactorSquared(q), end));
     }
-    if (field.isMap()) {
+    if (field.hasKeys()) {
       return fitted(field.allowing("exponentials", "times_form_factor"), nucleus, detector.high());
     }
-    WholeTable table = study.tables.rows(field, StudyTables.Kind.SPECTRUM);
+    WholeTable table = study.tables.rows(field, CurveKind.SPECTRUM);
     List<WholeTable.Row> rows = table.goodRows();
     try {
       return KnownSpectrum.ofTable(
@@ -66,7 +66,11 @@ public final class Spectra {
     } catch (KnownSpectrum.Impossible e) {
       throw rows.isEmpty()
           ? InputException.in(table.file().path(), "holds no rows")
-          : table.error(rows.get(e.row()), String.valueOf(e.getMessage()));
+          : table.error(
+              rows.get(e.row()),
+              e.getMessage()
+                  + ". A measured spectrum scatters: give it to `analyze` as `histogram`, which"
+                  + " finds speeds with their errors");
     }
   }
 

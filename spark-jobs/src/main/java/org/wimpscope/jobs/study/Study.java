@@ -27,11 +27,22 @@ public final class Study {
   /** With the time span this bounds the day counts of all detectors, which one task may hold. */
   public static final int MAX_TOTAL_BINS = 10_000;
 
-  /** A file, folder or glob of events, and where the study names it. */
-  public record Source(String pattern, String studyFile, int line) {
+  /**
+   * A file, folder or glob of events, with its own time origin if it has one, and where the study
+   * names it.
+   */
+  public record Source(String pattern, @Nullable Long timeOrigin, String studyFile, int line) {
     static List<Source> all(Field field) {
       return field.items().stream()
-          .map(item -> new Source(item.filePath(), item.file(), item.line()))
+          .map(
+              item ->
+                  item.isMap()
+                      ? new Source(
+                          item.allowing("path", "time_origin").get("path").filePath(),
+                          item.get("time_origin").orNull(Field::origin),
+                          item.file(),
+                          item.line())
+                      : new Source(item.filePath(), null, item.file(), item.line()))
           .toList();
     }
   }
@@ -121,11 +132,11 @@ public final class Study {
   }
 
   private FormFactor formFactor(Field field) {
-    Field table = field.isMap() ? field.allowing("table").get("table") : field;
+    Field table = field.hasKeys() ? field.allowing("table").get("table") : field;
     if (!field.isMap() && !field.text().contains(".") && !field.text().contains("/")) {
       return field.constant(FormFactor.Model.class);
     }
-    Curve curve = tables.curve(table, StudyTables.Kind.FORM_FACTOR);
+    Curve curve = tables.curve(table, CurveKind.FORM_FACTOR);
     if (curve.y()[0] == 0) {
       throw field.error("F² must start above 0");
     }
@@ -238,10 +249,10 @@ public final class Study {
     sharedEvents.forEach(source -> paths.add(source.pattern()));
     for (DetectorSpec detector : detectors) {
       detector.events().forEach(source -> paths.add(source.pattern()));
-      Stream.of("counts", "spectrum")
+      Stream.of("counts", "histogram", "rates", "spectrum")
           .map(field(detector)::get)
-          .filter(each -> each.content() instanceof String)
-          .forEach(each -> paths.add(each.filePath()));
+          .filter(each -> !each.isAbsent() && !each.hasKeys())
+          .forEach(each -> paths.add(TableEntry.of(each).path()));
     }
     return paths;
   }

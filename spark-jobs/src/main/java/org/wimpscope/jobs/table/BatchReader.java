@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the wanted columns of one part of a file, batch by batch. */
@@ -33,6 +34,20 @@ public interface BatchReader extends Closeable {
         + batch().present().stream()
             .map(column -> "; " + column.describe())
             .collect(Collectors.joining());
+  }
+
+  /** The first good rows of the batch, as they were understood. */
+  default String firstRows(int most) {
+    Batch batch = batch();
+    return IntStream.range(0, batch.rows())
+        .filter(row -> batch.problem(row) == null)
+        .limit(most)
+        .mapToObj(
+            row ->
+                batch.present().stream()
+                    .map(column -> column.show(row))
+                    .collect(Collectors.joining(", ")))
+        .collect(Collectors.joining(" | "));
   }
 
   /** A remark on what was read that is no error, or null. */

@@ -3,6 +3,7 @@ package org.wimpscope.jobs.table;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.physics.Times;
 
 /**
  * A column that a caller wants.
@@ -29,7 +30,7 @@ public record Column(
   public enum Need {
     OPTIONAL,
     REQUIRED,
-    /** It is the first column that nothing else has taken. */
+    /** It is the first column that nothing else has taken; under a header, the only one. */
     IN_ORDER,
     /** The same in a file without a header; otherwise it is absent. */
     OPTIONAL_IN_ORDER

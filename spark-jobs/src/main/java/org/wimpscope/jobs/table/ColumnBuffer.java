@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Texts;
 
@@ -34,6 +35,7 @@ public final class ColumnBuffer {
   private final String where;
   private final String headerUnit;
   private final Conventions.EnergyUnit energyUnit;
+  private final boolean isCalibrated;
   private final TimeColumn timeColumn;
   private final TimeText iso = new TimeText();
   private final double[] numbers;
@@ -44,6 +46,7 @@ public final class ColumnBuffer {
   private final Map<String, Integer> labelOfName = new HashMap<>();
   private NumberText.Mark mark = NumberText.Mark.UNKNOWN;
   private @Nullable Boolean dayFirst;
+  private @Nullable String doubtfulName;
 
   ColumnBuffer(
       Batch batch, String file, Column column, int place, Header header, Conventions conventions) {
@@ -54,7 +57,15 @@ public final class ColumnBuffer {
     kind = column.kind();
     where = isPresent() ? header.describe(place) : "";
     headerUnit = isPresent() ? header.unit(place) : "";
-    energyUnit = kind == Column.Kind.ENERGY ? energyUnit(conventions) : Conventions.EnergyUnit.KEV;
+    isCalibrated = conventions.isCalibrated();
+    boolean isKev = kind == Column.Kind.ENERGY && !isCalibrated;
+    if (isKev && isPresent() && header.isUncalibrated(place)) {
+      throw InputException.in(
+          file,
+          where
+              + " is not in a unit of energy; set `calibration` to the keV for each of its units");
+    }
+    energyUnit = isKev ? energyUnit(conventions) : Conventions.EnergyUnit.KEV;
     timeColumn = new TimeColumn(kind == Column.Kind.TIME ? headerUnit : "", conventions);
     dayFirst = conventions.dayFirst();
     int size = isPresent() ? Batch.CAPACITY : 0;
@@ -81,7 +92,8 @@ public final class ColumnBuffer {
           where
               + " is in "
               + InputException.quote(headerUnit)
-              + ", which is not eV, keV or MeV; if it is one of them, set energy_unit");
+              + ", which is not eV, keV or MeV; if it is one of them, set energy_unit, or else"
+              + " `calibration`");
     }
     return own != null ? own : requireNonNullElse(stated, Conventions.EnergyUnit.KEV);
   }
@@ -123,13 +135,32 @@ public final class ColumnBuffer {
     return names;
   }
 
+  /** The first label that was not UTF-8, and so may be in any code page; or null. */
+  public @Nullable String doubtfulName() {
+    return doubtfulName;
+  }
+
+  /** A row's value as it was understood. */
+  public String show(int row) {
+    return switch (kind) {
+      case TIME -> Times.instant(times[row]).toString();
+      case LABEL -> InputException.quote(names.get(labels[row]));
+      case ENERGY -> Digits.of(numbers[row]) + (isCalibrated ? "" : " keV");
+      case NUMBER -> Digits.of(numbers[row]);
+    };
+  }
+
+  public String role() {
+    return column.role();
+  }
+
   /** Which column it is and how it is read. */
   public String describe() {
     return column.role()
         + ": "
         + where
         + (kind == Column.Kind.ENERGY
-            ? ", in " + energyUnit.symbol()
+            ? isCalibrated ? ", to be calibrated" : ", in " + energyUnit.symbol()
             : kind == Column.Kind.TIME ? ", " + timeColumn.describe() : "");
   }
 
@@ -164,7 +195,7 @@ public final class ColumnBuffer {
     if (!Double.isFinite(value)) {
       reject(row, "is " + value + ", not a finite number");
     } else if (kind == Column.Kind.TIME) {
-      setCounted(row, timeColumn.fromNumber(value));
+      setCounted(row, timeColumn.fromNumber(value), value);
     } else if (kind == Column.Kind.LABEL) {
       labels[row] = label(Digits.of(value, 17));
     } else {
@@ -174,7 +205,7 @@ public final class ColumnBuffer {
 
   public void setInteger(int row, long value) {
     if (kind == Column.Kind.TIME) {
-      setCounted(row, timeColumn.fromInteger(value));
+      setCounted(row, timeColumn.fromInteger(value), (double) value);
     } else if (kind == Column.Kind.LABEL) {
       labels[row] = label(Long.toString(value));
     } else {
@@ -186,12 +217,14 @@ public final class ColumnBuffer {
     setText(row, Boolean.toString(value));
   }
 
-  private void setCounted(int row, long time) {
+  private void setCounted(int row, long time, double number) {
     String doubt = timeColumn.doubtAboutNumbers();
     if (doubt != null) {
       report(row, doubt, true);
+    } else if (timeColumn.isPlausible(time)) {
+      times[row] = time;
     } else {
-      setTime(row, time);
+      reject(row, timeColumn.explain(time) + timeColumn.likelyUnit(number));
     }
   }
 
@@ -313,7 +346,12 @@ public final class ColumnBuffer {
   int label(byte[] bytes, int from, int to) {
     Integer known = labelOfBytes.get(ByteBuffer.wrap(bytes, from, to - from));
     if (known == null) {
-      known = label(decode(bytes, from, to).replace('\u00a0', ' ').strip());
+      String name = decode(bytes, from, to).replace('\u00a0', ' ').strip();
+      if (doubtfulName == null
+          && new String(bytes, from, to - from, StandardCharsets.UTF_8).indexOf('\ufffd') >= 0) {
+        doubtfulName = name;
+      }
+      known = label(name);
       labelOfBytes.put(ByteBuffer.wrap(Arrays.copyOfRange(bytes, from, to)), known);
     }
     return known;

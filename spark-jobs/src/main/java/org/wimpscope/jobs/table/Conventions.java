@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.physics.Times;
 
 /**
  * What the study says about a file's spelling and units. Null leaves it to the file.
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param timeOrigin of numeric times, see {@link Times}
  * @param dayFirst whether 03/04/2020 is in April
  * @param headerWins true if the units are only defaults, which a header may override
+ * @param isCalibrated true if energies are left in the file's own unit, for a calibration to
+ *     convert
+ * @param dataset the tree, group, sheet or zip entry of a file that has several
  */
 public record Conventions(
     @Nullable EnergyUnit energyUnit,
@@ -18,9 +22,12 @@ public record Conventions(
     @Nullable Long timeOrigin,
     @Nullable Boolean dayFirst,
     @Nullable Delimiter delimiter,
-    boolean headerWins)
+    boolean headerWins,
+    boolean isCalibrated,
+    @Nullable String dataset)
     implements Serializable {
-  public static final Conventions NONE = new Conventions(null, null, null, null, null, false);
+  public static final Conventions NONE =
+      new Conventions(null, null, null, null, null, false, false, null);
 
   /** Units of energy. */
   public enum EnergyUnit {
@@ -107,6 +114,24 @@ public record Conventions(
    * For a detector's live-time file: its events' way with times, unless the file says otherwise.
    */
   public Conventions forLiveTime() {
-    return new Conventions(null, timeUnit, timeOrigin, dayFirst, null, true);
+    return new Conventions(null, timeUnit, timeOrigin, dayFirst, null, true, false, null);
+  }
+
+  public Conventions withTimeOrigin(long origin) {
+    return new Conventions(
+        energyUnit, timeUnit, origin, dayFirst, delimiter, headerWins, isCalibrated, dataset);
+  }
+
+  /** The same with what a table's own entry says; null changes nothing. */
+  public Conventions with(@Nullable EnergyUnit unit, @Nullable String name) {
+    return new Conventions(
+        unit == null ? energyUnit : unit,
+        timeUnit,
+        timeOrigin,
+        dayFirst,
+        delimiter,
+        headerWins,
+        isCalibrated,
+        name == null ? dataset : name);
   }
 }

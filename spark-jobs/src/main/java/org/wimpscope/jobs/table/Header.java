@@ -12,6 +12,9 @@ import org.wimpscope.jobs.io.InputException;
 public final class Header {
   public static final int ABSENT = -1;
 
+  /** A table with more columns and no header is no list of pairs, but perhaps a matrix. */
+  private static final int MAX_UNTITLED = 6;
+
   private final String file;
   private final List<Heading> headings;
   private final int width;
@@ -20,7 +23,10 @@ public final class Header {
   public Header(String file, List<String> titles, int width) {
     this.file = file;
     this.width = width;
-    headings = titles.stream().map(Heading::of).toList();
+    headings =
+        titles.stream().allMatch(String::isEmpty)
+            ? List.of()
+            : titles.stream().map(Heading::of).toList();
   }
 
   /** The columns whose titles best match a wanted one. */
@@ -58,11 +64,7 @@ public final class Header {
               || (column.need() == Column.Need.OPTIONAL_IN_ORDER && headings.isEmpty())
               || (column.kind() == Column.Kind.ENERGY && width == 1);
       if (places[c] == ABSENT && inOrder && column.chosen() == null) {
-        places[c] =
-            IntStream.range(0, width)
-                .filter(i -> Arrays.stream(places).noneMatch(taken -> taken == i))
-                .findFirst()
-                .orElse(ABSENT);
+        places[c] = leftOver(columns, places, column);
       }
       if (places[c] == ABSENT
           && (column.need() == Column.Need.REQUIRED || column.need() == Column.Need.IN_ORDER)) {
@@ -70,6 +72,48 @@ public final class Header {
       }
     }
     return places;
+  }
+
+  /**
+   * The first column that is not taken. Under a header there must be no other that could be meant.
+   */
+  private int leftOver(List<Column> columns, int[] places, Column column) {
+    int[] free =
+        IntStream.range(0, width)
+            .filter(i -> Arrays.stream(places).noneMatch(taken -> taken == i))
+            .filter(
+                i ->
+                    headings.isEmpty()
+                        || (i < headings.size()
+                            && !headings.get(i).key().matches("index|unnamed\\d*")
+                            && !headings.get(i).title().isEmpty()))
+            .toArray();
+    long needed =
+        IntStream.range(0, places.length)
+            .filter(c -> places[c] == ABSENT && columns.get(c).need() == Column.Need.IN_ORDER)
+            .count();
+    if (headings.isEmpty() ? width > MAX_UNTITLED : free.length > Math.max(1, needed)) {
+      throw InputException.in(
+          file,
+          (headings.isEmpty()
+                  ? "has " + width + " columns and no header"
+                  : "has no column " + InputException.quote(column.role()) + " among " + listed())
+              + "; say which it is, as in {file: ..., columns: {"
+              + column.role()
+              + ": 2}}");
+    }
+    return free.length == 0 ? ABSENT : free[0];
+  }
+
+  private String listed() {
+    return headings.stream()
+        .limit(20)
+        .map(each -> InputException.quote(each.title()))
+        .collect(Collectors.joining(", "));
+  }
+
+  boolean isUncalibrated(int place) {
+    return place < headings.size() && headings.get(place).isUncalibrated();
   }
 
   private int byChoiceOrName(Column column) {
@@ -116,10 +160,7 @@ public final class Header {
             : "has no column "
                 + wanted
                 + " among "
-                + headings.stream()
-                    .limit(20)
-                    .map(each -> InputException.quote(each.title()))
-                    .collect(Collectors.joining(", "))
+                + listed()
                 + "; name the right one under `columns`");
   }
 

@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.table;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -14,21 +16,56 @@ import org.wimpscope.jobs.io.Texts;
  * @param unit empty if it names none
  */
 public record Heading(String title, List<String> words, String unit) {
-  private static final Pattern BRACKETED = Pattern.compile("(.*?)[(\\[]([^()\\[\\]]*)[)\\]]\\s*");
+  /** Brackets may nest. HEPData puts LOW or HIGH after them. */
+  private static final Pattern BRACKETED =
+      Pattern.compile(
+          "([^(\\[]*|.*?)[(\\[]([^()\\[\\]]*|(?<=\\[)[^\\[\\]]*|[^()\\[\\]]*\\([^()]*\\)[^()\\[\\]]*)[)\\]]\\s*(LOW|HIGH)?");
+
   private static final Pattern SUFFIXED =
       Pattern.compile("(.+?)(?:\\s+in)?[\\s_/]+([A-Za-zµμ]+(?:_(?:ee|nr))?)");
 
+  /** A unit in words or with slashes, without brackets. */
+  private static final Pattern SPELLED =
+      Pattern.compile(
+          "(?i)(.+?)(?:[\\s_]+in)?[\\s_,]+((?:(?:events?|counts?|evts|cts)[\\s_]*(?:/|per[\\s_])|per[\\s_]|[ck]?m/s).*|dru|cpd.*|percent|pct|%)");
+
+  /** A longer title is taken as it stands. */
+  private static final int MAX_LENGTH = 300;
+
+  private static final Pattern DETECTOR_UNIT =
+      Pattern.compile(
+          "n?ph?e|phd|ad[cu]|photoelectrons?|photons|electrons|pairs|ch|channels?|c?s[12]");
+
   static Heading of(String title) {
     String text = Texts.canonical(title).strip();
-    Matcher match = BRACKETED.matcher(text);
-    if (match.matches()) {
-      return new Heading(text, words(match.group(1)), match.group(2).strip());
+    if (text.length() <= MAX_LENGTH) {
+      Matcher match = BRACKETED.matcher(text);
+      if (match.matches()) {
+        return new Heading(
+            text,
+            words(match.group(1) + " " + requireNonNullElse(match.group(3), "")),
+            match.group(2).strip().replaceFirst("^in\\s+", ""));
+      }
+      match = SPELLED.matcher(text);
+      if (match.matches()) {
+        return new Heading(text, words(match.group(1)), match.group(2));
+      }
+      match = SUFFIXED.matcher(text);
+      if (match.matches() && isUnit(match.group(2))) {
+        return new Heading(text, words(match.group(1)), match.group(2));
+      }
     }
-    match = SUFFIXED.matcher(text);
-    if (match.matches() && isUnit(match.group(2))) {
-      return new Heading(text, words(match.group(1)), match.group(2));
-    }
-    return new Heading(text, words(text), text.equalsIgnoreCase("mjd") ? "mjd" : "");
+    // An upper and a lower error differ only in their sign.
+    return new Heading(
+        text,
+        words(text.replaceFirst("\\+$", " plus").replaceFirst("\\s-$", " minus")),
+        text.equalsIgnoreCase("mjd") ? "mjd" : "");
+  }
+
+  /** True if it is in a detector's own units, such as photoelectrons, and not in one of energy. */
+  boolean isUncalibrated() {
+    List<String> named = unit.isEmpty() ? words : List.of(String.join("", words(unit)));
+    return !named.isEmpty() && DETECTOR_UNIT.matcher(named.get(named.size() - 1)).matches();
   }
 
   public static boolean isUnit(String text) {

@@ -3,6 +3,7 @@ package org.wimpscope.jobs.table;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.LocalDate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.InputException;
@@ -14,6 +15,9 @@ final class TimeColumn {
 
   /** Far outside the accepted years, and far from overflow. */
   private static final double LIMIT = 1e18;
+
+  /** In µs since 1970: the year 2001. Twice that is 2033. */
+  private static final double RECENT = 1e15;
 
   private final Conventions.TimeScale unit;
   private final long origin;
@@ -68,6 +72,21 @@ final class TimeColumn {
   boolean isPlausible(long time) {
     return time <= Times.MAX
         && (time >= END_OF_1970 || (time >= Times.MIN && (time < 0 || trusts1970)));
+  }
+
+  /** A unit in which a number would be a recent time since 1970, as a hint; else empty. */
+  String likelyUnit(double value) {
+    return Stream.of(
+            Conventions.TimeScale.S,
+            Conventions.TimeScale.MS,
+            Conventions.TimeScale.US,
+            Conventions.TimeScale.NS)
+        .filter(
+            other ->
+                other != unit && value * other.micros > RECENT && value * other.micros < 2 * RECENT)
+        .map(other -> "; it looks like time_unit: " + other.symbol())
+        .findFirst()
+        .orElse("");
   }
 
   String explain(long time) {

@@ -1,14 +1,18 @@
 package org.wimpscope.jobs.format.delimited;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.format.text.LineBatches;
 import org.wimpscope.jobs.format.text.TextFile;
 import org.wimpscope.jobs.format.text.TextSample;
+import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
@@ -17,13 +21,25 @@ import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.NumberText;
 import org.wimpscope.jobs.table.Part;
 
-/** Text in cells, with or without a header. A cell cannot span lines, so any file can be split. */
+/** Text in cells, with or without a header. */
 public final class DelimitedBatches extends LineBatches {
+  private static final Column DATE =
+      Column.of("date", Column.Kind.TIME, Column.Need.OPTIONAL, "date", "day");
+  private static final Pattern CLOCK =
+      Pattern.compile("(?i)\\d\\d?:\\d\\d[\\d:.,]*\\s*([ap]m|z|utc|[+-][\\d:]+)?");
+
   private final Splitter splitter;
   private final int width;
   private final int minCells;
   private final String format;
+  private final boolean isWhole;
+
+  /** Of a column of clock times that was asked for, and of their dates; −1 without one. */
+  private final int clockPlace;
+
+  private final int datePlace;
   private boolean mayBeCut;
+  private long rowsAsComments;
 
   private DelimitedBatches(TextFile text, Part part, Dialect dialect, Batch batch)
       throws IOException {
@@ -31,11 +47,29 @@ public final class DelimitedBatches extends LineBatches {
     splitter = new Splitter(dialect.delimiter());
     width = dialect.header().width();
     minCells = dialect.minCells();
+    isWhole = !text.isSplittable() || part.equals(Part.whole(part.file()));
+    List<Integer> dates = dialect.header().matches(DATE);
+    datePlace = dates.size() == 1 ? dates.get(0) : -1;
+    clockPlace =
+        Arrays.stream(columns)
+            .filter(column -> column.kind() == Column.Kind.TIME && datePlace >= 0)
+            .mapToInt(ColumnBuffer::place)
+            .filter(
+                place ->
+                    dialect.rows().stream()
+                        .anyMatch(
+                            row -> place < row.size() && CLOCK.matcher(row.get(place)).matches()))
+            .findFirst()
+            .orElse(-1);
     Function<ColumnBuffer, List<String>> sample =
         column ->
             dialect.rows().stream()
                 .filter(row -> column.place() < row.size())
-                .map(row -> row.get(column.place()))
+                .map(
+                    row ->
+                        column.place() == clockPlace && datePlace < row.size()
+                            ? joined(row.get(datePlace), row.get(clockPlace))
+                            : row.get(column.place()))
                 .toList();
     NumberText.Mark mark =
         NumberText.markOf(
@@ -51,36 +85,77 @@ public final class DelimitedBatches extends LineBatches {
                 : ", one column")
             + (mark == NumberText.Mark.COMMA ? ", decimal commas" : "")
             + (hasHeader ? "" : ", no header")
+            + (clockPlace < 0 ? "" : ", dates in column " + (datePlace + 1))
             + (dialect.linesAbove() > (hasHeader ? 1 : 0)
                 ? ", " + dialect.linesAbove() + " line(s) above the data"
                 : "");
   }
 
+  /** Without a delimiter, the sample shows which it is. */
   public static BatchReader open(
-      TextFile text, Part part, TextSample sample, List<Column> wanted, Conventions conventions)
+      TextFile text,
+      Part part,
+      TextSample sample,
+      List<Column> wanted,
+      Conventions conventions,
+      Conventions.@Nullable Delimiter delimiter)
       throws IOException {
-    Dialect dialect = Dialect.of(text.path(), sample, wanted, conventions.delimiter());
+    Dialect dialect = Dialect.of(text.path(), sample, wanted, delimiter);
     return new DelimitedBatches(
         text, part, dialect, new Batch(text.path(), dialect.header(), wanted, conventions));
   }
 
   @Override
-  protected void parse(int row) {
+  protected void parse(int row) throws IOException {
+    splitter.split(lines.buffer, lines.from, lines.to);
+    if (splitter.badQuote && isWhole && lines.joinQuoted()) {
+      splitter.split(lines.buffer, lines.from, lines.to);
+    }
     byte[] line = lines.buffer;
-    splitter.split(line, lines.from, lines.to);
     if (splitter.badQuote) {
-      broken(row, "a quote is not closed on its line, or text follows it");
+      broken(
+          row,
+          "a quote is not closed on its line, or text follows it"
+              + (isWhole
+                  ? ""
+                  : "; in a file this large, cells may span lines only if one of the first 200"
+                      + " does"));
     } else if (splitter.count < minCells || (splitter.count > width && splitter.filled() > width)) {
       broken(row, splitter.count + " cell(s) where " + width + " are expected");
     }
     for (ColumnBuffer column : columns) {
       int place = column.place();
       if (place < splitter.count) {
-        column.setText(row, line, splitter.starts[place], splitter.ends[place]);
+        if (place == clockPlace
+            && column.kind() == Column.Kind.TIME
+            && datePlace < splitter.count) {
+          column.setText(row, joined(cell(datePlace), cell(place)));
+        } else {
+          column.setText(row, line, splitter.starts[place], splitter.ends[place]);
+        }
         mayBeCut |= !lines.terminated && splitter.ends[place] == lines.to;
       } else {
         column.setMissing(row);
       }
+    }
+  }
+
+  private String cell(int place) {
+    return ColumnBuffer.decode(lines.buffer, splitter.starts[place], splitter.ends[place]);
+  }
+
+  /** A date alone would pass for midnight, so without a clock time there is nothing. */
+  private static String joined(String date, String clock) {
+    return clock.isEmpty() ? "" : date + " " + clock;
+  }
+
+  /** A first cell such as the run number #900 makes a comment of its row. */
+  @Override
+  protected void passComment() {
+    int after = lines.from + 1;
+    if (after < lines.to && lines.buffer[after] != ' ' && lines.buffer[after] != '#') {
+      List<String> cells = splitter.cells(Arrays.copyOfRange(lines.buffer, after, lines.to));
+      rowsAsComments += cells.size() == width && cells.stream().anyMatch(Dialect::isValue) ? 1 : 0;
     }
   }
 
@@ -91,8 +166,28 @@ public final class DelimitedBatches extends LineBatches {
 
   @Override
   public @Nullable String note() {
-    return mayBeCut
-        ? "its last line has no line end; if the file was cut there, its last value is wrong"
-        : null;
+    List<String> notes = new ArrayList<>();
+    if (mayBeCut) {
+      notes.add(
+          "its last line has no line end; if the file was cut there, its last value is wrong");
+    }
+    if (rowsAsComments > 0) {
+      notes.add(
+          rowsAsComments
+              + " line(s) look like rows, but start with # and were taken for comments; if they are"
+              + " data, quote their first cell");
+    }
+    Arrays.stream(columns)
+        .map(ColumnBuffer::doubtfulName)
+        .filter(Objects::nonNull)
+        .limit(1)
+        .forEach(
+            name ->
+                notes.add(
+                    "the name "
+                        + InputException.quote(name)
+                        + " is not UTF-8 and was read as Windows-1252; if it looks wrong, save the"
+                        + " file as UTF-8"));
+    return notes.isEmpty() ? null : String.join("; ", notes);
   }
 }

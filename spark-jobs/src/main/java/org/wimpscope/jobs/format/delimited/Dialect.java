@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -36,6 +37,12 @@ record Dialect(
   private static final Pattern DECIMAL_COMMA =
       Pattern.compile("[+-]?\\d+,\\d+(?:[eEdD][+-]?\\d+)?");
 
+  /** Such as "600 entries", which is a title. */
+  private static final Pattern PHRASE = Pattern.compile("\\d+ +(\\p{L}{3,}).*");
+
+  /** More lines than this without any number are no titles above an empty table. */
+  private static final int MAX_TITLES = 3;
+
   static Dialect of(
       String file, TextSample sample, List<Column> wanted, Conventions.@Nullable Delimiter stated) {
     Conventions.Delimiter delimiter =
@@ -51,6 +58,12 @@ record Dialect(
       first++;
     }
 
+    if (first == lines.size()
+        && first > MAX_TITLES
+        && !wanted.isEmpty()
+        && !namesColumns(file, lines.get(first - 1), wanted, minCells)) {
+      throw InputException.in(file, "holds lines of text, but no rows of numbers");
+    }
     // The header is the last line above the first whole row that names a wanted column.
     int named = first - 1;
     while (named >= 0
@@ -266,13 +279,16 @@ record Dialect(
   }
 
   /** Anything that starts like a number or reads as a date, whether or not it is a good one. */
-  private static boolean isValue(String cell) {
+  static boolean isValue(String cell) {
     int at =
         cell.startsWith("-") || cell.startsWith("+") || cell.startsWith(".") || cell.startsWith("−")
             ? 1
             : 0;
     if (at < cell.length() && Character.isDigit(cell.charAt(at))) {
-      return true;
+      Matcher phrase = PHRASE.matcher(cell);
+      return !phrase.matches()
+          || Heading.isUnit(phrase.group(1))
+          || TimeText.parse(cell, true) != TimeText.INVALID;
     }
     return NumberText.isNotFinite(cell)
         || (cell.length() >= 10 && TimeText.parse(cell, null) != TimeText.INVALID);

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.format.delimited;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,6 +19,11 @@ final class Splitter {
   /** True if a quote was left open, or text followed a closing one. */
   boolean badQuote;
 
+  /** A cell with escapes, and the character that starts one. */
+  private record Escaped(int index, char mark) {}
+
+  private final List<Escaped> escapes = new ArrayList<>();
+
   Splitter(Conventions.Delimiter delimiter) {
     this.delimiter = delimiter.character;
     onSpaces = delimiter == Conventions.Delimiter.SPACE;
@@ -27,8 +33,29 @@ final class Splitter {
     return b == ' ' || (b == '\t' && delimiter != '\t');
   }
 
-  /** Doubled quotes are undone in place. */
+  /** Escaped quotes are undone in place, unless a quote is bad. */
   void split(byte[] line, int from, int to) {
+    escapes.clear();
+    findCells(line, from, to);
+    for (int i = 0; !badQuote && i < escapes.size(); i++) {
+      unescape(line, escapes.get(i));
+    }
+  }
+
+  private void unescape(byte[] line, Escaped cell) {
+    int write = starts[cell.index];
+    for (int at = write; at < ends[cell.index]; at++) {
+      at += isEscape(line, at, ends[cell.index], cell.mark) ? 1 : 0;
+      line[write++] = line[at];
+    }
+    ends[cell.index] = write;
+  }
+
+  private static boolean isEscape(byte[] line, int at, int to, char mark) {
+    return line[at] == mark && at + 1 < to && (line[at + 1] == '"' || line[at + 1] == mark);
+  }
+
+  private void findCells(byte[] line, int from, int to) {
     count = 0;
     badQuote = false;
     int at = from;
@@ -104,22 +131,37 @@ final class Splitter {
     return end;
   }
 
+  /**
+   * A quote within is doubled; or, if the cell cannot be read so, it follows a backslash as Spark
+   * writes it.
+   */
   private int quoted(byte[] line, int from, int to) {
-    int write = from;
+    int after = quoted(line, from, to, '"');
+    after = after >= 0 ? after : quoted(line, from, to, '\\');
+    badQuote |= after < 0;
+    return after < 0 ? to : after;
+  }
+
+  /** Where the cell ends; −1 if it does not end well. */
+  private int quoted(byte[] line, int from, int to, char mark) {
     int at = from;
-    while (at < to && (line[at] != '"' || (at + 1 < to && line[at + 1] == '"'))) {
-      at += line[at] == '"' ? 1 : 0;
-      line[write++] = line[at++];
+    boolean hasEscapes = false;
+    while (at < to && (line[at] != '"' || isEscape(line, at, to, mark))) {
+      hasEscapes |= isEscape(line, at, to, mark);
+      at += isEscape(line, at, to, mark) ? 2 : 1;
     }
-    starts[count] = skipPadding(line, from, write);
-    while (write > starts[count] && line[write - 1] == ' ') {
-      write--;
+    starts[count] = skipPadding(line, from, at);
+    int end = at;
+    while (end > starts[count] && line[end - 1] == ' ') {
+      end--;
     }
-    ends[count] = write;
+    ends[count] = end;
     int after = at < to ? skipPadding(line, at + 1, to) : to;
     if (at == to || (after < to && (onSpaces ? after == at + 1 : line[after] != delimiter))) {
-      badQuote = true;
-      return to;
+      return -1;
+    }
+    if (hasEscapes) {
+      escapes.add(new Escaped(count, mark));
     }
     return after;
   }

@@ -29,12 +29,20 @@ public abstract class LineBatches implements BatchReader {
   /** Fills one row from the current line. */
   protected abstract void parse(int row) throws IOException;
 
+  /** Sees a comment among the rows. */
+  protected void passComment() {}
+
   @Override
   public boolean next(BlockFilter filter) throws IOException {
     batch.clear();
     int rows = 0;
     while (rows < Batch.CAPACITY && lines.next()) {
-      if (lines.offset() >= dataOffset && !lines.isBlank() && !lines.isComment()) {
+      if (lines.offset() < dataOffset || lines.isBlank()) {
+        continue;
+      }
+      if (lines.isComment()) {
+        passComment();
+      } else {
         batch.lines[rows] = lines.number;
         parse(rows++);
       }

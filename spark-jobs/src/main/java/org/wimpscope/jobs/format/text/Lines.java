@@ -16,6 +16,15 @@ public final class Lines implements Closeable {
   /** The longest line that is accepted, in bytes. */
   static final int MAX_LENGTH = 1 << 20;
 
+  /**
+   * A quoted cell may span this much. One that stays open longer is damage, and spoils only its
+   * line.
+   */
+  private static final int MAX_JOINED_LINES = 50;
+
+  private static final int MAX_JOINED_BYTES = 1 << 14;
+  private static final String SEPARATORS = ",;|\t ";
+
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101010101010101L;
@@ -31,6 +40,9 @@ public final class Lines implements Closeable {
   private int filled;
   private int position;
   private boolean exhausted;
+
+  /** The lines that the current one has taken in. */
+  private int joined;
 
   public byte[] buffer = new byte[1 << 16];
 
@@ -80,11 +92,67 @@ public final class Lines implements Closeable {
     from = position;
     to = at;
     terminated = at < filled;
-    position =
-        Math.min(
-            filled, at + (at + 1 < filled && buffer[at] == '\r' && buffer[at + 1] == '\n' ? 2 : 1));
-    number++;
+    position = after(at);
+    number += 1 + joined;
+    joined = 0;
     return true;
+  }
+
+  /**
+   * If the current line ends inside a quoted cell that closes soon, takes in the lines up to there.
+   *
+   * @return false if nothing has changed
+   */
+  public boolean joinQuoted() throws IOException {
+    if (!endsInQuote(to)) {
+      return false;
+    }
+    int length = to - from;
+    int taken = position - from;
+    position = from;
+    while (filled - position < MAX_JOINED_BYTES && !exhausted) {
+      refill();
+    }
+    from = position;
+    to = from + length;
+    position = from + taken;
+    int next = position;
+    for (int lines = 1; lines <= MAX_JOINED_LINES && next < filled; lines++) {
+      int at = findEnd(next);
+      if (at + 1 - from >= MAX_JOINED_BYTES) {
+        break;
+      }
+      next = after(at);
+      if (!endsInQuote(at)) {
+        to = at;
+        terminated = at < filled;
+        position = next;
+        joined = lines;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A quote opens a cell only at its start, and closes it only at its end. */
+  private boolean endsInQuote(int stop) {
+    boolean isOpen = false;
+    for (int at = from; at < stop; at++) {
+      if (buffer[at] == '"' && !isOpen) {
+        isOpen = at == from || SEPARATORS.indexOf(buffer[at - 1]) >= 0;
+      } else if (buffer[at] == '"' && at + 1 < stop && buffer[at + 1] == '"') {
+        at++;
+      } else if (buffer[at] == '"') {
+        isOpen = at + 1 < stop && SEPARATORS.indexOf(buffer[at + 1]) < 0;
+      }
+    }
+    return isOpen;
+  }
+
+  /** Where the line after the one that ends here starts. */
+  private int after(int at) {
+    return Math.min(
+        filled, at + (at + 1 < filled && buffer[at] == '\r' && buffer[at + 1] == '\n' ? 2 : 1));
   }
 
   private int findEnd(int start) {

@@ -6,7 +6,6 @@ import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.jspecify.annotations.Nullable;
@@ -15,36 +14,32 @@ import org.wimpscope.jobs.io.Storage;
 
 /** A text file with its compression and encoding taken off: bytes in which ASCII is ASCII. */
 public final class TextFile {
+  /** What can be met in place of text, also inside a compressed file, and what to do about it. */
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
-          "PK\3\4",
-          "a zip archive or a workbook",
-          "\320\317\021\340",
-          "an Excel workbook",
-          "root\0",
-          "a ROOT file",
-          "\211HDF",
-          "an HDF5 file",
-          "BZh9",
-          "compressed with bzip2",
-          "\375" + "7zXZ",
-          "compressed with xz",
-          "(\265/\375",
-          "compressed with zstd");
+          "\320\317\021\340", "an old Excel workbook; save it as xlsx or CSV",
+          "PK\3\4", "a zip archive inside a compressed file; unpack it",
+          "root\0", "a compressed ROOT file; unpack it",
+          "\211HDF", "a compressed HDF5 file; unpack it",
+          "\223NUMPY", "a compressed NumPy array; unpack it, or save it with numpy.save",
+          "PAR1\025", "a compressed Parquet file; unpack it");
 
   private final Storage storage;
   private final String path;
-  private final boolean gzip;
+  private final @Nullable Packing packing;
   private final @Nullable Charset wide;
   private final int mark;
+  private boolean isWhole;
 
-  public TextFile(Storage storage, String path, byte[] firstBytes) throws IOException {
+  /** The packing is null for a plain file. */
+  public TextFile(Storage storage, String path, byte[] firstBytes, @Nullable Packing packing)
+      throws IOException {
     this.storage = storage;
     this.path = path;
-    gzip = new String(firstBytes, StandardCharsets.ISO_8859_1).startsWith("\037\213");
+    this.packing = packing;
     byte[] bytes = firstBytes;
-    if (gzip) {
-      try (InputStream in = decompressed()) {
+    if (packing != null) {
+      try (InputStream in = packing.opener().open()) {
         bytes = in.readNBytes(firstBytes.length);
       }
     }
@@ -52,9 +47,7 @@ public final class TextFile {
     OTHER_FORMATS.forEach(
         (magic, name) -> {
           if (head.startsWith(magic)) {
-            throw InputException.in(
-                path,
-                "is " + name + "; Wimpscope reads text (gzip too), JSON Lines, Parquet and ORC");
+            throw InputException.in(path, "is " + name);
           }
         });
     if (head.startsWith("\377\376") || head.matches("(?s)[^\0]\0[^\0]\0.*")) {
@@ -71,33 +64,28 @@ public final class TextFile {
             : head.startsWith("\377\376") || head.startsWith("\376\377") ? 2 : 0;
   }
 
-  private InputStream decompressed() throws IOException {
-    InputStream raw = storage.open(path);
-    try {
-      return gzip ? new GZIPInputStream(raw, 1 << 16) : raw;
-    } catch (IOException e) {
-      raw.close();
-      throw e;
-    }
-  }
-
   public String path() {
     return path;
   }
 
+  /** Cells that span lines hide where a row starts, so the file must be read by one task. */
+  void keepWhole() {
+    isWhole = true;
+  }
+
   public boolean isSplittable() {
-    return !gzip && wide == null;
+    return packing == null && !isWhole && wide == null;
   }
 
   public String describe() {
-    return (gzip ? ", gzip" : "") + (wide == null ? "" : ", UTF-16");
+    return (packing == null ? "" : ", " + packing.name()) + (wide == null ? "" : ", UTF-16");
   }
 
   /** The lines that start within some bytes; all lines if the file cannot be split. */
   @SuppressWarnings("deprecation") // The builder is missing from the Commons IO of older Sparks.
   public Lines lines(long start, long end) throws IOException {
     if (!isSplittable()) {
-      InputStream in = decompressed();
+      InputStream in = packing == null ? storage.open(path) : packing.opener().open();
       in.skipNBytes(mark);
       return new Lines(
           path,
@@ -105,7 +93,7 @@ public final class TextFile {
               ? in
               : new ReaderInputStream(
                   new InputStreamReader(in, wide), StandardCharsets.UTF_8, 1 << 16),
-          0,
+          wide == null && packing == null ? mark : 0,
           Long.MAX_VALUE);
     }
     // Starting one byte early shows whether a line starts exactly at the part's start.

@@ -26,12 +26,15 @@ public record TextSample(List<Line> lines) {
         if (lines.isBlank()) {
           continue;
         }
+        if (!lines.isComment() && lines.joinQuoted()) {
+          file.keepWhole();
+        }
         byte[] bytes = Arrays.copyOfRange(lines.buffer, lines.from, lines.to);
         if (sample.isEmpty() && IntStream.range(0, bytes.length).anyMatch(i -> bytes[i] == 0)) {
           throw InputException.at(
               file.path(),
               lines.number,
-              "holds binary data; Wimpscope reads text (gzip too), JSON Lines, Parquet and ORC");
+              "holds binary data in none of the formats that docs/files.md lists");
         }
         if (lines.isComment()) {
           comment = bytes;

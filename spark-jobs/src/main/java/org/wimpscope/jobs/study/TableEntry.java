@@ -1,0 +1,86 @@
+package org.wimpscope.jobs.study;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.WholeTable;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.Conventions;
+
+/**
+ * Where a study names a table: a path, or {file, columns, energy_unit, unit, dataset}.
+ *
+ * @param keys absent if only a path is given
+ */
+record TableEntry(Field field, Field keys) {
+  static TableEntry of(Field field) {
+    return new TableEntry(
+        field,
+        field.isMap()
+            ? field.allowing("file", "columns", "energy_unit", "unit", "dataset")
+            : new Field(field.file(), field.line(), field.path(), null));
+  }
+
+  String path() {
+    return (field.isMap() ? field.get("file") : field).filePath();
+  }
+
+  /** As the entry chooses them. The column at an index also answers to `value`. */
+  List<Column> choose(List<Column> columns, int value) {
+    Field chosen =
+        keys.get("columns")
+            .allowing(
+                Stream.concat(columns.stream().map(Column::role), Stream.of("value"))
+                    .toArray(String[]::new));
+    return IntStream.range(0, columns.size())
+        .mapToObj(
+            c -> {
+              Field own = chosen.get(columns.get(c).role());
+              return columns
+                  .get(c)
+                  .choose(
+                      ColumnsReader.choice(
+                          own.isAbsent() && c == value ? chosen.get("value") : own));
+            })
+        .toList();
+  }
+
+  Conventions conventions(Conventions defaults) {
+    return defaults.with(
+        keys.get("energy_unit").orNull(ColumnsReader::energyUnit),
+        keys.get("dataset").orNull(Field::text));
+  }
+
+  /**
+   * What a column's unit means, from the entry or else from its title. Where both are understood,
+   * they must agree.
+   */
+  <T> T unit(WholeTable table, int column, Function<String, @Nullable T> meaning, String expected) {
+    String written = table.units().get(column);
+    Field stated = keys.get("unit");
+    T ofTitle = meaning.apply(written);
+    if (stated.isAbsent()) {
+      if (ofTitle == null) {
+        throw InputException.in(
+            table.file().path(),
+            "the unit "
+                + InputException.quote(written)
+                + " is not "
+                + expected
+                + "; if it is, say so with {file: ..., unit: ...}");
+      }
+      return ofTitle;
+    }
+    T meant = meaning.apply(stated.text());
+    if (meant == null) {
+      throw stated.error(InputException.quote(stated.text()) + " is not " + expected);
+    }
+    if (!written.isEmpty() && ofTitle != null && !ofTitle.equals(meant)) {
+      throw stated.error("the table's header says " + InputException.quote(written));
+    }
+    return meant;
+  }
+}
