@@ -52,6 +52,18 @@
       <version>2.0.1</version>
     </dependency>
     <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.13.0</version>
+      <!-- Every Spark brings its codecs, its logger and Commons Lang. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
@@ -121,7 +133,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.wimpscope,org.webjars.npm,org.yaml,info.picocli,ch.randelshofer,org.jspecify</excludeGroupIds>
+              <excludeGroupIds>org.wimpscope,io.jhdf,org.webjars.npm,org.yaml,info.picocli,ch.randelshofer,org.jspecify</excludeGroupIds>
               <excludeArtifactIds>commons-rng-client-api,commons-rng-core,commons-rng-sampling,commons-numbers-gamma,commons-numbers-core,commons-numbers-fraction</excludeArtifactIds>
             </configuration>
           </execution>

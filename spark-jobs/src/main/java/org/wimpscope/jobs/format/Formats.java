@@ -5,9 +5,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.format.delimited.DelimitedBatches;
+import org.wimpscope.jobs.format.hdf5.Hdf5Format;
 import org.wimpscope.jobs.format.jsonlines.JsonLinesBatches;
+import org.wimpscope.jobs.format.npy.NpyFormat;
 import org.wimpscope.jobs.format.orc.OrcFormat;
 import org.wimpscope.jobs.format.parquet.ParquetFormat;
+import org.wimpscope.jobs.format.root.RootFormat;
 import org.wimpscope.jobs.format.text.Lines;
 import org.wimpscope.jobs.format.text.Packing;
 import org.wimpscope.jobs.format.text.TextFile;
@@ -27,7 +30,10 @@ public final class Formats {
   private static final List<FileFormat> BINARY =
       List.of(
           new ParquetFormat(),
-          new OrcFormat());
+          new OrcFormat(),
+          new NpyFormat(),
+          new RootFormat(),
+          new Hdf5Format());
 
   private Formats() {}
 

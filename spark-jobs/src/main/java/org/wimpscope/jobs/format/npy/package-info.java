@@ -1,0 +1,5 @@
+/** NumPy's .npy files. */
+@NullMarked
+package org.wimpscope.jobs.format.npy;
+
+import org.jspecify.annotations.NullMarked;

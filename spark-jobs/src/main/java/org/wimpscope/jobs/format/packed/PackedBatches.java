@@ -1,0 +1,154 @@
+package org.wimpscope.jobs.format.packed;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Header;
+import org.wimpscope.jobs.table.Part;
+
+/**
+ * Reads the wanted ones of some packed columns. A part takes the same share of the rows as of the
+ * bytes.
+ */
+public final class PackedBatches implements BatchReader {
+  private final String format;
+  private final List<String> titles;
+  private final Closeable file;
+  private final Batch batch;
+  private final List<PackedColumn.Readable> used = new ArrayList<>();
+  private final Map<Blocks, Blocks.Block> current = new IdentityHashMap<>();
+  private final long end;
+  private long next;
+
+  /** Closing it closes the file. */
+  public PackedBatches(
+      String format,
+      List<PackedColumn> columns,
+      Part part,
+      List<Column> wanted,
+      Conventions conventions,
+      Closeable file) {
+    this.format = format;
+    this.file = file;
+    titles = columns.stream().map(PackedColumn::title).toList();
+    batch =
+        new Batch(part.path(), new Header(part.path(), titles, titles.size()), wanted, conventions);
+    for (ColumnBuffer column : batch.present()) {
+      PackedColumn found = columns.get(column.place());
+      if (found instanceof PackedColumn.Unreadable unreadable) {
+        throw InputException.in(
+            part.path(),
+            "its column " + InputException.quote(found.title()) + " " + unreadable.reason());
+      }
+      used.add((PackedColumn.Readable) found);
+    }
+    if (used.stream().mapToLong(PackedColumn.Readable::rows).distinct().count() > 1) {
+      throw InputException.in(
+          part.path(),
+          "its columns differ in length: "
+              + used.stream()
+                  .map(each -> InputException.quote(each.title()) + " has " + each.rows())
+                  .collect(Collectors.joining(", ")));
+    }
+    long rows =
+        Stream.concat(used.stream(), columns.stream())
+            .flatMap(
+                each ->
+                    each instanceof PackedColumn.Readable one
+                        ? Stream.of(one.rows())
+                        : Stream.empty())
+            .findFirst()
+            .orElse(0L);
+    next = share(rows, part.start(), part.file().length());
+    end = share(rows, part.end(), part.file().length());
+  }
+
+  private static long share(long rows, long bytes, long of) {
+    return BigInteger.valueOf(rows)
+        .multiply(BigInteger.valueOf(bytes))
+        .divide(BigInteger.valueOf(of))
+        .longValue();
+  }
+
+  @Override
+  public boolean next(BlockFilter filter) throws IOException {
+    batch.clear();
+    batch.firstRow = next + 1;
+    long stop = Math.min(end, next + Batch.CAPACITY);
+    List<ColumnBuffer> buffers = batch.present();
+    for (long row = next; row < stop; ) {
+      long until = stop;
+      for (PackedColumn.Readable column : used) {
+        until = Math.min(until, block(column, row).end());
+      }
+      for (int c = 0; c < used.size(); c++) {
+        PackedColumn.Readable column = used.get(c);
+        Blocks.Block block = block(column, row);
+        column
+            .type()
+            .decode(
+                block.bytes(),
+                (int) (row - block.first()) * column.stride() + column.offset(),
+                column.stride(),
+                buffers.get(c),
+                (int) (row - next),
+                (int) (until - next));
+      }
+      row = until;
+    }
+    batch.setRows((int) Math.max(0, stop - next));
+    next = stop;
+    return batch.rows() > 0;
+  }
+
+  private Blocks.Block block(PackedColumn.Readable column, long row) throws IOException {
+    Blocks.Block block = current.get(column.blocks());
+    if (block == null || row >= block.end()) {
+      block = column.blocks().holding(row);
+      if (block.first() < 0
+          || row < block.first()
+          || row >= block.end()
+          || block.end() - block.first() > block.bytes().length / column.stride()) {
+        throw new IOException(
+            "it is damaged: a block of "
+                + InputException.quote(column.title())
+                + " does not hold row "
+                + (row + 1));
+      }
+      current.put(column.blocks(), block);
+    }
+    return block;
+  }
+
+  @Override
+  public Batch batch() {
+    return batch;
+  }
+
+  @Override
+  public String format() {
+    return format;
+  }
+
+  @Override
+  public List<String> titles() {
+    return titles;
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+}
