@@ -17,13 +17,18 @@ import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.FoldedHalo;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.folded.SpectrumFit;
 import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.speeds.HaloFit;
 import org.wimpscope.engine.estimate.speeds.Speeds;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.Backgrounds;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
@@ -36,6 +41,8 @@ import org.wimpscope.engine.summary.Summary;
 /** From observations to results, with the default estimators and the published ones beside them. */
 public final class Analysis {
   private static final int SPECTRUM_BINS = 32;
+
+  private static final double FAR_ABOVE = 2;
 
   private final Estimates estimates;
   private final Options options;
@@ -120,17 +127,19 @@ public final class Analysis {
         .forEach(reason -> excluded.put(reason, summary.excluded(reason)));
     warnOfData(each);
     Outcome<SpectrumFit.OfDetector> fit = fitOf(each, joint);
-    Integer timeBins = each instanceof CountObservation counts ? counts.timeBins() : null;
+    List<Observation.EnergyBin> histogram = each.histogram();
+    Integer energyBins = histogram == null ? null : histogram.size();
     return new Results.DetectorResult(
         each.detector().target().name(),
         each.events(),
-        timeBins,
-        summary.rows() + requireNonNullElse(timeBins, 0),
+        each.timeBins(),
+        energyBins,
+        summary.rows() + requireNonNullElse(each.timeBins(), 0) + requireNonNullElse(energyBins, 0),
         excluded,
         each.binSums().flatMap(sums -> PublishedAnalysis.meanEnergy(each.setup(), sums)),
         liveDays(each),
         each.detector().exposure().total(),
-        each.binSums().map(sums -> spectrum(each)),
+        each.hasEnergies() ? Outcome.of(spectrum(each)) : each.binSums().map(none -> List.of()),
         speeds(detector.halo()),
         modulation.of(detector),
         published.of(detector),
@@ -180,7 +189,7 @@ public final class Analysis {
   }
 
   private void warnOfData(Observation each) {
-    if (each.events() == 0) {
+    if (each.isEmpty()) {
       List<String> reasons = Exclusion.inWords(List.of(each.summary()));
       warnings.add(
           each.name(),
@@ -191,6 +200,7 @@ public final class Analysis {
                       + String.join("; ", reasons)
                       + ". Check the units and the cuts before you quote a limit"));
     }
+    each.recorded().ifKnown(spectrum -> warnOfBackground(each.name(), spectrum));
     if (each.summary().undated() > 0 && each.detector().exposure().liveTime() != null) {
       warnings.add(
           each.name(),
@@ -204,10 +214,34 @@ public final class Analysis {
     }
   }
 
+  /** A background far above the events is a fault of the study, whatever its uncertainty. */
+  private void warnOfBackground(String name, RecordedSpectrum spectrum) {
+    Backgrounds backgrounds = spectrum.model().backgrounds();
+    DetectorModel.CellRange known = spectrum.model().known();
+    double stated = 0;
+    for (int c = 0; c < backgrounds.components().size(); c++) {
+      double share = Arrays.stream(backgrounds.shape(c, 0), known.from(), known.to()).sum();
+      stated +=
+          backgrounds.components().get(c).isFree()
+              ? 0
+              : share * backgrounds.events(c, requireNonNullElse(spectrum.kgDays(), 0.0));
+    }
+    if (stated > FAR_ABOVE * spectrum.events()
+        && Poisson.atMost(spectrum.events(), stated / FAR_ABOVE) < ChiSquared.IMPLAUSIBLE) {
+      warnings.add(
+          name,
+          "the stated background is "
+              + Digits.of(stated, 3)
+              + " events, but only "
+              + Digits.of(spectrum.events(), 3)
+              + " were seen; check its unit and the exposure");
+    }
+  }
+
   private static List<Results.SpectrumBin> spectrum(Observation observation) {
     Detector detector = observation.detector();
     Cells cells = Cells.of(detector);
-    double[] below = Vectors.cumulative(observation.summary().cellCounts());
+    double[] below = Vectors.cumulative(observation.cellCounts());
     Double kgDays = detector.exposure().total();
     List<Background> stated = detector.response().backgrounds();
     boolean isStated =
@@ -217,8 +251,10 @@ public final class Analysis {
     double[] background =
         observation.instrument.model().backgrounds().expected(requireNonNullElse(kgDays, 0.0));
     List<Results.SpectrumBin> bins = new ArrayList<>();
-    int step = Cells.COUNT / SPECTRUM_BINS;
-    for (int cell = 0; cell < Cells.COUNT; cell += step) {
+    DetectorModel model = observation.instrument.model();
+    int end = model.cuts().stream().reduce((first, last) -> last).orElse(Cells.COUNT);
+    for (int cell = model.cutFrom(0), step; cell < end; cell += step) {
+      step = Math.min(end, model.cutFrom(cell + Cells.COUNT / SPECTRUM_BINS)) - cell;
       double low = cells.energy(cell);
       double high = cells.energy(cell + step);
       bins.add(

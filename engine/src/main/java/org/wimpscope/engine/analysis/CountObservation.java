@@ -3,16 +3,12 @@ package org.wimpscope.engine.analysis;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.RecoilSpectrum;
-import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
-import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Summary;
 
 /** A detector's counts in bins of time, each over its whole energy range. */
 final class CountObservation extends Observation {
-  private static final String NO_ENERGIES = "counts in time bins carry no energies";
 
   private final List<CountBin> counts;
 
@@ -21,28 +17,14 @@ final class CountObservation extends Observation {
     this.counts = counts;
   }
 
-  int timeBins() {
+  @Override
+  public Integer timeBins() {
     return counts.size();
   }
 
   @Override
   public long events() {
     return counts.stream().mapToLong(CountBin::count).sum();
-  }
-
-  @Override
-  public Outcome<List<BinSums>> binSums() {
-    return Outcome.unavailable(NO_ENERGIES);
-  }
-
-  @Override
-  public Outcome<RecoilSpectrum> spectrum() {
-    return Outcome.unavailable(NO_ENERGIES);
-  }
-
-  @Override
-  Outcome<RecordedSpectrum> recorded() {
-    return Outcome.unavailable(NO_ENERGIES);
   }
 
   @Override

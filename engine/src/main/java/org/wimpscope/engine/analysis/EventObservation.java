@@ -4,7 +4,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
-import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.summary.BinSums;
@@ -44,12 +43,6 @@ final class EventObservation extends Observation {
   @Override
   public Outcome<RecoilSpectrum> spectrum() {
     return spectrum.get();
-  }
-
-  @Override
-  Outcome<RecordedSpectrum> recorded() {
-    return RecordedSpectrum.of(
-        instrument.model(), summary().cellCounts(), detector().exposure().total());
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.wimpscope.engine.analysis;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Acceptance;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
@@ -23,9 +24,14 @@ public final class Instrument {
 
   /** For a simulation of a set number of events, whose signal amounts to other kg days. */
   public Instrument(Setup setup, @Nullable Double signalKgDays) {
+    this(setup, signalKgDays, List.of());
+  }
+
+  /** With the edges in keV of a histogram, if that is all that is known of the energies. */
+  Instrument(Setup setup, @Nullable Double signalKgDays, List<Double> edges) {
     this.setup = setup;
     this.signalKgDays = signalKgDays;
-    model = new Lazy<>(() -> new DetectorModel(setup));
+    model = new Lazy<>(() -> new DetectorModel(setup, edges));
     acceptance = new Lazy<>(() -> new Acceptance(model.get()));
     days =
         new Lazy<>(

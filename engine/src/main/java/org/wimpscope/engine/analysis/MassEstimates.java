@@ -75,8 +75,9 @@ public final class MassEstimates {
   }
 
   private boolean allowsMatching(List<Observation> group) {
-    List<Observation> spectral = group.stream().filter(EventObservation.class::isInstance).toList();
+    List<Observation> spectral = group.stream().filter(Observation::hasEnergies).toList();
     return !options.alwaysFolds()
+        && spectral.stream().allMatch(EventObservation.class::isInstance)
         && areInvertible(
             spectral.stream().map(Observation::setup).toList(),
             spectral.stream().mapToDouble(each -> (double) each.events()).sum());
@@ -112,7 +113,7 @@ public final class MassEstimates {
   /** True if every detector with energies has an exposure. */
   public boolean hasRates() {
     return observations.stream()
-        .filter(EventObservation.class::isInstance)
+        .filter(Observation::hasEnergies)
         .allMatch(each -> each.instrument.signalKgDays() != null);
   }
 

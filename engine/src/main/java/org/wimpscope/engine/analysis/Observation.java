@@ -1,6 +1,7 @@
 package org.wimpscope.engine.analysis;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
@@ -14,10 +15,23 @@ import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.Summary;
 
-/** What one detector saw: a summary of events, or counts in bins of time. */
-public abstract sealed class Observation permits EventObservation, CountObservation {
+/**
+ * What one detector saw: a summary of events, a histogram of their energies, or counts or rates in
+ * bins of time.
+ */
+public abstract sealed class Observation
+    permits EventObservation, CountObservation, HistogramObservation, RateObservation {
+  private static final String NO_ENERGIES = "counts in time bins carry no energies";
+  private static final String NO_EVENTS = "it needs single events, not a histogram";
+
   /** The events in the whole energy range during one period. */
   public record CountBin(LiveTime.Period period, long count) {}
+
+  /** The events between two recorded energies in keV. */
+  public record EnergyBin(double low, double high, double count) {}
+
+  /** A rate or a residual during one period, in counts/day/kg/keV. */
+  public record RateBin(LiveTime.Period period, double rate, double error) {}
 
   final Instrument instrument;
   private final Summary summary;
@@ -50,6 +64,24 @@ public abstract sealed class Observation permits EventObservation, CountObservat
     return new CountObservation(withLiveTime(setup, live), exclusions, counts);
   }
 
+  /**
+   * A histogram, whose bins adjoin in rising order within the energy range. The summary is as for
+   * counts.
+   */
+  public static Observation ofHistogram(Setup setup, List<EnergyBin> bins, Summary exclusions) {
+    List<Double> edges =
+        Stream.concat(Stream.of(bins.get(0).low()), bins.stream().map(EnergyBin::high)).toList();
+    return new HistogramObservation(new Instrument(setup, null, edges), exclusions, bins);
+  }
+
+  /**
+   * Rates with errors, in order of time; their periods may overlap. The summary is as for counts.
+   */
+  public static Observation ofRates(Setup setup, List<RateBin> rates, Summary exclusions) {
+    return new RateObservation(
+        withLiveTime(setup, RateObservation.liveTime(rates)), exclusions, rates);
+  }
+
   private static Instrument withLiveTime(Setup setup, LiveTime live) {
     return new Instrument(setup.withExposure(setup.detector().exposure().withLiveTime(live)));
   }
@@ -72,14 +104,46 @@ public abstract sealed class Observation permits EventObservation, CountObservat
 
   public abstract long events();
 
+  /** True unless it is known only by bins of time. */
+  public boolean hasEnergies() {
+    return timeBins() == null;
+  }
+
+  /** Null unless it is known by such bins. */
+  public @Nullable Integer timeBins() {
+    return null;
+  }
+
+  /** Null unless it is a histogram. */
+  public @Nullable List<EnergyBin> histogram() {
+    return null;
+  }
+
+  /** True if there is nothing to analyse. */
+  public boolean isEmpty() {
+    return events() == 0;
+  }
+
+  double[] cellCounts() {
+    return summary.cellCounts();
+  }
+
   /** The sums of each energy bin over the whole archive. */
-  public abstract Outcome<List<BinSums>> binSums();
+  public Outcome<List<BinSums>> binSums() {
+    return Outcome.unavailable(hasEnergies() ? NO_EVENTS : NO_ENERGIES);
+  }
 
   /** Always the same object, by which the mass fit knows the detector. */
-  public abstract Outcome<RecoilSpectrum> spectrum();
+  public Outcome<RecoilSpectrum> spectrum() {
+    return Outcome.unavailable(hasEnergies() ? NO_EVENTS : NO_ENERGIES);
+  }
 
   /** The spectrum for fits through the detector's model. */
-  abstract Outcome<RecordedSpectrum> recorded();
+  Outcome<RecordedSpectrum> recorded() {
+    return hasEnergies()
+        ? RecordedSpectrum.of(instrument.model(), cellCounts(), detector().exposure().total())
+        : Outcome.unavailable(NO_ENERGIES);
+  }
 
   /** The counts of the whole energy range against time; a null degree is chosen from the span. */
   public abstract Outcome<Series> series(@Nullable Integer degree);
@@ -104,6 +168,6 @@ public abstract sealed class Observation permits EventObservation, CountObservat
         kgDays == null
             ? Double.NaN
             : kgDays / bins.liveDays() * instrument.model().acceptedKev(low, high);
-    return new Series(bins, counts, degree == null ? bins.automaticDegree() : degree, kgKev);
+    return new Series(bins, counts, degree == null ? bins.automaticDegree() : degree, kgKev, null);
   }
 }

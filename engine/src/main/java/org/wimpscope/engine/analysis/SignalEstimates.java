@@ -43,7 +43,7 @@ public final class SignalEstimates {
       MassEstimates mass,
       @Nullable Supplier<SignalSearch> shared,
       Workers workers) {
-    spectral = observations.stream().filter(EventObservation.class::isInstance).toList();
+    spectral = observations.stream().filter(Observation::hasEnergies).toList();
     this.options = options;
     this.mass = mass;
     this.workers = workers;
@@ -51,7 +51,7 @@ public final class SignalEstimates {
         shared != null
             ? shared
             : searchOf(spectral.stream().map(each -> each.instrument).toList(), options);
-    spectral.forEach(each -> cells.put(each.name(), new Lazy<>(each.summary()::cellCounts)));
+    spectral.forEach(each -> cells.put(each.name(), new Lazy<>(each::cellCounts)));
     verdict = new Lazy<>(this::decide);
   }
 

@@ -52,7 +52,7 @@ public final class Bins {
                   count, Math.max(sigma, Math.abs(line.energy() - energy) / 3) / cells.width(cell));
         }
       }
-      cell += (int) Math.max(1, Math.round(count));
+      cell = model.cutFrom(cell + (int) Math.max(1, Math.round(count)));
     }
     return edges.add(known.to()).build().toArray();
   }

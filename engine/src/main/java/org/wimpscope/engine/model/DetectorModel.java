@@ -3,12 +3,14 @@ package org.wimpscope.engine.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
@@ -36,6 +38,10 @@ import org.wimpscope.engine.summary.Setup;
 public final class DetectorModel {
   private final Setup setup;
   private final Cells cells;
+
+  /** The cells at which the events can be told apart, in order; empty if that is at every cell. */
+  private final int[] cuts;
+
   private final List<String> elements;
 
   /** By element and cell. Elements whose efficiencies are the same share one entry. */
@@ -68,9 +74,15 @@ public final class DetectorModel {
   }
 
   public DetectorModel(Setup setup) {
+    this(setup, List.of());
+  }
+
+  /** For events that are known only by bins with some edges in keV; with none, by cells. */
+  public DetectorModel(Setup setup, List<Double> edges) {
     this.setup = setup;
     Detector detector = setup.detector();
     cells = Cells.of(detector);
+    cuts = cutsAt(edges);
     elements = detector.target().elements();
     Efficiency efficiency = detector.response().recordedEfficiency();
     boolean isCommon = efficiency.factors().stream().allMatch(factor -> factor.element() == null);
@@ -85,6 +97,33 @@ public final class DetectorModel {
     blur = new Lazy<>(() -> new Blur(detector));
     backgrounds = new Backgrounds(detector, blur);
     known = new Lazy<>(this::findKnown);
+  }
+
+  /** The nearest edges of cells, but at the ends the nearest within. */
+  private int[] cutsAt(List<Double> edges) {
+    return IntStream.range(0, edges.size())
+        .map(
+            i -> {
+              double position = cells.position(edges.get(i));
+              return (int)
+                  (i == 0
+                      ? Math.ceil(position - 1e-6)
+                      : i + 1 == edges.size() ? Math.floor(position + 1e-6) : Math.rint(position));
+            })
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  /** The first cell from this one on at which the events can be cut. */
+  public int cutFrom(int cell) {
+    int found = Arrays.binarySearch(cuts, cell);
+    return found >= 0 || -found - 1 == cuts.length ? cell : cuts[-found - 1];
+  }
+
+  /** Empty unless the events are known only by bins. */
+  public List<Integer> cuts() {
+    return Arrays.stream(cuts).boxed().toList();
   }
 
   public Setup setup() {
@@ -153,7 +192,14 @@ public final class DetectorModel {
                               quenching.recoil(nuclide, cells.energy(cell))
                                   * quenching.recoil(nuclide, cells.energy(cell + 1))))));
     }
-    return CellRange.longest(tests.stream().reduce(IntPredicate::and).orElseThrow());
+    CellRange covered = CellRange.longest(tests.stream().reduce(IntPredicate::and).orElseThrow());
+    int[] within =
+        Arrays.stream(cuts).filter(cut -> cut >= covered.from && cut <= covered.to).toArray();
+    return cuts.length == 0
+        ? covered
+        : within.length == 0
+            ? new CellRange(0, 0)
+            : new CellRange(within[0], within[within.length - 1]);
   }
 
   /** The least speed in km/s at which a WIMP of some GeV gives any event. */

@@ -52,13 +52,15 @@ public record ArchivePlan(List<Entry> entries, List<DataFile> ignored, List<Data
   /** Lists the files; opens none. Whatever lies in the excluded folders is passed over. */
   public static ArchivePlan of(Storage storage, Study study, List<String> excludedFolders) {
     List<DetectorSpec> detectors =
-        study.detectors().stream().filter(each -> each.counts() == null).toList();
+        study.detectors().stream().filter(each -> each.binned() == null).toList();
     Map<String, Match> matches = new TreeMap<>();
     Map<String, List<FileFinder.Found>> listings = new HashMap<>();
     for (DetectorSpec detector : detectors) {
       if (detector.events().isEmpty() && study.sharedEvents().isEmpty()) {
         throw study.error(
-            detector, "has no data: give `events` or `counts`, or `events` for all detectors");
+            detector,
+            "has no data: give `events`, `counts`, `rates` or `histogram`, or `events` for all"
+                + " detectors");
       }
       for (Study.Source source : detector.events()) {
         listings

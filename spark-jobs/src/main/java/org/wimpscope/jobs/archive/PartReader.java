@@ -9,9 +9,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.FoldPlan;
 import org.wimpscope.jobs.format.Formats;
+import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.BatchReader;
@@ -50,30 +52,52 @@ public final class PartReader {
     return result == null ? new PartResult() : result;
   }
 
-  /** Checks a part's first batch, and says whose the rows are and how they are read. */
-  public String preview(Part part, Pass pass) {
-    String how =
+  /**
+   * What a part's first batch shows.
+   *
+   * @param how whose the rows are and how they are read
+   * @param named the detectors that have rows in it
+   */
+  public record Preview(String how, String firstRows, Set<String> named, @Nullable String note) {}
+
+  /** Checks a part's first batch. */
+  public Preview preview(Part part, Pass pass) {
+    Preview preview =
         Formats.read(
-            storage,
-            part,
-            pass.columns(),
-            pass.conventions(),
-            table -> {
-              Router router = new Router(this, table.batch(), part, pass, pass.detectors());
-              if (table.next((extremes, rows) -> false)) {
-                router.route();
-              }
-              String whose =
-                  pass.folder() != null
-                      ? "of " + pass.folder() + ", which is not listed: only counted"
-                      : router.finish().hasLabels
-                          ? "shared by their detector column"
-                          : "of " + String.join(", ", new TreeSet<>(pass.owners()));
-              boolean undated =
-                  pass.layout() != null && !table.batch().column(Pass.TIME).isPresent();
-              return whose + "\n    " + table.describe() + (undated ? "; no time column" : "");
-            });
-    return how == null ? "empty" : how;
+            storage, part, pass.columns(), pass.conventions(), table -> preview(table, part, pass));
+    return preview == null ? new Preview("empty", "", Set.of(), null) : preview;
+  }
+
+  private Preview preview(BatchReader table, Part part, Pass pass) throws IOException {
+    Router router = new Router(this, table.batch(), part, pass, pass.detectors());
+    if (table.next((extremes, rows) -> false)) {
+      refuseBins(table, part, pass);
+      router.route();
+    }
+    PartResult result = router.finish();
+    String whose =
+        pass.folder() != null
+            ? "of " + pass.folder() + ", which is not listed: only counted"
+            : result.hasLabels
+                ? "shared by their detector column"
+                : "of " + String.join(", ", new TreeSet<>(pass.owners()));
+    boolean undated = pass.layout() != null && !table.batch().column(Pass.TIME).isPresent();
+    return new Preview(
+        whose + "\n    " + table.describe() + (undated ? "; no time column" : ""),
+        table.firstRows(WholeTable.SHOWN),
+        result.hasLabels ? result.labels.keySet() : result.rows > 0 ? pass.owners() : Set.of(),
+        table.note());
+  }
+
+  private static void refuseBins(BatchReader table, Part part, Pass pass) {
+    String sign =
+        pass.layout() == null || part.start() > 0
+            ? null
+            : BinnedSigns.of(
+                table, table.batch().column(Pass.ENERGY), table.batch().column(Pass.TIME));
+    if (sign != null) {
+      throw InputException.in(part.path(), "is a table of bins, not of events: " + sign);
+    }
   }
 
   boolean knows(String detector) {
@@ -84,7 +108,10 @@ public final class PartReader {
   public PartResult read(BatchReader table, Part part, Pass pass, Set<String> wanted)
       throws IOException {
     Router router = new Router(this, table.batch(), part, pass, wanted);
-    while (table.next(router::skips)) {
+    for (boolean isFirst = true; table.next(router::skips); isFirst = false) {
+      if (isFirst) {
+        refuseBins(table, part, pass);
+      }
       router.route();
     }
     PartResult result = router.finish();

@@ -164,9 +164,15 @@ final class Commands {
         description = "The target of all detectors, such as Ge or NaI.")
     private @Nullable String target;
 
+    @Option(
+        names = "--dataset",
+        paramLabel = "NAME",
+        description = "The tree, group or sheet, where a file has several.")
+    private @Nullable String dataset;
+
     @Override
     void run(Storage storage) {
-      InitCommand.run(storage, files, storage.qualify(file), target);
+      InitCommand.run(storage, files, storage.qualify(file), target, dataset);
       out()
           .println(
               "Wrote "

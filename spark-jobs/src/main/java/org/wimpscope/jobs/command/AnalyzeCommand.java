@@ -32,29 +32,24 @@ import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.spark.Progress;
 import org.wimpscope.jobs.spark.SparkWorkers;
 import org.wimpscope.jobs.store.Store;
-import org.wimpscope.jobs.study.CountsSpec;
+import org.wimpscope.jobs.study.Binned;
 import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.topics.Reports;
 
 /** From a study's data to its results. */
 public final class AnalyzeCommand {
   private final Run run;
-  private final Map<String, CountsSpec.Counts> counts = new HashMap<>();
+  private final Map<String, Binned.Read> binned = new HashMap<>();
 
-  /** Reads the counts in time bins, which need no Spark. */
+  /** Reads the tables of bins, which need no Spark. */
   public AnalyzeCommand(Run run) {
     this.run = run;
     for (DetectorSpec detector : run.study.detectors()) {
-      CountsSpec spec = detector.counts();
-      if (spec != null) {
-        CountsSpec.Counts read =
-            spec.read(
-                run.storage,
-                detector.setup().bins().count(),
-                detector.timeRange(),
-                run.study.skipsBadRows());
-        counts.put(detector.name(), read);
-        run.addInput(read.table().file(), "counts");
+      Binned table = detector.binned();
+      if (table != null) {
+        Binned.Read read = table.read(run.storage, detector, run.study.skipsBadRows());
+        binned.put(detector.name(), read);
+        run.addInput(read.table().file(), table.key());
       }
     }
   }
@@ -69,10 +64,10 @@ public final class AnalyzeCommand {
     ArchiveTally tally =
         FoldJob.of(run.storage, run.study, store).run(run.cluster, plan, partBytes);
     plan.entries().forEach(entry -> run.addInput(entry.file(), "events"));
-    long countsFiles = counts.values().stream().map(each -> each.table().file()).distinct().count();
+    long tables = binned.values().stream().map(each -> each.table().file()).distinct().count();
     run.work =
         new RunRecord.Work(
-            tally.filesRead() + countsFiles,
+            tally.filesRead() + tables,
             plan.entries().size() - tally.filesRead(),
             new RunRecord.Unread(
                 plan.ruledOut().size(),
@@ -103,7 +98,7 @@ public final class AnalyzeCommand {
             studyFile,
             new Cluster(null, new Progress(new PrintWriter(Writer.nullWriter()), false)));
     List<DetectorSpec> takers =
-        run.study.detectors().stream().filter(each -> each.counts() == null).toList();
+        run.study.detectors().stream().filter(each -> each.binned() == null).toList();
     FoldJob job = FoldJob.of(storage, run.study, null);
     ArchiveTally tally = new ArchiveTally();
     Pass.over(takers, takers.size() == 1 ? Set.of(takers.get(0).name()) : Set.of(), true)
@@ -123,15 +118,9 @@ public final class AnalyzeCommand {
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
     for (DetectorSpec detector : run.study.detectors()) {
-      CountsSpec.Counts own = counts.get(detector.name());
+      Binned.Read own = binned.get(detector.name());
       if (own != null) {
-        observations.add(
-            Observation.ofCounts(
-                detector
-                    .setup()
-                    .withExposure(detector.setup().detector().exposure().times(own.liveShare())),
-                own.bins(),
-                own.exclusions()));
+        observations.add(own.observation());
         own.badRows().stream()
             .limit(Math.max(0, BadRow.LISTED - badRows.size()))
             .forEach(badRows::add);
@@ -149,7 +138,7 @@ public final class AnalyzeCommand {
       }
     }
     List<String> warnings = warnings(tally, observations, badRows);
-    if (observations.stream().allMatch(each -> each.events() == 0)) {
+    if (observations.stream().allMatch(Observation::isEmpty)) {
       refuseUnlessExposed(observations, warnings);
     }
     run.warnings.addAll(tally.notes());
@@ -200,9 +189,7 @@ public final class AnalyzeCommand {
   /** No events still give a limit; without an exposure they give nothing. */
   private void refuseUnlessExposed(List<Observation> observations, List<String> warnings) {
     if (observations.stream()
-        .noneMatch(
-            each ->
-                each.detector().exposure().total() != null && !counts.containsKey(each.name()))) {
+        .noneMatch(each -> each.detector().exposure().total() != null && each.hasEnergies())) {
       List<String> reasons =
           new ArrayList<>(
               Exclusion.inWords(observations.stream().map(Observation::summary).toList()));

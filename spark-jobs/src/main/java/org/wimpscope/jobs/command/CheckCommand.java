@@ -2,9 +2,12 @@ package org.wimpscope.jobs.command;
 
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Detector;
@@ -16,9 +19,10 @@ import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.spark.FoldJob;
-import org.wimpscope.jobs.study.CountsSpec;
+import org.wimpscope.jobs.study.Binned;
 import org.wimpscope.jobs.study.Cut;
 import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Scenarios;
@@ -60,17 +64,9 @@ public final class CheckCommand {
             "  without live_time, analyze refuses a time_range that leaves events out, since"
                 + " exposure_kg_days cannot be shared out");
       }
-      CountsSpec counts = spec.counts();
-      if (counts != null) {
-        CountsSpec.Counts read =
-            counts.read(run.storage, 1, spec.timeRange(), study.skipsBadRows());
-        out.println(
-            "  "
-                + read.bins().size()
-                + " live time bins in "
-                + Storage.display(counts.path())
-                + "\n    "
-                + read.table().description());
+      Binned binned = spec.binned();
+      if (binned != null) {
+        out.println("  " + binned.read(run.storage, spec, study.skipsBadRows()).summary());
       }
       if (Spectra.isGiven(study, spec)) {
         KnownSpectrum spectrum = Spectra.of(study, spec);
@@ -117,12 +113,18 @@ public final class CheckCommand {
             FoldJob.of(run.storage, run.study, null).selections(),
             run.study.skipsBadRows());
     Map<String, List<DataFile>> kinds = new LinkedHashMap<>();
+    Map<String, String> firstRows = new HashMap<>();
+    Set<String> named = new TreeSet<>();
+    List<String> notes = new ArrayList<>();
     for (ArchivePlan.Entry entry : plan.entries()) {
       for (Pass pass : entry.passes()) {
-        kinds
-            .computeIfAbsent(
-                reader.preview(Part.whole(entry.file()), pass), key -> new ArrayList<>())
-            .add(entry.file());
+        PartReader.Preview preview = reader.preview(Part.whole(entry.file()), pass);
+        kinds.computeIfAbsent(preview.how(), key -> new ArrayList<>()).add(entry.file());
+        firstRows.putIfAbsent(preview.how(), preview.firstRows());
+        named.addAll(preview.named());
+        if (preview.note() != null) {
+          notes.add(Storage.display(entry.file().path()) + ": " + preview.note());
+        }
       }
     }
     kinds.forEach(
@@ -132,11 +134,28 @@ public final class CheckCommand {
                   + " event file(s), "
                   + Digits.of(files.stream().mapToLong(DataFile::length).sum() / 1e6, 3)
                   + " MB, "
-                  + how);
+                  + how
+                  + "\n    starts: "
+                  + firstRows.get(how));
           files.stream()
               .limit(SHOWN)
               .forEach(file -> out.println("    " + Storage.display(file.path())));
         });
+    notes.stream().limit(SHOWN).forEach(note -> out.println("note: " + note));
+    run.study.detectors().stream()
+        .filter(each -> each.binned() == null && !named.contains(each.name()))
+        .forEach(
+            each ->
+                out.println(
+                    "note: none of the first rows is of "
+                        + InputException.quote(each.name())
+                        + (named.isEmpty()
+                            ? ""
+                            : "; they are of "
+                                + named.stream()
+                                    .limit(10)
+                                    .map(InputException::quote)
+                                    .collect(Collectors.joining(", ")))));
     plan.ignored().forEach(file -> out.println("not data: " + Storage.display(file.path())));
     if (!plan.ruledOut().isEmpty()) {
       out.println(plan.ruledOut().size() + " file(s) lie in folders outside time_range");

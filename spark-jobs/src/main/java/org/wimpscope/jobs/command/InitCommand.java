@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.ColumnBuffer;
 import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.Part;
 
 /**
@@ -37,6 +39,8 @@ public final class InitCommand {
   private static final int MAX_FILES = 200;
   private static final int BATCHES_A_FILE = 25;
   private static final int MAX_COLUMNS = 12;
+  private static final String HEAD =
+      "# A draft from `wimpscope init`. Units: keV, GeV, km/s, kg, days, UTC.\n";
   private static final String UNKNOWN_TARGET = "fill-in";
 
   private static final String TIME_KEYS =
@@ -46,6 +50,7 @@ public final class InitCommand {
       """;
 
   private final Storage storage;
+  private Conventions conventions;
   private final Map<String, double[]> ranges = new TreeMap<>();
   private final Set<String> remarks = new LinkedHashSet<>();
   private Column energy = Column.energy(Column.Need.REQUIRED);
@@ -53,19 +58,24 @@ public final class InitCommand {
   private String columns = "";
   private boolean timesAreDoubtful;
 
-  private InitCommand(Storage storage) {
+  private InitCommand(Storage storage, @Nullable String dataset) {
     this.storage = storage;
+    conventions = Conventions.NONE.with(null, dataset);
   }
 
   /**
    * Writes the draft, which must not exist yet; without a target it leaves that to be filled in.
    */
   public static void run(
-      Storage storage, List<String> patterns, String studyFile, @Nullable String target) {
+      Storage storage,
+      List<String> patterns,
+      String studyFile,
+      @Nullable String target,
+      @Nullable String dataset) {
     if (storage.status(studyFile) != null) {
       throw InputException.in(studyFile, "exists already; remove it or choose another --out");
     }
-    InitCommand job = new InitCommand(storage);
+    InitCommand job = new InitCommand(storage, dataset);
     List<String> sources = patterns.stream().map(storage::qualify).toList();
     List<DataFile> files = new ArrayList<>();
     for (String source : sources) {
@@ -79,25 +89,50 @@ public final class InitCommand {
       }
       files.addAll(found);
     }
-    job.chooseColumns(files.get(0));
+    String folder = Storage.parent(studyFile) + "/";
+    UnaryOperator<String> relative =
+        path -> path.startsWith(folder) ? path.substring(folder.length()) : Storage.display(path);
+    List<String> titles =
+        requireNonNullElse(
+            Formats.read(
+                storage, Part.whole(files.get(0)), List.of(), job.conventions, BatchReader::titles),
+            List.of());
+    BinnedDraft binned =
+        files.size() == 1 ? BinnedDraft.of(storage, files.get(0), job.conventions, titles) : null;
+    if (binned != null) {
+      storage.write(
+          studyFile,
+          HEAD
+              + "detectors:\n"
+              + job.entry("detector", target)
+              + "    "
+              + binned.key()
+              + ": "
+              + quoted(relative.apply(files.get(0).path()))
+              + "\n"
+              + binned.lines());
+      return;
+    }
+    job.chooseColumns(files.get(0), titles);
     int sampled = Math.min(files.size(), MAX_FILES);
     IntStream.range(0, sampled)
         .forEach(i -> job.sample(files.get((int) ((long) i * files.size() / sampled))));
     if (job.ranges.isEmpty()) {
       throw InputException.in(files.get(0).path(), "holds no rows with an energy");
     }
-    String folder = Storage.parent(studyFile) + "/";
-    storage.write(
-        studyFile,
-        job.draft(
-            sources.stream()
-                .map(
-                    each ->
-                        each.startsWith(folder)
-                            ? each.substring(folder.length())
-                            : Storage.display(each))
-                .toList(),
-            target));
+    storage.write(studyFile, job.draft(sources.stream().map(relative).toList(), target));
+  }
+
+  /** The first lines of a detector. */
+  private String entry(String name, @Nullable String target) {
+    return "  - name: "
+        + quoted(name)
+        + "\n    target: "
+        + (target == null ? UNKNOWN_TARGET : quoted(target))
+        + "  # an isotope (Ge-76), an element (Ge) or a compound (NaI)\n"
+        + (conventions.dataset() == null
+            ? ""
+            : "    dataset: " + quoted(conventions.dataset()) + "\n");
   }
 
   private void read(DataFile file, List<Column> wanted, Consumer<BatchReader> action) {
@@ -105,7 +140,7 @@ public final class InitCommand {
         storage,
         Part.whole(file),
         wanted,
-        Conventions.NONE,
+        conventions,
         table -> {
           for (int i = 0; i < BATCHES_A_FILE && table.next((extremes, rows) -> false); i++) {
             action.accept(table);
@@ -115,13 +150,42 @@ public final class InitCommand {
   }
 
   /** Without a usable header, the time is taken to be the first column that only rises. */
-  private void chooseColumns(DataFile file) {
-    List<String> titles =
-        requireNonNullElse(
-            Formats.read(
-                storage, Part.whole(file), List.of(), Conventions.NONE, BatchReader::titles),
-            List.of());
-    if (titles.size() < 2 || titles.stream().anyMatch(energy::isCalled)) {
+  private void chooseColumns(DataFile file, List<String> titles) {
+    if (titles.stream().anyMatch(energy::isCalled)) {
+      return;
+    }
+    String named =
+        titles.stream()
+            .filter(
+                title ->
+                    title.matches("(?i).*(energy|kev|_cal$).*")
+                        && !Heading.of(title).isUncalibrated())
+            .findFirst()
+            .orElse(null);
+    String raw =
+        titles.stream()
+            .filter(title -> Heading.of(title).isUncalibrated())
+            .findFirst()
+            .orElse(null);
+    if (named != null || raw != null || titles.size() > MAX_COLUMNS) {
+      String title = named != null ? named : raw != null ? raw : titles.get(titles.size() - 1);
+      energy = energy.choose(new Column.Choice(title, title.isEmpty() ? titles.size() : 0));
+      columns =
+          "    columns: {energy: "
+              + (title.isEmpty() ? titles.size() : quoted(title))
+              + "}  # CHECK: guessed among "
+              + titles.size()
+              + " column(s)\n";
+      if (named == null && raw != null) {
+        conventions =
+            new Conventions(null, null, null, null, null, false, true, conventions.dataset());
+        columns +=
+            "    calibration: fill-in  # keV for each unit of the file; then put energy_range in"
+                + " keV\n";
+      }
+      return;
+    }
+    if (titles.size() < 2) {
       return;
     }
     int width = Math.min(MAX_COLUMNS, titles.size());
@@ -196,9 +260,7 @@ public final class InitCommand {
   }
 
   private String draft(List<String> sources, @Nullable String target) {
-    StringBuilder text =
-        new StringBuilder(
-            "# A draft from `wimpscope init`. Units: keV, GeV, km/s, kg, days, UTC.\n");
+    StringBuilder text = new StringBuilder(HEAD);
     remarks.stream()
         .limit(MAX_COLUMNS)
         .forEach(
@@ -219,12 +281,7 @@ public final class InitCommand {
               BigDecimal high =
                   BigDecimal.valueOf(Math.nextUp(each.getValue()[1]))
                       .round(new MathContext(2, RoundingMode.CEILING));
-              text.append("  - name: ")
-                  .append(quoted(each.getKey()))
-                  .append('\n')
-                  .append("    target: ")
-                  .append(target == null ? UNKNOWN_TARGET : quoted(target))
-                  .append("  # an isotope (Ge-76), an element (Ge) or a compound (NaI)\n")
+              text.append(entry(each.getKey(), target))
                   .append("    energy_range: [")
                   .append(low.toPlainString())
                   .append(", ")

@@ -9,6 +9,9 @@ import org.wimpscope.engine.math.Digits;
 public record Calibration(Curve table) implements Serializable {
   /** A number of keV for each unit, or a table that covers the energy range. */
   static Calibration read(Field field, StudyTables tables, Detector detector) {
+    if (field.is("fill-in")) {
+      throw field.error("give the keV for each unit of the file, or a table of signal and energy");
+    }
     if (field.isNumber()) {
       return new Calibration(new Curve(new double[] {0, 1}, new double[] {0, field.positive()}));
     }

@@ -136,38 +136,4 @@ final class ColumnsReader {
         List.copyOf(cutColumns),
         conventions);
   }
-
-  static @Nullable CountsSpec counts(Field field, Conventions conventions) {
-    boolean hasCounts = !field.get("counts").isAbsent();
-    for (String key : hasCounts ? List.of("events", "cuts", "live_time") : List.of("bin_days")) {
-      if (!field.get(key).isAbsent()) {
-        throw field.get(key).error(hasCounts ? "cannot go with counts" : "goes with counts");
-      }
-    }
-    if (!hasCounts) {
-      return null;
-    }
-    Field columns = field.get("columns").allowing("time", "start", "end", "count", "live_fraction");
-    Double binDays = field.get("bin_days").orNull(each -> each.between(1e-6, 20_000));
-    if (binDays == null && !columns.get("time").isAbsent()) {
-      throw columns
-          .get("time")
-          .error("a bin's centre needs bin_days; or give start and end columns");
-    }
-    List<Column> wanted = new ArrayList<>();
-    wanted.add(
-        Column.of(
-            "count", Column.Kind.NUMBER, Column.Need.REQUIRED, "count", "counts", "events", "n"));
-    wanted.add(StudyTables.liveFraction(Column.Need.OPTIONAL));
-    wanted.addAll(
-        binDays == null
-            ? List.of(
-                StudyTables.start(Column.Need.REQUIRED), StudyTables.end(Column.Need.REQUIRED))
-            : List.of(Column.time(Column.Need.REQUIRED)));
-    return new CountsSpec(
-        field.get("counts").filePath(),
-        wanted.stream().map(column -> column.choose(choice(columns.get(column.role())))).toList(),
-        binDays,
-        conventions);
-  }
 }

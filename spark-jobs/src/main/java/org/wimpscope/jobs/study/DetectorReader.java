@@ -116,16 +116,16 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
         field.get("expected_events").isAbsent()
             ? root.get("expected_events")
             : field.get("expected_events");
-    CountsSpec counts = ColumnsReader.counts(field, conventions);
+    Binned binned = Binned.of(field, conventions);
     return new DetectorSpec(
         new Setup(detector, bins(bins, detector), formFactor, cycle),
         timeRange,
         ColumnsReader.layout(
-            counts == null ? field.get("columns") : field.get("cuts"), cuts, conventions),
+            binned == null ? field.get("columns") : field.get("events"), cuts, conventions),
         cuts,
         field.get("calibration").orNull(each -> Calibration.read(each, tables, detector)),
         Study.Source.all(field.get("events")),
-        counts,
+        binned,
         expected.items().stream().map(each -> each.between(0, EventModel.MAX_EVENTS)).toList());
   }
 

@@ -10,7 +10,7 @@ import org.wimpscope.engine.summary.Span;
  * One detector of a study: its physics and where its data are.
  *
  * @param events its own files, folders and globs
- * @param counts its counts in time bins, which take the place of events
+ * @param binned its table of bins, which takes the place of events
  * @param expectedEvents its mean signal at each point of a grid; empty if not given
  */
 public record DetectorSpec(
@@ -20,7 +20,7 @@ public record DetectorSpec(
     List<Cut> cuts,
     @Nullable Calibration calibration,
     List<Study.Source> events,
-    @Nullable CountsSpec counts,
+    @Nullable Binned binned,
     List<Double> expectedEvents) {
 
   public String name() {
@@ -37,7 +37,7 @@ public record DetectorSpec(
             layout.cuts(),
             layout.conventions().withTimeOrigin(origin));
     return new DetectorSpec(
-        setup, timeRange, moved, cuts, calibration, events, counts, expectedEvents);
+        setup, timeRange, moved, cuts, calibration, events, binned, expectedEvents);
   }
 
   /** True if kg days are given for a live time that is not, and the time range may cut into it. */
@@ -46,6 +46,6 @@ public record DetectorSpec(
     return !timeRange.equals(Span.ALL)
         && exposure.kgDays() != null
         && exposure.liveTime() == null
-        && counts == null;
+        && binned == null;
   }
 }

@@ -47,7 +47,9 @@ public final class SimulatedStudy {
     Map<String, Object> renamed = new HashMap<>();
     for (StudyTables.Loaded table : study.tables.loaded()) {
       String path = table.field().path();
-      if (!path.startsWith("truth") && !path.endsWith(".live_time")) {
+      if (!path.startsWith("truth")
+          && !path.endsWith(".live_time")
+          && !path.endsWith(".calibration")) {
         renamed.put(path, file.apply(table.csv()));
       }
     }

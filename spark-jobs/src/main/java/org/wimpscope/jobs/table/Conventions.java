@@ -73,7 +73,7 @@ public record Conventions(
     D(86_400e6, "d|days?"),
     MJD(86_400e6, "mjd");
 
-    final double micros;
+    public final double micros;
     private final String spellings;
 
     TimeScale(double micros, String spellings) {

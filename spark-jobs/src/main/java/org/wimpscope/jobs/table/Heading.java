@@ -36,7 +36,7 @@ public record Heading(String title, List<String> words, String unit) {
       Pattern.compile(
           "n?ph?e|phd|ad[cu]|photoelectrons?|photons|electrons|pairs|ch|channels?|c?s[12]");
 
-  static Heading of(String title) {
+  public static Heading of(String title) {
     String text = Texts.canonical(title).strip();
     if (text.length() <= MAX_LENGTH) {
       Matcher match = BRACKETED.matcher(text);
@@ -63,7 +63,7 @@ public record Heading(String title, List<String> words, String unit) {
   }
 
   /** True if it is in a detector's own units, such as photoelectrons, and not in one of energy. */
-  boolean isUncalibrated() {
+  public boolean isUncalibrated() {
     List<String> named = unit.isEmpty() ? words : List.of(String.join("", words(unit)));
     return !named.isEmpty() && DETECTOR_UNIT.matcher(named.get(named.size() - 1)).matches();
   }

@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.topics;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -27,11 +29,18 @@ final class DataTopic implements Topic<AnalyzeResults> {
                 .flatMap(each -> each.excluded().values().stream())
                 .mapToLong(Long::longValue)
                 .sum();
+    long rates =
+        detectors.stream()
+            .filter(each -> each.events() == 0)
+            .mapToLong(each -> requireNonNullElse(each.timeBins(), 0))
+            .sum();
     return List.of(
         new Answer(
             "Data",
             Rounding.count(detectors.stream().mapToLong(Results.DetectorResult::events).sum())
-                + " events in "
+                + " events"
+                + (rates == 0 ? "" : " and " + Rounding.count(rates) + " rates")
+                + " in "
                 + detectors.size()
                 + (detectors.size() == 1 ? " detector; " : " detectors; ")
                 + Rounding.count(excluded)
@@ -48,6 +57,7 @@ final class DataTopic implements Topic<AnalyzeResults> {
                     .with("rows_read", each.rowsRead())
                     .with("events", each.events())
                     .with("time_bins", each.timeBins())
+                    .with("energy_bins", each.energyBins())
                     .with("excluded", each.excluded())
                     .with("live_days", each.liveDays())
                     .with("exposure_kg_days", each.exposureKgDays())
@@ -63,7 +73,8 @@ final class DataTopic implements Topic<AnalyzeResults> {
             .column("target", row -> row.getValue().target())
             .column("rows", row -> row.getValue().rowsRead())
             .column("events", row -> row.getValue().events())
-            .column("time bins", row -> row.getValue().timeBins());
+            .column("time bins", row -> row.getValue().timeBins())
+            .column("energy bins", row -> row.getValue().energyBins());
     for (Exclusion reason : Exclusion.values()) {
       rows.column(
           reason.name().toLowerCase(Locale.ROOT).replace('_', ' '),

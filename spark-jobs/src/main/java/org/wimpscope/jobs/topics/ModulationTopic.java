@@ -28,6 +28,8 @@ import org.wimpscope.jobs.results.AnalyzeResults;
 
 /** The annual modulation: of each detector, and of all together. */
 final class ModulationTopic implements Topic<AnalyzeResults> {
+  private static final String AT_PHASE = " At the expected phase it is ";
+
   @Override
   public List<Answer> answers(AnalyzeResults results) {
     return List.of(
@@ -41,10 +43,12 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
         + ", "
         + Rounding.pValue(p)
         + " for any phase."
-        + phrase(
-            " At the expected phase it is ",
-            joint.fraction(),
-            " of the rate" + phrase(", or ", joint.amplitude(), " counts/day/kg/keV") + ".")
+        + (joint.fraction().isKnown()
+            ? phrase(
+                AT_PHASE,
+                joint.fraction(),
+                " of the rate" + phrase(", or ", joint.amplitude(), " counts/day/kg/keV") + ".")
+            : phrase(AT_PHASE, joint.amplitude(), " counts/day/kg/keV."))
         + (isSeen ? phrase(" It peaks on day ", joint.peakDay(), ".") : "");
   }
 
@@ -114,7 +118,7 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                             "The fit allows for live time and a trend.",
                             each.modulation()
                                 .optional()
-                                .map(ModulationTopic::figures)
+                                .map(fit -> figures(fit, each.events() == 0))
                                 .orElse(new Figure[0]))
                         .explaining("No fit", each.modulation())));
     Map<String, Results.Modulation> fits = new LinkedHashMap<>();
@@ -149,7 +153,8 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
     return sections;
   }
 
-  private static Figure[] figures(Results.Modulation fit) {
+  /** Only a table of rates gives a fit without any events. */
+  private static Figure[] figures(Results.Modulation fit, boolean isPerKg) {
     ToDoubleFunction<CycleFit.RatePoint> middle = point -> (point.start() + point.end()) / 2;
     boolean perKg = fit.bins().stream().anyMatch(bin -> bin.amplitude().isKnown());
     return new Figure[] {
@@ -158,7 +163,7 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                   + (fit.deadPeriods().isEmpty() ? "" : "; dead periods are shaded"),
               "rate",
               Axis.date(),
-              Axis.linear("events per live day"))
+              Axis.linear(isPerKg ? "counts/day/kg/keV" : "events per live day"))
           .wide()
           .bands(fit.deadPeriods())
           .add(

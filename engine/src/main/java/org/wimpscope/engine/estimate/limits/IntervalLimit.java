@@ -70,7 +70,8 @@ final class IntervalLimit {
 
   private static List<Object> kind(Seen part) {
     Detector detector = part.probe().detector();
-    return List.of(detector.target().components(), detector.low(), detector.high());
+    return List.of(
+        detector.target().components(), detector.low(), detector.high(), part.probe().cuts());
   }
 
   private IntervalLimit(List<Seen> parts, double confidence) {
@@ -89,9 +90,9 @@ final class IntervalLimit {
     double[] counts =
         inRow(
             part -> {
-              double[] signal = part.at(0);
-              double[] recorded = cells.apply(part.probe());
-              return Vectors.tabulate(Cells.COUNT, i -> signal[i] > 0 ? recorded[i] : 0);
+              double[] signal = part.probe().gathered(part.at(0));
+              double[] recorded = part.probe().gathered(cells.apply(part.probe()));
+              return Vectors.tabulate(Cells.COUNT, i -> signal[i] > 0 ? Math.rint(recorded[i]) : 0);
             });
     Found nominal = find(inRow(part -> part.at(0)), counts);
     long uncertain =
@@ -132,7 +133,7 @@ final class IntervalLimit {
   private double[] inRow(Function<Seen, double[]> cells) {
     double[] row = new double[Cells.COUNT * (Arrays.stream(places).max().orElseThrow() + 1)];
     for (int k = 0; k < places.length; k++) {
-      double[] own = cells.apply(parts.get(k));
+      double[] own = parts.get(k).probe().gathered(cells.apply(parts.get(k)));
       for (int i = 0; i < Cells.COUNT; i++) {
         row[Cells.COUNT * places[k] + (places[k] % 2 == 0 ? i : Cells.COUNT - 1 - i)] += own[i];
       }

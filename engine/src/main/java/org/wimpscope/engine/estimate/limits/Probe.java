@@ -128,6 +128,29 @@ public final class Probe {
     return bins.get().sum(cells);
   }
 
+  /** Of a histogram: the cells at which its bins start and end. */
+  List<Integer> cuts() {
+    return source.model.cuts();
+  }
+
+  /**
+   * Moves all that lies within a histogram's bin to its first cell, so that no interval ends inside
+   * it.
+   */
+  double[] gathered(double[] cells) {
+    if (cuts().isEmpty()) {
+      return cells;
+    }
+    double[] moved = new double[cells.length];
+    for (int from = 0, to; from < cells.length; from = to) {
+      to = source.model.cutFrom(from + 1);
+      for (int cell = from; cell < to; cell++) {
+        moved[from] += cells[cell];
+      }
+    }
+    return moved;
+  }
+
   /** The least speed in km/s at which a WIMP of some GeV gives any event. */
   double thresholdSpeed(double mass) {
     return source.model.thresholdSpeed(mass);

@@ -87,14 +87,22 @@ public final class CycleFit {
    */
   private static Outcome<Measurement> overMeanRate(
       RateFit fit, double amplitude, double[] direction) {
+    if (fit.series().stream().anyMatch(Series::isResidual)) {
+      return Outcome.unavailable(
+          "residuals do not give the mean rate, of which the cycle would be a share");
+    }
+    boolean areCounts = fit.series().stream().allMatch(each -> each.variances() == null);
+    double noise = 0;
     double events = 0;
     double exposure = 0;
     double[] cycle = new double[2];
     for (Series each : fit.series()) {
-      events += each.events();
-      exposure += each.scale() * each.bins().liveDays();
-      cycle[0] += each.scale() * Vectors.dot(each.bins().live, each.bins().cos);
-      cycle[1] += each.scale() * Vectors.dot(each.bins().live, each.bins().sin);
+      double weight = each.weight();
+      noise += weight * weight * each.noise();
+      events += weight * each.events();
+      exposure += weight * each.scale() * each.bins().liveDays();
+      cycle[0] += weight * each.scale() * Vectors.dot(each.bins().live, each.bins().cos);
+      cycle[1] += weight * each.scale() * Vectors.dot(each.bins().live, each.bins().sin);
     }
     // The fit reproduces the number of events N, and an amplitude's covariance with N is itself.
     double steady = events - Vectors.dot(fit.amplitudes(), cycle);
@@ -102,7 +110,9 @@ public final class CycleFit {
     double[] gradient = Vectors.tabulate(direction.length, a -> direction[a] - perEvent * cycle[a]);
     double variance =
         Vectors.sandwich(gradient, fit.covariance(), gradient)
-            + perEvent * (2 * Vectors.dot(gradient, fit.amplitudes()) + perEvent * events);
+            + perEvent
+                * ((areCounts ? 2 * Vectors.dot(gradient, fit.amplitudes()) : 0)
+                    + perEvent * noise);
     double scale = exposure / steady;
     return Measurement.of(scale * amplitude, scale * scale * variance);
   }
@@ -160,14 +170,16 @@ public final class CycleFit {
         steady += free.expectedFromTrend(0, next);
         fit += free.expected(0, next);
         next++;
-      } while (next < bins.size() && group.applyAsDouble(next) == group.applyAsDouble(next - 1));
+      } while (series.variances() == null
+          && next < bins.size()
+          && group.applyAsDouble(next) == group.applyAsDouble(next - 1));
       points.add(
           new RatePoint(
               start,
               bins.ends[next - 1],
               live,
               count / live,
-              Math.sqrt(fit) / live,
+              Math.sqrt(series.variance(next - 1, fit)) / live,
               steady / live,
               fit / live));
     }
@@ -176,6 +188,14 @@ public final class CycleFit {
 
   /** Pearson's chi2 of the free fit to the first series, sparse groups joined. */
   public Outcome<ChiSquared> goodnessOfFit() {
+    Series series = free.series().get(0);
+    if (series.variances() != null) {
+      return ChiSquared.of(
+          rate().stream()
+              .mapToDouble(point -> Math.pow((point.rate() - point.fit()) / point.error(), 2))
+              .sum(),
+          series.bins().size() - series.degree() - 3);
+    }
     double chi2 = 0;
     int groups = 0;
     double count = 0;

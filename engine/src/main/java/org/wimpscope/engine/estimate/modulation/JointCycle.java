@@ -25,7 +25,11 @@ public record JointCycle(CycleFit fit, Outcome<Measurement> amplitude) {
             ? "an amplitude per kg needs mass_kg or exposure_kg_days for each detector"
             : "different targets or energy ranges have different amplitudes per kg; see"
                 + " modulation.groups";
-    return CycleFit.joint(groups.stream().flatMap(JointCycle::perFraction).toList())
+    boolean hasResiduals = groups.stream().flatMap(List::stream).anyMatch(Series::isResidual);
+    return CycleFit.joint(
+            groups.stream()
+                .flatMap(hasResiduals ? JointCycle::perError : JointCycle::perFraction)
+                .toList())
         .map(fit -> new JointCycle(fit, Outcome.unavailable(reason)));
   }
 
@@ -44,8 +48,25 @@ public record JointCycle(CycleFit fit, Outcome<Measurement> amplitude) {
       return group.stream().map(each -> each.withScale(each.events() / each.bins().liveDays()));
     }
     double meanRate =
-        group.stream().mapToDouble(Series::events).sum()
-            / group.stream().mapToDouble(each -> each.scale() * each.bins().liveDays()).sum();
+        group.stream().mapToDouble(each -> each.weight() * each.events()).sum()
+            / group.stream()
+                .mapToDouble(each -> each.weight() * each.scale() * each.bins().liveDays())
+                .sum();
     return group.stream().map(each -> each.withScale(each.scale() * meanRate));
+  }
+
+  /**
+   * Residuals have no mean rate. Scaled so that an amplitude of 1 is about the group's error, all
+   * groups count alike.
+   */
+  private static Stream<Series> perError(List<Series> group) {
+    if (!hasScales(group)) {
+      return group.stream().flatMap(each -> perError(List.of(each.withScale(1))));
+    }
+    double information =
+        group.stream()
+            .mapToDouble(each -> Math.pow(each.scale() * each.bins().liveDays(), 2) / each.noise())
+            .sum();
+    return group.stream().map(each -> each.withScale(each.scale() / Math.sqrt(information)));
   }
 }

@@ -103,11 +103,13 @@ public record PeriodScan(
         double expected = trend.expected(k, i);
         double exposure = bins.live[i] * series.scale();
         double time = bins.times[i] - origin;
-        weights[i] = exposure * exposure / expected;
-        residuals[i] = exposure * (series.counts()[i] / expected - 1);
-        Vectors.addOuter(information, expected, trend.basis(k)[i]);
+        double variance = series.variance(i, expected);
+        double slope = trend.trendSlope(k, i);
+        weights[i] = exposure * exposure / variance;
+        residuals[i] = exposure * (series.counts()[i] - expected) / variance;
+        Vectors.addOuter(information, slope * slope / variance, trend.basis(k)[i]);
         for (int p = 0; p < terms; p++) {
-          overlaps[p][i] = exposure * trend.basis(k)[i][p];
+          overlaps[p][i] = exposure * slope / variance * trend.basis(k)[i][p];
         }
         for (int power = 0; power < 3; power++) {
           timeMoments[power] += weights[i] * Math.pow(time, power);

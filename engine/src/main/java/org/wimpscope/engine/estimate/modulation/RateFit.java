@@ -10,7 +10,8 @@ import org.wimpscope.engine.math.Vectors;
 /**
  * The Poisson likelihood fit of live time × (exp(polynomial) + scale × (A cos + B sin)). A and B
  * are shared; each series has its own trend, which is eliminated block by block, so the cost grows
- * only linearly with the number of detectors.
+ * only linearly with the number of detectors. A series with normal errors has the polynomial
+ * itself.
  */
 final class RateFit {
   private static final int MAX_STEPS = 200;
@@ -46,7 +47,8 @@ final class RateFit {
     for (int k = 0; k < flat.length; k++) {
       Series each = series.get(k);
       flat[k] = new double[each.degree() + 1];
-      flat[k][0] = Math.log(each.events() / each.bins().liveDays());
+      double mean = each.events() / each.bins().liveDays();
+      flat[k][0] = each.variances() == null ? Math.log(mean) : mean;
     }
     List<double[][]> bases =
         series.stream().map(each -> each.bins().trendBasis(each.degree())).toList();
@@ -154,12 +156,13 @@ final class RateFit {
     for (int i = 0; i < bins.size(); i++) {
       double[] basis = bases.get(k)[i];
       for (int p = 0; p < own; p++) {
-        slope[p] = bins.live[i] * rates[k][i] * basis[p];
+        slope[p] = trendSlope(k, i) * basis[p];
       }
       slope[own] = bins.live[i] * each.scale() * bins.cos[i];
       slope[own + 1] = bins.live[i] * each.scale() * bins.sin[i];
-      double inverse = 1 / expected(k, i);
-      double residual = each.counts()[i] * inverse - 1;
+      double mean = expected(k, i);
+      double inverse = 1 / each.variance(i, mean);
+      double residual = (each.counts()[i] - mean) * inverse;
       for (int p = 0; p < own + terms; p++) {
         gradient[p] += residual * slope[p];
         double weighted = slope[p] * inverse;
@@ -176,7 +179,11 @@ final class RateFit {
     for (int k = 0; k < result.length; k++) {
       double[][] basis = bases.get(k);
       double[] own = coefficients[k];
-      result[k] = Vectors.tabulate(basis.length, i -> Math.exp(Vectors.dot(own, basis[i])));
+      boolean isLinear = series.get(k).variances() != null;
+      result[k] =
+          Vectors.tabulate(
+              basis.length,
+              i -> isLinear ? Vectors.dot(own, basis[i]) : Math.exp(Vectors.dot(own, basis[i])));
     }
     return result;
   }
@@ -196,6 +203,13 @@ final class RateFit {
     return series.get(k).bins().live[bin] * rates[k][bin];
   }
 
+  /** The change of a bin's count with the value of the trend's polynomial. */
+  double trendSlope(int k, int bin) {
+    return series.get(k).variances() == null
+        ? expectedFromTrend(k, bin)
+        : series.get(k).bins().live[bin];
+  }
+
   private double devianceOf(double[][] trendRates, double[] cycle) {
     double sum = 0;
     for (int k = 0; k < series.size(); k++) {
@@ -203,10 +217,13 @@ final class RateFit {
       for (int i = 0; i < each.counts().length; i++) {
         double mean = expected(each, i, trendRates[k][i], cycle);
         double count = each.counts()[i];
-        if (!(mean > 0)) {
+        if (each.variances() != null) {
+          sum += (count - mean) * (count - mean) / each.variance(i, mean) / 2;
+        } else if (mean > 0) {
+          sum += mean - count + (count > 0 ? count * Math.log(count / mean) : 0);
+        } else {
           return Double.POSITIVE_INFINITY;
         }
-        sum += mean - count + (count > 0 ? count * Math.log(count / mean) : 0);
       }
     }
     return 2 * sum;

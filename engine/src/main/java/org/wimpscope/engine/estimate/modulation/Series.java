@@ -1,6 +1,8 @@
 package org.wimpscope.engine.estimate.modulation;
 
+import java.util.Arrays;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Vectors;
@@ -10,22 +12,50 @@ import org.wimpscope.engine.math.Vectors;
  *
  * @param degree of the polynomial in the trend exp(polynomial)
  * @param scale the counts a day that a unit amplitude stands for
+ * @param variances of counts with normal errors, whose trend is the polynomial itself; null for
+ *     Poisson counts
  */
-public record Series(TimeBins bins, double[] counts, int degree, double scale) {
+public record Series(
+    TimeBins bins, double[] counts, int degree, double scale, double @Nullable [] variances) {
   /** Below this many events the likelihood ratio is far from a chi2. */
   static final int MIN_EVENTS = 20;
+
+  /** Rates whose mean is fewer errors above 0 than this are taken for residuals. */
+  private static final double MIN_MEAN_SIGMAS = 10;
 
   public double events() {
     return Vectors.sum(counts);
   }
 
+  /** Of a bin's count, if it is expected to be a mean. */
+  double variance(int bin, double mean) {
+    return variances == null ? mean : variances[bin];
+  }
+
+  /** The variance of the sum of all counts. */
+  double noise() {
+    return variances == null ? events() : Vectors.sum(variances);
+  }
+
+  /** Turns its counts into as many events as would be known as well. */
+  double weight() {
+    return variances == null ? 1 : events() / noise();
+  }
+
+  /** True for rates from which their mean was taken, so that a cycle is no share of them. */
+  boolean isResidual() {
+    return variances != null
+        && (events() < MIN_MEAN_SIGMAS * Math.sqrt(noise())
+            || 4 * Arrays.stream(counts).filter(count -> count < 0).count() > counts.length);
+  }
+
   public Series withScale(double changed) {
-    return new Series(bins, counts, degree, changed);
+    return new Series(bins, counts, degree, changed, variances);
   }
 
   /** This series, or the reason why no cycle can be fitted to it. */
   public Outcome<Series> fittable() {
-    if (events() < MIN_EVENTS) {
+    if (variances == null && events() < MIN_EVENTS) {
       return Outcome.unavailable("fewer than " + MIN_EVENTS + " events with times");
     }
     if (bins.spanDays() < bins.cycle.periodDays() / 4 || bins.size() < degree + 4) {
