@@ -69,6 +69,7 @@ public final class Benchmark {
           benchmark.sums(part);
           benchmark.againstRelease("analyze", benchmark.archive(part, EVENTS), "Parquet");
         }
+        case "packed" -> PackedBenchmark.run(benchmark.folder, 2 * ROUNDS + 1);
         case "csv" -> benchmark.sums(part);
         case "cores" -> benchmark.cores();
         case "ensemble" -> benchmark.ensemble();

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.archive.Partitions;
 import org.wimpscope.jobs.format.Formats;
+import org.wimpscope.jobs.format.packed.PackedBatches;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.FileFinder;
 import org.wimpscope.jobs.io.InputException;
@@ -151,7 +152,7 @@ public final class InitCommand {
 
   /** Without a usable header, the time is taken to be the first column that only rises. */
   private void chooseColumns(DataFile file, List<String> titles) {
-    if (titles.stream().anyMatch(energy::isCalled)) {
+    if (titles.isEmpty() || titles.stream().anyMatch(energy::isCalled)) {
       return;
     }
     String named =
@@ -167,12 +168,23 @@ public final class InitCommand {
             .filter(title -> Heading.of(title).isUncalibrated())
             .findFirst()
             .orElse(null);
-    if (named != null || raw != null || titles.size() > MAX_COLUMNS) {
+    // Of a tree or a group, not every column can be read to find the one that rises.
+    boolean isPacked =
+        Boolean.TRUE.equals(
+            Formats.read(
+                storage,
+                Part.whole(file),
+                List.of(),
+                conventions,
+                PackedBatches.class::isInstance));
+    if ((raw != null && named == null)
+        || (isPacked && !titles.contains(""))
+        || (named != null && titles.stream().anyMatch(time::isCalled))) {
       String title = named != null ? named : raw != null ? raw : titles.get(titles.size() - 1);
-      energy = energy.choose(new Column.Choice(title, title.isEmpty() ? titles.size() : 0));
+      energy = energy.choose(new Column.Choice(title, 0));
       columns =
           "    columns: {energy: "
-              + (title.isEmpty() ? titles.size() : quoted(title))
+              + quoted(title)
               + "}  # CHECK: guessed among "
               + titles.size()
               + " column(s)\n";

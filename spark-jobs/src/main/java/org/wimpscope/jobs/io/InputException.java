@@ -2,6 +2,7 @@ package org.wimpscope.jobs.io;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.EOFException;
 import java.io.FileNotFoundException;
 
 /** The user's input is at fault. The message is complete: no stack trace is shown with it. */
@@ -28,7 +29,9 @@ public final class InputException extends RuntimeException {
   /** A failure to open or decode a file. */
   public static InputException unreadable(String file, Exception cause) {
     String why =
-        requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName())
+        requireNonNullElse(
+                cause.getMessage(),
+                cause instanceof EOFException ? "it is cut off" : "it is damaged")
             .lines()
             .findFirst()
             .orElse("");

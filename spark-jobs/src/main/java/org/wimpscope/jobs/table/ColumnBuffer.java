@@ -63,6 +63,9 @@ public final class ColumnBuffer {
       throw InputException.in(
           file,
           where
+              + (headerUnit.isEmpty()
+                  ? ""
+                  : " is in " + InputException.quote(headerUnit) + ", which")
               + " is not in a unit of energy; set `calibration` to the keV for each of its units");
     }
     energyUnit = isKev ? energyUnit(conventions) : Conventions.EnergyUnit.KEV;

@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -19,8 +20,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.study.Overlay;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.Conventions;
 
 /**
  * Published files, unedited. Expected: figures worked out from them independently
@@ -130,6 +135,69 @@ class ReferenceDataTest {
                 point.path("value").asDouble() / wanted.get(point.path("mass").asDouble()),
                 0.12,
                 point.toString()));
+  }
+
+  @Test
+  void damasResiduals() {
+    JsonNode modulation = analyze("dama", text -> text).path("modulation");
+    assertMeasured(modulation.path("amplitude"), 0.00945, 0.00085, 5e-6);
+    assertEquals(140.5, modulation.at("/peak_day/value").asDouble(), 0.05);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"histogram:$1", "events: $2data_unbinned_1to30kev.txt'"})
+  void xenonsEventsAsAHistogramAndAsAList(String source) {
+    Path study =
+        study(
+            "xenonnt",
+            text -> text.replaceFirst("histogram:( \\{file: (.*/)data_bin30.*)", source));
+    JsonNode results = Cli.results("analyze", study, folder.resolve("out"));
+    assertEquals(433, results.at("/detectors/xenonnt/events").asInt());
+    assertEquals(
+        427,
+        results.at("/detectors/xenonnt/spectrum").findValues("background").stream()
+            .mapToDouble(JsonNode::asDouble)
+            .sum(),
+        1);
+    assertEquals("no-excess", results.at("/verdict/state").asText());
+  }
+
+  /** Expected: what other programs read from these files. */
+  @ParameterizedTest
+  @CsvSource({
+    "root/uproot-Zmumu-uncompressed.root,,M,2304,184794.471228",
+    "root/uproot-Zmumu-zlib.root,,M,2304,184794.471228",
+    "root/uproot-Zmumu-lz4.root,,M,2304,184794.471228",
+    "root/uproot-Zmumu-lzma.root,,M,2304,184794.471228",
+    "root/uproot-Zmumu-zstd.root,events,M,2304,184794.471228",
+    "legend/l200-p03-r001-cal-20230318T012144Z-tier_hit.lh5,ch1084803/hit,cuspEmax_ctc_cal,10,2373.589659",
+    "damic/excess-workshop-data.xlsx,Data,Energy,724,1847.078147"
+  })
+  void aColumnOfABinaryFile(String file, String dataset, String column, int rows, double sum) {
+    WholeTable table = read(file, dataset, column);
+    assertThat(table.goodRows()).hasSize(rows);
+    assertEquals(sum, table.rows().stream().mapToDouble(row -> row.numbers()[0]).sum(), 1e-6);
+  }
+
+  @Test
+  void legendsTimesAndAnRnTuple() {
+    List<WholeTable.Row> times =
+        read("legend/l200-p16-r008-ssc-20251006T205904Z-tier_evt.lh5", "evt/trigger", "timestamp")
+            .goodRows();
+    assertThat(times).hasSize(1000);
+    assertEquals(1759784345.9532623, times.get(0).numbers()[0]);
+    assertThatThrownBy(() -> read("root/test_int_float_rntuple_v1-0-0-0.root", null, "x"))
+        .hasMessageContaining("is an RNTuple");
+  }
+
+  private static WholeTable read(String file, String dataset, String column) {
+    return WholeTable.read(
+        Cli.STORAGE,
+        Cli.STORAGE.file(Cli.STORAGE.qualify(data().resolve(file).toString())),
+        List.of(
+            Column.of("value", Column.Kind.NUMBER, Column.Need.REQUIRED)
+                .choose(new Column.Choice(column, 0))),
+        Conventions.NONE.with(null, dataset));
   }
 
   @Test

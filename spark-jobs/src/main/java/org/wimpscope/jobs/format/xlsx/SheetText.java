@@ -62,6 +62,8 @@ final class SheetText extends InputStream {
       }
     } catch (XMLStreamException e) {
       throw Workbook.damaged(e);
+    } catch (NumberFormatException | IndexOutOfBoundsException e) {
+      throw new IOException("it is a damaged workbook: row " + rows + " makes no sense", e);
     }
     return line.read(bytes, from, length);
   }

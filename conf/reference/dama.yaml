@@ -1,0 +1,10 @@
+# DAMA/LIBRA's residuals at 2-6 keVee. docs/validation.md says where to get the file.
+detectors:
+  - name: dama
+    target: NaI
+    energy_range: [2, 6]
+    rates: ../../reference-data/dama/2-6keV.txt
+    columns: {time: 1, rate: 2, half_width: 3, error: 4}
+    time_unit: d
+    time_origin: 1995-01-01
+modulation: {trend: 0}
