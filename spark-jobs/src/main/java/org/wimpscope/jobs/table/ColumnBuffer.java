@@ -167,14 +167,11 @@ public final class ColumnBuffer {
             : kind == Column.Kind.TIME ? ", " + timeColumn.describe() : "");
   }
 
-  /**
-   * Learns how the file spells numbers and dates from this column's first cells and from all of
-   * them.
-   */
-  public void learn(List<String> own, NumberText.Mark fileMark) {
+  /** Learns how the file spells dates, from its first times, and numbers. */
+  public void learn(List<String> firstTimes, NumberText.Mark fileMark) {
     mark = fileMark;
     if (dayFirst == null && kind == Column.Kind.TIME) {
-      dayFirst = TimeText.dayFirstIn(own);
+      dayFirst = TimeText.dayFirstIn(firstTimes);
     }
   }
 

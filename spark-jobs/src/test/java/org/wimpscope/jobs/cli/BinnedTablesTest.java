@@ -125,6 +125,16 @@ class BinnedTablesTest {
   }
 
   @Test
+  void oneColumnShowsTheOrderOfAllDates() {
+    assertEquals(
+        24,
+        read(study("start,end,count~03/02/2020,27/02/2020,5", "counts: t.csv"))
+            .timedLiveTime()
+            .get()
+            .liveDays());
+  }
+
+  @Test
   void aSpectrumIsDraftedAsAHistogram() {
     study("Energy bin center (keV),counts~3,40~5,20~7,10", "");
     Path draft = folder.resolve("draft.yaml");

@@ -75,7 +75,13 @@ public final class DelimitedBatches extends LineBatches {
         NumberText.markOf(
             dialect.rows().stream().flatMap(List::stream).toList(),
             dialect.delimiter() == Conventions.Delimiter.SEMICOLON);
-    Arrays.stream(columns).forEach(column -> column.learn(sample.apply(column), mark));
+    // All of a file's dates are in one order, which any of its columns may show.
+    List<String> times =
+        Arrays.stream(columns)
+            .filter(column -> column.kind() == Column.Kind.TIME)
+            .flatMap(column -> sample.apply(column).stream())
+            .toList();
+    Arrays.stream(columns).forEach(column -> column.learn(times, mark));
     boolean hasHeader = !dialect.header().titles().isEmpty();
     format =
         "text"
