@@ -49,7 +49,8 @@ record HistogramTable(BinnedSource source) implements Binned {
   private List<Column> columns(Storage storage, DetectorSpec detector) {
     List<String> titles = source.titles(storage);
     List<Column> columns = new ArrayList<>(ALL);
-    if (!titles.stream().allMatch(String::isEmpty)
+    if (titles.isEmpty()
+        || !titles.stream().allMatch(String::isEmpty)
         || ALL.stream().anyMatch(column -> !source.chosen(column.role()).isAbsent())) {
       // A choice of one kind leaves the other unread, however its title reads.
       for (int[] rivals :

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackReader;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -153,11 +156,17 @@ public final class Workbook {
   }
 
   /** One that neither expands entities nor opens other files. */
-  static XMLStreamReader parser(InputStream in) throws XMLStreamException {
+  static XMLStreamReader parser(InputStream in) throws XMLStreamException, IOException {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-    return factory.createXMLStreamReader(in);
+    // Given bytes, the parser would print its complaints about their encoding.
+    PushbackReader text = new PushbackReader(new InputStreamReader(in, StandardCharsets.UTF_8));
+    int first = text.read();
+    if (first >= 0 && first != '\ufeff') {
+      text.unread(first);
+    }
+    return factory.createXMLStreamReader(text);
   }
 
   /** Empty if the element has none of that name. */
