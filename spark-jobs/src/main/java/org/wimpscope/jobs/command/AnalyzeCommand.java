@@ -139,7 +139,7 @@ public final class AnalyzeCommand {
     }
     List<String> warnings = warnings(tally, observations, badRows);
     if (observations.stream().allMatch(Observation::isEmpty)) {
-      refuseUnlessExposed(observations, warnings);
+      refuseUnlessLimiting(observations, warnings);
     }
     run.warnings.addAll(tally.notes());
     return new AnalyzeResults(
@@ -186,10 +186,15 @@ public final class AnalyzeCommand {
     return warnings;
   }
 
-  /** No events still give a limit; without an exposure they give nothing. */
-  private void refuseUnlessExposed(List<Observation> observations, List<String> warnings) {
-    if (observations.stream()
-        .noneMatch(each -> each.detector().exposure().total() != null && each.hasEnergies())) {
+  /**
+   * No events still give a limit. They give nothing without an exposure, or where rows could not be
+   * placed.
+   */
+  private void refuseUnlessLimiting(List<Observation> observations, List<String> warnings) {
+    boolean isExposed =
+        observations.stream()
+            .anyMatch(each -> each.detector().exposure().total() != null && each.hasEnergies());
+    if (!isExposed || !warnings.isEmpty()) {
       List<String> reasons =
           new ArrayList<>(
               Exclusion.inWords(observations.stream().map(Observation::summary).toList()));
@@ -198,7 +203,7 @@ public final class AnalyzeCommand {
           run.study.detectors().get(0),
           "no events were selected: "
               + (reasons.isEmpty() ? "the files hold no rows" : String.join("; ", reasons))
-              + ". With exposure_kg_days, that would give a limit");
+              + (warnings.isEmpty() ? ". With exposure_kg_days, that would give a limit" : ""));
     }
   }
 }

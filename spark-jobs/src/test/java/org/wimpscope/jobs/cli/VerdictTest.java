@@ -193,6 +193,20 @@ class VerdictTest {
     assertEquals(Math.log(10), events, 0.01);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"energy/NaN/NaN|bad row(s) were skipped", "detector,energy/GE,7|'GE' (1)"})
+  void rowsThatCouldNotBePlacedGiveNoLimit(String table, String words) {
+    Cli.write(folder.resolve("e.csv"), table.replace('/', '\n') + "\n");
+    Cli.run(
+            "analyze",
+            study("detectors: [" + GE + ", events: e.csv}]\nbad_rows: skip\n"),
+            "--out",
+            folder.resolve("out"))
+        .assertRefused("no events were selected", words);
+  }
+
   @Test
   void simulatedCalibrationsDoNotDependOnTheCores() {
     Cli.write(folder.resolve("few.csv"), "energy\n3\n4.5\n20\n");
