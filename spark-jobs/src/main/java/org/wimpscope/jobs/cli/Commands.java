@@ -143,7 +143,7 @@ final class Commands {
 
   @Command(
       name = "init",
-      description = "Look at event files, and draft a study file.",
+      description = "Look at event files or a table of bins, and draft a study file.",
       footer = EXAMPLE + "init data-samples/demo/events --out study.yaml")
   static final class Init extends BaseCommand {
     @Parameters(
