@@ -52,6 +52,11 @@
       <version>2.0.1</version>
     </dependency>
     <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
+    </dependency>
+    <dependency>
       <groupId>io.jhdf</groupId>
       <artifactId>jhdf</artifactId>
       <version>0.13.0</version>
@@ -133,7 +138,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.wimpscope,io.jhdf,org.webjars.npm,org.yaml,info.picocli,ch.randelshofer,org.jspecify</excludeGroupIds>
+              <excludeGroupIds>org.wimpscope,io.jhdf,org.brotli,org.webjars.npm,org.yaml,info.picocli,ch.randelshofer,org.jspecify</excludeGroupIds>
               <excludeArtifactIds>commons-rng-client-api,commons-rng-core,commons-rng-sampling,commons-numbers-gamma,commons-numbers-core,commons-numbers-fraction</excludeArtifactIds>
             </configuration>
           </execution>

@@ -54,6 +54,13 @@ public final class Formats {
       throw e;
     } catch (IOException | RuntimeException e) {
       throw InputException.unreadable(part.path(), e);
+    } catch (NoClassDefFoundError e) {
+      throw new InputException(
+          Storage.display(part.path())
+              + ": needs a codec that is not installed ("
+              + e.getMessage()
+              + "); give its jar with --jars, or write the file with zstd or Snappy",
+          e);
     }
   }
 

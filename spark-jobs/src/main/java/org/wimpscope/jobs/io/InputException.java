@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.EOFException;
 import java.io.FileNotFoundException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.ChecksumException;
 
 /** The user's input is at fault. The message is complete: no stack trace is shown with it. */
 public final class InputException extends RuntimeException {
@@ -27,7 +29,16 @@ public final class InputException extends RuntimeException {
   }
 
   /** A failure to open or decode a file. */
-  public static InputException unreadable(String file, Exception cause) {
+  public static InputException unreadable(String file, Throwable cause) {
+    if (ExceptionUtils.indexOfType(cause, ChecksumException.class) >= 0) {
+      return new InputException(
+          Storage.display(file)
+              + ": fails its checksum, so it is damaged or was edited"
+              + (file.startsWith("file:")
+                  ? "; if it was edited on purpose, remove the hidden .crc file beside it"
+                  : ""),
+          cause);
+    }
     String why =
         requireNonNullElse(
                 cause.getMessage(),

@@ -14,6 +14,7 @@ import org.apache.orc.OrcFile;
 import org.apache.orc.Reader;
 import org.apache.orc.RecordReader;
 import org.apache.orc.TypeDescription;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
@@ -25,7 +26,7 @@ import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Header;
 import org.wimpscope.jobs.table.Part;
 
-/** ORC. A timestamp without a zone is read as UTC, whatever the zones of writer and reader. */
+/** ORC. The reader's own time zone changes nothing; see {@link WriterZones} for the writer's. */
 final class OrcBatches implements BatchReader {
   /** Spark stores its timestamps without a zone as plain µs, and marks them so. */
   private static final String SPARK_TYPE = "spark.sql.catalyst.type";
@@ -35,6 +36,7 @@ final class OrcBatches implements BatchReader {
   private final TypeDescription schema;
   private final VectorizedRowBatch vectors;
   private final Batch batch;
+  private final WriterZones zones;
 
   private OrcBatches(Reader file, Part part, List<Column> wanted, Conventions conventions)
       throws IOException {
@@ -59,6 +61,7 @@ final class OrcBatches implements BatchReader {
     records =
         file.rows(file.options().include(include).range(part.start(), part.end() - part.start()));
     vectors = schema.createRowBatch(Batch.CAPACITY);
+    zones = new WriterZones(file, records);
   }
 
   static BatchReader open(Storage storage, Part part, List<Column> wanted, Conventions conventions)
@@ -88,6 +91,10 @@ final class OrcBatches implements BatchReader {
       ColumnVector vector = vectors.cols[column.place()];
       TypeDescription type = schema.getChildren().get(column.place());
       boolean isMicros = "timestamp_ntz".equals(type.getAttributeValue(SPARK_TYPE));
+      boolean isReading = type.getCategory() == TypeDescription.Category.TIMESTAMP;
+      if (isReading) {
+        zones.reach(batch.firstRow - 1);
+      }
       for (int row = 0; row < vectors.size; row++) {
         int at = vector.isRepeating ? 0 : row;
         if (!vector.noNulls && vector.isNull[at]) {
@@ -97,8 +104,8 @@ final class OrcBatches implements BatchReader {
         } else if (vector instanceof DoubleColumnVector doubles) {
           column.setNumber(row, doubles.vector[at]);
         } else if (vector instanceof TimestampColumnVector stamps) {
-          column.setTime(
-              row, Math.floorDiv(stamps.time[at], 1000) * Times.SECOND + stamps.nanos[at] / 1000);
+          long time = Math.floorDiv(stamps.time[at], 1000) * Times.SECOND + stamps.nanos[at] / 1000;
+          column.setTime(row, isReading ? zones.time(time) : time);
         } else if (vector instanceof DecimalColumnVector decimals) {
           column.setNumber(
               row, decimals.vector[at].getHiveDecimal().bigDecimalValue().doubleValue());
@@ -130,6 +137,11 @@ final class OrcBatches implements BatchReader {
   @Override
   public Batch batch() {
     return batch;
+  }
+
+  @Override
+  public @Nullable String note() {
+    return zones.note();
   }
 
   @Override

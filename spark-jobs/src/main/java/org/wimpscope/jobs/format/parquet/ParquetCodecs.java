@@ -1,11 +1,13 @@
 package org.wimpscope.jobs.format.parquet;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.hadoop.util.HadoopCodecs;
+import org.brotli.dec.BrotliInputStream;
 import org.wimpscope.jobs.io.Storage;
 import org.xerial.snappy.Snappy;
 
@@ -26,6 +28,13 @@ final class ParquetCodecs implements CompressionCodecFactory {
 
   @Override
   public BytesInputDecompressor getDecompressor(CompressionCodecName codec) {
+    if (codec == CompressionCodecName.BROTLI) {
+      return new Brotli();
+    }
+    if (codec == CompressionCodecName.LZO) {
+      throw new IllegalArgumentException(
+          "its pages are under LZO, which is not supported; write it with zstd or Snappy");
+    }
     BytesInputDecompressor usual = standard.getDecompressor(codec);
     if (codec != CompressionCodecName.SNAPPY) {
       return usual;
@@ -63,5 +72,33 @@ final class ParquetCodecs implements CompressionCodecFactory {
   @Override
   public void release() {
     standard.release();
+  }
+
+  /** Parquet's library leaves this codec to a class that Spark does not bring. */
+  private static final class Brotli implements BytesInputDecompressor {
+    @Override
+    public BytesInput decompress(BytesInput bytes, int size) throws IOException {
+      try (InputStream in = new BrotliInputStream(bytes.toInputStream())) {
+        byte[] page = in.readNBytes(size);
+        if (page.length < size || in.read() >= 0) {
+          throw new IOException("a page's length is not the one in its header");
+        }
+        return BytesInput.from(page);
+      }
+    }
+
+    @Override
+    public void decompress(ByteBuffer in, int compressedSize, ByteBuffer out, int size)
+        throws IOException {
+      out.put(
+          decompress(BytesInput.from(in.slice(in.position(), compressedSize)), size)
+              .toInputStream()
+              .readAllBytes());
+    }
+
+    @Override
+    public void release() {
+      // It holds nothing.
+    }
   }
 }

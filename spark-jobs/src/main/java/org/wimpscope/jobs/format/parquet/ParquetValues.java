@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -13,11 +14,16 @@ import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnot
 import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
+import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.ColumnBuffer;
 
 /** What the stored values of a Parquet column mean. */
 final class ParquetValues {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+
+  private static final boolean KNOWS_HALF =
+      Arrays.stream(LogicalTypeAnnotation.class.getMethods())
+          .anyMatch(each -> each.getName().equals("float16Type"));
 
   private final PrimitiveType.PrimitiveTypeName type;
   private final @Nullable LogicalTypeAnnotation meaning;
@@ -120,12 +126,23 @@ final class ParquetValues {
     } else if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
       buffer.setNumber(
           row, new BigDecimal(new BigInteger(bytes), decimal.getScale()).doubleValue());
-    } else if (!isText() && bytes.length == 2) {
-      // Half precision. Parquet before 1.14 does not know the annotation, so the length must tell.
+    } else if (!isText() && bytes.length == 2 && isHalf(buffer)) {
       buffer.setNumber(row, half((bytes[0] & 0xFF) | (bytes[1] & 0xFF) << 8));
     } else {
-      buffer.setText(row, bytes, 0, bytes.length);
+      int end = bytes.length;
+      // Texts of a fixed length are padded with zeros.
+      while (!isText() && end > 0 && bytes[end - 1] == 0) {
+        end--;
+      }
+      buffer.setText(row, bytes, 0, end);
     }
+  }
+
+  /** Parquet before 1.14 does not know the annotation, so there the column's use must tell. */
+  private boolean isHalf(ColumnBuffer buffer) {
+    return meaning == null
+        ? !KNOWS_HALF && buffer.kind() != Column.Kind.LABEL
+        : meaning.toString().equals("FLOAT16");
   }
 
   private static double half(int bits) {

@@ -3,7 +3,6 @@ package org.wimpscope.jobs.format.text;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
 import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
@@ -45,7 +44,8 @@ public record Packing(String name, Opener opener) {
       return new Packing("zip", () -> unzip(storage, file, dataset));
     }
     if (head.startsWith("\037\213")) {
-      return stream("gzip", storage, file, in -> new GZIPInputStream(in, BUFFER));
+      return stream(
+          "gzip", storage, file, in -> new GzipMembers(new BufferedInputStream(in, BUFFER)));
     }
     if (head.matches("(?s)BZh[1-9](1AY|\027rE).*")) {
       return stream(
