@@ -17,12 +17,13 @@ import java.util.stream.Stream;
 import org.wimpscope.jobs.cli.Main;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.results.Json;
+import org.wimpscope.jobs.spark.HadoopSettings;
 import org.wimpscope.jobs.study.Study;
 
 /** Runs commands as a user would, but within the test's own process. */
 public record Cli(int status, String out, String err) {
   public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
-  public static final Storage STORAGE = Storage.fromEnvironment();
+  public static final Storage STORAGE = HadoopSettings.storage();
 
   public static Cli run(Object... args) {
     StringWriter out = new StringWriter();

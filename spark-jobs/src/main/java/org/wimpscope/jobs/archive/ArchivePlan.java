@@ -120,15 +120,16 @@ public record ArchivePlan(List<Entry> entries, List<DataFile> ignored, List<Data
   private static List<FileFinder.Found> find(
       Storage storage, Study.Source source, List<String> excludedFolders) {
     List<FileFinder.Found> found =
-        FileFinder.find(storage, source.pattern()).stream()
-            .filter(
-                each ->
-                    excludedFolders.stream()
-                        .noneMatch(
-                            folder ->
-                                folder.startsWith(each.root() + "/")
-                                    && each.file().path().startsWith(folder + "/")))
-            .toList();
+        new FileFinder(storage)
+            .find(source.pattern()).stream()
+                .filter(
+                    each ->
+                        excludedFolders.stream()
+                            .noneMatch(
+                                folder ->
+                                    folder.startsWith(each.root() + "/")
+                                        && each.file().path().startsWith(folder + "/")))
+                .toList();
     if (found.stream().noneMatch(FileFinder.Found::isData)) {
       throw InputException.at(
           source.studyFile(),

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.spark.Cluster;
+import org.wimpscope.jobs.spark.HadoopSettings;
 import org.wimpscope.jobs.spark.Logs;
 import org.wimpscope.jobs.spark.Progress;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +32,7 @@ abstract class BaseCommand implements Runnable {
   @Override
   public final void run() {
     Logs.set(verbose);
-    run(Storage.fromEnvironment());
+    run(HadoopSettings.storage());
   }
 
   /** The launcher knows whether standard error is a terminal; Java does not. */

@@ -81,7 +81,7 @@ public final class InitCommand {
     List<DataFile> files = new ArrayList<>();
     for (String source : sources) {
       List<DataFile> found =
-          FileFinder.find(storage, source).stream()
+          found(storage, source).stream()
               .filter(FileFinder.Found::isData)
               .map(FileFinder.Found::file)
               .toList();
@@ -231,6 +231,12 @@ public final class InitCommand {
             + "energy: "
             + energyAt
             + "}  # CHECK: guessed, since no header names them\n";
+  }
+
+  private static List<FileFinder.Found> found(Storage storage, String source) {
+    try (FileFinder finder = new FileFinder(storage)) {
+      return finder.find(source);
+    }
   }
 
   private void sample(DataFile file) {

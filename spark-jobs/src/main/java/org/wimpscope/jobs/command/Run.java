@@ -37,7 +37,7 @@ public final class Run {
   public Run(Storage storage, String studyFile, Cluster cluster) {
     this.storage = storage;
     this.cluster = cluster;
-    study = Study.read(storage, storage.qualify(studyFile));
+    study = Study.read(storage, storage.qualifyInput(studyFile));
   }
 
   void addInput(DataFile file, String role) {
@@ -55,6 +55,7 @@ public final class Run {
       }
     }
     storage.makeFolder(folder);
+    storage.tryWriting(folder);
     // Tables written among the events would be read as events by the next run.
     if (read.stream()
         .anyMatch(

@@ -2,46 +2,34 @@ package org.wimpscope.jobs.io;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.io.BufferedOutputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.apache.hadoop.fs.permission.FsPermission;
 import org.jspecify.annotations.Nullable;
 
 /** All file access. It carries the driver's Hadoop settings, so it works in tasks as well. */
 public final class Storage implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final String SPARK_PREFIX = "spark.hadoop.";
+
   private static final Pattern URI_START = Pattern.compile("^[a-zA-Z][a-zA-Z0-9+.-]*:/");
 
   /** The start of a file that is still being written. */
   public static final String TEMPORARY = ".wimpscope-tmp-";
-
-  /** File systems that rename a file atomically. The others publish a file when it is closed. */
-  private static final Set<String> RENAMING =
-      Set.of("file", "hdfs", "viewfs", "webhdfs", "swebhdfs");
 
   /** Writes a file's content. */
   @FunctionalInterface
@@ -49,14 +37,7 @@ public final class Storage implements Serializable {
     void writeTo(OutputStream out) throws IOException;
   }
 
-  /** Hadoop's local file system would write a checksum file and start `chmod` for each file. */
-  private static final class PlainLocal extends RawLocalFileSystem {
-    @Override
-    public void setPermission(Path path, FsPermission permission) {
-      // The process's umask has set them.
-    }
-  }
-
+  private final Shipped shipped = Shipped.fromSubmit();
   private final HashMap<String, String> settings = new HashMap<>();
   private transient @Nullable Configuration configuration;
   private transient @Nullable FileSystem local;
@@ -65,20 +46,9 @@ public final class Storage implements Serializable {
     hadoop.forEach(entry -> settings.put(entry.getKey(), entry.getValue()));
   }
 
-  /** With the settings on the class path and those that spark-submit passes as spark.hadoop.*. */
-  public static Storage fromEnvironment() {
-    Configuration hadoop = new Configuration();
-    for (String key : System.getProperties().stringPropertyNames()) {
-      if (key.startsWith(SPARK_PREFIX)) {
-        hadoop.set(key.substring(SPARK_PREFIX.length()), System.getProperty(key));
-      }
-    }
-    return new Storage(hadoop);
-  }
-
   /** A name as users know it. */
   public static String display(String path) {
-    return path.startsWith("file:") ? path.substring("file:".length()) : path;
+    return path.startsWith("file:") ? path.substring("file:".length()) : Secrets.hide(path);
   }
 
   /** A name relative to a folder, unless it is absolute or a URI. */
@@ -108,6 +78,32 @@ public final class Storage implements Serializable {
     }
   }
 
+  /** The same for a file to read, which spark-submit may have shipped. */
+  public String qualifyInput(String name) {
+    return qualify(requireNonNullElse(shipped.find(name), name));
+  }
+
+  /**
+   * The full name of what a study file names. A study that was shipped has left its folder behind,
+   * so what does not lie beside it is looked for on the default file system.
+   */
+  public String namedBy(String studyFile, String name) {
+    String beside = resolve(parent(studyFile), name);
+    String own = new Path(studyFile).getName();
+    if (shipped.find(own) == null || !qualifyInput(own).equals(studyFile)) {
+      return beside;
+    }
+    boolean liesBeside =
+        !toPath(name).isAbsolute()
+            && status(
+                    resolve(
+                        parent(studyFile),
+                        name.replaceFirst("^((\\.\\.?/)*[^/]*).*", "$1")
+                            .replaceFirst(".*[*?\\[{].*", own)))
+                != null;
+    return liesBeside ? beside : qualifyInput(name);
+  }
+
   public synchronized Configuration configuration() {
     if (configuration == null) {
       configuration = new Configuration(false);
@@ -123,8 +119,7 @@ public final class Storage implements Serializable {
       return new Path(path).getFileSystem(configuration());
     }
     if (local == null) {
-      local = new PlainLocal();
-      local.initialize(URI.create("file:///"), configuration());
+      local = new LocalDisk(configuration(), shipped);
     }
     return local;
   }
@@ -179,8 +174,23 @@ public final class Storage implements Serializable {
         throw InputException.in(folder, "cannot be made a folder");
       }
     } catch (IOException e) {
-      throw new InputException(display(folder) + ": cannot be made a folder: " + e.getMessage(), e);
+      throw new InputException(
+          display(folder)
+              + ": cannot be made a folder: "
+              + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+          e);
     }
+  }
+
+  /** Refuses a folder that takes no files, such as a read-only one. */
+  public void tryWriting(String folder) {
+    String probe = resolve(folder, TEMPORARY + UUID.randomUUID());
+    try {
+      fileSystem(folder).create(new Path(probe), true).close();
+    } catch (IOException e) {
+      throw new OutputException(folder, "written to", e);
+    }
+    delete(probe);
   }
 
   public void write(String path, String text) {
@@ -190,40 +200,9 @@ public final class Storage implements Serializable {
   /** Writes or replaces a file such that it appears whole or not at all. */
   public void write(String path, Content content) {
     try {
-      FileSystem system = fileSystem(path);
-      Path target = new Path(path);
-      if (!RENAMING.contains(system.getUri().getScheme())) {
-        ByteArrayOutputStream whole = new ByteArrayOutputStream();
-        content.writeTo(whole);
-        try (OutputStream out = system.create(target, true)) {
-          whole.writeTo(out);
-        }
-        return;
-      }
-      Path temporary = new Path(target.getParent(), TEMPORARY + UUID.randomUUID());
-      boolean done = false;
-      try {
-        try (OutputStream out = new BufferedOutputStream(system.create(temporary, true), 1 << 16)) {
-          content.writeTo(out);
-        }
-        replace(system, temporary, target);
-        done = true;
-      } finally {
-        if (!done) {
-          system.delete(temporary, false);
-        }
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(display(path) + ": cannot be written: " + e.getMessage(), e);
-    }
-  }
-
-  private void replace(FileSystem system, Path from, Path to) throws IOException {
-    if (!(system instanceof PlainLocal)) {
-      FileContext.getFileContext(system.getUri(), configuration())
-          .rename(from, to, Options.Rename.OVERWRITE);
-    } else if (!system.rename(from, to)) {
-      throw new IOException("it cannot be replaced");
+      WholeFile.write(fileSystem(path), new Path(path), content);
+    } catch (IOException | UncheckedIOException e) {
+      throw new OutputException(path, "written", e);
     }
   }
 
@@ -232,7 +211,7 @@ public final class Storage implements Serializable {
     try {
       fileSystem(path).delete(new Path(path), true);
     } catch (IOException e) {
-      throw new UncheckedIOException(display(path) + ": cannot be removed: " + e.getMessage(), e);
+      throw new OutputException(path, "removed", e);
     }
   }
 }

@@ -19,6 +19,7 @@ import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Secrets;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.TimeText;
 
@@ -28,14 +29,21 @@ import org.wimpscope.jobs.table.TimeText;
  * @param path such as detectors[2].target
  * @param content a String, a List of fields, a Map of fields, or null for an empty value
  */
-record Field(String file, int line, String path, @Nullable Object content) {
+record Field(Home home, int line, String path, @Nullable Object content) {
+  /** The study file, and the means to find what it names. */
+  record Home(String file, Storage storage) {}
+
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(?:\\d[\\d_]*\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d{1,3})?");
 
   private static final int MAX_LIST = 1000;
 
+  String file() {
+    return home.file;
+  }
+
   InputException error(String cause) {
-    return InputException.at(file, line, path.isEmpty() ? cause : path + ": " + cause);
+    return InputException.at(file(), line, path.isEmpty() ? cause : path + ": " + cause);
   }
 
   /** Runs a constructor of the engine, and blames this field for what that refuses. */
@@ -111,7 +119,7 @@ record Field(String file, int line, String path, @Nullable Object content) {
             (key, value) -> {
               if (!valid.contains(key)) {
                 throw InputException.at(
-                    file,
+                    file(),
                     value.line,
                     "unknown key "
                         + InputException.quote(key)
@@ -139,7 +147,7 @@ record Field(String file, int line, String path, @Nullable Object content) {
   /** An absent field if the key is not there. */
   Field get(String key) {
     return entries()
-        .getOrDefault(key, new Field(file, line, path.isEmpty() ? key : path + "." + key, null));
+        .getOrDefault(key, new Field(home, line, path.isEmpty() ? key : path + "." + key, null));
   }
 
   /** A single value counts as a list of one, an absent one as none. */
@@ -261,7 +269,7 @@ record Field(String file, int line, String path, @Nullable Object content) {
   /** The file that this field names, relative to the study file. */
   String filePath() {
     try {
-      return Storage.resolve(Storage.parent(file), text());
+      return home.storage.namedBy(file(), text());
     } catch (InputException e) {
       throw content instanceof String ? error(String.valueOf(e.getMessage())) : e;
     }
@@ -271,6 +279,9 @@ record Field(String file, int line, String path, @Nullable Object content) {
   @Nullable Object plain(Map<String, Object> replacements) {
     if (replacements.containsKey(path)) {
       return replacements.get(path);
+    }
+    if (path.contains(".options.") && Secrets.isSecret(path)) {
+      return Secrets.HIDDEN;
     }
     if (isMap()) {
       Map<String, @Nullable Object> plain = new LinkedHashMap<>();
@@ -282,7 +293,7 @@ record Field(String file, int line, String path, @Nullable Object content) {
     }
     // A name such as 007 must keep its spelling.
     if (!isNumber() || path.endsWith(".name")) {
-      return content;
+      return content instanceof String text ? Secrets.hide(text) : content;
     }
     double value = Double.parseDouble(text().replace("_", ""));
     return text().matches("-?\\d{1,19}")

@@ -25,7 +25,7 @@ record HaloReader(StudyTables tables, Cycle cycle) {
 
   /** A model's name, or a mapping with its parameters. */
   Halo halo(Field field) {
-    Field keys = field.isMap() ? field : new Field(field.file(), field.line(), field.path(), null);
+    Field keys = field.isMap() ? field : new Field(field.home(), field.line(), field.path(), null);
     Halo halo = field.checked(() -> smooth(field.isMap() ? field.get("model") : field, keys));
     List<Field> streams = keys.get("streams").items();
     if (streams.size() > MAX_STREAMS) {
@@ -91,7 +91,7 @@ record HaloReader(StudyTables tables, Cycle cycle) {
 
   /** The defaults are the thesis's: the halo gives 170 km/s at 8 kpc, and 220 km/s far out. */
   static ProfileDescription profile(Field field) {
-    Field keys = field.isMap() ? field : new Field(field.file(), field.line(), field.path(), null);
+    Field keys = field.isMap() ? field : new Field(field.home(), field.line(), field.path(), null);
     String model =
         (field.isMap() ? field.get("model") : field)
             .word(

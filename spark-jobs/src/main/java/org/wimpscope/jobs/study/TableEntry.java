@@ -21,7 +21,7 @@ record TableEntry(Field field, Field keys) {
         field,
         field.isMap()
             ? field.allowing("file", "columns", "energy_unit", "unit", "dataset")
-            : new Field(field.file(), field.line(), field.path(), null));
+            : new Field(field.home(), field.line(), field.path(), null));
   }
 
   String path() {

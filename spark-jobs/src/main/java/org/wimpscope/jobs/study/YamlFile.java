@@ -28,9 +28,11 @@ final class YamlFile {
   static final int MAX_VALUES = 200_000;
 
   private final String file;
+  private final Field.Home home;
   private int values;
 
-  private YamlFile(String file) {
+  private YamlFile(Storage storage, String file) {
+    home = new Field.Home(file, storage);
     this.file = file;
   }
 
@@ -59,7 +61,7 @@ final class YamlFile {
         throw InputException.at(
             file, 1, "a study file must hold keys and values, such as `detectors:`");
       }
-      return new YamlFile(file).convert(root, "", 1, 0);
+      return new YamlFile(storage, file).convert(root, "", 1, 0);
     } catch (MarkedYAMLException e) {
       throw InputException.at(
           file,
@@ -80,14 +82,14 @@ final class YamlFile {
     }
     if (node instanceof ScalarNode scalar) {
       return new Field(
-          file, line, path, scalar.getTag().equals(Tag.NULL) ? null : scalar.getValue());
+          home, line, path, scalar.getTag().equals(Tag.NULL) ? null : scalar.getValue());
     }
     if (node instanceof SequenceNode sequence) {
       List<Field> items = new ArrayList<>();
       for (Node item : sequence.getValue()) {
         items.add(convert(item, path + "[" + (items.size() + 1) + "]", lineOf(item), depth + 1));
       }
-      return new Field(file, line, path, items);
+      return new Field(home, line, path, items);
     }
     Map<String, Field> entries = new LinkedHashMap<>();
     Map<String, Field> merged = new LinkedHashMap<>();
@@ -120,7 +122,7 @@ final class YamlFile {
       }
     }
     merged.forEach(entries::putIfAbsent);
-    return new Field(file, line, path, entries);
+    return new Field(home, line, path, entries);
   }
 
   private static int lineOf(Node node) {
