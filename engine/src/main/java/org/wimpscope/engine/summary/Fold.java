@@ -6,12 +6,18 @@ import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.physics.Times;
 
 /**
- * Folds batches of one detector's rows into a {@link Summary}. The only code that sees events; it
- * allocates nothing for each. Not thread-safe.
+ * Folds batches of one detector's rows into a {@link Summary}. It allocates nothing for each. Not
+ * thread-safe.
  */
 public final class Fold {
   /** Raise it when the same rows would give other sums: stored summaries are then refolded. */
   public static final int VERSION = 1;
+
+  /** Sees the accepted events, in their order and some at a time. */
+  @FunctionalInterface
+  public interface Watcher {
+    void see(double[] energies, long @Nullable [] times, int count);
+  }
 
   /** Accepted events wait until there are this many, whose factors then fit the nearest caches. */
   private static final int RUN = 1024;
@@ -29,6 +35,7 @@ public final class Fold {
   private long[] runTimes = new long[0];
   private int runSize;
   private boolean runIsDated;
+  private @Nullable Watcher watcher;
 
   /** The live period last met, within the time range; the end is not part of it. */
   private long liveFrom;
@@ -43,6 +50,10 @@ public final class Fold {
     liveTime = setup.detector().exposure().liveTime();
     summary = new Summary(setup.bins().count());
     sorter = new EventSorter(plan, summary);
+  }
+
+  public void watch(Watcher other) {
+    watcher = other;
   }
 
   /** Folds whole columns, without cuts. */
@@ -132,6 +143,9 @@ public final class Fold {
 
   private void drain() {
     if (runSize > 0) {
+      if (watcher != null) {
+        watcher.see(runEnergies, runIsDated ? runTimes : null, runSize);
+      }
       sorter.add(runEnergies, runTimes, runSize, runIsDated);
       runSize = 0;
     }

@@ -31,14 +31,17 @@ public final class ArchiveTally {
   private final TreeSet<BadRow> badRows = new TreeSet<>(BadRow.IN_FILE_ORDER);
   private final TreeSet<String> notes = new TreeSet<>();
   private final BitSet filesRead = new BitSet();
+  final FilePrints prints = new FilePrints();
   private long unlistedRows;
   private long unassigned;
   private long rowsUnread;
 
-  /** Takes over a part's summaries. */
-  public void add(Part part, Pass pass, PartResult result) {
-    for (String name : result.takers(pass)) {
+  /** Takes over the summaries of a part of the file at a place among a plan's files. */
+  public void add(int file, int files, Part part, Pass pass, PartResult result) {
+    Set<String> takers = result.takers(pass);
+    for (String name : takers) {
       PartResult.Section section = requireNonNull(result.sections.get(name));
+      prints.add(name, file, section, (long) files * takers.size());
       merge(name, section.summary());
       badRows.addAll(section.badRows());
     }
@@ -78,6 +81,7 @@ public final class ArchiveTally {
     badRows.addAll(other.badRows);
     notes.addAll(other.notes);
     filesRead.or(other.filesRead);
+    prints.merge(other.prints);
     unlistedRows += other.unlistedRows;
     unassigned += other.unassigned;
     rowsUnread += other.rowsUnread;
@@ -159,6 +163,7 @@ public final class ArchiveTally {
     out.writeLong(unlistedRows);
     out.writeLong(unassigned);
     out.writeLong(rowsUnread);
+    prints.write(out);
   }
 
   public static ArchiveTally read(DataInput in) throws IOException {
@@ -177,6 +182,7 @@ public final class ArchiveTally {
     tally.unlistedRows = in.readLong();
     tally.unassigned = in.readLong();
     tally.rowsUnread = in.readLong();
+    tally.prints.read(in);
     return tally;
   }
 }

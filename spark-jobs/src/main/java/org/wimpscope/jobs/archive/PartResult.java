@@ -2,6 +2,7 @@ package org.wimpscope.jobs.archive;
 
 import java.io.DataInput;
 import java.io.DataOutput;
+import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,14 +10,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.engine.summary.SummaryCodec;
 import org.wimpscope.jobs.io.Texts;
 
 /** What one pass found in one part of a file. The store keeps these. */
 public final class PartResult {
-  /** One detector's sums, and the first of its bad rows. */
-  public record Section(Summary summary, List<BadRow> badRows) {}
+  /** One detector's sums, and the first of its bad rows. Older stores keep no fingerprint. */
+  public record Section(Summary summary, List<BadRow> badRows, @Nullable Fingerprint fingerprint) {}
 
   final Map<String, Section> sections = new TreeMap<>();
 
@@ -71,6 +73,9 @@ public final class PartResult {
       SummaryCodec.write(section.getValue().summary(), out);
       BadRow.write(section.getValue().badRows(), out);
     }
+    for (Section section : sections.values()) {
+      Fingerprint.write(section.fingerprint(), out);
+    }
   }
 
   public static PartResult read(DataInput in) throws IOException {
@@ -83,9 +88,18 @@ public final class PartResult {
     result.note = Texts.read(in);
     for (int left = in.readInt(); left > 0; left--) {
       String name = Texts.read(in);
-      Section section = new Section(SummaryCodec.read(in), new ArrayList<>());
+      Section section = new Section(SummaryCodec.read(in), new ArrayList<>(), null);
       BadRow.read(in, section.badRows());
       result.sections.put(name, section);
+    }
+    try {
+      for (Map.Entry<String, Section> each : result.sections.entrySet()) {
+        each.setValue(
+            new Section(
+                each.getValue().summary(), each.getValue().badRows(), Fingerprint.read(in)));
+      }
+    } catch (EOFException older) {
+      // The entry was checked whole, so it ends here because it has no fingerprints.
     }
     return result;
   }

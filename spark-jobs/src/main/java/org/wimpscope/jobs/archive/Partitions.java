@@ -2,6 +2,8 @@ package org.wimpscope.jobs.archive;
 
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,23 +29,40 @@ public final class Partitions {
     return name.toString();
   }
 
-  /** The value of the innermost folder of a key on a file's path, or null. */
-  public static @Nullable String value(String key, String path) {
+  /** The keys and values of the folders on a file's path, the innermost last. */
+  public static Map<String, String> of(String path) {
+    Map<String, String> values = new LinkedHashMap<>();
     String[] parts = path.split("/", -1);
-    for (int i = parts.length - 2; i >= 0; i--) {
-      if (parts[i].regionMatches(true, 0, key + "=", 0, key.length() + 1)) {
-        return Texts.canonical(
-            ESCAPE
-                .matcher(parts[i].substring(key.length() + 1))
-                .replaceAll(
-                    escape ->
-                        Matcher.quoteReplacement(
-                            new String(
-                                HexFormat.of().parseHex(escape.group().replace("%", "")),
-                                StandardCharsets.UTF_8))));
+    for (int i = 0; i < parts.length - 1; i++) {
+      int sign = parts[i].indexOf('=');
+      if (sign > 0) {
+        String key = unescape(parts[i].substring(0, sign));
+        values.remove(key);
+        values.put(key, unescape(parts[i].substring(sign + 1)));
       }
     }
-    return null;
+    return values;
+  }
+
+  private static String unescape(String text) {
+    return Texts.canonical(
+        ESCAPE
+            .matcher(text)
+            .replaceAll(
+                escape ->
+                    Matcher.quoteReplacement(
+                        new String(
+                            HexFormat.of().parseHex(escape.group().replace("%", "")),
+                            StandardCharsets.UTF_8))));
+  }
+
+  /** The value of the innermost folder of a key on a file's path, or null. */
+  static @Nullable String value(String key, String path) {
+    return of(path).entrySet().stream()
+        .filter(each -> each.getKey().equalsIgnoreCase(key))
+        .map(Map.Entry::getValue)
+        .reduce((outer, inner) -> inner)
+        .orElse(null);
   }
 
   /** The times that a year=YYYY or date=YYYY-MM-DD folder promises. */

@@ -10,11 +10,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.summary.Exclusion;
-import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.study.Calibration;
-import org.wimpscope.jobs.study.Cut;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.ColumnBuffer;
@@ -22,14 +19,6 @@ import org.wimpscope.jobs.table.Part;
 
 /** Takes the rows of one part, batch by batch, to their detectors' folds. Every row is counted. */
 final class Router {
-  /** One detector's fold. */
-  private record Lane(
-      String name,
-      Fold fold,
-      List<Cut> cuts,
-      @Nullable Calibration calibration,
-      List<BadRow> badRows) {}
-
   private static final int MANY_ROWS = 3;
 
   private final PartReader reader;
@@ -49,9 +38,9 @@ final class Router {
   private final int[] groupOfRow = new int[Batch.CAPACITY];
   private final int[] order = new int[Batch.CAPACITY];
   private final double[] energies = new double[Batch.CAPACITY];
-  private final double[] calibrated = new double[Batch.CAPACITY];
+
   private final long[] times = new long[Batch.CAPACITY];
-  private final boolean[] passes = new boolean[Batch.CAPACITY];
+  private final Lane.Scratch scratch = new Lane.Scratch();
 
   Router(PartReader reader, Batch batch, Part part, Pass pass, Set<String> wanted) {
     this.reader = reader;
@@ -60,7 +49,7 @@ final class Router {
     this.pass = pass;
     this.wanted = wanted;
     ColumnBuffer last = pass.byLabel() ? batch.column(pass.columns().size() - 1) : null;
-    labels = last != null && last.isPresent() ? last : null;
+    labels = last != null && last.hasValues() ? last : null;
     result.hasLabels = labels != null;
     if (labels == null) {
       if (pass.isOrphan()) {
@@ -83,13 +72,7 @@ final class Router {
           throw InputException.in(
               part.path(), "has no time column, so time_range cannot be applied");
         }
-        lanes.add(
-            new Lane(
-                name,
-                reader.newFold(name),
-                selection.cuts(),
-                selection.calibration(),
-                new ArrayList<>()));
+        lanes.add(new Lane(selection, reader.newFold(name), batch));
       }
     }
     return lanes;
@@ -116,17 +99,13 @@ final class Router {
     }
     int group = labels == null ? 0 : labels.labels()[0];
     List<Lane> lanes = groups.get(group);
-    if (!lanes.isEmpty() && pass.conventions().isCalibrated()) {
-      return false;
-    }
+
     if (!lanes.isEmpty()) {
       double[] energy = extremes.column(Pass.ENERGY).numbers();
       long[] time = extremes.column(Pass.TIME).times();
       Span span = hasTimes() ? new Span(time[0], time[1]) : null;
       List<@Nullable Exclusion> verdicts = new ArrayList<>();
-      lanes.forEach(
-          lane ->
-              verdicts.add(lane.fold.verdict(energy[0], energy[1], span, !lane.cuts.isEmpty())));
+      lanes.forEach(lane -> verdicts.add(lane.verdict(energy[0], energy[1], span)));
       if (verdicts.contains(null)) {
         return false;
       }
@@ -237,46 +216,9 @@ final class Router {
     }
   }
 
-  /** `source` gives the batch's row behind each entry; null if they are the same. */
   private void fold(
-      Lane lane, double[] asRead, long[] time, int @Nullable [] source, int from, int to) {
-    Calibration calibration = lane.calibration;
-    double[] energy = calibration == null ? asRead : calibrated;
-    for (int at = from; calibration != null && at < to; at++) {
-      calibrated[at] = calibration.kev(asRead[at]);
-    }
-    if (!lane.cuts.isEmpty()) {
-      Arrays.fill(passes, from, to, true);
-    }
-    for (int c = 0; c < lane.cuts.size(); c++) {
-      if (lane.cuts.get(c) instanceof Cut.Range range && range.column().equals("energy")) {
-        applyRange(range, energy, null, from, to);
-      } else {
-        applyCut(lane.cuts.get(c), batch.column(Pass.FIRST_CUT + c), source, from, to);
-      }
-    }
-    lane.fold.accept(
-        energy, hasTimes() ? time : null, lane.cuts.isEmpty() ? null : passes, from, to);
-  }
-
-  private void applyCut(Cut cut, ColumnBuffer column, int @Nullable [] source, int from, int to) {
-    if (cut instanceof Cut.Text text) {
-      int label = column.names().indexOf(text.value());
-      int[] values = column.labels();
-      for (int at = from; at < to; at++) {
-        passes[at] &= values[source == null ? at : source[at]] == label;
-      }
-      return;
-    }
-    applyRange((Cut.Range) cut, column.numbers(), source, from, to);
-  }
-
-  private void applyRange(
-      Cut.Range range, double[] values, int @Nullable [] source, int from, int to) {
-    for (int at = from; at < to; at++) {
-      double value = values[source == null ? at : source[at]];
-      passes[at] &= value >= range.low() && value < range.high();
-    }
+      Lane lane, double[] energy, long[] time, int @Nullable [] source, int from, int to) {
+    lane.accept(energy, hasTimes() ? time : null, source, from, to, scratch);
   }
 
   PartResult finish() {
@@ -285,12 +227,7 @@ final class Router {
         if (labels != null) {
           result.labels.put(labels.names().get(group), groupRows[group]);
         }
-        groups
-            .get(group)
-            .forEach(
-                lane ->
-                    result.sections.put(
-                        lane.name, new PartResult.Section(lane.fold.finish(), lane.badRows)));
+        groups.get(group).forEach(lane -> result.sections.put(lane.name, lane.finish()));
       }
     }
     return result;

@@ -27,16 +27,24 @@ abstract class BaseCommand implements Runnable {
     return spec.commandLine().getErr();
   }
 
-  abstract void run(Storage storage);
+  abstract void run(Storage storage, Cluster cluster);
+
+  /** Null leaves the choice to spark-submit. */
+  @Nullable String master() {
+    return null;
+  }
 
   @Override
   public final void run() {
     Logs.set(verbose);
-    run(HadoopSettings.storage());
-  }
-
-  /** The launcher knows whether standard error is a terminal; Java does not. */
-  Cluster cluster(@Nullable String master) {
-    return new Cluster(master, new Progress(err(), Boolean.getBoolean("wimpscope.terminal")));
+    // The launcher knows whether standard error is a terminal; Java does not.
+    try (Cluster cluster =
+        new Cluster(master(), new Progress(err(), Boolean.getBoolean("wimpscope.terminal")))) {
+      if (Cluster.isYarnDriver()) {
+        cluster.allowTables();
+        cluster.spark();
+      }
+      run(HadoopSettings.storage(), cluster);
+    }
   }
 }

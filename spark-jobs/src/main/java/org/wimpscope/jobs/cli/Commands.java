@@ -12,6 +12,7 @@ import org.wimpscope.jobs.command.Run;
 import org.wimpscope.jobs.command.SimulateCommand;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.spark.Cluster;
 import org.wimpscope.jobs.spark.DrawJob;
 import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.topics.Reports;
@@ -55,10 +56,11 @@ final class Commands {
     @Mixin private StoreOptions store;
 
     @Override
-    void run(Storage storage) {
+    void run(Storage storage, Cluster cluster) {
       long partBytes = Long.getLong("wimpscope.partBytes", FoldJob.PART_BYTES);
       publish(
           storage,
+          cluster,
           Reports.ANALYZE,
           (run, folder) ->
               new AnalyzeCommand(run)
@@ -78,8 +80,12 @@ final class Commands {
     private DrawJob.Format format = DrawJob.Format.PARQUET;
 
     @Override
-    void run(Storage storage) {
-      publish(storage, Reports.SIMULATE, (run, folder) -> SimulateCommand.run(run, folder, format));
+    void run(Storage storage, Cluster cluster) {
+      publish(
+          storage,
+          cluster,
+          Reports.SIMULATE,
+          (run, folder) -> SimulateCommand.run(run, folder, format));
     }
   }
 
@@ -103,16 +109,18 @@ final class Commands {
     private int point = 1;
 
     @Override
-    void run(Storage storage) {
+    void run(Storage storage, Cluster cluster) {
       Long experiment = replay;
       if (experiment == null) {
         publish(
             storage,
+            cluster,
             Reports.ENSEMBLE,
             (run, folder) -> EnsembleCommand.run(run, folder, store.folder(storage), store.prune));
       } else {
         publish(
             storage,
+            cluster,
             Reports.ANALYZE,
             (run, folder) -> EnsembleCommand.replay(run, point, experiment));
       }
@@ -125,8 +133,8 @@ final class Commands {
       footer = EXAMPLE + "predict conf/predict.yaml --out out-predicted")
   static final class Predict extends StudyCommand {
     @Override
-    void run(Storage storage) {
-      publish(storage, Reports.PREDICT, (run, folder) -> PredictCommand.run(run));
+    void run(Storage storage, Cluster cluster) {
+      publish(storage, cluster, Reports.PREDICT, (run, folder) -> PredictCommand.run(run));
     }
   }
 
@@ -136,8 +144,8 @@ final class Commands {
       footer = EXAMPLE + "invert conf/invert.yaml --out out-inverted")
   static final class Invert extends StudyCommand {
     @Override
-    void run(Storage storage) {
-      publish(storage, Reports.INVERT, (run, folder) -> InvertCommand.run(run));
+    void run(Storage storage, Cluster cluster) {
+      publish(storage, cluster, Reports.INVERT, (run, folder) -> InvertCommand.run(run));
     }
   }
 
@@ -171,7 +179,7 @@ final class Commands {
     private @Nullable String dataset;
 
     @Override
-    void run(Storage storage) {
+    void run(Storage storage, Cluster cluster) {
       InitCommand.run(storage, files, storage.qualify(file), target, dataset);
       out()
           .println(
@@ -193,8 +201,8 @@ final class Commands {
     private String study;
 
     @Override
-    void run(Storage storage) {
-      CheckCommand.run(new Run(storage, study, cluster(null)), out());
+    void run(Storage storage, Cluster cluster) {
+      CheckCommand.run(new Run(storage, study, cluster), out());
     }
   }
 }

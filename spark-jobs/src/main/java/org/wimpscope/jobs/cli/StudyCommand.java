@@ -36,17 +36,20 @@ abstract class StudyCommand extends BaseCommand {
     R results(Run run, String folder);
   }
 
+  @Override
+  final @Nullable String master() {
+    return master;
+  }
+
   /** Does the work, writes its results and prints their summary. */
-  final <R extends CommandResults> void publish(Storage storage, Report<R> report, Work<R> work) {
-    Document<R> document;
-    String folder;
-    try (Cluster cluster = cluster(master)) {
-      Run run = new Run(storage, study, cluster);
-      folder = storage.qualify(out);
-      run.prepareOutput(folder, report);
-      document = run.document(report, work.results(run, folder));
-      Output.write(storage, folder, report, document);
-    }
+  final <R extends CommandResults> void publish(
+      Storage storage, Cluster cluster, Report<R> report, Work<R> work) {
+
+    Run run = new Run(storage, study, cluster);
+    String folder = storage.qualify(out);
+    run.prepareOutput(folder, report);
+    Document<R> document = run.document(report, work.results(run, folder));
+    Output.write(storage, folder, report, document);
     document.allWarnings().forEach(warning -> err().println("warning: " + warning));
     report
         .answers(document.found())

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Analysis;
 import org.wimpscope.engine.analysis.Instrument;
@@ -19,7 +20,9 @@ import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.archive.BadRow;
+import org.wimpscope.jobs.archive.Copies;
 import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Output;
@@ -28,6 +31,7 @@ import org.wimpscope.jobs.results.Document;
 import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.results.RunRecord;
 import org.wimpscope.jobs.spark.Cluster;
+import org.wimpscope.jobs.spark.DataSources;
 import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.spark.Progress;
 import org.wimpscope.jobs.spark.SparkWorkers;
@@ -61,13 +65,20 @@ public final class AnalyzeCommand {
         ArchivePlan.of(
             run.storage, run.study, storeFolder == null ? List.of(out) : List.of(out, storeFolder));
     Store store = storeFolder == null ? null : Store.open(run.storage, storeFolder);
+    FoldJob job = FoldJob.of(run.storage, run.study, store);
+    if (!plan.tables().isEmpty()) {
+      run.cluster.allowTables();
+    }
     ArchiveTally tally =
-        FoldJob.of(run.storage, run.study, store).run(run.cluster, plan, partBytes);
+        DataSources.fold(run.cluster, plan, job).merge(job.run(run.cluster, plan, partBytes));
+    List<String> warnings = judgeFiles(plan, tally);
+    plan.tables()
+        .forEach(table -> run.addInput(new DataFile(table.source().pattern(), 0, 0), "events"));
     plan.entries().forEach(entry -> run.addInput(entry.file(), "events"));
     long tables = binned.values().stream().map(each -> each.table().file()).distinct().count();
     run.work =
         new RunRecord.Work(
-            tally.filesRead() + tables,
+            tally.filesRead() + tables + plan.tables().size(),
             plan.entries().size() - tally.filesRead(),
             new RunRecord.Unread(
                 plan.ruledOut().size(),
@@ -78,7 +89,23 @@ public final class AnalyzeCommand {
                 ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
                 : null,
             null);
-    return ofTally(tally, !plan.ruledOut().isEmpty(), new SparkWorkers(run.cluster));
+    return ofTally(tally, warnings, !plan.ruledOut().isEmpty(), new SparkWorkers(run.cluster));
+  }
+
+  /** Warnings about the files as a whole. */
+  private List<String> judgeFiles(ArchivePlan plan, ArchiveTally tally) {
+    Copies copies = new Copies(tally, plan.paths());
+    run.warnings.addAll(plan.notes());
+    if (copies.unprintedFiles() > 0) {
+      run.warnings.add(
+          "the sums of "
+              + copies.unprintedFiles()
+              + " file(s) were stored by an earlier release, so they are checked only for whole"
+              + " copies, and later corrections to the readers do not reach them; remove the store"
+              + " once to read them again");
+    }
+    return Stream.concat(plan.warnings().stream(), copies.judge(run.study.duplicates()).stream())
+        .toList();
   }
 
   /**
@@ -105,7 +132,8 @@ public final class AnalyzeCommand {
         .forEach(pass -> tally.merge(fold.apply(pass, job)));
     Document<AnalyzeResults> results =
         run.document(
-            Reports.ANALYZE, new AnalyzeCommand(run).ofTally(tally, false, Workers.THREADS));
+            Reports.ANALYZE,
+            new AnalyzeCommand(run).ofTally(tally, List.of(), false, Workers.THREADS));
     if (out != null) {
       run.prepareOutput(storage.qualify(out), Reports.ANALYZE);
       Output.write(storage, storage.qualify(out), Reports.ANALYZE, results);
@@ -113,7 +141,8 @@ public final class AnalyzeCommand {
     return Json.pretty(results);
   }
 
-  private AnalyzeResults ofTally(ArchiveTally tally, boolean filesAreRuledOut, Workers workers) {
+  private AnalyzeResults ofTally(
+      ArchiveTally tally, List<String> ofFiles, boolean filesAreRuledOut, Workers workers) {
     List<Observation> observations = new ArrayList<>();
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
@@ -137,7 +166,8 @@ public final class AnalyzeCommand {
         }
       }
     }
-    List<String> warnings = warnings(tally, observations, badRows);
+    List<String> warnings = new ArrayList<>(ofFiles);
+    warnings.addAll(warnings(tally, observations, badRows));
     if (observations.stream().allMatch(Observation::isEmpty)) {
       refuseUnlessLimiting(observations, warnings);
     }

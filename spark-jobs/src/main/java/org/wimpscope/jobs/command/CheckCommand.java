@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.command;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,6 +12,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
@@ -143,7 +146,9 @@ public final class CheckCommand {
         });
     notes.stream().limit(SHOWN).forEach(note -> out.println("note: " + note));
     run.study.detectors().stream()
-        .filter(each -> each.binned() == null && !named.contains(each.name()))
+        .filter(
+            each ->
+                each.binned() == null && plan.tables().isEmpty() && !named.contains(each.name()))
         .forEach(
             each ->
                 out.println(
@@ -156,6 +161,16 @@ public final class CheckCommand {
                                     .limit(10)
                                     .map(InputException::quote)
                                     .collect(Collectors.joining(", ")))));
+    plan.tables()
+        .forEach(
+            table ->
+                out.println(
+                    Storage.display(table.source().pattern())
+                        + " goes through Spark's data source "
+                        + requireNonNull(table.source().format()).name()
+                        + ", which `check` does not open"));
+    Stream.concat(plan.warnings().stream(), plan.notes().stream())
+        .forEach(note -> out.println("note: " + note));
     plan.ignored().forEach(file -> out.println("not data: " + Storage.display(file.path())));
     if (!plan.ruledOut().isEmpty()) {
       out.println(plan.ruledOut().size() + " file(s) lie in folders outside time_range");

@@ -240,10 +240,14 @@ public final class InitCommand {
   }
 
   private void sample(DataFile file) {
-    String folder = Partitions.value("detector", file.path());
+    Map<String, String> folders = Partitions.of(file.path());
+    String folder =
+        Column.of("detector", Column.Kind.LABEL, Column.Need.OPTIONAL, "detector")
+            .orFolder(folders)
+            .fallback();
     read(
         file,
-        List.of(energy, time, Column.detector()),
+        List.of(energy, time, Column.detector().orFolder(folders)),
         table -> {
           Batch batch = table.batch();
           remarks.add(
@@ -262,7 +266,7 @@ public final class InitCommand {
               String name =
                   folder != null
                       ? folder
-                      : labels.isPresent() ? labels.names().get(labels.labels()[row]) : "detector";
+                      : labels.hasValues() ? labels.names().get(labels.labels()[row]) : "detector";
               double value = batch.column(0).numbers()[row];
               double[] range = ranges.computeIfAbsent(name, key -> new double[] {value, value});
               range[0] = Math.min(range[0], value);

@@ -1,7 +1,9 @@
 package org.wimpscope.jobs.spark;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
@@ -14,6 +16,7 @@ public final class Cluster implements AutoCloseable {
   private final @Nullable String master;
   private final Progress progress;
   private @Nullable JavaSparkContext context;
+  private boolean mayReadTables;
 
   /** A null master leaves the choice to spark-submit, and without that uses all local cores. */
   public Cluster(@Nullable String master, Progress progress) {
@@ -40,6 +43,9 @@ public final class Cluster implements AutoCloseable {
   public JavaSparkContext spark() {
     if (context == null) {
       SparkConf conf = configuration(master);
+      if (mayReadTables) {
+        DataSources.configure(conf);
+      }
       String url = conf.get("spark.master");
       if (!url.matches(
           "local(\\[(\\*|[1-9]\\d*)(, ?\\d+)?\\])?|local-cluster\\[.*|(spark|k8s)://.+|yarn")) {
@@ -55,7 +61,12 @@ public final class Cluster implements AutoCloseable {
       }
       String[] jar = JavaSparkContext.jarOfClass(Cluster.class);
       if (!conf.contains("spark.submit.deployMode") && !url.matches("local(\\[.*)?")) {
-        conf.setJars(jar);
+        conf.setJars(
+            Stream.concat(
+                    Arrays.stream(jar),
+                    Arrays.stream(System.getProperty("wimpscope.jars", "").split(",")))
+                .filter(each -> !each.isEmpty())
+                .toArray(String[]::new));
       }
       context = new JavaSparkContext(conf);
       context
@@ -71,6 +82,25 @@ public final class Cluster implements AutoCloseable {
               });
     }
     return context;
+  }
+
+  /** To be called before Spark starts, if its data sources may be used. */
+  public void allowTables() {
+    mayReadTables = true;
+  }
+
+  /** True in a driver that YARN started, which fails unless it starts Spark, and soon. */
+  public static boolean isYarnDriver() {
+    return "yarn".equals(System.getProperty("spark.master"))
+        && "cluster".equals(System.getProperty("spark.submit.deployMode"));
+  }
+
+  /** The cores of a local run, or spark.default.parallelism; else null. */
+  @Nullable Integer statedCores() {
+    JavaSparkContext spark = spark();
+    return spark.isLocal() || spark.getConf().contains("spark.default.parallelism")
+        ? spark.defaultParallelism()
+        : null;
   }
 
   /** Runs a job of some tasks, and shows how far it is. */

@@ -36,10 +36,15 @@ public final class DatasetJob {
   }
 
   public static ArchiveTally fold(Dataset<Row> events, Pass pass, FoldJob job) {
+    return fold(events, NAME, 0, pass, job);
+  }
+
+  /** For the table of a name, at a place among a plan's files. */
+  static ArchiveTally fold(Dataset<Row> events, String name, int file, Pass pass, FoldJob job) {
     List<String> titles = List.of(events.columns());
     List<Integer> places =
         new DatasetBatches(
-                NAME, titles, Collections.emptyIterator(), pass.columns(), pass.conventions())
+                name, titles, Collections.emptyIterator(), pass.columns(), pass.conventions())
             .places();
     JavaRDD<Row> rows =
         events
@@ -50,13 +55,21 @@ public final class DatasetJob {
             .javaRDD();
     byte[] merged =
         rows.mapPartitions(
-                part -> List.of(encode(foldPartition(part, titles, places, pass, job))).iterator())
+                part ->
+                    List.of(encode(foldPartition(part, name, file, titles, places, pass, job)))
+                        .iterator())
             .treeAggregate(encode(new ArchiveTally()), DatasetJob::merge, DatasetJob::merge);
     return decode(merged);
   }
 
   private static ArchiveTally foldPartition(
-      Iterator<Row> rows, List<String> titles, List<Integer> places, Pass pass, FoldJob job)
+      Iterator<Row> rows,
+      String name,
+      int file,
+      List<String> titles,
+      List<Integer> places,
+      Pass pass,
+      FoldJob job)
       throws IOException {
     Iterator<DatasetBatches.Cells> cells =
         new Iterator<>() {
@@ -72,11 +85,13 @@ public final class DatasetJob {
           }
         };
     Part part =
-        Part.whole(new DataFile(NAME + "'s partition " + TaskContext.getPartitionId(), 0, 0));
+        Part.whole(new DataFile(name + "'s partition " + TaskContext.getPartitionId(), 0, 0));
     DatasetBatches table =
         new DatasetBatches(part.path(), titles, cells, pass.columns(), pass.conventions());
     ArchiveTally tally = new ArchiveTally();
     tally.add(
+        file,
+        1,
         part,
         pass,
         new PartReader(job.storage(), job.selections(), job.skipBadRows())

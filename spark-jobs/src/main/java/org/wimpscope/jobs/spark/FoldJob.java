@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.ArchiveTally;
@@ -37,11 +38,18 @@ public record FoldJob(
   private static final long MAX_TASK_BYTES = 1L << 30;
   private static final int TASKS_A_CORE = 4;
 
+  /**
+   * A cluster's size is not known while its executors come and go, so the archive's size decides.
+   */
+  private static final int FEWEST_ON_A_CLUSTER = 64;
+
+  private static final int MOST_OF_ONE_PART = 8192;
+
   /** The most tallies that one place merges. */
   private static final int FAN_IN = 64;
 
-  /** One pass over one part of the plan's file at an index. */
-  record Unit(int file, Part part, Pass pass) implements Serializable {}
+  /** One pass over one part of the file at a place among the plan's files. */
+  record Unit(int file, int files, Part part, Pass pass) implements Serializable {}
 
   /** What one task does. */
   record Work(List<Unit> units) implements Serializable {}
@@ -58,7 +66,7 @@ public record FoldJob(
       ArchivePlan.Entry entry = plan.entries().get(file);
       for (Part part : Part.split(entry.file(), partBytes)) {
         for (Pass pass : entry.passes()) {
-          units.add(new Unit(file, part, pass));
+          units.add(new Unit(file, plan.entries().size(), part, pass));
         }
       }
     }
@@ -75,17 +83,19 @@ public record FoldJob(
     if (units.isEmpty()) {
       return new ArchiveTally();
     }
-    List<Work> tasks =
-        pack(units, cluster.spark().defaultParallelism(), Math.min(partBytes, MIN_TASK_BYTES));
+    List<Work> tasks = pack(units, cluster.statedCores(), Math.min(partBytes, MIN_TASK_BYTES));
     int depth = (int) Math.max(1, Math.ceil(Math.log(tasks.size()) / Math.log(FAN_IN)));
     return cluster.run(
         "reading",
         tasks.size(),
-        spark ->
-            spark
-                .parallelize(tasks, tasks.size())
-                .map(this::fold)
-                .treeReduce(ArchiveTally::merge, depth));
+        spark -> {
+          // An executor then holds one copy of the detectors' tables, not one for each task.
+          Broadcast<FoldJob> job = spark.broadcast(this);
+          return spark
+              .parallelize(tasks, tasks.size())
+              .map(work -> job.value().fold(work))
+              .treeReduce(ArchiveTally::merge, depth);
+        });
   }
 
   private static long cost(Unit unit) {
@@ -93,12 +103,14 @@ public record FoldJob(
   }
 
   /** Neighbours stay together, so that a task meets few detectors and its tally is small. */
-  private static List<Work> pack(List<Unit> units, int cores, long minBytes) {
+  static List<Work> pack(List<Unit> units, @Nullable Integer cores, long minBytes) {
     long total = units.stream().mapToLong(FoldJob::cost).sum();
+    long wanted =
+        cores != null
+            ? (long) TASKS_A_CORE * cores
+            : Math.max(FEWEST_ON_A_CLUSTER, Math.min(MOST_OF_ONE_PART, total / PART_BYTES));
     long count =
-        Math.max(
-            (total + MAX_TASK_BYTES - 1) / MAX_TASK_BYTES,
-            Math.min((long) TASKS_A_CORE * cores, total / minBytes));
+        Math.max((total + MAX_TASK_BYTES - 1) / MAX_TASK_BYTES, Math.min(wanted, total / minBytes));
     List<Work> tasks = new ArrayList<>();
     long before = 0;
     long current = -1;
@@ -125,7 +137,7 @@ public record FoldJob(
               ? new StoredParts.Fetched(
                   reader.read(unit.part, unit.pass, unit.pass.detectors()), unit.pass.detectors())
               : stored.fetch(unit.part, unit.pass);
-      tally.add(unit.part, unit.pass, fetched.result());
+      tally.add(unit.file, unit.files, unit.part, unit.pass, fetched.result());
       if (fetched.refolded() != null) {
         tally.markRead(unit.file);
       }

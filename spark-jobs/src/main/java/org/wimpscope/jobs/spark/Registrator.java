@@ -22,6 +22,7 @@ public final class Registrator implements KryoRegistrator {
   public void registerClasses(Kryo kryo) {
     kryo.register(Object[].class);
     kryo.register(FoldJob.Work.class, new JavaSerializer());
+    kryo.register(FoldJob.class, new JavaSerializer());
     kryo.register(double[][].class);
     kryo.register(SparkWorkers.Parcel.class, new JavaSerializer());
     kryo.register(EnsembleJob.Figures.class, new JavaSerializer());

@@ -39,6 +39,9 @@ public final class Keys {
               ? choice.position() > 0 ? Integer.toString(choice.position()) : quoted(choice.name())
               : column.aliases().isEmpty() ? "none" : "auto";
       line(key, "column", quoted(column.role()), word(column.kind()), which);
+      if (column.fallback() != null) {
+        line(key, "or-folder", quoted(column.fallback()));
+      }
     }
     line(key, "energy-unit", word(how.energyUnit()));
     line(key, "time-unit", word(how.timeUnit()));

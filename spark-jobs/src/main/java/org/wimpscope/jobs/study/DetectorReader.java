@@ -124,7 +124,7 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
             binned == null ? field.get("columns") : field.get("events"), cuts, conventions),
         cuts,
         field.get("calibration").orNull(each -> Calibration.read(each, tables, detector)),
-        Study.Source.all(field.get("events")),
+        EventSource.all(field.get("events")),
         binned,
         expected.items().stream().map(each -> each.between(0, EventModel.MAX_EVENTS)).toList());
   }

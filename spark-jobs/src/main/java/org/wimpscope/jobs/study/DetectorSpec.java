@@ -19,7 +19,7 @@ public record DetectorSpec(
     Layout layout,
     List<Cut> cuts,
     @Nullable Calibration calibration,
-    List<Study.Source> events,
+    List<EventSource> events,
     @Nullable Binned binned,
     List<Double> expectedEvents) {
 
@@ -27,17 +27,9 @@ public record DetectorSpec(
     return setup.detector().name();
   }
 
-  /** For a file whose numeric times count from another origin. */
-  public DetectorSpec withTimeOrigin(long origin) {
-    Layout moved =
-        new Layout(
-            layout.energy(),
-            layout.time(),
-            layout.detector(),
-            layout.cuts(),
-            layout.conventions().withTimeOrigin(origin));
+  public DetectorSpec withLayout(Layout other) {
     return new DetectorSpec(
-        setup, timeRange, moved, cuts, calibration, events, binned, expectedEvents);
+        setup, timeRange, other, cuts, calibration, events, binned, expectedEvents);
   }
 
   /** True if kg days are given for a live time that is not, and the time range may cut into it. */

@@ -2,6 +2,7 @@ package org.wimpscope.jobs.study;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
@@ -18,4 +19,20 @@ public record Layout(
     @Nullable Column detector,
     List<Column> cuts,
     Conventions conventions)
-    implements Serializable {}
+    implements Serializable {
+
+  /** For a file in key=value folders, of which some may name the detector and others serve cuts. */
+  public Layout inFolders(Map<String, String> forDetector, Map<String, String> forCuts) {
+    return new Layout(
+        energy,
+        time,
+        detector == null ? null : detector.orFolder(forDetector),
+        cuts.stream().map(cut -> cut.equals(energy) ? cut : cut.orFolder(forCuts)).toList(),
+        conventions);
+  }
+
+  /** For a file whose numeric times count from another origin. */
+  public Layout withTimeOrigin(long origin) {
+    return new Layout(energy, time, detector, cuts, conventions.withTimeOrigin(origin));
+  }
+}

@@ -27,33 +27,21 @@ public final class Study {
   /** With the time span this bounds the day counts of all detectors, which one task may hold. */
   public static final int MAX_TOTAL_BINS = 10_000;
 
-  /**
-   * A file, folder or glob of events, with its own time origin if it has one, and where the study
-   * names it.
-   */
-  public record Source(String pattern, @Nullable Long timeOrigin, String studyFile, int line) {
-    static List<Source> all(Field field) {
-      return field.items().stream()
-          .map(
-              item ->
-                  item.isMap()
-                      ? new Source(
-                          item.allowing("path", "time_origin").get("path").filePath(),
-                          item.get("time_origin").orNull(Field::origin),
-                          item.file(),
-                          item.line())
-                      : new Source(item.filePath(), null, item.file(), item.line()))
-          .toList();
-    }
+  /** What to do about files that hold the same events. */
+  public enum Duplicates {
+    FAIL,
+    WARN,
+    IGNORE
   }
 
   final Field root;
   final StudyTables tables;
   private final List<DetectorSpec> detectors = new ArrayList<>();
-  private final List<Source> sharedEvents;
+  private final List<EventSource> sharedEvents;
   private final Options options;
   private final Map<String, Overlay> overlays;
   private final boolean skipsBadRows;
+  private final Duplicates duplicates;
   private final @Nullable TruthSpec truth;
   private final PredictSettings predict;
   private final EnsembleSettings ensemble;
@@ -72,6 +60,7 @@ public final class Study {
         "method",
         "limits",
         "bad_rows",
+        "duplicates",
         "truth",
         "expected_events",
         "energies",
@@ -84,7 +73,7 @@ public final class Study {
     Cycle cycle = cycle(modulation, Cycle.ANNUAL);
     FormFactor formFactor = root.get("form_factor").or(FormFactor.Model.HELM, this::formFactor);
     readDetectors(new DetectorReader(root, tables, formFactor, cycle));
-    sharedEvents = Source.all(root.get("events"));
+    sharedEvents = EventSource.all(root.get("events"));
     HaloReader halos = new HaloReader(tables, cycle);
     truth = root.get("truth").orNull(field -> TruthSpec.read(field, halos, formFactor));
     Map<String, Halo> compared = new LinkedHashMap<>();
@@ -107,6 +96,8 @@ public final class Study {
     overlays = limits.overlays(root.get("limits").get("overlay"));
     skipsBadRows =
         root.get("bad_rows").or(false, field -> field.word("fail", "skip").equals("skip"));
+    duplicates =
+        root.get("duplicates").or(Duplicates.FAIL, field -> field.constant(Duplicates.class));
     predict =
         PredictSettings.read(
             root,
@@ -186,7 +177,7 @@ public final class Study {
     return detectors;
   }
 
-  public List<Source> sharedEvents() {
+  public List<EventSource> sharedEvents() {
     return sharedEvents;
   }
 
@@ -200,6 +191,10 @@ public final class Study {
 
   public boolean skipsBadRows() {
     return skipsBadRows;
+  }
+
+  public Duplicates duplicates() {
+    return duplicates;
   }
 
   public boolean hasTruth() {

@@ -4,10 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.io.InputException;
 
 /** Some rows of the wanted columns, as arrays of primitives that are filled again and again. */
 public final class Batch {
   public static final int CAPACITY = 4096;
+
+  /** How Hive and Spark spell a null in a folder's name. */
+  private static final String NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__";
 
   /** Why a row cannot be used. A fatal problem is a doubt about the whole file, never skipped. */
   public record Problem(String cause, boolean isFatal, boolean isBroken) {}
@@ -27,6 +31,34 @@ public final class Batch {
     int[] places = header.locate(wanted);
     for (int c = 0; c < places.length; c++) {
       columns.add(new ColumnBuffer(this, file, wanted.get(c), places[c], header, conventions));
+      String value = wanted.get(c).fallback();
+      if (value != null && places[c] == Header.ABSENT) {
+        fill(file, columns.get(c), value);
+      }
+    }
+  }
+
+  private void fill(String file, ColumnBuffer column, String value) {
+    if (value.isBlank() || value.equals(NULL_FOLDER)) {
+      // No cut passes a null, and no detector has this name.
+      Arrays.fill(column.numbers(), Double.NaN);
+      if (column.kind() == Column.Kind.LABEL) {
+        column.setText(0, NULL_FOLDER);
+      }
+      return;
+    }
+    column.setText(0, value);
+    if (hasProblems()) {
+      throw InputException.in(
+          file,
+          "its folder gives "
+              + column.role()
+              + " as "
+              + InputException.quote(value)
+              + ", not as a number");
+    }
+    if (column.kind() != Column.Kind.LABEL) {
+      Arrays.fill(column.numbers(), column.numbers()[0]);
     }
   }
 

@@ -2,6 +2,7 @@ package org.wimpscope.jobs.table;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
 
@@ -11,10 +12,20 @@ import org.wimpscope.engine.physics.Times;
  * @param role its key under `columns`, and its name in messages
  * @param chosen the user's choice: a name, or a position from 1; null to find it by its aliases
  * @param aliases names in lower case without spaces, the likeliest first
+ * @param fallback every row's value if the file has no such column, as a key=value folder gives it
  */
 public record Column(
-    String role, Kind kind, Need need, @Nullable Choice chosen, List<String> aliases)
+    String role,
+    Kind kind,
+    Need need,
+    @Nullable Choice chosen,
+    List<String> aliases,
+    @Nullable String fallback)
     implements Serializable {
+  public Column(String role, Kind kind, Need need, @Nullable Choice chosen, List<String> aliases) {
+    this(role, kind, need, chosen, aliases, null);
+  }
+
   /** What its cells are turned into. */
   public enum Kind {
     /** A finite number; true and false count as 1 and 0. */
@@ -83,6 +94,15 @@ public record Column(
   /** The same column where the user says it is, if they do. */
   public Column choose(@Nullable Choice choice) {
     return choice == null ? this : new Column(role, kind, Need.REQUIRED, choice, aliases);
+  }
+
+  /** The same with the value of the last of some folders that has its name. */
+  public Column orFolder(Map<String, String> folders) {
+    String value = null;
+    for (Map.Entry<String, String> folder : folders.entrySet()) {
+      value = isCalled(folder.getKey()) ? folder.getValue() : value;
+    }
+    return value == null ? this : new Column(role, kind, Need.OPTIONAL, chosen, aliases, value);
   }
 
   /** True if a column of this title would be taken for it. */

@@ -71,7 +71,7 @@ public final class ColumnBuffer {
     energyUnit = isKev ? energyUnit(conventions) : Conventions.EnergyUnit.KEV;
     timeColumn = new TimeColumn(kind == Column.Kind.TIME ? headerUnit : "", conventions);
     dayFirst = conventions.dayFirst();
-    int size = isPresent() ? Batch.CAPACITY : 0;
+    int size = hasValues() ? Batch.CAPACITY : 0;
     numbers = new double[kind == Column.Kind.NUMBER || kind == Column.Kind.ENERGY ? size : 0];
     times = new long[kind == Column.Kind.TIME ? size : 0];
     labels = new int[kind == Column.Kind.LABEL ? size : 0];
@@ -105,6 +105,11 @@ public final class ColumnBuffer {
     return place != Header.ABSENT;
   }
 
+  /** True also if a folder gives its value. */
+  public boolean hasValues() {
+    return isPresent() || column.fallback() != null;
+  }
+
   /** Its place in the file, from 0. */
   public int place() {
     return place;
@@ -112,6 +117,11 @@ public final class ColumnBuffer {
 
   public Column.Kind kind() {
     return kind;
+  }
+
+  /** The unit in which the file holds energies; keV for any other column. */
+  public Conventions.EnergyUnit energyUnit() {
+    return energyUnit;
   }
 
   /** The unit that its title names, if any. */

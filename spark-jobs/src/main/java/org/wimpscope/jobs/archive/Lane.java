@@ -1,0 +1,123 @@
+package org.wimpscope.jobs.archive;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.summary.Exclusion;
+import org.wimpscope.engine.summary.Fold;
+import org.wimpscope.engine.summary.Span;
+import org.wimpscope.engine.summary.Summary;
+import org.wimpscope.jobs.study.Calibration;
+import org.wimpscope.jobs.study.Cut;
+import org.wimpscope.jobs.table.Batch;
+import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.table.Conventions;
+
+/** One detector's way through one part: calibration, cuts, the fold and the fingerprint. */
+final class Lane {
+  /** Arrays that the lanes of a part use in turn. */
+  record Scratch(double[] energies, boolean[] passes) {
+    Scratch() {
+      this(new double[Batch.CAPACITY], new boolean[Batch.CAPACITY]);
+    }
+  }
+
+  final String name;
+  final Fold fold;
+  final List<BadRow> badRows = new ArrayList<>();
+  private final Batch batch;
+  private final List<Cut> cuts;
+  private final @Nullable Calibration calibration;
+  private final FloatEdges energyEdges;
+  private final List<FloatEdges> cutEdges;
+  private final Fingerprinter fingerprinter = new Fingerprinter();
+
+  Lane(Selection selection, Fold fold, Batch batch) {
+    this.fold = fold;
+    this.batch = batch;
+    name = selection.name();
+    cuts = selection.cuts();
+    calibration = selection.calibration();
+    Detector detector = selection.setup().detector();
+    energyEdges =
+        new FloatEdges(
+            DoubleStream.concat(
+                DoubleStream.of(detector.low(), detector.high()),
+                cuts.stream()
+                    .filter(Lane::isOnEnergy)
+                    .flatMapToDouble(cut -> FloatEdges.of((Cut.Range) cut))),
+            batch.column(Pass.ENERGY).energyUnit());
+    cutEdges =
+        cuts.stream()
+            .map(
+                cut ->
+                    new FloatEdges(
+                        cut instanceof Cut.Range range && !isOnEnergy(cut)
+                            ? FloatEdges.of(range)
+                            : DoubleStream.empty(),
+                        Conventions.EnergyUnit.KEV))
+            .toList();
+    fold.watch(fingerprinter::add);
+  }
+
+  private static boolean isOnEnergy(Cut cut) {
+    return cut instanceof Cut.Range && cut.column().equals("energy");
+  }
+
+  /** See {@link Fold#verdict}. */
+  @Nullable Exclusion verdict(double minEnergy, double maxEnergy, @Nullable Span times) {
+    return calibration != null
+        ? null
+        : fold.verdict(
+            energyEdges.snap(minEnergy), energyEdges.snap(maxEnergy), times, !cuts.isEmpty());
+  }
+
+  /** `source` gives the batch's row behind each entry; null if they are the same. */
+  void accept(
+      double[] asRead,
+      long @Nullable [] times,
+      int @Nullable [] source,
+      int from,
+      int to,
+      Scratch scratch) {
+    double[] energies = asRead;
+    if (calibration != null || energyEdges.isMet(asRead, from, to)) {
+      energies = scratch.energies;
+      for (int at = from; at < to; at++) {
+        energies[at] =
+            calibration == null ? energyEdges.snap(asRead[at]) : calibration.kev(asRead[at]);
+      }
+    }
+    boolean[] passes = scratch.passes;
+    if (!cuts.isEmpty()) {
+      Arrays.fill(passes, from, to, true);
+    }
+    for (int c = 0; c < cuts.size(); c++) {
+      ColumnBuffer column = batch.column(Pass.FIRST_CUT + c);
+      if (cuts.get(c) instanceof Cut.Range range) {
+        FloatEdges edges = cutEdges.get(c);
+        double[] values = isOnEnergy(range) ? energies : column.numbers();
+        int[] rows = isOnEnergy(range) ? null : source;
+        for (int at = from; at < to; at++) {
+          double value = edges.snap(values[rows == null ? at : rows[at]]);
+          passes[at] &= value >= range.low() && value < range.high();
+        }
+      } else {
+        int label = column.names().indexOf(((Cut.Text) cuts.get(c)).value());
+        int[] labels = column.labels();
+        for (int at = from; at < to; at++) {
+          passes[at] &= labels[source == null ? at : source[at]] == label;
+        }
+      }
+    }
+    fold.accept(energies, times, cuts.isEmpty() ? null : passes, from, to);
+  }
+
+  PartResult.Section finish() {
+    Summary summary = fold.finish();
+    return new PartResult.Section(summary, badRows, fingerprinter.finish(summary));
+  }
+}
