@@ -44,7 +44,12 @@ final class Commands {
       if (prune && store == null) {
         throw new InputException("--prune needs --store");
       }
-      return store == null ? null : storage.qualify(store);
+      if (store == null) {
+        return null;
+      }
+      String folder = storage.qualify(store);
+      Interruption.resumesFrom(folder);
+      return folder;
     }
   }
 

@@ -5,8 +5,11 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.OutputException;
 import org.wimpscope.jobs.io.Resources;
+import org.wimpscope.jobs.io.Secrets;
 import org.wimpscope.jobs.spark.Cluster;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -32,7 +35,8 @@ import picocli.CommandLine.ScopeType;
     },
     footer = {
       "%nExample:%n  wimpscope analyze conf/demo.yaml --out out",
-      "%nExit status: 0 done, 2 the input is at fault, 1 anything else."
+      "%nbin/wimpscope also takes --jars JAR,JAR and --conf spark.KEY=VALUE, as spark-submit does.",
+      "%nExit status: 0 done, 2 the input is at fault, 130 interrupted, 1 anything else."
     })
 public final class Main {
   private static final int INPUT_AT_FAULT = 2;
@@ -47,13 +51,21 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    int status =
-        run(
-            new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8), true),
-            new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true),
-            args);
+    PrintWriter err =
+        new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
+    Interruption.watch(err);
+    int status;
+    try {
+      status =
+          run(
+              new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8), true),
+              err,
+              args);
+    } finally {
+      Interruption.finish();
+    }
     // YARN takes any call of exit in the driver for a failure.
-    if (status != 0) {
+    if (status != 0 && !Interruption.hasHappened()) {
       System.exit(status);
     }
   }
@@ -80,13 +92,21 @@ public final class Main {
   }
 
   private static int report(Throwable failure, PrintWriter err, boolean verbose) {
+    if (Interruption.hasHappened()) {
+      return 1;
+    }
     InputException input = Cluster.inputFault(failure);
     if (verbose) {
       failure.printStackTrace(err);
     }
     if (input != null) {
-      err.println("error: " + input.getMessage());
+      err.println("error: " + Secrets.hide(String.valueOf(input.getMessage())));
       return INPUT_AT_FAULT;
+    }
+    OutputException output = ExceptionUtils.throwableOfType(failure, OutputException.class);
+    if (output != null) {
+      err.println("error: " + output.getMessage());
+      return 1;
     }
     Throwable cause = failure;
     while (cause.getCause() != null && !(cause instanceof UncheckedIOException)) {
@@ -96,7 +116,12 @@ public final class Main {
         cause instanceof OutOfMemoryError
             ? "give Java more heap, as in JAVA_OPTS=-Xmx8g"
             : "--verbose shows the details";
-    err.println("error: " + cause.toString().lines().findFirst().orElse("") + " (" + advice + ")");
+    err.println(
+        "error: "
+            + Secrets.hide(cause.toString().lines().findFirst().orElse(""))
+            + " ("
+            + advice
+            + ")");
     return 1;
   }
 }

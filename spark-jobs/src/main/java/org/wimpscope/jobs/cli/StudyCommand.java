@@ -2,6 +2,7 @@ package org.wimpscope.jobs.cli;
 
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.command.Run;
+import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Output;
 import org.wimpscope.jobs.report.Report;
@@ -47,6 +48,14 @@ abstract class StudyCommand extends BaseCommand {
 
     Run run = new Run(storage, study, cluster);
     String folder = storage.qualify(out);
+    if (Cluster.isYarnDriver()
+        && folder.startsWith("file:")
+        && !out.startsWith("/")
+        && !out.startsWith("file:")) {
+      throw InputException.in(
+          out,
+          "would lie in the driver's working folder, which YARN removes; give --out a full path");
+    }
     run.prepareOutput(folder, report);
     Document<R> document = run.document(report, work.results(run, folder));
     Output.write(storage, folder, report, document);

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
@@ -121,12 +122,7 @@ public final class Cluster implements AutoCloseable {
 
   /** The user's fault behind a failure, such as that of a task; null if there is none. */
   public static @Nullable InputException inputFault(Throwable failure) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof InputException input) {
-        return input;
-      }
-    }
-    return null;
+    return ExceptionUtils.throwableOfType(failure, InputException.class);
   }
 
   @Override
