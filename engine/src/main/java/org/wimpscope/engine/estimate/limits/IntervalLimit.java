@@ -36,6 +36,9 @@ final class IntervalLimit {
    */
   private static final double ISLANDS_BELOW = 12;
 
+  /** From so many events in the interval, evenly spread events stand for a spectrum. */
+  private static final double SMOOTH_FROM = 100;
+
   private static final double ISLAND_STEP = 0.08;
   private static final int ISLAND_STEPS = 8;
 
@@ -119,14 +122,39 @@ final class IntervalLimit {
     double byScale =
         DoubleStream.of(-eitherWay, eitherWay)
             .map(
-                each ->
-                    loss.applyAsDouble(part -> part.at(each * part.uncertainty().energyScale())))
+                each -> {
+                  Function<Seen, double[]> shifted =
+                      part -> part.at(each * part.uncertainty().energyScale());
+                  return Math.max(loss.applyAsDouble(shifted), biasBy(shifted, nominal));
+                })
             .max()
             .orElseThrow();
     double byCounts = sigmas / Math.sqrt(nominal.inInterval);
     return nominal.strength
         * Math.exp(
             Math.hypot(byCounts, Math.hypot(byExposure, byScale / 2)) - byCounts + byScale / 2);
+  }
+
+  /**
+   * How far too low the limit comes out, as a logarithm, if the true signal is another than the one
+   * assumed. The data cannot show it, since they may be shifted already.
+   */
+  private double biasBy(Function<Seen, double[]> truth, Found nominal) {
+    if (nominal.inInterval < SMOOTH_FROM) {
+      return 0;
+    }
+    double[] assumed = inRow(part -> part.at(0));
+    ToDoubleFunction<double[]> limit =
+        signal -> {
+          double[] below = Vectors.cumulative(Vectors.times(signal, nominal.strength));
+          return find(
+                  assumed,
+                  Vectors.tabulate(
+                      signal.length,
+                      i -> assumed[i] > 0 ? Math.rint(below[i + 1]) - Math.rint(below[i]) : 0))
+              .strength;
+        };
+    return Math.log(limit.applyAsDouble(assumed) / limit.applyAsDouble(inRow(truth)));
   }
 
   /** Every second spectrum is turned round, so that an interval can span two quiet upper ends. */
