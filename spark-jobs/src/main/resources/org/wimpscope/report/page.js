@@ -80,7 +80,9 @@ function start() {
   const names = [...new Set(data.sections.flatMap((section) => section.choice ?? []))];
   const select = document.createElement("select");
   if (names.length > 1) {
-    element(element(main, "nav"), "label", `Show ${data.chooser}`).appendChild(select);
+    const nav = element(main, "nav");
+    element(nav, "label", `Show ${data.chooser}`).appendChild(select);
+    if (data.not_drawn) element(nav, "span", ` The other ${data.not_drawn} are in the CSV tables and results.json.`);
     names.forEach((name) => element(select, "option", name));
   }
   const content = element(main, "div");

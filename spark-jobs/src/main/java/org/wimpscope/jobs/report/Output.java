@@ -2,6 +2,8 @@ package org.wimpscope.jobs.report;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 import org.apache.commons.text.StringSubstitutor;
@@ -19,7 +21,10 @@ public final class Output {
   private static final String PAGE = "/org/wimpscope/report/";
 
   /** What page.js draws. */
-  private record Drawing(String chooser, List<Section> sections) {}
+  private record Drawing(String chooser, List<Section> sections, int notDrawn) {}
+
+  /** More would make the page too large to open; the rest stand in the tables. */
+  private static final int MAX_CHOICES = 100;
 
   private Output() {}
 
@@ -28,15 +33,15 @@ public final class Output {
       Storage storage, String folder, Report<R> report, Document<R> document) {
     for (ResultTable<R> table : report.tables()) {
       String path = file(folder, table);
-      String csv = table.csv(document.found());
-      if (!csv.isEmpty()) {
-        storage.write(path, csv);
+      List<String> columns = table.columns(document.found());
+      if (!columns.isEmpty()) {
+        storage.write(path, out -> table.write(document.found(), columns, out));
       } else if (storage.status(path) != null) {
         storage.delete(path);
       }
     }
     storage.write(Storage.resolve(folder, "report.html"), page(report, document));
-    storage.write(Storage.resolve(folder, "results.json"), Json.pretty(document));
+    storage.write(Storage.resolve(folder, "results.json"), out -> Json.write(document, out));
   }
 
   /** The tables that {@link #write} may replace or remove. */
@@ -50,7 +55,7 @@ public final class Output {
 
   private static <R extends CommandResults> String page(Report<R> report, Document<R> document) {
     RunRecord run = document.run();
-    Drawing drawing = new Drawing(report.chooser(), report.sections(document.found()));
+    Drawing drawing = drawing(report.chooser(), report.sections(document.found()));
     Map<String, String> parts =
         Map.of(
             "title",
@@ -76,6 +81,18 @@ public final class Output {
     return new StringSubstitutor(parts)
         .setDisableSubstitutionInValues(true)
         .replace(Resources.text(PAGE + "report.html"));
+  }
+
+  private static Drawing drawing(String chooser, List<Section> sections) {
+    List<String> all =
+        sections.stream().map(Section::choice).filter(Objects::nonNull).distinct().toList();
+    Set<String> drawn = Set.copyOf(all.subList(0, Math.min(all.size(), MAX_CHOICES)));
+    return new Drawing(
+        chooser,
+        sections.stream()
+            .filter(each -> each.choice() == null || drawn.contains(each.choice()))
+            .toList(),
+        all.size() - drawn.size());
   }
 
   private static String tag(String name, String text) {

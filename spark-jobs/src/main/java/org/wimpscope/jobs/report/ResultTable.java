@@ -1,27 +1,41 @@
 package org.wimpscope.jobs.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A CSV file: its name without the ending, and how results fill it. */
 public record ResultTable<R>(String name, BiConsumer<R, Rows> fill) {
-  /** The file's text; empty if there are no rows. */
-  String csv(R results) {
-    Rows rows = new Rows();
-    fill.accept(results, rows);
-    List<String> columns =
-        rows.all().stream().flatMap(row -> row.keySet().stream()).distinct().toList();
-    if (columns.isEmpty()) {
-      return "";
-    }
-    StringBuilder text = new StringBuilder(line(columns.stream().map(ResultTable::cell)));
-    rows.all()
-        .forEach(row -> text.append(line(columns.stream().map(row::get).map(ResultTable::cell))));
-    return text.toString();
+  /** None if there are no rows. The rows are made again for writing, so that none is held. */
+  List<String> columns(R results) {
+    Set<String> columns = new LinkedHashSet<>();
+    fill.accept(results, new Rows(row -> columns.addAll(row.keySet())));
+    return List.copyOf(columns);
+  }
+
+  void write(R results, List<String> columns, OutputStream out) {
+    Consumer<Stream<String>> print =
+        cells -> {
+          try {
+            out.write(line(cells).getBytes(StandardCharsets.UTF_8));
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        };
+    print.accept(columns.stream().map(ResultTable::cell));
+    fill.accept(
+        results,
+        new Rows(row -> print.accept(columns.stream().map(row::get).map(ResultTable::cell))));
   }
 
   private static String line(Stream<String> cells) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.results.Json;
 
@@ -14,20 +15,16 @@ import org.wimpscope.jobs.results.Json;
  * and those of a record directly within it are joined to that record's key by an underscore.
  */
 public final class Rows {
-  private final List<Map<String, JsonNode>> all;
+  private final Consumer<Map<String, JsonNode>> all;
   private final Map<String, JsonNode> leading;
 
-  Rows() {
-    this(new ArrayList<>(), Map.of());
+  Rows(Consumer<Map<String, JsonNode>> all) {
+    this(all, Map.of());
   }
 
-  private Rows(List<Map<String, JsonNode>> all, Map<String, JsonNode> leading) {
+  private Rows(Consumer<Map<String, JsonNode>> all, Map<String, JsonNode> leading) {
     this.all = all;
     this.leading = leading;
-  }
-
-  List<Map<String, JsonNode>> all() {
-    return all;
   }
 
   /** The same table, with one more value at the start of the rows added through it, unless null. */
@@ -41,7 +38,7 @@ public final class Rows {
 
   /** Adds a row of the values given so far. */
   public void add() {
-    all.add(leading);
+    all.accept(leading);
   }
 
   /** Adds a row for a record, a number or an interval. */
@@ -53,7 +50,7 @@ public final class Rows {
     } else {
       put(row, "value", node, false);
     }
-    all.add(row);
+    all.accept(row);
   }
 
   public void addAll(List<?> results) {
