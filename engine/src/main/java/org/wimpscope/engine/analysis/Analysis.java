@@ -73,21 +73,23 @@ public final class Analysis {
     return new Analysis(observations, options, workers).run();
   }
 
+  /** For one detector's share of the work, with warnings of its own. */
+  private Analysis(Analysis whole) {
+    estimates = whole.estimates;
+    options = whole.options;
+    halos.putAll(whole.halos);
+    ofSignal = estimates.signal().verdict().state().admitsSignal() ? warnings : new Warnings();
+  }
+
   private Results run() {
     boolean isBackground = estimates.signal().verdict().state() == Verdict.State.NO_EXCESS;
     Outcome<Results.Mass> mass =
         MassAnalysis.describe(estimates, isBackground ? ofSignal : warnings);
     LimitAnalysis limits = new LimitAnalysis(estimates, warnings);
     Outcome<SpectrumFit> fit = estimates.mass().bestFit();
-    ModulationAnalysis modulation = new ModulationAnalysis(options.trendDegree(), warnings);
+
     PublishedAnalysis published = new PublishedAnalysis(estimates, halos, ofSignal);
-    Map<String, Results.DetectorResult> detectors = new LinkedHashMap<>();
-    estimates
-        .detectors()
-        .forEach(
-            each ->
-                detectors.put(
-                    each.observation().name(), describe(each, fit, modulation, published, limits)));
+    Map<String, Results.DetectorResult> detectors = describeAll(fit, limits);
     Map<String, Results.TargetResult> targets = new LinkedHashMap<>();
     estimates.targets().forEach((name, pooled) -> targets.put(name, describe(pooled, detectors)));
     Results.PublishedMasses masses = published.masses();
@@ -114,12 +116,34 @@ public final class Analysis {
     return regions;
   }
 
+  /** Side by side, and then in the order given. */
+  private Map<String, Results.DetectorResult> describeAll(
+      Outcome<SpectrumFit> joint, LimitAnalysis limits) {
+    record Described(String name, Results.DetectorResult result, Warnings warnings) {}
+    // What all detectors wait for is worked out first, so that it has the threads to itself.
+    estimates.mass().forSpeeds();
+    Map<String, Results.DetectorResult> detectors = new LinkedHashMap<>();
+    for (Described each :
+        List.copyOf(estimates.detectors()).parallelStream()
+            .map(
+                detector -> {
+                  Analysis own = new Analysis(this);
+                  return new Described(
+                      detector.observation().name(),
+                      own.describe(detector, joint, limits),
+                      own.warnings);
+                })
+            .toList()) {
+      detectors.put(each.name(), each.result());
+      warnings.addAll(each.warnings());
+    }
+    return detectors;
+  }
+
   private Results.DetectorResult describe(
-      DetectorEstimates detector,
-      Outcome<SpectrumFit> joint,
-      ModulationAnalysis modulation,
-      PublishedAnalysis published,
-      LimitAnalysis limits) {
+      DetectorEstimates detector, Outcome<SpectrumFit> joint, LimitAnalysis limits) {
+    ModulationAnalysis modulation = new ModulationAnalysis(options.trendDegree(), warnings);
+    PublishedAnalysis published = new PublishedAnalysis(estimates, halos, ofSignal);
     Observation each = detector.observation();
     Summary summary = each.summary();
     Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);

@@ -22,6 +22,13 @@ public final class Warnings {
     subjects.computeIfAbsent(text, key -> new LinkedHashSet<>()).add(detector);
   }
 
+  /** Adds those of a piece of work that was done apart. */
+  void addAll(Warnings others) {
+    others.subjects.forEach(
+        (text, names) ->
+            subjects.computeIfAbsent(text, key -> new LinkedHashSet<>()).addAll(names));
+  }
+
   public List<String> list() {
     List<String> lines = new ArrayList<>();
     subjects.forEach(
