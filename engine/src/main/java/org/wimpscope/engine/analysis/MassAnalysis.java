@@ -197,8 +197,7 @@ final class MassAnalysis {
             .ifKnown(
                 live -> {
                   sums[0] += (double) each.events();
-                  sums[1] +=
-                      (double) each.events() * live.mean(period -> period.meanCos(Cycle.ANNUAL, 1));
+                  sums[1] += (double) each.events() * live.meanCos(Cycle.ANNUAL, 1);
                 });
       }
       targets.add(sums);

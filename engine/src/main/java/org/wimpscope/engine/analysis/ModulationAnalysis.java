@@ -38,6 +38,7 @@ final class ModulationAnalysis {
     Series series = detector.series().get();
     CycleFit fit = cycle.fit();
     String name = observation.name();
+    LiveTime live = observation.timedLiveTime().get();
     if (observation instanceof EventObservation events) {
       series
           .implausibleGap()
@@ -75,7 +76,7 @@ final class ModulationAnalysis {
         observation instanceof EventObservation events ? bins(events) : List.of(),
         detector.eta(),
         fit.rate(),
-        deadPeriods(observation.timedLiveTime().get()),
+        live.derive("dead periods", () -> deadPeriods(live)),
         PeriodScan.of(fit));
   }
 

@@ -125,11 +125,7 @@ final class PublishedAnalysis {
    * The mean of cos ωt that live time and trend alone would give, against the error of that mean.
    */
   private void warnOfTimes(Observation observation) {
-    double steady =
-        observation
-            .timedLiveTime()
-            .get()
-            .mean(period -> period.meanCos(observation.setup().cycle(), 1));
+    double steady = observation.timedLiveTime().get().meanCos(observation.setup().cycle(), 1);
     double fake =
         JointCycle.ofOne(observation.series(null))
             .optional()
@@ -160,7 +156,7 @@ final class PublishedAnalysis {
                   .timedLiveTime()
                   .map(
                       live ->
-                          live.within(Times.startOfYear(year), Times.startOfYear(year + 1))
+                          live.sharedWithin(Times.startOfYear(year), Times.startOfYear(year + 1))
                               .liveDays()),
               describe(detector.published(year))));
     }

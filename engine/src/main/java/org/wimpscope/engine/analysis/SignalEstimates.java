@@ -161,11 +161,7 @@ public final class SignalEstimates {
             .flatMap(each -> each.timedLiveTime().optional().stream())
             .filter(live -> live.liveDays() > 0)
             .map(
-                live ->
-                    new double[] {
-                      live.mean(period -> period.meanCos(Cycle.ANNUAL, 1)),
-                      live.mean(period -> period.meanSin(Cycle.ANNUAL, 1))
-                    })
+                live -> new double[] {live.meanCos(Cycle.ANNUAL, 1), live.meanSin(Cycle.ANNUAL, 1)})
             .toList();
     double[] mean = new double[2];
     phases.forEach(phase -> Vectors.addScaled(mean, 1.0 / phases.size(), phase));

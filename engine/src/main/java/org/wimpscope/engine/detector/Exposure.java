@@ -26,7 +26,7 @@ public record Exposure(
 
   /** The part within [start, end); given kg days shrink with the live time, which must be known. */
   public Exposure within(long start, long end) {
-    LiveTime kept = requireNonNull(liveTime).within(start, end);
+    LiveTime kept = requireNonNull(liveTime).sharedWithin(start, end);
     return withLiveTime(kept).times(kept.liveDays() / liveTime.liveDays());
   }
 

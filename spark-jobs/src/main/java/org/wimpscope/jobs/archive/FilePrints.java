@@ -49,7 +49,7 @@ final class FilePrints {
     for (int cell = 0; cell < cells.length; cell++) {
       if (cells[cell] > 0) {
         events += (long) cells[cell];
-        outline += (long) cells[cell] * Fingerprinter.mix(cell + 1L);
+        outline += (long) cells[cell] * Fingerprint.mix(cell + 1L);
       }
     }
     int sample = (int) Math.max(MIN_SAMPLE, Math.min(Fingerprint.SAMPLE, HASHES / peers));

@@ -20,6 +20,13 @@ import org.jspecify.annotations.Nullable;
 public record Fingerprint(long sum, long[] lowest, long[] ends, double crowding) {
   public static final int SAMPLE = 128;
 
+  /** David Stafford's 13th mixer, as in Java's SplittableRandom. */
+  public static long mix(long value) {
+    long z = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
+    z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
+    return z ^ (z >>> 31);
+  }
+
   Fingerprint merge(Fingerprint other) {
     return new Fingerprint(
         sum + other.sum,

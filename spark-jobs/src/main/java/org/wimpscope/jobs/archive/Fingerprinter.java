@@ -41,13 +41,6 @@ final class Fingerprinter {
 
   private long tick;
 
-  /** David Stafford's 13th mixer, as in Java's SplittableRandom. */
-  static long mix(long value) {
-    long z = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
-    z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
-    return z ^ (z >>> 31);
-  }
-
   /** Counted from before any time, which spares the division a correction of its sign. */
   private static long second(long time) {
     return (time - Times.MIN + SLACK) / Times.SECOND;
@@ -72,7 +65,7 @@ final class Fingerprinter {
       long second = times == null ? -1 : second(times[i]);
       tied += second == last ? 1 : 0;
       last = second;
-      long hash = mix(second * GOLDEN + Float.floatToRawIntBits((float) energies[i]));
+      long hash = Fingerprint.mix(second * GOLDEN + Float.floatToRawIntBits((float) energies[i]));
       all[i] = hash;
       total += hash;
       lowestHere = Math.min(lowestHere, hash);

@@ -2,7 +2,9 @@ package org.wimpscope.jobs.format;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.DataFile;
@@ -32,15 +34,19 @@ public record WholeTable(
   /**
    * One row. Each column fills its entry of `numbers`, of `times` or of `labels`; a missing label
    * is empty.
-   *
-   * @param place such as "line 12"
    */
   public record Row(
-      String place,
+      boolean isLine,
+      long number,
       double[] numbers,
       long[] times,
       List<String> labels,
-      Batch.@Nullable Problem problem) {}
+      Batch.@Nullable Problem problem) {
+    /** Such as "line 12". */
+    public String place() {
+      return (isLine ? "line " : "row ") + number;
+    }
+  }
 
   /** Bad rows are kept, with their problem; the caller decides about them. */
   public static WholeTable read(
@@ -60,26 +66,28 @@ public record WholeTable(
     List<ColumnBuffer> buffers =
         IntStream.range(0, columns.size()).mapToObj(batch::column).toList();
     List<Row> rows = new ArrayList<>();
+    Map<List<String>, List<String>> labelLists = new HashMap<>();
     while (reader.next((extremes, count) -> false)) {
       for (int row = 0; row < batch.rows(); row++) {
-        int at = row;
+        double[] numbers = new double[buffers.size()];
+        long[] times = new long[buffers.size()];
+        String[] labels = new String[buffers.size()];
+        for (int c = 0; c < numbers.length; c++) {
+          ColumnBuffer each = buffers.get(c);
+          numbers[c] = each.numbers().length > 0 ? each.numbers()[row] : Double.NaN;
+          times[c] = each.times().length > 0 ? each.times()[row] : 0;
+          labels[c] =
+              each.labels().length > 0 && each.labels()[row] >= 0
+                  ? each.names().get(each.labels()[row])
+                  : "";
+        }
         rows.add(
             new Row(
-                (batch.hasLines() ? "line " : "row ") + batch.place(row),
-                buffers.stream()
-                    .mapToDouble(
-                        each -> each.numbers().length > 0 ? each.numbers()[at] : Double.NaN)
-                    .toArray(),
-                buffers.stream()
-                    .mapToLong(each -> each.times().length > 0 ? each.times()[at] : 0)
-                    .toArray(),
-                buffers.stream()
-                    .map(
-                        each ->
-                            each.labels().length > 0 && each.labels()[at] >= 0
-                                ? each.names().get(each.labels()[at])
-                                : "")
-                    .toList(),
+                batch.hasLines(),
+                batch.place(row),
+                numbers,
+                times,
+                labelLists.computeIfAbsent(List.of(labels), same -> same),
                 batch.problem(row)));
       }
       if (rows.size() > MAX_ROWS) {

@@ -1,6 +1,8 @@
 package org.wimpscope.jobs.store;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -11,6 +13,7 @@ import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
+import org.wimpscope.jobs.archive.Fingerprint;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.archive.Selection;
 import org.wimpscope.jobs.study.Calibration;
@@ -24,6 +27,8 @@ import org.wimpscope.jobs.table.Part;
  * class's name or its toString. Numbers are in hexadecimal, which is exact.
  */
 public final class Keys {
+  private static final int MANY_PERIODS = 1000;
+
   private Keys() {}
 
   /** Names an entry: which bytes of which file, read how. */
@@ -128,6 +133,41 @@ public final class Keys {
       line(key, "live", Long.toString(start), Long.toString(periods.get(i).end()));
     }
     return key.toString();
+  }
+
+  /**
+   * The same in a few bytes and without a walk through the table; null if the periods are few. It
+   * is the sum of hash(end) − hash(start) over them, in which periods that adjoin count as one.
+   */
+  static @Nullable String ofLongLiveTime(Selection selection, Span candidates) {
+    LiveTime live = selection.setup().detector().exposure().liveTime();
+    List<LiveTime.Period> kept =
+        live == null || candidates.isEmpty()
+            ? List.of()
+            : live.within(candidates.first(), candidates.last() + 1).periods();
+    if (live == null || kept.size() <= MANY_PERIODS) {
+      return null;
+    }
+    long[] before = live.derive("hashes", () -> hashesBefore(live.periods()));
+    int second =
+        Collections.binarySearch(
+            live.periods(), kept.get(1), Comparator.comparingLong(LiveTime.Period::start));
+    long inner = before[second + kept.size() - 2] - before[second];
+    return "live-sum "
+        + Long.toHexString(hash(kept.get(0)) + inner + hash(kept.get(kept.size() - 1)))
+        + "\n";
+  }
+
+  private static long[] hashesBefore(List<LiveTime.Period> periods) {
+    long[] sums = new long[periods.size() + 1];
+    for (int i = 0; i < periods.size(); i++) {
+      sums[i + 1] = sums[i] + hash(periods.get(i));
+    }
+    return sums;
+  }
+
+  private static long hash(LiveTime.Period period) {
+    return Fingerprint.mix(period.end()) - Fingerprint.mix(period.start());
   }
 
   private static void line(StringBuilder key, String... words) {

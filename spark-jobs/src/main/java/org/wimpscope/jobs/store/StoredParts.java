@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.PartResult;
 import org.wimpscope.jobs.archive.Pass;
@@ -44,6 +45,8 @@ public final class StoredParts {
   /** A part's result, and the detectors for which the file had to be read; null if it was not. */
   public record Fetched(PartResult result, @Nullable Set<String> refolded) {}
 
+  private static final String BRIEF = "+";
+
   private final Store store;
   private final PartReader reader;
   private final Consumer<String> warn;
@@ -55,11 +58,15 @@ public final class StoredParts {
     this.warn = warn;
   }
 
-  private String stamp(String detector, PartResult.Section section) {
+  /** The brief form spares a walk through a long live time; older entries have only the other. */
+  private String stamp(String detector, PartResult.Section section, boolean mayBeBrief) {
     Selection selection = reader.selection(detector);
-    return Store.hash(
-        settings.computeIfAbsent(detector, key -> Keys.ofSelection(selection))
-            + Keys.ofLiveTime(selection, section.summary().candidateSpan()));
+    Span span = section.summary().candidateSpan();
+    String own = settings.computeIfAbsent(detector, key -> Keys.ofSelection(selection));
+    String brief = mayBeBrief ? Keys.ofLongLiveTime(selection, span) : null;
+    return brief == null
+        ? Store.hash(own + Keys.ofLiveTime(selection, span))
+        : BRIEF + Store.hash(own + brief);
   }
 
   public Fetched fetch(Part part, Pass pass) {
@@ -75,7 +82,8 @@ public final class StoredParts {
     Set<String> stale = new TreeSet<>();
     for (String detector : old.result.takers(pass)) {
       PartResult.Section section = old.result.sections().get(detector);
-      if (section == null || !stamp(detector, section).equals(old.stamps.get(detector))) {
+      String stored = old.stamps.getOrDefault(detector, "");
+      if (section == null || !stamp(detector, section, stored.startsWith(BRIEF)).equals(stored)) {
         stale.add(detector);
       }
     }
@@ -87,7 +95,7 @@ public final class StoredParts {
     Map<String, String> stamps = new TreeMap<>(old.stamps);
     result
         .sections()
-        .forEach((detector, section) -> stamps.put(detector, stamp(detector, section)));
+        .forEach((detector, section) -> stamps.put(detector, stamp(detector, section, true)));
     old.result.sections().forEach(result.sections()::putIfAbsent);
     store.save(
         Store.Shelf.PARTS, Keys.ofPart(part, pass), new Entry(old.content, stamps, result)::write);

@@ -115,7 +115,7 @@ record LimitsReader(StudyTables tables, HaloReader halos) {
     }
     tables
         .loaded()
-        .add(new StudyTables.Loaded(field, table.file(), table.description(), csv.toString()));
+        .add(new StudyTables.Loaded(field, table.file(), table.description(), csv::toString));
     return curve;
   }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.io.Storage;
@@ -50,10 +51,11 @@ public final class SimulatedStudy {
       if (!path.startsWith("truth")
           && !path.endsWith(".live_time")
           && !path.endsWith(".calibration")) {
-        renamed.put(path, file.apply(table.csv()));
+        renamed.put(path, file.apply(table.csv().get()));
       }
     }
     List<Object> detectors = new ArrayList<>();
+    Map<LiveTime, String> liveFiles = new HashMap<>();
     for (int k = 0; k < scenario.sources().size(); k++) {
       Detector detector = scenario.sources().get(k).setup().detector();
       Field field = study.field(study.detectors().get(k));
@@ -68,7 +70,10 @@ public final class SimulatedStudy {
         entry.put("exposure_kg_days", kgDays);
       }
       entry.put(
-          "live_time", file.apply(StudyTables.csv(requireNonNull(detector.exposure().liveTime()))));
+          "live_time",
+          liveFiles.computeIfAbsent(
+              requireNonNull(detector.exposure().liveTime()),
+              live -> file.apply(StudyTables.csv(live))));
       detectors.add(entry);
     }
     Map<String, Object> root = new LinkedHashMap<>();

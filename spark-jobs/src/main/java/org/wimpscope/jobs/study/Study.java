@@ -226,7 +226,7 @@ public final class Study {
   /** The same with each table's numbers in place of its name: all that a simulation depends on. */
   public Object settingsWithTables() {
     Map<String, Object> contents = new HashMap<>(Map.of("experiments", ""));
-    tables.loaded().forEach(table -> contents.put(table.field().path(), table.csv()));
+    tables.loaded().forEach(table -> contents.put(table.field().path(), table.csv().get()));
     return requireNonNull(root.plain(contents));
   }
 

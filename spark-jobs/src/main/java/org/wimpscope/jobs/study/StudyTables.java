@@ -5,11 +5,13 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.DataFile;
@@ -21,7 +23,9 @@ import org.wimpscope.jobs.table.Conventions;
 /** Loads the tables that a study names, and remembers them. */
 final class StudyTables {
   /** A table that was read, and its numbers as CSV text in the project's own units. */
-  record Loaded(Field field, DataFile file, String description, String csv) {}
+  record Loaded(Field field, DataFile file, String description, Supplier<String> csv) {}
+
+  private record Live(LiveTime time, DataFile file, String description, Lazy<String> csv) {}
 
   /** No WIMP that is bound to the Galaxy comes near this, in km/s; a table that does is in m/s. */
   static final double MAX_SPEED = 5000;
@@ -29,6 +33,7 @@ final class StudyTables {
   private final Storage storage;
   private final List<Loaded> loaded = new ArrayList<>();
   private final Map<List<Object>, WholeTable> cache = new HashMap<>();
+  private final Map<List<Object>, Live> liveTimes = new HashMap<>();
 
   StudyTables(Storage storage) {
     this.storage = storage;
@@ -39,15 +44,18 @@ final class StudyTables {
   }
 
   WholeTable read(TableEntry entry, List<Column> columns, int value, Conventions defaults) {
+    List<Column> chosen = entry.choose(columns, value);
+    Conventions conventions = entry.conventions(defaults);
+    return cache.computeIfAbsent(
+        List.of(entry.path(), chosen, conventions), key -> readAnew(entry, chosen, conventions));
+  }
+
+  private WholeTable readAnew(TableEntry entry, List<Column> columns, Conventions conventions) {
     String path = entry.path();
     if (storage.status(path) == null) {
       throw entry.field().error("no such file: " + Storage.display(path));
     }
-    List<Column> chosen = entry.choose(columns, value);
-    Conventions conventions = entry.conventions(defaults);
-    return cache.computeIfAbsent(
-        List.of(path, chosen, conventions),
-        key -> WholeTable.read(storage, storage.file(path), chosen, conventions));
+    return WholeTable.read(storage, storage.file(path), columns, conventions);
   }
 
   /** The rows as they stand, unchecked but for being numbers. */
@@ -55,7 +63,7 @@ final class StudyTables {
     TableEntry entry = TableEntry.of(field);
     WholeTable table = read(entry, kind.columns(), 1, Conventions.NONE);
     entry.unit(table, 1, kind::perUnit, kind.expectedUnit());
-    loaded.add(new Loaded(field, table.file(), table.description(), ""));
+    loaded.add(new Loaded(field, table.file(), table.description(), () -> ""));
     return table;
   }
 
@@ -83,21 +91,31 @@ final class StudyTables {
             .collect(Collectors.joining(" | "));
     loaded.add(
         new Loaded(
-            field, table.file(), table.description() + "\n    starts: " + first, csv.toString()));
+            field, table.file(), table.description() + "\n    starts: " + first, csv::toString));
     return curve;
   }
 
-  LiveTime liveTime(Field field, Conventions conventions) {
+  /** Detectors that name one table share one live time, and its rows are not kept. */
+  LiveTime liveTime(Field field, Conventions defaults) {
     TableEntry entry = TableEntry.of(field);
-    WholeTable table =
-        read(
-            entry,
+    List<Column> columns =
+        entry.choose(
             List.of(
                 start(Column.Need.IN_ORDER),
                 end(Column.Need.IN_ORDER),
                 liveFraction(Column.Need.OPTIONAL_IN_ORDER)),
-            2,
-            conventions.forLiveTime());
+            2);
+    Conventions conventions = entry.conventions(defaults.forLiveTime());
+    Live live =
+        liveTimes.computeIfAbsent(
+            List.of(
+                entry.path(), columns, conventions, entry.keys().get("unit").or("", Field::text)),
+            key -> liveTime(entry, readAnew(entry, columns, conventions)));
+    loaded.add(new Loaded(field, live.file, live.description, live.csv));
+    return live.time;
+  }
+
+  private static Live liveTime(TableEntry entry, WholeTable table) {
     double whole = entry.unit(table, 2, CurveKind::perShare, CurveKind.EFFICIENCY.expectedUnit());
     List<LiveTime.Period> periods = new ArrayList<>();
     for (WholeTable.Row row :
@@ -114,31 +132,33 @@ final class StudyTables {
               fraction,
               periods.isEmpty() ? Long.MIN_VALUE : periods.get(periods.size() - 1).end()));
     }
-    LiveTime live = field.checked(() -> new LiveTime(periods));
+    LiveTime live = entry.field().checked(() -> new LiveTime(periods));
     if (live.periods().isEmpty()) {
       throw InputException.in(table.file().path(), "holds no live period");
     }
-    loaded.add(
-        new Loaded(
-            field,
-            table.file(),
-            table.description()
-                + "\n    starts: "
-                + String.join(" | ", csv(live).lines().skip(1).limit(WholeTable.SHOWN).toList()),
-            csv(live)));
-    return live;
+    String first =
+        live.periods().stream()
+            .limit(WholeTable.SHOWN)
+            .map(StudyTables::row)
+            .collect(Collectors.joining(" | "));
+    return new Live(
+        live,
+        table.file(),
+        table.description() + "\n    starts: " + first,
+        new Lazy<>(() -> csv(live)));
+  }
+
+  private static String row(LiveTime.Period period) {
+    return Times.instant(period.start())
+        + ","
+        + Times.instant(period.end())
+        + ","
+        + period.fraction();
   }
 
   static String csv(LiveTime live) {
     return live.periods().stream()
-        .map(
-            period ->
-                Times.instant(period.start())
-                    + ","
-                    + Times.instant(period.end())
-                    + ","
-                    + period.fraction()
-                    + "\n")
+        .map(period -> row(period) + "\n")
         .collect(Collectors.joining("", "start,end,live_fraction\n", ""));
   }
 

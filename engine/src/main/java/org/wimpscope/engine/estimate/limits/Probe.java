@@ -19,6 +19,7 @@ import org.wimpscope.engine.model.Bins;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.model.ScaleShifts;
+import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.MixedSpeeds;
 import org.wimpscope.engine.physics.SpeedDistribution;
@@ -90,9 +91,13 @@ public final class Probe {
     if (live == null || live.liveDays() == 0 || halo instanceof Halo.Steady) {
       return Vectors.tabulate(Halo.PHASES, phase -> 1.0 / Halo.PHASES);
     }
+    return live.derive(List.of("phases", halo.cycle()), () -> phaseWeights(halo.cycle(), live));
+  }
+
+  private static double[] phaseWeights(Cycle cycle, LiveTime live) {
     double[] weights = new double[Halo.PHASES];
     for (LiveTime.Period day : live.byDay()) {
-      double position = halo.cycle().turns(day.middle()) * Halo.PHASES;
+      double position = cycle.turns(day.middle()) * Halo.PHASES;
       double beyond = position - Math.floor(position);
       int phase = Math.floorMod((long) Math.floor(position), Halo.PHASES);
       weights[phase] += day.liveDays() * (1 - beyond);

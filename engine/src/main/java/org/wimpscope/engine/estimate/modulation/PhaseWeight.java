@@ -13,10 +13,10 @@ public record PhaseWeight(double constant, double cos, double sin) {
 
   /** The weight that is dual to cos under a live time: ⟨u⟩ = ⟨u sin⟩ = 0 and ⟨u cos⟩ = 1. */
   public static Outcome<PhaseWeight> dualToCos(LiveTime live, Cycle cycle) {
-    double c = live.mean(period -> period.meanCos(cycle, 1));
-    double s = live.mean(period -> period.meanSin(cycle, 1));
-    double cc = (1 + live.mean(period -> period.meanCos(cycle, 2))) / 2;
-    double cs = live.mean(period -> period.meanSin(cycle, 2)) / 2;
+    double c = live.meanCos(cycle, 1);
+    double s = live.meanSin(cycle, 1);
+    double cc = (1 + live.meanCos(cycle, 2)) / 2;
+    double cs = live.meanSin(cycle, 2) / 2;
     Cholesky gram = new Cholesky(new double[][] {{1, c, s}, {c, cc, cs}, {s, cs, 1 - cc}});
     if (!gram.isFullRank()) {
       return Outcome.unavailable("the live time covers too little of the cycle");

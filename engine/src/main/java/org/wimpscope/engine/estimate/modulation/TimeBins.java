@@ -45,6 +45,10 @@ public final class TimeBins {
 
   /** One bin for each day that has live time. */
   public static TimeBins days(LiveTime liveTime, Cycle cycle) {
+    return liveTime.derive(List.of("days", cycle), () -> ofDays(liveTime, cycle));
+  }
+
+  private static TimeBins ofDays(LiveTime liveTime, Cycle cycle) {
     Map<Integer, List<LiveTime.Period>> days = new LinkedHashMap<>();
     for (LiveTime.Period slice : liveTime.byDay()) {
       days.computeIfAbsent(Times.day(slice.start()), day -> new ArrayList<>()).add(slice);
