@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate;
 import java.util.Arrays;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Quenching;
+import org.wimpscope.engine.math.SharedTables;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Nucleus;
@@ -41,31 +42,37 @@ public final class Acceptance {
     Quenching quenching = detector.response().quenching();
     Nuclide nuclide = nucleus.effective();
     int count = Cells.COUNT;
-    roots = Vectors.tabulate(count + 1, i -> Math.sqrt(quenching.recoil(nuclide, cells.energy(i))));
+    roots =
+        SharedTables.of(
+            Vectors.tabulate(
+                count + 1, i -> Math.sqrt(quenching.recoil(nuclide, cells.energy(i)))));
     positions =
-        Vectors.tabulate(
-            count + 1,
-            i -> {
-              double root = roots[0] + (roots[count] - roots[0]) * i / count;
-              return cells.position(quenching.recorded(nuclide, root * root));
-            });
+        SharedTables.of(
+            Vectors.tabulate(
+                count + 1,
+                i -> {
+                  double root = roots[0] + (roots[count] - roots[0]) * i / count;
+                  return cells.position(quenching.recorded(nuclide, root * root));
+                }));
     double[] efficiency = Vectors.tabulate(count, model::efficiency);
     cumulativeAcceptance =
-        Vectors.cumulative(
-            Vectors.tabulate(
-                count,
-                i ->
-                    efficiency[i]
-                        * nucleus.formFactorSquared(Math.pow((roots[i] + roots[i + 1]) / 2, 2))
-                        * (roots[i + 1] * roots[i + 1] - roots[i] * roots[i])));
+        SharedTables.of(
+            Vectors.cumulative(
+                Vectors.tabulate(
+                    count,
+                    i ->
+                        efficiency[i]
+                            * nucleus.formFactorSquared(Math.pow((roots[i] + roots[i + 1]) / 2, 2))
+                            * (roots[i + 1] * roots[i + 1] - roots[i] * roots[i]))));
     cumulativeEnergy =
-        Vectors.cumulative(
-            Vectors.tabulate(
-                count,
-                i ->
-                    (cumulativeAcceptance[i + 1] - cumulativeAcceptance[i])
-                        * Math.pow((roots[i] + roots[i + 1]) / 2, 2)));
-    cumulativeBackground = Vectors.cumulative(model.backgrounds().expected(1));
+        SharedTables.of(
+            Vectors.cumulative(
+                Vectors.tabulate(
+                    count,
+                    i ->
+                        (cumulativeAcceptance[i + 1] - cumulativeAcceptance[i])
+                            * Math.pow((roots[i] + roots[i + 1]) / 2, 2))));
+    cumulativeBackground = SharedTables.of(Vectors.cumulative(model.backgrounds().expected(1)));
 
     DetectorModel.CellRange tabulated = model.known();
     tablesFallShort = tabulated.size() < count;

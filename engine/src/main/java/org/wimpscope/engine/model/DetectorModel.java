@@ -2,6 +2,7 @@ package org.wimpscope.engine.model;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,6 +19,7 @@ import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Quadrature;
+import org.wimpscope.engine.math.SharedTables;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
@@ -50,7 +52,10 @@ public final class DetectorModel {
   private final Lazy<Blur> blur;
   private final Backgrounds backgrounds;
   private final Lazy<CellRange> known;
-  private final Map<Interaction, List<Recoils>> recoils = new ConcurrentHashMap<>();
+
+  /** They are large, and can be worked out again where many detectors fill the heap. */
+  private final Map<Interaction, SoftReference<List<Recoils>>> recoils = new ConcurrentHashMap<>();
+
   private final Map<Fineness, BinnedModel> binned = new ConcurrentHashMap<>();
 
   /** The cells [from, to). */
@@ -93,6 +98,7 @@ public final class DetectorModel {
                 element ->
                     Vectors.tabulate(
                         Cells.COUNT, i -> efficiency.at(element, cells.energy(i + 0.5))))
+            .map(SharedTables::of)
             .toArray(double[][]::new);
     blur = new Lazy<>(() -> new Blur(detector));
     backgrounds = new Backgrounds(detector, blur);
@@ -235,10 +241,7 @@ public final class DetectorModel {
    */
   public double[][] signals(List<Wimp> wimps, List<SpeedDistribution> halos, double shift) {
     Interaction interaction = wimps.get(0).interaction();
-    List<Recoils> nuclides =
-        shift == 0
-            ? recoils.computeIfAbsent(interaction, key -> recoils(key, 0))
-            : recoils(interaction, shift);
+    List<Recoils> nuclides = shift == 0 ? unshifted(interaction) : recoils(interaction, shift);
     double[][] recorded = new double[halos.size()][Cells.COUNT];
     for (int kind = 0; kind < efficiencies.length; kind++) {
       double[][] slices = new double[halos.size()][blur().edges.length - 1];
@@ -268,6 +271,16 @@ public final class DetectorModel {
     return setup.detector().target().components().stream()
         .map(component -> Recoils.of(setup, interaction, component, blur().edges, shift))
         .toList();
+  }
+
+  private synchronized List<Recoils> unshifted(Interaction interaction) {
+    SoftReference<List<Recoils>> kept = recoils.get(interaction);
+    List<Recoils> found = kept == null ? null : kept.get();
+    if (found == null) {
+      found = recoils(interaction, 0);
+      recoils.put(interaction, new SoftReference<>(found));
+    }
+    return found;
   }
 
   Blur blur() {

@@ -30,8 +30,7 @@ public final class Summary {
   /** By year: bins × {@link BinSums#SIZE} sums, then as many rounding errors. */
   final TreeMap<Integer, double[]> windows = new TreeMap<>();
 
-  /** By year: the counts at (day of the year) × bins + bin. */
-  final TreeMap<Integer, long[]> days = new TreeMap<>();
+  final TreeMap<Integer, DayCounts> days = new TreeMap<>();
 
   long undated;
   Span events = Span.EMPTY;
@@ -54,10 +53,19 @@ public final class Summary {
             mine[i] += sums[i];
           }
         });
-    other.days.forEach((year, counts) -> add(daysOf(year), counts));
+    other.days.forEach((year, counts) -> add(daysOf(year), counts.copy()));
     undated += other.undated;
     events = events.join(other.events);
     candidates = candidates.join(other.candidates);
+    return this;
+  }
+
+  /**
+   * Takes less memory from now on, if there are few events a day. No fold may still be adding to
+   * it.
+   */
+  public Summary packed() {
+    days.values().forEach(DayCounts::pack);
     return this;
   }
 
@@ -81,7 +89,7 @@ public final class Summary {
   }
 
   long[] daysOf(int year) {
-    long[] counts = days.computeIfAbsent(year, key -> new long[DAYS_A_YEAR * bins]);
+    long[] counts = days.computeIfAbsent(year, key -> new DayCounts(DAYS_A_YEAR * bins)).open();
     Checks.require(
         days.lastKey() - days.firstKey() <= LiveTime.MAX_YEARS,
         "the events span more than the limit of " + LiveTime.MAX_YEARS + " years");
@@ -183,7 +191,7 @@ public final class Summary {
           for (int i = 0; i < epochDays.length; i++) {
             int day = epochDays[i] - first;
             for (int bin = fromBin; day >= 0 && day < DAYS_A_YEAR && bin < toBin; bin++) {
-              totals[i] += (double) counts[day * bins + bin];
+              totals[i] += (double) counts.at(day * bins + bin);
             }
           }
         });

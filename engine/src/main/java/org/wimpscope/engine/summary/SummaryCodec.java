@@ -32,9 +32,9 @@ public final class SummaryCodec {
       }
     }
     out.writeInt(summary.days.size());
-    for (Map.Entry<Integer, long[]> year : summary.days.entrySet()) {
+    for (Map.Entry<Integer, DayCounts> year : summary.days.entrySet()) {
       out.writeInt(year.getKey());
-      writeCounts(year.getValue(), out);
+      writeCounts(year.getValue().copy(), out);
     }
   }
 
@@ -57,7 +57,7 @@ public final class SummaryCodec {
     for (int years = in.readInt(); years > 0; years--) {
       readCounts(in, summary.daysOf(in.readInt()));
     }
-    return summary;
+    return summary.packed();
   }
 
   /** Pairs of (step to the next count that is not 0, that count), ended by a step of 0. */

@@ -68,7 +68,7 @@ public final class ArchiveTally {
 
   private void merge(String name, Summary summary) {
     try {
-      summaries.merge(name, summary, Summary::merge);
+      requireNonNull(summaries.merge(name, summary, Summary::merge)).packed();
     } catch (IllegalArgumentException tooLong) {
       throw new InputException(
           "detector " + InputException.quote(name) + ": " + tooLong.getMessage(), tooLong);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
@@ -21,6 +22,7 @@ public final class TimeBins {
   final double[] cos;
   final double[] sin;
   final Cycle cycle;
+  private final Map<Integer, double[][]> bases = new ConcurrentHashMap<>();
 
   /** Each bin is a list of periods in order of time; so are the bins. */
   public TimeBins(List<List<LiveTime.Period>> bins, Cycle cycle) {
@@ -80,6 +82,10 @@ public final class TimeBins {
 
   /** The trend's polynomials at each bin. */
   double[][] trendBasis(int degree) {
+    return bases.computeIfAbsent(degree, this::tabulateBasis);
+  }
+
+  private double[][] tabulateBasis(int degree) {
     double[][] basis = new double[size()][];
     Arrays.setAll(
         basis, i -> Vectors.chebyshev(2 * (times[i] - starts[0]) / spanDays() - 1, degree + 1));
