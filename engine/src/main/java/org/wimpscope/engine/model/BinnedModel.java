@@ -9,6 +9,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.math.Banded;
+import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Constants;
 import org.wimpscope.engine.physics.Interaction;
@@ -34,7 +35,7 @@ public final class BinnedModel {
 
   private final List<Element> elements = new ArrayList<>();
 
-  private final Map<Double, Banded> surveyed = new ConcurrentHashMap<>();
+  private final Map<Double, Droppable<Banded>> surveyed = new ConcurrentHashMap<>();
 
   /** By component, shift of the scale and bin. */
   private final double[][][] backgrounds;
@@ -170,13 +171,13 @@ public final class BinnedModel {
 
   /** The signal in each bin from each of the {@link Fineness}'s splines. */
   public Banded splines(double mass, double shift) {
-    Banded kept = shift == 0 ? surveyed.get(mass) : null;
-    return kept != null ? kept : foldSplines(mass, shift);
+    Droppable<Banded> kept = shift == 0 ? surveyed.get(mass) : null;
+    return kept != null ? kept.get() : foldSplines(mass, shift);
   }
 
   /** Keeps the splines' signal at a mass that every fit tries. */
   public void keep(double mass) {
-    surveyed.computeIfAbsent(mass, key -> foldSplines(key, 0));
+    surveyed.computeIfAbsent(mass, key -> new Droppable<>(() -> foldSplines(key, 0)));
   }
 
   private Banded foldSplines(double mass, double shift) {

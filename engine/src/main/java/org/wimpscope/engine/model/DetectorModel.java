@@ -2,7 +2,6 @@ package org.wimpscope.engine.model;
 
 import static java.util.Objects.requireNonNull;
 
-import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,6 +16,7 @@ import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Quadrature;
 import org.wimpscope.engine.math.SharedTables;
@@ -53,8 +53,7 @@ public final class DetectorModel {
   private final Backgrounds backgrounds;
   private final Lazy<CellRange> known;
 
-  /** They are large, and can be worked out again where many detectors fill the heap. */
-  private final Map<Interaction, SoftReference<List<Recoils>>> recoils = new ConcurrentHashMap<>();
+  private final Map<Interaction, Droppable<List<Recoils>>> recoils = new ConcurrentHashMap<>();
 
   private final Map<Fineness, BinnedModel> binned = new ConcurrentHashMap<>();
 
@@ -241,7 +240,12 @@ public final class DetectorModel {
    */
   public double[][] signals(List<Wimp> wimps, List<SpeedDistribution> halos, double shift) {
     Interaction interaction = wimps.get(0).interaction();
-    List<Recoils> nuclides = shift == 0 ? unshifted(interaction) : recoils(interaction, shift);
+    List<Recoils> nuclides =
+        shift == 0
+            ? recoils
+                .computeIfAbsent(interaction, key -> new Droppable<>(() -> recoils(key, 0)))
+                .get()
+            : recoils(interaction, shift);
     double[][] recorded = new double[halos.size()][Cells.COUNT];
     for (int kind = 0; kind < efficiencies.length; kind++) {
       double[][] slices = new double[halos.size()][blur().edges.length - 1];
@@ -271,16 +275,6 @@ public final class DetectorModel {
     return setup.detector().target().components().stream()
         .map(component -> Recoils.of(setup, interaction, component, blur().edges, shift))
         .toList();
-  }
-
-  private synchronized List<Recoils> unshifted(Interaction interaction) {
-    SoftReference<List<Recoils>> kept = recoils.get(interaction);
-    List<Recoils> found = kept == null ? null : kept.get();
-    if (found == null) {
-      found = recoils(interaction, 0);
-      recoils.put(interaction, new SoftReference<>(found));
-    }
-    return found;
   }
 
   Blur blur() {

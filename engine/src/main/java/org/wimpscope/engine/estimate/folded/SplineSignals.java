@@ -1,7 +1,9 @@
 package org.wimpscope.engine.estimate.folded;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Banded;
+import org.wimpscope.engine.math.Droppable;
 
 /**
  * One detector's signal from each spline, at one mass and any shift of its energy scale. Folding is
@@ -17,38 +19,55 @@ final class SplineSignals {
   private final double mass;
   private final double reach;
   private double centre;
-  private Banded atCentre;
-  private @Nullable Banded slope;
-  private Banded current;
+
+  /** A scan over masses holds these for each mass and detector. */
+  private Supplier<Banded> atCentre;
+
+  private @Nullable Supplier<Banded> slope;
+  private Supplier<Banded> current;
 
   SplineSignals(Block block, double mass, double shift) {
     this.block = block;
     this.mass = mass;
     reach = Math.sqrt(STRAIGHT / Math.sqrt(1 + block.worth));
     centre = Math.abs(shift) < reach / 2 ? 0 : shift;
-    atCentre = block.model.splines(mass, centre);
+    atCentre = foldedAt(centre);
     current = atCentre;
     moveTo(shift);
+  }
+
+  private Supplier<Banded> foldedAt(double shift) {
+    return new Droppable<>(() -> block.model.splines(mass, shift));
   }
 
   void moveTo(double shift) {
     if (Math.abs(shift - centre) > reach) {
       centre = shift;
-      atCentre = block.model.splines(mass, shift);
+      atCentre = foldedAt(shift);
       slope = null;
     }
-    current = shift == centre ? atCentre : Banded.sum(1, atCentre, shift - centre, slope());
+    current =
+        shift == centre
+            ? atCentre
+            : new Droppable<>(() -> Banded.sum(1, atCentre.get(), shift - centre, slope()));
   }
 
   Banded current() {
-    return current;
+    return current.get();
   }
 
   /** The change with the shift. */
   Banded slope() {
     if (slope == null) {
-      slope = Banded.sum(1 / STEP, block.model.splines(mass, centre + STEP), -1 / STEP, atCentre);
+      slope =
+          new Droppable<>(
+              () ->
+                  Banded.sum(
+                      1 / STEP,
+                      block.model.splines(mass, centre + STEP),
+                      -1 / STEP,
+                      atCentre.get()));
     }
-    return slope;
+    return slope.get();
   }
 }
