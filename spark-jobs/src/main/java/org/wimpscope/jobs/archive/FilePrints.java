@@ -47,9 +47,10 @@ final class FilePrints {
     long events = 0;
     long outline = 0;
     for (int cell = 0; cell < cells.length; cell++) {
-      if (cells[cell] > 0) {
-        events += (long) cells[cell];
-        outline += (long) cells[cell] * Fingerprint.mix(cell + 1L);
+      long count = (long) cells[cell];
+      if (count > 0) {
+        events += count;
+        outline += count * Fingerprint.mix(cell + 1L);
       }
     }
     int sample = (int) Math.max(MIN_SAMPLE, Math.min(Fingerprint.SAMPLE, HASHES / peers));

@@ -18,6 +18,9 @@ final class Fingerprinter {
 
   private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
+  /** Without times the energies alone tell events apart, so more of them are looked at. */
+  private static final int LEARNED_WITHOUT_TIMES = 8000;
+
   private long[] hashes = new long[0];
   private long sum;
   private long[] lowest = new long[0];
@@ -33,11 +36,8 @@ final class Fingerprinter {
   /** Events in the same second as the one before. */
   private long ties;
 
-  /**
-   * From the first events: the chance that two have one energy, and the step of the clock in
-   * seconds.
-   */
-  private double sameEnergy = Double.NaN;
+  /** From the first events: their energies, and the step of the clock in seconds. */
+  private float[] firstEnergies = new float[0];
 
   private long tick;
 
@@ -50,7 +50,7 @@ final class Fingerprinter {
    * An event is its energy in single precision and its second: what a copy in another format keeps.
    */
   void add(double[] energies, long @Nullable [] times, int count) {
-    if (Double.isNaN(sameEnergy)) {
+    if (firstEnergies.length < (times == null ? LEARNED_WITHOUT_TIMES : 1)) {
       learn(energies, times, count);
     }
     if (hashes.length < count) {
@@ -116,18 +116,25 @@ final class Fingerprinter {
   }
 
   private void learn(double[] energies, long @Nullable [] times, int count) {
-    float[] sorted = new float[count];
+    int known = firstEnergies.length;
+    firstEnergies = Arrays.copyOf(firstEnergies, known + count);
     for (int i = 0; i < count; i++) {
-      sorted[i] = (float) energies[i];
+      firstEnergies[known + i] = (float) energies[i];
       tick = times == null ? 0 : ArithmeticUtils.gcd(tick, second(times[i]) - second(times[0]));
     }
+  }
+
+  /** The chance that two events have one energy. */
+  private double sameEnergy() {
+    float[] sorted = firstEnergies;
+    int count = sorted.length;
     Arrays.sort(sorted);
     long pairs = 0;
     for (int i = 1, run = 0; i < count; i++) {
       run = sorted[i] == sorted[i - 1] ? run + 1 : 0;
       pairs += run;
     }
-    sameEnergy = (pairs + 1) / (count * (count - 1) / 2.0 + 1);
+    return (pairs + 1) / (count * (count - 1.0) / 2 + 1);
   }
 
   Fingerprint finish(Summary summary) {
@@ -140,7 +147,7 @@ final class Fingerprinter {
       // Events in a tick of the clock: on average, or in bursts.
       crowding =
           Math.min(
-              1, sameEnergy * Math.max(events / ticks, (double) ties / (events - (double) ties)));
+              1, sameEnergy() * Math.max(events / ticks, (double) ties / (events - (double) ties)));
     }
     return new Fingerprint(
         sum, lowest, Fingerprint.union(leading.build().toArray(), trailing), crowding);

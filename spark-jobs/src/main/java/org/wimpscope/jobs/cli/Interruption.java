@@ -25,7 +25,7 @@ final class Interruption {
                             + (store == null
                                 ? ""
                                 : " To resume, run the same command again: what was done is kept in"
-                                      + " "
+                                    + " "
                                     + Storage.display(store)));
                   }
                 }));

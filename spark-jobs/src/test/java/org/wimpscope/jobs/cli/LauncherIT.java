@@ -63,8 +63,69 @@ class LauncherIT {
     }
   }
 
+  /** A limit on the size of files makes writes fail as a full disk does. */
+  @Test
+  void aFullDiskGivesOneLineWithThePath() throws Exception {
+    Shell.run(folder, Shell.LAUNCHER, "--version");
+    try (Shell shell =
+        Shell.start(
+            folder,
+            Map.of(),
+            "bash",
+            "-c",
+            "ulimit -f 500; exec \"$@\"",
+            "-",
+            Shell.LAUNCHER,
+            "predict",
+            Cli.ROOT.resolve("conf/predict.yaml"),
+            "--out",
+            "out")) {
+      assertThat(shell.finish(1).lines())
+          .singleElement()
+          .asString()
+          .endsWith("out/report.html: cannot be written: File too large");
+    }
+    assertThat(Cli.files(folder.resolve("out"), ""))
+        .allMatch(file -> file.toString().endsWith(".csv"));
+  }
+
+  @Test
+  void ctrlCEndsQuietlyAndSaysHowToResume() throws Exception {
+    Cli.write(
+        folder.resolve("s.yaml"),
+        """
+        detectors: [{name: ge, target: Ge-76, energy_range: [5, 100]}, {name: si, target: Si-28, energy_range: [5, 100]}]
+        truth: {wimp_mass: 50}
+        expected_events: 250
+        estimators: mass
+        experiments: 1e7
+        """);
+    try (Shell shell =
+        Shell.start(
+            folder,
+            Map.of(),
+            "env",
+            "--default-signal=INT",
+            Shell.LAUNCHER,
+            "--conf",
+            "spark.master=local[1]",
+            "ensemble",
+            "s.yaml",
+            "--out",
+            "out",
+            "--store",
+            "kept")) {
+      shell.await(() -> Files.exists(folder.resolve("kept/experiments")));
+      Shell.run(folder, "bash", "-c", "kill -INT " + shell.process().pid());
+      assertThat(shell.finish(130).lines().filter(line -> !line.startsWith("experiments: ")))
+          .singleElement()
+          .asString()
+          .contains("Interrupted", "run the same command again", "kept");
+    }
+  }
+
   /**
-   * The example of docs/library.md, compiled and run with the engine and its own dependencies
+   * * The example of docs/library.md, compiled and run with the engine and its own dependencies
    * alone.
    */
   @Test
