@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.results.Json;
 
 /** Simulated archives that the cluster tests share. */
@@ -35,6 +37,11 @@ final class Archives {
 
   static JsonNode results(Path out) {
     return Json.parse(Cli.read(out.resolve("results.json")));
+  }
+
+  static JsonNode results(Storage storage, String out) throws IOException {
+    return Json.parse(
+        new String(storage.read(out + "/results.json", Integer.MAX_VALUE), StandardCharsets.UTF_8));
   }
 
   /** The number of a store's entries, while a job may be writing it. */

@@ -3,15 +3,20 @@ package org.wimpscope.jobs.cluster;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.zip.GZIPOutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.wimpscope.jobs.Cli;
-import org.wimpscope.jobs.results.Json;
+import org.wimpscope.jobs.spark.LocalFold;
 
 class HdfsIT {
   /** Expected: the same truth simulated and analysed on the local disk. */
@@ -49,14 +54,45 @@ class HdfsIT {
                 root + "/store",
                 "--prune");
         assertEquals(0, run.status(), run.err());
-        JsonNode results =
-            Json.parse(
-                new String(
-                    Cli.STORAGE.read(root + "/out/results.json", Integer.MAX_VALUE),
-                    StandardCharsets.UTF_8));
+        JsonNode results = Archives.results(Cli.STORAGE, root + "/out");
         assertEquals(expected, Cli.withoutRun(results));
         assertEquals(filesRead, results.at("/run/files_read").asInt());
       }
+    }
+  }
+
+  /** WebHDFS never has bytes at hand at a member's end. Expected: the rows written. */
+  @Test
+  void gzipOfManyMembersIsReadWholeOverWebHdfs(@TempDir Path folder) throws IOException {
+    try (MiniDFSCluster cluster =
+        new MiniDFSCluster.Builder(new Configuration(), folder.resolve("hdfs").toFile())
+            .numDataNodes(1)
+            .build()) {
+      cluster.waitActive();
+      try (OutputStream out =
+          cluster.getFileSystem().create(new org.apache.hadoop.fs.Path("/e.csv.gz"))) {
+        Random random = new Random(1);
+        for (int member = 0; member < 5000; member++) {
+          ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+          try (OutputStream packed = new GZIPOutputStream(bytes)) {
+            packed.write(
+                random
+                    .doubles(10, 5, 100)
+                    .mapToObj(energy -> energy + "\n")
+                    .collect(Collectors.joining())
+                    .getBytes(StandardCharsets.UTF_8));
+          }
+          bytes.writeTo(out);
+        }
+      }
+      Path study =
+          Cli.write(
+              folder.resolve("study.yaml"),
+              "detectors: [{name: ge, target: Ge, energy_range: [5, 100], events:"
+                  + " 'webhdfs://127.0.0.1:"
+                  + cluster.getNameNode().getHttpAddress().getPort()
+                  + "/e.csv.gz'}]");
+      assertEquals(50_000, LocalFold.of(study).summaries().get("ge").events());
     }
   }
 }

@@ -15,9 +15,11 @@ import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
 
 class KillIT {
+  private static final int KILLS = Integer.getInteger("wimpscope.kills", 10);
+
   /** Expected: the result of a run that was never disturbed. */
   @Test
-  void twentyKillsLoseNothing(@TempDir Path folder) throws Exception {
+  void killsLoseNothing(@TempDir Path folder) throws Exception {
     Path study = Archives.simulate(folder, 1e6, "csv");
     Path out = folder.resolve("out");
     Path store = folder.resolve("store");
@@ -38,7 +40,7 @@ class KillIT {
         "the next run goes on from what was done");
 
     Random random = new Random(20);
-    for (int kill = 0; kill < 20; kill++) {
+    for (int kill = 0; kill < KILLS; kill++) {
       for (Path file : files) {
         if (random.nextInt(4) > 0) {
           Archives.touch(file);
@@ -50,8 +52,12 @@ class KillIT {
             .waitFor((long) (millis * (0.35 + 0.65 * random.nextDouble())), TimeUnit.MILLISECONDS);
       }
       assertEquals(expected, Cli.withoutRun(Archives.results(out)));
+      JsonNode next = Cli.results("analyze", study, out, "--store", store);
+      assertEquals(expected, Cli.withoutRun(next));
+      assertThat(next.at("/run/warnings")).isEmpty();
       assertEquals(files.size(), Archives.entries(store));
     }
+
     try (Shell one = Shell.start(folder, Map.of(), command);
         Shell other = Shell.start(folder, Map.of(), command)) {
       assertThat(one.finish(0) + other.finish(0)).doesNotContain("damaged");

@@ -8,12 +8,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,8 +23,6 @@ import org.wimpscope.jobs.Shell;
  * exactly.
  */
 class StandaloneIT {
-  private static final Path JAR = Shell.BUILT.resolve("lib/wimpscope-job.jar");
-
   @TempDir static Path folder;
   private static Path text;
   private static Path parquet;
@@ -36,9 +30,7 @@ class StandaloneIT {
   private static JsonNode expected;
   private static JsonNode expectedEnsemble;
 
-  private final List<Shell> started = new ArrayList<>();
-  private Path home;
-  private Path work;
+  private Sparks sparks;
   private String url;
 
   @BeforeAll
@@ -57,96 +49,22 @@ class StandaloneIT {
 
   @AfterEach
   void stop() {
-    started.forEach(Shell::close);
-  }
-
-  private Shell spark(String mainClass, Object... args) throws IOException {
-    String scala =
-        Cli.files(home.resolve("jars"), ".jar").stream()
-                .anyMatch(jar -> jar.toString().contains("spark-core_2.12"))
-            ? "2.12"
-            : "2.13";
-    Stream<Object> java =
-        Stream.of(
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            "-Xmx700m",
-            "@" + Cli.ROOT.resolve("conf/java-options.txt"),
-            "-Dspark.master.rest.enabled=false",
-            "-cp",
-            home.resolve("jars") + "/*",
-            "org.apache.spark.deploy." + mainClass);
-    Shell shell =
-        Shell.start(
-            work,
-            Map.of(
-                "SPARK_HOME",
-                home.toString(),
-                "SPARK_SCALA_VERSION",
-                scala,
-                "SPARK_LOCAL_IP",
-                "127.0.0.1",
-                "SPARK_LOCAL_DIRS",
-                work.toString()),
-            Stream.concat(java, Arrays.stream(args)).toArray());
-    started.add(shell);
-    return shell;
-  }
-
-  private Shell worker(String name) throws Exception {
-    Shell worker =
-        spark(
-            "worker.Worker",
-            "--host",
-            "127.0.0.1",
-            "--webui-port",
-            0,
-            "--cores",
-            1,
-            "--memory",
-            "2g",
-            "--work-dir",
-            work.resolve(name),
-            url);
-    worker.await(() -> worker.printed().contains("Successfully registered with master"));
-    return worker;
+    sparks.close();
   }
 
   private Shell submit(String mode, Object... args) throws IOException {
-    Stream<Object> options =
-        Stream.of(
-            "--master",
-            url,
-            "--deploy-mode",
-            mode,
-            "--properties-file",
-            Cli.ROOT.resolve("conf/spark-defaults.conf"),
-            "--driver-memory",
-            "1g",
-            "--executor-memory",
-            "1g",
-            "--conf",
-            "spark.ui.enabled=false",
-            "--conf",
-            "spark.standalone.submit.waitAppCompletion=true",
-            "--class",
-            "org.wimpscope.jobs.cli.Main",
-            JAR);
-    return spark("SparkSubmit", Stream.concat(options, Arrays.stream(args)).toArray());
+    return sparks.submit(Map.of(), List.of("--master", url, "--deploy-mode", mode), args);
   }
 
   /** .ci/run fetches the other Sparks into target/sparks. */
   @ParameterizedTest
   @CsvSource({"4.0,spark-jobs/target/lib", "3.5,target/sparks/3.5", "4.3,target/sparks/4.3"})
   void theJarGivesTheLocalResult(String version, String sparkHome) throws Exception {
-    home = Cli.ROOT.resolve(sparkHome);
-    assertTrue(Files.isDirectory(home), "run .ci/run, which fetches " + home);
-    work = Files.createDirectories(folder.resolve(version));
-    Shell master = spark("master.Master", "--host", "127.0.0.1", "--port", 0, "--webui-port", 0);
-    Pattern address = Pattern.compile("Starting Spark master at (spark://[\\d.:]+)");
-    master.await(() -> address.matcher(master.printed()).find());
-    url = address.matcher(master.printed()).results().findFirst().orElseThrow().group(1);
-    Shell doomed = worker("first");
-    worker("second");
+    Path work = Files.createDirectories(folder.resolve(version));
+    sparks = new Sparks(Cli.ROOT.resolve(sparkHome), work);
+    url = sparks.master();
+    Shell doomed = sparks.worker(url, "127.0.0.1", "first");
+    sparks.worker(url, "127.0.0.1", "second");
 
     String submitted =
         submit("cluster", "analyze", parquet, "--out", work.resolve("cluster-mode")).finish(0);
@@ -168,6 +86,16 @@ class StandaloneIT {
     assertThat(submit("client", "analyze", bad, "--out", work.resolve("bad")).finish(2))
         .contains("bad.csv, line 3")
         .doesNotContain("\tat ", "INFO");
+
+    Path source =
+        Cli.write(
+            parquet.resolveSibling("source.yaml"),
+            Cli.read(parquet).replace("[events]", "[{path: events, format: parquet}]"));
+    assertThat(Cli.read(source)).contains("format: parquet");
+    submit("client", "analyze", source, "--out", work.resolve("source")).finish(0);
+    assertEquals(
+        expected.at("/detectors/ge/spectrum"),
+        Archives.results(work.resolve("source")).at("/detectors/ge/spectrum"));
 
     Path store = work.resolve("store");
     Shell job =

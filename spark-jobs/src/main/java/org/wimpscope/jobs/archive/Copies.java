@@ -58,7 +58,7 @@ public final class Copies {
 
   /** Notes the copies, and returns the fingerprints of the other files. */
   private Map<Integer, Fingerprint> withoutCopies(
-      String detector, TreeMap<Integer, FilePrints.Print> files) {
+      String detector, Map<Integer, FilePrints.Print> files) {
     boolean byOutline = files.values().stream().anyMatch(print -> print.fingerprint() == null);
     Map<List<Object>, Integer> seen = new HashMap<>();
     Map<Integer, Fingerprint> others = new TreeMap<>();

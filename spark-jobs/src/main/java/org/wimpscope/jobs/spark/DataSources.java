@@ -20,7 +20,17 @@ import org.wimpscope.jobs.study.EventSource;
 public final class DataSources {
   private static final String DELTA = "io.delta.sql.DeltaSparkSessionExtension";
 
+  private static final String ICEBERG = "org.apache.iceberg.spark.SparkCatalog";
+  private static final String PATHS_CATALOG = "spark.sql.catalog.default_iceberg";
+
   private DataSources() {}
+
+  private static boolean isInstalled(String className) {
+    return Thread.currentThread()
+            .getContextClassLoader()
+            .getResource(className.replace('.', '/') + ".class")
+        != null;
+  }
 
   /** What the connectors need, unless the user has said otherwise. */
   static void configure(SparkConf conf) {
@@ -31,10 +41,13 @@ public final class DataSources {
       conf.setIfMissing("spark.sql.warehouse.dir", "file:" + System.getProperty("java.io.tmpdir"))
           .setIfMissing("spark.databricks.delta.snapshotPartitions", "2");
     }
-    if (Thread.currentThread()
-            .getContextClassLoader()
-            .getResource(DELTA.replace('.', '/') + ".class")
-        != null) {
+    if (isInstalled(ICEBERG) && !conf.contains(PATHS_CATALOG)) {
+      // Iceberg opens even a plain path through this catalog, and by default wants Hive for it.
+      conf.set(PATHS_CATALOG, ICEBERG)
+          .set(PATHS_CATALOG + ".type", "hadoop")
+          .set(PATHS_CATALOG + ".warehouse", "file:" + System.getProperty("java.io.tmpdir"));
+    }
+    if (isInstalled(DELTA)) {
       conf.setIfMissing("spark.sql.extensions", DELTA)
           .setIfMissing(
               "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");
