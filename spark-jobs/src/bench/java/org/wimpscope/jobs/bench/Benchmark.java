@@ -70,6 +70,7 @@ public final class Benchmark {
           benchmark.againstRelease("analyze", benchmark.archive(part, EVENTS), "Parquet");
         }
         case "packed" -> PackedBenchmark.run(benchmark.folder, 2 * ROUNDS + 1);
+        case "detectors" -> DetectorsBenchmark.run(benchmark.folder);
         case "csv" -> benchmark.sums(part);
         case "cores" -> benchmark.cores();
         case "ensemble" -> benchmark.ensemble();
