@@ -1,0 +1,15 @@
+# A signal above 3 events of a background that is known to 20%.
+detectors:
+  - name: ge
+    target: Ge
+    energy_range: [2, 100]
+    resolution: {constant: 0.1, sqrt: 0.1}
+    exposure_kg_days: 1000
+    background:
+      - {name: flat, rate: 1.53061e-05, uncertainty: 0.2}
+      - {name: edge, exponential: 10, events: 1.5, uncertainty: 0.2}
+expected_events: [0, 1, 3, 10, 30, 60, 300, 1e4, 1e6, 1e8]
+truth: {wimp_mass: 30}
+estimators: [verdict, limits]
+experiments: 4000
+seed: 151
