@@ -213,6 +213,7 @@ public final class Analysis {
   }
 
   private void warnOfData(Observation each) {
+    warnings.addLeftOut(each.detector(), each.setup().interaction());
     if (each.isEmpty()) {
       List<String> reasons = Exclusion.inWords(List.of(each.summary()));
       warnings.add(

@@ -54,7 +54,9 @@ public final class DetectorEstimates {
   /** True if it records the bare recoil spectrum of one element, as η_n needs. */
   public boolean isPure() {
     Detector detector = observation.detector();
-    return !detector.target().isCompound() && detector.response().corrections().isEmpty();
+    return observation.setup().isAsInThesis()
+        && !detector.target().isCompound()
+        && detector.response().corrections().isEmpty();
   }
 
   /** η_n of each energy bin, corrected for gaps in the live time. */
@@ -62,7 +64,8 @@ public final class DetectorEstimates {
     if (!isPure()) {
       return Outcome.unavailable(
           "η_n needs the pure recoil spectrum of one element: no compound, efficiency, background,"
-              + " quenching or resolution");
+              + " quenching or resolution"
+              + (observation.setup().isAsInThesis() ? "" : "; and no splitting or spin structure"));
     }
     Setup setup = observation.setup();
     return observation

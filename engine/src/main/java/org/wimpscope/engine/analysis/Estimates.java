@@ -134,7 +134,10 @@ public final class Estimates {
     List<Observation> usable =
         observations.stream()
             .filter(
-                each -> each instanceof EventObservation && !each.detector().target().isCompound())
+                each ->
+                    each instanceof EventObservation
+                        && each.setup().isAsInThesis()
+                        && !each.detector().target().isCompound())
             .toList();
     if (usable.size() > MAX_PAIRED) {
       usable =

@@ -12,6 +12,7 @@ import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.summary.Setup;
 
@@ -66,7 +67,8 @@ public final class MassEstimates {
         .allMatch(
             setup -> {
               Target target = setup.detector().target();
-              return setup.detector().response().isPlain()
+              return setup.interaction().equals(Interaction.SCALAR)
+                  && setup.detector().response().isPlain()
                   && !target.isCompound()
                   && (target.components().size() == 1
                       || Math.pow(setup.nucleus().largestAlphaSpread(), 2) * Math.sqrt(events)

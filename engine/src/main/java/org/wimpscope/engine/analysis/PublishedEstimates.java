@@ -40,6 +40,9 @@ public record PublishedEstimates(
   }
 
   private Outcome<Double> wimpMass() {
+    if (!observation.setup().isAsInThesis()) {
+      return Outcome.unavailable("the thesis's estimators know no splitting and no spin structure");
+    }
     return observation.detector().target().isCompound()
         ? Outcome.unavailable(RecoilSpectrum.COMPOUND)
         : mass.get().map(WimpMass::value);

@@ -23,6 +23,7 @@ import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.Interaction;
 
 /** The part of {@link Estimates} that asks whether there is a signal. */
 public final class SignalEstimates {
@@ -140,7 +141,11 @@ public final class SignalEstimates {
     String p =
         fault.pValue() < 1e-300 ? " (p < 1e-300)" : " (p = " + Digits.of(fault.pValue(), 2) + ")";
     Double given = options.wimpMass();
-    String wimp = given == null ? "WIMP" : "WIMP of " + Digits.of(given) + " GeV";
+    Interaction assumed = spectral.get(0).setup().interaction();
+    boolean isUsual = assumed.equals(Interaction.SCALAR);
+    String wimp =
+        (given == null ? "WIMP" : "WIMP of " + Digits.of(given) + " GeV")
+            + (isUsual ? "" : " (" + assumed.words() + ")");
     return fault.kind() == Consistency.Kind.SHAPES
         ? "no "
             + wimp
@@ -148,7 +153,8 @@ public final class SignalEstimates {
             + Digits.of(Fineness.TOP_SPEED)
             + " km/s"
             + p
-        : "the targets' rates disagree: no spin-independent "
+        : "the targets' rates disagree: no "
+            + (isUsual ? "spin-independent " : "")
             + wimp
             + " gives them all in one halo"
             + p;

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.physics.Interaction;
 
 /** Gathers warnings, so that one that applies to many detectors is said once. */
 public final class Warnings {
@@ -20,6 +22,18 @@ public final class Warnings {
 
   public void add(String detector, String text) {
     subjects.computeIfAbsent(text, key -> new LinkedHashSet<>()).add(detector);
+  }
+
+  /** Says which of a detector's isotopes an interaction leaves out. */
+  public void addLeftOut(Detector detector, Interaction interaction) {
+    List<String> isotopes = interaction.leftOut(detector.target());
+    if (!isotopes.isEmpty()) {
+      add(
+          detector.name(),
+          String.join(", ", isotopes)
+              + " left out of the spin-dependent signal, for lack of data on the spin; `spins` can"
+              + " give them");
+    }
   }
 
   /** Adds those of a piece of work that was done apart. */

@@ -12,8 +12,9 @@ import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Constants;
+import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
-import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.summary.Cells;
 
@@ -30,6 +31,7 @@ public final class BinnedModel {
 
   private final Fineness fineness;
   private final Interaction interaction;
+  private final FormFactor formFactor;
   private final ScaleShifts shifts;
   private final Bins bins;
 
@@ -40,29 +42,24 @@ public final class BinnedModel {
   /** By component, shift of the scale and bin. */
   private final double[][][] backgrounds;
 
-  /** By shift of the scale and slice: as in {@link Recoils}, with the weighted mean of √Q. */
-  private record Isotope(Target.Component component, double[][] roots, double[][] weights) {}
-
   /** By slice: the first bin that it reaches, and the share of it that each keeps from there on. */
   private record Element(List<Isotope> isotopes, int[] firstBins, double[][] shares) {}
 
-  BinnedModel(DetectorModel model, Fineness fineness, Interaction interaction) {
+  BinnedModel(DetectorModel model, Fineness fineness) {
     this.fineness = fineness;
-    this.interaction = interaction;
+    interaction = model.setup().interaction();
+    formFactor = model.setup().formFactor();
     Detector detector = model.setup().detector();
     shifts = new ScaleShifts(detector.response().uncertainty().energyScale());
     bins = new Bins(model, fineness);
     int[] slices = chooseSlices(model.blur());
-    List<List<Recoils>> shifted =
-        Arrays.stream(shifts.nodes()).mapToObj(shift -> model.recoils(interaction, shift)).toList();
+
     List<String> symbols = detector.target().elements();
     for (String symbol : symbols) {
-      List<Target.Component> all = detector.target().components();
       List<Isotope> isotopes =
-          IntStream.range(0, all.size())
-              .filter(i -> all.get(i).nuclide().element().equals(symbol))
-              .mapToObj(
-                  i -> join(shifted.stream().map(nuclides -> nuclides.get(i)).toList(), slices))
+          detector.target().components().stream()
+              .filter(each -> each.nuclide().element().equals(symbol))
+              .map(each -> Isotope.of(model, each, shifts.nodes(), slices))
               .toList();
       elements.add(
           new Element(isotopes, new int[slices.length - 1], new double[slices.length - 1][]));
@@ -84,6 +81,32 @@ public final class BinnedModel {
                 .toArray(double[][]::new));
   }
 
+  private BinnedModel(BinnedModel base, Interaction other) {
+    fineness = base.fineness;
+    interaction = other;
+    formFactor = base.formFactor;
+    shifts = base.shifts;
+    bins = base.bins;
+    backgrounds = base.backgrounds;
+    for (Element element : base.elements) {
+      List<Isotope> isotopes = new ArrayList<>();
+      for (Isotope isotope : element.isotopes) {
+        Nuclide nuclide = isotope.component().nuclide();
+        double[] weights = other.shapeWeights(nuclide, formFactor);
+        isotopes.add(
+            Arrays.equals(weights, base.interaction.shapeWeights(nuclide, formFactor))
+                ? isotope
+                : isotope.with(weights));
+      }
+      elements.add(new Element(isotopes, element.firstBins, element.shares));
+    }
+  }
+
+  /** The same bins under another interaction. It costs little. */
+  public BinnedModel assuming(Interaction other) {
+    return other.equals(interaction) ? this : new BinnedModel(this, other);
+  }
+
   /** Indices among the blur's edges; every bin's edge is one of them. */
   private int[] chooseSlices(Blur blur) {
     IntStream.Builder edges = IntStream.builder().add(0);
@@ -98,26 +121,6 @@ public final class BinnedModel {
       }
     }
     return edges.build().toArray();
-  }
-
-  private static Isotope join(List<Recoils> shifted, int[] slices) {
-    double[][] roots = new double[shifted.size()][slices.length - 1];
-    double[][] weights = new double[shifted.size()][slices.length - 1];
-    for (int shift = 0; shift < roots.length; shift++) {
-      Recoils thin = shifted.get(shift);
-      for (int slice = 0; slice + 1 < slices.length; slice++) {
-        double moment = 0;
-        for (int i = slices[slice]; i < slices[slice + 1]; i++) {
-          weights[shift][slice] += thin.weights()[i];
-          moment += thin.weights()[i] * Math.sqrt(thin.energies()[i]);
-        }
-        roots[shift][slice] =
-            weights[shift][slice] > 0
-                ? moment / weights[shift][slice]
-                : Math.sqrt(thin.energies()[(slices[slice] + slices[slice + 1]) / 2]);
-      }
-    }
-    return new Isotope(shifted.get(0).component(), roots, weights);
   }
 
   private void addSlice(Element element, int slice, Blur.Spread spread, double[] efficiency) {
@@ -158,13 +161,15 @@ public final class BinnedModel {
     Wimp wimp = new Wimp(mass, 1, 1, interaction, Constants.PROTON_MASS);
     List<Slices> all = new ArrayList<>();
     for (Isotope isotope : element.isotopes) {
+      double scale = wimp.rateScale(isotope.component()) / wimp.etaTildeScale();
+      if (scale == 0) {
+        continue;
+      }
       all.add(
           new Slices(
               interaction.minimumSpeeds(
-                  mass, isotope.component.nuclide(), shifts.interpolate(isotope.roots, shift)),
-              Vectors.times(
-                  shifts.interpolate(isotope.weights, shift),
-                  wimp.rateScale(isotope.component) / wimp.etaTildeScale())));
+                  mass, isotope.component().nuclide(), shifts.interpolate(isotope.roots(), shift)),
+              Vectors.times(shifts.interpolate(isotope.weights(), shift), scale)));
     }
     return all;
   }
@@ -197,8 +202,12 @@ public final class BinnedModel {
             to = Math.max(to, (int) (speed / fineness.spacing()) + 4);
           }
         }
-        if (to == 0) {
+        // With a splitting, small recoils need high speeds too.
+        if (to == 0 && interaction.splitting() == 0) {
           break;
+        }
+        if (to == 0) {
+          continue;
         }
         double[] shares = element.shares[slice];
         for (int i = 0; i < shares.length; i++) {
@@ -249,7 +258,9 @@ public final class BinnedModel {
           double half =
               Math.max(
                   1e-9,
-                  (speeds[Math.min(slice + 1, speeds.length - 1)] - speeds[Math.max(0, slice - 1)])
+                  Math.abs(
+                          speeds[Math.min(slice + 1, speeds.length - 1)]
+                              - speeds[Math.max(0, slice - 1)])
                       / 4);
           double from = (speeds[slice] - half) * steps / Fineness.TOP_SPEED;
           double to = (speeds[slice] + half) * steps / Fineness.TOP_SPEED;

@@ -209,15 +209,31 @@ public final class DetectorModel {
 
   /** The least speed in km/s at which a WIMP of some GeV gives any event. */
   public double thresholdSpeed(double wimpMass) {
+    return thresholdSpeed(wimpMass, setup.interaction());
+  }
+
+  /** The same under another interaction than the setup's; infinite if no nuclide feels it. */
+  public double thresholdSpeed(double wimpMass, Interaction interaction) {
     Quenching quenching = setup.detector().response().quenching();
-    return setup.detector().target().components().stream()
-        .map(Target.Component::nuclide)
-        .mapToDouble(
-            nuclide ->
-                Interaction.SCALAR.minimumSpeed(
-                    wimpMass, nuclide, quenching.recoil(nuclide, blur().edges[blur().margin / 2])))
-        .min()
-        .orElseThrow();
+    double[] edges = blur().edges;
+    double least = Double.POSITIVE_INFINITY;
+    for (Target.Component component : setup.detector().target().components()) {
+      Nuclide nuclide = component.nuclide();
+      double recoil =
+          Math.max(
+              quenching.recoil(nuclide, edges[blur().margin / 2]),
+              interaction.easiestRecoil(wimpMass, nuclide));
+      if (interaction.enhancement(nuclide) > 0) {
+        least =
+            Math.min(
+                least,
+                interaction.minimumSpeed(
+                    wimpMass,
+                    nuclide,
+                    Math.min(recoil, quenching.recoil(nuclide, edges[edges.length - 1]))));
+      }
+    }
+    return least;
   }
 
   /** The signal in each cell, per kg and day. */
@@ -268,12 +284,19 @@ public final class DetectorModel {
 
   /** The same model in wider bins, for fits that need it at many masses. */
   public BinnedModel binned(Fineness fineness) {
-    return binned.computeIfAbsent(fineness, key -> new BinnedModel(this, key, Interaction.SCALAR));
+    return binned.computeIfAbsent(fineness, key -> new BinnedModel(this, key));
   }
 
-  List<Recoils> recoils(Interaction interaction, double shift) {
+  private List<Recoils> recoils(Interaction interaction, double shift) {
     return setup.detector().target().components().stream()
-        .map(component -> Recoils.of(setup, interaction, component, blur().edges, shift))
+        .map(
+            component ->
+                Recoils.of(
+                    setup,
+                    interaction.response(component.nuclide(), setup.formFactor()),
+                    component,
+                    blur().edges,
+                    shift))
         .toList();
   }
 

@@ -5,7 +5,6 @@ import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Target;
@@ -24,14 +23,14 @@ record Recoils(Target.Component component, double[] energies, double[] weights) 
   /** The shift is that of the energy scale, relative. */
   static Recoils of(
       Setup setup,
-      Interaction interaction,
+      DoubleUnaryOperator response,
       Target.Component component,
       double[] edges,
       double shift) {
     Nuclide nuclide = component.nuclide();
     Quenching quenching = setup.detector().response().quenching();
     Efficiency efficiency = setup.detector().response().recoilEfficiency();
-    DoubleUnaryOperator response = interaction.response(nuclide, setup.formFactor());
+
     double[] ends =
         Arrays.stream(edges).map(edge -> quenching.recoil(nuclide, edge / (1 + shift))).toArray();
     double[] energies =
@@ -51,6 +50,9 @@ record Recoils(Target.Component component, double[] energies, double[] weights) 
   /** Adds the recoils per kg and day in each slice. */
   void addTo(double[] rates, Wimp wimp, SpeedDistribution halo) {
     double scale = wimp.rateScale(component);
+    if (scale == 0) {
+      return;
+    }
     double fastest = halo.maxSpeed();
     for (int slice = 0; slice < energies.length; slice++) {
       double speed =

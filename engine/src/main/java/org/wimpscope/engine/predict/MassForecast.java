@@ -168,7 +168,9 @@ public record MassForecast(
                     each.error(),
                     each.interval68(),
                     FoldedMass.withRates(recorded).flatMap(MassForecast::describe))),
-        published(usable));
+        usable.stream().allMatch(each -> each.setup().isAsInThesis())
+            ? published(usable)
+            : List.of());
   }
 
   private static Outcome<Matched> describe(MassEstimate fit) {
@@ -202,7 +204,8 @@ public record MassForecast(
         detector,
         new EnergyBins(new double[] {old.low(), first, high}, 1),
         setup.formFactor(),
-        setup.cycle());
+        setup.cycle(),
+        setup.interaction());
   }
 
   private static List<Published> published(List<Expected> usable) {

@@ -19,6 +19,7 @@ import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 
@@ -120,15 +121,12 @@ public record Prediction(
         nuclides.stream()
             .mapToDouble(
                 each ->
-                    Math.pow(
-                        fastest
-                            / truth.wimp().interaction().minimumSpeed(truth.wimp().mass(), each, 1),
-                        2))
+                    truth.wimp().interaction().largestRecoil(truth.wimp().mass(), each, fastest))
             .max()
             .orElseThrow();
     // A spectrum that ends early would get few points. One that ends below the range is shown from
     // 0.
-    boolean isShort = end < lowest + (top - lowest) / 4;
+    boolean isShort = end > 0 && end < lowest + (top - lowest) / 4;
     double low = isShort && end <= lowest ? 0 : lowest;
     double high = isShort ? end : top;
     return IntStream.rangeClosed(0, DEFAULT_ENERGIES)
@@ -153,16 +151,35 @@ public record Prediction(
           new Point(
               energy,
               mean,
-              nucleus.formFactorSquared(energy),
+              truth.wimp().interaction().usesSpin()
+                  ? meanResponse(setup, truth.wimp(), energy)
+                  : nucleus.formFactorSquared(energy),
               mean > 0 ? truth.halo().modulatedShare(setup.cycle(), rates) : 0));
     }
     return points;
   }
 
+  /** Over the nuclides, by their rates at no recoil. */
+  private static double meanResponse(Setup setup, Wimp wimp, double energy) {
+    double sum = 0;
+    double weights = 0;
+    for (Target.Component each : setup.detector().target().components()) {
+      sum +=
+          wimp.rateScale(each)
+              * wimp.interaction()
+                  .response(each.nuclide(), setup.formFactor())
+                  .applyAsDouble(energy);
+      weights += wimp.rateScale(each);
+    }
+    return sum / weights;
+  }
+
   private static @Nullable Double closedFormRate(Setup setup, Truth truth) {
     ClosedForms forms = HaloDescription.closedForms(truth.halo());
     boolean exponential = setup.formFactor() == FormFactor.Model.EXPONENTIAL;
-    return forms == null || !(exponential || setup.formFactor() == FormFactor.Model.NONE)
+    return forms == null
+            || !truth.wimp().interaction().followsFormFactor(setup.formFactor())
+            || !(exponential || setup.formFactor() == FormFactor.Model.NONE)
         ? null
         : forms.rateAbove(
             setup.detector().low(), truth.wimp(), setup.detector().target(), exponential);

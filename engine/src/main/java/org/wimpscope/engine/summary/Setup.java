@@ -6,15 +6,25 @@ import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
+import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nucleus;
 
 /** A detector with everything else that is needed to fold and to estimate from its events. */
-public record Setup(Detector detector, EnergyBins bins, FormFactor formFactor, Cycle cycle)
+public record Setup(
+    Detector detector, EnergyBins bins, FormFactor formFactor, Cycle cycle, Interaction interaction)
     implements Serializable {
   public Setup {
     Checks.require(
         bins.low(0) == detector.low() && bins.high(bins.count() - 1) == detector.high(),
         "the bins must span the detector's energy range");
+  }
+
+  /**
+   * For a spin-independent WIMP. The interaction is what the estimators assume; the sums do not
+   * depend on it.
+   */
+  public Setup(Detector detector, EnergyBins bins, FormFactor formFactor, Cycle cycle) {
+    this(detector, bins, formFactor, cycle, Interaction.SCALAR);
   }
 
   /** Standard bins, Helm's form factor and the annual cycle. */
@@ -23,8 +33,13 @@ public record Setup(Detector detector, EnergyBins bins, FormFactor formFactor, C
     return new Setup(detector, bins, FormFactor.Model.HELM, Cycle.ANNUAL);
   }
 
+  /** True if the spectrum is F² η(α √Q), as the thesis's estimators take it to be. */
+  public boolean isAsInThesis() {
+    return interaction.followsFormFactor(formFactor);
+  }
+
   public Setup withDetector(Detector changed) {
-    return new Setup(changed, bins, formFactor, cycle);
+    return new Setup(changed, bins, formFactor, cycle, interaction);
   }
 
   public Setup withExposure(Exposure changed) {

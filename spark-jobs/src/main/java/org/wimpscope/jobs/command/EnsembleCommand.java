@@ -78,7 +78,7 @@ public final class EnsembleCommand {
         study.ensemble().seed(),
         entries,
         entries.size() == 1 ? entries.get(0).figures() : null,
-        List.of());
+        Scenarios.warnings(grid.get(0)));
   }
 
   /** Also refuses an impossible point before Spark starts. */

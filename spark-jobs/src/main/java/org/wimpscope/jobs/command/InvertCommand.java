@@ -25,6 +25,12 @@ public final class InvertCommand {
     Map<String, InvertResults.Inverted> detectors = new LinkedHashMap<>();
     for (DetectorSpec spec : run.study.detectors()) {
       Detector detector = spec.setup().detector();
+      if (!spec.setup().isAsInThesis()) {
+        throw run.study.error(
+            spec,
+            "invert knows no splitting and no spin structure; give the spectrum to analyze as a"
+                + " `histogram`");
+      }
       KnownSpectrum spectrum = Spectra.of(run.study, spec);
       double alpha = spec.setup().nucleus().alpha(mass);
       if (spectrum.low() > detector.low()) {

@@ -62,6 +62,7 @@ public final class PredictCommand {
     }
     List<Setup> setups =
         study.detectors().stream().map(each -> Scenarios.withPeriod(study, each, null)).toList();
+    setups.forEach(setup -> warnings.addLeftOut(setup.detector(), truth.wimp().interaction()));
     Map<String, Prediction> detectors = new LinkedHashMap<>();
     setups.forEach(
         setup ->

@@ -55,7 +55,7 @@ public final class SimulateCommand {
     detectors.replaceAll((name, planned) -> planned.withEvents(drawn[names.indexOf(name)]));
     SimulatedStudy.write(run.storage, run.study, scenario, out);
     return new SimulateResults(
-        scenario.truth().wimp().mass(), scenario.seed(), detectors, List.of());
+        scenario.truth().wimp().mass(), scenario.seed(), detectors, Scenarios.warnings(scenario));
   }
 
   private static SimulateResults.Drawn describe(EventModel model) {

@@ -8,6 +8,7 @@ import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
+import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.summary.EnergyBins;
@@ -18,7 +19,8 @@ import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Conventions;
 
 /** Reads one entry of `detectors`. */
-record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cycle cycle) {
+record DetectorReader(
+    Field root, StudyTables tables, FormFactor formFactor, Cycle cycle, Interaction interaction) {
   private static final int MAX_NAME_LENGTH = 200;
   static final double MAX_ENERGY = 1e6;
 
@@ -118,7 +120,7 @@ record DetectorReader(Field root, StudyTables tables, FormFactor formFactor, Cyc
             : field.get("expected_events");
     Binned binned = Binned.of(field, conventions);
     return new DetectorSpec(
-        new Setup(detector, bins(bins, detector), formFactor, cycle),
+        new Setup(detector, bins(bins, detector), formFactor, cycle, interaction),
         timeRange,
         ColumnsReader.layout(
             binned == null ? field.get("columns") : field.get("events"), cuts, conventions),

@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
@@ -104,6 +105,18 @@ public final class Scenarios {
     }
     return spec.setup()
         .withExposure(exposure.within(spec.timeRange().first(), spec.timeRange().last() + 1));
+  }
+
+  /** About the isotopes that the truth's interaction leaves out. */
+  public static List<String> warnings(Scenario scenario) {
+    Warnings warnings = new Warnings();
+    scenario
+        .sources()
+        .forEach(
+            each ->
+                warnings.addLeftOut(
+                    each.setup().detector(), scenario.truth().wimp().interaction()));
+    return warnings.list();
   }
 
   /** The model of one of a scenario's detectors; an impossible one is blamed on its entry. */

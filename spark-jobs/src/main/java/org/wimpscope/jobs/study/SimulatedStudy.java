@@ -24,7 +24,15 @@ public final class SimulatedStudy {
   public static final String EVENTS = "events";
 
   private static final List<String> KEPT =
-      List.of("form_factor", "wimp_mass", "bins", "modulation", "compare", "method", "limits");
+      List.of(
+          "form_factor",
+          "interaction",
+          "wimp_mass",
+          "bins",
+          "modulation",
+          "compare",
+          "method",
+          "limits");
   private static final List<String> KEPT_OF_DETECTOR =
       List.of(
           "name",
@@ -79,6 +87,7 @@ public final class SimulatedStudy {
     Map<String, Object> root = new LinkedHashMap<>();
     root.put("events", List.of(EVENTS));
     root.put("detectors", detectors);
+    root.putAll(copy(study.root.get("truth"), List.of("interaction"), renamed));
     root.putAll(copy(study.root, KEPT, renamed));
     tables.forEach((csv, name) -> storage.write(Storage.resolve(folder, name), csv));
     storage.write(

@@ -53,6 +53,7 @@ public final class Study {
         "events",
         "detectors",
         "form_factor",
+        "interaction",
         "wimp_mass",
         "bins",
         "modulation",
@@ -72,7 +73,9 @@ public final class Study {
     Field modulation = root.get("modulation").allowing("trend", "period_days", "peak");
     Cycle cycle = cycle(modulation, Cycle.ANNUAL);
     FormFactor formFactor = root.get("form_factor").or(FormFactor.Model.HELM, this::formFactor);
-    readDetectors(new DetectorReader(root, tables, formFactor, cycle));
+    readDetectors(
+        new DetectorReader(
+            root, tables, formFactor, cycle, InteractionReader.assumed(root, formFactor)));
     sharedEvents = EventSource.all(root.get("events"));
     HaloReader halos = new HaloReader(tables, cycle);
     truth = root.get("truth").orNull(field -> TruthSpec.read(field, halos, formFactor));

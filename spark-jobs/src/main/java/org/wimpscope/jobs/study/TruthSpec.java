@@ -1,8 +1,6 @@
 package org.wimpscope.jobs.study;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.physics.Constants;
@@ -10,7 +8,6 @@ import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Interaction;
-import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.predict.ProfileDescription;
 import org.wimpscope.engine.simulate.Truth;
@@ -56,7 +53,9 @@ public record TruthSpec(
             field
                 .get("density")
                 .or(profile == null ? Wimp.LOCAL_DENSITY : profile.localDensity(), Field::positive),
-            field.get("interaction").or(Interaction.SCALAR, each -> interaction(each, formFactor)),
+            field
+                .get("interaction")
+                .or(Interaction.SCALAR, each -> InteractionReader.read(each, formFactor)),
             field.get("nucleon_mass").or(Constants.PROTON_MASS, each -> each.between(0.9, 1)));
     Halo moving = field.get("halo").or(Halo.standard(), halos::halo);
     Halo halo = field.get("date").or(moving, date -> new Halo.Frozen(moving, date.time()));
@@ -79,51 +78,5 @@ public record TruthSpec(
     return field.isAbsent() || field.word("halo", "none").equals("halo")
         ? null
         : Truth.Injected.NONE;
-  }
-
-  private static Interaction interaction(Field field, FormFactor formFactor) {
-    field.allowing("type", "proton", "neutron", "spins");
-    Interaction.Kind kind =
-        field
-            .get("type")
-            .or(Interaction.Kind.SPIN_INDEPENDENT, type -> type.constant(Interaction.Kind.class));
-    boolean spinDependent = kind == Interaction.Kind.SPIN_DEPENDENT;
-    if (spinDependent == field.get("spins").entries().isEmpty()) {
-      throw field
-          .get("spins")
-          .error(
-              "go with type: spin-dependent, which needs them, as in {F-19: {j: 0.5, proton: 0.48,"
-                  + " neutron: 0}}");
-    }
-    if (spinDependent
-        && formFactor instanceof FormFactor.Model model
-        && model != FormFactor.Model.NONE) {
-      throw field.error(
-          "a spin-dependent cross section needs your own form factor: set form_factor to a table,"
-              + " or to none");
-    }
-    Map<String, Interaction.Spin> spins = new HashMap<>();
-    field
-        .get("spins")
-        .entries()
-        .forEach(
-            (name, spin) -> {
-              spin.allowing("j", "proton", "neutron");
-              Target isotope = spin.checked(() -> Target.parse(name));
-              if (isotope.components().size() > 1) {
-                throw spin.error("name one isotope, such as Ge-73");
-              }
-              spins.put(
-                  isotope.components().get(0).nuclide().name(),
-                  new Interaction.Spin(
-                      spin.get("j").between(0.5, 10),
-                      spin.get("proton").between(-10, 10),
-                      spin.get("neutron").between(-10, 10)));
-            });
-    return new Interaction(
-        kind,
-        field.get("proton").or(1.0, each -> each.between(-1e6, 1e6)),
-        field.get("neutron").or(spinDependent ? 0.0 : 1.0, each -> each.between(-1e6, 1e6)),
-        spins);
   }
 }

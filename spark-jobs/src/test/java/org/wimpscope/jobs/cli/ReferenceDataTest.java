@@ -51,6 +51,9 @@ class ReferenceDataTest {
 
   private Path study(String name, UnaryOperator<String> change) {
     String text = Cli.read(Cli.ROOT.resolve("conf/reference/" + name + ".yaml"));
+    Cli.write(
+        folder.resolve("no-events.csv"),
+        Cli.read(Cli.ROOT.resolve("conf/reference/no-events.csv")));
     return Cli.write(
         folder.resolve("study.yaml"),
         change.apply(
@@ -117,7 +120,7 @@ class ReferenceDataTest {
 
   /** Expected: the collaborations' own curves, which the study files overlay. */
   @ParameterizedTest
-  @CsvSource({"cresst-lise,0.66,30", "cresst-surface,0.22,10", "cdms-si,7,95"})
+  @CsvSource({"cresst-lise,0.66,30", "cresst-surface,0.22,10", "cdms-si,7,95", "pico60,10,200"})
   void limitsAreThePublishedOnes(String name, double lightest, double heaviest) {
     Overlay published = Cli.study(study(name, text -> text)).overlays().get("published");
     Map<Double, Double> wanted = new TreeMap<>();

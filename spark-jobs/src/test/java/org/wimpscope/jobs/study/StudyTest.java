@@ -78,7 +78,7 @@ class StudyTest {
             "unknown key 'cutoff'"),
         Arguments.of(
             DETECTOR
-                + "truth: {wimp_mass: 5, interaction: {type: spin-dependent, spins: {Ge-73: {j:"
+                + "truth: {wimp_mass: 5, interaction: {type: spin-dependent, spins: {C-13: {j:"
                 + " 4.5, proton: 0, neutron: 0.4}}}}\n",
             "needs your own form factor"),
         Arguments.of(DETECTOR + "\tseed: 1\n", "line 5: not valid YAML"),

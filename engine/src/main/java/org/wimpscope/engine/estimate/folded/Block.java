@@ -57,7 +57,7 @@ final class Block {
   /** Takes a share of the events and of the exposure. */
   Block(RecordedSpectrum spectrum, Fineness fineness, double share, boolean hasFreeScale) {
     this.spectrum = spectrum;
-    model = spectrum.model().binned(fineness);
+    model = spectrum.model().binned(fineness).assuming(spectrum.interaction());
     counts = Vectors.times(model.bins().sum(spectrum.cells()), share);
     kgDays = share * requireNonNullElse(spectrum.signalKgDays(), 1.0);
     Backgrounds backgrounds = spectrum.model().backgrounds();

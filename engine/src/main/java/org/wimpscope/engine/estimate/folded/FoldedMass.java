@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
@@ -17,7 +16,6 @@ import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.model.Fineness;
-import org.wimpscope.engine.physics.Target;
 
 /**
  * The mass from spectra that are fitted through their detectors' models: the root of the score, and
@@ -63,16 +61,7 @@ public final class FoldedMass implements MassEstimate {
   }
 
   private static Outcome<FoldedMass> of(List<RecordedSpectrum> spectra, boolean withRates) {
-    if (spectra.stream()
-            .filter(each -> each.events() > 0)
-            .map(
-                each ->
-                    each.detector().target().components().stream()
-                        .map(Target.Component::nuclide)
-                        .collect(Collectors.toSet()))
-            .distinct()
-            .count()
-        < 2) {
+    if (RecordedSpectrum.targets(spectra) < 2) {
       return Outcome.unavailable(MassFit.ONE_TARGET);
     }
     List<Double> grid = grid(spectra, 2);
@@ -102,7 +91,8 @@ public final class FoldedMass implements MassEstimate {
                   .filter(
                       each ->
                           each.events() > 0
-                              && each.model().thresholdSpeed(trial) < Fineness.TOP_SPEED)
+                              && each.model().thresholdSpeed(trial, each.interaction())
+                                  < Fineness.TOP_SPEED)
                   .count()
               < seeing) {
         return grid;

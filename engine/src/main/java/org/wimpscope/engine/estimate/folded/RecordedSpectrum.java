@@ -3,6 +3,8 @@ package org.wimpscope.engine.estimate.folded;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
@@ -10,6 +12,9 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Nuclide;
+import org.wimpscope.engine.physics.Target;
 
 /**
  * One detector's counts in its cells, with its model.
@@ -19,7 +24,17 @@ import org.wimpscope.engine.model.DetectorModel;
  *     events.
  */
 public record RecordedSpectrum(
-    DetectorModel model, double[] cells, @Nullable Double kgDays, @Nullable Double signalKgDays) {
+    DetectorModel model,
+    double[] cells,
+    @Nullable Double kgDays,
+    @Nullable Double signalKgDays,
+    Interaction interaction) {
+  /** Under the interaction of the model's setup. */
+  public RecordedSpectrum(
+      DetectorModel model, double[] cells, @Nullable Double kgDays, @Nullable Double signalKgDays) {
+    this(model, cells, kgDays, signalKgDays, model.setup().interaction());
+  }
+
   /** Unavailable if the detector's description does not allow a fit. */
   public static Outcome<RecordedSpectrum> of(
       DetectorModel model, double[] cells, @Nullable Double kgDays) {
@@ -32,7 +47,34 @@ public record RecordedSpectrum(
   }
 
   public RecordedSpectrum withSignalKgDays(@Nullable Double changed) {
-    return new RecordedSpectrum(model, cells, kgDays, changed);
+    return new RecordedSpectrum(model, cells, kgDays, changed, interaction);
+  }
+
+  /** The same events, to be fitted under another interaction. */
+  static List<RecordedSpectrum> assuming(List<RecordedSpectrum> spectra, Interaction other) {
+    return spectra.stream()
+        .map(
+            each ->
+                new RecordedSpectrum(each.model, each.cells, each.kgDays, each.signalKgDays, other))
+        .toList();
+  }
+
+  /** The nuclides that feel the interaction. */
+  Set<Nuclide> nuclides() {
+    return detector().target().components().stream()
+        .map(Target.Component::nuclide)
+        .filter(each -> interaction.enhancement(each) > 0)
+        .collect(Collectors.toSet());
+  }
+
+  /** How many different targets have events and feel the interaction. */
+  static long targets(List<RecordedSpectrum> spectra) {
+    return spectra.stream()
+        .filter(each -> each.events() > 0)
+        .map(RecordedSpectrum::nuclides)
+        .filter(each -> !each.isEmpty())
+        .distinct()
+        .count();
   }
 
   public Detector detector() {

@@ -19,12 +19,14 @@ public record Hypothesis(double mass, @Nullable Double stepEnd) {
   }
 
   /** Of unit strength. */
-  Wimp wimp(double density) {
-    return new Wimp(mass, 1, density, Interaction.SCALAR, Constants.PROTON_MASS);
+  Wimp wimp(double density, Interaction interaction) {
+    return new Wimp(mass, 1, density, interaction, Constants.PROTON_MASS);
   }
 
   SpeedDistribution speeds(SpeedDistribution halo, double density) {
-    return stepEnd == null ? halo : new Step(stepEnd, 1 / wimp(density).etaTildeScale());
+    return stepEnd == null
+        ? halo
+        : new Step(stepEnd, 1 / wimp(density, Interaction.SCALAR).etaTildeScale());
   }
 
   /** WIMPs of one speed. */

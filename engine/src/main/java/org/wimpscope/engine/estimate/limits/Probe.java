@@ -168,7 +168,10 @@ public final class Probe {
 
   /** In the cells that the user's tables cover. Without an exposure it is for one kg and day. */
   List<Seen> see(List<Hypothesis> hypotheses) {
-    List<Wimp> wimps = hypotheses.stream().map(each -> each.wimp(density)).toList();
+    List<Wimp> wimps =
+        hypotheses.stream()
+            .map(each -> each.wimp(density, source.model.setup().interaction()))
+            .toList();
     List<SpeedDistribution> speeds =
         hypotheses.stream().map(each -> each.speeds(halo.get(), density)).toList();
     List<double[][]> shifted =
