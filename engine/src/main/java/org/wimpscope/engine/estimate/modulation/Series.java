@@ -23,6 +23,11 @@ public record Series(
   /** Rates whose mean is fewer errors above 0 than this are taken for residuals. */
   private static final double MIN_MEAN_SIGMAS = 10;
 
+  /** Of Poisson counts. */
+  public Series(TimeBins bins, double[] counts, int degree, double scale) {
+    this(bins, counts, degree, scale, null);
+  }
+
   public double events() {
     return Vectors.sum(counts);
   }
