@@ -23,12 +23,15 @@ import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.speeds.HaloFit;
+import org.wimpscope.engine.estimate.speeds.HaloPosterior;
+import org.wimpscope.engine.estimate.speeds.HaloPriors;
 import org.wimpscope.engine.estimate.speeds.Speeds;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Backgrounds;
 import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
@@ -97,6 +100,12 @@ public final class Analysis {
         estimates.signal().verdict(),
         limits.combined(),
         regions(),
+        estimates.observations().stream()
+            .map(each -> each.setup().interaction())
+            .findFirst()
+            .orElse(Interaction.SCALAR)
+            .words(),
+        couplings(),
         mass,
         ModulationAnalysis.joint(estimates),
         detectors,
@@ -104,6 +113,15 @@ public final class Analysis {
         masses,
         published.massesByYear(),
         warnings.list());
+  }
+
+  private @Nullable Outcome<Couplings> couplings() {
+    if (!options.further().couplings()) {
+      return null;
+    }
+    return estimates.signal().verdict().state() == Verdict.State.NO_EXCESS
+        ? Outcome.unavailable("there is no excess to fit them to")
+        : Couplings.of(estimates.mass().withExposures(), options.wimpMass());
   }
 
   private @Nullable Outcome<Regions> regions() {
@@ -181,12 +199,16 @@ public final class Analysis {
   private Results.TargetResult describe(
       SpeedEstimates pooled, Map<String, Results.DetectorResult> detectors) {
     Observation first = pooled.group().get(0);
+    HaloPriors priors = options.further().priors();
     return new Results.TargetResult(
         pooled.group().stream().map(Observation::name).toList(),
         effectiveNucleus(first.setup(), estimates.mass().forSpeeds()),
         pooled.group().size() == 1
             ? requireNonNull(detectors.get(first.name())).speeds()
-            : speeds(pooled));
+            : speeds(pooled),
+        priors == null
+            ? null
+            : testable(pooled.speeds(false)).flatMap(speeds -> HaloPosterior.of(speeds, priors)));
   }
 
   private Outcome<SpectrumFit.OfDetector> fitOf(Observation each, Outcome<SpectrumFit> joint) {
@@ -305,12 +327,7 @@ public final class Analysis {
           "the fitted mass is uncertain by more than 25%, which the speeds' errors and the tests of"
               + " halos follow only roughly; set wimp_mass to see them at one mass");
     }
-    Outcome<Speeds> testable =
-        speeds.isKnown() && estimates.mass().restsOnCompounds()
-            ? Outcome.unavailable(
-                "with a mass that is fitted from compounds, true halos are rejected too often; set"
-                    + " wimp_mass to test halos at one mass")
-            : speeds;
+    Outcome<Speeds> testable = testable(speeds);
     return new Results.SpeedResult(
         speeds.map(Speeds::range),
         speeds.map(each -> Results.byOrder(each.moments())),
@@ -321,6 +338,14 @@ public final class Analysis {
         testable.flatMap(HaloFit::of),
         crossSection,
         halo.eta(true).map(FoldedHalo.Eta::measured));
+  }
+
+  private Outcome<Speeds> testable(Outcome<Speeds> speeds) {
+    return speeds.isKnown() && estimates.mass().restsOnCompounds()
+        ? Outcome.unavailable(
+            "with a mass that is fitted from compounds, true halos are rejected too often; set"
+                + " wimp_mass to test halos at one mass")
+        : speeds;
   }
 
   private static Results.@Nullable EffectiveNucleus effectiveNucleus(

@@ -6,8 +6,13 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.FoldedMass;
 import org.wimpscope.engine.estimate.folded.MassDoubt;
+import org.wimpscope.engine.estimate.folded.Ratio;
+import org.wimpscope.engine.estimate.folded.RatioEstimate;
+import org.wimpscope.engine.estimate.folded.RatioFit;
 import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.folded.SpectrumFit;
+import org.wimpscope.engine.estimate.folded.SplittingEstimate;
+import org.wimpscope.engine.estimate.folded.SplittingFit;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.mass.WimpMass;
@@ -121,6 +126,17 @@ public final class MassEstimates {
 
   public Outcome<MassEstimate> withRates() {
     return FoldedMass.withRates(withExposures()).map(fit -> fit);
+  }
+
+  public Outcome<RatioEstimate> ratio(Ratio ratio) {
+    List<RecordedSpectrum> spectra = withExposures();
+    return spectra.isEmpty()
+        ? Outcome.unavailable("there is no spectrum to fit")
+        : RatioFit.of(spectra, ratio, options.wimpMass());
+  }
+
+  public Outcome<SplittingEstimate> splitting() {
+    return SplittingFit.of(withExposures());
   }
 
   /** The spectra, with the exposures by which their rates are compared. */

@@ -11,6 +11,7 @@ import org.wimpscope.engine.estimate.limits.LimitSettings;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.estimate.speeds.HaloPriors;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Maxwellian;
 
@@ -27,9 +28,31 @@ public record Options(
     @Nullable Integer trendDegree,
     Map<String, Halo> halos,
     boolean alwaysFolds,
-    LimitSettings limits)
+    LimitSettings limits,
+    Further further)
     implements Serializable {
   public static final Options DEFAULT = new Options(null, null, usualHalos());
+
+  /**
+   * Fits that take some seconds, and are made only if asked for.
+   *
+   * @param couplings true to fit ratios of couplings and the splitting, and to try each kind of
+   *     interaction
+   * @param priors null for no posterior of the halo
+   */
+  public record Further(boolean couplings, @Nullable HaloPriors priors) implements Serializable {
+    public static final Further NONE = new Further(false, null);
+  }
+
+  /** Without further fits. */
+  public Options(
+      @Nullable Double wimpMass,
+      @Nullable Integer trendDegree,
+      Map<String, Halo> halos,
+      boolean alwaysFolds,
+      LimitSettings limits) {
+    this(wimpMass, trendDegree, halos, alwaysFolds, limits, Further.NONE);
+  }
 
   /** With matched speeds wherever they are exact, and the usual limits. */
   public Options(

@@ -23,7 +23,9 @@ import org.wimpscope.engine.estimate.published.PublishedModulation;
 import org.wimpscope.engine.estimate.published.PublishedMoments;
 import org.wimpscope.engine.estimate.published.Windows;
 import org.wimpscope.engine.estimate.speeds.HaloFit;
+import org.wimpscope.engine.estimate.speeds.HaloPosterior;
 import org.wimpscope.engine.estimate.speeds.Speeds;
+import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.summary.Exclusion;
 
 /**
@@ -34,6 +36,8 @@ public record Results(
     Verdict verdict,
     @Nullable Limits limits,
     @Nullable Outcome<Regions> regions,
+    String interaction,
+    @Nullable Outcome<Couplings> couplings,
     Outcome<Mass> mass,
     Outcome<JointModulation> modulation,
     Map<String, DetectorResult> detectors,
@@ -41,7 +45,6 @@ public record Results(
     PublishedMasses published,
     Map<String, Year> years,
     List<String> warnings) {
-
   /** Without a search for a signal. */
   public Results(
       Outcome<Mass> mass,
@@ -54,6 +57,8 @@ public record Results(
     this(
         Verdict.assumed("no signal was searched for"),
         null,
+        null,
+        Interaction.SCALAR.words(),
         null,
         mass,
         modulation,
@@ -70,6 +75,8 @@ public record Results(
         verdict,
         limits,
         regions,
+        interaction,
+        couplings,
         mass,
         modulation,
         detectors,
@@ -242,7 +249,14 @@ public record Results(
   public record TargetResult(
       List<String> detectors,
       @Nullable EffectiveNucleus effectiveNucleus,
-      @JsonUnwrapped SpeedResult speeds) {}
+      @JsonUnwrapped SpeedResult speeds,
+      @Nullable Outcome<HaloPosterior> posterior) {
+    /** Without a posterior. */
+    public TargetResult(
+        List<String> detectors, @Nullable EffectiveNucleus effectiveNucleus, SpeedResult speeds) {
+      this(detectors, effectiveNucleus, speeds, null);
+    }
+  }
 
   /**
    * The nucleus that stands for a natural element.

@@ -163,6 +163,12 @@ public final class Experiments {
         trials.add(Trial.ofMass(Trial.MASS_WITH_RATES, trueMass, estimates.mass().withRates()));
       }
     }
+    if (wants(Scenario.Group.COUPLINGS)) {
+      CouplingTrials.addRatios(trials, estimates.mass(), scenario.truth().wimp().interaction());
+    }
+    if (wants(Scenario.Group.SPLITTING)) {
+      CouplingTrials.addSplitting(trials, estimates.mass(), scenario.truth().wimp());
+    }
     if (needsMass()) {
       new SpectralTrials(scenario.groups(), truths, estimates, experiment, trials).addAll(trueMass);
     }

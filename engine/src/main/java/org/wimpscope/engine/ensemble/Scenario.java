@@ -40,7 +40,9 @@ public record Scenario(
     PUBLISHED,
     EARLIER,
     VERDICT,
-    LIMITS
+    LIMITS,
+    COUPLINGS,
+    SPLITTING
   }
 
   /** How an experiment's sums are made. */

@@ -219,6 +219,49 @@ public final class BinnedModel {
     return matrix;
   }
 
+  /**
+   * One nuclide's signal in each bin through each of the {@link Interaction}'s shapes that it has,
+   * without its enhancement.
+   */
+  public record Part(Nuclide nuclide, double[][] byShape) {}
+
+  /** The signal in parts, from which that of any other couplings can be added up. */
+  public List<Part> parts(double mass, double shift, DoubleUnaryOperator etaTilde) {
+    Wimp wimp = Wimp.scalar(mass, 1);
+    List<Part> parts = new ArrayList<>();
+    for (Element element : elements) {
+      for (Isotope isotope : element.isotopes) {
+        Nuclide nuclide = isotope.component().nuclide();
+        double unit =
+            wimp.rateScale(isotope.component())
+                / wimp.etaTildeScale()
+                / Interaction.SCALAR.enhancement(nuclide);
+        double[] speeds =
+            interaction.minimumSpeeds(mass, nuclide, shifts.interpolate(isotope.roots(), shift));
+        double[] etas =
+            Vectors.tabulate(speeds.length, slice -> unit * etaTilde.applyAsDouble(speeds[slice]));
+        List<Isotope.Sums> shapes = isotope.shapes().get();
+        double[][] signals = new double[shapes.size()][bins.size()];
+        for (int shape = 0; shape < signals.length; shape++) {
+          double[] weights = shifts.interpolate(shapes.get(shape).weights(), shift);
+          for (int slice = 0; slice < etas.length; slice++) {
+            addRecorded(signals[shape], element, slice, weights[slice] * etas[slice]);
+          }
+        }
+        parts.add(new Part(nuclide, signals));
+      }
+    }
+    return parts;
+  }
+
+  private static void addRecorded(double[] signal, Element element, int slice, double rate) {
+    double[] shares = element.shares[slice];
+    int first = element.firstBins[slice];
+    for (int i = 0; rate != 0 && i < shares.length; i++) {
+      signal[first + i] += rate * shares[i];
+    }
+  }
+
   /** The signal in each bin from any η̃. */
   public double[] signal(double mass, double shift, DoubleUnaryOperator etaTilde) {
     double[] signal = new double[bins.size()];
@@ -229,11 +272,7 @@ public final class BinnedModel {
         for (Slices isotope : isotopes) {
           rate += isotope.rates[slice] * etaTilde.applyAsDouble(isotope.speeds[slice]);
         }
-        double[] shares = element.shares[slice];
-        int first = element.firstBins[slice];
-        for (int i = 0; rate != 0 && i < shares.length; i++) {
-          signal[first + i] += rate * shares[i];
-        }
+        addRecorded(signal, element, slice, rate);
       }
     }
     return signal;

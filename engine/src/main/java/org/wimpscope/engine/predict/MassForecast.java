@@ -141,13 +141,7 @@ public record MassForecast(
                 spectra.add(spectrum);
                 usable.add(expected);
               });
-      RecordedSpectrum.of(model, expected.cells(), detector.exposure().total())
-          .ifKnown(
-              spectrum ->
-                  recorded.add(
-                      expected.signalKgDays() > 0
-                          ? spectrum.withSignalKgDays(expected.signalKgDays())
-                          : spectrum));
+      recorded(model, expected).ifKnown(recorded::add);
     }
     boolean isMatched =
         MassEstimates.areInvertible(
@@ -171,6 +165,34 @@ public record MassForecast(
         usable.stream().allMatch(each -> each.setup().isAsInThesis())
             ? published(usable)
             : List.of());
+  }
+
+  private static Outcome<RecordedSpectrum> recorded(DetectorModel model, Expected expected) {
+    return RecordedSpectrum.of(model, expected.cells(), model.setup().detector().exposure().total())
+        .map(
+            spectrum ->
+                expected.signalKgDays() > 0
+                    ? spectrum.withSignalKgDays(expected.signalKgDays())
+                    : spectrum);
+  }
+
+  /** Exactly the expected spectra of those detectors that can be fitted. */
+  static List<RecordedSpectrum> expectedSpectra(
+      List<Setup> setups, Truth truth, Map<String, Double> events) {
+    SpeedDistribution speeds = TabulatedSpeeds.sample(truth.halo().average());
+    return setups.stream()
+        .map(DetectorModel::new)
+        .flatMap(
+            model ->
+                recorded(
+                    model,
+                    expect(
+                        model,
+                        model.signal(truth.wimp(), speeds),
+                        events.get(model.setup().detector().name())))
+                    .optional()
+                    .stream())
+        .toList();
   }
 
   private static Outcome<Matched> describe(MassEstimate fit) {

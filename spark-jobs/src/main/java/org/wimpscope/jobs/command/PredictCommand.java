@@ -8,9 +8,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.wimpscope.engine.analysis.Options;
 import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Wimp;
+import org.wimpscope.engine.predict.FurtherForecast;
 import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
@@ -88,11 +90,20 @@ public final class PredictCommand {
         spec.profile(),
         forecasts,
         sensitivity.isEmpty() ? null : sensitivity,
+        FurtherForecast.of(
+            setups,
+            truth,
+            events(
+                study,
+                setups,
+                study.options().further().equals(Options.Further.NONE) ? new Warnings() : warnings),
+            study.options()),
         study.overlays(),
         warnings.list());
   }
 
-  private static List<MassForecast> forecasts(Study study, List<Setup> setups, Warnings warnings) {
+  /** Each detector's expected signal, unless its exposure gives that. */
+  private static Map<String, Double> events(Study study, List<Setup> setups, Warnings warnings) {
     Map<String, Double> events = new HashMap<>();
     for (int k = 0; k < setups.size(); k++) {
       DetectorSpec detector = study.detectors().get(k);
@@ -107,6 +118,11 @@ public final class PredictCommand {
                 + " events");
       }
     }
+    return events;
+  }
+
+  private static List<MassForecast> forecasts(Study study, List<Setup> setups, Warnings warnings) {
+    Map<String, Double> events = events(study, setups, warnings);
     List<Truth> truths = study.truth().truths();
     Set<Double> masses =
         new TreeSet<>(

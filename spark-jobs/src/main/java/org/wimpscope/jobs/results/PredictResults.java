@@ -1,9 +1,11 @@
 package org.wimpscope.jobs.results;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.predict.FurtherForecast;
 import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
@@ -26,6 +28,7 @@ public record PredictResults(
     @Nullable ProfileDescription profile,
     @Nullable List<MassForecast> forecast,
     @Nullable List<Sensitivity> sensitivity,
+    @JsonUnwrapped FurtherForecast further,
     @JsonIgnore Map<String, Overlay> overlays,
     List<String> warnings)
     implements CommandResults {}

@@ -20,7 +20,12 @@ public record EnsembleSettings(
         root.get("experiments").or(1000L, field -> field.whole(1, 1_000_000_000)),
         root.get("seed").or(1L, field -> field.whole(Long.MIN_VALUE, Long.MAX_VALUE)),
         groups.isEmpty()
-            ? EnumSet.complementOf(EnumSet.of(Scenario.Group.PERIOD_SCAN, Scenario.Group.EARLIER))
+            ? EnumSet.complementOf(
+                EnumSet.of(
+                    Scenario.Group.PERIOD_SCAN,
+                    Scenario.Group.EARLIER,
+                    Scenario.Group.COUPLINGS,
+                    Scenario.Group.SPLITTING))
             : groups,
         root.get("draw").or(Scenario.Draw.AUTO, field -> field.constant(Scenario.Draw.class)));
   }

@@ -27,6 +27,8 @@ public final class SimulatedStudy {
       List.of(
           "form_factor",
           "interaction",
+          "couplings",
+          "posterior",
           "wimp_mass",
           "bins",
           "modulation",

@@ -54,6 +54,8 @@ public final class Study {
         "detectors",
         "form_factor",
         "interaction",
+        "couplings",
+        "posterior",
         "wimp_mass",
         "bins",
         "modulation",
@@ -95,7 +97,8 @@ public final class Study {
             trend.isAbsent() || trend.is("auto") ? null : (int) trend.whole(0, 4),
             compared,
             root.get("method").or(false, field -> field.word("auto", "folded").equals("folded")),
-            limits.settings(root.get("limits"), truth == null ? null : truth.truths().get(0)));
+            limits.settings(root.get("limits"), truth == null ? null : truth.truths().get(0)),
+            FurtherReader.read(root));
     overlays = limits.overlays(root.get("limits").get("overlay"));
     skipsBadRows =
         root.get("bad_rows").or(false, field -> field.word("fail", "skip").equals("skip"));

@@ -146,8 +146,9 @@ final class LimitTopic implements Topic<AnalyzeResults> {
     Section section =
         Section.of(
             "Limit",
-            "Cross sections above a line are excluded, for a spin-independent WIMP in the chosen"
-                + " halo.",
+            "Cross sections above a line are excluded, in the chosen halo. The interaction is "
+                + results.analysis().interaction()
+                + ".",
             plot);
     return Stream.concat(
             regions(results).map(regions -> section(regions)).stream(),
@@ -179,7 +180,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 Trace.points("best fit", List.of(regions), Regions::mass, Regions::crossSection)
                     .colour(Trace.BLACK));
     return Section.of(
-        "Mass and cross section", "For a spin-independent WIMP in the chosen halo.", plot);
+        "Mass and cross section", "For the assumed interaction, in the chosen halo.", plot);
   }
 
   private static Trace<?> area(String name, List<Regions.Slice> slices) {

@@ -1,6 +1,9 @@
 package org.wimpscope.jobs.topics;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.wimpscope.jobs.report.Report;
 import org.wimpscope.jobs.results.AnalyzeResults;
@@ -20,6 +23,10 @@ public final class Reports {
               new LimitTopic().shownIf(Predicate.not(VerdictTopic::isExcess)),
               new MassTopic().shownIf(VerdictTopic::admitsSignal),
               new SpeedsTopic().shownIf(VerdictTopic::admitsSignal),
+              new PosteriorTopic<>(PosteriorTopic::ofTargets, VerdictTopic::proviso)
+                  .shownIf(VerdictTopic::admitsSignal),
+              new CouplingsTopic<>(
+                  results -> results.analysis().couplings(), VerdictTopic::proviso),
               new LimitTopic().againIf(VerdictTopic::isExcess),
               new EtaTopic(),
               new SpectrumTopic(),
@@ -34,7 +41,16 @@ public final class Reports {
       new Report<>(
           "predict",
           "detector",
-          List.of(new RatesTopic(), new ForecastTopic(), new SensitivityTopic(), new HaloTopic()));
+          List.of(
+              new RatesTopic(),
+              new ForecastTopic(),
+              new CouplingsTopic<>(
+                  results -> results.further().couplings(), results -> " to expect"),
+              new PosteriorTopic<>(
+                  results -> requireNonNullElse(results.further().posterior(), Map.of()),
+                  results -> " to expect"),
+              new SensitivityTopic(),
+              new HaloTopic()));
   public static final Report<InvertResults> INVERT =
       new Report<>("invert", "detector", List.of(new InversionTopic()));
 

@@ -79,7 +79,7 @@ final class SensitivityTopic implements Topic<PredictResults> {
             best ->
                 Section.of(
                     "Limit and discovery to expect",
-                    "For a spin-independent WIMP. The backgrounds grow with the exposure, and keep"
+                    "For the assumed interaction. The backgrounds grow with the exposure, and keep"
                         + " their relative uncertainties.",
                     againstMass(results),
                     againstExposure(

@@ -47,7 +47,11 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
                   case INCONSISTENT -> "inconsistent";
                 }
                 + ". "
-                + reason));
+                + reason
+                + (verdict.state() == Verdict.State.INCONSISTENT
+                        && results.analysis().couplings() == null
+                    ? " `couplings: true` would try other interactions."
+                    : "")));
   }
 
   private static String chance(Verdict verdict) {

@@ -17,7 +17,7 @@ record MassScore(Pilot pilot, double z, double slope, double[][] noise) {
    * Its true doubt is about this share of that in variance, and enters z's. So z goes to 0 where
    * the detectors share no speeds.
    */
-  private static final double DOUBT = 0.003;
+  static final double DOUBT = 0.003;
 
   static MassScore of(Pilot pilot) {
     HaloBasis basis = pilot.fineBasis();

@@ -1,0 +1,120 @@
+package org.wimpscope.engine.estimate.folded;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Interaction;
+
+/**
+ * How well a true halo fits some spectra under one interaction, at the mass that suits it best.
+ *
+ * @param mass in GeV
+ * @param deviance −2 ln L against a perfect fit; only its differences mean anything
+ */
+public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodnessOfFit) {
+  /** A survey takes so many of the events, in coarse bins. */
+  private static final double SURVEYED = 3000;
+
+  private static final int MAX_EVALUATIONS = 100;
+
+  /** The mass is null unless it is given. Rates count if every exposure is known. */
+  public static Outcome<BestFit> of(
+      List<RecordedSpectrum> spectra, Interaction interaction, @Nullable Double given) {
+    List<RecordedSpectrum> assumed = RecordedSpectrum.assuming(spectra, interaction);
+    return at(
+        spectra,
+        interaction,
+        given != null ? given : bestMass(assumed, haveRates(spectra), true),
+        given == null);
+  }
+
+  /** The same at a mass that is known already. */
+  public static Outcome<BestFit> at(
+      List<RecordedSpectrum> spectra, Interaction interaction, double mass, boolean isFitted) {
+    Pilot pilot =
+        pilot(
+            Problem.whole(RecordedSpectrum.assuming(spectra, interaction), haveRates(spectra)),
+            mass,
+            null);
+    return pilot.basis.size() == 0
+        ? Outcome.unavailable("it gives no events in these detectors")
+        : Outcome.of(new BestFit(mass, pilot.deviance(), goodness(pilot, isFitted)));
+  }
+
+  /** A fit that is far off need not converge; its deviance then shows how far. */
+  private static Outcome<ChiSquared> goodness(Pilot pilot, boolean isFitted) {
+    Outcome<ChiSquared> test = SpectrumFit.of(pilot, isFitted).flatMap(SpectrumFit::goodnessOfFit);
+    Outcome<ChiSquared> rough = ChiSquared.of(pilot.deviance(), pilot.problem.bins());
+    return !test.isKnown() && ChiSquared.isImplausible(rough) ? rough : test;
+  }
+
+  static boolean isRuledOut(List<RecordedSpectrum> spectra, Interaction interaction, double mass) {
+    Outcome<BestFit> fit = at(spectra, interaction, mass, true);
+    return !fit.isKnown() || ChiSquared.isImplausible(fit.get().goodnessOfFit);
+  }
+
+  static boolean haveRates(List<RecordedSpectrum> spectra) {
+    return spectra.stream().allMatch(each -> each.signalKgDays() != null);
+  }
+
+  static Pilot pilot(Problem problem, double mass, @Nullable Pilot near) {
+    return new Pilot(problem, mass, Pilot.componentsFor(problem), near);
+  }
+
+  /** A share of the events, for finding where a fit may lie. */
+  static Problem surveyed(List<RecordedSpectrum> spectra, boolean withRates) {
+    double worth = spectra.stream().mapToDouble(RecordedSpectrum::worth).sum();
+    return Problem.of(spectra, Fineness.COARSE, Math.min(1, SURVEYED / worth), withRates);
+  }
+
+  /** From every second mass of the usual survey, then on all the events if it is to be exact. */
+  static double bestMass(List<RecordedSpectrum> spectra, boolean withRates, boolean isExact) {
+    List<Double> all = FoldedMass.grid(spectra, 1);
+    double[] grid =
+        IntStream.range(0, all.size())
+            .filter(i -> i % 2 == 0 || i + 1 == all.size())
+            .mapToDouble(all::get)
+            .toArray();
+    Problem survey = surveyed(spectra, withRates);
+    double[] deviances =
+        Arrays.stream(grid)
+            .map(logMass -> pilot(survey, Math.exp(logMass), null).deviance())
+            .toArray();
+    int best =
+        IntStream.range(0, grid.length)
+            .boxed()
+            .min(Comparator.comparingDouble(i -> deviances[i]))
+            .orElseThrow();
+    if (grid.length == 1) {
+      return Math.exp(grid[0]);
+    }
+    Problem problem = isExact ? Problem.whole(spectra, withRates) : survey;
+    double tolerance = Math.min(0.03, 1 / Math.sqrt(1 + problem.events()));
+    Pilot[] last = new Pilot[1];
+    return Math.exp(
+        new BrentOptimizer(1e-9, tolerance)
+            .optimize(
+                new MaxEval(MAX_EVALUATIONS),
+                new UnivariateObjectiveFunction(
+                    logMass -> {
+                      last[0] = pilot(problem, Math.exp(logMass), last[0]);
+                      return last[0].deviance();
+                    }),
+                GoalType.MINIMIZE,
+                new SearchInterval(
+                    grid[Math.min(grid.length - 1, best + 1)],
+                    grid[Math.max(0, best - 1)],
+                    grid[best]))
+            .getPoint());
+  }
+}
