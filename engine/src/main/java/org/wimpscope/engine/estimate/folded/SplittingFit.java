@@ -48,6 +48,14 @@ public final class SplittingFit {
   /** Beyond this error of ln m at one splitting, the region is not what its slices say. */
   private static final double MAX_LOG_ERROR = 0.3;
 
+  /**
+   * The score is probed this many errors to each side, and taken to be at least this share as steep
+   * as expected.
+   */
+  private static final double PROBE = 1.3;
+
+  private static final double FLATTEST = 0.3;
+
   private static final double SLOPE_STEP = 1e-4;
 
   /** A pilot at one splitting, and the steps in ln m and in the splitting from it. */
@@ -131,7 +139,7 @@ public final class SplittingFit {
                           .contains(root.splitting))) {
         ridges.add(
             rising(
-                Stream.of(follow(root, -1, limit), List.of(root.slice()), follow(root, 1, limit))
+                Stream.of(follow(root, -1, limit), List.of(probed(root)), follow(root, 1, limit))
                     .flatMap(List::stream)
                     .sorted(Comparator.comparingDouble(SplittingEstimate.Slice::splitting))
                     .toList()));
@@ -242,6 +250,28 @@ public final class SplittingFit {
     return null;
   }
 
+  /**
+   * A slice whose mass and error come from the score on either side. The pilot's halo follows the
+   * noise, and its wiggles make the score seem steeper than it is.
+   */
+  private SplittingEstimate.Slice probed(Tried tried) {
+    SplittingEstimate.Slice slice = tried.slice();
+    double reach = Math.min(MAX_MASS_STEP, PROBE * slice.logError());
+    Tried below =
+        tryAt(tried.pilot.problem, tried.splitting, slice.mass() * Math.exp(-reach), tried.pilot);
+    Tried above =
+        tryAt(tried.pilot.problem, tried.splitting, slice.mass() * Math.exp(reach), tried.pilot);
+    if (below == null || above == null) {
+      return slice;
+    }
+    double low = -below.massStep() / below.logError();
+    double high = -above.massStep() / above.logError();
+    double error = 2 * reach / Math.max(high - low, FLATTEST * 2 * reach / slice.logError());
+    double shift = Math.max(-reach, Math.min(reach, -error * (low + high) / 2));
+    return new SplittingEstimate.Slice(
+        tried.splitting, slice.mass() * Math.exp(shift), error, slice.z());
+  }
+
   /** The slices to one side. The last is ruled out, unless the splitting is open there. */
   private List<SplittingEstimate.Slice> follow(Tried root, int direction, double limit) {
     List<SplittingEstimate.Slice> slices = new ArrayList<>();
@@ -276,7 +306,7 @@ public final class SplittingFit {
       if (next == null) {
         break;
       }
-      SplittingEstimate.Slice slice = next.slice();
+      SplittingEstimate.Slice slice = probed(next);
       if (next.pilot.deviance() > limit && Math.abs(slice.z()) < FAR) {
         // The score is small, yet no true halo fits.
         slices.add(
