@@ -15,6 +15,12 @@ import org.wimpscope.engine.math.Roots;
 
 /** A χ² over the places from 0 to 1, joined from curves that each hold near one place. */
 final class RatioCurve {
+  /**
+   * Where the spectra say little of the mass, the curve wanders. Gaps up to this deep, in errors,
+   * are bridged.
+   */
+  private static final double DEEPEST_GAP = 0.6;
+
   private final boolean isRound;
   private final int steps;
   private final List<Double> solutions;
@@ -66,15 +72,21 @@ final class RatioCurve {
             .toArray();
     List<Interval> pieces = new ArrayList<>();
     double start = 0;
+    double highest = 0;
     boolean wasInside = at(0) < level;
     for (int i = 1; i < places.length; i++) {
-      boolean isInside = at(places[i]) < level;
+      double height = at(places[i]);
+      boolean isInside = height < level;
+      highest = Math.max(highest, height);
       if (isInside != wasInside) {
         double edge = Roots.between(place -> at(place) - level, places[i - 1], places[i], 1e-12);
         if (wasInside) {
           pieces.add(new Interval(start, edge));
         }
-        start = edge;
+        boolean isBridged =
+            isInside && !pieces.isEmpty() && Math.sqrt(highest) < Math.sqrt(level) + DEEPEST_GAP;
+        start = isBridged ? pieces.remove(pieces.size() - 1).low() : edge;
+        highest = height;
       }
       wasInside = isInside;
     }

@@ -49,6 +49,9 @@ public final class RatioFit {
   /** In errors: a step this small ends the search. */
   private static final double SETTLED = 0.4;
 
+  private static final int STEPS_TO_END = 5;
+  private static final double CLEARLY_OUT = 9;
+
   /** A solution, with the rates as measured there. */
   private record Found(double place, double chi2, RelativeRates rates) {}
 
@@ -130,7 +133,9 @@ public final class RatioFit {
     }
     if (found.isEmpty()) {
       return Outcome.unavailable(
-          "the fit does not settle on any value; " + FurtherTarget.advice(spectra, any));
+          survey == null
+              ? "the targets cannot tell; " + FurtherTarget.advice(spectra, any)
+              : "no value fits the spectra and their rates, as far as the search can find");
     }
     Found best =
         Collections.min(
@@ -276,7 +281,7 @@ public final class RatioFit {
       }
       double next = bottom(rates, place);
       double least = chi2(rates, next);
-      double allowed = isLate ? 1 : SETTLED;
+      double allowed = step + 1 == MAX_STEPS ? 3 : isLate ? 1 : SETTLED;
       if (Math.abs(rates.massStep(ratio.at(assumed, place))) <= allowed * rates.massError()
           && chi2(rates, place) - least <= allowed * allowed) {
         return new Found(next, least, rates);
@@ -308,20 +313,16 @@ public final class RatioFit {
     RatioCurve curve =
         new RatioCurve(ratio.isRound(), GRID, fitting.stream().map(Found::place).toList());
     fitting.forEach(each -> curve.anchor(each.place, place -> chi2(each.rates, place) - floor));
-    // Errors depend on the mass, so each end is worked out again from the mass that goes with it.
     double wider = Tails.SIGMAS_95 * Tails.SIGMAS_95;
-    for (double end :
-        Stream.of(curve.below(1), curve.below(wider))
-            .flatMap(List::stream)
-            .flatMap(piece -> Stream.of(piece.low(), piece.high()))
-            .filter(place -> place > 0 && place < 1)
-            .toList()) {
-      Found nearest =
-          Collections.min(fitting, Comparator.comparingDouble(each -> distance(each.place, end)));
-      RelativeRates there = measureNear(nearest.rates, end, 1);
-      if (there != null) {
-        double own = isAbsolute ? 0 : chi2(there, bottom(there, end)) - (nearest.chi2 - floor);
-        curve.anchor(end, place -> chi2(there, place) - own);
+    for (Interval piece : curve.below(wider)) {
+      List<Found> inside =
+          fitting.stream()
+              .filter(each -> piece.contains(each.place))
+              .sorted(Comparator.comparingDouble(Found::place))
+              .toList();
+      if (!inside.isEmpty()) {
+        walk(curve, inside.get(0), piece.low(), isAbsolute ? null : floor);
+        walk(curve, inside.get(inside.size() - 1), piece.high(), isAbsolute ? null : floor);
       }
     }
     List<RatioEstimate.Solution> solutions =
@@ -345,6 +346,31 @@ public final class RatioFit {
         pieces95.size() > 1 || pieces95.stream().anyMatch(Interval::isOpen)
             ? FurtherTarget.advice(spectra, allowed)
             : null);
+  }
+
+  /**
+   * Measures anew, step by step, from a solution to well beyond the first guess at an end. Errors
+   * depend on the mass, and the mass on the ratio. Without a floor, χ² counts as it is.
+   */
+  private void walk(RatioCurve curve, Found from, double end, @Nullable Double floor) {
+    RelativeRates near = from.rates;
+    for (int step = 1; step <= 3 * STEPS_TO_END; step++) {
+      double place = from.place + (end - from.place) * step / STEPS_TO_END;
+      boolean isOthers =
+          found.stream()
+              .anyMatch(each -> distance(each.place, place) < distance(from.place, place));
+      RelativeRates there =
+          place <= 0 || place >= 1 || isOthers ? null : measureNear(near, place, 1);
+      if (there == null) {
+        return;
+      }
+      double own = floor == null ? 0 : chi2(there, bottom(there, place)) - (from.chi2 - floor);
+      curve.anchor(place, other -> chi2(there, other) - own);
+      if (chi2(there, place) - own > CLEARLY_OUT) {
+        return;
+      }
+      near = there;
+    }
   }
 
   private RatioEstimate.Solution solution(Found each) {
