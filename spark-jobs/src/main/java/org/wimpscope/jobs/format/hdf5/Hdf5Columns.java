@@ -55,8 +55,8 @@ final class Hdf5Columns {
     }
     CellType type = shape.length == 1 ? typeOf(dataset.getDataType()) : null;
     return type == null
-        ? new PackedColumn.Unreadable(title, NO_CELL)
-        : new PackedColumn.Readable(title, shape[0], type, 0, type.size(), blocks(file, dataset));
+        ? new PackedColumn.Unsupported(title, NO_CELL)
+        : new PackedColumn.Supported(title, shape[0], type, 0, type.size(), blocks(file, dataset));
   }
 
   /** The members of a dataset of records, or else the dataset itself. */
@@ -71,9 +71,9 @@ final class Hdf5Columns {
       CellType type = typeOf(member.getDataType());
       columns.add(
           type == null
-              ? new PackedColumn.Unreadable(
+              ? new PackedColumn.Unsupported(
                   member.getName(), NO_CELL + ", and texts in records with a fixed length")
-              : new PackedColumn.Readable(
+              : new PackedColumn.Supported(
                   member.getName(), shape[0], type, member.getOffset(), records.getSize(), shared));
     }
     return columns;
@@ -166,7 +166,7 @@ final class Hdf5Columns {
   private static PackedColumn texts(String title, Dataset dataset) {
     long rows = dataset.getDimensionsAsLong()[0];
     if (rows > MAX_TEXTS) {
-      return new PackedColumn.Unreadable(
+      return new PackedColumn.Unsupported(
           title,
           "holds more than the limit of "
               + MAX_TEXTS
@@ -174,7 +174,7 @@ final class Hdf5Columns {
     }
     int width = 256;
     Lazy<String[]> all = new Lazy<>(() -> (String[]) dataset.getData());
-    return new PackedColumn.Readable(
+    return new PackedColumn.Supported(
         title,
         rows,
         new CellType(CellType.Kind.TEXT, width, ByteOrder.LITTLE_ENDIAN, 1),

@@ -116,14 +116,14 @@ public final class NpyFormat implements PackedFormat {
       int size = (int) member.bytes;
       if (member.type == null) {
         columns.add(
-            new PackedColumn.Unreadable(
+            new PackedColumn.Unsupported(
                 member.name,
                 "is "
                     + member.spelled
                     + ", not one number, time or text a row; convert it with astype"));
       } else if (isByColumn) {
         columns.add(
-            new PackedColumn.Readable(
+            new PackedColumn.Supported(
                 member.name,
                 rows,
                 member.type,
@@ -132,7 +132,7 @@ public final class NpyFormat implements PackedFormat {
                 Blocks.inFile(file, start + length + rows * offset, rows, size)));
       } else {
         columns.add(
-            new PackedColumn.Readable(
+            new PackedColumn.Supported(
                 member.name, rows, member.type, offset, (int) stride, records));
       }
       offset += size;

@@ -6,7 +6,6 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.wimpscope.jobs.io.InputException;
@@ -27,8 +26,8 @@ public final class PackedBatches implements BatchReader {
   private final List<String> titles;
   private final Closeable file;
   private final Batch batch;
-  private final List<PackedColumn.Readable> used = new ArrayList<>();
-  private final Map<Blocks, Blocks.Block> current = new IdentityHashMap<>();
+  private final List<PackedColumn.Supported> used = new ArrayList<>();
+  private final IdentityHashMap<Blocks, Blocks.Block> current = new IdentityHashMap<>();
   private final long end;
   private long next;
 
@@ -47,14 +46,14 @@ public final class PackedBatches implements BatchReader {
         new Batch(part.path(), new Header(part.path(), titles, titles.size()), wanted, conventions);
     for (ColumnBuffer column : batch.present()) {
       PackedColumn found = columns.get(column.place());
-      if (found instanceof PackedColumn.Unreadable unreadable) {
+      if (found instanceof PackedColumn.Unsupported unreadable) {
         throw InputException.in(
             part.path(),
             "its column " + InputException.quote(found.title()) + " " + unreadable.reason());
       }
-      used.add((PackedColumn.Readable) found);
+      used.add((PackedColumn.Supported) found);
     }
-    if (used.stream().mapToLong(PackedColumn.Readable::rows).distinct().count() > 1) {
+    if (used.stream().mapToLong(PackedColumn.Supported::rows).distinct().count() > 1) {
       throw InputException.in(
           part.path(),
           "its columns differ in length: "
@@ -66,7 +65,7 @@ public final class PackedBatches implements BatchReader {
         Stream.concat(used.stream(), columns.stream())
             .flatMap(
                 each ->
-                    each instanceof PackedColumn.Readable one
+                    each instanceof PackedColumn.Supported one
                         ? Stream.of(one.rows())
                         : Stream.empty())
             .findFirst()
@@ -90,11 +89,11 @@ public final class PackedBatches implements BatchReader {
     List<ColumnBuffer> buffers = batch.present();
     for (long row = next; row < stop; ) {
       long until = stop;
-      for (PackedColumn.Readable column : used) {
+      for (PackedColumn.Supported column : used) {
         until = Math.min(until, block(column, row).end());
       }
       for (int c = 0; c < used.size(); c++) {
-        PackedColumn.Readable column = used.get(c);
+        PackedColumn.Supported column = used.get(c);
         Blocks.Block block = block(column, row);
         column
             .type()
@@ -113,7 +112,7 @@ public final class PackedBatches implements BatchReader {
     return batch.rows() > 0;
   }
 
-  private Blocks.Block block(PackedColumn.Readable column, long row) throws IOException {
+  private Blocks.Block block(PackedColumn.Supported column, long row) throws IOException {
     Blocks.Block block = current.get(column.blocks());
     if (block == null || row >= block.end()) {
       block = column.blocks().holding(row);

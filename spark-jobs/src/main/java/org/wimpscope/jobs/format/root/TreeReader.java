@@ -80,7 +80,7 @@ final class TreeReader {
         at.enter();
         at.enter();
         columns.add(
-            new PackedColumn.Unreadable(
+            new PackedColumn.Unsupported(
                 at.name(), "holds objects or lists, not one number a row" + CONVERT));
       }
     }
@@ -165,7 +165,7 @@ final class TreeReader {
     edges[written] = written < firsts.length ? firsts[written] : rows;
     if (!isHere || edges[written] != rows) {
       return List.of(
-          new PackedColumn.Unreadable(
+          new PackedColumn.Unsupported(
               name,
               "has rows in another file, or that were not flushed; rewrite the file with hadd"));
     }
@@ -206,9 +206,9 @@ final class TreeReader {
       String title = leaves.size() == 1 ? branch : leaf.name;
       columns.add(
           leaf.type == null || stride == 0
-              ? new PackedColumn.Unreadable(
+              ? new PackedColumn.Unsupported(
                   title, "holds lists, texts or packed floats, not one number a row" + CONVERT)
-              : new PackedColumn.Readable(title, rows, leaf.type, offset, stride, blocks));
+              : new PackedColumn.Supported(title, rows, leaf.type, offset, stride, blocks));
       offset += (int) leaf.bytes;
     }
     return columns;
