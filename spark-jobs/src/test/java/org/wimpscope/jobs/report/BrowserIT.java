@@ -113,7 +113,13 @@ class BrowserIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"analyze,demo,12", "predict,predict,9", "invert,invert,1", "simulate,demo-truth,1"})
+  @CsvSource({
+    "analyze,demo,13",
+    "predict,predict,11",
+    "predict,couplings,12",
+    "invert,invert,1",
+    "simulate,demo-truth,1"
+  })
   void everyPlotIsDrawn(String command, String study, int plots) throws Exception {
     Cli.results(command, Cli.ROOT.resolve("conf/" + study + ".yaml"), folder.resolve("out"));
     assertDraws(plots);

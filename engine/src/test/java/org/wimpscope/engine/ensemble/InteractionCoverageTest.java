@@ -1,0 +1,159 @@
+package org.wimpscope.engine.ensemble;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.wimpscope.engine.Fixtures;
+import org.wimpscope.engine.RealDetectors;
+import org.wimpscope.engine.Shares;
+import org.wimpscope.engine.analysis.Estimates;
+import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.folded.Ratio;
+import org.wimpscope.engine.estimate.folded.RatioEstimate;
+import org.wimpscope.engine.estimate.speeds.HaloFit;
+import org.wimpscope.engine.estimate.speeds.HaloPosterior;
+import org.wimpscope.engine.estimate.speeds.HaloPriors;
+import org.wimpscope.engine.estimate.speeds.Speeds;
+import org.wimpscope.engine.physics.Constants;
+import org.wimpscope.engine.physics.Halo;
+import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Wimp;
+import org.wimpscope.engine.simulate.Truth;
+import org.wimpscope.engine.summary.Setup;
+
+/**
+ * Small seeded versions of conf/coverage/interactions. Expected: the nominal coverage, within three
+ * Monte Carlo errors.
+ */
+class InteractionCoverageTest {
+  private static Interaction interaction(String name) {
+    return switch (name) {
+      case "spin" -> Interaction.SCALAR.withCouplings(Interaction.Kind.SPIN_DEPENDENT, 1, 0.7);
+      case "isospin" ->
+          Interaction.SCALAR.withCouplings(Interaction.Kind.SPIN_INDEPENDENT, 1, -0.7);
+      case "admixture" -> Interaction.SCALAR.withAdmixture(new Interaction.Admixture(0, 1e5));
+      default -> Interaction.SCALAR.withSplitting(Double.parseDouble(name));
+    };
+  }
+
+  private static Scenario scenario(
+      String name, String targets, double events, Scenario.Group... groups) {
+    Interaction interaction = interaction(name);
+    List<Setup> setups =
+        Arrays.stream(targets.split(" "))
+            .map(target -> RealDetectors.setup(target, 5, 100, Response.IDEAL))
+            .map(
+                each ->
+                    new Setup(
+                        each.detector(), each.bins(), each.formFactor(), each.cycle(), interaction))
+            .toList();
+    return Fixtures.scenario(
+        setups,
+        new Truth(
+            new Wimp(50, 1e-45, 0.3, interaction, Constants.PROTON_MASS), Halo.standard(), null),
+        events,
+        null,
+        groups);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "spin,F Ge,COUPLINGS,an_ap",
+    "admixture,Xe Ge Ar,COUPLINGS,sd_neutron_si",
+    "30,Xe Ge,SPLITTING,mass_and_splitting",
+    "-30,Xe Ge,SPLITTING,splitting"
+  })
+  void theMassAndTheFittedCouplingCover(
+      String name, String targets, Scenario.Group group, String id) {
+    EnsembleTally tally =
+        Fixtures.run(scenario(name, targets, 30_000, Scenario.Group.MASS, group), 80);
+    Shares.assertCovers(tally, "mass", 80);
+    Shares.assertCovers(tally, "couplings." + id, 80);
+  }
+
+  @Test
+  void theRatioAtXenonsBlindSpotCovers() {
+    EnsembleTally tally =
+        Fixtures.run(
+            scenario("isospin", "Xe Ge", 1e6, Scenario.Group.MASS, Scenario.Group.COUPLINGS), 80);
+    Shares.assertCovers(tally, "mass", 80);
+    Shares.assertCovers(tally, "couplings.fn_fp", 80);
+  }
+
+  /**
+   * Where the shapes just begin to tell the mass, the 95% interval falls short. Expected: the 91.5%
+   * that docs/validation.md states.
+   */
+  @Test
+  void thatRatioFallsNoShorterThanStated() {
+    EnsembleTally.Performance ratio =
+        Fixtures.run(scenario("isospin", "Xe Ge", 30_000, Scenario.Group.COUPLINGS), 80)
+            .estimators()
+            .get("couplings.fn_fp");
+    Shares.assertShare(0.6827, ratio.coverage68(), 80, "at 68%");
+    Shares.assertShare(0.915, ratio.coverage95(), 80, "at 95%");
+  }
+
+  /**
+   * Expected: (Z + N r)² for xenon over germanium has one value at two ratios r; the second is
+   * worked out here.
+   */
+  @Test
+  void bothSolutionsOfARatioAreReported() {
+    Scenario scenario = scenario("0", "Xe-132 Ge-76", 1e8);
+    Estimates estimates =
+        new Estimates(new Experiments(scenario).observe(0, false), scenario.options());
+    RatioEstimate found = estimates.mass().ratio(Ratio.FN_FP).get();
+    double size = 132.0 / 76;
+    double other = -(54 + 32 * size) / (78 + 44 * size);
+    assertThat(found.pieces95())
+        .hasSize(2)
+        .anyMatch(piece -> piece.contains(1))
+        .anyMatch(piece -> piece.contains(other) && piece.width() < 1e-3);
+    assertThat(found.advice()).contains("a further target of ");
+  }
+
+  /**
+   * Expected: with flat priors, the halo fit's χ² errors; with a Gaussian prior, the product of two
+   * Gaussians.
+   */
+  @Test
+  void thePosteriorIsTheLikelihoodTimesThePrior() {
+    Scenario scenario =
+        Fixtures.scenario(
+            List.of(Fixtures.setup("Ge-76", 2, 150), Fixtures.setup("Si-28", 2, 150)),
+            Truth.of(50, Halo.thesis()),
+            1e7,
+            null);
+    Speeds speeds =
+        new Estimates(new Experiments(scenario).observe(0, false), scenario.options())
+            .targets()
+            .get("Si-28")
+            .speeds(false)
+            .get();
+    Measurement v0 = HaloFit.of(speeds).get().v0();
+    HaloPriors.Prior flat = HaloPriors.Prior.flat(20, 500);
+    HaloPosterior alone =
+        HaloPosterior.of(speeds, new HaloPriors(flat, flat, Double.POSITIVE_INFINITY)).get();
+    assertEquals(v0.value(), alone.v0().value(), 0.05 * v0.error());
+    assertEquals(v0.error(), alone.v0().interval68().width() / 2, 0.03 * v0.error());
+    Measurement earth = HaloFit.of(speeds).get().earthSpeed();
+    assertEquals(
+        1.96 * earth.error(), alone.earthSpeed().interval95().width() / 2, 0.06 * earth.error());
+    HaloPriors.Prior near = new HaloPriors.Prior(flat.range(), v0.value() + v0.error(), v0.error());
+    HaloPosterior both =
+        HaloPosterior.of(speeds, new HaloPriors(near, flat, Double.POSITIVE_INFINITY)).get();
+    assertEquals(v0.value() + v0.error() / 2, both.v0().value(), 0.05 * v0.error());
+    assertEquals(v0.error() / Math.sqrt(2), both.v0().interval68().width() / 2, 0.03 * v0.error());
+    assertThat(
+            HaloPosterior.of(speeds, new HaloPriors(HaloPriors.Prior.flat(100, 150), flat, 544))
+                .isKnown())
+        .isFalse();
+  }
+}
