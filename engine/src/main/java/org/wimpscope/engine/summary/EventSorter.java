@@ -20,7 +20,7 @@ final class EventSorter {
   /** In the order met, after the window of events without a time. */
   private final List<Year> years = new ArrayList<>();
 
-  private Terms terms;
+  private ScalarTerms terms;
 
   /** Each event's key: its place in `years` × bins + its bin. */
   private int[] keys = new int[0];
@@ -34,7 +34,7 @@ final class EventSorter {
     this.plan = plan;
     this.summary = summary;
     bins = summary.bins;
-    terms = new Terms(plan, 0);
+    terms = new ScalarTerms(plan, 0);
     places = new int[bins];
     years.add(new Year(Summary.NO_YEAR, 0, 0, new double[bins * BinSums.SIZE], new long[0]));
   }
@@ -43,7 +43,7 @@ final class EventSorter {
   void add(double[] energies, long[] times, int count, boolean isDated) {
     if (keys.length < count) {
       keys = new int[energies.length];
-      terms = new Terms(plan, energies.length);
+      terms = new ScalarTerms(plan, energies.length);
     }
     locate(energies, count);
     Span span = isDated ? spanOf(times, count) : null;

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * compiler can vectorise, and the events of a bin lie side by side, so that their sums stay in
  * registers.
  */
-final class Terms {
+final class ScalarTerms {
   /** For the caller to fill. */
   final double[] energies;
 
@@ -20,7 +20,7 @@ final class Terms {
   private final double[] sines;
   private boolean isDated;
 
-  Terms(FoldPlan plan, int capacity) {
+  ScalarTerms(FoldPlan plan, int capacity) {
     this.plan = plan;
     energies = new double[capacity];
     times = new long[capacity];
