@@ -11,6 +11,10 @@
   <name>Wimpscope engine</name>
   <description>Physics, sums, estimators and simulation. No Spark, no files.</description>
 
+  <properties>
+    <argLine>"@${project.basedir}/../conf/java-options.txt"</argLine>
+  </properties>
+
   <dependencies>
     <!-- Names some keys of results.json. Nothing needs it at run time. -->
     <dependency>
@@ -41,4 +45,29 @@
       <version>1.7</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- Apart, because javac always warns of an incubating module, and the rest allows no warning. -->
+          <execution>
+            <id>vector</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/vector/java</root>
+              </compileSourceRoots>
+              <compilerArgs combine.children="append">
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -19,7 +19,7 @@ public final class Fold {
     void see(double[] energies, long @Nullable [] times, int count);
   }
 
-  /** Accepted events wait until there are this many, whose factors then fit the nearest caches. */
+  /** Accepted events wait until there are this many, which still fit the nearest cache. */
   private static final int RUN = 1024;
 
   private final FoldPlan plan;
@@ -43,13 +43,17 @@ public final class Fold {
   private long liveTo;
 
   public Fold(FoldPlan plan) {
+    this(plan, new ChosenTerms(plan));
+  }
+
+  Fold(FoldPlan plan, Terms terms) {
     this.plan = plan;
     Setup setup = plan.setup;
     low = setup.detector().low();
     high = setup.detector().high();
     liveTime = setup.detector().exposure().liveTime();
     summary = new Summary(setup.bins().count());
-    sorter = new EventSorter(plan, summary);
+    sorter = new EventSorter(plan, summary, terms);
   }
 
   public void watch(Watcher other) {
@@ -137,7 +141,7 @@ public final class Fold {
   /** The summary of all rows so far. */
   public Summary finish() {
     drain();
-    sorter.flush();
+    sorter.finish();
     return summary;
   }
 

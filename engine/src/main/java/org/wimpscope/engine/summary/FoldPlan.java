@@ -1,5 +1,11 @@
 package org.wimpscope.engine.summary;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.physics.Nucleus;
+
 /** The tables that folding one detector needs. Immutable, so threads and folds can share it. */
 public final class FoldPlan {
   final Setup setup;
@@ -9,6 +15,11 @@ public final class FoldPlan {
 
   final InverseFormFactor inverseFormFactor;
   final Phases phases;
+
+  /** By bin. */
+  final Lazy<List<@Nullable BinPolynomial>> polynomials = new Lazy<>(this::fitPolynomials);
+
+  final double weightLimit;
 
   /** The bin of each cell's events; −1 if an edge lies in the cell, or within rounding of it. */
   final byte[] binOfCell = new byte[Cells.COUNT];
@@ -27,10 +38,20 @@ public final class FoldPlan {
 
     inverseFormFactor = new InverseFormFactor(setup);
     phases = new Phases(setup.cycle());
+    weightLimit = setup.nucleus().weightLimit();
     for (int cell = 0; cell < Cells.COUNT; cell++) {
       int bin = setup.bins().indexOf(cells.energy(Math.max(0, cell - 0.001)));
       binOfCell[cell] = (byte) (bin == setup.bins().indexOf(cells.energy(cell + 1.001)) ? bin : -1);
     }
+  }
+
+  private List<@Nullable BinPolynomial> fitPolynomials() {
+    Nucleus nucleus = setup.nucleus();
+    List<@Nullable BinPolynomial> all = new ArrayList<>();
+    for (int bin = 0; bin < setup.bins().count(); bin++) {
+      all.add(BinPolynomial.of(setup, nucleus, bin));
+    }
+    return all;
   }
 
   public Setup setup() {

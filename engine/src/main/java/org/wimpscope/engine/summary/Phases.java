@@ -2,6 +2,7 @@ package org.wimpscope.engine.summary;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
@@ -23,6 +24,11 @@ final class Phases {
 
   private static final long ONE = Double.doubleToLongBits(1);
 
+  /** Turns in a µs: the nearest double, and the rest. */
+  final double turnsHigh;
+
+  final double turnsLow;
+
   private final long peak;
   private final double radiansPerMicro;
 
@@ -39,6 +45,9 @@ final class Phases {
         new BigDecimal(BigInteger.ONE.shiftLeft(128))
             .divide(period, 0, RoundingMode.HALF_EVEN)
             .toBigInteger();
+    BigDecimal turns = BigDecimal.ONE.divide(period, MathContext.DECIMAL128);
+    turnsHigh = turns.doubleValue();
+    turnsLow = turns.subtract(new BigDecimal(turnsHigh)).doubleValue();
     rateFraction = rate.longValue();
     rateWhole = rate.subtract(BigInteger.valueOf(rateFraction)).shiftRight(64).longValueExact();
   }
@@ -51,6 +60,11 @@ final class Phases {
     } else {
       fromTable(times, count, cos, sin);
     }
+  }
+
+  /** From −½ to ½. */
+  double turns(long time) {
+    return (double) phase(time) * 0x1p-64;
   }
 
   /** In units of 2⁻⁶⁴ turns, so whole turns drop out. */

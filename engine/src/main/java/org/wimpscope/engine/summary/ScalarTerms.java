@@ -1,66 +1,51 @@
 package org.wimpscope.engine.summary;
 
-import org.jspecify.annotations.Nullable;
 
-/**
- * What some events add to the {@link BinSums}. Each factor has a loop of its own, which the
- * compiler can vectorise, and the events of a bin lie side by side, so that their sums stay in
- * registers.
- */
-final class ScalarTerms {
-  /** For the caller to fill. */
-  final double[] energies;
-
-  final long[] times;
-
+/** The sums in plain loops. Each factor has a loop of its own, which the compiler can vectorise. */
+final class ScalarTerms implements Terms {
   private final FoldPlan plan;
-  private final double[] roots;
-  private final double[] inverses;
-  private final double[] cosines;
-  private final double[] sines;
-  private boolean isDated;
+  private final double[] energies = new double[Buckets.FULL];
+  private final long[] times = new long[Buckets.FULL];
+  private final double[] roots = new double[Buckets.FULL];
+  private final double[] inverses = new double[Buckets.FULL];
+  private final double[] cosines = new double[Buckets.FULL];
+  private final double[] sines = new double[Buckets.FULL];
 
-  ScalarTerms(FoldPlan plan, int capacity) {
+  ScalarTerms(FoldPlan plan) {
     this.plan = plan;
-    energies = new double[capacity];
-    times = new long[capacity];
-    roots = new double[capacity];
-    inverses = new double[capacity];
-    cosines = new double[capacity];
-    sines = new double[capacity];
   }
 
-  /**
-   * Works out the factors of the first events. The span of their times is null if they have none.
-   */
-  void prepare(int count, @Nullable Span span) {
+  @Override
+  public void add(Buckets buckets, int bin) {
+    int count = buckets.to(bin) - buckets.from(bin);
+    double centre = plan.setup.bins().centre(bin);
+    int at = bin * BinSums.SIZE;
+    addWeights(buckets, bin);
+    addPowers(buckets.sums, at, centre, count);
+    if (buckets.isDated) {
+      System.arraycopy(buckets.times, buckets.from(bin), times, 0, count);
+      plan.phases.fill(times, count, Span.of(times, count), cosines, sines);
+      addPhases(buckets.sums, at, centre, count);
+    }
+  }
+
+  /** Only the sums with 1/F². It leaves the bucket's energies at the start of their array. */
+  void addWeights(Buckets buckets, int bin) {
+    int count = buckets.to(bin) - buckets.from(bin);
+    System.arraycopy(buckets.energies, buckets.from(bin), energies, 0, count);
     for (int i = 0; i < count; i++) {
       roots[i] = Math.sqrt(energies[i]);
     }
     plan.inverseFormFactor.fill(energies, roots, count, inverses);
-    isDated = span != null;
-    if (span != null) {
-      plan.phases.fill(times, count, span, cosines, sines);
-    }
+    addWeights(buckets.sums, bin * BinSums.SIZE, count);
   }
 
-  /** Adds the events [from, to), all of one bin, to its part of an array of all bins' sums. */
-  void addTo(double[] sums, int bin, int from, int to) {
-    double centre = plan.setup.bins().centre(bin);
-    int at = bin * BinSums.SIZE;
-    addPowers(sums, at, centre, from, to);
-    addWeights(sums, at, from, to);
-    if (isDated) {
-      addPhases(sums, at, centre, from, to);
-    }
-  }
-
-  private void addPowers(double[] sums, int at, double centre, int from, int to) {
+  private void addPowers(double[] sums, int at, double centre, int count) {
     double x1 = 0;
     double x2 = 0;
     double x3 = 0;
     double x4 = 0;
-    for (int i = from; i < to; i++) {
+    for (int i = 0; i < count; i++) {
       double x = energies[i] - centre;
       double square = x * x;
       x1 += x;
@@ -68,12 +53,12 @@ final class ScalarTerms {
       x3 += square * x;
       x4 += square * square;
     }
-    add(sums, at + BinSums.POWER, to - from, x1, x2);
+    add(sums, at + BinSums.POWER, count, x1, x2);
     add(sums, at + BinSums.POWER + 2, 0, x3, x4);
   }
 
   /** With w_n = Q^((n−1)/2) / F². */
-  private void addWeights(double[] sums, int at, int from, int to) {
+  private void addWeights(double[] sums, int at, int count) {
     double w0 = 0;
     double w1 = 0;
     double w2 = 0;
@@ -87,7 +72,7 @@ final class ScalarTerms {
     double fourth0 = 0;
     double fourth1 = 0;
     double fourth2 = 0;
-    for (int i = from; i < to; i++) {
+    for (int i = 0; i < count; i++) {
       double energy = energies[i];
       double one = inverses[i];
       if (one != 0) {
@@ -119,7 +104,7 @@ final class ScalarTerms {
   }
 
   /** The digit in each name is the power of x. */
-  private void addPhases(double[] sums, int at, double centre, int from, int to) {
+  private void addPhases(double[] sums, int at, double centre, int count) {
     double c0 = 0;
     double c1 = 0;
     double c2 = 0;
@@ -134,7 +119,7 @@ final class ScalarTerms {
     double cs0 = 0;
     double cs1 = 0;
     double cs2 = 0;
-    for (int i = from; i < to; i++) {
+    for (int i = 0; i < count; i++) {
       double cos = cosines[i];
       double sin = sines[i];
       double x = energies[i] - centre;

@@ -15,4 +15,20 @@ public record Span(long first, long last) implements Serializable {
   public Span join(Span other) {
     return new Span(Math.min(first, other.first), Math.max(last, other.last));
   }
+
+  /** Of the first times, at least one. */
+  static Span of(long[] times, int count) {
+    long first = times[0];
+    long last = times[count - 1];
+    // Negative if a time lies outside these two, which in a sorted archive none does.
+    long outside = 0;
+    for (int i = 0; i < count; i++) {
+      outside |= (times[i] - first) | (last - times[i]);
+    }
+    for (int i = 0; outside < 0 && i < count; i++) {
+      first = Math.min(first, times[i]);
+      last = Math.max(last, times[i]);
+    }
+    return new Span(first, last);
+  }
 }

@@ -5,7 +5,7 @@ final class WholeNumbers {
   /** Added to a number below 2⁵¹, it leaves the nearest whole number in the low bits. */
   static final double SHIFT = 0x1.8p52;
 
-  private static final long SHIFT_BITS = Double.doubleToLongBits(SHIFT);
+  static final long SHIFT_BITS = Double.doubleToLongBits(SHIFT);
 
   private WholeNumbers() {}
 

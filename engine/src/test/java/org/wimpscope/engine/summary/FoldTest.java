@@ -1,5 +1,6 @@
 package org.wimpscope.engine.summary;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -17,17 +18,21 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.wimpscope.engine.Fixtures;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.math.VectorModule;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Nucleus;
@@ -119,14 +124,14 @@ class FoldTest {
         .toArray();
   }
 
-  private static Summary foldInPieces(FoldPlan plan, Events events, Random random)
+  private static Summary foldInPieces(FoldPlan plan, Terms terms, Events events, Random random)
       throws IOException {
     List<Summary> parts = new ArrayList<>();
     for (int from = 0; from < events.energies.length; ) {
       int to =
           Math.min(
               events.energies.length, from + random.nextInt(1 + events.energies.length / 2) + 1);
-      Fold fold = new Fold(plan);
+      Fold fold = new Fold(plan, terms);
       fold.accept(events.energies, events.times, events.passes, from, to);
       parts.add(
           SummaryCodec.read(new DataInputStream(new ByteArrayInputStream(bytes(fold.finish())))));
@@ -149,16 +154,33 @@ class FoldTest {
   @Property(tries = 60, seed = "2")
   void anyPartitioningAndMergeOrderEqualsThePlainLoop(
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 20_000) int count) throws IOException {
+    assertEqualsPlainLoop(seed, count, ScalarTerms::new);
+  }
+
+  /** With enough events to fill the buckets. */
+  @Property(tries = 20, seed = "3")
+  void soDoVectorInstructions(
+      @ForAll long seed, @ForAll @IntRange(min = 30_000, max = 60_000) int count)
+      throws IOException {
+    Assumptions.assumeTrue(VectorModule.isUsable(), "this processor's vectors are too short");
+    assertEqualsPlainLoop(seed, count, ChosenTerms::new);
+  }
+
+  private static void assertEqualsPlainLoop(long seed, int count, Function<FoldPlan, Terms> way)
+      throws IOException {
     Random random = new Random(seed);
     Setup setup = setup(random);
     Nucleus nucleus = setup.nucleus();
     Events events = events(setup, random, count);
-    Summary summary = foldInPieces(new FoldPlan(setup), events, random);
+    FoldPlan plan = new FoldPlan(setup);
+    Summary summary = foldInPieces(plan, way.apply(plan), events, random);
 
     Map<List<Integer>, double[]> sums = new HashMap<>();
     Map<List<Integer>, double[]> scales = new HashMap<>();
     long[] excluded = new long[Exclusion.values().length];
-    double[] cells = new double[Cells.COUNT];
+    // An event within rounding of a cell's edge may count on either side of it.
+    double[] cellsLow = new double[Cells.COUNT];
+    double[] cellsHigh = new double[Cells.COUNT];
     int firstDay = Times.day(START);
     double[][] days = new double[setup.bins().count()][Times.day(END) - firstDay];
     for (int i = 0; i < count; i++) {
@@ -183,7 +205,9 @@ class FoldTest {
           scales.computeIfAbsent(key, unused -> new double[BinSums.SIZE])[k] +=
               Math.abs(terms[power]);
         }
-        cells[Math.min(Cells.COUNT - 1, (int) Cells.of(setup.detector()).position(energy))]++;
+        double position = Cells.of(setup.detector()).position(energy);
+        cellsLow[Math.min(Cells.COUNT - 1, (int) (position - 1e-11))]++;
+        cellsHigh[Math.min(Cells.COUNT - 1, (int) (position + 1e-11))]++;
         days[bin][(int) (time / Times.DAY) - firstDay]++;
       }
     }
@@ -200,7 +224,12 @@ class FoldTest {
     assertArrayEquals(
         excluded, Arrays.stream(Exclusion.values()).mapToLong(summary::excluded).toArray());
     assertEquals(count, summary.rows());
-    assertArrayEquals(cells, summary.cellCounts());
+    double[] below = Vectors.cumulative(summary.cellCounts());
+    double[] least = Vectors.cumulative(cellsHigh);
+    double[] most = Vectors.cumulative(cellsLow);
+    assertThat(
+            IntStream.range(0, below.length).filter(i -> below[i] < least[i] || below[i] > most[i]))
+        .isEmpty();
     for (int bin = 0; bin < days.length; bin++) {
       assertArrayEquals(
           days[bin],
@@ -226,6 +255,22 @@ class FoldTest {
         }
       }
     }
+  }
+
+  /** Expected: the calendar of java.time. */
+  @Test
+  void theFirstAndLastMomentOfEveryYearBelongToIt() {
+    FoldPlan plan = new FoldPlan(Setup.standard(Detector.ideal("d", "Ge-76", 5, 100)));
+    for (int year = Times.FIRST_YEAR; year <= Times.LAST_YEAR; year++) {
+      long[] times = {Times.startOfYear(year), Times.startOfYear(year + 1) - 1};
+      assertEquals(
+          List.of(year), new Fold(plan).accept(new double[] {6, 7}, times).finish().years());
+    }
+  }
+
+  @Test
+  void theUsualFormFactorsHaveAPolynomialInEveryBin() {
+    assertThat(new FoldPlan(Fixtures.setup("Ge", 0, 100)).polynomials.get()).doesNotContainNull();
   }
 
   /** Expected: the counts, by construction. */

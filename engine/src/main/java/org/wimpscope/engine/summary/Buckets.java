@@ -1,0 +1,90 @@
+package org.wimpscope.engine.summary;
+
+import java.util.Arrays;
+
+/**
+ * The events of one calendar year, or those without a time, that wait to be summed. Each energy bin
+ * has a bucket, so that its sums can stay in registers whatever the order of the events.
+ */
+final class Buckets {
+  /** A multiple of every vector's length. A bucket's factors then fit the nearest cache. */
+  static final int FULL = 256;
+
+  /** Buckets start small, since many detectors have few events. */
+  private static final int FIRST = 16;
+
+  /** The start of the year. */
+  final long start;
+
+  final boolean isDated;
+
+  /** Of all bins, since they were last moved to the summary. */
+  final double[] sums;
+
+  double[] energies = new double[0];
+  long[] times = new long[0];
+
+  /** By bin, where its next event goes. */
+  private final int[] next;
+
+  private int capacity;
+
+  Buckets(int bins, long start, boolean isDated) {
+    this.start = start;
+    this.isDated = isDated;
+    sums = new double[bins * BinSums.SIZE];
+    next = new int[bins];
+    resize(FIRST);
+  }
+
+  private void resize(int size) {
+    capacity = size;
+    energies = new double[next.length * size];
+    times = new long[isDated ? energies.length : 0];
+    Arrays.setAll(next, this::from);
+  }
+
+  /** A bin's events are the entries [from, to). */
+  int from(int bin) {
+    return bin * capacity;
+  }
+
+  int to(int bin) {
+    return next[bin];
+  }
+
+  /** True if the bucket is then full, and must be emptied. */
+  boolean add(int bin, double energy) {
+    int at = next[bin]++;
+    energies[at] = energy;
+    return ((at + 1) & (capacity - 1)) == 0;
+  }
+
+  boolean add(int bin, double energy, long time) {
+    times[next[bin]] = time;
+    return add(bin, energy);
+  }
+
+  /** Empties a full bucket; or all of them, to make them larger. */
+  void makeRoom(int bin, Terms terms) {
+    if (capacity < FULL) {
+      emptyAll(terms);
+      resize(4 * capacity);
+    } else {
+      empty(bin, terms);
+    }
+  }
+
+  void emptyAll(Terms terms) {
+    for (int bin = 0; bin < next.length; bin++) {
+      if (to(bin) > from(bin)) {
+        empty(bin, terms);
+      }
+    }
+  }
+
+  private void empty(int bin, Terms terms) {
+    terms.add(this, bin);
+    next[bin] = from(bin);
+  }
+}
