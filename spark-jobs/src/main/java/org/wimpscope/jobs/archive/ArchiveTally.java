@@ -12,6 +12,8 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.VectorModule;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.engine.summary.SummaryCodec;
 import org.wimpscope.jobs.io.InputException;
@@ -31,6 +33,7 @@ public final class ArchiveTally {
   private final TreeSet<BadRow> badRows = new TreeSet<>(BadRow.IN_FILE_ORDER);
   private final TreeSet<String> notes = new TreeSet<>();
   private final BitSet filesRead = new BitSet();
+  private final TreeSet<String> arithmetic = new TreeSet<>();
   final FilePrints prints = new FilePrints();
   private long unlistedRows;
   private long unassigned;
@@ -81,6 +84,7 @@ public final class ArchiveTally {
     badRows.addAll(other.badRows);
     notes.addAll(other.notes);
     filesRead.or(other.filesRead);
+    arithmetic.addAll(other.arithmetic);
     prints.merge(other.prints);
     unlistedRows += other.unlistedRows;
     unassigned += other.unassigned;
@@ -104,6 +108,16 @@ public final class ArchiveTally {
 
   public void markRead(int file) {
     filesRead.set(file);
+  }
+
+  /** Records how this process folds. Executors may differ from the driver, and from each other. */
+  public void markFolded() {
+    arithmetic.add(VectorModule.isUsable() ? "vector" : "scalar");
+  }
+
+  /** "vector", "scalar" or "scalar and vector"; null if nothing was folded. */
+  public @Nullable String arithmetic() {
+    return arithmetic.isEmpty() ? null : String.join(" and ", arithmetic);
   }
 
   /** Adds a remark on this run, as opposed to the data. */
@@ -152,10 +166,8 @@ public final class ArchiveTally {
     }
     Texts.writeCounts(unlisted, out);
     BadRow.write(badRows, out);
-    out.writeInt(notes.size());
-    for (String note : notes) {
-      Texts.write(note, out);
-    }
+    writeAll(notes, out);
+    writeAll(arithmetic, out);
     out.writeInt(filesRead());
     for (int file : filesRead.stream().toArray()) {
       out.writeInt(file);
@@ -173,9 +185,8 @@ public final class ArchiveTally {
     }
     Texts.readCounts(in, tally.unlisted);
     BadRow.read(in, tally.badRows);
-    for (int left = in.readInt(); left > 0; left--) {
-      tally.notes.add(Texts.read(in));
-    }
+    readAll(in, tally.notes);
+    readAll(in, tally.arithmetic);
     for (int left = in.readInt(); left > 0; left--) {
       tally.filesRead.set(in.readInt());
     }
@@ -184,5 +195,18 @@ public final class ArchiveTally {
     tally.rowsUnread = in.readLong();
     tally.prints.read(in);
     return tally;
+  }
+
+  private static void writeAll(Set<String> texts, DataOutput out) throws IOException {
+    out.writeInt(texts.size());
+    for (String text : texts) {
+      Texts.write(text, out);
+    }
+  }
+
+  private static void readAll(DataInput in, Set<String> into) throws IOException {
+    for (int left = in.readInt(); left > 0; left--) {
+      into.add(Texts.read(in));
+    }
   }
 }

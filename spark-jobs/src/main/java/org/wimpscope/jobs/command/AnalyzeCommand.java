@@ -84,6 +84,7 @@ public final class AnalyzeCommand {
                 plan.ruledOut().size(),
                 tally.rowsUnread(),
                 plan.ignored().stream().map(file -> Storage.display(file.path())).toList()),
+            tally.arithmetic(),
             null,
             store != null && prune
                 ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
@@ -130,6 +131,7 @@ public final class AnalyzeCommand {
     ArchiveTally tally = new ArchiveTally();
     Pass.over(takers, takers.size() == 1 ? Set.of(takers.get(0).name()) : Set.of(), true)
         .forEach(pass -> tally.merge(fold.apply(pass, job)));
+    run.work = new RunRecord.Work(0, 0, null, tally.arithmetic(), null, null, null);
     Document<AnalyzeResults> results =
         run.document(
             Reports.ANALYZE,

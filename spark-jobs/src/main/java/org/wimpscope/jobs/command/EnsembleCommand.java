@@ -70,6 +70,7 @@ public final class EnsembleCommand {
             0,
             0,
             null,
+            null,
             figures.stream().mapToLong(EnsembleJob.Figures::reused).sum(),
             store != null && prune ? store.prune(Store.Shelf.EXPERIMENTS, job.keys()) : null,
             null);
@@ -113,6 +114,7 @@ public final class EnsembleCommand {
         new RunRecord.Work(
             0,
             0,
+            null,
             null,
             null,
             null,

@@ -29,10 +29,11 @@ public record RunRecord(
       long filesRead,
       long filesReused,
       @JsonUnwrapped @Nullable Unread unread,
+      @Nullable String arithmetic,
       @Nullable Long experimentsReused,
       @Nullable Integer entriesPruned,
       @Nullable Replay replay) {
-    public static final Work NONE = new Work(0, 0, null, null, null, null);
+    public static final Work NONE = new Work(0, 0, null, null, null, null, null);
   }
 
   /** The parts of an archive that were not read. */

@@ -96,6 +96,7 @@ public final class DatasetJob {
         pass,
         new PartReader(job.storage(), job.selections(), job.skipBadRows())
             .read(table, part, pass, pass.detectors()));
+    tally.markFolded();
     return tally;
   }
 

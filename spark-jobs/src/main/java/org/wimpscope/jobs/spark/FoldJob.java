@@ -140,6 +140,7 @@ public record FoldJob(
       tally.add(unit.file, unit.files, unit.part, unit.pass, fetched.result());
       if (fetched.refolded() != null) {
         tally.markRead(unit.file);
+        tally.markFolded();
       }
     }
     return tally;
