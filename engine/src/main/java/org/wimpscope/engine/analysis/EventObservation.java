@@ -1,28 +1,46 @@
 package org.wimpscope.engine.analysis;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.summary.BinSums;
+import org.wimpscope.engine.summary.CellCounts;
 import org.wimpscope.engine.summary.EnergyBins;
 import org.wimpscope.engine.summary.Summary;
 
 /** A detector's events, folded into a summary. */
 final class EventObservation extends Observation {
+  private final long events;
   private final boolean assumesContinuous;
   private final Lazy<Outcome<RecoilSpectrum>> spectrum;
 
   EventObservation(Instrument instrument, Summary summary, boolean assumesContinuous) {
+    this(
+        instrument,
+        () -> summary,
+        () -> CellCounts.of(summary.cellCounts()),
+        summary.events(),
+        assumesContinuous);
+  }
+
+  EventObservation(
+      Instrument instrument,
+      Supplier<Summary> summary,
+      Supplier<CellCounts> cells,
+      long events,
+      boolean assumesContinuous) {
     super(instrument, summary);
+    this.events = events;
     this.assumesContinuous = assumesContinuous;
     spectrum =
         new Lazy<>(
             () ->
                 RecoilSpectrum.of(
-                    instrument.acceptance(), summary.cellCounts(), detector().exposure().total()));
+                    instrument.acceptance(), cells.get(), detector().exposure().total()));
   }
 
   /** True if no live time was given. */
@@ -32,7 +50,7 @@ final class EventObservation extends Observation {
 
   @Override
   public long events() {
-    return summary().events();
+    return events;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.wimpscope.engine.analysis;
 
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
@@ -10,7 +11,11 @@ import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.summary.BinSums;
+import org.wimpscope.engine.summary.CellCounts;
+import org.wimpscope.engine.summary.Fold;
+import org.wimpscope.engine.summary.FoldPlan;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.Summary;
@@ -34,9 +39,13 @@ public abstract sealed class Observation
   public record RateBin(LiveTime.Period period, double rate, double error) {}
 
   final Instrument instrument;
-  private final Summary summary;
+  private final Supplier<Summary> summary;
 
   Observation(Instrument instrument, Summary summary) {
+    this(instrument, () -> summary);
+  }
+
+  Observation(Instrument instrument, Supplier<Summary> summary) {
     this.instrument = instrument;
     this.summary = summary;
   }
@@ -51,6 +60,18 @@ public abstract sealed class Observation
     }
     LiveTime assumed = LiveTime.continuous(span.first(), span.last() + 1);
     return new EventObservation(withLiveTime(instrument.setup(), assumed), summary, true);
+  }
+
+  /**
+   * Events without times, in the plan's range. They are folded only if their sums are asked for.
+   */
+  public static Observation ofEnergies(Instrument instrument, FoldPlan plan, double[] energies) {
+    return new EventObservation(
+        instrument,
+        new Lazy<>(() -> new Fold(plan).accept(energies, null).finish()),
+        () -> CellCounts.of(plan, energies),
+        energies.length,
+        false);
   }
 
   /**
@@ -99,7 +120,7 @@ public abstract sealed class Observation
   }
 
   public Summary summary() {
-    return summary;
+    return summary.get();
   }
 
   public abstract long events();
@@ -125,7 +146,7 @@ public abstract sealed class Observation
   }
 
   double[] cellCounts() {
-    return summary.cellCounts();
+    return summary().cellCounts();
   }
 
   /** The sums of each energy bin over the whole archive. */
@@ -151,9 +172,9 @@ public abstract sealed class Observation
   /** The live time, if it is known and every event has a time. */
   public Outcome<LiveTime> timedLiveTime() {
     LiveTime live = detector().exposure().liveTime();
-    if (summary.undated() > 0) {
+    if (summary().undated() > 0) {
       return Outcome.unavailable(
-          summary.undated() == events()
+          summary().undated() == events()
               ? "the events have no times"
               : "some of the events have no times");
     }

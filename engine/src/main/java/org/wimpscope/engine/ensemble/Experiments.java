@@ -38,8 +38,11 @@ public final class Experiments {
 
   @FunctionalInterface
   private interface Generator {
-    Variations.Drawn draw(UniformRandomProvider random, boolean withTimes);
+    Drawn draw(UniformRandomProvider random, boolean withTimes);
   }
+
+  /** What a detector saw, and the model that it was drawn from. */
+  private record Drawn(Observation observation, Supplier<EventModel> model) {}
 
   private final Scenario scenario;
   private final List<Instrument> instruments = new ArrayList<>();
@@ -59,7 +62,7 @@ public final class Experiments {
           new Instrument(
               model.setup(),
               model.signalKgDays() > 0 && strength > 0 ? model.signalKgDays() / strength : null));
-      generators.add(generator(model));
+      generators.add(generator(model, instruments.get(instruments.size() - 1)));
       truths.put(model.setup().detector().name(), new TrueValues(model));
     }
     search = SignalEstimates.searchOf(instruments, scenario.options());
@@ -89,21 +92,29 @@ public final class Experiments {
     return events > 0 ? events / atTruth : 0;
   }
 
-  private Generator generator(EventModel model) {
+  private Generator generator(EventModel model, Instrument instrument) {
     if (model.setup().detector().response().hasConstraints()) {
-      return new Variations(model)::experiment;
+      Variations variations = new Variations(model);
+      return (random, withTimes) -> {
+        Variations.Drawn drawn = variations.experiment(random, withTimes);
+        return new Drawn(Observation.of(instrument, drawn.summary()), drawn.model());
+      };
     }
     Scenario.Draw draw = scenario.draw();
     if (draw == Scenario.Draw.COUNTS
         || (draw == Scenario.Draw.AUTO && model.expectedEvents() >= COUNTS_FROM)) {
       CountGenerator counts = new CountGenerator(model);
       return (random, withTimes) ->
-          new Variations.Drawn(counts.experiment(random, withTimes), () -> model);
+          new Drawn(Observation.of(instrument, counts.experiment(random, withTimes)), () -> model);
     }
     EventGenerator events = new EventGenerator(model);
     FoldPlan plan = new FoldPlan(model.setup());
     return (random, withTimes) ->
-        new Variations.Drawn(events.experiment(plan, random, withTimes), () -> model);
+        new Drawn(
+            withTimes || model.expectedEvents() >= COUNTS_FROM
+                ? Observation.of(instrument, events.experiment(plan, random, withTimes))
+                : Observation.ofEnergies(instrument, plan, events.energies(random)),
+            () -> model);
   }
 
   private boolean wants(Scenario.Group group) {
@@ -118,7 +129,7 @@ public final class Experiments {
     return observe(draw(experiment, withTimes));
   }
 
-  private List<Variations.Drawn> draw(long experiment, boolean withTimes) {
+  private List<Drawn> draw(long experiment, boolean withTimes) {
     return IntStream.range(0, generators.size())
         .mapToObj(
             k ->
@@ -130,14 +141,12 @@ public final class Experiments {
         .toList();
   }
 
-  private List<Observation> observe(List<Variations.Drawn> drawn) {
-    return IntStream.range(0, drawn.size())
-        .mapToObj(k -> Observation.of(instruments.get(k), drawn.get(k).summary()))
-        .toList();
+  private static List<Observation> observe(List<Drawn> drawn) {
+    return drawn.stream().map(Drawn::observation).toList();
   }
 
   /** A modulated share depends on the background and the exposure as they were drawn. */
-  private Map<String, TrueValues> truthsAsDrawn(List<Variations.Drawn> drawn) {
+  private Map<String, TrueValues> truthsAsDrawn(List<Drawn> drawn) {
     Map<String, TrueValues> varied = new HashMap<>(truths);
     drawn.stream()
         .map(each -> each.model().get())
@@ -148,7 +157,7 @@ public final class Experiments {
 
   /** The results of one experiment: the same IDs in the same order every time. */
   public List<Trial> run(long experiment) {
-    List<Variations.Drawn> drawn = draw(experiment, needsTimes());
+    List<Drawn> drawn = draw(experiment, needsTimes());
     Estimates estimates = new Estimates(observe(drawn), scenario.options(), search, Workers.INLINE);
     List<Trial> trials = new ArrayList<>();
     double trueMass = scenario.truth().wimp().mass();

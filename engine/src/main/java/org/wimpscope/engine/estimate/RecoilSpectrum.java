@@ -3,8 +3,8 @@ package org.wimpscope.engine.estimate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Nucleus;
+import org.wimpscope.engine.summary.CellCounts;
 import org.wimpscope.engine.summary.Cells;
 
 /**
@@ -20,20 +20,25 @@ public final class RecoilSpectrum {
   public static final String NO_TABLES = "the detector's tables do not reach its energy range";
 
   private final Acceptance acceptance;
-  private final double[] cumulative;
+  private final CellCounts counts;
   private final @Nullable Double kgDays;
   private final double backgroundKgDays;
 
-  private RecoilSpectrum(Acceptance acceptance, double[] cellCounts, @Nullable Double kgDays) {
+  private RecoilSpectrum(Acceptance acceptance, CellCounts counts, @Nullable Double kgDays) {
     this.acceptance = acceptance;
     this.kgDays = kgDays;
-    cumulative = Vectors.cumulative(cellCounts);
+    this.counts = counts;
     backgroundKgDays = kgDays == null || detector().response().backgrounds().isEmpty() ? 0 : kgDays;
   }
 
   /** Unavailable if the energies cannot be turned into speeds. The exposure may be unknown. */
   public static Outcome<RecoilSpectrum> of(
       Acceptance acceptance, double[] cellCounts, @Nullable Double kgDays) {
+    return of(acceptance, CellCounts.of(cellCounts), kgDays);
+  }
+
+  public static Outcome<RecoilSpectrum> of(
+      Acceptance acceptance, CellCounts counts, @Nullable Double kgDays) {
     Detector detector = acceptance.setup().detector();
     if (detector.target().isCompound()) {
       return Outcome.unavailable(COMPOUND);
@@ -44,7 +49,7 @@ public final class RecoilSpectrum {
     if (acceptance.known().width() <= 0) {
       return Outcome.unavailable(NO_TABLES);
     }
-    return Outcome.of(new RecoilSpectrum(acceptance, cellCounts, kgDays));
+    return Outcome.of(new RecoilSpectrum(acceptance, counts, kgDays));
   }
 
   public Acceptance acceptance() {
@@ -69,7 +74,7 @@ public final class RecoilSpectrum {
 
   /** Events up to a position; a cell is split in proportion. */
   public double eventsBelow(double position) {
-    return Vectors.interpolate(cumulative, position);
+    return counts.below(position);
   }
 
   /** Expected background events up to a position. */
@@ -93,7 +98,7 @@ public final class RecoilSpectrum {
     int high = Cells.COUNT;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (cumulative[middle] < cumulative[Cells.COUNT]) {
+      if (counts.below(middle) < counts.total()) {
         low = middle + 1;
       } else {
         high = middle;

@@ -1,9 +1,10 @@
 package org.wimpscope.engine.simulate;
 
 import java.util.Arrays;
+import org.apache.commons.math3.util.ResizableDoubleArray;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Fold;
@@ -17,7 +18,7 @@ import org.wimpscope.engine.summary.Summary;
 public final class EventGenerator {
   private static final int BATCH = 4096;
 
-  /** Where a uniform deviate starts its search among the cells. */
+  /** A table of this length says where a uniform deviate starts its search among the cells. */
   private static final int GUIDES = 1024;
 
   /** Takes the first rows of two arrays that are then used again. */
@@ -29,18 +30,26 @@ public final class EventGenerator {
   private final EventModel model;
   private final Cells cells;
   private final double[][] cumulativeRates;
+  private final double[] totalRates;
   private final int[][] guides;
+  private final double low;
+  private final double highest;
 
   /** Three entries a slice, one for each of its sources. */
   private final double[] sourceEvents;
 
+  private final int[] sources;
   private final double[] eventsBeforeSlice;
+  private final int[] sliceGuide;
 
   public EventGenerator(EventModel model) {
     this.model = model;
     cells = Cells.of(model.setup().detector());
     cumulativeRates = Arrays.stream(model.rates).map(Vectors::cumulative).toArray(double[][]::new);
-    guides = Arrays.stream(cumulativeRates).map(EventGenerator::guide).toArray(int[][]::new);
+    totalRates = Arrays.stream(cumulativeRates).mapToDouble(each -> each[Cells.COUNT]).toArray();
+    low = model.setup().detector().low();
+    highest = Math.nextDown(model.setup().detector().high());
+    guides = Arrays.stream(cumulativeRates).map(each -> guide(each, GUIDES)).toArray(int[][]::new);
     sourceEvents =
         Vectors.tabulate(
             3 * model.slices.size(),
@@ -53,17 +62,20 @@ public final class EventGenerator {
             Vectors.tabulate(
                 model.slices.size(),
                 i -> sourceEvents[3 * i] + sourceEvents[3 * i + 1] + sourceEvents[3 * i + 2]));
+    sources = model.slices.stream().flatMapToInt(slice -> Arrays.stream(slice.sources())).toArray();
+    sliceGuide = guide(eventsBeforeSlice, 2 * model.slices.size());
   }
 
-  private static int[] guide(double[] cumulative) {
-    int[] starts = new int[GUIDES];
-    int cell = 0;
-    for (int i = 0; i < GUIDES; i++) {
-      while (cell < Cells.COUNT - 1
-          && cumulative[cell + 1] < cumulative[Cells.COUNT] * i / GUIDES) {
-        cell++;
+  /** For equal steps of some running totals, an entry that lies at or before each step. */
+  private static int[] guide(double[] cumulative, int steps) {
+    int last = cumulative.length - 1;
+    int[] starts = new int[steps];
+    int entry = 0;
+    for (int i = 0; i < steps; i++) {
+      while (entry < last - 1 && cumulative[entry + 1] < cumulative[last] * i / steps) {
+        entry++;
       }
-      starts[i] = cell;
+      starts[i] = entry;
     }
     return starts;
   }
@@ -79,54 +91,131 @@ public final class EventGenerator {
 
   /** Draws the events between two places. */
   public void draw(double from, double to, UniformRandomProvider random, Sink sink) {
-    int capacity = (int) Math.min(BATCH, 1.2 * (to - from) + 32);
-    double[] energies = new double[capacity];
-    long[] times = new long[capacity];
+    draw(from, to, random, true, sink);
+  }
+
+  private void draw(
+      double from, double to, UniformRandomProvider random, boolean withTimes, Sink sink) {
+    Draws draws = new Draws((int) Math.min(BATCH, 1.2 * (to - from) + 32), withTimes);
     ZigguratSampler.Exponential gaps = ZigguratSampler.Exponential.of(random);
-    double end = Math.min(to, eventsBeforeSlice[model.slices.size()]);
-    int rows = 0;
-    int index = 0;
+    double end = Math.min(to, expectedEvents());
     for (double place = from + gaps.sample(); place < end; place += gaps.sample()) {
-      while (place >= eventsBeforeSlice[index + 1]) {
-        index++;
-      }
-      EventModel.Slice slice = model.slices.get(index);
-      double inSlice = eventsBeforeSlice[index + 1] - eventsBeforeSlice[index];
-      long length = slice.period().end() - slice.period().start();
-      times[rows] =
-          slice.period().start()
-              + Math.min(
-                  length - 1, (long) ((place - eventsBeforeSlice[index]) / inSlice * length));
-      energies[rows++] = energy(slice.sources()[source(index, random)], random);
-      if (rows == capacity) {
-        sink.accept(energies, times, rows);
-        rows = 0;
+      draws.add(place, random.nextDouble(), random.nextDouble());
+      if (draws.rows == draws.places.length) {
+        draws.emptyInto(sink);
       }
     }
-    if (rows > 0) {
-      sink.accept(energies, times, rows);
+    if (draws.rows > 0) {
+      draws.emptyInto(sink);
     }
   }
 
-  private int source(int slice, UniformRandomProvider random) {
+  private double expectedEvents() {
+    return eventsBeforeSlice[model.slices.size()];
+  }
+
+  /**
+   * Deviates that wait to become events. The tables fill megabytes, so each is read in a loop of
+   * its own, where one event need not wait for the memory of the one before.
+   */
+  private final class Draws {
+    final double[] places;
+    int rows;
+
+    /** A deviate for the source, then the running total at the end of the first cell to try. */
+    private final double[] picks;
+
+    /** A deviate for the energy, then that energy. */
+    private final double[] energies;
+
+    private final int[] sourceOfRow;
+    private final int[] cellOfRow;
+    private final long[] times;
+
+    Draws(int capacity, boolean withTimes) {
+      places = new double[capacity];
+      picks = new double[capacity];
+      energies = new double[capacity];
+      sourceOfRow = new int[capacity];
+      cellOfRow = new int[capacity];
+      times = new long[withTimes ? capacity : 0];
+    }
+
+    void add(double place, double forSource, double forEnergy) {
+      places[rows] = place;
+      picks[rows] = forSource;
+      energies[rows++] = forEnergy;
+    }
+
+    void emptyInto(Sink sink) {
+      double stepsPerEvent = sliceGuide.length / expectedEvents() * (1 - 1e-12);
+      for (int row = 0; row < rows; row++) {
+        int slice = sliceGuide[(int) (places[row] * stepsPerEvent)];
+        // One step is the rule, and is taken without a branch.
+        slice += places[row] >= eventsBeforeSlice[slice + 1] ? 1 : 0;
+        while (places[row] >= eventsBeforeSlice[slice + 1]) {
+          slice++;
+        }
+        sourceOfRow[row] = source(slice, picks[row]);
+        if (times.length > 0) {
+          times[row] = time(slice, places[row]);
+        }
+      }
+      for (int row = 0; row < rows; row++) {
+        cellOfRow[row] = guides[sourceOfRow[row]][(int) (energies[row] * GUIDES)];
+        picks[row] = cumulativeRates[sourceOfRow[row]][cellOfRow[row] + 1];
+      }
+      for (int row = 0; row < rows; row++) {
+        energies[row] = energy(sourceOfRow[row], energies[row], cellOfRow[row], picks[row]);
+      }
+      sink.accept(energies, times, rows);
+      rows = 0;
+    }
+  }
+
+  private long time(int slice, double place) {
+    LiveTime.Period period = model.slices.get(slice).period();
+    double inSlice = eventsBeforeSlice[slice + 1] - eventsBeforeSlice[slice];
+    long length = period.end() - period.start();
+    return period.start()
+        + Math.min(length - 1, (long) ((place - eventsBeforeSlice[slice]) / inSlice * length));
+  }
+
+  private int source(int slice, double uniform) {
     double first = sourceEvents[3 * slice];
     double signal = first + sourceEvents[3 * slice + 1];
-    double pick = random.nextDouble() * (signal + sourceEvents[3 * slice + 2]);
-    return pick < first ? 0 : pick < signal ? 1 : 2;
+    double pick = uniform * (signal + sourceEvents[3 * slice + 2]);
+    return sources[3 * slice + isReached(first, pick) + isReached(signal, pick)];
   }
 
-  private double energy(int source, UniformRandomProvider random) {
+  /** 1 if a value is at least a bound, else 0; from a sign, since a branch would be a coin toss. */
+  private static int isReached(double bound, double value) {
+    return 1 - (int) (Double.doubleToRawLongBits(value - bound) >>> 63);
+  }
+
+  /** Searches on from a cell, whose running total ends at a given value. */
+  private double energy(int source, double uniform, int firstCell, double endOfFirst) {
     double[] cumulative = cumulativeRates[source];
-    double uniform = random.nextDouble();
-    double pick = uniform * cumulative[Cells.COUNT];
-    int cell = guides[source][(int) (uniform * GUIDES)];
-    while (cell < Cells.COUNT - 1 && cumulative[cell + 1] <= pick) {
-      cell++;
+    double pick = uniform * totalRates[source];
+    int cell = firstCell;
+    double end = endOfFirst;
+    while (cell < Cells.COUNT - 1 && end <= pick) {
+      end = cumulative[++cell + 1];
     }
-    double energy =
-        cells.energy(cell + (pick - cumulative[cell]) / (cumulative[cell + 1] - cumulative[cell]));
-    Detector detector = model.setup().detector();
-    return Math.max(detector.low(), Math.min(Math.nextDown(detector.high()), energy));
+    double energy = cells.energy(cell + (pick - cumulative[cell]) / (end - cumulative[cell]));
+    return energy < low ? low : energy > highest ? highest : energy;
+  }
+
+  /** The energies of one whole experiment, which must fit in memory. */
+  public double[] energies(UniformRandomProvider random) {
+    ResizableDoubleArray all = new ResizableDoubleArray(1);
+    draw(
+        0,
+        expectedEvents(),
+        random,
+        false,
+        (energies, times, rows) -> all.addElements(Arrays.copyOf(energies, rows)));
+    return all.getElements();
   }
 
   /** One whole experiment, folded like an archive. */
@@ -142,8 +231,9 @@ public final class EventGenerator {
     Fold fold = new Fold(plan);
     draw(
         0,
-        eventsBeforeSlice[model.slices.size()],
+        expectedEvents(),
         random,
+        withTimes,
         (energies, times, rows) -> fold.accept(energies, withTimes ? times : null, null, 0, rows));
     return fold.finish();
   }

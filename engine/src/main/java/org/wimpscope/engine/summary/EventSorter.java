@@ -57,17 +57,14 @@ final class EventSorter {
   /** Counts the events in their cells, and finds their bins. */
   private void locate(double[] energies, int count) {
     double[] shifted = positions;
-    double rootLow = plan.rootLow;
-    double cellsPerRoot = plan.cellsPerRoot;
     for (int i = 0; i < count; i++) {
-      shifted[i] =
-          Math.floor((Math.sqrt(energies[i]) - rootLow) * cellsPerRoot) + WholeNumbers.SHIFT;
+      shifted[i] = plan.shiftedPosition(energies[i]);
     }
     byte[] binOfCell = plan.binOfCell;
     long[] cells = summary.cells;
     int[] found = binOfEvent;
     for (int i = 0; i < count; i++) {
-      int cell = Math.min(WholeNumbers.ofShifted(shifted[i]), Cells.COUNT - 1);
+      int cell = FoldPlan.cellAt(shifted[i]);
       cells[cell]++;
       found[i] = binOfCell[cell];
     }

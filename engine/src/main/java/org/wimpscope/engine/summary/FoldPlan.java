@@ -10,8 +10,8 @@ import org.wimpscope.engine.physics.Nucleus;
 public final class FoldPlan {
   final Setup setup;
   final Span timeRange;
-  final double rootLow;
-  final double cellsPerRoot;
+  private final double rootLow;
+  private final double cellsPerRoot;
 
   final InverseFormFactor inverseFormFactor;
   final Phases phases;
@@ -52,6 +52,17 @@ public final class FoldPlan {
       all.add(BinPolynomial.of(setup, nucleus, bin));
     }
     return all;
+  }
+
+  /**
+   * For {@link #cellAt}. The two steps are apart so that a loop over this one can be vectorised.
+   */
+  double shiftedPosition(double energy) {
+    return Math.floor((Math.sqrt(energy) - rootLow) * cellsPerRoot) + WholeNumbers.SHIFT;
+  }
+
+  static int cellAt(double shiftedPosition) {
+    return Math.min(WholeNumbers.ofShifted(shiftedPosition), Cells.COUNT - 1);
   }
 
   public Setup setup() {

@@ -91,7 +91,7 @@ public final class MassFit implements MassEstimate {
 
   private double z(double logMass) {
     Double known = scan.get(logMass);
-    return known != null ? known : speeds.table(Math.exp(logMass)).z();
+    return known != null ? known : speeds.z(Math.exp(logMass));
   }
 
   /** A mass at which no speeds are shared cannot be excluded. */

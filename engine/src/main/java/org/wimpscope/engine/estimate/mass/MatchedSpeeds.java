@@ -23,6 +23,7 @@ final class MatchedSpeeds {
   private final double[] reach;
   private final double events;
   private final int resolution;
+  private final SpeedTable reused;
 
   MatchedSpeeds(List<RecoilSpectrum> spectra) {
     this.spectra = spectra;
@@ -40,6 +41,7 @@ final class MatchedSpeeds {
     events = total;
     // The bias of binning falls as 1/bins², the error as 1/√N: this keeps their ratio small.
     resolution = (int) Math.max(24, Math.min(Cells.COUNT, 6 * Math.pow(events, 0.25)));
+    reused = new SpeedTable(spectra, ranges, reach, resolution);
   }
 
   double events() {
@@ -61,7 +63,12 @@ final class MatchedSpeeds {
   }
 
   SpeedTable table(double mass) {
-    return new SpeedTable(spectra, ranges, reach, resolution, mass);
+    return new SpeedTable(spectra, ranges, reach, resolution).at(mass);
+  }
+
+  /** A fit asks some sixty times, so one table serves them all. */
+  synchronized double z(double mass) {
+    return reused.at(mass).z();
   }
 
   /** A score test of further shapes in v, less the one combination that the mass can absorb. */

@@ -16,7 +16,8 @@ import org.wimpscope.engine.physics.Kinematics;
 /**
  * For one trial mass: the events of every detector in common bins of speed, and the chance p_k(v) =
  * c_k h_k(v) / Σ c_j h_j(v) that one of them came from detector k, with h = F² ε. At the true mass
- * the halo cancels from p. Arrays are indexed by bin × detectors + detector.
+ * the halo cancels from p. Arrays are indexed by detector × capacity + bin, so that the long loops
+ * run over neighbours.
  */
 final class SpeedTable {
   private static final int MAX_NEWTON_STEPS = 60;
@@ -24,7 +25,12 @@ final class SpeedTable {
   /** Twice the log-likelihood still to be gained at which the fit of the c_k stops. */
   private static final double CONVERGED = 1e-3;
 
+  private final RecoilSpectrum[] spectra;
+  private final Interval[] ranges;
+  private final double[] reach;
+  private final int resolution;
   private final int detectors;
+  private final int capacity;
   private final double[] alphas;
   private final double[] slopes;
   private final double[] lows;
@@ -33,29 +39,54 @@ final class SpeedTable {
   private final double[] background;
   private final double[] shares;
   private final double[] totals;
+  private final double[] shapeOfZ;
+  private final double[][] curvature;
+
+  /** For each bin, whatever a step needs. */
+  private final double[] scratch;
+
   private int bins;
   private @Nullable Cholesky information;
 
   /**
-   * Fills and fits the table.
+   * An empty table.
    *
    * @param ranges the range of u of each spectrum
    * @param reach the u of each spectrum beyond which finer bins would be wasted
    */
-  SpeedTable(
-      List<RecoilSpectrum> spectra,
-      Interval[] ranges,
-      double[] reach,
-      int resolution,
-      double mass) {
+  SpeedTable(List<RecoilSpectrum> spectra, Interval[] ranges, double[] reach, int resolution) {
+    this.spectra = spectra.toArray(RecoilSpectrum[]::new);
+    this.ranges = ranges;
+    this.reach = reach;
+    this.resolution = resolution;
     detectors = spectra.size();
+    capacity = resolution + 2 * detectors;
     alphas = new double[detectors];
     slopes = new double[detectors];
+    lows = new double[capacity];
+    highs = new double[capacity];
+    totals = new double[capacity];
+    scratch = new double[capacity];
+    signal = new double[capacity * detectors];
+    background = new double[capacity * detectors];
+    shares = new double[capacity * detectors];
+    shapeOfZ = new double[capacity * detectors];
+    curvature = new double[detectors][detectors];
+  }
+
+  /** Fills and fits the table, in place of what it held. */
+  SpeedTable at(double mass) {
+    bins = 0;
+    information = null;
+    Arrays.fill(totals, 0);
+    Arrays.fill(signal, 0);
+    Arrays.fill(background, 0);
+    Arrays.fill(shares, 0);
     double[] ends = new double[2 * detectors];
     double top = 0;
     for (int k = 0; k < detectors; k++) {
-      alphas[k] = spectra.get(k).nucleus().alpha(mass);
-      slopes[k] = Kinematics.alphaSlope(mass, spectra.get(k).nucleus().mass());
+      alphas[k] = spectra[k].nucleus().alpha(mass);
+      slopes[k] = Kinematics.alphaSlope(mass, spectra[k].nucleus().mass());
       ends[2 * k] = alphas[k] * ranges[k].low();
       ends[2 * k + 1] = alphas[k] * ranges[k].high();
       top = Math.max(top, alphas[k] * reach[k]);
@@ -63,26 +94,19 @@ final class SpeedTable {
     double[] breaks = ends.clone();
     Arrays.sort(breaks);
     top = Math.min(top, breaks[breaks.length - 2]);
-    int capacity = resolution + breaks.length;
-    lows = new double[capacity];
-    highs = new double[capacity];
-    totals = new double[capacity];
-    signal = new double[capacity * detectors];
-    background = new double[capacity * detectors];
-    shares = new double[capacity * detectors];
     // Every end of a range is a bin edge, so a detector sees a bin whole or not at all.
     for (int i = 1; i + 2 < breaks.length; i++) {
       double to = Math.min(top, breaks[i + 1]);
       if (to > breaks[i] * (1 + 1e-12)) {
         int count = (int) Math.ceil(resolution * (to - breaks[i]) / (top - breaks[1]));
-        addBins(spectra, ends, breaks[i], to, count);
+        addBins(ends, breaks[i], to, count);
       }
     }
     fitShares();
+    return this;
   }
 
-  private void addBins(
-      List<RecoilSpectrum> spectra, double[] ends, double from, double to, int count) {
+  private void addBins(double[] ends, double from, double to, int count) {
     double width = (to - from) / count;
     int seeing = 0;
     for (int k = 0; k < detectors; k++) {
@@ -93,7 +117,7 @@ final class SpeedTable {
     }
     for (int k = 0; k < detectors; k++) {
       if (ends[2 * k] <= from && ends[2 * k + 1] >= to) {
-        fillColumn(spectra.get(k), k, from / alphas[k], width / alphas[k], count);
+        fillColumn(spectra[k], k, from / alphas[k], width / alphas[k], count);
       }
     }
     for (int i = 0; i < count; i++) {
@@ -114,7 +138,7 @@ final class SpeedTable {
       double nextExpected = spectrum.backgroundBelow(position);
       double nextAccepted = acceptance.acceptanceBelow(position);
       if (nextAccepted > accepted) {
-        int at = (bins + i) * detectors + k;
+        int at = k * capacity + bins + i;
         background[at] = nextExpected - expected;
         signal[at] = nextEvents - events - background[at];
         shares[at] = nextAccepted - accepted;
@@ -129,34 +153,34 @@ final class SpeedTable {
   private void fitShares() {
     double[] observed = new double[detectors];
     double[] factors = new double[detectors];
-    for (int j = 0; j < bins; j++) {
-      for (int k = 0; k < detectors; k++) {
-        observed[k] += signal[j * detectors + k];
-        factors[k] += shares[j * detectors + k];
-      }
-    }
     for (int k = 0; k < detectors; k++) {
-      // A detector without signal here has c_k = 0, and says nothing about the mass.
-      boolean takesPart = observed[k] > 1e-9 && factors[k] > 0;
-      factors[k] = takesPart ? observed[k] / factors[k] : 0;
-      observed[k] = takesPart ? observed[k] : 0;
-      for (int j = 0; j < bins; j++) {
-        if (takesPart) {
-          totals[j] += signal[j * detectors + k];
-        } else {
-          signal[j * detectors + k] = 0;
-          background[j * detectors + k] = 0;
+      int from = k * capacity;
+      double accepted = 0;
+      double events = 0;
+      for (int at = from; at < from + bins; at++) {
+        events += signal[at];
+        accepted += shares[at];
+      }
+      if (events > 1e-9 && accepted > 0) {
+        observed[k] = events;
+        factors[k] = events / accepted;
+        for (int j = 0; j < bins; j++) {
+          totals[j] += signal[from + j];
         }
+      } else {
+        // A detector without signal here has c_k = 0, and says nothing about the mass.
+        Arrays.fill(signal, from, from + bins, 0);
+        Arrays.fill(background, from, from + bins, 0);
       }
     }
     double limit = 2;
     double previousLargest = 0;
     for (int iteration = 0; iteration < MAX_NEWTON_STEPS; iteration++) {
       double[] gradient = observed.clone();
-      Cholesky curvature = new Cholesky(rescale(factors, gradient));
-      double[] step = curvature.solve(gradient);
+      Cholesky factored = new Cholesky(rescale(factors, gradient));
+      double[] step = factored.solve(gradient);
       if (Vectors.dot(step, gradient) < CONVERGED) {
-        information = curvature;
+        information = factored;
         return;
       }
       double largest = 0;
@@ -176,35 +200,58 @@ final class SpeedTable {
    * Multiplies the c_k by factors, takes the expected counts off the gradient; returns −Hessian.
    */
   private double[][] rescale(double[] factors, double[] gradient) {
-    double[][] curvature = new double[detectors][detectors];
-    for (int j = 0; j < bins; j++) {
-      int row = j * detectors;
-      double sum = 0;
-      for (int k = 0; k < detectors; k++) {
-        shares[row + k] *= factors[k];
-        sum += shares[row + k];
+    double[] inverses = scratch;
+    Arrays.fill(inverses, 0);
+    for (int k = 0; k < detectors; k++) {
+      double factor = factors[k];
+      for (int j = 0, at = k * capacity; j < bins; j++, at++) {
+        inverses[j] += factor * shares[at];
       }
-      double inverse = sum > 0 ? 1 / sum : 0;
-      for (int k = 0; k < detectors; k++) {
-        shares[row + k] *= inverse;
-        double expected = totals[j] * shares[row + k];
-        gradient[k] -= expected;
-        curvature[k][k] += expected;
-        for (int l = 0; l <= k; l++) {
-          curvature[k][l] -= expected * shares[row + l];
-        }
+    }
+    for (int j = 0; j < bins; j++) {
+      inverses[j] = inverses[j] > 0 ? 1 / inverses[j] : 0;
+    }
+
+    for (int k = 0; k < detectors; k++) {
+      double factor = factors[k];
+      double missing = gradient[k];
+      double own = 0;
+      for (int j = 0, at = k * capacity; j < bins; j++, at++) {
+        double share = shares[at] * factor * inverses[j];
+        double expected = totals[j] * share;
+        shares[at] = share;
+        missing -= expected;
+        own = own + expected - expected * share;
+      }
+      gradient[k] = missing;
+      curvature[k][k] = own;
+      for (int l = 0; l < k; l++) {
+        curvature[k][l] = -overlap(k, shares, l);
       }
     }
     return curvature;
   }
 
+  /** Σ over the bins of detector k's expected events, times one detector's part of some values. */
+  private double overlap(int k, double[] values, int l) {
+    double sum = 0;
+    for (int j = 0; j < bins; j++) {
+      sum += totals[j] * shares[k * capacity + j] * values[l * capacity + j];
+    }
+    return sum;
+  }
+
   /** g_k(v) = v² ∂ln α_k/∂ln m: how a wrong mass shows. */
   double[] massShape() {
-    double[] shape = new double[bins * detectors];
-    for (int j = 0; j < bins; j++) {
-      double speed = (lows[j] + highs[j]) / 2;
-      for (int k = 0; k < detectors; k++) {
-        shape[j * detectors + k] = speed * speed * slopes[k];
+    return massShape(new double[shares.length]);
+  }
+
+  private double[] massShape(double[] shape) {
+    for (int k = 0; k < detectors; k++) {
+      double slope = slopes[k];
+      for (int j = 0; j < bins; j++) {
+        double speed = (lows[j] + highs[j]) / 2;
+        shape[k * capacity + j] = speed * speed * slope;
       }
     }
     return shape;
@@ -212,14 +259,17 @@ final class SpeedTable {
 
   /** A power of the speed's rank among all events, from −1 to 1, for some detectors only. */
   double[] rankShape(IntPredicate applies, int power) {
-    double[] shape = new double[bins * detectors];
-    double all = Arrays.stream(totals).map(Math::abs).sum();
+    double[] shape = new double[shares.length];
+    double all = 0;
+    for (double total : totals) {
+      all += Math.abs(total);
+    }
     double below = 0;
     for (int j = 0; j < bins; j++) {
       double value = Math.pow((2 * below + Math.abs(totals[j])) / all - 1, power);
       below += Math.abs(totals[j]);
       for (int k = 0; k < detectors; k++) {
-        shape[j * detectors + k] = applies.test(k) ? value : 0;
+        shape[k * capacity + j] = applies.test(k) ? value : 0;
       }
     }
     return shape;
@@ -227,44 +277,48 @@ final class SpeedTable {
 
   /** Turns a shape g into e: centred over the detectors, with the directions of the c_k removed. */
   double[] project(double[] shape) {
-    centre(shape);
-    double[] overlap = new double[detectors];
-    for (int j = 0; j < bins; j++) {
-      for (int k = 0; k < detectors; k++) {
-        overlap[k] += totals[j] * shares[j * detectors + k] * shape[j * detectors + k];
-      }
+    double[] overlaps = new double[detectors];
+    centre(shape, overlaps);
+    for (int k = 0; k < detectors; k++) {
+      overlaps[k] = overlap(k, shape, k);
     }
-    double[] offsets = requireNonNull(information).solve(overlap);
-    for (int j = 0; j < bins; j++) {
-      for (int k = 0; k < detectors; k++) {
-        shape[j * detectors + k] -= offsets[k];
-      }
-    }
-    centre(shape);
+    centre(shape, requireNonNull(information).solve(overlaps));
     return shape;
   }
 
-  private void centre(double[] shape) {
-    for (int row = 0; row < bins * detectors; row += detectors) {
-      double mean = 0;
-      for (int k = 0; k < detectors; k++) {
-        mean += shares[row + k] * shape[row + k];
+  /** Takes each detector's offset from a shape, and then each bin's mean. */
+  private void centre(double[] shape, double[] offsets) {
+    double[] means = scratch;
+    Arrays.fill(means, 0);
+    for (int k = 0; k < detectors; k++) {
+      double offset = offsets[k];
+      for (int j = 0, at = k * capacity; j < bins; j++, at++) {
+        means[j] += shares[at] * (shape[at] - offset);
       }
-      for (int k = 0; k < detectors; k++) {
-        shape[row + k] = shares[row + k] > 0 ? shape[row + k] - mean : 0;
+    }
+    for (int k = 0; k < detectors; k++) {
+      double offset = offsets[k];
+      for (int j = 0, at = k * capacity; j < bins; j++, at++) {
+        shape[at] = shares[at] > 0 ? shape[at] - offset - means[j] : 0;
       }
     }
   }
 
   /** Σ e over the events, less the background's expected part. */
   double score(double[] projected) {
-    return Vectors.dot(projected, signal);
+    double sum = 0;
+    for (int j = 0; j < bins; j++) {
+      for (int k = 0, at = j; k < detectors; k++, at += capacity) {
+        sum += projected[at] * signal[at];
+      }
+    }
+    return sum;
   }
 
   double covariance(double[] a, double[] b) {
     double sum = 0;
     for (int j = 0; j < bins; j++) {
-      for (int at = j * detectors; at < (j + 1) * detectors; at++) {
+      for (int k = 0, at = j; k < detectors; k++, at += capacity) {
         sum += (totals[j] * shares[at] + background[at]) * a[at] * b[at];
       }
     }
@@ -276,9 +330,9 @@ final class SpeedTable {
     if (information == null || bins == 0) {
       return Double.NaN;
     }
-    double[] e = project(massShape());
+    double[] e = project(massShape(shapeOfZ));
     double variance = covariance(e, e);
-    double roundingNoise = 1e-20 * sharedEvents() * Math.pow(highs[bins - 1], 4);
+    double roundingNoise = 1e-20 * sharedEvents() * Math.pow(Math.pow(highs[bins - 1], 2), 2);
     return variance > roundingNoise ? score(e) / Math.sqrt(variance) : Double.NaN;
   }
 
@@ -292,6 +346,6 @@ final class SpeedTable {
     double speed = alphas[k] * root;
     int found = Arrays.binarySearch(lows, 0, bins, speed);
     int bin = found >= 0 ? found : -found - 2;
-    return bin >= 0 && speed < highs[bin] ? shape[bin * detectors + k] : 0;
+    return bin >= 0 && speed < highs[bin] ? shape[k * capacity + bin] : 0;
   }
 }
