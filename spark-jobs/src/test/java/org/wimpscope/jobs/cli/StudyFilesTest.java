@@ -73,7 +73,9 @@ class StudyFilesTest {
             .flatMap(study -> Cli.study(study).tableFiles().keySet().stream())
             .map(DataFile::name)
             .collect(Collectors.toSet());
-    Cli.files(CONF, ".csv")
+    // The studies in conf/reference need published files; ReferenceDataTest runs them.
+    Cli.files(CONF, ".csv").stream()
+        .filter(table -> !table.startsWith(CONF.resolve("reference")))
         .forEach(table -> assertThat(used).contains(table.getFileName().toString()));
     Properties settings = new Properties();
     settings.load(new StringReader(Cli.read(CONF.resolve("spark-defaults.conf"))));
