@@ -1,6 +1,8 @@
 package org.wimpscope.jobs.format.parquet;
 
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -16,6 +18,7 @@ import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
@@ -31,11 +34,17 @@ import org.wimpscope.jobs.table.Part;
  * Parquet through its own library: only the wanted columns, and only the row groups that matter.
  */
 final class ParquetBatches implements BatchReader {
+  /**
+   * Java reads a file through a native buffer as long as the request, which it allocates each time.
+   */
+  private static final int READ_BYTES = 64 << 10;
+
   private final ParquetFileReader reader;
   private final Part part;
   private final List<String> titles;
   private final Batch batch;
   private final List<ParquetColumn> columns = new ArrayList<>();
+  private @Nullable PageReadStore held;
   private int nextGroup;
   private long nextRow = 1;
   private long rowsLeft;
@@ -82,6 +91,8 @@ final class ParquetBatches implements BatchReader {
             new Source(storage, part.file()),
             HadoopReadOptions.builder(storage.configuration())
                 .withCodecFactory(new ParquetCodecs(storage))
+                .withAllocator(ChunkPool.SHARED)
+                .withMaxAllocationInBytes(ChunkPool.CHUNK_BYTES)
                 .usePageChecksumVerification(true)
                 .build());
     try {
@@ -109,7 +120,9 @@ final class ParquetBatches implements BatchReader {
       } else {
         rowsLeft = rows;
         if (!columns.isEmpty()) {
+          releasePages();
           PageReadStore pages = reader.readRowGroup(index);
+          held = pages;
           for (ParquetColumn column : columns) {
             column.start(pages);
           }
@@ -156,7 +169,21 @@ final class ParquetBatches implements BatchReader {
 
   @Override
   public void close() throws IOException {
+    releasePages();
     reader.close();
+  }
+
+  /** Before Parquet 1.14 pages cannot be closed, and their buffers are left to the collector. */
+  private void releasePages() throws IOException {
+    Object pages = held;
+    held = null;
+    if (pages instanceof AutoCloseable closeable) {
+      try {
+        closeable.close();
+      } catch (Exception e) {
+        throw new IOException(e);
+      }
+    }
   }
 
   private record Source(Storage storage, DataFile file) implements InputFile {
@@ -168,7 +195,14 @@ final class ParquetBatches implements BatchReader {
     @Override
     public SeekableInputStream newStream() throws IOException {
       FSDataInputStream in = storage.open(file.path());
-      return new DelegatingSeekableInputStream(in) {
+      InputStream inPieces =
+          new FilterInputStream(in) {
+            @Override
+            public int read(byte[] into, int from, int length) throws IOException {
+              return super.read(into, from, Math.min(length, READ_BYTES));
+            }
+          };
+      return new DelegatingSeekableInputStream(inPieces) {
         @Override
         public long getPos() throws IOException {
           return in.getPos();

@@ -40,6 +40,9 @@ final class ParquetCodecs implements CompressionCodecFactory {
       return usual;
     }
     return new BytesInputDecompressor() {
+      /** Each column of a row group has a decompressor of its own, and needs one page at a time. */
+      private byte[] page = new byte[0];
+
       @Override
       public BytesInput decompress(BytesInput bytes, int size) throws IOException {
         ByteBuffer in = bytes.toInputStream().slice((int) bytes.size());
@@ -51,9 +54,9 @@ final class ParquetCodecs implements CompressionCodecFactory {
         if (Snappy.uncompressedLength(in.array(), from, in.remaining()) != size) {
           throw new IOException("a page's length is not the one in its header");
         }
-        byte[] page = new byte[size];
+        page = page.length < size ? new byte[size] : page;
         Snappy.uncompress(in.array(), from, in.remaining(), page, 0);
-        return BytesInput.from(ByteBuffer.wrap(page));
+        return BytesInput.from(ByteBuffer.wrap(page).slice(0, size));
       }
 
       @Override

@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.parquet.bytes.ByteBufferInputStream;
+import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.Dictionary;
@@ -82,12 +83,20 @@ final class ParquetColumn {
   void start(PageReadStore rowGroup) throws IOException {
     pages = rowGroup.getPageReader(column);
     DictionaryPage page = pages.readDictionaryPage();
-    dictionary = page == null ? null : page.getEncoding().initDictionary(column, page);
+    // A dictionary of texts keeps its page, whose bytes the next page would replace.
+    dictionary = page == null ? null : page.getEncoding().initDictionary(column, ownCopy(page));
     boolean isLabels =
         buffers.length == 1 && buffers[0].kind() == Column.Kind.LABEL && values.isText();
     labelOfEntry = new int[dictionary != null && isLabels ? dictionary.getMaxId() + 1 : 0];
     Arrays.fill(labelOfEntry, UNSEEN);
     leftInPage = 0;
+  }
+
+  private static DictionaryPage ownCopy(DictionaryPage page) throws IOException {
+    return new DictionaryPage(
+        BytesInput.from(page.getBytes().toInputStream().readAllBytes()),
+        page.getDictionarySize(),
+        page.getEncoding());
   }
 
   void read(int rows) throws IOException {
