@@ -1,9 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Everything that a machine with Java 17 alone needs. Jars do not compress, so neither does this. -->
+<!-- Everything that a machine with Java 17 alone needs.  -->
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>archive</id>
   <formats>
-    <format>tar</format>
+    <format>tar.gz</format>
   </formats>
   <fileSets>
     <fileSet>
@@ -22,6 +22,15 @@
       <includes>
         <include>**/*.jar</include>
       </includes>
+      <!-- Only Spark's servers, its streaming, spark-submit and Windows load these. -->
+      <excludes>
+        <exclude>jars/rocksdbjni-*</exclude>
+        <exclude>jars/leveldbjni-*</exclude>
+        <exclude>jars/curator-*</exclude>
+        <exclude>jars/zookeeper-*</exclude>
+        <exclude>jars/ivy-*</exclude>
+        <exclude>jars/*-windows-*</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <files>

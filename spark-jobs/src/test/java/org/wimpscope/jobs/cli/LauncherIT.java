@@ -5,11 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
 import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,8 +20,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.wimpscope.engine.math.VectorModule;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
+import org.wimpscope.jobs.format.RootWriter;
 import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.results.Json;
 
@@ -29,18 +35,17 @@ class LauncherIT {
     return Cli.withoutRun(Json.parse(Cli.read(folder.resolve(out).resolve("results.json"))));
   }
 
+  private Path unpack() throws Exception {
+    Path place = Files.createDirectories(folder.resolve("a place"));
+    Path archive = Shell.BUILT.resolve("wimpscope-" + Resources.version() + ".tar.gz");
+    Shell.run(place, "tar", "xf", archive, "--strip-components=1");
+    return Files.createSymbolicLink(folder.resolve("wimpscope"), place.resolve("bin/wimpscope"));
+  }
+
   /** Expected: the checkout's own result, here in another zone and a locale with decimal commas. */
   @Test
   void theUnpackedArchiveRunsAnywhere() throws Exception {
-    Path place = Files.createDirectories(folder.resolve("a place"));
-    Shell.run(
-        place,
-        "tar",
-        "xf",
-        Shell.BUILT.resolve("wimpscope-" + Resources.version() + ".tar"),
-        "--strip-components=1");
-    Path link =
-        Files.createSymbolicLink(folder.resolve("wimpscope"), place.resolve("bin/wimpscope"));
+    Path link = unpack();
     String printed =
         Shell.run(folder, link, "analyze", "a place/conf/demo.yaml", "--out", "my out");
     assertThat(printed).contains("WIMP mass: ").doesNotContain("INFO", "WARN", "log4j");
@@ -48,6 +53,43 @@ class LauncherIT {
         Cli.withoutRun(
             Cli.results("analyze", Cli.ROOT.resolve("conf/demo.yaml"), folder.resolve("own"))),
         results("my out"));
+    assertThat(Cli.files(folder.resolve("a place/lib"), ".jsa"))
+        .singleElement()
+        .matches(cache -> cache.toFile().length() > 0);
+    readsEveryFormatOnEitherPath(link);
+  }
+
+  /** The archive leaves some of Spark's jars out. Expected: the events written, and equal sums. */
+  private void readsEveryFormatOnEitherPath(Path launcher) throws Exception {
+    double[] energies = Vectors.tabulate(30_000, i -> 5 + i % 9973 / 128.0);
+    double[] seconds = Vectors.tabulate(energies.length, i -> 1.6e9 + 1000 * i);
+    Cli.write(folder.resolve("a.root"), RootWriter.of(seconds, energies, 4000, true));
+    try (WritableHdfFile out = HdfFile.write(folder.resolve("a.h5"))) {
+      out.putDataset("energy", energies);
+    }
+    Cli.write(
+        folder.resolve("s.yaml"),
+        """
+        detectors:
+          - {name: root, target: Ge, energy_range: [5, 100], events: a.root}
+          - {name: hdf5, target: Ge, energy_range: [5, 100], events: a.h5}
+        """);
+    for (boolean isVector : List.of(true, false)) {
+      Map<String, String> options = Map.of("JAVA_OPTS", "-Dwimpscope.vector=" + isVector);
+      try (Shell shell =
+          Shell.start(folder, options, launcher, "analyze", "s.yaml", "--out", "out")) {
+        assertThat(shell.finish(0)).doesNotContain("incubator");
+      }
+      JsonNode found = Json.parse(Cli.read(folder.resolve("out/results.json")));
+      assertEquals(
+          isVector && VectorModule.isUsable() ? "vector" : "scalar",
+          found.at("/run/arithmetic").asText());
+      for (JsonNode detector : found.get("detectors")) {
+        assertEquals(energies.length, detector.get("events").asInt());
+        assertEquals(
+            Vectors.sum(energies) / energies.length, detector.get("mean_energy").asDouble(), 1e-11);
+      }
+    }
   }
 
   @Test
@@ -125,7 +167,7 @@ class LauncherIT {
   }
 
   /**
-   * * The example of docs/library.md, compiled and run with the engine and its own dependencies
+   * The example of docs/library.md, compiled and run with the engine and its own dependencies
    * alone.
    */
   @Test
