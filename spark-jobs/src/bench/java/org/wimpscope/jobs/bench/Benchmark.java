@@ -1,8 +1,5 @@
 package org.wimpscope.jobs.bench;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
-import java.io.File;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -19,16 +16,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.SparkSession;
-import org.wimpscope.engine.ensemble.EnsembleTally;
-import org.wimpscope.engine.ensemble.Experiments;
-import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.Setup;
@@ -36,22 +29,24 @@ import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
 import org.wimpscope.jobs.archive.ArchivePlan;
+import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.spark.Cluster;
 import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.spark.Progress;
 import org.wimpscope.jobs.study.DetectorSpec;
-import org.wimpscope.jobs.study.Scenarios;
 import org.wimpscope.jobs.study.Study;
 
 /** The table of docs/speed.md. Arguments: a folder for the data, then the parts to run. */
 public final class Benchmark {
   private static final int CORES = 2;
   private static final double EVENTS = Double.parseDouble(System.getProperty("events", "1e8"));
-  private static final int EXPERIMENTS = Integer.getInteger("experiments", 1_000_000);
+
   private static final int ROUNDS = Integer.getInteger("rounds", 3);
 
   /** The launcher of the last release; empty if it could not be built. */
   private static final String RELEASE = System.getProperty("release", "");
+
+  private static final Path RELEASE_ROOT = Path.of(RELEASE).resolve("../..").normalize();
 
   private final Path folder;
 
@@ -65,20 +60,28 @@ public final class Benchmark {
         "| work | against | Wimpscope | it | Wimpscope takes |\n|---|---|---|---|---|");
     for (String part : Arrays.copyOfRange(args, 1, args.length)) {
       switch (part) {
+        case "quick" -> {
+          benchmark.sums("parquet", false);
+          benchmark.ensembles(true);
+        }
+        case "scan" -> benchmark.sums("parquet", false);
         case "parquet" -> {
-          benchmark.sums(part);
-          benchmark.againstRelease("analyze", benchmark.archive(part, EVENTS), "Parquet");
+          benchmark.sums(part, true);
+          Path study = benchmark.archive(part, EVENTS);
+          benchmark.againstRelease(study, study, "Parquet");
         }
         case "packed" -> PackedBenchmark.run(benchmark.folder, 2 * ROUNDS + 1);
         case "detectors" -> DetectorsBenchmark.run(benchmark.folder);
-        case "csv" -> benchmark.sums(part);
+        case "csv" -> benchmark.sums(part, true);
         case "cores" -> benchmark.cores();
-        case "ensemble" -> benchmark.ensemble();
+        case "ensemble" -> benchmark.ensembles(false);
         case "mass" -> MassBenchmark.run(2 * ROUNDS + 1);
         case "demo" -> benchmark.demo();
         case "events" -> benchmark.tenTimesTheEvents();
         case "files" -> benchmark.tenTimesTheFiles();
-        case "fold" -> org.openjdk.jmh.Main.main(new String[] {"FoldBenchmark", "-prof", "gc"});
+        case "fold" ->
+            FoldBenchmark.run(
+                benchmark.folder, RELEASE_ROOT.resolve("spark-jobs/target/lib/wimpscope-job.jar"));
         default -> throw new IllegalArgumentException("unknown part " + part);
       }
     }
@@ -141,7 +144,7 @@ public final class Benchmark {
   }
 
   @SuppressWarnings("unchecked")
-  private void sums(String format) throws Exception {
+  private void sums(String format, boolean withQueries) throws Exception {
     Path study = archive(format, EVENTS);
     String events = study.toString().replace(".yaml", "/events");
     List<Setup> setups = Cli.study(study).detectors().stream().map(DetectorSpec::setup).toList();
@@ -175,18 +178,17 @@ public final class Benchmark {
                   + " columns = {'time': 'TIMESTAMP', 'energy': 'DOUBLE'})";
       SqlSums duckSql = new SqlSums(setups, true);
       Map<String, Callable<List<Object[]>>> rivals = new LinkedHashMap<>();
-      rivals.put(
-          "Spark SQL groupBy",
-          () ->
-              spark.sql(new SqlSums(setups, false).query("archive")).collectAsList().stream()
-                  .map(row -> IntStream.range(0, row.size()).mapToObj(row::get).toArray())
-                  .toList());
-      rivals.put("DuckDB on our files", () -> query(duck, duckSql.query(files)));
       Race race = new Race().add("Wimpscope", () -> fold(study, cluster));
+      if (withQueries) {
+        rivals.put(
+            "Spark SQL groupBy",
+            () ->
+                spark.sql(new SqlSums(setups, false).query("archive")).collectAsList().stream()
+                    .map(row -> IntStream.range(0, row.size()).mapToObj(row::get).toArray())
+                    .toList());
+        rivals.put("DuckDB on our files", () -> query(duck, duckSql.query(files)));
+      }
       if (parquet) {
-        Path own = folder.resolve("duckdb.parquet");
-        query(duck, "COPY (SELECT * FROM " + files + ") TO '" + own + "' (FORMAT parquet)");
-        rivals.put("DuckDB on its own rewrite", () -> query(duck, duckSql.query("'" + own + "'")));
         // The cheapest query that decodes both columns: no rows are built and none are written.
         race.add(
             "Spark's bare scan",
@@ -229,114 +231,39 @@ public final class Benchmark {
     running.get().close();
   }
 
-  private void ensemble() throws Exception {
-    IntFunction<Path> study =
-        count ->
-            Cli.write(
-                folder.resolve("ensemble.yaml"),
-                """
-                detectors:
-                  - {name: ge, target: Ge-76, energy_range: [5, 100]}
-                  - {name: si, target: Si-28, energy_range: [5, 100]}
-                expected_events: 250
-                truth: {wimp_mass: 50}
-                estimators: mass
-                experiments:\s\
-                """
-                    + count);
-    for (int count : new int[] {Math.min(EXPERIMENTS, 30_000), EXPERIMENTS}) {
-      Path file = study.apply(count);
-      Race race =
-          new Race()
-              .add(
-                  "Wimpscope",
-                  () ->
-                      Cli.results(
-                              "ensemble",
-                              file,
-                              folder.resolve("out"),
-                              "--master",
-                              "local[" + CORES + "]")
-                          .at("/estimators/mass/coverage_68")
-                          .asDouble())
-              .add(
-                  "the same loop on plain threads",
-                  () -> plainLoop(Scenarios.grid(Cli.study(file)).get(0), count))
-              .run(0, count == EXPERIMENTS ? ROUNDS : 1);
-      assertEquals(race.result("Wimpscope"), race.result("the same loop on plain threads"));
-      if (count == EXPERIMENTS) {
-        race.report(
-            "ensemble of " + Digits.of(count), "Wimpscope", "the same loop on plain threads");
-        againstRelease("ensemble", file, "ensemble of " + Digits.of(count));
-      }
+  private void ensembles(boolean isQuick) throws Exception {
+    if (!RELEASE.isEmpty()) {
+      new EnsembleBenchmark(folder, RELEASE, isQuick).run();
     }
   }
 
-  /** One command through this checkout's launcher and through the release's, if there is one. */
-  private void againstRelease(String command, Path study, String work) throws Exception {
-    if (RELEASE.isEmpty()) {
-      return;
+  /** All of `analyze` through this checkout's launcher and through the release's. */
+  private void againstRelease(Path study, Path ofRelease, String work) throws Exception {
+    if (!RELEASE.isEmpty()) {
+      new Race()
+          .add("Wimpscope", () -> analyze(Shell.LAUNCHER, study))
+          .add("the release", () -> analyze(RELEASE, ofRelease))
+          .run(1, 2 * ROUNDS + 1)
+          .report(work + ", from the shell", "Wimpscope", "the release");
     }
-    new Race()
-        .add("Wimpscope", () -> Shell.run(folder, Shell.LAUNCHER, command, study, "--out", "out"))
-        .add("the release", () -> Shell.run(folder, RELEASE, command, study, "--out", "out"))
-        .run(1, command.equals("analyze") ? 2 * ROUNDS + 1 : ROUNDS)
-        .report(work + ", from the shell", "Wimpscope", "the release");
   }
 
-  private static double plainLoop(Scenario scenario, int count) {
-    Experiments experiments = new Experiments(scenario);
-    List<CompletableFuture<EnsembleTally>> threads = new ArrayList<>();
-    for (int thread = 0; thread < CORES; thread++) {
-      int first = thread;
-      threads.add(
-          CompletableFuture.supplyAsync(
-              () -> {
-                EnsembleTally tally = new EnsembleTally();
-                for (int i = first; i < count; i += CORES) {
-                  tally.add(experiments.run(i));
-                }
-                return tally;
-              },
-              task -> new Thread(task).start()));
-    }
-    return threads.stream()
-        .map(CompletableFuture::join)
-        .reduce(EnsembleTally::merge)
-        .orElseThrow()
-        .estimators()
-        .get("mass")
-        .coverage68();
+  private String analyze(Object launcher, Path study) throws Exception {
+    return Shell.run(folder, launcher, "analyze", study, "--out", "out");
   }
 
   private void demo() throws Exception {
-    Path built = Shell.BUILT;
+    Path demo = Cli.ROOT.resolve("conf/demo.yaml");
+    Path unpacked = Files.createTempDirectory(folder, "archive");
+    Path archive = Shell.BUILT.resolve("wimpscope-" + Resources.version() + ".tar.gz");
+    Shell.run(folder, "tar", "xf", archive, "--strip-components=1", "-C", unpacked);
     new Race()
-        .add(
-            "Wimpscope",
-            () ->
-                Shell.run(
-                    folder,
-                    Shell.LAUNCHER,
-                    "analyze",
-                    Cli.ROOT.resolve("conf/demo.yaml"),
-                    "--out",
-                    "out"))
-        .add(
-            "a cold Spark job",
-            () ->
-                Shell.run(
-                    folder,
-                    "java",
-                    "@" + Cli.ROOT.resolve("conf/java-options.txt"),
-                    "-cp",
-                    built.resolve("test-classes")
-                        + File.pathSeparator
-                        + built.resolve("lib/jars")
-                        + "/*",
-                    ColdJob.class.getName()))
+        .add("unpacked", () -> analyze(unpacked.resolve("bin/wimpscope"), demo))
+        .add("a checkout", () -> analyze(Shell.LAUNCHER, demo))
         .run(1, 2 * ROUNDS + 1)
-        .report("the demo, from the shell", "Wimpscope", "a cold Spark job");
+        .report("the demo, from an unpacked archive", "unpacked", "a checkout");
+    FileUtils.deleteDirectory(unpacked.toFile());
+    againstRelease(demo, RELEASE_ROOT.resolve("conf/demo.yaml"), "each one's demo");
   }
 
   private Callable<String> analysis(Path study, String heap) {

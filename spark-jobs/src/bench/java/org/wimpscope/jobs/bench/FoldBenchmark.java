@@ -1,6 +1,10 @@
 package org.wimpscope.jobs.bench;
 
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -20,10 +24,13 @@ import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.FoldPlan;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
+import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.Shell;
+import org.wimpscope.jobs.results.Json;
 
 /** The fold alone, in ns an event on one core. */
 @State(Scope.Thread)
-@Fork(1)
+@Fork(2)
 @Warmup(iterations = 3, time = 1)
 @org.openjdk.jmh.annotations.Measurement(iterations = 5, time = 1)
 @BenchmarkMode(Mode.AverageTime)
@@ -60,5 +67,39 @@ public class FoldBenchmark {
   @OperationsPerInvocation(EVENTS)
   public Summary fold() {
     return new Fold(plan).accept(energies, times).finish();
+  }
+
+  /** Races this build's fold against its scalar path, and against the classes of another jar. */
+  static void run(Path folder, Path releaseJar) throws Exception {
+    String own =
+        System.getProperty("java.class.path").replaceAll("(^|:)target/", "$1" + Shell.BUILT + "/");
+    for (boolean sorted : List.of(true, false)) {
+      String work = "the fold alone, times " + (sorted ? "sorted" : "in no order");
+      double ours = nanos(folder, sorted, own, true);
+      Race.printRow(work, "its scalar path", ours, nanos(folder, sorted, own, false), "%.1f ns");
+      if (Files.exists(releaseJar)) {
+        double release = nanos(folder, sorted, releaseJar + File.pathSeparator + own, false);
+        Race.printRow(work, "the release", ours, release, "%.1f ns");
+      }
+    }
+  }
+
+  private static double nanos(Path folder, boolean sorted, String classPath, boolean isVector)
+      throws Exception {
+    Path scores = folder.resolve("fold.json");
+    Shell.run(
+        folder,
+        "java",
+        "@" + Cli.ROOT.resolve("conf/java-options.txt"),
+        "-XX:+UseParallelGC",
+        "-Dwimpscope.vector=" + isVector,
+        "-cp",
+        classPath,
+        "org.openjdk.jmh.Main",
+        "FoldBenchmark",
+        "-p=sorted=" + sorted,
+        "-rf=json",
+        "-rff=" + scores);
+    return Json.parse(Cli.read(scores)).at("/0/primaryMetric/score").asDouble();
   }
 }

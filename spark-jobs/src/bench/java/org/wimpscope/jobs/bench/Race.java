@@ -56,14 +56,18 @@ final class Race {
 
   /** Prints a table's row: both medians, and ours over theirs. */
   void report(String work, String ours, String theirs) {
+    printRow(work, theirs, median(ours), median(theirs), "%.2f s");
+  }
+
+  static void printRow(String work, String against, double ours, double theirs, String format) {
     System.out.printf(
         Locale.ROOT,
-        "| %s | %s | %.2f s | %.2f s | %.2f times its time, %.2f times faster |%n",
+        "| %s | %s | " + format + " | " + format + " | %.2f times its time, %.2f times faster |%n",
         work,
+        against,
+        ours,
         theirs,
-        median(ours),
-        median(theirs),
-        median(ours) / median(theirs),
-        median(theirs) / median(ours));
+        ours / theirs,
+        theirs / ours);
   }
 }
