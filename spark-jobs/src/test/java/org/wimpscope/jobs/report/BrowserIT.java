@@ -116,7 +116,7 @@ class BrowserIT {
   @CsvSource({
     "analyze,demo,13",
     "predict,predict,11",
-    "predict,couplings,12",
+    "predict,couplings,10",
     "invert,invert,1",
     "simulate,demo-truth,1"
   })
