@@ -9,7 +9,7 @@ import org.wimpscope.engine.math.Roots;
 
 /**
  * The halo's density and the rotation curve that it alone would give, in the plane of the disc
- * (thesis eqn1030201 to eqn1030502). Radii in kpc, densities in GeV/cm³, speeds in km/s.
+ * (Shan Eq. 1.57 to 1.90). Radii in kpc, densities in GeV/cm³, speeds in km/s.
  */
 public sealed interface DensityProfile extends Serializable {
   /** One solar mass per kpc³ in GeV/cm³ (1.98841e30 kg; 1 kpc = 3.0856775815e21 cm). */
@@ -67,7 +67,7 @@ public sealed interface DensityProfile extends Serializable {
   }
 
   /**
-   * Evans' power-law halo (eqn1030402, eqn1030404).
+   * Evans' power-law halo (Shan Eq. 1.69, 1.71).
    *
    * @param beta 0 for a flat rotation curve
    * @param flattening the axis ratio q of the equipotentials, 1 for a sphere
@@ -107,8 +107,8 @@ public sealed interface DensityProfile extends Serializable {
     }
 
     /**
-     * From the virial mass in solar masses and the concentration, with the virial radius of
-     * eqn1030502.
+     * From the virial mass in solar masses and the concentration, with the virial radius of Shan
+     * Eq. 1.90.
      */
     public static Nfw ofVirialMass(double virialMass, double concentration) {
       double radius = 120 / concentration * Math.cbrt(virialMass / 1e11);

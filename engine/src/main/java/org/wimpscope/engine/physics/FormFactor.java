@@ -16,9 +16,9 @@ public sealed interface FormFactor extends Serializable {
   enum Model implements FormFactor {
     /** F = 1. */
     NONE,
-    /** Thesis eqn3010201. */
+    /** Shan Eq. 3.15. */
     EXPONENTIAL,
-    /** Engel's form, thesis eqn3010202. */
+    /** Engel's form, Shan Eq. 3.17. */
     WOODS_SAXON,
     /** Helm's form with the parameters of Lewin and Smith (1996). */
     HELM;

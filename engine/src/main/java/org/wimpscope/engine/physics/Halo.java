@@ -72,7 +72,7 @@ public sealed interface Halo extends Serializable {
   }
 
   /**
-   * A Maxwellian seen from an Earth of speed earthSpeed + orbitSpeed × cos ωt (eqn3020102).
+   * A Maxwellian seen from an Earth of speed earthSpeed + orbitSpeed × cos ωt (Shan Eq. 3.30).
    *
    * @param cutoff in the laboratory frame; may be infinite
    * @param rotation see {@link Maxwellian}

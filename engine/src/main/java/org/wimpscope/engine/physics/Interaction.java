@@ -11,8 +11,8 @@ import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * How the cross section on a nucleus follows from that on a nucleon (thesis eqn3040101 to
- * eqn3040201). Couplings are relative to the one at which the nucleon cross section is quoted.
+ * How the cross section on a nucleus follows from that on a nucleon (Shan Eq. 3.40 to Shan Eq.
+ * 3.44). Couplings are relative to the one at which the nucleon cross section is quoted.
  *
  * <p>A nuclide's cross section against the recoil energy is a sum of {@link #SHAPES} shapes: the
  * form factor, and the three of its {@link SpinStructure}.

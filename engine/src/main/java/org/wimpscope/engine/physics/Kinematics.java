@@ -1,6 +1,6 @@
 package org.wimpscope.engine.physics;
 
-/** Elastic scattering of a WIMP on a nucleus (thesis eqn3010103 to eqn3010107). Masses in GeV. */
+/** Elastic scattering of a WIMP on a nucleus (Shan Eq. 3.6 to 3.11). Masses in GeV. */
 public final class Kinematics {
   private Kinematics() {}
 

@@ -7,8 +7,8 @@ import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Quadrature;
 
 /**
- * Velocities exp(−u²/v0²) in the Galaxy, seen from a moving Earth (thesis eqn3010301, eqn3020101).
- * Closed forms throughout.
+ * Velocities exp(−u²/v0²) in the Galaxy, seen from a moving Earth (Shan Eq. 3.20, 3.29). Closed
+ * forms throughout.
  */
 public final class Maxwellian implements SpeedDistribution {
   private static final long serialVersionUID = 1;

@@ -17,7 +17,7 @@ import org.wimpscope.engine.math.Checks;
 public record Wimp(
     double mass, double crossSection, double density, Interaction interaction, double nucleonMass)
     implements Serializable {
-  /** The customary local density in GeV/cm³ (thesis eqn1030104). */
+  /** The customary local density in GeV/cm³ (Shan Eq. 1.55). */
   public static final double LOCAL_DENSITY = 0.3;
 
   private static final double CM_PER_KM = 1e5;
@@ -38,7 +38,7 @@ public record Wimp(
     return new Wimp(newMass, crossSection, density, interaction, nucleonMass);
   }
 
-  /** 𝒜 of eqn3010109, such that 𝒜 F² η is the component's rate in counts/day/kg/keV. */
+  /** 𝒜 of Shan Eq. 3.13, such that 𝒜 F² η is the component's rate in counts/day/kg/keV. */
   public double rateScale(Target.Component component) {
     double reduced = Kinematics.reducedMass(mass, nucleonMass);
     double natural =
@@ -67,7 +67,7 @@ public record Wimp(
         / mass;
   }
 
-  /** dR/dQ in counts/day/kg/keV against the recoil energy in keV (eqn3010108). */
+  /** dR/dQ in counts/day/kg/keV against the recoil energy in keV (Shan Eq. 3.12). */
   public DoubleUnaryOperator spectrum(
       Target target, FormFactor formFactor, SpeedDistribution speeds) {
     List<DoubleUnaryOperator> parts = new ArrayList<>();

@@ -8,8 +8,8 @@ import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.physics.Wimp;
 
 /**
- * The thesis's closed forms for a Maxwellian without a cut, at rest or shifted (eqn3010303 to
- * eqn3020111). Speeds in km/s.
+ * The thesis's closed forms for a Maxwellian without a cut, at rest or shifted (Shan Eq. 3.22 to
+ * Shan Eq. 3.39). Speeds in km/s.
  *
  * @param earthSpeed 0 for the Maxwellian at rest
  */

@@ -13,8 +13,8 @@ import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Quadrature;
 
 /**
- * f1(v) and its moments from a known spectrum (thesis eqn4010008 to eqn4010013), for the WIMPs
- * above the speed of a threshold.
+ * f1(v) and its moments from a known spectrum (Shan Eq. 4.8 to 4.13), for the WIMPs above the speed
+ * of a threshold.
  *
  * @param speedRange in km/s
  * @param moments ⟨vⁿ⟩ in (km/s)ⁿ
@@ -47,7 +47,7 @@ public record Inversion(
               + " keV");
     }
     DoubleUnaryOperator eta = u -> spectrum.reduced().applyAsDouble(u * u);
-    // Half the bracket of eqn4010011, in u = √Q.
+    // Half the bracket of Shan Eq. 4.11, in u = √Q.
     IntToDoubleFunction bracket =
         n ->
             Math.pow(low, n + 1) * eta.applyAsDouble(low)

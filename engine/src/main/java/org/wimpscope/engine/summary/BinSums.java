@@ -20,13 +20,13 @@ public final class BinSums {
   /** Σ xᵏ c s, k = 0..2. */
   public static final int COS_SIN = 16;
 
-  /** I_n = Σ Q^((n−1)/2) / F², n = 0..4 (eqn4020403). */
+  /** I_n = Σ Q^((n−1)/2) / F², n = 0..4 (Shan Eq. 4.53). */
   public static final int WEIGHT = 19;
 
-  /** cov(I_n, I_m) = Σ Q^((n+m−2)/2) / F⁴, n + m = 0..4 (eqn4020404). */
+  /** cov(I_n, I_m) = Σ Q^((n+m−2)/2) / F⁴, n + m = 0..4 (Shan Eq. 4.54). */
   public static final int WEIGHT_SQUARED = 24;
 
-  /** Σ Q^(2n−2) / F⁸, n = 0..2 (eqn4020415). */
+  /** Σ Q^(2n−2) / F⁸, n = 0..2 (Shan Eq. 4.65). */
   public static final int WEIGHT_FOURTH = 29;
 
   public static final int SIZE = 32;

@@ -9,7 +9,7 @@ import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * The energy bins of the published estimators (thesis eqn4020200 and Appendix D).
+ * The energy bins of the published estimators (Shan Eq. 4.33 and Appendix D).
  *
  * @param edges in keV, rising; bin n is [edges[n], edges[n + 1])
  * @param perWindow the most bins that are joined into one overlapping window

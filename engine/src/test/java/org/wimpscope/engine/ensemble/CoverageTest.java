@@ -341,7 +341,7 @@ class CoverageTest {
     }
   }
 
-  /** Expected: eqnD040006 over eqnD040007, and unit pulls for the thesis's error formulas. */
+  /** Expected: Shan Eq. D.39 over Shan Eq. D.40, and unit pulls for the thesis's error formulas. */
   @Test
   void earlierEstimatorsScatterAsTheThesisSays() {
     Setup setup = Fixtures.setup("Ge-76", 2, 62);

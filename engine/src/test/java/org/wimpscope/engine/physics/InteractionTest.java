@@ -21,10 +21,7 @@ class InteractionTest {
     return Target.parse(name).components().get(0).nuclide();
   }
 
-  /**
-   * Expected: S00(0) = (2J + 1)(J + 1)/(4πJ) (⟨Sp⟩ + ⟨Sn⟩)², and the thesis's eqn3040201 for one
-   * proton.
-   */
+  /** Expected: S00(0) = (2J + 1)(J + 1)/(4πJ) (⟨Sp⟩ + ⟨Sn⟩)², and Shan Eq. 3.44 for one proton. */
   @ParameterizedTest
   @CsvSource({
     "F-19,0.5,0.478,-0.002",

@@ -177,7 +177,7 @@ class PhysicsTest {
     assertEquals(1, speeds.moment(2, 0, 1e4) / forms.meanSquareSpeed(), 1e-8);
   }
 
-  /** Expected: nuclei per kg × flux × cross section (eqn3010101), in SI units. */
+  /** Expected: nuclei per kg × flux × cross section (Shan Eq. 3.4), in SI units. */
   @Test
   void theTotalRateIsTargetsTimesFluxTimesCrossSection() {
     Nuclide germanium = nuclide("Ge-76");
@@ -197,7 +197,7 @@ class PhysicsTest {
         1e-8 * expected);
   }
 
-  /** Expected: eqn3040101 to eqn3040201 by hand; a lone proton must give 1. */
+  /** Expected: Shan Eq. 3.40 to 3.44 by hand; a lone proton must give 1. */
   @Test
   void interactionsScaleFromTheNucleon() {
     Nuclide proton = nuclide("H-1");

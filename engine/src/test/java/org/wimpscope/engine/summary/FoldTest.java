@@ -302,7 +302,7 @@ class FoldTest {
     assertEquals(20_000_000, all.undated());
   }
 
-  /** Expected: eqn4020200a and Appendix D by hand. */
+  /** Expected: Shan Eq. 4.33 and Appendix D by hand. */
   @Test
   void binsHaveTheirWidths() {
     assertArrayEquals(new double[] {0, 1, 4, 9}, EnergyBins.linear(0, 9, 3, 1, 1).edges(), 1e-12);

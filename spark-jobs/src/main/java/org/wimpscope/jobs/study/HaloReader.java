@@ -13,7 +13,7 @@ import org.wimpscope.engine.predict.ProfileDescription;
 record HaloReader(StudyTables tables, Cycle cycle) {
   private static final int MAX_STREAMS = 10;
 
-  /** The share of v0 by which the orbit changes the Earth's speed in the thesis (eqn3020102). */
+  /** The share of v0 by which the orbit changes the Earth's speed in the thesis (Shan Eq. 3.30). */
   private static final double ORBIT_SHARE = 0.07;
 
   /** The Earth's mean speed over v0 there. */

@@ -17,7 +17,7 @@ public record EarlierSlopes(Setup setup, Summary summary, List<BinSums> sums) {
     this(setup, summary, summary.binSums());
   }
 
-  /** From the counts in the bin's two halves, in events per keV² (eqnD040001, eqnD040006). */
+  /** From the counts in the bin's two halves, in events per keV² (Shan Eq. D.34, D.39). */
   public Outcome<Measurement> fromHalves(int bin) {
     EnergyBins bins = setup.bins();
     double[] below = Vectors.cumulative(summary.cellCounts());
@@ -31,7 +31,7 @@ public record EarlierSlopes(Setup setup, Summary summary, List<BinSums> sums) {
         .map(each -> each.times(4 / Math.pow(bins.width(bin), 2)));
   }
 
-  /** From the bin's mean energy, in events per keV² (eqnD040005, eqnD040007). */
+  /** From the bin's mean energy, in events per keV² (Shan Eq. D.38, D.40). */
   public Outcome<Measurement> fromMean(int bin) {
     double width = setup.bins().width(bin);
     BinSums own = sums.get(bin);
@@ -40,7 +40,7 @@ public record EarlierSlopes(Setup setup, Summary summary, List<BinSums> sums) {
         12 * own.count() / Math.pow(width, 4));
   }
 
-  /** The mean of the logarithmic slopes to both neighbours, in 1/keV (eqnD030002, eqnD030003). */
+  /** The mean of the logarithmic slopes to both neighbours, in 1/keV (Shan Eq. D.19, D.20). */
   public Outcome<Measurement> averageLogSlope(int bin) {
     if (bin + 1 >= sums.size()) {
       return Outcome.unavailable("the last bin has no upper neighbour");

@@ -51,7 +51,8 @@ public final class EarlierVelocity {
   }
 
   /**
-   * f1 before normalisation, from the spectrum and its logarithmic slope at an energy (eqnD060006).
+   * f1 before normalisation, from the spectrum and its logarithmic slope at an energy (Shan Eq.
+   * D.69).
    */
   private double unnormalised(double energy, double rate, double slope) {
     return 2
@@ -62,7 +63,8 @@ public final class EarlierVelocity {
   }
 
   /**
-   * Midway between a bin's speed and the next one's (eqnD020003); eqn4020303 stands in for 1/𝒜.
+   * Midway between a bin's speed and the next one's (Shan Eq. D.11); Shan Eq. 4.48 stands in for
+   * 1/𝒜.
    */
   public Outcome<Measurement> fromDifferences(int bin) {
     if (bin + 1 >= bins.count()) {
@@ -80,9 +82,7 @@ public final class EarlierVelocity {
     return Measurement.of(difference, variance).map(each -> each.times(factor));
   }
 
-  /**
-   * eqnD030007 and eqnD030008. The thesis gives no error; this one leaves the normalisation's out.
-   */
+  /** Shan Eq. D.26 and D.27. The thesis gives no error; this one leaves the normalisation's out. */
   public Outcome<Measurement> fromAverageLogSlope(int bin) {
     double integral = 0;
     for (int n = 0; n + 1 < bins.count(); n++) {
@@ -115,8 +115,8 @@ public final class EarlierVelocity {
   }
 
   /**
-   * At the bin's centre, normalised by a sum over events, whose error is included (eqnD060005,
-   * eqnD060009).
+   * At the bin's centre, normalised by a sum over events, whose error is included (Shan Eq. D.68,
+   * Shan Eq. D.72).
    */
   public Outcome<Measurement> atCentre(int bin) {
     return fits.get(bin)
@@ -128,7 +128,7 @@ public final class EarlierVelocity {
               double lever =
                   own.mean(BinSums.POWER + 1)
                       + 1 / (nucleus.formFactorLogSlope(centre) - fit.slope());
-              // The covariance is about the bin's mean energy; as printed, eqnD060010 has its
+              // The covariance is about the bin's mean energy; as printed, Shan Eq. D.73 has its
               // centre there.
               double together =
                   own.mean(BinSums.WEIGHT + 2) - fit.meanEnergy() * own.mean(BinSums.WEIGHT);
@@ -143,13 +143,14 @@ public final class EarlierVelocity {
             });
   }
 
-  /** eqnD050003. */
+  /** Shan Eq. D.47. */
   private double shape(Window fit, double energy) {
     return unnormalised(energy, fit.rateAt(energy), fit.slope());
   }
 
   /**
-   * Its derivative by the slope: eqnD050014, with the term Q − Q_n that holds away from the centre.
+   * Its derivative by the slope: Shan Eq. D.62, with the term Q − Q_n that holds away from the
+   * centre.
    */
   private double shapePerSlope(Window fit, double energy) {
     return (energy - fit.meanEnergy()) * shape(fit, energy)
@@ -171,13 +172,13 @@ public final class EarlierVelocity {
             PANELS);
   }
 
-  /** At the bin's centre, normalised by the integral of all bins' fits (eqnD050005, eqnD050011). */
+  /** At the bin's centre, normalised by the integral of all bins' fits (Shan Eq. D.51, D.59). */
   public Outcome<Measurement> ofFits(int bin) {
     return fits.get(bin)
         .flatMap(own -> ratio((fit, f) -> fit.first() == bin ? f.applyAsDouble(fit.centre()) : 0));
   }
 
-  /** ⟨vⁿ⟩ of the fits over their bins (eqnD050007, eqnD050012). */
+  /** ⟨vⁿ⟩ of the fits over their bins (Shan Eq. D.53, D.60). */
   public Outcome<Measurement> momentOfFits(int order) {
     return ratio(integral(order));
   }

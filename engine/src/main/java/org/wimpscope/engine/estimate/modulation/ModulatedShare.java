@@ -14,8 +14,8 @@ import org.wimpscope.engine.summary.EnergyBins;
 import org.wimpscope.engine.summary.Setup;
 
 /**
- * η_n: the modulated part of f1(v) over its mean, at the centre of one energy bin (thesis
- * eqn5020203). It needs no WIMP mass.
+ * η_n: the modulated part of f1(v) over its mean, at the centre of one energy bin (thesis Shan Eq.
+ * 5.24). It needs no WIMP mass.
  *
  * @param energy the bin's centre in keV
  */
@@ -76,11 +76,11 @@ public record ModulatedShare(
     DerivativeStructure[] y = new DerivativeStructure[4];
     Arrays.setAll(y, i -> new DerivativeStructure(4, 1, i, means[i]));
     DerivativeStructure spread = y[1].subtract(y[0].pow(2));
-    DerivativeStructure l = y[3].subtract(y[2].multiply(y[0])).divide(spread); // eqn5020104
+    DerivativeStructure l = y[3].subtract(y[2].multiply(y[0])).divide(spread); // Shan Eq. 5.15
     DerivativeStructure h =
-        y[2].multiply(y[1]).subtract(y[3].multiply(y[0])).divide(spread); // eqn5020105
+        y[2].multiply(y[1]).subtract(y[3].multiply(y[0])).divide(spread); // Shan Eq. 5.16
     DerivativeStructure k =
-        y[0].multiply(8).divide(y[1].multiply(-4).add(width * width)); // eqn4020113
+        y[0].multiply(8).divide(y[1].multiply(-4).add(width * width)); // Shan Eq. 4.26
     DerivativeStructure divisor = k.negate().add(formFactorSlope);
     DerivativeStructure eta = h.subtract(l.divide(divisor));
 
@@ -92,7 +92,7 @@ public record ModulatedShare(
     return Measurement.of(eta.getValue(), variance(eta, covariance));
   }
 
-  /** Of the means of x, x², u and x u (eqn5020207). */
+  /** Of the means of x, x², u and x u (Shan Eq. 5.28). */
   private static double[][] covariance(BinSums sums, PhaseWeight weight, double[] means) {
     int[] powers = {1, 2, 0, 1};
     double[][] covariance = new double[4][4];

@@ -10,7 +10,7 @@ import org.wimpscope.engine.summary.Setup;
 
 /**
  * The four numbers from which the thesis makes its moments: I_0, I_1, I_2 and the rate at
- * threshold, with their covariance (eqn4020401 to eqn4020415).
+ * threshold, with their covariance (Shan Eq. 4.51 to 4.65).
  */
 public final class Integrals {
   private static final int RATE = 3;
@@ -62,7 +62,7 @@ public final class Integrals {
         : Outcome.of(integrals);
   }
 
-  /** eqn4020401, eqn4020405 and eqn4020410. By eqn4020406, Q_s + k ∂Q_s/∂k is the mean energy. */
+  /** Shan Eq. 4.51, 4.55 and 4.60. By Shan Eq. 4.56, Q_s + k ∂Q_s/∂k is the mean energy. */
   private Integrals addThresholdRate(Window first, BinSums bin) {
     double rate = first.rateAt(threshold);
     double lever = threshold - first.meanEnergy();
@@ -78,7 +78,7 @@ public final class Integrals {
     return this;
   }
 
-  /** The bracket of eqn4020402 is this vector times the four numbers. */
+  /** The bracket of Shan Eq. 4.52 is this vector times the four numbers. */
   private double[] bracket(int order) {
     double[] weights = new double[4];
     weights[RATE] = 2 * Math.pow(threshold, (order + 1) / 2.0) / formFactorSquared;
@@ -88,7 +88,7 @@ public final class Integrals {
     return weights;
   }
 
-  /** ⟨vⁿ⟩ / αⁿ for n from −1 to 2 (eqn4020402). */
+  /** ⟨vⁿ⟩ / αⁿ for n from −1 to 2 (Shan Eq. 4.52). */
   public double moment(int order) {
     return Vectors.dot(bracket(order), values) / Vectors.dot(bracket(0), values);
   }
@@ -99,12 +99,14 @@ public final class Integrals {
     return Vectors.tabulate(4, i -> (own[i] - moment(order) * norm[i]) / Vectors.dot(norm, values));
   }
 
-  /** The covariance of two moments, over αⁿ⁺ᵐ (eqn4020411). */
+  /** The covariance of two moments, over αⁿ⁺ᵐ (Shan Eq. 4.61). */
   public double covariance(int n, int m) {
     return Vectors.sandwich(gradient(n), covariance, gradient(m));
   }
 
-  /** What must be added to a moment for its mean over many experiments to be right (eqn4020414). */
+  /**
+   * What must be added to a moment for its mean over many experiments to be right (Shan Eq. 4.64).
+   */
   public double biasCorrection(int order) {
     double[] own = bracket(order);
     double norm = 1 / Vectors.dot(bracket(0), values);
@@ -113,7 +115,7 @@ public final class Integrals {
         * (Vectors.dot(own, covariance[0]) - norm * Vectors.dot(own, values) * covariance[0][0]);
   }
 
-  /** Each cov(I_n, I_n) raised by its own error, with the correlations kept (eqn4020415). */
+  /** Each cov(I_n, I_n) raised by its own error, with the correlations kept (Shan Eq. 4.65). */
   public Integrals withErrorOnError() {
     double[] stretch =
         Vectors.tabulate(

@@ -7,7 +7,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Setup;
 
-/** The mass in GeV at which two targets give the same moment (eqn4030102 to eqn4030203). */
+/** The mass in GeV at which two targets give the same moment (Shan Eq. 4.68 to 4.74). */
 public record PublishedMass(
     List<String> detectors,
     int order,

@@ -15,10 +15,10 @@ import org.wimpscope.engine.summary.Setup;
 /**
  * The thesis's criteria for a modulation. They assume whole years without gaps or trend.
  *
- * @param deltaT the mean of cos ωt (eqn5020107)
- * @param deltaQT the covariance of the means of Q and cos ωt, in keV (eqn5020108). It shrinks as
+ * @param deltaT the mean of cos ωt (Shan Eq. 5.18)
+ * @param deltaQT the covariance of the means of Q and cos ωt, in keV (Shan Eq. 5.19). It shrinks as
  *     1/N with or without a signal, so only its ratio to its error tells anything.
- * @param deltaTSum the sum of cos ωt (eqn5020109, eqn5020110)
+ * @param deltaTSum the sum of cos ωt (Shan Eq. 5.20, 5.21)
  */
 public record PublishedModulation(
     Measurement deltaT,

@@ -15,8 +15,8 @@ public record PublishedMoments(List<Moment> moments, double[][] covariance) {
   /**
    * One moment.
    *
-   * @param biasCorrected the value plus eqn4020414
-   * @param errorWithItsError the error once eqn4020415 is added to the covariances
+   * @param biasCorrected the value plus Shan Eq. 4.64
+   * @param errorWithItsError the error once Shan Eq. 4.65 is added to the covariances
    */
   public record Moment(
       double value, double error, double biasCorrected, double errorWithItsError) {}

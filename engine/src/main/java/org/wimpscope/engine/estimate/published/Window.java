@@ -8,7 +8,7 @@ import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.EnergyBins;
 
 /**
- * The ansatz dR/dQ = r exp(k (Q − Q_s)) over one bin or several adjoining ones (eqn4020105).
+ * The ansatz dR/dQ = r exp(k (Q − Q_s)) over one bin or several adjoining ones (Shan Eq. 4.18).
  *
  * @param first the first bin
  * @param last the last bin, included
@@ -22,7 +22,7 @@ public record Window(
 
   private static final double STEEPEST = 1e6;
 
-  /** Solves eqn4020110 for the slope. */
+  /** Solves Shan Eq. 4.23 for the slope. */
   public static Outcome<Window> fit(EnergyBins bins, List<BinSums> sums, int first, int last) {
     double low = bins.low(first);
     double high = bins.high(last);
@@ -56,7 +56,7 @@ public record Window(
         : 1 / Math.tanh(x) - 1 / x;
   }
 
-  /** N² σ²(mean of Q) of one bin (eqn4020119); 0 for fewer than two events. */
+  /** N² σ²(mean of Q) of one bin (Shan Eq. 4.32); 0 for fewer than two events. */
   static double scatter(BinSums bin) {
     return bin.count() < 2 ? 0 : bin.count() * bin.count() * bin.variance() / (bin.count() - 1);
   }
@@ -88,7 +88,7 @@ public record Window(
     return (x + Math.log(-Math.expm1(-2 * x) / (2 * x))) / kappa;
   }
 
-  /** Q_s, where the spectrum equals r (eqn4020115). */
+  /** Q_s, where the spectrum equals r (Shan Eq. 4.28). */
   public double shiftedPoint() {
     return centre() + width() / 2 * shift();
   }
@@ -98,7 +98,7 @@ public record Window(
     return rate() * Math.exp(slope() * (energy - shiftedPoint()));
   }
 
-  /** dk / d(mean of Q) = k² / g(κ) (eqn4020117). */
+  /** dk / d(mean of Q) = k² / g(κ) (Shan Eq. 4.30). */
   public double slopePerMean() {
     double x2 = kappa * kappa;
     double derivative =
@@ -108,7 +108,7 @@ public record Window(
     return 4 / (width() * width() * derivative);
   }
 
-  /** σ²(k) of a window that is the single bin with these sums (eqn4020116). */
+  /** σ²(k) of a window that is the single bin with these sums (Shan Eq. 4.29). */
   public double slopeVariance(BinSums bin) {
     return slopePerMean() * slopePerMean() * scatter(bin) / (count * count);
   }

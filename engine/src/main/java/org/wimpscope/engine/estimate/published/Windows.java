@@ -23,7 +23,7 @@ public final class Windows {
   private final List<BinSums> sums;
   private final List<Window> windows = new ArrayList<>();
 
-  /** As in the thesis, the windows end with the last bin that has a slope (eqn4020201). */
+  /** As in the thesis, the windows end with the last bin that has a slope (Shan Eq. 4.36). */
   public Windows(Setup setup, List<BinSums> sums) {
     this.setup = setup;
     this.sums = sums;
@@ -55,7 +55,7 @@ public final class Windows {
     return setup.bins().centre(bin) + sums.get(bin).mean(BinSums.POWER + 1) - window.meanEnergy();
   }
 
-  /** eqn4020204. */
+  /** Shan Eq. 4.39. */
   private double meanCovariance(Window a, Window b) {
     return overSharedBins(
             a,
@@ -64,17 +64,17 @@ public final class Windows {
         / (a.count() * b.count());
   }
 
-  /** cov(r, r), eqn4020206. */
+  /** cov(r, r), Shan Eq. 4.41. */
   private double rateCovariance(Window a, Window b) {
     return overSharedBins(a, b, n -> sums.get(n).count()) / (a.width() * b.width());
   }
 
-  /** cov(k, k), eqn4020209. */
+  /** cov(k, k), Shan Eq. 4.44. */
   private double slopeCovariance(Window a, Window b) {
     return a.slopePerMean() * b.slopePerMean() * meanCovariance(a, b);
   }
 
-  /** cov(r of a, k of b), eqn4020207 and eqn4020210. */
+  /** cov(r of a, k of b), Shan Eq. 4.42 and 4.45. */
   private double mixedCovariance(Window a, Window b) {
     return b.slopePerMean()
         * overSharedBins(a, b, n -> sums.get(n).count() * offset(n, b))
@@ -95,7 +95,7 @@ public final class Windows {
         .toList();
   }
 
-  /** eqn4020301 to eqn4020304. As published, the normalisation's error is left out. */
+  /** Shan Eq. 4.46 to 4.49. As published, the normalisation's error is left out. */
   public Outcome<Velocity> velocity(double wimpMass) {
     if (windows.isEmpty()) {
       return Outcome.unavailable("no window has the two events that a slope needs");

@@ -1,6 +1,6 @@
 /**
- * The estimators of C.-L. Shan's 2007 thesis, exactly as published. Labels such as eqn4020105 are
- * its own.
+ * The estimators of C.-L. Shan's 2007 thesis, exactly as published. Labels such as Shan Eq. 4.18
+ * are its own.
  */
 @NullMarked
 package org.wimpscope.engine.estimate.published;

@@ -182,7 +182,7 @@ class PublishedTest {
     }
   }
 
-  /** Expected: eqn5020107 to eqn5020110 and the phase scan, written out over five events. */
+  /** Expected: Shan Eq. 5.18 to 5.21 and the phase scan, written out over five events. */
   @Test
   void criteriaEqualTheirDefinitions() {
     Setup setup = Fixtures.setup("Ge-76", 2, 80);
@@ -210,7 +210,7 @@ class PublishedTest {
         1e-12);
   }
 
-  /** Expected: eqn4020415 written out; with F = 1 the threshold term is small and plain. */
+  /** Expected: Shan Eq. 4.65 written out; with F = 1 the threshold term is small and plain. */
   @Test
   void theErrorOnTheErrorFollowsItsFormula() {
     Detector detector = Detector.ideal("d", "Ge-76", 0, 50);
