@@ -52,9 +52,10 @@ public final class Analysis {
   private final Warnings warnings = new Warnings();
   private final Map<String, SpeedDistribution> halos = new LinkedHashMap<>();
 
-  /**
-   * About speeds and the thesis's estimators. They are passed on only where there may be a signal.
-   */
+  /** About the thesis's estimators, which the user did not ask for and cannot mend. */
+  private final Warnings caveats = new Warnings();
+
+  /** About the speeds. They are passed on only where there may be a signal. */
   private final Warnings ofSignal;
 
   private Analysis(List<Observation> observations, Options options, Workers workers) {
@@ -91,7 +92,7 @@ public final class Analysis {
     LimitAnalysis limits = new LimitAnalysis(estimates, warnings);
     Outcome<SpectrumFit> fit = estimates.mass().bestFit();
 
-    PublishedAnalysis published = new PublishedAnalysis(estimates, halos, ofSignal);
+    PublishedAnalysis published = new PublishedAnalysis(estimates, halos, caveats);
     Map<String, Results.DetectorResult> detectors = describeAll(fit, limits);
     Map<String, Results.TargetResult> targets = new LinkedHashMap<>();
     estimates.targets().forEach((name, pooled) -> targets.put(name, describe(pooled, detectors)));
@@ -129,7 +130,8 @@ public final class Analysis {
     if (regions != null && ChiSquared.isImplausible(regions.flatMap(Regions::goodnessOfFit))) {
       warnings.add(
           "the halo under `limits` does not fit the excess (p < 0.001), so the regions in mass and"
-              + " cross section should not be trusted; `mass` assumes no halo");
+              + " cross section should not be trusted; choose another limits.halo, or quote `mass`,"
+              + " which assumes none");
     }
     return regions;
   }
@@ -137,7 +139,7 @@ public final class Analysis {
   /** Side by side, and then in the order given. */
   private Map<String, Results.DetectorResult> describeAll(
       Outcome<SpectrumFit> joint, LimitAnalysis limits) {
-    record Described(String name, Results.DetectorResult result, Warnings warnings) {}
+    record Described(String name, Results.DetectorResult result, Analysis own) {}
     // What all detectors wait for is worked out first, so that it has the threads to itself.
     estimates.mass().forSpeeds();
     Map<String, Results.DetectorResult> detectors = new LinkedHashMap<>();
@@ -147,13 +149,12 @@ public final class Analysis {
                 detector -> {
                   Analysis own = new Analysis(this);
                   return new Described(
-                      detector.observation().name(),
-                      own.describe(detector, joint, limits),
-                      own.warnings);
+                      detector.observation().name(), own.describe(detector, joint, limits), own);
                 })
             .toList()) {
       detectors.put(each.name(), each.result());
-      warnings.addAll(each.warnings());
+      warnings.addAll(each.own().warnings);
+      caveats.addAll(each.own().caveats);
     }
     return detectors;
   }
@@ -161,7 +162,7 @@ public final class Analysis {
   private Results.DetectorResult describe(
       DetectorEstimates detector, Outcome<SpectrumFit> joint, LimitAnalysis limits) {
     ModulationAnalysis modulation = new ModulationAnalysis(options.trendDegree(), warnings);
-    PublishedAnalysis published = new PublishedAnalysis(estimates, halos, ofSignal);
+    PublishedAnalysis published = new PublishedAnalysis(estimates, halos, caveats);
     Observation each = detector.observation();
     Summary summary = each.summary();
     Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);
@@ -251,13 +252,15 @@ public final class Analysis {
     if (each.summary().undated() > 0 && each.detector().exposure().liveTime() != null) {
       warnings.add(
           each.name(),
-          "events without times cannot be checked against the live time; all were kept");
+          "events without times cannot be checked against the live time, so all were kept; name a"
+              + " time column under `columns`, or give only events from within the live time");
     }
     if (each instanceof EventObservation && each.instrument.model().known().size() < Cells.COUNT) {
       warnings.add(
           each.name(),
           "a table (efficiency, background, quenching or form factor) ends inside the energy range;"
-              + " mass and speeds use only the part that it covers");
+              + " mass and speeds use only the part that it covers. Extend the table, or narrow"
+              + " energy_range");
     }
   }
 
@@ -317,11 +320,6 @@ public final class Analysis {
   private Results.SpeedResult speeds(SpeedEstimates halo) {
     Outcome<Speeds> speeds = halo.speeds(true);
     Outcome<Measurement> crossSection = halo.densityCrossSection();
-    if (crossSection.isKnown()) {
-      ofSignal.add(
-          "density × cross section takes every event above the given background for a WIMP, and is"
-              + " then a lower bound: WIMPs too slow to be seen are not counted");
-    }
     if (speeds.isKnown() && estimates.mass().forSpeeds().get().isRough()) {
       ofSignal.add(
           "the fitted mass is uncertain by more than 25%, which the speeds' errors and the tests of"
@@ -333,11 +331,24 @@ public final class Analysis {
         speeds.map(each -> Results.byOrder(each.moments())),
         speeds.map(Speeds::momentCovariance),
         speeds.map(Speeds::velocity),
-        testable.map(
-            each -> PublishedAnalysis.testHalos(halos, each::judging, each::expectedPoints)),
+        testable.map(this::testHalos),
         testable.flatMap(HaloFit::of),
         crossSection,
         halo.eta(true).map(FoldedHalo.Eta::measured));
+  }
+
+  private Map<String, Results.HaloTest> testHalos(Speeds speeds) {
+    Map<String, Results.HaloTest> tests =
+        PublishedAnalysis.testHalos(halos, speeds::judging, speeds::expectedPoints);
+    tests.replaceAll(
+        (name, test) ->
+            test.expected().length == 0
+                ? test
+                : new Results.HaloTest(
+                    test.estimate(),
+                    test.expected(),
+                    speeds.curve(requireNonNull(halos.get(name)))));
+    return tests;
   }
 
   private Outcome<Speeds> testable(Outcome<Speeds> speeds) {

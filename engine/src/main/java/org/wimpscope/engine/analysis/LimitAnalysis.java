@@ -103,7 +103,8 @@ final class LimitAnalysis {
       warnings.add(
           "there is no limit at "
               + String.join(", ", missing)
-              + " GeV, where a signal cannot be seen or cannot be fitted");
+              + " GeV, where a signal cannot be seen or cannot be fitted; leave such masses out of"
+              + " limits.masses");
     }
   }
 

@@ -115,7 +115,8 @@ final class MassAnalysis {
       warnings.add(
           "the mass's "
               + (interval != null && interval.isOpen() ? "68%" : "95%")
-              + " interval is open: the data set no limit on one side");
+              + " interval is open: the data set no limit on one side, so quote the mass as a"
+              + " bound");
     }
     List<String> others =
         fit.pieces95().stream()
@@ -124,7 +125,8 @@ final class MassAnalysis {
             .toList();
     if (!others.isEmpty()) {
       warnings.add(
-          "the mass's 95% region is in pieces; also not excluded: " + String.join(", ", others));
+          "the mass's 95% region is in pieces, so quote them all; also not excluded: "
+              + String.join(", ", others));
     }
     goodness
         .optional()
@@ -141,12 +143,13 @@ final class MassAnalysis {
       warnings.add(
           "taking each natural element as one nucleus shifts the mass by about "
               + Digits.of(shift, 2)
-              + " GeV, which its intervals do not include");
+              + " GeV, which its intervals do not include; `method: folded` removes that");
     }
     if (seasonsDiffer(used)) {
       warnings.add(
           "the detectors ran in different seasons and so saw different speeds; with this many"
-              + " events that can shift the mass by more than its error");
+              + " events that can shift the mass by more than its error. Choose the same seasons"
+              + " with time_range");
     }
   }
 

@@ -53,7 +53,8 @@ final class ModulationAnalysis {
                               + " modulation, so give a live_time file"
                           : "the live time holds a gap of "
                               + days
-                              + " days without events; are files missing?"));
+                              + " days without events; look for missing files, or add the outage to"
+                              + " live_time"));
     }
     Outcome<ChiSquared> goodness = fit.goodnessOfFit();
     if (goodness.optional().filter(ChiSquared::isImplausible).isPresent()) {
@@ -77,7 +78,8 @@ final class ModulationAnalysis {
         detector.eta(),
         fit.rate(),
         live.derive("dead periods", () -> deadPeriods(live)),
-        PeriodScan.of(fit));
+        PeriodScan.of(fit),
+        fit.curve());
   }
 
   private List<Results.BinModulation> bins(EventObservation observation) {

@@ -19,20 +19,20 @@ import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
 
-/** The thesis's results for the archive and for each year, with a warning where they mislead. */
+/** The thesis's results for the archive and for each year, with a caveat where they mislead. */
 final class PublishedAnalysis {
 
-  /** A bias is worth a warning from this share of the error. */
+  /** A bias is worth a caveat from this share of the error. */
   private static final double NOTABLE = 0.3;
 
   private final Estimates estimates;
   private final Map<String, SpeedDistribution> halos;
-  private final Warnings warnings;
+  private final Warnings caveats;
 
-  PublishedAnalysis(Estimates estimates, Map<String, SpeedDistribution> halos, Warnings warnings) {
+  PublishedAnalysis(Estimates estimates, Map<String, SpeedDistribution> halos, Warnings caveats) {
     this.estimates = estimates;
     this.halos = halos;
-    this.warnings = warnings;
+    this.caveats = caveats;
   }
 
   static Outcome<Double> meanEnergy(Setup setup, List<BinSums> sums) {
@@ -89,31 +89,30 @@ final class PublishedAnalysis {
     String name = detector.name();
     List<String> corrections = detector.response().corrections();
     if (!corrections.isEmpty()) {
-      warnings.add(name, "the published estimators ignore the " + String.join(", ", corrections));
+      caveats.add(name, "they ignore the " + String.join(", ", corrections));
     }
     double limit = observation.setup().nucleus().weightLimit();
     if (!detector.target().isCompound() && limit < detector.high()) {
-      warnings.add(
+      caveats.add(
           name,
           "sums weighted by 1/F² stop at "
               + Digits.of(limit, 3)
-              + " keV, 0.8 of the form factor's first zero; this bears on moments, f1(v) and the"
-              + " published mass");
+              + " keV, 0.8 of the form factor's first zero; this bears on their moments, f1(v) and"
+              + " mass");
     }
     if (published.moments().isKnown()) {
       if (sums.get(sums.size() - 1).count() >= 2) {
-        warnings.add(
+        caveats.add(
             name,
-            "the spectrum goes on beyond the energy range, which the published moments and f1(v)"
+            "the spectrum goes on beyond the energy range, which their moments and f1(v)"
                 + " ignore");
       }
       if (detector.low() > 0) {
-        warnings.add(
-            name,
-            "the published f1(v) is normalised as if there were no threshold, and so is too high");
+        caveats.add(
+            name, "their f1(v) is normalised as if there were no threshold, and so is too high");
       }
       if (estimates.mass().forSpeeds().get().isFitted()) {
-        warnings.add("the published moments and f1(v) use the fitted mass without its error");
+        caveats.add("their moments and f1(v) use the fitted mass without its error");
       }
     }
     if (published.modulation().isKnown()) {
@@ -133,9 +132,9 @@ final class PublishedAnalysis {
             .orElse(steady);
     double sigmas = Math.abs(fake) * Math.sqrt(2.0 * (double) observation.events());
     if (sigmas > 1) {
-      warnings.add(
+      caveats.add(
           observation.name(),
-          "the published modulation criteria assume a steady rate over whole years; live time and"
+          "their modulation criteria assume a steady rate over whole years; live time and"
               + " trend alone move them by "
               + Digits.of(sigmas, 2)
               + " σ");
@@ -173,12 +172,12 @@ final class PublishedAnalysis {
   Results.PublishedMasses masses() {
     for (List<Observation> pair : estimates.pairs()) {
       if (pair.stream().anyMatch(PublishedAnalysis::missesSpeeds)) {
-        warnings.add(
-            "the published masses assume that both detectors see the same speeds; with these energy"
+        caveats.add(
+            "their masses assume that both detectors see the same speeds; with these energy"
                 + " ranges they can be wrong by far more than their errors");
       }
     }
-    return allMasses(Summary::binSums);
+    return new Results.PublishedMasses(allMasses(Summary::binSums).mass(), caveats.list());
   }
 
   /** True if the events lost below the threshold or above the range matter beside √N. */

@@ -1,5 +1,6 @@
 package org.wimpscope.engine.analysis;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.LinkedHashMap;
@@ -296,8 +297,19 @@ public record Results(
     }
   }
 
-  /** A halo model's value at each point of f1(v), and how well they agree. */
-  public record HaloTest(@JsonUnwrapped Outcome<ChiSquared> estimate, double[] expected) {}
+  /**
+   * A halo model's value at each point of f1(v), and how well they agree.
+   *
+   * @param curve see {@link Speeds#curve}; only the report draws it
+   */
+  public record HaloTest(
+      @JsonUnwrapped Outcome<ChiSquared> estimate,
+      double[] expected,
+      @JsonIgnore double[][] curve) {
+    public HaloTest(Outcome<ChiSquared> estimate, double[] expected) {
+      this(estimate, expected, new double[0][]);
+    }
+  }
 
   /** One detector's modulation. */
   public record Modulation(
@@ -313,7 +325,39 @@ public record Results(
       Outcome<List<ModulatedShare>> eta,
       List<CycleFit.RatePoint> rate,
       List<Interval> deadPeriods,
-      Outcome<PeriodScan> periodScan) {}
+      Outcome<PeriodScan> periodScan,
+      @JsonIgnore List<CycleFit.CurvePoint> curve) {
+    public Modulation(
+        Outcome<Measurement> fraction,
+        Outcome<Measurement> amplitude,
+        double pValue,
+        double likelihoodRatio,
+        Outcome<Measurement> freeFraction,
+        Outcome<Measurement> peakDay,
+        int trendDegree,
+        Outcome<ChiSquared> goodnessOfFit,
+        List<BinModulation> bins,
+        Outcome<List<ModulatedShare>> eta,
+        List<CycleFit.RatePoint> rate,
+        List<Interval> deadPeriods,
+        Outcome<PeriodScan> periodScan) {
+      this(
+          fraction,
+          amplitude,
+          pValue,
+          likelihoodRatio,
+          freeFraction,
+          peakDay,
+          trendDegree,
+          goodnessOfFit,
+          bins,
+          eta,
+          rate,
+          deadPeriods,
+          periodScan,
+          List.of());
+    }
+  }
 
   /** The modulation between two recorded energies. */
   public record BinModulation(
@@ -337,8 +381,16 @@ public record Results(
   public record DetectorYear(
       long events, Outcome<Double> meanEnergy, Outcome<Double> liveDays, Published published) {}
 
-  /** The published masses of pairs of detectors. */
-  public record PublishedMasses(List<PublishedMass> mass) {}
+  /**
+   * The published masses of pairs of detectors.
+   *
+   * @param caveats where any of the thesis's estimators mislead on these data; null for one year
+   */
+  public record PublishedMasses(List<PublishedMass> mass, @Nullable List<String> caveats) {
+    public PublishedMasses(List<PublishedMass> mass) {
+      this(mass, null);
+    }
+  }
 
   /** All detectors in one calendar year. */
   public record Year(PublishedMasses published) {}

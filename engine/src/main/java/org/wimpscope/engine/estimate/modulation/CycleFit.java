@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate.modulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
@@ -16,6 +17,9 @@ public final class CycleFit {
   private static final double GROUP_DAYS = 30;
 
   private static final double MIN_EXPECTED_IN_TEST = 5;
+  private static final int STEPS_A_PERIOD = 24;
+  private static final int MIN_STEPS = 100;
+  private static final int MAX_STEPS = 2000;
 
   /** Counts a live day between two times, in days since 1970, with the trend and the free fit. */
   public record RatePoint(
@@ -26,6 +30,9 @@ public final class CycleFit {
       double error,
       double trend,
       double fit) {}
+
+  /** The same two curves at one time. */
+  public record CurvePoint(double day, double trend, double fit) {}
 
   private final RateFit trend;
   private final RateFit fixed;
@@ -184,6 +191,16 @@ public final class CycleFit {
               fit / live));
     }
     return points;
+  }
+
+  /** The free fit on a fine grid; empty if there are too many periods to draw. */
+  public List<CurvePoint> curve() {
+    TimeBins bins = free.series().get(0).bins();
+    int steps =
+        Math.max(MIN_STEPS, (int) (STEPS_A_PERIOD * bins.spanDays() / bins.cycle.periodDays()));
+    return IntStream.rangeClosed(0, steps > MAX_STEPS ? -1 : steps)
+        .mapToObj(i -> free.at(bins.starts[0] + bins.spanDays() * i / steps))
+        .toList();
   }
 
   /** Pearson's chi2 of the free fit to the first series, sparse groups joined. */

@@ -2,9 +2,12 @@ package org.wimpscope.engine.estimate.modulation;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Cholesky;
+import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
@@ -14,17 +17,31 @@ import org.wimpscope.engine.math.Vectors;
  * @param localPValue of the best period, had it been the only one tried
  * @param pValue the chance of so high a peak anywhere in the range (Davies' bound, in Baluev's
  *     form)
+ * @param levels the χ² at which that chance amounts to each of {@link #SIGMAS}
  */
 public record PeriodScan(
     double bestPeriodDays,
     @JsonProperty("local_p_value") double localPValue,
     double pValue,
     double[] periodsDays,
-    double[] chi2) {
+    double[] chi2,
+    double @Nullable [] levels) {
+  /** The significances, in standard deviations, for which `levels` gives the χ². */
+  public static final List<Integer> SIGMAS = List.of(2, 3, 5);
+
   private static final double SHORTEST_DAYS = 10;
 
   /** Frequencies are this many times closer than 1/span, so that no peak falls between two. */
   private static final int OVERSAMPLING = 8;
+
+  public PeriodScan(
+      double bestPeriodDays,
+      double localPValue,
+      double pValue,
+      double[] periodsDays,
+      double[] chi2) {
+    this(bestPeriodDays, localPValue, pValue, periodsDays, chi2, null);
+  }
 
   /** Scans from 10 days, or three bins if that is longer, to the span. */
   public static Outcome<PeriodScan> of(CycleFit fit) {
@@ -58,16 +75,24 @@ public record PeriodScan(
     for (int f = 1; f < chi2.length; f++) {
       best = chi2[f] > chi2[best] ? f : best;
     }
-    double local = Tails.chiSquared(chi2[best], 2);
-    double upcrossings =
-        band * Math.sqrt(4 * Math.PI * sums.timeVariance() * chi2[best] / 2) * local;
+    DoubleUnaryOperator anywhere =
+        peak -> {
+          double local = Tails.chiSquared(peak, 2);
+          double upcrossings =
+              band * Math.sqrt(4 * Math.PI * sums.timeVariance() * peak / 2) * local;
+          return local - (1 - local) * Math.expm1(-upcrossings);
+        };
     return Outcome.of(
         new PeriodScan(
             1 / (lowest + best * step),
-            local,
-            local - (1 - local) * Math.expm1(-upcrossings),
+            Tails.chiSquared(chi2[best], 2),
+            anywhere.applyAsDouble(chi2[best]),
             Vectors.tabulate(chi2.length, f -> 1 / (lowest + f * step)),
-            chi2));
+            chi2,
+            SIGMAS.stream()
+                .mapToDouble(Tails::twoSided)
+                .map(p -> Roots.above(peak -> p - anywhere.applyAsDouble(peak), 1, 10, 1e-7))
+                .toArray()));
   }
 
   /** The scores of cos and sin and their covariance at each frequency; they add over series. */

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Cholesky;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Times;
 
 /**
  * The Poisson likelihood fit of live time × (exp(polynomial) + scale × (A cos + B sin)). A and B
@@ -198,7 +199,20 @@ final class RateFit {
     return expected(series.get(k), bin, rates[k][bin], amplitudes);
   }
 
-  /** The trend's part of it. */
+  /** The first series' fit at any time, in counts a live day. */
+  CycleFit.CurvePoint at(double day) {
+    Series first = series.get(0);
+    double polynomial = Vectors.dot(trends[0], first.bins().basisAt(day, first.degree()));
+    double steady = first.variances() != null ? polynomial : Math.exp(polynomial);
+    double angle = first.bins().cycle.angle(Math.round(day * Times.DAY));
+    return new CycleFit.CurvePoint(
+        day,
+        steady,
+        steady
+            + first.scale() * (amplitudes[0] * Math.cos(angle) + amplitudes[1] * Math.sin(angle)));
+  }
+
+  /** The trend's part of a fitted count. */
   double expectedFromTrend(int k, int bin) {
     return series.get(k).bins().live[bin] * rates[k][bin];
   }

@@ -87,8 +87,11 @@ public final class TimeBins {
 
   private double[][] tabulateBasis(int degree) {
     double[][] basis = new double[size()][];
-    Arrays.setAll(
-        basis, i -> Vectors.chebyshev(2 * (times[i] - starts[0]) / spanDays() - 1, degree + 1));
+    Arrays.setAll(basis, i -> basisAt(times[i], degree));
     return basis;
+  }
+
+  double[] basisAt(double time, int degree) {
+    return Vectors.chebyshev(2 * (time - starts[0]) / spanDays() - 1, degree + 1);
   }
 }

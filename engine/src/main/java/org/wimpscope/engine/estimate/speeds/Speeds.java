@@ -52,6 +52,8 @@ public record Speeds(
   /** The normalisation is a divisor, so it must stand this many errors above 0. */
   private static final double MIN_NORMALISATION_SIGMAS = 1;
 
+  private static final int CURVE_STEPS = 100;
+
   /** What a model would give if it were true. */
   public interface Smoothing {
     double[] points(SpeedDistribution model);
@@ -229,5 +231,14 @@ public record Speeds(
     double visible = model.integral(0, range.low(), range.high());
     return new Kernels(range, velocity.points().size())
         .smooth(v -> model.density(v) / visible, model.maxSpeed());
+  }
+
+  /** A model's own f1 on a fine grid over the range, with unit area there: pairs of v and f1. */
+  public double[][] curve(SpeedDistribution model) {
+    double visible = model.integral(0, range.low(), range.high());
+    return IntStream.rangeClosed(0, CURVE_STEPS)
+        .mapToDouble(i -> range.low() + range.width() * i / CURVE_STEPS)
+        .mapToObj(speed -> new double[] {speed, model.density(speed) / visible})
+        .toArray(double[][]::new);
   }
 }
