@@ -31,7 +31,8 @@ import picocli.CommandLine.ScopeType;
       Commands.Predict.class,
       Commands.Invert.class,
       Commands.Init.class,
-      Commands.Check.class
+      Commands.Check.class,
+      CommandLine.HelpCommand.class
     },
     footer = {
       "%nExample:%n  wimpscope analyze conf/demo.yaml --out out",

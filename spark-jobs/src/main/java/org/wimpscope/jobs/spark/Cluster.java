@@ -25,6 +25,10 @@ public final class Cluster implements AutoCloseable {
     this.progress = progress;
   }
 
+  public Progress progress() {
+    return progress;
+  }
+
   /** The settings that the jobs need; other Spark settings stay as the user gave them. */
   public static SparkConf configuration(@Nullable String master) {
     SparkConf conf = new SparkConf();
@@ -127,6 +131,7 @@ public final class Cluster implements AutoCloseable {
 
   @Override
   public void close() {
+    progress.hide();
     if (context != null) {
       context.close();
     }

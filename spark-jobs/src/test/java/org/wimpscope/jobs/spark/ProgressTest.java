@@ -12,12 +12,16 @@ class ProgressTest {
     StringWriter text = new StringWriter();
     double[] clock = {0};
     Progress progress = new Progress(new PrintWriter(text), isTerminal, () -> clock[0]);
+    progress.show();
+    progress.tick();
     progress.start("reading", 4);
     for (int task = 0; task < 4; task++) {
       clock[0] += secondsATask;
       progress.advance();
+      progress.tick();
     }
     progress.finish();
+    progress.hide();
     return text.toString();
   }
 
@@ -27,6 +31,11 @@ class ProgressTest {
     assertThat(show(true, 100))
         .contains("\rreading [" + "#".repeat(15) + " ".repeat(15) + "] 50%, about 3 min left")
         .doesNotContain("\n");
-    assertEquals("", show(true, 0.1));
+    assertEquals("", show(false, 0.1));
+  }
+
+  @Test
+  void aTerminalHasABarBeforeAnyTaskAndNoneAtTheEnd() {
+    assertThat(show(true, 0.1)).startsWith("\rstarting [#").endsWith("\r\033[K");
   }
 }
