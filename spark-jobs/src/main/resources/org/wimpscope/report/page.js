@@ -29,8 +29,10 @@ function drawTable(parent, { columns }) {
 }
 
 function saveSvg(plot, name) {
+  const svg = plot.querySelector("svg").cloneNode(true);
+  shiftScripts(svg);
   const link = document.createElement("a");
-  link.href = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(new XMLSerializer().serializeToString(plot.querySelector("svg")))}`;
+  link.href = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(new XMLSerializer().serializeToString(svg))}`;
   link.download = `${name}.svg`;
   link.click();
 }
@@ -43,20 +45,34 @@ function drawFigure(parent, figure) {
     if (!shown) column.remove();
     return shown;
   }
-  const option = figure.matrix ? matrixOption(figure) : figure.traces ? plotOption(figure) : null;
-  if (!option && !figure.columns?.[0].cells.length) return false;
+  if (figure.notes) return drawNotes(parent, figure);
   const node = element(parent, "figure", "", figure.wide ? "wide" : "");
-  const caption = element(node, "figcaption", figure.title);
+  const drawing = figure.matrix ? matrixOption(figure) : figure.traces ? plotOption(figure, node.clientWidth) : null;
+  if (!drawing && !figure.columns?.[0].cells.length) {
+    node.remove();
+    return false;
+  }
+  const caption = element(node, "figcaption", typeset(figure.title));
   element(caption, "a", "CSV").href = `${figure.csv}.csv`;
-  if (!option) {
+  if (!drawing) {
     drawTable(node, figure);
     return true;
   }
-  const plot = element(node, "div", "", "plot");
+  const plot = element(node, "div");
+  plot.style.height = `${drawing.height}px`;
   element(caption, "button", "SVG").onclick = () => saveSvg(plot, figure.csv);
   const chart = echarts.init(plot, null, { renderer: "svg" });
-  chart.setOption({ animation: false, useUTC: true, backgroundColor: "#fff", ...option });
+  chart.setOption({ animation: false, useUTC: true, backgroundColor: "#fff", ...drawing.option });
   charts.push(chart);
+  return true;
+}
+
+function drawNotes(parent, { title, notes }) {
+  if (!notes.length) return false;
+  const node = element(parent, "figure", "", "wide");
+  element(node, "figcaption", title);
+  const list = element(node, "ul");
+  notes.forEach((note) => element(list, "li", note));
   return true;
 }
 
@@ -67,7 +83,7 @@ function draw(content, chosen, isOneOfMany) {
   for (const section of data.sections.filter((each) => (each.choice ?? chosen) === chosen)) {
     const node = element(content, "section");
     element(node, "h2", section.choice && isOneOfMany ? `${section.title}: ${chosen}` : section.title);
-    element(node, "p", section.absent ?? section.text);
+    element(node, "p", typeset(section.absent ?? section.text));
     const grid = element(node, "div", "", "figures");
     const shown = section.figures.filter((figure) => drawFigure(grid, figure)).length;
     // The reason for an empty section stands at the top already, unless it is one detector's.
@@ -77,6 +93,10 @@ function draw(content, chosen, isOneOfMany) {
 
 function start() {
   const main = document.querySelector("main");
+  document.querySelectorAll("#answers dd").forEach((answer) => (answer.textContent = typeset(answer.textContent)));
+  for (const [titles, ...rows] of data.summary_tables) {
+    drawTable(main, { columns: titles.map((title, i) => ({ title, cells: rows.map((row) => typeset(row[i])) })) });
+  }
   const names = [...new Set(data.sections.flatMap((section) => section.choice ?? []))];
   const select = document.createElement("select");
   if (names.length > 1) {
@@ -93,7 +113,12 @@ function start() {
     window.scrollTo(0, scrolled);
   };
   select.onchange();
-  window.addEventListener("resize", () => charts.forEach((chart) => chart.resize()));
+  // Ticks and legends depend on the width.
+  let width = main.clientWidth;
+  window.addEventListener("resize", () => {
+    if (main.clientWidth !== width) select.onchange();
+    width = main.clientWidth;
+  });
   document.body.dataset.plots = charts.length;
 }
 

@@ -5,56 +5,26 @@ const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9
 const DASHES = ["solid", "dashed", "dotted"];
 const SYMBOLS = ["circle", "rect", "triangle", "diamond"];
 
-const isNumber = (value) => typeof value === "number" && Number.isFinite(value);
+// In pixels.
+const FRAME = { left: 74, right: 22, bottom: 50, height: 270 };
+const LEGEND = { line: 15, gap: 10, icon: 25 };
 
-function short(value, digits = 3) {
-  const size = Math.abs(value);
-  const rounded = Number(value.toPrecision(digits));
-  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("e+", "e") : String(rounded);
-}
-
-// A value to the second significant digit of its error.
-function withError(value, error) {
-  if (!isNumber(value) || !(error > 0)) return isNumber(value) ? short(value, 6) : "";
-  const size = Math.max(Math.abs(value), error);
-  const exponent = size < 1e-3 || size >= 1e5 ? Math.floor(Math.log10(size)) : 0;
-  const [v, e] = [value / 10 ** exponent, error / 10 ** exponent];
-  const place = Math.floor(Math.log10(e)) - 1;
-  const round = (x) => (Math.round(x / 10 ** place) * 10 ** place).toFixed(Math.min(20, Math.max(0, -place)));
-  return exponent ? `(${round(v)} ± ${round(e)})e${exponent}` : `${round(v)} ± ${round(e)}`;
-}
-
-const DAY = 86400000;
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = `12px ${FONT}`;
 
 // A trace's rows as [x, y, error, left, right], without those that the axes cannot show.
-function rowsOf(trace, figure, yUnit) {
-  const unit = figure.x.scale === "date" ? DAY : 1;
+function rowsOf(trace, figure) {
   const fits = (value, axis) => isNumber(value) && (axis.scale !== "log" || value > 0);
   return trace.x
-    .map((x, i) => [x * unit, isNumber(trace.y[i]) ? trace.y[i] / yUnit : null, (trace.error?.[i] ?? 0) / yUnit, ...(trace.span?.[i] ?? [x, x]).map((end) => end * unit)])
-    .filter(([x, y]) => fits(x, figure.x) && (fits(y, figure.y) || trace.styles.includes("gaps")));
+    .map((x, i) => [x, fits(trace.y[i], figure.y) ? trace.y[i] : null, trace.error?.[i] ?? 0, ...(trace.span?.[i] ?? [x, x])])
+    .filter(([x, y]) => fits(x, figure.x) && (y !== null || trace.styles.includes("gaps")));
 }
 
-// ECharts' axes fail below 1e-20, so such values are drawn in units of a power of ten.
-function unitOf(figure) {
-  const top = figure.y.range[1];
-  const largest = isNumber(top) ? top : figure.traces.flatMap((trace) => trace.y).reduce((a, b) => Math.max(a, Math.abs(b)), 0);
-  return (figure.y.scale === "log" || largest < 1e-10) && largest > 0 ? 10 ** Math.floor(Math.log10(largest)) : 1;
-}
-
-// Over ten powers of its base, an axis would get a tick only at every tenth.
-function logBaseOf({ y, traces }) {
-  const values = y.range.every(isNumber) ? y.range : traces.flatMap((trace) => trace.y).filter((value) => value > 0);
-  const decades = Math.log10(values.reduce((a, b) => Math.max(a, b), 0) / values.reduce((a, b) => Math.min(a, b), Infinity));
-  return decades > 8 ? 10 ** Math.ceil(decades / 8) : 10;
-}
-
-function errorBars(each, colour, figure) {
+function errorBars(each, colour, isLog) {
   return {
     type: "custom", name: each.name, clip: true, silent: true, z: 4, itemStyle: { color: colour },
-    // The bar's ends are columns of their own, so that the axes make room for them.
-    data: each.data.map(([x, y, error, left, right]) =>
-      [x, y, figure.y.scale === "log" && y - error <= 0 ? y / 10 : y - error, y + error, left, right]),
+    // A bar that reaches 0 leaves a logarithmic frame.
+    data: each.rows.map(([x, y, error, left, right]) => [x, y, isLog ? Math.max(0.1, y - error) : y - error, y + error, left, right]),
     encode: { x: [0, 4, 5], y: [1, 2, 3] },
     renderItem(_, api) {
       const segment = (a, b) => {
@@ -69,83 +39,131 @@ function errorBars(each, colour, figure) {
 function area(each, colour) {
   return {
     type: "custom", name: each.name, clip: true, silent: true, z: 1, itemStyle: { color: colour, opacity: 0.45 },
-    data: each.data.map(([x, y]) => [x, y]), encode: { x: 0, y: 1 },
+    data: each.rows.map(([x, y]) => [x, y]), encode: { x: 0, y: 1 },
     renderItem: ({ dataIndex }, api) => dataIndex ? null
-      : { type: "polygon", shape: { points: each.data.map(([x, y]) => api.coord([x, y])) }, style: { fill: colour, opacity: 0.45 } },
+      : { type: "polygon", shape: { points: each.rows.map(([x, y]) => api.coord([x, y])) }, style: { fill: colour, opacity: 0.45 } },
   };
 }
 
-function axis({ label, scale, range }, unit = 1) {
-  const isTime = scale === "date";
-  const [min, max] = range.map((end) => (isNumber(end) ? Number((end / unit).toPrecision(12)) : undefined));
+// The series that draw one trace, and its entry in the legend.
+function seriesOf(each, figure) {
+  const { name, rows, styles, index } = each;
+  const colour = COLOURS[(each.colour ?? index) % COLOURS.length];
+  if (styles.includes("area")) return { entry: { name, icon: "rect" }, series: [area(each, colour)] };
+  const [isLine, hasMarks] = [styles.includes("line"), styles.includes("marks")];
+  const main = {
+    type: isLine ? "line" : "scatter", name, data: rows.map(([x, y, error]) => [x, y, error]), clip: true,
+    symbol: SYMBOLS[index % SYMBOLS.length], symbolSize: rows.length > 60 ? 4 : 7, showSymbol: hasMarks,
+    itemStyle: { color: colour, opacity: 1 }, z: isLine ? 3 : 5,
+    lineStyle: { color: colour, width: rows.length > 300 ? 1 : 1.8, type: DASHES[each.dash % DASHES.length] },
+  };
   return {
-    type: isTime ? "time" : scale === "log" ? "log" : "value", name: label, nameLocation: "middle", scale: true, min, max,
-    nameTextStyle: { color: "#1c1e21", fontSize: 13 }, axisLine: { show: true, onZero: false }, axisTick: { show: true },
-    splitLine: { lineStyle: { color: "#eee" } },
-    axisLabel: { color: "#444", hideOverlap: true, ...(isTime ? {} : { formatter: (value) => short(value * unit, 6) }) },
+    entry: isLine && !hasMarks ? { name, itemStyle: { opacity: 0 } } : { name },
+    series: each.error || each.span ? [main, errorBars(each, colour, figure.y.scale === "log")] : [main],
   };
 }
 
-function plotOption(figure) {
-  const drawn = [];
-  const legend = [];
-  const unit = unitOf(figure);
-  figure.traces.forEach((whole, index) => {
-    const data = rowsOf(whole, figure, unit);
-    const each = { ...whole, data };
-    if (!data.length) return;
-    const slot = each.colour ?? index;
-    const colour = COLOURS[slot % COLOURS.length];
-        if (each.styles.includes("area")) {
-      legend.push({ name: each.name, icon: "rect" });
-      drawn.push(area(each, colour));
-      return;
+// Breaks a name into lines of at most a width.
+function wrapped(name, width) {
+  const lines = [""];
+  for (const letter of name) {
+    if (ruler.measureText(lines.at(-1) + letter).width > width) lines.push("");
+    lines[lines.length - 1] += letter;
+  }
+  return lines;
+}
+
+// A legend in as many rows as it needs. Its rows are laid out here, so that their height is known.
+function legendOf(entries, width) {
+  const textWidth = width - LEGEND.icon - 25;
+  const data = [];
+  const rows = [];
+  let used = Infinity;
+  for (const entry of entries.length > 1 ? entries : []) {
+    const lines = wrapped(entry.name, textWidth);
+    const needed = LEGEND.icon + 5 + Math.max(...lines.map((line) => ruler.measureText(line).width)) + LEGEND.gap;
+    if (used + needed > width - 20) {
+      if (rows.length) data.push("");
+      rows.push(0);
+      used = 0;
     }
-    const [isLine, hasMarks, isSmooth] = ["line", "marks", "smooth"].map((style) => each.styles.includes(style));
-    const symbol = SYMBOLS[index % SYMBOLS.length];
-    legend.push(isLine && !hasMarks ? { name: each.name, itemStyle: { opacity: 0 } } : { name: each.name });
-    drawn.push({
-      type: isLine ? "line" : "scatter", name: each.name, data: data.map(([x, y, error]) => [x, y, error]), clip: true,
-      symbol, symbolSize: data.length > 60 ? 4 : 7, showSymbol: hasMarks, smooth: isSmooth ? 0.3 : false,
-      itemStyle: { color: colour, opacity: 1 }, z: isLine ? 3 : 5,
-      lineStyle: { color: colour, width: data.length > 300 ? 1 : 1.8, type: DASHES[each.dash % DASHES.length] },
-    });
-    if (each.error || each.span) drawn.push(errorBars(each, colour, figure));
-  });
-  if (!drawn.length) return null;
-  drawn[0].markLine = {
-    silent: true, symbol: "none", label: { show: false }, lineStyle: { color: "#777", type: "dashed", width: 1 },
-    data: figure.levels.map((y) => ({ yAxis: y / unit })), precision: 6,
-  };
-  drawn[0].markArea = {
-    silent: true, itemStyle: { color: "rgba(120, 120, 120, 0.16)" },
-    data: figure.bands.map((ends) => ends.map((end) => ({ xAxis: figure.x.scale === "date" ? end * DAY : end }))),
-  };
+    used += needed;
+    rows[rows.length - 1] = Math.max(rows.at(-1), lines.length * LEGEND.line + LEGEND.gap);
+    data.push(entry);
+  }
   return {
-    grid: { left: 78, right: 22, top: 34, bottom: 46 },
-    legend: { show: legend.length > 1, data: legend, type: "scroll", top: 2 },
-    tooltip: {
-      renderMode: "richText",
-      formatter: ({ value }) =>
-        `${figure.x.scale === "date" ? new Date(value[0]).toISOString().slice(0, 10) : short(value[0], 5)}: ${withError(value[1] * unit, value[2] * unit)}`,
+    height: 16 + rows.reduce((a, b) => a + b, 0),
+    option: {
+      show: data.length > 0, data, top: 4, left: "center", itemGap: LEGEND.gap, itemWidth: LEGEND.icon,
+      textStyle: { ...TEXT, fontSize: 12, lineHeight: LEGEND.line }, formatter: (name) => wrapped(name, textWidth).join("\n"),
     },
-    xAxis: { ...axis(figure.x), nameGap: 28 },
-    yAxis: { ...axis(figure.y, unit), nameGap: 60, logBase: logBaseOf(figure) },
-    series: drawn,
   };
 }
 
-function matrixOption(figure) {
-  const { ticks, matrix } = figure;
-  if (!ticks.length) return null;
-  const category = (name, nameGap) =>
-    ({ type: "category", name, nameGap, nameLocation: "middle", data: ticks.map((x) => short(x)), nameTextStyle: { color: "#1c1e21", fontSize: 13 } });
+function guides(figure, x, y) {
+  const label = (text, position) => ({ ...TEXT, show: true, fontSize: 12, formatter: () => text, position });
   return {
-    grid: { left: 78, right: 80, top: 34, bottom: 46 },
-    tooltip: { renderMode: "richText", formatter: ({ value }) => value[2].toFixed(2) },
-    xAxis: category(figure.axis, 28),
-    yAxis: category(figure.axis, 50),
-    visualMap: { min: -1, max: 1, right: 4, top: "middle", text: ["+1", "−1"], precision: 1, inRange: { color: ["#d55e00", "#ffffff", "#0072b2"] } },
-    series: [{ type: "heatmap", progressive: 0, data: matrix.flatMap((row, i) => row.map((value, j) => [i, j, value])) }],
+    markLine: {
+      silent: true, symbol: "none", label: { show: false }, lineStyle: { color: "#777", type: "dashed", width: 1 }, precision: 9,
+      data: [
+        ...figure.levels.map((level) => ({ yAxis: level / y.unit })),
+        ...figure.marks.map((mark) => mark.is_vertical
+          ? { xAxis: mark.at / x.unit, label: { ...label(mark.label, "end"), distance: 1 } }
+          : { yAxis: mark.at / y.unit, label: label(mark.label, "insideEndTop") }),
+      ],
+    },
+    markArea: {
+      silent: true, itemStyle: { color: "rgba(120, 120, 120, 0.16)" },
+      data: figure.bands.map((ends) => ends.map((end) => ({ xAxis: end / x.unit }))),
+    },
+  };
+}
+
+// Null if there is nothing to draw; else the options and the height that they need.
+function plotOption(figure, width) {
+  const traces = figure.traces.map((trace, index) => ({ ...trace, index, rows: rowsOf(trace, figure) }))
+    .filter(({ rows }) => rows.some(([, y]) => y !== null));
+  if (!traces.length) return null;
+  const rows = traces.flatMap((trace) => trace.rows).filter(([, y]) => y !== null);
+  const marked = (isVertical) => figure.marks.filter((mark) => mark.is_vertical === isVertical).map((mark) => mark.at);
+  const lowEnd = (y, error) => (figure.y.scale === "log" && y - error < y / 3 ? y : y - error);
+  const x = axisOf(figure.x, [...rows.flatMap(([at, , , left, right]) => [at, left, right]), ...marked(true)],
+    Math.max(3, Math.min(10, Math.floor((width - FRAME.left - FRAME.right) / 55))));
+  const y = axisOf(figure.y, [...rows.flatMap(([, at, error]) => [lowEnd(at, error), at + error]), ...figure.levels, ...marked(false)], 7);
+  const inUnits = ([at, value, error, left, right]) => [at / x.unit, value === null ? null : value / y.unit, error / y.unit, left / x.unit, right / x.unit];
+  const drawn = traces.map((trace) => seriesOf({ ...trace, rows: trace.rows.map(inUnits) }, figure));
+  const series = drawn.flatMap((each) => each.series);
+  Object.assign(series[0], guides(figure, x, y));
+  const legend = legendOf(drawn.map((each) => each.entry), width);
+  const place = (at) => (figure.x.scale === "date" ? new Date(at).toISOString().slice(0, 10) : short(at * x.unit, 5));
+  return {
+    height: legend.height + FRAME.height + FRAME.bottom,
+    option: {
+      grid: { ...FRAME, top: legend.height, show: true, borderColor: INK },
+      legend: legend.option,
+      tooltip: { renderMode: "richText", formatter: ({ value }) => `${place(value[0])}: ${withError(value[1] * y.unit, value[2] * y.unit)}` },
+      xAxis: { ...x.option, nameGap: 30 },
+      yAxis: { ...y.option, nameGap: 56 },
+      series,
+    },
+  };
+}
+
+function matrixOption({ ticks, matrix, axis }) {
+  if (!ticks.length) return null;
+  const category = (nameGap) => ({
+    type: "category", name: axis, nameGap, nameLocation: "middle", data: ticks.map((x) => short(x)),
+    nameTextStyle: TEXT, axisLabel: { ...TEXT, fontSize: 12 },
+  });
+  return {
+    height: 16 + FRAME.height + FRAME.bottom,
+    option: {
+      grid: { ...FRAME, right: 60, top: 16 },
+      tooltip: { renderMode: "richText", formatter: ({ value }) => value[2].toFixed(2) },
+      xAxis: category(30),
+      yAxis: category(46),
+      visualMap: { min: -1, max: 1, right: 4, top: "middle", text: ["+1", "−1"], precision: 1, inRange: { color: ["#d55e00", "#ffffff", "#0072b2"] } },
+      series: [{ type: "heatmap", progressive: 0, data: matrix.flatMap((row, i) => row.map((value, j) => [i, j, value])) }],
+    },
   };
 }

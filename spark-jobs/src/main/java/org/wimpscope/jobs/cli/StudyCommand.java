@@ -46,6 +46,7 @@ abstract class StudyCommand extends BaseCommand {
   final <R extends CommandResults> void publish(
       Storage storage, Cluster cluster, Report<R> report, Work<R> work) {
 
+    cluster.progress().show();
     Run run = new Run(storage, study, cluster);
     String folder = storage.qualify(out);
     if (Cluster.isYarnDriver()
@@ -59,10 +60,12 @@ abstract class StudyCommand extends BaseCommand {
     run.prepareOutput(folder, report);
     Document<R> document = run.document(report, work.results(run, folder));
     Output.write(storage, folder, report, document);
+    cluster.progress().hide();
     document.allWarnings().forEach(warning -> err().println("warning: " + warning));
     report
         .answers(document.found())
         .forEach(answer -> out().println(answer.topic() + ": " + answer.text()));
+    report.summaryTables(document.found()).forEach(table -> table.lines().forEach(out()::println));
     out().println("Report: " + Storage.display(Storage.resolve(folder, "report.html")));
   }
 }

@@ -12,6 +12,11 @@ record Conditional<R>(Topic<R> topic, Predicate<R> condition, List<ResultTable<R
   }
 
   @Override
+  public List<SummaryTable<?>> summaryTables(R results) {
+    return condition.test(results) ? topic.summaryTables(results) : List.of();
+  }
+
+  @Override
   public List<Section> sections(R results) {
     return condition.test(results) ? topic.sections(results) : List.of();
   }

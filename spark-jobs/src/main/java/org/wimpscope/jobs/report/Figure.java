@@ -2,11 +2,14 @@ package org.wimpscope.jobs.report;
 
 import java.util.List;
 
-/** Something that page.js draws. Each but a stack links to the CSV file with its numbers. */
-public sealed interface Figure permits Plot, Listing, Figure.Matrix, Figure.Stack {
+/** Something that page.js draws. A plot or a table links to the CSV file with its numbers. */
+public sealed interface Figure permits Plot, Listing, Figure.Matrix, Figure.Notes, Figure.Stack {
   /** Correlations from −1 to 1, with the same ticks on both axes. */
   record Matrix(String title, String csv, String axis, double[] ticks, double[][] matrix)
       implements Figure {}
+
+  /** Sentences in a list. */
+  record Notes(String title, List<String> notes) implements Figure {}
 
   /** Small figures, one above the other. */
   record Stack(List<Figure> stack) implements Figure {}

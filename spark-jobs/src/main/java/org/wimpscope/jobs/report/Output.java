@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
 import org.apache.commons.text.StringSubstitutor;
 import org.wimpscope.jobs.io.Resources;
@@ -21,7 +22,11 @@ public final class Output {
   private static final String PAGE = "/org/wimpscope/report/";
 
   /** What page.js draws. */
-  private record Drawing(String chooser, List<Section> sections, int notDrawn) {}
+  private record Drawing(
+      List<List<List<String>>> summaryTables,
+      String chooser,
+      List<Section> sections,
+      int notDrawn) {}
 
   /** More would make the page too large to open; the rest stand in the tables. */
   private static final int MAX_CHOICES = 100;
@@ -55,7 +60,7 @@ public final class Output {
 
   private static <R extends CommandResults> String page(Report<R> report, Document<R> document) {
     RunRecord run = document.run();
-    Drawing drawing = drawing(report.chooser(), report.sections(document.found()));
+    Drawing drawing = drawing(report, document.found());
     Map<String, String> parts =
         Map.of(
             "title",
@@ -77,18 +82,23 @@ public final class Output {
             "data", Json.compact(drawing).replace("<", "\\u003c"),
             "style", Resources.text(PAGE + "report.css"),
             "echarts", Resources.text(ECHARTS),
-            "script", Resources.text(PAGE + "plots.js") + Resources.text(PAGE + "page.js"));
+            "script",
+                Stream.of("numbers.js", "axes.js", "plots.js", "page.js")
+                    .map(name -> Resources.text(PAGE + name))
+                    .collect(Collectors.joining()));
     return new StringSubstitutor(parts)
         .setDisableSubstitutionInValues(true)
         .replace(Resources.text(PAGE + "report.html"));
   }
 
-  private static Drawing drawing(String chooser, List<Section> sections) {
+  private static <R> Drawing drawing(Report<R> report, R results) {
+    List<Section> sections = report.sections(results);
     List<String> all =
         sections.stream().map(Section::choice).filter(Objects::nonNull).distinct().toList();
     Set<String> drawn = Set.copyOf(all.subList(0, Math.min(all.size(), MAX_CHOICES)));
     return new Drawing(
-        chooser,
+        report.summaryTables(results).stream().map(SummaryTable::rows).toList(),
+        report.chooser(),
         sections.stream()
             .filter(each -> each.choice() == null || drawn.contains(each.choice()))
             .toList(),

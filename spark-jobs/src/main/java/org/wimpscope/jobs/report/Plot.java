@@ -40,11 +40,15 @@ public final class Plot implements Figure {
     DATE
   }
 
+  /** A labelled line across the plot, at a value of x or of y. */
+  private record Mark(String label, boolean isVertical, double at) {}
+
   @JsonProperty private final String title;
   @JsonProperty private final String csv;
   @JsonProperty private final Axis x;
   @JsonProperty private final Axis y;
   @JsonProperty private final List<Trace<?>> traces = new ArrayList<>();
+  @JsonProperty private final List<Mark> marks = new ArrayList<>();
   @JsonProperty private double[] levels = {};
   @JsonProperty private List<Interval> bands = List.of();
   @JsonProperty private boolean wide;
@@ -64,6 +68,16 @@ public final class Plot implements Figure {
   /** Dashed lines at some values of y. */
   public Plot levels(double... values) {
     levels = values;
+    return this;
+  }
+
+  public Plot markX(String label, double at) {
+    marks.add(new Mark(label, true, at));
+    return this;
+  }
+
+  public Plot markY(String label, double at) {
+    marks.add(new Mark(label, false, at));
     return this;
   }
 

@@ -12,6 +12,10 @@ public record Report<R>(String command, String chooser, List<Topic<R>> topics) {
     return topics.stream().flatMap(topic -> topic.answers(results).stream()).toList();
   }
 
+  public List<SummaryTable<?>> summaryTables(R results) {
+    return topics.stream().flatMap(topic -> topic.summaryTables(results).stream()).toList();
+  }
+
   List<ResultTable<R>> tables() {
     return topics.stream().flatMap(topic -> topic.tables().stream()).toList();
   }

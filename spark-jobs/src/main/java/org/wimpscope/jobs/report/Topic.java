@@ -10,6 +10,11 @@ public interface Topic<R> {
     return List.of();
   }
 
+  /** The tables that follow all those lines. */
+  default List<SummaryTable<?>> summaryTables(R results) {
+    return List.of();
+  }
+
   /** Its CSV files; they are known before there are results. */
   default List<ResultTable<R>> tables() {
     return List.of();

@@ -23,7 +23,7 @@ public final class Trace<T> {
   public enum Style {
     LINE,
     MARKS,
-    SMOOTH,
+
     GAPS,
     AREA
   }

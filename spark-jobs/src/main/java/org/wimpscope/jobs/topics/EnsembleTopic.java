@@ -1,7 +1,5 @@
 package org.wimpscope.jobs.topics;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,20 +10,15 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.wimpscope.engine.ensemble.EnsembleTally;
 import org.wimpscope.engine.ensemble.EnsembleTally.Performance;
-import org.wimpscope.engine.ensemble.LimitFigures;
-import org.wimpscope.engine.ensemble.Trial;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Digits;
-import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.Figure;
 import org.wimpscope.jobs.report.Listing;
 import org.wimpscope.jobs.report.Plot;
 import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.ResultTable;
-import org.wimpscope.jobs.report.Rounding;
 import org.wimpscope.jobs.report.Rows;
 import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
@@ -34,9 +27,6 @@ import org.wimpscope.jobs.results.EnsembleResults;
 
 /** How the estimators and the tests fared over an ensemble's grid. */
 final class EnsembleTopic implements Topic<EnsembleResults> {
-  /** Further points of the grid stand in the tables only. */
-  private static final int MAX_POINTS = 16;
-
   /** The figures of one ID at one point. */
   private record At<T>(String id, EnsembleResults.Point point, T figures) {}
 
@@ -45,77 +35,6 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
     double of(At<?> row) {
       return value.applyAsDouble(row.point());
     }
-  }
-
-  @Override
-  public List<Answer> answers(EnsembleResults results) {
-    List<Answer> answers = new ArrayList<>();
-    answers.add(
-        new Answer(
-            "Ensemble",
-            Rounding.count(results.experiments())
-                + " experiments at each of "
-                + results.grid().size()
-                + " point(s). A 68% interval should cover 68%, a 95% one 95%."));
-    results.grid().stream()
-        .limit(MAX_POINTS)
-        .forEach(
-            entry ->
-                answers.add(
-                    new Answer(
-                        Digits.of(entry.point().wimpMass())
-                            + " GeV, "
-                            + Digits.of(entry.point().events(), 3)
-                            + " events",
-                        words(entry.figures()))));
-    return answers;
-  }
-
-  private static String words(EnsembleResults.Figures figures) {
-    Map<String, Performance> estimators = figures.estimators();
-    List<String> masses =
-        Stream.of(Trial.MASS, Trial.MASS_WITH_RATES, Trial.PUBLISHED_MASS)
-            .filter(estimators::containsKey)
-            .toList();
-    List<String> parts = new ArrayList<>();
-    for (String id : masses.isEmpty() ? estimators.keySet().stream().limit(1).toList() : masses) {
-      Performance each = requireNonNull(estimators.get(id));
-      parts.add(
-          id
-              + " covers "
-              + percent(each.coverage68())
-              + " and "
-              + percent(each.coverage95())
-              + (each.median() == null
-                  ? ""
-                  : ", median " + Rounding.to(each.median(), Trace.number(each.typicalError()))));
-    }
-    EnsembleTally.Power test = figures.tests().get(Trial.MODULATION);
-    if (test != null) {
-      parts.add(
-          "modulation at 3σ in "
-              + percent(test.threeSigma().value())
-              + ", at 5σ in "
-              + percent(test.fiveSigma().value()));
-    }
-    EnsembleTally.Power excess = figures.tests().get(Trial.EXCESS);
-    if (excess != null && excess.unavailable() < 1) {
-      parts.add("an excess in " + Digits.of(100 * excess.threeSigma().value(), 3) + "%");
-    }
-    LimitFigures limits = figures.limits();
-    if (limits != null) {
-      parts.add(
-          "the limit covers "
-              + percent(limits.combined().coverage())
-              + ", median "
-              + Digits.of(Trace.number(limits.combined().median()), 3)
-              + " cm²");
-    }
-    return String.join("; ", parts) + ".";
-  }
-
-  private static String percent(double share) {
-    return Rounding.to(100 * share, 1) + "%";
   }
 
   private static <T> List<At<T>> all(
@@ -202,8 +121,8 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
         plots("Coverage of the 95% interval", coverageAxis(rows, outer, 95, 3), 95, rows, outer));
     figures.addAll(
         plots(
-            "Width of the pulls",
-            Axis.linear("standard deviation of the pull"),
+            "Scatter against the error",
+            Axis.linear("scatter / reported error"),
             1,
             rows,
             each -> measured(each.pullWidth(), each.pullWidthError())));

@@ -77,8 +77,11 @@ final class MassTopic implements Topic<AnalyzeResults> {
             mass ->
                 Section.of(
                         "WIMP mass" + VerdictTopic.proviso(results),
-                        "At the true mass all targets see the same speeds, and z is 0. Shaded: the"
-                            + " 68% interval, |z| < 1, and the 95% one, |z| < 1.96.",
+                        "At the true mass, all targets see the same speeds. z is their disagreement"
+                            + " at a trial mass, in standard deviations, so the mass is where z"
+                            + " passes 0. The shaded ranges are the 68% interval, |z| < 1, and the"
+                            + " 95% one, |z| < 1.96. A curve ends where the targets no longer see"
+                            + " any speed in common.",
                         curve(mass))
                     .explaining("No mass", mass.estimate()))
         .toList();

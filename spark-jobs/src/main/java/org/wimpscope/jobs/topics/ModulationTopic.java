@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.topics;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,10 +11,12 @@ import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
+import org.wimpscope.engine.estimate.modulation.CycleFit.CurvePoint;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.Figure;
 import org.wimpscope.jobs.report.Listing;
@@ -60,6 +64,7 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
   public List<ResultTable<AnalyzeResults>> tables() {
     return List.of(
         Detectors.list("rate", each -> each.modulation().map(Results.Modulation::rate)),
+        Detectors.list("rate-curve", each -> each.modulation().map(Results.Modulation::curve)),
         Detectors.list(
             "dead-periods", each -> each.modulation().map(Results.Modulation::deadPeriods)),
         Detectors.list("modulation-bins", each -> each.modulation().map(Results.Modulation::bins)),
@@ -115,7 +120,9 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                 each ->
                     Section.of(
                             "Modulation",
-                            "The fit allows for live time and a trend.",
+                            "Rates are per live time, and the fit allows for a slow trend. The"
+                                + " lines in the period scan mark how high a peak must be, at any"
+                                + " period, to be that significant.",
                             each.modulation()
                                 .optional()
                                 .map(fit -> figures(fit, each.events() == 0))
@@ -163,23 +170,26 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                   + (fit.deadPeriods().isEmpty() ? "" : "; dead periods are shaded"),
               "rate",
               Axis.date(),
-              Axis.linear(isPerKg ? "counts/day/kg/keV" : "events per live day"))
+              Axis.linear(isPerKg ? "rate (counts/day/kg/keV)" : "rate (events per live day)"))
           .wide()
           .bands(fit.deadPeriods())
           .add(
               Trace.points("measured", fit.rate(), middle, CycleFit.RatePoint::rate)
                   .error(CycleFit.RatePoint::error)
                   .colour(Trace.BLACK))
-          .add(Trace.line("trend", fit.rate(), middle, CycleFit.RatePoint::trend).colour(1).dash(1))
           .add(
-              Trace.line("trend and cycle", fit.rate(), middle, CycleFit.RatePoint::fit)
-                  .colour(0)
-                  .with(Trace.Style.SMOOTH)),
+              Trace.line("trend", fit.curve(), CurvePoint::day, CurvePoint::trend)
+                  .colour(1)
+                  .dash(1))
+          .add(
+              Trace.line("trend and cycle", fit.curve(), CurvePoint::day, CurvePoint::fit)
+                  .colour(0)),
       new Plot(
               "Amplitude against energy",
               "modulation-bins",
               Labels.ENERGY,
-              Axis.linear(perKg ? "counts/day/kg/keV" : "share of the rate"))
+              Axis.linear(
+                  perKg ? "amplitude (counts/day/kg/keV)" : "amplitude (share of the rate)"))
           .levels(0)
           .add(
               Trace.measured(
@@ -188,7 +198,11 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                       bin -> (bin.low() + bin.high()) / 2,
                       bin -> perKg ? bin.amplitude() : bin.fraction())
                   .span(Results.BinModulation::low, Results.BinModulation::high)),
-      new Plot("Modulated share of f₁", "eta", Labels.ENERGY, Axis.linear("ηₙ"))
+      new Plot(
+              "Modulation of the speed distribution",
+              "eta",
+              Labels.ENERGY,
+              Axis.linear("modulated share of f₁"))
           .levels(0)
           .add(
               Trace.measured(
@@ -219,7 +233,15 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
             csv,
             Axis.log("period (days)"),
             Axis.linear("χ² gained by a cycle"));
-    outcome.ifKnown(scan -> plot.add(Trace.line("χ²", scan.periodsDays(), scan.chi2())));
+    outcome.ifKnown(
+        scan -> {
+          plot.add(Trace.line("χ²", scan.periodsDays(), scan.chi2()));
+          double[] levels = requireNonNull(scan.levels());
+          for (int i = 0; i < levels.length; i++) {
+            plot.markY(PeriodScan.SIGMAS.get(i) + " σ", levels[i]);
+          }
+        });
+    plot.markX("one year", Cycle.ANNUAL.periodDays());
     return plot;
   }
 }

@@ -1,43 +1,27 @@
 package org.wimpscope.jobs.topics;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.estimate.Measurement;
-import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.Velocity;
 import org.wimpscope.engine.estimate.published.PublishedMass;
 import org.wimpscope.engine.estimate.published.PublishedModulation;
 import org.wimpscope.engine.estimate.published.PublishedMoments;
-import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Figure;
 import org.wimpscope.jobs.report.Listing;
-import org.wimpscope.jobs.report.Plot;
-import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.ResultTable;
-import org.wimpscope.jobs.report.Rounding;
 import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
-import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
 
 /** The thesis's estimators, for comparison. */
 final class PublishedTopic implements Topic<AnalyzeResults> {
-  @Override
-  public List<Answer> answers(AnalyzeResults results) {
-    return results.analysis().published().mass().stream()
-        .filter(each -> VerdictTopic.isExcess(results))
-        .filter(each -> each.order() == 1 && each.thresholdTerms() && each.estimate().isKnown())
-        .limit(1)
-        .map(
-            each ->
-                new Answer(
-                    "Published mass",
-                    Rounding.withError(each.estimate().get())
-                        + " GeV by the thesis's formula (order 1, threshold terms), for"
-                        + " comparison."))
-        .toList();
-  }
+  private record Moment(String detector, String order, Measurement estimate) {}
 
   @Override
   public List<ResultTable<AnalyzeResults>> tables() {
@@ -76,50 +60,42 @@ final class PublishedTopic implements Topic<AnalyzeResults> {
     return published.moments().optional().orElse(Map.of());
   }
 
+  /** The phase scan is left to its table: it ignores live time, so outages look like a signal. */
   @Override
   public List<Section> sections(AnalyzeResults results) {
-    List<Section> sections =
-        new ArrayList<>(
-            Detectors.sections(results.analysis().detectors(), each -> section(each.published())));
-    List<PublishedMass> masses = results.analysis().published().mass();
-    if (masses.stream().anyMatch(each -> each.estimate().isKnown())) {
-      sections.add(
-          Section.of(
-              "The thesis's masses",
-              "For comparison only.",
-              new Listing<>("Pairs of detectors", "published-mass", masses)
-                  .wide()
-                  .column("detectors", row -> String.join(" + ", row.detectors()))
-                  .column(
-                      "estimator",
-                      row -> "order " + row.order() + (row.thresholdTerms() ? ", threshold" : ""))
-                  .column("mass (GeV)", PublishedMass::estimate)));
+    Results.PublishedMasses published = results.analysis().published();
+    List<PublishedMass> masses =
+        published.mass().stream().filter(each -> each.estimate().isKnown()).toList();
+    List<Moment> moments = new ArrayList<>();
+    for (String name : Detectors.drawn(results.analysis().detectors().keySet())) {
+      moments(requireNonNull(results.analysis().detectors().get(name)).published())
+          .forEach(
+              (order, each) ->
+                  moments.add(
+                      new Moment(name, order, new Measurement(each.value(), each.error()))));
     }
-    return sections;
-  }
-
-  private static Section section(Results.Published published) {
-    List<PublishedModulation.Phase> phases =
-        Detectors.orNone(published.modulation().map(PublishedModulation::phaseScan));
-    return Section.of(
-        "The thesis's estimators",
-        "For comparison only. The phase scan allows for neither live time nor a trend.",
-        new Plot(
-                "Phase scan",
-                "phase-scan",
-                Axis.linear("assumed peak (days after 1 January)"),
-                Axis.linear("mean of cos ω(t − peak)"))
-            .levels(0)
-            .add(
-                Trace.measured(
-                    "Δt",
-                    phases,
-                    PublishedModulation.Phase::day,
-                    phase -> Outcome.of(phase.deltaT()))),
-        new Listing<>("Moments", "published-moments", moments(published).entrySet())
-            .column("moment", row -> Labels.moment(row.getKey()))
-            .column(
-                "above the threshold",
-                row -> new Measurement(row.getValue().value(), row.getValue().error())));
+    if (masses.isEmpty() && moments.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        Section.of(
+            "Shan (2007), for comparison",
+            "These are the estimators of C.-L. Shan's thesis, Theoretical Interpretation of"
+                + " Experimental Data from Direct Dark Matter Detection, as printed there. They"
+                + " assume a perfect detector that sees all speeds, so quote the results above"
+                + " instead. A mass of order n makes two detectors agree on ⟨vⁿ⟩; threshold terms"
+                + " correct that in part for the events below the threshold.",
+            new Figure.Notes(
+                "Where they mislead on these data",
+                requireNonNullElse(published.caveats(), List.of())),
+            new Listing<>("Masses", "published-mass", masses)
+                .column("detectors", row -> String.join(" + ", row.detectors()))
+                .column("order", PublishedMass::order)
+                .column("threshold terms", row -> row.thresholdTerms() ? "yes" : "no")
+                .column("mass (GeV)", PublishedMass::estimate),
+            new Listing<>("Moments", "published-moments", moments)
+                .column("detector", Moment::detector)
+                .column("moment", row -> Labels.moment(row.order()))
+                .column("above the threshold", Moment::estimate)));
   }
 }

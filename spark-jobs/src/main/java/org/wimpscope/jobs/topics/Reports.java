@@ -31,12 +31,15 @@ public final class Reports {
               new EtaTopic(),
               new SpectrumTopic(),
               new ModulationTopic(),
-              new PublishedTopic().shownIf(VerdictTopic::admitsSignal),
-              new DataTopic()));
+              new DataTopic(),
+              new PublishedTopic().shownIf(VerdictTopic::admitsSignal)));
   public static final Report<SimulateResults> SIMULATE =
       new Report<>("simulate", "detector", List.of(new SimulationTopic()));
   public static final Report<EnsembleResults> ENSEMBLE =
-      new Report<>("ensemble", "estimator", List.of(new EnsembleTopic(), new SearchTrialsTopic()));
+      new Report<>(
+          "ensemble",
+          "estimator",
+          List.of(new EnsembleSummary(), new EnsembleTopic(), new SearchTrialsTopic()));
   public static final Report<PredictResults> PREDICT =
       new Report<>(
           "predict",

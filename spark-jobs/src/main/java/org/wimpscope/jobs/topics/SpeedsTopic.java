@@ -58,7 +58,7 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
                         "Density × σ, " + target,
                         "at least "
                             + Rounding.withError(bound)
-                            + " GeV/cm³ × cm², if all the signal is WIMPs.")));
+                            + " GeV/cm³ × cm², if all the excess is WIMPs.")));
     return answers;
   }
 
@@ -77,6 +77,7 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
                 halos(speeds)
                     .forEach((name, test) -> rows.with("halo", name).add(test.estimate()))),
         ofDetectors("halo-curves", SpeedsTopic::haloCurves),
+        ofDetectors("halo-densities", SpeedsTopic::haloDensities),
         ofDetectors("velocity-correlations", SpeedsTopic::correlations));
   }
 
@@ -124,6 +125,16 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
             });
   }
 
+  private static void haloDensities(Results.SpeedResult speeds, Rows rows) {
+    halos(speeds)
+        .forEach(
+            (name, test) -> {
+              for (double[] point : test.curve()) {
+                rows.with("halo", name).with("speed", point[0]).with("density", point[1]).add();
+              }
+            });
+  }
+
   private static double[][] correlations(Results.SpeedResult speeds) {
     List<Velocity.Point> points = points(speeds);
     double[][] matrix = new double[points.size()][];
@@ -159,7 +170,7 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
   }
 
   private static Section section(Results.SpeedResult speeds, String proviso) {
-    double[] at = points(speeds).stream().mapToDouble(Velocity.Point::speed).toArray();
+    double[] ticks = points(speeds).stream().mapToDouble(Velocity.Point::speed).toArray();
     Plot f1 =
         new Plot("Speed distribution", "velocity", Labels.SPEED, Labels.F1)
             .levels(0)
@@ -170,16 +181,20 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
                         Velocity.Point::speed,
                         point -> Labels.MILLI * point.value())
                     .error(point -> Labels.MILLI * point.error())
+                    .span(
+                        point -> (point.low() + point.speed()) / 2,
+                        point -> (point.speed() + point.high()) / 2)
                     .colour(Trace.BLACK));
     int model = 0;
     for (Map.Entry<String, Results.HaloTest> halo : halos(speeds).entrySet()) {
-      double[] expected =
-          Arrays.stream(halo.getValue().expected()).map(value -> Labels.MILLI * value).toArray();
       f1.add(
-          Trace.line(halo.getKey(), Arrays.copyOf(at, expected.length), expected)
+          Trace.line(
+                  halo.getKey(),
+                  List.of(halo.getValue().curve()),
+                  at -> at[0],
+                  at -> Labels.MILLI * at[1])
               .colour(model)
-              .dash(model)
-              .with(Trace.Style.SMOOTH));
+              .dash(model));
       model++;
     }
     Figure moments =
@@ -201,14 +216,15 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
             .column("p", row -> row.getValue().estimate().map(ChiSquared::pValue));
     return Section.of(
             "Speeds" + proviso,
-            "f₁(v) has unit area over the speeds that were seen. The models are smoothed and"
-                + " normalised in the same way.",
+            "f₁(v) has unit area over the speeds that were seen. Each point is a smooth average"
+                + " over about the width of its bar. The lines are the models themselves; their χ²"
+                + " is taken after averaging them in the same way.",
             f1,
             new Figure.Matrix(
                 "Correlations of the points",
                 "velocity-correlations",
                 Labels.SPEED.label(),
-                at,
+                ticks,
                 correlations(speeds)),
             new Figure.Stack(List.of(moments, tests)))
         .explaining("No speeds", speeds.velocity());
