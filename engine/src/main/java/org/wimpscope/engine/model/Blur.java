@@ -1,9 +1,12 @@
 package org.wimpscope.engine.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.numbers.gamma.Erf;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Resolution;
+import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Cells;
 
@@ -29,6 +32,12 @@ final class Blur {
 
   /** The shares of one energy in the cells [from, to), at their places among all cells. */
   record Spread(int from, int to, double[] shares) {}
+
+  /** The same without the empty places. */
+  private record Row(int from, double[] shares) {}
+
+  /** By slice. They take tens of megabytes, and millions of error functions. */
+  private final Droppable<List<Row>> rows = new Droppable<>(this::spreadAll);
 
   Blur(Detector detector) {
     cells = Cells.of(detector);
@@ -99,13 +108,29 @@ final class Blur {
       return spectra;
     }
     double[][] blurred = new double[spectra.length][Cells.COUNT];
+    List<Row> all = rows.get();
     double[] shares = new double[Cells.COUNT];
-    for (int slice = 0; slice + 1 < edges.length; slice++) {
-      Spread spread = spread((edges[slice] + edges[slice + 1]) / 2, shares);
+    for (int slice = 0; slice < all.size(); slice++) {
+      Row row = all.get(slice);
+      // The compiler vectorises the sum only if both arrays have the same index.
+      System.arraycopy(row.shares, 0, shares, row.from, row.shares.length);
       for (int i = 0; i < spectra.length; i++) {
-        Vectors.addScaled(blurred[i], spectra[i][slice], shares, spread.from, spread.to);
+        if (spectra[i][slice] != 0) {
+          Vectors.addScaled(
+              blurred[i], spectra[i][slice], shares, row.from, row.from + row.shares.length);
+        }
       }
     }
     return blurred;
+  }
+
+  private List<Row> spreadAll() {
+    double[] shares = new double[Cells.COUNT];
+    List<Row> all = new ArrayList<>();
+    for (int slice = 0; slice + 1 < edges.length; slice++) {
+      Spread spread = spread((edges[slice] + edges[slice + 1]) / 2, shares);
+      all.add(new Row(spread.from, Arrays.copyOfRange(shares, spread.from, spread.to)));
+    }
+    return all;
   }
 }
