@@ -13,6 +13,7 @@
 
   <properties>
     <spark.version>4.0.5</spark.version>
+    <assembly.skipAssembly>false</assembly.skipAssembly>
     <!-- Tests run in an unusual zone and locale: neither may change a result. -->
     <argLine>-Xmx2g -Duser.timezone=Pacific/Chatham -Duser.language=de -Duser.country=DE "@${project.basedir}/../conf/java-options.txt"</argLine>
   </properties>
@@ -72,6 +73,19 @@
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>1.5.6</version>
+      <scope>test</scope>
+      <!-- Spark's versions of Jackson and the logger must stay. -->
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -140,6 +154,45 @@
               <includeScope>compile</includeScope>
               <excludeGroupIds>org.wimpscope,io.jhdf,org.brotli,org.webjars.npm,org.yaml,info.picocli,ch.randelshofer,org.jspecify</excludeGroupIds>
               <excludeArtifactIds>commons-rng-client-api,commons-rng-core,commons-rng-sampling,commons-numbers-gamma,commons-numbers-core,commons-numbers-fraction</excludeArtifactIds>
+            </configuration>
+          </execution>
+          <!-- For the archive. In the job's jar, files of one name would replace each other. -->
+          <execution>
+            <id>notices</id>
+            <phase>package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <skip>${assembly.skipAssembly}</skip>
+              <silent>true</silent>
+              <outputDirectory>${project.build.directory}/notices</outputDirectory>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <includeScope>compile</includeScope>
+              <includeTypes>jar</includeTypes>
+              <excludeGroupIds>org.wimpscope</excludeGroupIds>
+              <includes>**/*LICENSE*,**/*NOTICE*,**/licenses/**,**/licenses-binary/**,**/license*.txt</includes>
+              <excludes>**/*.class</excludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <skipAddThirdParty>${assembly.skipAssembly}</skipAddThirdParty>
+              <outputDirectory>${project.build.directory}/notices</outputDirectory>
+              <excludedScopes>test</excludedScopes>
+              <excludedGroups>org.wimpscope</excludedGroups>
+              <encoding>UTF-8</encoding>
             </configuration>
           </execution>
         </executions>

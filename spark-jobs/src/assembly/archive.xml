@@ -32,6 +32,10 @@
         <exclude>jars/*-windows-*</exclude>
       </excludes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/notices</directory>
+      <outputDirectory>notices</outputDirectory>
+    </fileSet>
   </fileSets>
   <files>
     <file>

@@ -56,6 +56,10 @@ class LauncherIT {
     assertThat(Cli.files(folder.resolve("a place/lib"), ".jsa"))
         .singleElement()
         .matches(cache -> cache.toFile().length() > 0);
+    assertThat(Cli.read(folder.resolve("a place/notices/THIRD-PARTY.txt")))
+        .contains("spark-core", "jhdf", "echarts");
+    assertThat(Cli.files(folder.resolve("a place/notices"), "NOTICE").toString())
+        .contains("spark-core", "commons-rng-core", "echarts");
     readsEveryFormatOnEitherPath(link);
   }
 
