@@ -1,20 +1,24 @@
-// Axes that start and end on a tick. Each comes with the unit in which its values are drawn.
+// Axes that start and end on a tick. Each comes with a function that gives the place of a value on it.
 
 const DAY = 86400000;
 const INK = "#1c1e21";
 const FONT = "Helvetica, Arial, sans-serif";
 const TEXT = { color: INK, fontSize: 13, fontFamily: FONT };
 const MAX_DECADES = 14;
+const MINOR_TICK = 3.5;
 
 // From a Plot's axis, the values that it must show, and the number of labels that there is room for.
-function axisOf({ label, scale, range }, values, room) {
+function axisOf({ label, scale, range }, values, room, hasMarks) {
   const shown = values.filter((value) => isNumber(value) && (scale !== "log" || value > 0));
-  const low = isNumber(range[0]) ? range[0] : shown.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = isNumber(range[1]) ? range[1] : shown.reduce((a, b) => Math.max(a, b), -Infinity);
-  const { unit, format, ...own } = { date: dateAxis, log: logAxis, linear: linearAxis }[scale](label, low, high, room);
+  const [least, most] = [shown.reduce((a, b) => Math.min(a, b), Infinity), shown.reduce((a, b) => Math.max(a, b), -Infinity)];
+  // A mark on the frame would be cut in half.
+  const margin = hasMarks && scale === "linear" ? (most - least) / 200 : 0;
+  const low = isNumber(range[0]) ? range[0] : least >= 0 ? Math.max(0, least - margin) : least - margin;
+  const high = isNumber(range[1]) ? range[1] : most + margin;
+  const { place, format, minors = [], ...own } = { date: dateAxis, log: logAxis, linear: linearAxis }[scale](label, low, high, room);
   const lineStyle = { color: INK };
   return {
-    unit,
+    place, minors,
     option: {
       nameLocation: "middle", nameTextStyle: TEXT, splitLine: { lineStyle: { color: "#eee" } },
       axisLine: { show: true, onZero: false, lineStyle }, axisTick: { show: true, length: 7, lineStyle },
@@ -25,22 +29,18 @@ function axisOf({ label, scale, range }, values, room) {
 }
 
 function dateAxis(name, low, high, room) {
-  return { unit: 1 / DAY, type: "time", name, min: low * DAY, max: high * DAY, splitNumber: room };
+  return { place: (day) => day * DAY, type: "time", name, min: low * DAY, max: high * DAY, splitNumber: room };
 }
 
-// ECharts' axes fail below 1e-20, so the lowest decade is drawn as 1.
+// ECharts' logarithmic axis fails below 1e-20 and beyond nine decades, so exponents are drawn on a plain one.
+// Its minor ticks are given as shares of its length.
 function logAxis(name, low, high, room) {
-  const top = Math.ceil(Math.log10(high) - 1e-9);
-  const bottom = Math.max(top - MAX_DECADES, Math.min(top - 1, Math.floor(Math.log10(low) + 1e-9)));
-  const every = Math.ceil((top - bottom) / room);
-  const format = (value) => {
-    const exponent = bottom + Math.round(Math.log10(value));
-    return exponent % every ? "" : bottom < -2 || top > 4 ? powerOfTen(exponent) : short(10 ** exponent);
-  };
-  return {
-    unit: 10 ** bottom, format, type: "log", name, min: 1, max: 10 ** (top - bottom), interval: 1,
-    minorTick: { show: true, splitNumber: 9, length: 3.5 },
-  };
+  const max = Math.ceil(Math.log10(high) - 1e-9);
+  const min = Math.max(max - MAX_DECADES, Math.min(max - 1, Math.floor(Math.log10(low) + 1e-9)));
+  const every = Math.ceil((max - min) / room);
+  const format = (exponent) => (exponent % every ? "" : min < -2 || max > 4 ? powerOfTen(exponent) : short(10 ** exponent));
+  const minors = Array.from({ length: 8 * (max - min) }, (_, i) => (Math.floor(i / 8) + Math.log10(2 + (i % 8))) / (max - min));
+  return { place: (value) => (value > 0 ? Math.log10(value) : min - 1), format, minors, type: "value", name, min, max, interval: 1 };
 }
 
 // Very small or large values put their power of ten into the label's unit.
@@ -58,7 +58,7 @@ function linearAxis(label, low, high, room) {
   const name = !exponent ? label
     : label.endsWith(")") ? label.replace(/\(([^(]*)\)$/, `(${powerOfTen(exponent)} $1)`) : `${label} (${powerOfTen(exponent)})`;
   return {
-    unit, format: (value) => withMinus((value + 0).toFixed(decimals)), type: "value", name, min, max, interval,
-    minorTick: { show: true, splitNumber: factor === 2 ? 4 : 5, length: 3.5 },
+    place: (value) => value / unit, format: (value) => withMinus((value + 0).toFixed(decimals)), type: "value", name, min, max, interval,
+    minorTick: { show: true, splitNumber: factor === 2 ? 4 : 5, length: MINOR_TICK },
   };
 }

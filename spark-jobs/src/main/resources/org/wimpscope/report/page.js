@@ -69,10 +69,10 @@ function drawFigure(parent, figure) {
 
 function drawNotes(parent, { title, notes }) {
   if (!notes.length) return false;
-  const node = element(parent, "figure", "", "wide");
+  const node = element(parent, "figure");
   element(node, "figcaption", title);
   const list = element(node, "ul");
-  notes.forEach((note) => element(list, "li", note));
+  notes.forEach((note) => element(list, "li", typeset(note)));
   return true;
 }
 

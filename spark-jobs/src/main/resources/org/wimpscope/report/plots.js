@@ -6,7 +6,7 @@ const DASHES = ["solid", "dashed", "dotted"];
 const SYMBOLS = ["circle", "rect", "triangle", "diamond"];
 
 // In pixels.
-const FRAME = { left: 74, right: 22, bottom: 50, height: 270 };
+const FRAME = { right: 22, bottom: 50, height: 270 };
 const LEGEND = { line: 15, gap: 10, icon: 25 };
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -20,11 +20,11 @@ function rowsOf(trace, figure) {
     .filter(([x, y]) => fits(x, figure.x) && (y !== null || trace.styles.includes("gaps")));
 }
 
-function errorBars(each, colour, isLog) {
+function errorBars(each, colour, x, y) {
   return {
     type: "custom", name: each.name, clip: true, silent: true, z: 4, itemStyle: { color: colour },
-    // A bar that reaches 0 leaves a logarithmic frame.
-    data: each.rows.map(([x, y, error, left, right]) => [x, y, isLog ? Math.max(0.1, y - error) : y - error, y + error, left, right]),
+    data: each.rows.map(([at, value, error, left, right]) =>
+      [x.place(at), ...[value, value - error, value + error].map(y.place), x.place(left), x.place(right)]),
     encode: { x: [0, 4, 5], y: [1, 2, 3] },
     renderItem(_, api) {
       const segment = (a, b) => {
@@ -36,30 +36,31 @@ function errorBars(each, colour, isLog) {
   };
 }
 
-function area(each, colour) {
+function area(each, colour, points) {
   return {
     type: "custom", name: each.name, clip: true, silent: true, z: 1, itemStyle: { color: colour, opacity: 0.45 },
-    data: each.rows.map(([x, y]) => [x, y]), encode: { x: 0, y: 1 },
+    data: points, encode: { x: 0, y: 1 },
     renderItem: ({ dataIndex }, api) => dataIndex ? null
-      : { type: "polygon", shape: { points: each.rows.map(([x, y]) => api.coord([x, y])) }, style: { fill: colour, opacity: 0.45 } },
+      : { type: "polygon", shape: { points: points.map((point) => api.coord(point)) }, style: { fill: colour, opacity: 0.45 } },
   };
 }
 
 // The series that draw one trace, and its entry in the legend.
-function seriesOf(each, figure) {
+function seriesOf(each, x, y) {
   const { name, rows, styles, index } = each;
   const colour = COLOURS[(each.colour ?? index) % COLOURS.length];
-  if (styles.includes("area")) return { entry: { name, icon: "rect" }, series: [area(each, colour)] };
+  const points = rows.map(([at, value]) => [x.place(at), value === null ? null : y.place(value)]);
+  if (styles.includes("area")) return { entry: { name, icon: "rect" }, series: [area(each, colour, points)] };
   const [isLine, hasMarks] = [styles.includes("line"), styles.includes("marks")];
   const main = {
-    type: isLine ? "line" : "scatter", name, data: rows.map(([x, y, error]) => [x, y, error]), clip: true,
+    type: isLine ? "line" : "scatter", name, data: points.map((value, i) => ({ value, row: rows[i] })), clip: true,
     symbol: SYMBOLS[index % SYMBOLS.length], symbolSize: rows.length > 60 ? 4 : 7, showSymbol: hasMarks,
     itemStyle: { color: colour, opacity: 1 }, z: isLine ? 3 : 5,
     lineStyle: { color: colour, width: rows.length > 300 ? 1 : 1.8, type: DASHES[each.dash % DASHES.length] },
   };
   return {
     entry: isLine && !hasMarks ? { name, itemStyle: { opacity: 0 } } : { name },
-    series: each.error || each.span ? [main, errorBars(each, colour, figure.y.scale === "log")] : [main],
+    series: each.error || each.span ? [main, errorBars(each, colour, x, y)] : [main],
   };
 }
 
@@ -79,7 +80,7 @@ function legendOf(entries, width) {
   const data = [];
   const rows = [];
   let used = Infinity;
-  for (const entry of entries.length > 1 ? entries : []) {
+  for (const entry of entries) {
     const lines = wrapped(entry.name, textWidth);
     const needed = LEGEND.icon + 5 + Math.max(...lines.map((line) => ruler.measureText(line).width)) + LEGEND.gap;
     if (used + needed > width - 20) {
@@ -92,9 +93,9 @@ function legendOf(entries, width) {
     data.push(entry);
   }
   return {
-    height: 16 + rows.reduce((a, b) => a + b, 0),
+    height: 18 + rows.reduce((a, b) => a + b, 0),
     option: {
-      show: data.length > 0, data, top: 4, left: "center", itemGap: LEGEND.gap, itemWidth: LEGEND.icon,
+      show: data.length > 0, data, top: 4, left: "center", itemGap: LEGEND.gap, itemWidth: LEGEND.icon, itemHeight: 10,
       textStyle: { ...TEXT, fontSize: 12, lineHeight: LEGEND.line }, formatter: (name) => wrapped(name, textWidth).join("\n"),
     },
   };
@@ -106,17 +107,26 @@ function guides(figure, x, y) {
     markLine: {
       silent: true, symbol: "none", label: { show: false }, lineStyle: { color: "#777", type: "dashed", width: 1 }, precision: 9,
       data: [
-        ...figure.levels.map((level) => ({ yAxis: level / y.unit })),
+        ...figure.levels.map((level) => ({ yAxis: y.place(level) })),
         ...figure.marks.map((mark) => mark.is_vertical
-          ? { xAxis: mark.at / x.unit, label: { ...label(mark.label, "end"), distance: 1 } }
-          : { yAxis: mark.at / y.unit, label: label(mark.label, "insideEndTop") }),
+          ? { xAxis: x.place(mark.at), label: { ...label(mark.label, "end"), distance: 1 } }
+          : { yAxis: y.place(mark.at), label: label(mark.label, "insideEndTop") }),
       ],
     },
     markArea: {
       silent: true, itemStyle: { color: "rgba(120, 120, 120, 0.16)" },
-      data: figure.bands.map((ends) => ends.map((end) => ({ xAxis: end / x.unit }))),
+      data: figure.bands.map((ends) => ends.map((end) => ({ xAxis: x.place(end) }))),
     },
   };
+}
+
+function minorTicks(x, y, width, left, top) {
+  const bottom = top + FRAME.height;
+  const line = (x1, y1, x2, y2) => ({ type: "line", silent: true, shape: { x1, y1, x2, y2 }, style: { stroke: INK } });
+  return [
+    ...x.minors.map((share) => left + share * (width - left - FRAME.right)).map((at) => line(at, bottom, at, bottom + MINOR_TICK)),
+    ...y.minors.map((share) => bottom - share * FRAME.height).map((at) => line(left, at, left - MINOR_TICK, at)),
+  ];
 }
 
 // Null if there is nothing to draw; else the options and the height that they need.
@@ -126,24 +136,27 @@ function plotOption(figure, width) {
   if (!traces.length) return null;
   const rows = traces.flatMap((trace) => trace.rows).filter(([, y]) => y !== null);
   const marked = (isVertical) => figure.marks.filter((mark) => mark.is_vertical === isVertical).map((mark) => mark.at);
+  const hasMarks = traces.some(({ styles }) => styles.includes("marks"));
   const lowEnd = (y, error) => (figure.y.scale === "log" && y - error < y / 3 ? y : y - error);
   const x = axisOf(figure.x, [...rows.flatMap(([at, , , left, right]) => [at, left, right]), ...marked(true)],
-    Math.max(3, Math.min(10, Math.floor((width - FRAME.left - FRAME.right) / 55))));
-  const y = axisOf(figure.y, [...rows.flatMap(([, at, error]) => [lowEnd(at, error), at + error]), ...figure.levels, ...marked(false)], 7);
-  const inUnits = ([at, value, error, left, right]) => [at / x.unit, value === null ? null : value / y.unit, error / y.unit, left / x.unit, right / x.unit];
-  const drawn = traces.map((trace) => seriesOf({ ...trace, rows: trace.rows.map(inUnits) }, figure));
+    Math.max(3, Math.min(10, Math.floor((width - 100) / 55))), hasMarks);
+  const y = axisOf(figure.y, [...rows.flatMap(([, at, error]) => [lowEnd(at, error), at + error]), ...figure.levels, ...marked(false)], 7, hasMarks);
+  const labelWidth = Math.max(34, ...[y.option.min, y.option.max].map((end) => ruler.measureText(y.option.axisLabel.formatter(end)).width));
+  const left = labelWidth + 40;
+  const drawn = traces.map((trace) => seriesOf(trace, x, y));
   const series = drawn.flatMap((each) => each.series);
   Object.assign(series[0], guides(figure, x, y));
-  const legend = legendOf(drawn.map((each) => each.entry), width);
-  const place = (at) => (figure.x.scale === "date" ? new Date(at).toISOString().slice(0, 10) : short(at * x.unit, 5));
+  const legend = legendOf(figure.traces.length > 1 ? drawn.map((each) => each.entry) : [], width);
+  const place = (at) => (figure.x.scale === "date" ? new Date(at * DAY).toISOString().slice(0, 10) : short(at, 5));
   return {
     height: legend.height + FRAME.height + FRAME.bottom,
     option: {
-      grid: { ...FRAME, top: legend.height, show: true, borderColor: INK },
+      grid: { ...FRAME, left, top: legend.height, show: true, borderColor: INK },
       legend: legend.option,
-      tooltip: { renderMode: "richText", formatter: ({ value }) => `${place(value[0])}: ${withError(value[1] * y.unit, value[2] * y.unit)}` },
+      tooltip: { renderMode: "richText", formatter: ({ data: { row } }) => `${place(row[0])}: ${withError(row[1], row[2])}` },
+      graphic: minorTicks(x, y, width, left, legend.height),
       xAxis: { ...x.option, nameGap: 30 },
-      yAxis: { ...y.option, nameGap: 56 },
+      yAxis: { ...y.option, nameGap: labelWidth + 20 },
       series,
     },
   };
@@ -156,9 +169,9 @@ function matrixOption({ ticks, matrix, axis }) {
     nameTextStyle: TEXT, axisLabel: { ...TEXT, fontSize: 12 },
   });
   return {
-    height: 16 + FRAME.height + FRAME.bottom,
+    height: 18 + FRAME.height + FRAME.bottom,
     option: {
-      grid: { ...FRAME, right: 60, top: 16 },
+      grid: { ...FRAME, left: 74, right: 60, top: 18 },
       tooltip: { renderMode: "richText", formatter: ({ value }) => value[2].toFixed(2) },
       xAxis: category(30),
       yAxis: category(46),

@@ -162,7 +162,7 @@ record CouplingsTopic<R>(
                             row ->
                                 row.fit()
                                     .optional()
-                                    .map(Couplings.Fit::excessDeviance)
+                                    .map(fit -> Math.round(10 * fit.excessDeviance()) / 10.0)
                                     .orElse(null))
                         .column(
                             "p-value",

@@ -22,6 +22,8 @@ import org.wimpscope.jobs.results.AnalyzeResults;
 
 /** η̃(v) in absolute units: what each detector measures, against what each allows in any halo. */
 final class EtaTopic implements Topic<AnalyzeResults> {
+  private static final double HEADROOM = 100;
+
   private static List<Limits.Eta> bounds(@Nullable Limits limits) {
     return Detectors.orNone(requireNonNull(limits).eta());
   }
@@ -45,7 +47,8 @@ final class EtaTopic implements Topic<AnalyzeResults> {
             "η̃ = c² ρ σ η(v) / m never rises with the speed, and is the same for all targets at"
                 + " the true mass. The lines are upper bounds for every halo. Points take the"
                 + " events above the stated background for WIMPs; one above another detector's line"
-                + " contradicts that detector.",
+                + " contradicts that detector. A line starts at the least speed that its detector"
+                + " can see.",
             bounds(results.analysis().limits()).stream()
                 .map(each -> plot(results, each))
                 .toArray(Figure[]::new)));
@@ -58,7 +61,7 @@ final class EtaTopic implements Topic<AnalyzeResults> {
             "η̃ for a WIMP of " + Digits.of(mass, 3) + " GeV",
             "detector-eta-limits",
             Axis.linear("least speed (km/s)"),
-            Axis.log("η̃ (1/day)"));
+            axis(results, mass));
     Map<String, Results.DetectorResult> detectors = results.analysis().detectors();
     int colour = 0;
     for (String name : Detectors.drawn(detectors.keySet())) {
@@ -81,6 +84,25 @@ final class EtaTopic implements Topic<AnalyzeResults> {
     return detectors.size() > colour
         ? plot.add(bound("bound, all detectors", combined).colour(Trace.BLACK))
         : plot;
+  }
+
+  /**
+   * Near its threshold a bound rises without end, so the axis stops above the weakest one's lowest
+   * point.
+   */
+  private static Axis axis(AnalyzeResults results, double mass) {
+    double weakest =
+        results.analysis().detectors().values().stream()
+            .limit(Trace.BLACK)
+            .flatMap(detector -> bounds(detector.limits()).stream())
+            .filter(own -> own.mass() == mass)
+            .flatMapToDouble(
+                own ->
+                    own.points().stream().mapToDouble(each -> each.limit().value()).min().stream())
+            .max()
+            .orElse(Double.NaN);
+    return Axis.log("halo integral η̃ (1/day)")
+        .between(Double.NEGATIVE_INFINITY, HEADROOM * weakest);
   }
 
   private static Trace<Limits.AtSpeed> bound(String name, Limits.Eta bounds) {

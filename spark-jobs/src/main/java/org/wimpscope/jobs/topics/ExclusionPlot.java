@@ -38,16 +38,19 @@ final class ExclusionPlot {
   /** The median limit of background alone, and its bands in the field's colours. */
   static <T> void addExpected(
       Plot plot, List<T> rows, ToDoubleFunction<T> mass, Function<T, Limit.Expected> expected) {
+    // Without any background the bands have no width.
+    if (rows.stream().anyMatch(row -> expected.apply(row).band95().width() > 0)) {
+      plot.add(
+              Trace.area("expected, 95%", rows, mass, row -> expected.apply(row).band95())
+                  .colour(YELLOW))
+          .add(
+              Trace.area("expected, 68%", rows, mass, row -> expected.apply(row).band68())
+                  .colour(GREEN));
+    }
     plot.add(
-            Trace.area("expected, 95%", rows, mass, row -> expected.apply(row).band95())
-                .colour(YELLOW))
-        .add(
-            Trace.area("expected, 68%", rows, mass, row -> expected.apply(row).band68())
-                .colour(GREEN))
-        .add(
-            Trace.line("expected", rows, mass, row -> expected.apply(row).median())
-                .colour(Trace.BLACK)
-                .dash(1));
+        Trace.line("expected", rows, mass, row -> expected.apply(row).median())
+            .colour(Trace.BLACK)
+            .dash(1));
   }
 
   static void addOverlays(Plot plot, Map<String, Overlay> overlays) {

@@ -74,7 +74,7 @@ final class ForecastTopic implements Topic<PredictResults> {
     Plot errors = new Plot("Relative error", "forecast", mass, Axis.log("error / true mass"));
     Plot bias =
         new Plot(
-                "Bias of the published form",
+                "Bias of the estimator of Shan (2007)",
                 "published-forecast",
                 mass,
                 Axis.linear("mass found / true mass"))
@@ -104,7 +104,7 @@ final class ForecastTopic implements Topic<PredictResults> {
               .colour(colour)
               .dash(2));
       errors.add(
-          relative("published, " + name, rows, each -> published(each).map(Measurement::error))
+          relative("Shan (2007), " + name, rows, each -> published(each).map(Measurement::error))
               .colour(colour)
               .dash(1));
       bias.add(relative(name, rows, each -> published(each).map(Measurement::value)).dash(1));
@@ -113,7 +113,10 @@ final class ForecastTopic implements Topic<PredictResults> {
     return List.of(
         Section.of(
             "Mass to expect",
-            "For exactly the expected spectra. The published form is order 1 with threshold terms.",
+            "These are the fits to exactly the expected spectra. A curve ends where the 68%"
+                + " interval would be open on one side, or where there would be no estimate. Shan"
+                + " (2007) is the estimator of C.-L. Shan's thesis that compares mean speeds; it is"
+                + " there for comparison.",
             errors,
             bias));
   }

@@ -50,7 +50,7 @@ final class HaloTopic implements Topic<PredictResults> {
                         results.halo().velocity(),
                         HaloDescription.Point::speed,
                         point -> Labels.MILLI * point.value())),
-            new Plot("Density", "profile", radius, Axis.log("GeV/cm³"))
+            new Plot("Density", "profile", radius, Axis.log("density (GeV/cm³)"))
                 .add(
                     Trace.line(
                         "density",

@@ -146,7 +146,8 @@ final class LimitTopic implements Topic<AnalyzeResults> {
     Section section =
         Section.of(
             "Limit",
-            "Cross sections above a line are excluded, in the chosen halo. The interaction is "
+            "Cross sections above a line are excluded, in the chosen halo. A line starts at the"
+                + " lightest WIMP that its detector can see. The interaction is "
                 + results.analysis().interaction()
                 + ".",
             plot);

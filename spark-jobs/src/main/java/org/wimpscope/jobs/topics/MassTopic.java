@@ -95,7 +95,7 @@ final class MassTopic implements Topic<AnalyzeResults> {
                 "z against the trial mass",
                 "mass-curve",
                 axis(mass.interval95(), search),
-                Axis.linear("z (standard deviations)").between(-5, 5))
+                Axis.linear("z (standard deviations)").between(-4, 4))
             .levels(-Tails.SIGMAS_95, -1, 0, 1, Tails.SIGMAS_95)
             .bands(
                 Stream.of(mass.interval95(), mass.interval68())

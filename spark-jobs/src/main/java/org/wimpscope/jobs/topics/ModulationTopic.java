@@ -144,7 +144,8 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                 .column(
                     "counts/day/kg/keV", row -> row.getValue().amplitude().optional().orElse(null))
                 .column("p, any phase", row -> row.getValue().pValue())
-                .column("degree of trend", row -> row.getValue().trendDegree()),
+                .column("degree of trend", row -> row.getValue().trendDegree())
+                .wide(),
             new Listing<>(
                     "Detectors of one target and range together",
                     "modulation-groups",

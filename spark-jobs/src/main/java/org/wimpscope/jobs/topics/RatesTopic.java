@@ -84,23 +84,26 @@ final class RatesTopic implements Topic<PredictResults> {
                 "The spectrum is that of the recoils, before any effect of the detector. The rate"
                     + " through the year is as recorded.",
                 againstEnergy(
-                    "Spectrum", Axis.log("counts/day/kg/keV"), each, Prediction.Point::rate),
+                    "Spectrum", Axis.log("rate (counts/day/kg/keV)"), each, Prediction.Point::rate),
                 againstEnergy(
                         "Modulated share",
-                        Axis.linear("share of the rate (%)"),
+                        Axis.linear("modulated share of the rate (%)"),
                         each,
                         point -> point.rate() > 0 ? 100 * point.modulationFraction() : Double.NaN)
                     .levels(0),
                 new Plot(
                         "Through the year",
                         "through-year",
-                        Axis.linear("days after 1 January"),
-                        Axis.linear("counts/day/kg"))
+                        Axis.linear("time (days after 1 January)"),
+                        Axis.linear("rate (counts/day/kg)"))
                     .add(
                         Trace.line(
                             "rate", each.throughYear(), Prediction.Day::day, Prediction.Day::rate)),
                 againstEnergy(
-                    "Form factor", Axis.log("F²"), each, Prediction.Point::formFactorSquared)));
+                    "Form factor",
+                    Axis.log("squared form factor F²"),
+                    each,
+                    Prediction.Point::formFactorSquared)));
   }
 
   private static Plot againstEnergy(

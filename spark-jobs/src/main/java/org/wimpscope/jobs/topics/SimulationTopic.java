@@ -69,7 +69,7 @@ final class SimulationTopic implements Topic<SimulateResults> {
                                 "The spectrum that they were drawn from",
                                 "spectrum",
                                 Labels.ENERGY,
-                                Axis.log("events per keV"))
+                                Axis.log("spectrum (events/keV)"))
                             .add(
                                 Trace.line(
                                     "expected",

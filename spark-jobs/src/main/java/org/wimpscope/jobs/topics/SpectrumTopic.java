@@ -122,7 +122,7 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
     ToDoubleFunction<T> centre = bin -> edges.apply(bin).low() + edges.apply(bin).width() / 2;
     DoubleSummaryStatistics rates =
         bins.stream().mapToDouble(perKev.apply(events)).summaryStatistics();
-    String label = "events per keV";
+    String label = "spectrum (events/keV)";
     return new Plot(
             title,
             csv,

@@ -2,7 +2,6 @@ package org.wimpscope.jobs.topics;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -30,36 +29,20 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
     return Answer.ofEach(
         "targets",
         results.analysis().targets(),
-        (name, target) -> answers(name, target.speeds(), results));
+        (name, target) -> List.of(answer(name, target.speeds(), results)));
   }
 
-  private static List<Answer> answers(
-      String target, Results.SpeedResult speeds, AnalyzeResults results) {
-    List<Answer> answers = new ArrayList<>();
-    answers.add(
-        Answer.of(
-            "Speeds, " + target,
-            speeds.moments(),
-            moments ->
-                "mean "
-                    + Rounding.withError(requireNonNull(moments.get("1")))
-                    + " km/s among WIMPs of "
-                    + Rounding.interval(speeds.speedRange().get(), 10, " km/s")
-                    + VerdictTopic.proviso(results)
-                    + "."));
-    speeds
-        .densityCrossSection()
-        .optional()
-        .filter(bound -> VerdictTopic.isExcess(results))
-        .ifPresent(
-            bound ->
-                answers.add(
-                    new Answer(
-                        "Density × σ, " + target,
-                        "at least "
-                            + Rounding.withError(bound)
-                            + " GeV/cm³ × cm², if all the excess is WIMPs.")));
-    return answers;
+  private static Answer answer(String target, Results.SpeedResult speeds, AnalyzeResults results) {
+    return Answer.of(
+        "Speeds, " + target,
+        speeds.moments(),
+        moments ->
+            "mean "
+                + Rounding.withError(requireNonNull(moments.get("1")))
+                + " km/s among WIMPs of "
+                + Rounding.interval(speeds.speedRange().get(), 10, " km/s")
+                + VerdictTopic.proviso(results)
+                + ".");
   }
 
   @Override
@@ -165,11 +148,10 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
   @Override
   public List<Section> sections(AnalyzeResults results) {
     return Detectors.sections(
-        results.analysis().detectors(),
-        detector -> section(detector.speeds(), VerdictTopic.proviso(results)));
+        results.analysis().detectors(), detector -> section(detector.speeds(), results));
   }
 
-  private static Section section(Results.SpeedResult speeds, String proviso) {
+  private static Section section(Results.SpeedResult speeds, AnalyzeResults results) {
     double[] ticks = points(speeds).stream().mapToDouble(Velocity.Point::speed).toArray();
     Plot f1 =
         new Plot("Speed distribution", "velocity", Labels.SPEED, Labels.F1)
@@ -214,8 +196,20 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
                         .optional()
                         .orElse(null))
             .column("p", row -> row.getValue().estimate().map(ChiSquared::pValue));
+    Figure bound =
+        new Figure.Notes(
+            "Density × cross section",
+            speeds.densityCrossSection().optional().stream()
+                .filter(each -> VerdictTopic.isExcess(results))
+                .map(
+                    each ->
+                        "At least "
+                            + Rounding.withError(each)
+                            + " GeV/cm³ × cm², if all the excess is WIMPs. It is a lower bound,"
+                            + " since WIMPs that are too slow to be seen are not counted.")
+                .toList());
     return Section.of(
-            "Speeds" + proviso,
+            "Speeds" + VerdictTopic.proviso(results),
             "f₁(v) has unit area over the speeds that were seen. Each point is a smooth average"
                 + " over about the width of its bar. The lines are the models themselves; their χ²"
                 + " is taken after averaging them in the same way.",
@@ -226,7 +220,8 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
                 Labels.SPEED.label(),
                 ticks,
                 correlations(speeds)),
-            new Figure.Stack(List.of(moments, tests)))
+            new Figure.Stack(List.of(moments, tests)),
+            bound)
         .explaining("No speeds", speeds.velocity());
   }
 }

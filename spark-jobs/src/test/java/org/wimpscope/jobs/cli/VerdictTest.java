@@ -97,8 +97,8 @@ class VerdictTest {
     simulate(both, "truth: {wimp_mass: 30, cross_section: 2e-42}");
     assertThat(summary(both, ""))
         .startsWith("Verdict: excess of ")
-        .containsSubsequence(
-            "WIMP mass: ", "Speeds, Ge-76", "Density × σ", "In the chosen halo", "Limit: ");
+        .containsSubsequence("WIMP mass: ", "Speeds, Ge-76", "In the chosen halo", "Limit: ");
+    assertThat(Cli.read(folder.resolve("out/report.html"))).contains("It is a lower bound");
     JsonNode region = results().at("/regions/region_95");
     assertThat(30.0)
         .isBetween(
