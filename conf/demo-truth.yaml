@@ -1,7 +1,28 @@
 # The truth behind the demo's archive. data-samples/README.md has the command that draws it.
 detectors:
-  - {name: ge, target: Ge-76, energy_range: [2, 100], mass_kg: 1000, live_time: demo-outages.csv}
-  - {name: si, target: Si-28, energy_range: [2, 100], mass_kg: 4000}
+  - name: ge
+    target: Ge
+    energy_range: [2, 100]
+    resolution: {constant: 0.2, sqrt: 0.05}
+    mass_kg: 200
+    live_time: demo-outages.csv
+    background:
+      - {name: compton, rate: 1.0e-4, uncertainty: 0.1}
+  - name: ar
+    target: Ar
+    energy_range: [5, 120]
+    resolution: {sqrt: 0.3}
+    exposure_kg_days: 1.0e6
+    background:
+      - {name: electrons, rate: 4.0e-5, uncertainty: 0.1}
+  - name: nai
+    target: NaI
+    energy_range: [1, 20]
+    quenching: {Na: 0.3, I: 0.09}
+    resolution: {sqrt: 0.3, linear: 0.01}
+    exposure_kg_days: 5.0e5
+    background:
+      - {name: flat, rate: 5.0e-4, uncertainty: 0.1}
 truth:
   wimp_mass: 40
   cross_section: 3.0e-44

@@ -42,7 +42,7 @@ class WimpscopeTest {
 
   @BeforeAll
   static void start() {
-    Path archive = Cli.ROOT.resolve("data-samples/demo/events");
+    Path archive = Cli.ROOT.resolve("spark-jobs/src/test/resources/release-1/demo/events");
     expected =
         Cli.results("analyze", study("files", "events: '" + archive + "'"), folder.resolve("out"));
     spark =

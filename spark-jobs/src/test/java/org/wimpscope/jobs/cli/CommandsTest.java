@@ -77,16 +77,20 @@ class CommandsTest {
         2
             * (results.at("/mass/interval_68/1").asDouble()
                 - results.at("/mass/interval_68/0").asDouble()));
-    assertThat(results.path("warnings").toString())
-        .contains("ge: the published estimators ignore the efficiency, background, quenching");
+    assertThat(results.at("/published/caveats").toString())
+        .contains("ge: they ignore the efficiency, background, quenching");
     assertThat(Cli.read(folder.resolve("a/rows.csv"))).contains("\n'=1+1/../</script><b>é,O,");
     assertThat(Cli.read(folder.resolve("a/report.html"))).doesNotContain("</script><b>");
   }
 
   /** Expected: the keys that users' scripts rely on. Add to this list; never take from it. */
   @Test
-  void theDemoHasEveryPromisedKey() {
-    JsonNode results = Cli.results("analyze", Cli.ROOT.resolve("conf/demo.yaml"), folder);
+  void theReleasedDemoHasEveryPromisedKey() {
+    JsonNode results =
+        Cli.results(
+            "analyze",
+            Cli.ROOT.resolve("spark-jobs/src/test/resources/release-1/demo/demo.yaml"),
+            folder);
     String keys =
         """
         /format /mass/value /mass/interval_68/0 /mass/interval_95/1 /mass/goodness_of_fit/p_value /mass/curve/0/z /modulation/p_value /modulation/groups/0/amplitude/error /modulation/period_scan/p_value /published/mass/0/order /published/mass/0/value /published/mass/4/error

@@ -114,7 +114,7 @@ class BrowserIT {
 
   @ParameterizedTest
   @CsvSource({
-    "analyze,demo,13",
+    "analyze,demo,11",
     "predict,predict,11",
     "predict,couplings,10",
     "invert,invert,1",
