@@ -14,8 +14,8 @@ import org.wimpscope.engine.summary.EnergyBins;
 import org.wimpscope.engine.summary.Setup;
 
 /**
- * η_n: the modulated part of f1(v) over its mean, at the centre of one energy bin (thesis Shan Eq.
- * 5.24). It needs no WIMP mass.
+ * η_n: the modulated part of f1(v) over its mean, at the centre of one energy bin (Shan Eq. 5.24).
+ * It needs no WIMP mass.
  *
  * @param energy the bin's centre in keV
  */
