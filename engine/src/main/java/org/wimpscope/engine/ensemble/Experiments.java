@@ -25,6 +25,7 @@ import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.simulate.RandomStreams;
 import org.wimpscope.engine.simulate.Variations;
 import org.wimpscope.engine.summary.FoldPlan;
+import org.wimpscope.engine.summary.Span;
 
 /** Runs any one experiment of a scenario. Thread-safe; costly to build, cheap to run. */
 public final class Experiments {
@@ -108,7 +109,7 @@ public final class Experiments {
           new Drawn(Observation.of(instrument, counts.experiment(random, withTimes)), () -> model);
     }
     EventGenerator events = new EventGenerator(model);
-    FoldPlan plan = new FoldPlan(model.setup());
+    FoldPlan plan = new FoldPlan(model.setup(), Span.ALL, false);
     return (random, withTimes) ->
         new Drawn(
             withTimes || model.expectedEvents() >= COUNTS_FROM

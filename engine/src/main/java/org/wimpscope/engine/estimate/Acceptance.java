@@ -118,7 +118,8 @@ public final class Acceptance {
   /** The position among the {@link Cells} of a value of u, held within the range. */
   public double position(double root) {
     double index = (root - roots[0]) / (roots[Cells.COUNT] - roots[0]) * Cells.COUNT;
-    return Vectors.interpolate(positions, Math.max(0, Math.min(Cells.COUNT, index)));
+    return Vectors.interpolate(
+        positions, index < 0 ? 0 : index > Cells.COUNT ? Cells.COUNT : index);
   }
 
   /** ∫ F² ε dQ up to a position, in keV. */

@@ -1,8 +1,11 @@
 package org.wimpscope.engine.math;
 
+import java.util.function.ToLongFunction;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
+import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** Poisson counts of any mean. */
@@ -20,6 +23,15 @@ public final class Poisson {
         ? PoissonSampler.of(random, mean).sample()
         : Math.round(
             mean + Math.sqrt(mean) * ZigguratSampler.NormalizedGaussian.of(random).sample());
+  }
+
+  /** The same draws, for a mean that is used again and again. */
+  public static ToLongFunction<UniformRandomProvider> sampler(double mean) {
+    if (!(mean > 1e-15 && mean < NORMAL_FROM)) {
+      return random -> draw(mean, random);
+    }
+    SharedStateDiscreteSampler prepared = PoissonSampler.of(new SplitMix64(0L), mean);
+    return random -> prepared.withUniformRandomProvider(random).sample();
   }
 
   /** The chance of exactly a count. */

@@ -16,15 +16,17 @@ public final class VectorModule {
 
   private VectorModule() {}
 
-  /** False also under -Dwimpscope.vector=false. */
   public static boolean isUsable() {
     return USABLE.get();
   }
 
+  /** Whether to use it: for much work, unless -Dwimpscope.vector says `true` or `false`. */
+  public static boolean serves(boolean isMuchWork) {
+    String wish = System.getProperty("wimpscope.vector");
+    return (wish == null ? isMuchWork : Boolean.parseBoolean(wish)) && isUsable();
+  }
+
   private static boolean probe() {
-    if (System.getProperty("wimpscope.vector", "").equals("false")) {
-      return false;
-    }
     try {
       if (ModuleLayer.boot().findModule(NAME).isEmpty()) {
         // --add-modules would print a warning at every start. This needs java-options.txt instead.

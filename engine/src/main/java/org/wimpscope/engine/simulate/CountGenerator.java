@@ -3,9 +3,12 @@ package org.wimpscope.engine.simulate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToLongFunction;
+import java.util.function.ToLongFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Times;
@@ -32,8 +35,9 @@ public final class CountGenerator {
   private record Stretch(int day, double[] factors, double[] means) {}
 
   private final int bins;
-  private final double[] expectedCells;
+
   private final List<CellPieces.Piece> pieces;
+  private final Droppable<List<ToLongFunction<UniformRandomProvider>>> samplers;
   private final List<Stretch> stretches = new ArrayList<>();
 
   /** The expected sums of each bin; of those without weights. */
@@ -51,7 +55,13 @@ public final class CountGenerator {
   private CountGenerator(EventModel model, List<CellPieces.Piece> pieces) {
     Setup setup = model.setup();
     bins = setup.bins().count();
-    expectedCells = model.expectedCells();
+    double[] cells = model.expectedCells();
+    samplers =
+        new Droppable<>(
+            () ->
+                pieces.stream()
+                    .map(piece -> Poisson.sampler(cells[piece.cell()] * piece.share()))
+                    .toList());
     this.pieces = pieces;
     double[][] powers = new double[model.rates.length][bins * BinSums.SIZE];
     for (int source = 0; source < powers.length; source++) {
@@ -94,15 +104,25 @@ public final class CountGenerator {
 
   /** Draws one experiment; its days only if `withTimes`. */
   public Summary experiment(UniformRandomProvider random, boolean withTimes) {
-    return experiment(expectedCells, random, withTimes);
+    List<ToLongFunction<UniformRandomProvider>> prepared = samplers.get();
+    return experiment(i -> prepared.get(i).applyAsLong(random), random, withTimes);
   }
 
   Summary experiment(double[] means, UniformRandomProvider random, boolean withTimes) {
+    return experiment(
+        i -> Poisson.draw(means[pieces.get(i).cell()] * pieces.get(i).share(), random),
+        random,
+        withTimes);
+  }
+
+  private Summary experiment(
+      IntToLongFunction countOfPiece, UniformRandomProvider random, boolean withTimes) {
     Summary summary = new Summary(bins);
     long[] cells = new long[Cells.COUNT];
     double[] sums = new double[bins * BinSums.SIZE];
-    for (CellPieces.Piece piece : pieces) {
-      long count = Poisson.draw(means[piece.cell()] * piece.share(), random);
+    for (int i = 0; i < pieces.size(); i++) {
+      CellPieces.Piece piece = pieces.get(i);
+      long count = countOfPiece.applyAsLong(i);
       cells[piece.cell()] += count;
       piece.addTo(sums, (double) count);
     }

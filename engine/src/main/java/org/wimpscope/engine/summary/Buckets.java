@@ -27,6 +27,7 @@ final class Buckets {
   /** By bin, where its next event goes. */
   private final int[] next;
 
+  private final long[] emptied;
   private int capacity;
 
   Buckets(int bins, long start, boolean isDated) {
@@ -34,13 +35,14 @@ final class Buckets {
     this.isDated = isDated;
     sums = new double[bins * BinSums.SIZE];
     next = new int[bins];
+    emptied = new long[bins];
     resize(FIRST);
   }
 
   private void resize(int size) {
     capacity = size;
     energies = new double[next.length * size];
-    times = new long[isDated ? energies.length : 0];
+    times = new long[energies.length];
     Arrays.setAll(next, this::from);
   }
 
@@ -54,15 +56,42 @@ final class Buckets {
   }
 
   /** True if the bucket is then full, and must be emptied. */
-  boolean add(int bin, double energy) {
+  boolean add(int bin, double energy, long time) {
     int at = next[bin]++;
     energies[at] = energy;
+    times[at] = time;
+    return isLastPlace(at);
+  }
+
+  private boolean isLastPlace(int at) {
     return ((at + 1) & (capacity - 1)) == 0;
   }
 
-  boolean add(int bin, double energy, long time) {
-    times[next[bin]] = time;
-    return add(bin, energy);
+  /** Adds the first `count` events, and empties the buckets that fill. */
+  void addAll(int[] bins, double[] newEnergies, long[] newTimes, int count, Terms terms) {
+    for (int i = addUntilFull(bins, newEnergies, newTimes, 0, count);
+        i < count;
+        i = addUntilFull(bins, newEnergies, newTimes, i + 1, count)) {
+      makeRoom(bins[i], terms);
+    }
+  }
+
+  /**
+   * Returns the event that filled a bucket, or the end. Without a call, the loop keeps to
+   * registers.
+   */
+  private int addUntilFull(int[] bins, double[] newEnergies, long[] newTimes, int from, int end) {
+    for (int i = from; i < end; i++) {
+      if (add(bins[i], newEnergies[i], newTimes[i])) {
+        return i;
+      }
+    }
+    return end;
+  }
+
+  /** The events that a bin has taken so far. */
+  long taken(int bin) {
+    return emptied[bin] + to(bin) - from(bin);
   }
 
   /** Empties a full bucket; or all of them, to make them larger. */
@@ -85,6 +114,7 @@ final class Buckets {
 
   private void empty(int bin, Terms terms) {
     terms.add(this, bin);
+    emptied[bin] += to(bin) - from(bin);
     next[bin] = from(bin);
   }
 }

@@ -22,7 +22,7 @@ final class ChosenTerms implements Terms {
     }
     if (forFull == null) {
       forFull =
-          VectorModule.isUsable()
+          VectorModule.serves(plan.isMuchWork)
               ? VectorModule.create(Terms.class, "VectorTerms", plan, scalar)
               : scalar;
     }

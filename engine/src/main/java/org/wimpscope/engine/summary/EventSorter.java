@@ -20,6 +20,10 @@ final class EventSorter {
   private @Nullable Buckets undated;
   private double[] positions = new double[0];
   private int[] binOfEvent = new int[0];
+
+  /** The events whose cells hold an edge of a bin. */
+  private int[] nearEdge = new int[0];
+
   private int sinceFlush;
 
   EventSorter(FoldPlan plan, Summary summary, Terms terms) {
@@ -34,6 +38,7 @@ final class EventSorter {
     if (positions.length < count) {
       positions = new double[energies.length];
       binOfEvent = new int[energies.length];
+      nearEdge = new int[energies.length];
     }
     locate(energies, count);
     if (isDated) {
@@ -46,7 +51,7 @@ final class EventSorter {
         sortAnyDays(energies, times, count);
       }
     } else {
-      sortUndated(energies, count);
+      sortUndated(energies, times, count);
     }
     sinceFlush += count;
     if (sinceFlush >= EVENTS_BETWEEN_FLUSHES) {
@@ -63,39 +68,38 @@ final class EventSorter {
     byte[] binOfCell = plan.binOfCell;
     long[] cells = summary.cells;
     int[] found = binOfEvent;
+    int doubtful = 0;
     for (int i = 0; i < count; i++) {
       int cell = FoldPlan.cellAt(shifted[i]);
       cells[cell]++;
-      found[i] = binOfCell[cell];
-    }
-    for (int i = 0; i < count; i++) {
-      if (found[i] < 0) {
-        found[i] = plan.setup.bins().indexOf(energies[i]);
+      int bin = binOfCell[cell];
+      found[i] = bin;
+      if (bin < 0) {
+        nearEdge[doubtful++] = i;
       }
+    }
+    for (int k = 0; k < doubtful; k++) {
+      found[nearEdge[k]] = plan.setup.bins().indexOf(energies[nearEdge[k]]);
     }
   }
 
-  private void sortUndated(double[] energies, int count) {
+  private void sortUndated(double[] energies, long[] anyTimes, int count) {
     Buckets buckets = undated == null ? new Buckets(bins, 0, false) : undated;
     undated = buckets;
     summary.undated += count;
-    for (int i = 0; i < count; i++) {
-      if (buckets.add(binOfEvent[i], energies[i])) {
-        buckets.makeRoom(binOfEvent[i], terms);
-      }
-    }
+    buckets.addAll(binOfEvent, energies, anyTimes, count, terms);
   }
 
   private void sortOneDay(double[] energies, long[] times, int count) {
     int day = dayOf(times[0]);
     Year year = yearOf(day);
     int row = (day - year.firstDay) * bins;
-    for (int i = 0; i < count; i++) {
-      int bin = binOfEvent[i];
-      year.days[row + bin]++;
-      if (year.buckets.add(bin, energies[i], times[i])) {
-        year.buckets.makeRoom(bin, terms);
-      }
+    for (int bin = 0; bin < bins; bin++) {
+      year.days[row + bin] -= year.buckets.taken(bin);
+    }
+    year.buckets.addAll(binOfEvent, energies, times, count, terms);
+    for (int bin = 0; bin < bins; bin++) {
+      year.days[row + bin] += year.buckets.taken(bin);
     }
   }
 

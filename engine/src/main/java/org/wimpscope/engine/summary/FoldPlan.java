@@ -20,6 +20,7 @@ public final class FoldPlan {
   final Lazy<List<@Nullable BinPolynomial>> polynomials = new Lazy<>(this::fitPolynomials);
 
   final double weightLimit;
+  final boolean isMuchWork;
 
   /** The bin of each cell's events; −1 if an edge lies in the cell, or within rounding of it. */
   final byte[] binOfCell = new byte[Cells.COUNT];
@@ -30,6 +31,14 @@ public final class FoldPlan {
 
   /** Rows outside the time range are excluded before anything else is asked of them. */
   public FoldPlan(Setup setup, Span timeRange) {
+    this(setup, timeRange, true);
+  }
+
+  /**
+   * Java needs a second or two to compile the vector path, so little work is done sooner without.
+   */
+  public FoldPlan(Setup setup, Span timeRange, boolean isMuchWork) {
+    this.isMuchWork = isMuchWork;
     this.setup = setup;
     this.timeRange = timeRange;
     Cells cells = Cells.of(setup.detector());

@@ -149,6 +149,8 @@ public final class Benchmark {
     String events = study.toString().replace(".yaml", "/events");
     List<Setup> setups = Cli.study(study).detectors().stream().map(DetectorSpec::setup).toList();
     boolean parquet = format.equals("parquet");
+    // These rounds stand for a long job, in which compiling the vector path no longer counts.
+    System.setProperty("wimpscope.vector", "true");
 
     try (Cluster cluster = cluster(CORES);
         Connection duck = DriverManager.getConnection("jdbc:duckdb:")) {
@@ -211,6 +213,7 @@ public final class Benchmark {
         race.report((parquet ? "Parquet" : "CSV") + ", all sums", "Wimpscope", rival);
       }
     }
+    System.clearProperty("wimpscope.vector");
   }
 
   /** A JVM holds one Spark at a time, so each run starts its own; only the fold is timed. */

@@ -111,8 +111,8 @@ public final class ArchiveTally {
   }
 
   /** Records how this process folds. Executors may differ from the driver, and from each other. */
-  public void markFolded() {
-    arithmetic.add(VectorModule.isUsable() ? "vector" : "scalar");
+  public void markFolded(boolean isMuchWork) {
+    arithmetic.add(VectorModule.serves(isMuchWork) ? "vector" : "scalar");
   }
 
   /** "vector", "scalar" or "scalar and vector"; null if nothing was folded. */

@@ -24,9 +24,17 @@ public final class PartReader {
   private final Storage storage;
   private final Map<String, Selection> selections;
   private final boolean skipBadRows;
+  private final boolean isMuchWork;
   private final Map<String, FoldPlan> plans = new HashMap<>();
 
   public PartReader(Storage storage, Map<String, Selection> selections, boolean skipBadRows) {
+    this(storage, selections, skipBadRows, false);
+  }
+
+  /** See {@link FoldPlan} for the last argument. */
+  public PartReader(
+      Storage storage, Map<String, Selection> selections, boolean skipBadRows, boolean isMuchWork) {
+    this.isMuchWork = isMuchWork;
     this.storage = storage;
     this.selections = selections;
     this.skipBadRows = skipBadRows;
@@ -123,7 +131,7 @@ public final class PartReader {
     Selection selection = selection(detector);
     return new Fold(
         plans.computeIfAbsent(
-            detector, key -> new FoldPlan(selection.setup(), selection.timeRange())));
+            detector, key -> new FoldPlan(selection.setup(), selection.timeRange(), isMuchWork)));
   }
 
   /** Stops the run for a bad row, unless such rows are skipped. */

@@ -96,7 +96,7 @@ public final class DatasetJob {
         pass,
         new PartReader(job.storage(), job.selections(), job.skipBadRows())
             .read(table, part, pass, pass.detectors()));
-    tally.markFolded();
+    tally.markFolded(false);
     return tally;
   }
 

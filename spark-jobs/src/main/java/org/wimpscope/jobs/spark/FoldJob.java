@@ -45,6 +45,12 @@ public record FoldJob(
 
   private static final int MOST_OF_ONE_PART = 8192;
 
+  /**
+   * From about this size, vector instructions repay the time to compile them. The whole archive
+   * counts, so that the last digits do not depend on the cores or on what a store holds.
+   */
+  private static final long VECTOR_BYTES = 4L << 30;
+
   /** The most tallies that one place merges. */
   private static final int FAN_IN = 64;
 
@@ -84,6 +90,7 @@ public record FoldJob(
       return new ArchiveTally();
     }
     List<Work> tasks = pack(units, cluster.statedCores(), Math.min(partBytes, MIN_TASK_BYTES));
+    boolean isLarge = units.stream().mapToLong(FoldJob::cost).sum() >= VECTOR_BYTES;
     int depth = (int) Math.max(1, Math.ceil(Math.log(tasks.size()) / Math.log(FAN_IN)));
     return cluster.run(
         "reading",
@@ -93,7 +100,7 @@ public record FoldJob(
           Broadcast<FoldJob> job = spark.broadcast(this);
           return spark
               .parallelize(tasks, tasks.size())
-              .map(work -> job.value().fold(work))
+              .map(work -> job.value().fold(work, isLarge))
               .treeReduce(ArchiveTally::merge, depth);
         });
   }
@@ -127,9 +134,9 @@ public record FoldJob(
   }
 
   /** Only what a task returns is counted, so a retried or speculative one counts nothing twice. */
-  ArchiveTally fold(Work work) {
+  ArchiveTally fold(Work work, boolean isLarge) {
     ArchiveTally tally = new ArchiveTally();
-    PartReader reader = new PartReader(storage, selections, skipBadRows);
+    PartReader reader = new PartReader(storage, selections, skipBadRows, isLarge);
     StoredParts stored = store == null ? null : new StoredParts(store, reader, tally::note);
     for (Unit unit : work.units) {
       StoredParts.Fetched fetched =
@@ -140,7 +147,7 @@ public record FoldJob(
       tally.add(unit.file, unit.files, unit.part, unit.pass, fetched.result());
       if (fetched.refolded() != null) {
         tally.markRead(unit.file);
-        tally.markFolded();
+        tally.markFolded(isLarge);
       }
     }
     return tally;

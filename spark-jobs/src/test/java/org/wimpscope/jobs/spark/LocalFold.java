@@ -32,7 +32,8 @@ public final class LocalFold {
             study,
             store == null ? null : Store.open(Cli.STORAGE, Cli.STORAGE.qualify(store.toString())));
     return job.fold(
-        new FoldJob.Work(FoldJob.units(ArchivePlan.of(Cli.STORAGE, study, List.of()), partBytes)));
+        new FoldJob.Work(FoldJob.units(ArchivePlan.of(Cli.STORAGE, study, List.of()), partBytes)),
+        false);
   }
 
   /** Counts must be equal, and sums within a share of their size. */

@@ -39,6 +39,7 @@ final class SpeedTable {
   private final double[] background;
   private final double[] shares;
   private final double[] totals;
+  private final double[] edges;
   private final double[] shapeOfZ;
   private final double[][] curvature;
 
@@ -67,6 +68,7 @@ final class SpeedTable {
     highs = new double[capacity];
     totals = new double[capacity];
     scratch = new double[capacity];
+    edges = new double[capacity + 1];
     signal = new double[capacity * detectors];
     background = new double[capacity * detectors];
     shares = new double[capacity * detectors];
@@ -128,24 +130,31 @@ final class SpeedTable {
 
   private void fillColumn(RecoilSpectrum spectrum, int k, double from, double width, int count) {
     Acceptance acceptance = spectrum.acceptance();
-    double position = acceptance.position(from);
-    double events = spectrum.eventsBelow(position);
-    double expected = spectrum.backgroundBelow(position);
-    double accepted = acceptance.acceptanceBelow(position);
+    // The tables are seldom in the nearest cache, so each is read in a loop of its own.
+    double[] positions = edges;
+    for (int i = 0; i <= count; i++) {
+      positions[i] = acceptance.position(from + i * width);
+    }
+    int first = k * capacity + bins;
+    double accepted = acceptance.acceptanceBelow(positions[0]);
     for (int i = 0; i < count; i++) {
-      position = acceptance.position(from + (i + 1) * width);
-      double nextEvents = spectrum.eventsBelow(position);
-      double nextExpected = spectrum.backgroundBelow(position);
-      double nextAccepted = acceptance.acceptanceBelow(position);
-      if (nextAccepted > accepted) {
-        int at = k * capacity + bins + i;
+      double next = acceptance.acceptanceBelow(positions[i + 1]);
+      shares[first + i] = next - accepted;
+      accepted = next;
+    }
+    double events = spectrum.eventsBelow(positions[0]);
+    double expected = spectrum.backgroundBelow(positions[0]);
+    for (int i = 0, at = first; i < count; i++, at++) {
+      double nextEvents = spectrum.eventsBelow(positions[i + 1]);
+      double nextExpected = spectrum.backgroundBelow(positions[i + 1]);
+      if (shares[at] > 0) {
         background[at] = nextExpected - expected;
         signal[at] = nextEvents - events - background[at];
-        shares[at] = nextAccepted - accepted;
+      } else {
+        shares[at] = 0;
       }
       events = nextEvents;
       expected = nextExpected;
-      accepted = nextAccepted;
     }
   }
 
