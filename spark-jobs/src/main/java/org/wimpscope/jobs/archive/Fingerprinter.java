@@ -57,18 +57,23 @@ final class Fingerprinter {
       hashes = new long[count];
     }
     long[] all = hashes;
-    long total = 0;
-    long lowestHere = Long.MAX_VALUE;
     long last = lastSecond;
     int tied = 0;
     for (int i = 0; i < count; i++) {
       long second = times == null ? -1 : second(times[i]);
       tied += second == last ? 1 : 0;
       last = second;
-      long hash = Fingerprint.mix(second * GOLDEN + Float.floatToRawIntBits((float) energies[i]));
-      all[i] = hash;
-      total += hash;
-      lowestHere = Math.min(lowestHere, hash);
+      all[i] = second * GOLDEN + Float.floatToRawIntBits((float) energies[i]);
+    }
+    // Apart, since the compiler can vectorise this loop.
+    for (int i = 0; i < count; i++) {
+      all[i] = Fingerprint.mix(all[i]);
+    }
+    long total = 0;
+    long lowestHere = Long.MAX_VALUE;
+    for (int i = 0; i < count; i++) {
+      total += all[i];
+      lowestHere = Math.min(lowestHere, all[i]);
     }
     sum += total;
     ties += tied;
