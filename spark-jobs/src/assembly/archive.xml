@@ -22,13 +22,12 @@
       <includes>
         <include>**/*.jar</include>
       </includes>
-      <!-- Only Spark's servers, its streaming, spark-submit and Windows load these. -->
+      <!-- Only Spark's servers, its streaming and Windows load these. -->
       <excludes>
         <exclude>jars/rocksdbjni-*</exclude>
         <exclude>jars/leveldbjni-*</exclude>
         <exclude>jars/curator-*</exclude>
         <exclude>jars/zookeeper-*</exclude>
-        <exclude>jars/ivy-*</exclude>
         <exclude>jars/*-windows-*</exclude>
       </excludes>
     </fileSet>

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.wimpscope.jobs.io.Resources;
 
 /** A process that a test started, with all that it prints in a log file. */
 public record Shell(Process process, Path log) implements AutoCloseable {
@@ -29,6 +30,13 @@ public record Shell(Process process, Path log) implements AutoCloseable {
             .redirectOutput(log.toFile());
     builder.environment().putAll(environment);
     return new Shell(builder.start(), log);
+  }
+
+  /** Unpacks the built archive into a new folder, and returns its launcher. */
+  public static Path unpack(Path place) throws IOException, InterruptedException {
+    Path archive = BUILT.resolve("wimpscope-" + Resources.version() + ".tar.gz");
+    run(Files.createDirectories(place), "tar", "xf", archive, "--strip-components=1");
+    return place.resolve("bin/wimpscope");
   }
 
   /** Runs a command that must succeed, and returns what it printed. */

@@ -29,7 +29,6 @@ import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
 import org.wimpscope.jobs.archive.ArchivePlan;
-import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.spark.Cluster;
 import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.spark.Progress;
@@ -258,10 +257,9 @@ public final class Benchmark {
   private void demo() throws Exception {
     Path demo = Cli.ROOT.resolve("conf/demo.yaml");
     Path unpacked = Files.createTempDirectory(folder, "archive");
-    Path archive = Shell.BUILT.resolve("wimpscope-" + Resources.version() + ".tar.gz");
-    Shell.run(folder, "tar", "xf", archive, "--strip-components=1", "-C", unpacked);
+    Path launcher = Shell.unpack(unpacked);
     new Race()
-        .add("unpacked", () -> analyze(unpacked.resolve("bin/wimpscope"), demo))
+        .add("unpacked", () -> analyze(launcher, demo))
         .add("a checkout", () -> analyze(Shell.LAUNCHER, demo))
         .run(1, 2 * ROUNDS + 1)
         .report("the demo, from an unpacked archive", "unpacked", "a checkout");

@@ -14,11 +14,11 @@ record EnsembleBenchmark(Path folder, String release, boolean isQuick) {
     Shell.run(folder, release, "--version");
     Shell.run(folder, Shell.LAUNCHER, "--version");
     double[] small =
-        millis("small", 20_000, isQuick ? 200_000 : 1_000_000, Shell.LAUNCHER, release);
+        millis("small", 20_000, isQuick ? 120_000 : 1_000_000, Shell.LAUNCHER, release);
     report("ensemble, 250 + 250 events, mass only", "the release", small[0], small[1]);
-    double[] large = millis("large", 1000, isQuick ? 5000 : 20_000, Shell.LAUNCHER, release);
+    double[] large = millis("large", 1000, isQuick ? 4000 : 20_000, Shell.LAUNCHER, release);
     report("ensemble, 10⁶ + 10⁶ events, mass and speeds", "the release", large[0], large[1]);
-    double[] blurred = millis("blurred", 1000, isQuick ? 4000 : 10_000, Shell.LAUNCHER);
+    double[] blurred = millis("blurred", 1000, isQuick ? 2000 : 10_000, Shell.LAUNCHER);
     report("ensemble, blurred, mass only", "the release's 250 + 250", blurred[0], small[1]);
   }
 
@@ -29,7 +29,7 @@ record EnsembleBenchmark(Path folder, String release, boolean isQuick) {
       race.add(launcher + " few", ensemble(launcher, study, few));
       race.add(launcher + " many", ensemble(launcher, study, many));
     }
-    race.run(0, isQuick ? 1 : 3);
+    race.run(0, 1);
     double[] each = new double[launchers.length];
     for (int i = 0; i < each.length; i++) {
       double more = race.median(launchers[i] + " many") - race.median(launchers[i] + " few");

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.wimpscope.jobs.Cli;
@@ -18,7 +19,15 @@ import org.wimpscope.jobs.Shell;
  * same table.
  */
 class TablesIT {
+  private static Path launcher;
+
   @TempDir Path folder;
+
+  /** Spark SQL loads more of Spark than anything else, so it tries the archive's choice of jars. */
+  @BeforeAll
+  static void unpack(@TempDir Path place) throws Exception {
+    launcher = Shell.unpack(place);
+  }
 
   private void check(
       String format, String table, String jars, List<String> settings, String... changes)
@@ -52,7 +61,7 @@ class TablesIT {
         Cli.write(
             folder.resolve("study.yaml"),
             "events: [{path: events, format: " + format + "}]" + detector);
-    Shell.run(folder, Shell.LAUNCHER, "analyze", study, "--out", "out", "--jars", jars);
+    Shell.run(folder, launcher, "analyze", study, "--out", "out", "--jars", jars);
     JsonNode found = Archives.results(folder.resolve("out")).at("/detectors/ge");
     assertThat(found.get("events").asLong())
         .isEqualTo(Long.parseLong(expected[2]))

@@ -36,10 +36,8 @@ class LauncherIT {
   }
 
   private Path unpack() throws Exception {
-    Path place = Files.createDirectories(folder.resolve("a place"));
-    Path archive = Shell.BUILT.resolve("wimpscope-" + Resources.version() + ".tar.gz");
-    Shell.run(place, "tar", "xf", archive, "--strip-components=1");
-    return Files.createSymbolicLink(folder.resolve("wimpscope"), place.resolve("bin/wimpscope"));
+    return Files.createSymbolicLink(
+        folder.resolve("wimpscope"), Shell.unpack(folder.resolve("a place")));
   }
 
   /** Expected: the checkout's own result, here in another zone and a locale with decimal commas. */
