@@ -41,7 +41,8 @@ public record PublishedEstimates(
 
   private Outcome<Double> wimpMass() {
     if (!observation.setup().isAsInThesis()) {
-      return Outcome.unavailable("the thesis's estimators know no splitting and no spin structure");
+      return Outcome.unavailable(
+          "the estimators of Shan (2007) know no splitting and no spin structure");
     }
     return observation.detector().target().isCompound()
         ? Outcome.unavailable(RecoilSpectrum.COMPOUND)

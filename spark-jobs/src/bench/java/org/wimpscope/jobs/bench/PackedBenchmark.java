@@ -15,6 +15,7 @@ import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.FoldPlan;
 import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.format.RootWriter;
@@ -76,7 +77,9 @@ final class PackedBenchmark {
             double[] seconds = (double[]) in.getDatasetByPath("time").getData();
             long[] times = new long[seconds.length];
             Arrays.setAll(times, i -> Math.round(seconds[i] * 1e6));
-            return new Fold(new FoldPlan(Setup.standard(Detector.ideal("ge", "Ge-76", 5, 100))))
+            return new Fold(
+                    new FoldPlan(
+                        Setup.standard(Detector.ideal("ge", "Ge-76", 5, 100)), Span.ALL, false))
                 .accept((double[]) in.getDatasetByPath("energy").getData(), times)
                 .finish();
           };

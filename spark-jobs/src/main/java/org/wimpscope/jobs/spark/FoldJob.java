@@ -49,7 +49,7 @@ public record FoldJob(
    * From about this size, vector instructions repay the time to compile them. The whole archive
    * counts, so that the last digits do not depend on the cores or on what a store holds.
    */
-  private static final long VECTOR_BYTES = 4L << 30;
+  private static final long VECTOR_BYTES = 1L << 30;
 
   /** The most tallies that one place merges. */
   private static final int FAN_IN = 64;

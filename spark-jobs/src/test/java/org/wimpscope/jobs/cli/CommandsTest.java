@@ -119,6 +119,24 @@ class CommandsTest {
             results.at("/mass/interval_95/1").asDouble());
   }
 
+  /** Expected: the demo's truth. */
+  @Test
+  void theDemoFindsItsWimpAndWarnsOfNothing() {
+    Cli run = Cli.run("analyze", Cli.ROOT.resolve("conf/demo.yaml"), "--out", folder);
+    assertThat(run.out()).startsWith("Verdict: excess").doesNotContain("Shan", "ublished");
+    assertThat(run.err()).doesNotContain("warning");
+    JsonNode mass = Json.parse(Cli.read(folder.resolve("results.json"))).get("mass");
+    assertThat(40.0)
+        .isBetween(mass.at("/interval_95/0").asDouble(), mass.at("/interval_95/1").asDouble());
+  }
+
+  @Test
+  void helpExplainsACommand() {
+    assertThat(Cli.run("help", "ensemble").out())
+        .contains("--replay")
+        .isEqualTo(Cli.run("ensemble", "--help").out());
+  }
+
   @Test
   void badInputGivesOneMessageAndLeavesTheLastResults() {
     Path study =
