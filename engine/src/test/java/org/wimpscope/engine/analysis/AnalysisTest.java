@@ -23,6 +23,7 @@ import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
 import org.wimpscope.engine.estimate.speeds.HaloFit;
 import org.wimpscope.engine.estimate.speeds.Speeds;
@@ -169,6 +170,36 @@ class AnalysisTest {
             .get();
     assertEquals(29.5, scan.bestPeriodDays(), 0.1);
     assertThat(scan.pValue()).isLessThan(1e-6).isGreaterThan(scan.localPValue());
+    // Far out, the chance of a peak falls as √χ² exp(−χ²/2); 3σ and 5σ are 0.0027 and 5.733e-7.
+    double[] levels = scan.levels();
+    assertEquals(
+        0.0027 / 5.733e-7,
+        Math.sqrt(levels[1] / levels[2]) * Math.exp((levels[2] - levels[1]) / 2),
+        10);
+  }
+
+  /** Expected: the fit's own means over a month, and unit area by the trapezoid rule. */
+  @Test
+  void theCurvesThatAreDrawnAreTheModels() {
+    List<Setup> setups = List.of(Fixtures.setup("Ge-76", 5, 100), Fixtures.setup("Si-28", 5, 100));
+    Results.DetectorResult ge =
+        Analysis.of(observe(setups, Truth.of(50, Halo.thesis()), 100_000), FITTED)
+            .detectors()
+            .get("Ge-76");
+    List<CycleFit.CurvePoint> curve = ge.modulation().get().curve();
+    Curve fit =
+        new Curve(
+            curve.stream().mapToDouble(CycleFit.CurvePoint::day).toArray(),
+            curve.stream().mapToDouble(CycleFit.CurvePoint::fit).toArray());
+    for (CycleFit.RatePoint month : ge.modulation().get().rate()) {
+      assertEquals(month.fit(), fit.at((month.start() + month.end()) / 2), 1e-3 * month.fit());
+    }
+    double[][] f1 = ge.speeds().halos().get().get("standard").curve();
+    double area = 0;
+    for (int i = 1; i < f1.length; i++) {
+      area += (f1[i][0] - f1[i - 1][0]) * (f1[i][1] + f1[i - 1][1]) / 2;
+    }
+    assertEquals(1, area, 1e-3);
   }
 
   /** Expected: exact counts of a known cycle in 60-day bins, integrated by hand. */

@@ -267,7 +267,9 @@ public final class Benchmark {
     againstRelease(demo, RELEASE_ROOT.resolve("conf/demo.yaml"), "each one's demo");
   }
 
-  private Callable<String> analysis(Path study, String heap) {
+  private Callable<String> analysis(Path study, String heap) throws Exception {
+    // The first run after a build caches classes, which must not be timed.
+    Shell.run(folder, Shell.LAUNCHER, "--version");
     return () -> {
       try (Shell shell =
           Shell.start(
