@@ -1,6 +1,5 @@
 package org.wimpscope.engine.summary;
 
-
 /** The sums in plain loops. Each factor has a loop of its own, which the compiler can vectorise. */
 final class ScalarTerms implements Terms {
   private final FoldPlan plan;

@@ -30,7 +30,7 @@ final class ChunkPool implements ByteBufferAllocator {
 
   @Override
   public void release(ByteBuffer buffer) {
-    if (buffer.array().length == CHUNK_BYTES) {
+    if (buffer.arrayOffset() == 0 && buffer.array().length == CHUNK_BYTES) {
       free.addFirst(new SoftReference<>(buffer.array()));
     }
   }
