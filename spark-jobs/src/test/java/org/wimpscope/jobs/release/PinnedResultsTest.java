@@ -32,6 +32,12 @@ class PinnedResultsTest {
   /** This one is a small difference of fourth powers where an estimator is far off. */
   private static final double PULL_WIDTH_ERROR_TOLERANCE = 1e-5;
 
+  /**
+   * A p-value is about exp(−χ²/2). Below this it magnifies the rounding of the sums, so its
+   * logarithm is pinned.
+   */
+  private static final double TINY_P_VALUE = 1e-100;
+
   /** A launcher whose results are written to the pins, in place of being compared with them. */
   private static final String PIN_FROM = System.getProperty("wimpscope.pinFrom");
 
@@ -120,6 +126,9 @@ class PinnedResultsTest {
           String now = found.getOrDefault(key, "missing");
           double size = sizes.get(listOf(key));
           double share = key.endsWith("pull_width_error") ? PULL_WIDTH_ERROR_TOLERANCE : TOLERANCE;
+          if (key.endsWith("p_value") && number(value) > 0 && number(value) < TINY_P_VALUE) {
+            share *= -Math.log(number(value));
+          }
           double allowed = share * (Double.isNaN(size) ? Math.abs(number(value)) : size);
           if (!now.equals(value) && !(Math.abs(number(now) - number(value)) <= allowed)) {
             differences.add(key + " was " + value + ", and is " + now + "\n");
