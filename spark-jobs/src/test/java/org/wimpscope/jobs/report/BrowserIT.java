@@ -114,7 +114,7 @@ class BrowserIT {
 
   @ParameterizedTest
   @CsvSource({
-    "analyze,demo,11",
+    "analyze,demo,12",
     "predict,predict,11",
     "predict,couplings,10",
     "invert,invert,1",
@@ -159,6 +159,6 @@ class BrowserIT {
                 + "detectors:\n"
                 + detectors);
     Cli.results("ensemble", study, folder.resolve("out"), "--replay", 0);
-    assertThat(assertDraws(11)).contains("<option>&lt;/script&gt;&lt;b&gt;</option>");
+    assertThat(assertDraws(10)).contains("<option>&lt;/script&gt;&lt;b&gt;</option>");
   }
 }
