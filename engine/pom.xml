@@ -13,6 +13,7 @@
 
   <properties>
     <argLine>"@${project.basedir}/../conf/java-options.txt"</argLine>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
