@@ -13,7 +13,6 @@
 
   <properties>
     <argLine>"@${project.basedir}/../conf/java-options.txt"</argLine>
-    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
