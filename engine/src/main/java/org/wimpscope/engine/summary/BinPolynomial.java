@@ -1,9 +1,10 @@
 package org.wimpscope.engine.summary;
 
 import java.util.Arrays;
-import org.apache.commons.math3.analysis.interpolation.DividedDifferenceInterpolator;
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Chebyshev;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Nucleus;
@@ -25,15 +26,12 @@ record BinPolynomial(double centre, double scale, double[] coefficients) {
     if (half <= 0 || !(setup.formFactor() instanceof FormFactor.Model)) {
       return null;
     }
+    DoubleUnaryOperator exact = x -> nucleus.formFactorSquared(low + half * (1 + x));
     for (int terms : TERMS) {
-      double[] nodes = Vectors.tabulate(terms, i -> -Math.cos(Math.PI * (i + 0.5) / terms));
-      double[] values =
-          Arrays.stream(nodes).map(x -> nucleus.formFactorSquared(low + half * (1 + x))).toArray();
-      double[] fitted =
-          new DividedDifferenceInterpolator().interpolate(nodes, values).getCoefficients();
+      double[] fitted = Chebyshev.coefficients(exact, 1, terms);
       PolynomialFunction polynomial = new PolynomialFunction(fitted);
       if (Arrays.stream(Vectors.tabulate(CHECKS + 1, i -> Math.cos(Math.PI * i / CHECKS)))
-          .map(x -> polynomial.value(x) / nucleus.formFactorSquared(low + half * (1 + x)))
+          .map(x -> polynomial.value(x) / exact.applyAsDouble(x))
           .allMatch(ratio -> Math.abs(ratio - 1) < TOLERANCE)) {
         return new BinPolynomial(low + half, 1 / half, fitted);
       }

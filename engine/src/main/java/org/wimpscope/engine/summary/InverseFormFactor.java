@@ -1,8 +1,7 @@
 package org.wimpscope.engine.summary;
 
 import java.util.Arrays;
-import org.apache.commons.math3.analysis.interpolation.DividedDifferenceInterpolator;
-import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.math.Chebyshev;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Nucleus;
 
@@ -37,10 +36,7 @@ final class InverseFormFactor {
   }
 
   private void fit(int piece) {
-    double[] nodes = Vectors.tabulate(TERMS, i -> -Math.cos(Math.PI * (i + 0.5) / TERMS) / 2);
-    double[] values = Arrays.stream(nodes).map(node -> exact(root(piece, node))).toArray();
-    double[] fitted =
-        new DividedDifferenceInterpolator().interpolate(nodes, values).getCoefficients();
+    double[] fitted = Chebyshev.coefficients(node -> exact(root(piece, node)), 0.5, TERMS);
     System.arraycopy(fitted, 0, coefficients, piece * TERMS, TERMS);
     for (double node : new double[] {-0.5, 0, 0.5}) {
       if (!(Math.abs(polynomial(piece, node) / exact(root(piece, node)) - 1) < TOLERANCE)) {
