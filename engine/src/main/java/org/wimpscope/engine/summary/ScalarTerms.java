@@ -16,10 +16,10 @@ final class ScalarTerms implements Terms {
 
   @Override
   public void add(Buckets buckets, int bin) {
-    int count = buckets.to(bin) - buckets.from(bin);
+    int count = takeEnergies(buckets, bin);
     double centre = plan.setup.bins().centre(bin);
     int at = bin * BinSums.SIZE;
-    addWeights(buckets, bin);
+    addWeights(buckets.sums, at, count);
     addPowers(buckets.sums, at, centre, count);
     if (buckets.isDated) {
       System.arraycopy(buckets.times, buckets.from(bin), times, 0, count);
@@ -28,15 +28,16 @@ final class ScalarTerms implements Terms {
     }
   }
 
-  /** Only the sums with 1/F². It leaves the bucket's energies at the start of their array. */
+  /** Only the sums with 1/F². */
   void addWeights(Buckets buckets, int bin) {
+    addWeights(buckets.sums, bin * BinSums.SIZE, takeEnergies(buckets, bin));
+  }
+
+  /** Copies them to the start of an array, where the loops are fastest. Returns their number. */
+  private int takeEnergies(Buckets buckets, int bin) {
     int count = buckets.to(bin) - buckets.from(bin);
     System.arraycopy(buckets.energies, buckets.from(bin), energies, 0, count);
-    for (int i = 0; i < count; i++) {
-      roots[i] = Math.sqrt(energies[i]);
-    }
-    plan.inverseFormFactor.fill(energies, roots, count, inverses);
-    addWeights(buckets.sums, bin * BinSums.SIZE, count);
+    return count;
   }
 
   private void addPowers(double[] sums, int at, double centre, int count) {
@@ -58,6 +59,10 @@ final class ScalarTerms implements Terms {
 
   /** With w_n = Q^((n−1)/2) / F². */
   private void addWeights(double[] sums, int at, int count) {
+    for (int i = 0; i < count; i++) {
+      roots[i] = Math.sqrt(energies[i]);
+    }
+    plan.inverseFormFactor.fill(energies, roots, count, inverses);
     double w0 = 0;
     double w1 = 0;
     double w2 = 0;
