@@ -3,21 +3,17 @@ package org.wimpscope.engine.analysis;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.wimpscope.engine.detector.Background;
-import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.FoldedHalo;
-import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.folded.SpectrumFit;
 import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.estimate.limits.Workers;
@@ -26,27 +22,17 @@ import org.wimpscope.engine.estimate.speeds.HaloFit;
 import org.wimpscope.engine.estimate.speeds.HaloPosterior;
 import org.wimpscope.engine.estimate.speeds.HaloPriors;
 import org.wimpscope.engine.estimate.speeds.Speeds;
-import org.wimpscope.engine.math.Digits;
-import org.wimpscope.engine.math.Poisson;
-import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.model.Backgrounds;
-import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
 import org.wimpscope.engine.physics.Target;
-import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
 
 /** From observations to results, with the default estimators and the published ones beside them. */
 public final class Analysis {
-  private static final int SPECTRUM_BINS = 32;
-
-  private static final double FAR_ABOVE = 2;
-
   private final Estimates estimates;
   private final Options options;
   private final Warnings warnings = new Warnings();
@@ -168,7 +154,7 @@ public final class Analysis {
     Map<Exclusion, Long> excluded = new EnumMap<>(Exclusion.class);
     Arrays.stream(Exclusion.values())
         .forEach(reason -> excluded.put(reason, summary.excluded(reason)));
-    warnOfData(each);
+    DataWarnings.add(each, warnings);
     Outcome<SpectrumFit.OfDetector> fit = fitOf(each, joint);
     List<Observation.EnergyBin> histogram = each.histogram();
     Integer energyBins = histogram == null ? null : histogram.size();
@@ -182,7 +168,9 @@ public final class Analysis {
         each.binSums().flatMap(sums -> PublishedAnalysis.meanEnergy(each.setup(), sums)),
         liveDays(each),
         each.detector().exposure().total(),
-        each.hasEnergies() ? Outcome.of(spectrum(each)) : each.binSums().map(none -> List.of()),
+        each.hasEnergies()
+            ? Outcome.of(ShownSpectrum.of(each))
+            : each.binSums().map(none -> List.of()),
         speeds(detector.halo()),
         modulation.of(detector),
         published.of(detector),
@@ -233,88 +221,6 @@ public final class Analysis {
   private static Outcome<Double> liveDays(Observation observation) {
     LiveTime live = observation.detector().exposure().liveTime();
     return (live == null ? observation.timedLiveTime() : Outcome.of(live)).map(LiveTime::liveDays);
-  }
-
-  private void warnOfData(Observation each) {
-    warnings.addLeftOut(each.detector(), each.setup().interaction());
-    if (each.isEmpty()) {
-      List<String> reasons = Exclusion.inWords(List.of(each.summary()));
-      warnings.add(
-          each.name(),
-          "no events were selected"
-              + (reasons.isEmpty()
-                  ? ""
-                  : ": "
-                      + String.join("; ", reasons)
-                      + ". Check the units and the cuts before you quote a limit"));
-    }
-    each.recorded().ifKnown(spectrum -> warnOfBackground(each.name(), spectrum));
-    if (each.summary().undated() > 0 && each.detector().exposure().liveTime() != null) {
-      warnings.add(
-          each.name(),
-          "events without times cannot be checked against the live time, so all were kept; name a"
-              + " time column under `columns`, or give only events from within the live time");
-    }
-    if (each instanceof EventObservation && each.instrument.model().known().size() < Cells.COUNT) {
-      warnings.add(
-          each.name(),
-          "a table (efficiency, background, quenching or form factor) ends inside the energy range;"
-              + " mass and speeds use only the part that it covers. Extend the table, or narrow"
-              + " energy_range");
-    }
-  }
-
-  /** A background far above the events is a fault of the study, whatever its uncertainty. */
-  private void warnOfBackground(String name, RecordedSpectrum spectrum) {
-    Backgrounds backgrounds = spectrum.model().backgrounds();
-    DetectorModel.CellRange known = spectrum.model().known();
-    double stated = 0;
-    for (int c = 0; c < backgrounds.components().size(); c++) {
-      double share = Arrays.stream(backgrounds.shape(c, 0), known.from(), known.to()).sum();
-      stated +=
-          backgrounds.components().get(c).isFree()
-              ? 0
-              : share * backgrounds.events(c, requireNonNullElse(spectrum.kgDays(), 0.0));
-    }
-    if (stated > FAR_ABOVE * spectrum.events()
-        && Poisson.atMost(spectrum.events(), stated / FAR_ABOVE) < ChiSquared.IMPLAUSIBLE) {
-      warnings.add(
-          name,
-          "the stated background is "
-              + Digits.of(stated, 3)
-              + " events, but only "
-              + Digits.of(spectrum.events(), 3)
-              + " were seen; check its unit and the exposure");
-    }
-  }
-
-  private static List<Results.SpectrumBin> spectrum(Observation observation) {
-    Detector detector = observation.detector();
-    Cells cells = Cells.of(detector);
-    double[] below = Vectors.cumulative(observation.cellCounts());
-    Double kgDays = detector.exposure().total();
-    List<Background> stated = detector.response().backgrounds();
-    boolean isStated =
-        !stated.isEmpty()
-            && stated.stream()
-                .noneMatch(each -> each.isFree() || (each.isRate() && kgDays == null));
-    double[] background =
-        observation.instrument.model().backgrounds().expected(requireNonNullElse(kgDays, 0.0));
-    List<Results.SpectrumBin> bins = new ArrayList<>();
-    DetectorModel model = observation.instrument.model();
-    int end = model.cuts().stream().reduce((first, last) -> last).orElse(Cells.COUNT);
-    for (int cell = model.cutFrom(0), step; cell < end; cell += step) {
-      step = Math.min(end, model.cutFrom(cell + Cells.COUNT / SPECTRUM_BINS)) - cell;
-      double low = cells.energy(cell);
-      double high = cells.energy(cell + step);
-      bins.add(
-          new Results.SpectrumBin(
-              low,
-              high,
-              Math.round(below[cell + step] - below[cell]),
-              isStated ? Arrays.stream(background, cell, cell + step).sum() : null));
-    }
-    return bins;
   }
 
   private Results.SpeedResult speeds(SpeedEstimates halo) {

@@ -1,0 +1,76 @@
+package org.wimpscope.engine.analysis;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Arrays;
+import java.util.List;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Poisson;
+import org.wimpscope.engine.model.Backgrounds;
+import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.summary.Cells;
+import org.wimpscope.engine.summary.Exclusion;
+
+/**
+ * What a detector's events and its description say against each other, before anything is fitted.
+ */
+final class DataWarnings {
+  private static final double FAR_ABOVE = 2;
+
+  private DataWarnings() {}
+
+  static void add(Observation each, Warnings warnings) {
+    warnings.addLeftOut(each.detector(), each.setup().interaction());
+    if (each.isEmpty()) {
+      List<String> reasons = Exclusion.inWords(List.of(each.summary()));
+      warnings.add(
+          each.name(),
+          "no events were selected"
+              + (reasons.isEmpty()
+                  ? ""
+                  : ": "
+                      + String.join("; ", reasons)
+                      + ". Check the units and the cuts before you quote a limit"));
+    }
+    each.recorded().ifKnown(spectrum -> addOfBackground(each.name(), spectrum, warnings));
+    if (each.summary().undated() > 0 && each.detector().exposure().liveTime() != null) {
+      warnings.add(
+          each.name(),
+          "events without times cannot be checked against the live time, so all were kept; name a"
+              + " time column under `columns`, or give only events from within the live time");
+    }
+    if (each instanceof EventObservation && each.instrument.model().known().size() < Cells.COUNT) {
+      warnings.add(
+          each.name(),
+          "a table (efficiency, background, quenching or form factor) ends inside the energy range;"
+              + " mass and speeds use only the part that it covers. Extend the table, or narrow"
+              + " energy_range");
+    }
+  }
+
+  /** A background far above the events is a fault of the study, whatever its uncertainty. */
+  private static void addOfBackground(String name, RecordedSpectrum spectrum, Warnings warnings) {
+    Backgrounds backgrounds = spectrum.model().backgrounds();
+    DetectorModel.CellRange known = spectrum.model().known();
+    double stated = 0;
+    for (int c = 0; c < backgrounds.components().size(); c++) {
+      double share = Arrays.stream(backgrounds.shape(c, 0), known.from(), known.to()).sum();
+      stated +=
+          backgrounds.components().get(c).isFree()
+              ? 0
+              : share * backgrounds.events(c, requireNonNullElse(spectrum.kgDays(), 0.0));
+    }
+    if (stated > FAR_ABOVE * spectrum.events()
+        && Poisson.atMost(spectrum.events(), stated / FAR_ABOVE) < ChiSquared.IMPLAUSIBLE) {
+      warnings.add(
+          name,
+          "the stated background is "
+              + Digits.of(stated, 3)
+              + " events, but only "
+              + Digits.of(spectrum.events(), 3)
+              + " were seen; check its unit and the exposure");
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.wimpscope.engine.analysis;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.summary.Cells;
+
+/** A detector's events in bins wide enough to draw, with the background that the study states. */
+final class ShownSpectrum {
+  private static final int BINS = 32;
+
+  private ShownSpectrum() {}
+
+  static List<Results.SpectrumBin> of(Observation observation) {
+    Detector detector = observation.detector();
+    Cells cells = Cells.of(detector);
+    double[] below = Vectors.cumulative(observation.cellCounts());
+    Double kgDays = detector.exposure().total();
+    List<Background> stated = detector.response().backgrounds();
+    boolean isStated =
+        !stated.isEmpty()
+            && stated.stream()
+                .noneMatch(each -> each.isFree() || (each.isRate() && kgDays == null));
+    double[] background =
+        observation.instrument.model().backgrounds().expected(requireNonNullElse(kgDays, 0.0));
+    List<Results.SpectrumBin> bins = new ArrayList<>();
+    DetectorModel model = observation.instrument.model();
+    int end = model.cuts().stream().reduce((first, last) -> last).orElse(Cells.COUNT);
+    for (int cell = model.cutFrom(0), step; cell < end; cell += step) {
+      step = Math.min(end, model.cutFrom(cell + Cells.COUNT / BINS)) - cell;
+      double low = cells.energy(cell);
+      double high = cells.energy(cell + step);
+      bins.add(
+          new Results.SpectrumBin(
+              low,
+              high,
+              Math.round(below[cell + step] - below[cell]),
+              isStated ? Arrays.stream(background, cell, cell + step).sum() : null));
+    }
+    return bins;
+  }
+}
