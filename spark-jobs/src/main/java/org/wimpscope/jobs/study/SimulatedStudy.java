@@ -23,18 +23,6 @@ public final class SimulatedStudy {
   /** The folder of the archive, beside the study file. */
   public static final String EVENTS = "events";
 
-  private static final List<String> KEPT =
-      List.of(
-          "form_factor",
-          "interaction",
-          "couplings",
-          "posterior",
-          "wimp_mass",
-          "bins",
-          "modulation",
-          "compare",
-          "method",
-          "limits");
   private static final List<String> KEPT_OF_DETECTOR =
       List.of(
           "name",
@@ -90,7 +78,7 @@ public final class SimulatedStudy {
     root.put("events", List.of(EVENTS));
     root.put("detectors", detectors);
     root.putAll(copy(study.root.get("truth"), List.of("interaction"), renamed));
-    root.putAll(copy(study.root, KEPT, renamed));
+    root.putAll(copy(study.root, Study.ANALYSIS_KEYS, renamed));
     tables.forEach((csv, name) -> storage.write(Storage.resolve(folder, name), csv));
     storage.write(
         Storage.resolve(folder, "study.yaml"),

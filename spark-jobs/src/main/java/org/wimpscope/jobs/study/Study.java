@@ -27,6 +27,33 @@ public final class Study {
   /** With the time span this bounds the day counts of all detectors, which one task may hold. */
   public static final int MAX_TOTAL_BINS = 10_000;
 
+  /** The keys that say how to analyse. The study of a simulated archive inherits them. */
+  static final List<String> ANALYSIS_KEYS =
+      List.of(
+          "form_factor",
+          "interaction",
+          "couplings",
+          "posterior",
+          "wimp_mass",
+          "bins",
+          "modulation",
+          "compare",
+          "method",
+          "limits");
+
+  private static final List<String> DATA_KEYS =
+      List.of("events", "detectors", "bad_rows", "duplicates");
+  private static final List<String> SIMULATION_KEYS =
+      List.of(
+          "truth",
+          "expected_events",
+          "energies",
+          "forecast",
+          "experiments",
+          "estimators",
+          "draw",
+          "seed");
+
   /** What to do about files that hold the same events. */
   public enum Duplicates {
     FAIL,
@@ -50,28 +77,9 @@ public final class Study {
     this.root = root;
     this.tables = tables;
     root.allowing(
-        "events",
-        "detectors",
-        "form_factor",
-        "interaction",
-        "couplings",
-        "posterior",
-        "wimp_mass",
-        "bins",
-        "modulation",
-        "compare",
-        "method",
-        "limits",
-        "bad_rows",
-        "duplicates",
-        "truth",
-        "expected_events",
-        "energies",
-        "forecast",
-        "experiments",
-        "estimators",
-        "draw",
-        "seed");
+        Stream.of(DATA_KEYS, ANALYSIS_KEYS, SIMULATION_KEYS)
+            .flatMap(List::stream)
+            .toArray(String[]::new));
     Field modulation = root.get("modulation").allowing("trend", "period_days", "peak");
     Cycle cycle = cycle(modulation, Cycle.ANNUAL);
     FormFactor formFactor = root.get("form_factor").or(FormFactor.Model.HELM, this::formFactor);
