@@ -237,24 +237,13 @@ public final class Analysis {
         speeds.map(each -> Results.byOrder(each.moments())),
         speeds.map(Speeds::momentCovariance),
         speeds.map(Speeds::velocity),
-        testable.map(this::testHalos),
+        testable.map(
+            each ->
+                PublishedAnalysis.testHalos(
+                    halos, each::judging, each::expectedPoints, each::curve)),
         testable.flatMap(HaloFit::of),
         crossSection,
         halo.eta(true).map(FoldedHalo.Eta::measured));
-  }
-
-  private Map<String, Results.HaloTest> testHalos(Speeds speeds) {
-    Map<String, Results.HaloTest> tests =
-        PublishedAnalysis.testHalos(halos, speeds::judging, speeds::expectedPoints);
-    tests.replaceAll(
-        (name, test) ->
-            test.expected().length == 0
-                ? test
-                : new Results.HaloTest(
-                    test.estimate(),
-                    test.expected(),
-                    speeds.curve(requireNonNull(halos.get(name)))));
-    return tests;
   }
 
   private Outcome<Speeds> testable(Outcome<Speeds> speeds) {

@@ -49,7 +49,8 @@ final class PublishedAnalysis {
   static Map<String, Results.HaloTest> testHalos(
       Map<String, SpeedDistribution> halos,
       Function<SpeedDistribution, Velocity> points,
-      Function<SpeedDistribution, double[]> expectation) {
+      Function<SpeedDistribution, double[]> expectation,
+      Function<SpeedDistribution, double[][]> curve) {
     Map<String, Results.HaloTest> tests = new LinkedHashMap<>();
     halos.forEach(
         (name, halo) -> {
@@ -57,7 +58,8 @@ final class PublishedAnalysis {
           tests.put(
               name,
               Double.isFinite(Vectors.sum(expected))
-                  ? new Results.HaloTest(points.apply(halo).against(expected), expected)
+                  ? new Results.HaloTest(
+                      points.apply(halo).against(expected), expected, curve.apply(halo))
                   : new Results.HaloTest(
                       Outcome.unavailable("the model has no WIMPs at these speeds"),
                       new double[0]));
@@ -80,7 +82,8 @@ final class PublishedAnalysis {
         moments.map(each -> Results.byOrder(each.moments())),
         moments.map(PublishedMoments::covariance),
         velocity,
-        velocity.map(each -> testHalos(halos, model -> each, each::densitiesOf)),
+        velocity.map(
+            each -> testHalos(halos, model -> each, each::densitiesOf, model -> new double[0][])),
         own.modulation());
   }
 
