@@ -175,6 +175,33 @@
               <excludes>**/*.class</excludes>
             </configuration>
           </execution>
+          <!-- For the jars that carry no licence. CycloneDX holds SPDX's texts; ICU's jars held their own until 72. -->
+          <execution>
+            <id>licence-texts</id>
+            <phase>package</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <skip>${assembly.skipAssembly}</skip>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.cyclonedx</groupId>
+                  <artifactId>cyclonedx-core-java</artifactId>
+                  <version>10.2.1</version>
+                  <includes>**/0BSD.txt,**/Apache-2.0.txt,**/BSD-2-Clause.txt,**/BSD-3-Clause.txt,**/EPL-2.0.txt,**/MIT.txt,**/Unicode-3.0.txt</includes>
+                  <outputDirectory>${project.build.directory}/notices</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.ibm.icu</groupId>
+                  <artifactId>icu4j-charset</artifactId>
+                  <version>72.1</version>
+                  <includes>LICENSE</includes>
+                  <outputDirectory>${project.build.directory}/notices/icu</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

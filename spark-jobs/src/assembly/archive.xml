@@ -42,5 +42,10 @@
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>${project.basedir}/src/assembly/notices.txt</source>
+      <outputDirectory>notices</outputDirectory>
+      <destName>README.txt</destName>
+    </file>
   </files>
 </assembly>

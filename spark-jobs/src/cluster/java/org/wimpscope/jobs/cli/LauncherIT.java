@@ -11,6 +11,7 @@ import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -54,11 +55,35 @@ class LauncherIT {
     assertThat(Cli.files(folder.resolve("a place/lib"), ".jsa"))
         .singleElement()
         .matches(cache -> cache.toFile().length() > 0);
-    assertThat(Cli.read(folder.resolve("a place/notices/THIRD-PARTY.txt")))
-        .contains("spark-core", "jhdf", "echarts");
-    assertThat(Cli.files(folder.resolve("a place/notices"), "NOTICE").toString())
-        .contains("spark-core", "commons-rng-core", "echarts");
+    carriesItsLibrariesNotices(folder.resolve("a place"));
     readsEveryFormatOnEitherPath(link);
+  }
+
+  /** Expected: what the BSD, MIT and Eclipse licences ask of whoever hands a library on. */
+  private static void carriesItsLibrariesNotices(Path archive) throws Exception {
+    Path notices = archive.resolve("notices");
+    String listed = Cli.read(notices.resolve("THIRD-PARTY.txt"));
+    assertThat(listed).contains("spark-core", "jhdf", "echarts");
+    assertThat(Cli.files(notices, "NOTICE").toString())
+        .contains("spark-core", "commons-rng-core", "echarts");
+    List<String> withoutOwnText = new ArrayList<>();
+    Matcher library =
+        Pattern.compile("(?m)^ +\\((?!.*Apache).*\\(\\S+:(\\S+):(\\S+) - ").matcher(listed);
+    while (library.find()) {
+      Path own = notices.resolve(library.group(1) + "-" + library.group(2) + "-jar");
+      if (!Files.isDirectory(own) || !Cli.files(own, "").toString().contains("LICENSE")) {
+        withoutOwnText.add(library.group(1));
+      }
+    }
+    assertThat(withoutOwnText).contains("kryo-shaded", "zstd-jni").doesNotContain("jhdf");
+    // The archive leaves it out.
+    withoutOwnText.remove("leveldbjni-all");
+    assertThat(Cli.read(notices.resolve("README.txt"))).contains(withoutOwnText);
+    for (String licence :
+        List.of("Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "EPL-2.0", "MIT", "Unicode-3.0")) {
+      assertThat(notices.resolve("licenses/" + licence + ".txt")).isNotEmptyFile();
+    }
+    assertThat(notices.resolve("icu/LICENSE")).isNotEmptyFile();
   }
 
   /** The archive leaves some of Spark's jars out. Expected: the events written, and equal sums. */
