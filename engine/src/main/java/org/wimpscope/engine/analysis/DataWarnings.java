@@ -29,7 +29,7 @@ final class DataWarnings {
           each.name(),
           "no events were selected"
               + (reasons.isEmpty()
-                  ? ""
+                  ? "; if the files should hold some, check them before you quote a limit"
                   : ": "
                       + String.join("; ", reasons)
                       + ". Check the units and the cuts before you quote a limit"));

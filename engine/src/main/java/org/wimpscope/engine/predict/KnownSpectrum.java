@@ -76,7 +76,7 @@ public record KnownSpectrum(
         stoppedAtPole
             ? "the spectrum is used up to "
                 + Digits.of(logs.last())
-                + " keV; beyond, F² is too small to divide by"
+                + " keV; beyond, F² is too small to divide by. End the table there"
             : null);
   }
 

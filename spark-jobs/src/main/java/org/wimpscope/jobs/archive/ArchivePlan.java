@@ -151,14 +151,15 @@ public record ArchivePlan(
         entries.stream()
             .map(Entry::file)
             .filter(file -> file.length() == 0 && NEVER_EMPTY.matcher(file.name()).matches()),
-        "have no bytes at all, as after a failed write, so their events may be lost");
+        "have no bytes at all, as after a failed write, so their events may be lost; write them"
+            + " again or remove them");
   }
 
   /** About the state of the archive during this run. */
   public List<String> notes() {
     return remark(
         ignored.stream().filter(file -> FileFinder.isUnfinished(file.name())),
-        "are unfinished copies, and were passed over");
+        "are unfinished copies, and were passed over; run again once they are whole");
   }
 
   private static List<String> remark(Stream<DataFile> files, String what) {

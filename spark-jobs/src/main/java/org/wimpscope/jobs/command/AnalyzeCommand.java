@@ -202,7 +202,8 @@ public final class AnalyzeCommand {
               + tally.unlisted().entrySet().stream()
                   .limit(BadRow.LISTED)
                   .map(each -> InputException.quote(each.getKey()) + " (" + each.getValue() + ")")
-                  .collect(Collectors.joining(", ")));
+                  .collect(Collectors.joining(", "))
+              + ". If a name is misspelt or missing, mend `detectors`");
     }
     long bad =
         tally.unassignedBadRows()
@@ -213,7 +214,8 @@ public final class AnalyzeCommand {
       warnings.add(
           bad
               + " bad row(s) were skipped, among them "
-              + String.join("; ", badRows.subList(0, Math.min(5, badRows.size()))));
+              + String.join("; ", badRows.subList(0, Math.min(5, badRows.size())))
+              + ". Mend them if they are events, since lost events make a limit too strong");
     }
     return warnings;
   }

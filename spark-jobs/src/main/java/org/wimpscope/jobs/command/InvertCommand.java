@@ -38,7 +38,8 @@ public final class InvertCommand {
             spec.name(),
             "the spectrum starts at "
                 + Digits.of(spectrum.low())
-                + " keV, which is therefore the threshold");
+                + " keV, which is therefore the threshold; start energy_range there, or extend the"
+                + " table");
       }
       Outcome<Inversion> above =
           Inversion.of(spectrum, alpha, Math.max(spectrum.low(), detector.low()), detector.high());
@@ -53,7 +54,7 @@ public final class InvertCommand {
                   warnings.add(
                       spec.name(),
                       "the spectrum has not died out at its end, so the moments are too low and"
-                          + " f1(v) too high"));
+                          + " f1(v) too high; extend the spectrum and energy_range if you can"));
       if (spectrum.remark() != null) {
         warnings.add(spec.name(), spectrum.remark());
       }
@@ -61,7 +62,8 @@ public final class InvertCommand {
         warnings.add(
             spec.name(),
             "invert takes a pure recoil spectrum, and ignores the "
-                + String.join(", ", detector.response().corrections()));
+                + String.join(", ", detector.response().corrections())
+                + "; correct the spectrum yourself, or give the events to analyze");
       }
     }
     return new InvertResults(mass, detectors, warnings.list());

@@ -54,13 +54,15 @@ public final class PredictCommand {
     Truth truth = spec.truths().get(0);
     Warnings warnings = new Warnings();
     if (spec.truths().size() > 1) {
-      warnings.add("spectra and rates are for the first of the WIMP masses");
+      warnings.add(
+          "spectra and rates are for the first of the WIMP masses; put another first in"
+              + " truth.wimp_mass to see its own");
     }
     if (!spec.hasCrossSection()) {
       warnings.add(
           "truth.cross_section is not given, so rates are for "
               + Digits.of(truth.wimp().crossSection())
-              + " cm²");
+              + " cm²; set it to your own value");
     }
     List<Setup> setups =
         study.detectors().stream().map(each -> Scenarios.withPeriod(study, each, null)).toList();
@@ -115,7 +117,7 @@ public final class PredictCommand {
             detector.name(),
             "without expected_events or an exposure, the forecast assumes "
                 + Digits.of(USUAL_EVENTS)
-                + " events");
+                + " events; give one of the two");
       }
     }
     return events;
