@@ -18,7 +18,11 @@ public enum Exclusion {
     for (Exclusion reason : values()) {
       long rows = summaries.stream().mapToLong(each -> each.excluded(reason)).sum();
       if (rows > 0 && reason != BAD_ROWS) {
-        reasons.add(rows + " rows were excluded by " + reason.name().toLowerCase(Locale.ROOT));
+        reasons.add(
+            rows
+                + (rows == 1 ? " row was" : " rows were")
+                + " excluded by "
+                + reason.name().toLowerCase(Locale.ROOT));
       }
     }
     return reasons;

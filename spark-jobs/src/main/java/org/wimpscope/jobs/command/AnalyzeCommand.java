@@ -198,7 +198,7 @@ public final class AnalyzeCommand {
     if (tally.unlistedRows() > 0) {
       warnings.add(
           tally.unlistedRows()
-              + " rows belong to detectors that the study does not list for their files: "
+              + " row(s) belong to detectors that the study does not list for their files: "
               + tally.unlisted().entrySet().stream()
                   .limit(BadRow.LISTED)
                   .map(each -> InputException.quote(each.getKey()) + " (" + each.getValue() + ")")

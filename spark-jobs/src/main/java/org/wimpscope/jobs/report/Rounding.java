@@ -65,6 +65,11 @@ public final class Rounding {
         + (p < 0.01 ? " (" + to(Math.sqrt(2) * InverseErfc.value(p), 1) + " σ)" : "");
   }
 
+  /** Such as "1 row" or "2,000 rows". */
+  public static String count(long number, String noun) {
+    return count(number) + " " + noun + (number == 1 ? "" : "s");
+  }
+
   public static String count(long number) {
     return String.format(Locale.ROOT, "%,d", number);
   }

@@ -29,6 +29,7 @@ final class DataTopic implements Topic<AnalyzeResults> {
                 .flatMap(each -> each.excluded().values().stream())
                 .mapToLong(Long::longValue)
                 .sum();
+    long events = detectors.stream().mapToLong(Results.DetectorResult::events).sum();
     long rates =
         detectors.stream()
             .filter(each -> each.events() == 0)
@@ -37,14 +38,13 @@ final class DataTopic implements Topic<AnalyzeResults> {
     return List.of(
         new Answer(
             "Data",
-            Rounding.count(detectors.stream().mapToLong(Results.DetectorResult::events).sum())
-                + " events"
-                + (rates == 0 ? "" : " and " + Rounding.count(rates) + " rates")
+            Rounding.count(events, "event")
+                + (rates == 0 ? "" : " and " + Rounding.count(rates, "rate"))
                 + " in "
-                + detectors.size()
-                + (detectors.size() == 1 ? " detector; " : " detectors; ")
-                + Rounding.count(excluded)
-                + " rows excluded."));
+                + Rounding.count(detectors.size(), "detector")
+                + "; "
+                + Rounding.count(excluded, "row")
+                + " excluded."));
   }
 
   @Override

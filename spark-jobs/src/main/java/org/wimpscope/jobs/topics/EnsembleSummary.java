@@ -26,8 +26,7 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
     return List.of(
         new Answer(
             "Ensemble",
-            Rounding.count(results.experiments())
-                + " experiments"
+            Rounding.count(results.experiments(), "experiment")
                 + (points == 1 ? "" : " at each of " + points + " points")
                 + (points > MAX_POINTS ? ", of which the first " + MAX_POINTS + " follow" : "")
                 + ". Shares are in per cent of the experiments. The 68% and 95% intervals of an"

@@ -34,8 +34,8 @@ final class SimulationTopic implements Topic<SimulateResults> {
                 List.of(
                     new Answer(
                         name,
-                        Rounding.count(drawn.events())
-                            + " events, where "
+                        Rounding.count(drawn.events(), "event")
+                            + ", where "
                             + Digits.of(drawn.expectedEvents())
                             + " were expected."))));
     return answers;

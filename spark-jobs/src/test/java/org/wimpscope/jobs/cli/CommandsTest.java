@@ -158,7 +158,7 @@ class CommandsTest {
     Cli.run("analyze", study, "--out", out).assertRefused("e.csv, line 3", "'seven'");
     Cli.write(folder.resolve("e.csv"), "energy\n700\n");
     Cli.run("analyze", study, "--out", out)
-        .assertRefused("no events were selected: 1 rows were excluded by energy_range");
+        .assertRefused("no events were selected: 1 row was excluded by energy_range");
     Cli.run("analyze", study, "--out", out, "--master", "nonsense").assertRefused("--master");
     Cli.run("analyze", study, "--out", folder.resolve("e.csv"))
         .assertRefused("cannot be made a folder");

@@ -160,7 +160,7 @@ class VerdictTest {
         .contains("no events were selected", "no limit at 0.5 GeV");
     assertEquals(
         file.equals("500"),
-        results.path("warnings").toString().contains("1 rows were excluded by energy_range"));
+        results.path("warnings").toString().contains("1 row was excluded by energy_range"));
     if (background == null) {
       assertEquals(0.1, predicted.at("/sensitivity/3/limit/median").asDouble() / expected, 0.001);
     }
