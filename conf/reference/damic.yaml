@@ -1,4 +1,5 @@
 # DAMIC's energies with its efficiency and its background model.
+# The verdict is an excess. DAMIC reports one too, and does not claim a WIMP (arXiv:2007.15622).
 detectors:
   - name: damic
     target: Si
