@@ -87,7 +87,7 @@ class InteractionCoverageTest {
   }
 
   /**
-   * Where the shapes just begin to tell the mass, the 95% interval falls short. Expected: the 91.5%
+   * Where the shapes just begin to tell the mass, the 95% interval falls short. Expected: the 92%
    * that docs/validation.md states.
    */
   @Test
@@ -97,7 +97,7 @@ class InteractionCoverageTest {
             .estimators()
             .get("couplings.fn_fp");
     Shares.assertShare(0.6827, ratio.coverage68(), 80, "at 68%");
-    Shares.assertShare(0.915, ratio.coverage95(), 80, "at 95%");
+    Shares.assertShare(0.92, ratio.coverage95(), 80, "at 95%");
   }
 
   /**
