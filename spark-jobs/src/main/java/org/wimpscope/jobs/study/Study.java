@@ -77,9 +77,7 @@ public final class Study {
     this.root = root;
     this.tables = tables;
     root.allowing(
-        Stream.of(DATA_KEYS, ANALYSIS_KEYS, SIMULATION_KEYS)
-            .flatMap(List::stream)
-            .toArray(String[]::new));
+        Stream.of(DATA_KEYS, ANALYSIS_KEYS, SIMULATION_KEYS).flatMap(List::stream).toList());
     Field modulation = root.get("modulation").allowing("trend", "period_days", "peak");
     Cycle cycle = cycle(modulation, Cycle.ANNUAL);
     FormFactor formFactor = root.get("form_factor").or(FormFactor.Model.HELM, this::formFactor);
