@@ -23,6 +23,9 @@ final class Outputs {
   private static final String OF_THE_RUN =
       "/run/(version|study|started|seconds|spark|inputs/\\d+/(path|modified|bytes))";
 
+  /** Words for people, which may change. */
+  private static final String PROSE = ".*[/:_](unavailable|reason|advice)";
+
   private final Map<String, String> values = new LinkedHashMap<>();
   private final boolean isSampled;
 
@@ -49,7 +52,7 @@ final class Outputs {
   }
 
   private void add(String key, JsonNode node) {
-    if (key.equals("/warnings") || key.equals("/run/warnings")) {
+    if (key.matches("(/run)?/warnings|/published/caveats")) {
       // Warnings are prose for people, and may be reworded.
       values.put(key, node.getNodeType().toString());
     } else if (node.isArray()) {
@@ -58,8 +61,7 @@ final class Outputs {
     } else if (node.isObject()) {
       node.properties().forEach(entry -> add(key + "/" + entry.getKey(), entry.getValue()));
     } else {
-      boolean varies =
-          key.matches(OF_THE_RUN) || (key.endsWith("/unavailable") && node.isTextual());
+      boolean varies = key.matches(OF_THE_RUN) || (key.matches(PROSE) && node.isTextual());
       values.put(key, (varies ? TextNode.valueOf("*") : node).toString());
     }
   }
@@ -70,7 +72,7 @@ final class Outputs {
     String[] titles = lines.get(0).split(comma, -1);
     String[] cells = lines.get(1).split(comma, -1);
     for (int column = 0; column < titles.length; column++) {
-      boolean isReason = titles[column].endsWith("unavailable") && cells[column].contains(" ");
+      boolean isReason = (":" + titles[column]).matches(PROSE) && cells[column].contains(" ");
       values.put(name + ":" + titles[column], isReason ? "*" : cells[column]);
     }
   }

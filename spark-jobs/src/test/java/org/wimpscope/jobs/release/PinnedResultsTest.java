@@ -6,12 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,22 +16,13 @@ import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
 
 /**
- * Expected: what commit 7524d09 wrote for the same studies. All draws are seeded, so every number
- * must hold to 1e-9. New keys may appear. A pin changes only to correct a wrong result, in a commit
- * that says why; docs/architecture.md says how.
+ * Expected: what the commits 7524d09 and cc4748e wrote for the same studies, as closely as {@link
+ * Pin} says. New keys may appear. A pin changes only to correct a wrong result, in a commit that
+ * says why; docs/architecture.md says how.
  */
 class PinnedResultsTest {
   static final Path RELEASE = Cli.ROOT.resolve("spark-jobs/src/test/resources/release-1");
-  private static final double TOLERANCE = 1e-9;
-
-  /** This one is a small difference of fourth powers where an estimator is far off. */
-  private static final double PULL_WIDTH_ERROR_TOLERANCE = 1e-5;
-
-  /**
-   * A p-value is about exp(−χ²/2). Below this it magnifies the rounding of the sums, so its
-   * logarithm is pinned.
-   */
-  private static final double TINY_P_VALUE = 1e-100;
+  static final Path SECOND_RELEASE = RELEASE.resolveSibling("release-2");
 
   /** A launcher whose results are written to the pins, in place of being compared with them. */
   private static final String PIN_FROM = System.getProperty("wimpscope.pinFrom");
@@ -99,49 +85,33 @@ class PinnedResultsTest {
     assertPinned("init", folder.resolve("out"));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "analyze,excess,false",
+    "analyze,no-excess,false",
+    "analyze,few-events,true",
+    "analyze,unknown-background,false",
+    "analyze,couplings,false",
+    "predict,forecast,false",
+    "ensemble,ensemble,false"
+  })
+  void verdictsLimitsAndFoldedFitsKeepTheirResults(String command, String name, boolean hasToys)
+      throws Exception {
+    Path out = folder.resolve("out");
+    run(command, SECOND_RELEASE.resolve("studies/" + name + ".yaml"), "--out", out);
+    assertPinned(SECOND_RELEASE.resolve("results/" + name + ".tsv"), out, hasToys);
+  }
+
   private void assertPinned(String name, Path out) throws IOException {
-    Path pin = RELEASE.resolve("results/" + name + ".tsv");
+    assertPinned(RELEASE.resolve("results/" + name + ".tsv"), out, false);
+  }
+
+  private void assertPinned(Path pin, Path out, boolean hasToys) throws IOException {
     Map<String, String> found = Outputs.of(out, PIN_FROM != null);
     found.replaceAll((key, value) -> value.replace(folder.toString(), ""));
     if (PIN_FROM != null) {
-      Cli.write(
-          pin,
-          found.entrySet().stream()
-              .map(entry -> entry.getKey() + "\t" + entry.getValue() + "\n")
-              .collect(Collectors.joining()));
+      new Pin(found, hasToys).write(pin);
     }
-    Map<String, String> pinned = new LinkedHashMap<>();
-    Files.readAllLines(pin)
-        .forEach(line -> pinned.put(line.split("\t")[0], line.split("\t", 2)[1]));
-    assertThat(differences(pinned, found)).as(name).isEmpty();
-  }
-
-  /** An entry of a list is judged against the list's largest, since some are 0 but for rounding. */
-  private static List<String> differences(Map<String, String> pinned, Map<String, String> found) {
-    Map<String, Double> sizes = new HashMap<>();
-    pinned.forEach((key, value) -> sizes.merge(listOf(key), Math.abs(number(value)), Math::max));
-    List<String> differences = new ArrayList<>();
-    pinned.forEach(
-        (key, value) -> {
-          String now = found.getOrDefault(key, "missing");
-          double size = sizes.get(listOf(key));
-          double share = key.endsWith("pull_width_error") ? PULL_WIDTH_ERROR_TOLERANCE : TOLERANCE;
-          if (key.endsWith("p_value") && number(value) > 0 && number(value) < TINY_P_VALUE) {
-            share *= -Math.log(number(value));
-          }
-          double allowed = share * (Double.isNaN(size) ? Math.abs(number(value)) : size);
-          if (!now.equals(value) && !(Math.abs(number(now) - number(value)) <= allowed)) {
-            differences.add(key + " was " + value + ", and is " + now + "\n");
-          }
-        });
-    return differences;
-  }
-
-  private static String listOf(String key) {
-    return key.replaceAll("/(curve|covariance|phase_scan|chi2)(/\\d+)+", "/$1");
-  }
-
-  private static double number(String text) {
-    return text.matches("-?[\\d.]+([eE][+-]?\\d+)?") ? Double.parseDouble(text) : Double.NaN;
+    assertThat(Pin.read(pin, hasToys).differences(found)).as(pin.toString()).isEmpty();
   }
 }

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.store;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 
@@ -10,10 +11,13 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.wimpscope.engine.ensemble.EnsembleTally;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.archive.Fingerprint;
 import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.io.DataFile;
@@ -23,8 +27,9 @@ import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.table.Part;
 
 /**
- * The store in src/test/resources/store-format-1 was written by the first release, from the files
- * beside it. Every later release must open it. Never write it again.
+ * Commit 7524d09 wrote the store in src/test/resources/store-format-1 from the files beside it, and
+ * cc4748e wrote release-2/store from the same files. Every later release must open both. Never
+ * write them again.
  */
 class FormatOneTest {
   private static final Path KEPT = Cli.ROOT.resolve("spark-jobs/src/test/resources/store-format-1");
@@ -33,22 +38,27 @@ class FormatOneTest {
   private static final Part PART =
       Part.whole(new DataFile("file:/archive/events.csv", 243, 1_700_000_000_000L));
 
-  private static Store open(Path copy) throws IOException {
-    for (Path file : Cli.files(KEPT.resolve("store"), "")) {
-      Cli.write(copy.resolve(KEPT.resolve("store").relativize(file)), Files.readAllBytes(file));
+  private static Store open(Path kept, Path copy) throws IOException {
+    for (Path file : Cli.files(kept.resolve("store"), "")) {
+      Cli.write(copy.resolve(kept.resolve("store").relativize(file)), Files.readAllBytes(file));
     }
     return Store.open(Cli.STORAGE, Cli.STORAGE.qualify(copy.toString()));
   }
 
   /** Expected: events.csv, counted by hand and folded afresh. */
-  @Test
-  void aPartOpensWithoutItsFile(@TempDir Path copy) throws IOException {
+  @ParameterizedTest
+  @CsvSource({"store-format-1,false", "release-2,true"})
+  void aPartOpensWithoutItsFile(String release, boolean hasFingerprints, @TempDir Path copy)
+      throws IOException {
     Study study = Cli.study(KEPT.resolve("study.yaml"));
     PartReader reader =
         new PartReader(Cli.STORAGE, FoldJob.of(Cli.STORAGE, study, null).selections(), true);
     Pass pass = Pass.over(study.detectors(), Set.of(), true).get(0);
     StoredParts.Fetched fetched =
-        new StoredParts(open(copy), reader, org.junit.jupiter.api.Assertions::fail)
+        new StoredParts(
+                open(KEPT.resolveSibling(release), copy),
+                reader,
+                org.junit.jupiter.api.Assertions::fail)
             .fetch(PART, pass);
     assertNull(fetched.refolded());
     Summary ge = fetched.result().sections().get("ge").summary();
@@ -59,6 +69,16 @@ class FormatOneTest {
             ge.excluded(Exclusion.ENERGY_RANGE),
             ge.excluded(Exclusion.DEAD_TIME),
             ge.excluded(Exclusion.BAD_ROWS)));
+    Fingerprint stored = fetched.result().sections().get("ge").fingerprint();
+    if (hasFingerprints) {
+      Part whole =
+          Part.whole(Cli.STORAGE.file(Cli.STORAGE.qualify(KEPT.resolve("events.csv").toString())));
+      assertThat(stored)
+          .usingRecursiveComparison()
+          .isEqualTo(reader.read(whole, pass, pass.detectors()).sections().get("ge").fingerprint());
+    } else {
+      assertNull(stored);
+    }
     LocalFold.of(KEPT.resolve("study.yaml"))
         .summaries()
         .forEach(
@@ -74,7 +94,7 @@ class FormatOneTest {
   @Test
   void anEnsemblesTallyOpens(@TempDir Path copy) throws IOException {
     EnsembleTally.Performance mass =
-        open(copy)
+        open(KEPT, copy)
             .load(
                 Store.Shelf.EXPERIMENTS,
                 "example\n",
