@@ -50,7 +50,9 @@ public final class Banded {
   public double[] transposeTimes(double[] y) {
     double[] product = new double[columns];
     for (int row = 0; row < rows.length; row++) {
-      Vectors.addScaled(product, y[row], rows[row], from[row], to[row]);
+      if (y[row] != 0) {
+        Vectors.addScaled(product, y[row], rows[row], from[row], to[row]);
+      }
     }
     return product;
   }

@@ -1,5 +1,7 @@
 package org.wimpscope.engine.math;
 
+import java.util.Arrays;
+
 /**
  * Factors a symmetric matrix A = L Lᵀ and leaves out directions that carry no information. The
  * estimators meet such directions as a matter of course, where Commons Math would throw.
@@ -10,25 +12,46 @@ public final class Cholesky {
   private static final int LONG_ROW = 12;
 
   private final double[][] lower;
-  private final int rank;
+  private int rank;
 
   /** Reads the lower triangle only. */
   public Cholesky(double[][] matrix) {
-    int size = matrix.length;
-    lower = new double[size][size];
-    int kept = 0;
-    for (int i = 0; i < size; i++) {
-      for (int j = 0; j <= i; j++) {
-        double rest = less(matrix[i][j], lower[i], lower[j], j);
-        if (j < i) {
-          lower[i][j] = lower[j][j] > 0 ? rest / lower[j][j] : 0;
-        } else if (rest > RELATIVE_PIVOT * Math.abs(matrix[i][i])) {
-          lower[i][i] = Math.sqrt(rest);
-          kept++;
-        }
-      }
+    this(matrix.length);
+    for (int i = 0; i < matrix.length; i++) {
+      System.arraycopy(matrix[i], 0, lower[i], 0, i + 1);
     }
-    rank = kept;
+    factor();
+  }
+
+  /** For use again and again: fill the {@link #matrix}, and then {@link #factor} it. */
+  public Cholesky(int size) {
+    lower = new double[size][size];
+  }
+
+  public double[][] matrix() {
+    return lower;
+  }
+
+  /** The matrix, set to 0. */
+  public double[][] cleared() {
+    for (double[] row : lower) {
+      Arrays.fill(row, 0);
+    }
+    return lower;
+  }
+
+  /** Turns the matrix's lower triangle into L. */
+  public Cholesky factor() {
+    rank = 0;
+    for (int i = 0; i < lower.length; i++) {
+      for (int j = 0; j < i; j++) {
+        lower[i][j] = lower[j][j] > 0 ? less(lower[i][j], lower[i], lower[j], j) / lower[j][j] : 0;
+      }
+      double rest = less(lower[i][i], lower[i], lower[i], i);
+      lower[i][i] = rest > RELATIVE_PIVOT * Math.abs(lower[i][i]) ? Math.sqrt(rest) : 0;
+      rank += lower[i][i] > 0 ? 1 : 0;
+    }
+    return this;
   }
 
   /** A value less the products of the first entries of two rows. Four sums hide their latency. */
@@ -63,39 +86,50 @@ public final class Cholesky {
 
   /** L⁻¹ b: for a covariance A, independent deviates of unit variance. */
   public double[] whiten(double[] b) {
-    double[] y = new double[b.length];
-    for (int i = 0; i < b.length; i++) {
-      double rest = b[i];
-      for (int k = 0; k < i; k++) {
-        rest -= lower[i][k] * y[k];
-      }
-      y[i] = lower[i][i] > 0 ? rest / lower[i][i] : 0;
-    }
+    double[] y = b.clone();
+    forward(y, 0);
     return y;
   }
 
-  /** L⁻¹ B, for a matrix B given by its rows. */
-  public double[][] whiten(double[][] rows) {
-    double[][] result = new double[rows.length][];
-    for (int i = 0; i < rows.length; i++) {
-      double[] rest = rows[i].clone();
+  /** L⁻¹ in place, on the entries from an offset on. */
+  public void forward(double[] x, int offset) {
+    for (int i = 0; i < lower.length; i++) {
+      double rest = x[offset + i];
       for (int k = 0; k < i; k++) {
-        Vectors.addScaled(rest, -lower[i][k], result[k]);
+        rest -= lower[i][k] * x[offset + k];
       }
-      result[i] = Vectors.times(rest, lower[i][i] > 0 ? 1 / lower[i][i] : 0);
+      x[offset + i] = lower[i][i] > 0 ? rest / lower[i][i] : 0;
     }
-    return result;
+  }
+
+  /** The same for L⁻ᵀ. */
+  public void backward(double[] x, int offset) {
+    for (int i = lower.length - 1; i >= 0; i--) {
+      double solved = lower[i][i] > 0 ? x[offset + i] / lower[i][i] : 0;
+      x[offset + i] = solved;
+      for (int k = 0; k < i; k++) {
+        x[offset + k] -= lower[i][k] * solved;
+      }
+    }
+  }
+
+  /** L⁻¹ B, for a matrix B given by its rows. */
+  public void whitenInPlace(double[][] rows) {
+    for (int i = 0; i < rows.length; i++) {
+      for (int k = 0; k < i; k++) {
+        Vectors.addScaled(rows[i], -lower[i][k], rows[k]);
+      }
+      double unit = lower[i][i] > 0 ? 1 / lower[i][i] : 0;
+      for (int j = 0; j < rows[i].length; j++) {
+        rows[i][j] *= unit;
+      }
+    }
   }
 
   /** A⁻¹ b, with 0 in the directions left out. */
   public double[] solve(double[] b) {
     double[] x = whiten(b);
-    for (int i = b.length - 1; i >= 0; i--) {
-      for (int k = i + 1; k < b.length; k++) {
-        x[i] -= lower[k][i] * x[k];
-      }
-      x[i] = lower[i][i] > 0 ? x[i] / lower[i][i] : 0;
-    }
+    backward(x, 0);
     return x;
   }
 

@@ -43,4 +43,16 @@ public final class Poisson {
   public static double atMost(double count, double mean) {
     return RegularizedGamma.Q.value(count + 1, mean);
   }
+
+  /** −2 ln of a count's likelihood over its largest; infinite if the mean cannot give it. */
+  public static double deviance(double count, double mean) {
+    if (count == 0 || mean <= 0) {
+      return count == 0 && mean >= 0 ? 2 * mean : Double.POSITIVE_INFINITY;
+    }
+    double x = (mean - count) / count;
+    // The series keeps the digits that the logarithm would lose with many events.
+    return Math.abs(x) < 1e-3
+        ? count * x * x * (1 - x * (2.0 / 3 - x * (0.5 - 0.4 * x)))
+        : 2 * (mean - count + count * Math.log(count / mean));
+  }
 }

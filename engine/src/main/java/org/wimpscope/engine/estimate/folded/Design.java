@@ -120,7 +120,9 @@ record Design(
       matrix[p][p] += JITTER * matrix[p][p] + precisions[at + p];
     }
     Cholesky factors = new Cholesky(matrix);
-    for (double[] row : factors.whiten(coupling)) {
+    double[][] whitened = Arrays.stream(coupling).map(double[]::clone).toArray(double[][]::new);
+    factors.whitenInPlace(whitened);
+    for (double[] row : whitened) {
       Vectors.addOuter(halo, -1, row);
     }
     return new Eliminated(at, factors, coupling);

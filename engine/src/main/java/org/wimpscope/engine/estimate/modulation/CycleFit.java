@@ -46,13 +46,7 @@ public final class CycleFit {
 
   /** One A and B for all the series, each of which must be {@link Series#fittable}. */
   public static Outcome<CycleFit> joint(List<Series> series) {
-    return RateFit.trendAlone(series)
-        .flatMap(
-            trend ->
-                trend
-                    .withCycle(1)
-                    .flatMap(
-                        fixed -> trend.withCycle(2).map(free -> new CycleFit(trend, fixed, free))));
+    return RateFit.all(series).map(fits -> new CycleFit(fits.get(0), fits.get(1), fits.get(2)));
   }
 
   RateFit trendAlone() {

@@ -46,7 +46,8 @@ public record PeriodScan(
   /** Scans from 10 days, or three bins if that is longer, to the span. */
   public static Outcome<PeriodScan> of(CycleFit fit) {
     RateFit trend = fit.trendAlone();
-    List<TimeBins> all = trend.series().stream().map(Series::bins).toList();
+    List<Series> series = trend.series();
+    List<TimeBins> all = series.stream().map(Series::bins).toList();
     double start = all.stream().mapToDouble(bins -> bins.starts[0]).min().orElseThrow();
     double span =
         all.stream().mapToDouble(bins -> bins.ends[bins.size() - 1]).max().orElseThrow() - start;
@@ -68,7 +69,7 @@ public record PeriodScan(
     double step = lowest / OVERSAMPLING;
     Sums sums = new Sums((int) (band / step) + 1, lowest, step, start);
     for (int k = 0; k < all.size(); k++) {
-      sums.add(trend, k);
+      sums.add(trend, k, series.get(k));
     }
     double[] chi2 = Vectors.tabulate(sums.count, sums::chi2);
     int best = 0;
@@ -115,8 +116,7 @@ public record PeriodScan(
       totals = new double[count][5];
     }
 
-    void add(RateFit trend, int k) {
-      Series series = trend.series().get(k);
+    void add(RateFit trend, int k, Series series) {
       TimeBins bins = series.bins();
       int size = bins.size();
       int terms = series.degree() + 1;
@@ -129,7 +129,7 @@ public record PeriodScan(
         double exposure = bins.live[i] * series.scale();
         double time = bins.times[i] - origin;
         double variance = series.variance(i, expected);
-        double slope = trend.trendSlope(k, i);
+        double slope = series.variances() == null ? expected : bins.live[i];
         weights[i] = exposure * exposure / variance;
         residuals[i] = exposure * (series.counts()[i] - expected) / variance;
         Vectors.addOuter(information, slope * slope / variance, trend.basis(k)[i]);

@@ -1,0 +1,120 @@
+package org.wimpscope.engine.fit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Vectors;
+
+/**
+ * The likelihood of some channels' counts, and of the constraints on their parameters. A vector of
+ * values holds the parameters of interest, those that channels share, those of each channel alone,
+ * and last the amplitudes of the basis. Immutable.
+ */
+public final class Model implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final List<? extends Channel> channels;
+  private final List<Parameter> parameters = new ArrayList<>();
+  private final Map<String, Integer> indices = new HashMap<>();
+  final @Nullable Basis basis;
+
+  /** By channel: the index of each of its parameters. */
+  final int[][] places;
+
+  /** By channel: the first of the parameters that only it has; and then their end. */
+  final int[] firstLocal;
+
+  public Model(
+      List<Parameter> ofInterest, List<? extends Channel> channels, @Nullable Basis basis) {
+    this.channels = channels;
+    this.basis = basis;
+    ofInterest.forEach(this::add);
+    Set<String> seen = new HashSet<>();
+    for (Channel channel : channels) {
+      for (Parameter each : channel.parameters()) {
+        if (!seen.add(each.name())) {
+          add(each);
+        }
+      }
+    }
+    places = new int[channels.size()][];
+    firstLocal = new int[channels.size() + 1];
+    firstLocal[0] = parameters.size();
+    for (int k = 0; k < places.length; k++) {
+      List<Parameter> listed = channels.get(k).parameters();
+      places[k] = new int[listed.size()];
+      Arrays.setAll(places[k], i -> add(listed.get(i)));
+      firstLocal[k + 1] = parameters.size();
+    }
+  }
+
+  private int add(Parameter next) {
+    int index = indices.computeIfAbsent(next.name(), name -> parameters.size());
+    if (index == parameters.size()) {
+      parameters.add(next);
+    } else {
+      parameters.set(index, next.within(parameters.get(index)));
+    }
+    return index;
+  }
+
+  public List<? extends Channel> channels() {
+    return channels;
+  }
+
+  /** All but the amplitudes. */
+  public List<Parameter> parameters() {
+    return parameters;
+  }
+
+  public int indexOf(Parameter parameter) {
+    return requireNonNull(indices.get(parameter.name()));
+  }
+
+  public double[] stated() {
+    return Vectors.tabulate(parameters.size(), i -> parameters.get(i).stated());
+  }
+
+  /** One over the variance of each constraint, followed by some values for the amplitudes. */
+  public double[] precisions(double... ofAmplitudes) {
+    int count = parameters.size();
+    return Vectors.tabulate(
+        count + ofAmplitudes.length,
+        i ->
+            i < count
+                ? 1 / (parameters.get(i).error() * parameters.get(i).error())
+                : ofAmplitudes[i - count]);
+  }
+
+  /** Those of all the channels' bins. */
+  public int[][] edges() {
+    int[][] edges = new int[channels.size()][];
+    for (int k = 0; k < edges.length; k++) {
+      edges[k] = new int[channels.get(k).bins() + 1];
+      Arrays.setAll(edges[k], i -> i);
+    }
+    return edges;
+  }
+
+  /** Counts by channel and bin, with the constraints as stated. */
+  public Data data(double[][] counts) {
+    return new Data(edges(), counts, stated());
+  }
+
+  public Jacobian at(double[] values) {
+    return new Jacobian(this).moveTo(values, edges());
+  }
+
+  /** Exactly the counts that are expected at a point, which the constraints then agree with. */
+  public Data asimov(double[] values, int[][] edges) {
+    return new Data(edges, new Jacobian(this).moveTo(values, edges).means(), values.clone());
+  }
+}

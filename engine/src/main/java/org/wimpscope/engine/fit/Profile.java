@@ -1,0 +1,78 @@
+package org.wimpscope.engine.fit;
+
+import java.util.Arrays;
+import org.wimpscope.engine.math.Vectors;
+
+/**
+ * The profile likelihood of a signal's events, which are a model's first parameter and never
+ * negative. One serves one thread.
+ */
+public final class Profile {
+  public static final Parameter SIGNAL = Parameter.free("signal", 0, 0);
+
+  private static final double TOLERANCE = 1e-4;
+
+  /** A fit with more deviance has bent its backgrounds to stand in for a signal: a poor start. */
+  private static final double FAR_OFF = 1e4;
+
+  /** Thrown where a fit's steps run out, so that no result rests on it. */
+  public static final class NoConvergence extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    NoConvergence() {
+      super("a fit of the signal and the background does not converge");
+    }
+  }
+
+  private final Model model;
+  private final Fitter fitter;
+
+  public Profile(Model model) {
+    this.model = model;
+    fitter = new Fitter(model, Fitter.Curvature.OBSERVED, TOLERANCE, false);
+  }
+
+  public Fit withoutSignal(Data data) {
+    return at(data, 0, data.centres());
+  }
+
+  /** With a given number of signal events. */
+  public Fit at(Data data, double events, double[] start) {
+    double[] values = start.clone();
+    values[0] = events;
+    return converged(fitter.fit(data, values, Penalty.NONE, 0));
+  }
+
+  /** With the best number of them. */
+  public Fit best(Data data, Fit start) {
+    double[] values = start.values();
+    if (start.deviance() > FAR_OFF) {
+      double[] fresh = data.centres().clone();
+      fresh[0] = 0;
+      fresh[0] = Math.max(0, events(data) - events(model.asimov(fresh, data.edges())));
+      values = fitter.deviance(data, fresh) < start.deviance() ? fresh : values;
+    }
+    return converged(fitter.fit(data, values, Penalty.NONE));
+  }
+
+  /**
+   * The statistic q̃ of an upper limit: the deviance above the best fit's, unless that has more
+   * signal.
+   */
+  public double upperStatistic(Data data, double events, double[] start) {
+    Fit tested = at(data, events, start);
+    Fit best = best(data, tested);
+    return best.values()[0] < events ? tested.deviance() - best.deviance() : 0;
+  }
+
+  private static double events(Data data) {
+    return Arrays.stream(data.counts()).mapToDouble(Vectors::sum).sum();
+  }
+
+  private static Fit converged(Fit fit) {
+    if (!fit.hasConverged()) {
+      throw new NoConvergence();
+    }
+    return fit;
+  }
+}

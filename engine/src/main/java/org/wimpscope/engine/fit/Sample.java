@@ -1,0 +1,57 @@
+package org.wimpscope.engine.fit;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A signal or a background within a channel: a size, times some factors, times a template. */
+public record Sample(double size, List<Factor> factors, Template template) implements Serializable {
+  /** offset + slope × a parameter, or the exponential of that. */
+  public record Factor(Parameter parameter, double offset, double slope, boolean isExponential)
+      implements Serializable {
+    public static Factor of(Parameter parameter) {
+      return new Factor(parameter, 0, 1, false);
+    }
+
+    /** 1 + uncertainty × t, for a unit Gaussian t that keeps it from falling below a floor. */
+    public static Factor uncertain(String name, double uncertainty, double floor) {
+      Parameter t =
+          Parameter.unitGaussian(name, (floor - 1) / uncertainty, Double.POSITIVE_INFINITY);
+      return new Factor(t, 1, uncertainty, false);
+    }
+
+    public double at(double value) {
+      return isExponential ? Math.exp(offset + slope * value) : Math.max(0, offset + slope * value);
+    }
+
+    double slopeAt(double value) {
+      return isExponential ? slope * at(value) : slope;
+    }
+  }
+
+  /** The same with one more factor. */
+  public Sample times(Factor factor) {
+    return new Sample(size, Stream.concat(Stream.of(factor), factors.stream()).toList(), template);
+  }
+
+  /** Those of the factors, and then those of the template. */
+  List<Parameter> parameters() {
+    List<Parameter> all = new ArrayList<>();
+    factors.forEach(factor -> all.add(factor.parameter));
+    all.addAll(template.parameters());
+    return all;
+  }
+
+  /** The size times the factors, but for the slope in place of one of them unless that is −1. */
+  double scale(double[] values, int[] places, int derived) {
+    double product = size;
+    for (int f = 0; f < factors.size(); f++) {
+      product *=
+          f == derived
+              ? factors.get(f).slopeAt(values[places[f]])
+              : factors.get(f).at(values[places[f]]);
+    }
+    return product;
+  }
+}

@@ -1,0 +1,95 @@
+package org.wimpscope.engine.fit;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.wimpscope.engine.math.Vectors;
+
+/** A channel whose counts are the sum of some samples, as in HistFactory. */
+public final class SampleChannel implements Channel, Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final int bins;
+  private final List<Sample> samples;
+  private final List<Parameter> parameters = new ArrayList<>();
+
+  /** By sample: where its parameters stand among the channel's. */
+  private final int[][] places;
+
+  public SampleChannel(int bins, List<Sample> samples) {
+    this.bins = bins;
+    this.samples = samples;
+    places = new int[samples.size()][];
+    Arrays.setAll(places, s -> places(samples.get(s).parameters()));
+  }
+
+  private int[] places(List<Parameter> some) {
+    int[] found = new int[some.size()];
+    for (int i = 0; i < found.length; i++) {
+      Parameter next = some.get(i);
+      while (found[i] < parameters.size() && !parameters.get(found[i]).name().equals(next.name())) {
+        found[i]++;
+      }
+      if (found[i] == parameters.size()) {
+        parameters.add(next);
+      } else {
+        parameters.set(found[i], next.within(parameters.get(found[i])));
+      }
+    }
+    return found;
+  }
+
+  @Override
+  public int bins() {
+    return bins;
+  }
+
+  @Override
+  public List<Parameter> parameters() {
+    return parameters;
+  }
+
+  public List<Sample> samples() {
+    return samples;
+  }
+
+  @Override
+  public void expect(Expectation into) {
+    int size = into.size();
+    Arrays.fill(into.means, 0, size, 0);
+    for (double[] slope : into.slopes) {
+      Arrays.fill(slope, 0, size, 0);
+    }
+    if (into.scratch == null) {
+      into.scratch = new Expectation(parameters.size(), into.means.length);
+    }
+    Expectation shape = into.scratch;
+    shape.edges = into.edges;
+    shape.coefficients = into.coefficients;
+    for (int s = 0; s < places.length; s++) {
+      Sample sample = samples.get(s);
+      int[] place = places[s];
+      int factors = sample.factors().size();
+      for (int i = factors; i < place.length; i++) {
+        shape.values[i - factors] = into.values[place[i]];
+      }
+      shape.byCoefficient = null;
+      sample.template().expect(shape);
+      double scale = sample.scale(into.values, place, -1);
+      Vectors.addScaled(into.means, scale, shape.means, 0, size);
+      for (int i = 0; i < place.length; i++) {
+        if (i < factors) {
+          Vectors.addScaled(
+              into.slopes[place[i]], sample.scale(into.values, place, i), shape.means, 0, size);
+        } else {
+          Vectors.addScaled(into.slopes[place[i]], scale, shape.slopes[i - factors], 0, size);
+        }
+      }
+      if (shape.byCoefficient != null) {
+        into.byCoefficient = shape.byCoefficient;
+        into.gain = scale;
+      }
+    }
+  }
+}

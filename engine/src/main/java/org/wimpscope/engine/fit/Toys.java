@@ -1,0 +1,109 @@
+package org.wimpscope.engine.fit;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.wimpscope.engine.math.Poisson;
+import org.wimpscope.engine.math.Vectors;
+
+/** Draws experiments from a model, in bins with some edges. One serves one thread. */
+public final class Toys {
+  /** From this mean, a signal always has events, and their number needs no even spread. */
+  private static final double MANY = 50;
+
+  private final Model model;
+  private final int[][] edges;
+  private final Jacobian jacobian;
+
+  public Toys(Model model, int[][] edges) {
+    this.model = model;
+    this.edges = edges;
+    jacobian = new Jacobian(model);
+  }
+
+  /** The same number always gives the same stream. */
+  public static UniformRandomProvider stream(long number) {
+    return new SplitMix64(new SplitMix64(number).nextLong());
+  }
+
+  /** Some values, but with those that are constrained drawn from their constraints. */
+  public double[] vary(double[] values, UniformRandomProvider random) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    double[] drawn = values.clone();
+    for (int i = 0; i < model.parameters().size(); i++) {
+      Parameter each = model.parameters().get(i);
+      if (each.isConstrained()) {
+        drawn[i] = each.clamp(each.stated() + each.error() * normal.sample());
+      }
+    }
+    return drawn;
+  }
+
+  /** Poisson counts at a point, with the constraints as stated. */
+  public Data draw(double[] values, UniformRandomProvider random) {
+    double[][] counts = new double[edges.length][];
+    double[][] means = jacobian.moveTo(values, edges).means();
+    for (int k = 0; k < counts.length; k++) {
+      counts[k] = new double[means[k].length];
+      addPoisson(counts[k], means[k], random);
+    }
+    return new Data(edges, counts, model.stated());
+  }
+
+  /**
+   * Adds at least one event of a signal to the toy that was drawn last. Toys whose quantiles are
+   * spread evenly have less noise.
+   *
+   * @param strength of the first parameter, in which the counts are linear
+   * @param quantile of the number of events, given that there are any
+   * @return the chance that there would have been none
+   */
+  public double addSignal(
+      Data toy, double strength, double quantile, UniformRandomProvider random) {
+    double[][] means =
+        jacobian.spread(Vectors.tabulate(jacobian.size(), i -> i == 0 ? strength : 0));
+    double[] byChannel = Vectors.tabulate(means.length, k -> Vectors.sum(means[k]));
+    double mean = Vectors.sum(byChannel);
+    double none = Math.exp(-mean);
+    if (mean > MANY) {
+      IntStream.range(0, means.length).forEach(k -> addPoisson(toy.counts()[k], means[k], random));
+      return none;
+    }
+    long events = 0;
+    for (double chance = none, left = quantile * (1 - none);
+        left > 0 && chance > 0;
+        left -= chance) {
+      chance *= mean / (double) ++events;
+    }
+    double[] drawn = new double[means.length];
+    scatter(drawn, byChannel, events, random);
+    for (int k = 0; k < means.length; k++) {
+      scatter(toy.counts()[k], means[k], (long) drawn[k], random);
+    }
+    return none;
+  }
+
+  private static void addPoisson(double[] counts, double[] means, UniformRandomProvider random) {
+    double total = Vectors.sum(means);
+    if (total < 2 * means.length) {
+      scatter(counts, means, Poisson.draw(total, random), random);
+      return;
+    }
+    for (int bin = 0; bin < means.length; bin++) {
+      counts[bin] += (double) Poisson.draw(means[bin], random);
+    }
+  }
+
+  /** Adds events one by one, in proportion to some means. */
+  private static void scatter(
+      double[] counts, double[] means, long events, UniformRandomProvider random) {
+    double[] below = Vectors.cumulative(means);
+    for (long event = 0; event < events; event++) {
+      int found =
+          Arrays.binarySearch(below, 0, means.length, random.nextDouble() * below[means.length]);
+      counts[found >= 0 ? found : -found - 2]++;
+    }
+  }
+}
