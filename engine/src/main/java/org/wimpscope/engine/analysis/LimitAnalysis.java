@@ -17,7 +17,7 @@ import org.wimpscope.engine.estimate.limits.Bounds;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.LimitSettings;
-import org.wimpscope.engine.estimate.limits.Probe;
+import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.math.Digits;
@@ -114,9 +114,9 @@ final class LimitAnalysis {
 
   Limits combined() {
     return describe(
-        search.probes().stream()
-            .filter(Probe::hasExposure)
-            .map(probe -> probe.detector().name())
+        search.searched().stream()
+            .filter(SearchedDetector::hasExposure)
+            .map(detector -> detector.name())
             .toList(),
         search.hasExposure(),
         Bounds.Found::combined);
@@ -125,8 +125,8 @@ final class LimitAnalysis {
   Limits of(String detector) {
     return describe(
         null,
-        search.probes().stream()
-            .anyMatch(probe -> probe.hasExposure() && probe.detector().name().equals(detector)),
+        search.searched().stream()
+            .anyMatch(each -> each.hasExposure() && each.name().equals(detector)),
         each -> requireNonNull(each.detectors().get(detector)));
   }
 

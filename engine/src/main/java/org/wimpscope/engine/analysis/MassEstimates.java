@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.FoldedMass;
-import org.wimpscope.engine.estimate.folded.MassDoubt;
+import org.wimpscope.engine.estimate.folded.MassInfluence;
 import org.wimpscope.engine.estimate.folded.Ratio;
 import org.wimpscope.engine.estimate.folded.RatioEstimate;
 import org.wimpscope.engine.estimate.folded.RatioFit;
@@ -35,7 +35,7 @@ public final class MassEstimates {
   private final Lazy<Outcome<FoldedMass>> folded;
   private final Lazy<Outcome<MassEstimate>> shapes;
   private final Lazy<Outcome<WimpMass>> forSpeeds;
-  private final Lazy<MassDoubt> doubt;
+  private final Lazy<MassInfluence> influence;
 
   MassEstimates(List<Observation> observations, Options options) {
     this.observations = observations;
@@ -49,12 +49,12 @@ public final class MassEstimates {
                     ? MassFit.of(Estimates.spectra(observations)).map(fit -> fit)
                     : folded.get().map(fit -> fit));
     forSpeeds = new Lazy<>(() -> options.massFrom(shapes));
-    doubt =
+    influence =
         new Lazy<>(
             () ->
                 isMatched.get()
-                    ? MassDoubt.at(withEvents(), forSpeeds().get().value())
-                    : folded.get().get().doubt());
+                    ? MassInfluence.at(withEvents(), forSpeeds().get().value())
+                    : folded.get().get().influence());
   }
 
   /** The spectra of those observations that have one. */
@@ -157,8 +157,8 @@ public final class MassEstimates {
   }
 
   /** Of {@link #forSpeeds}, which must exist; null if that is given. */
-  @Nullable MassDoubt doubt() {
-    return options.wimpMass() == null ? doubt.get() : null;
+  @Nullable MassInfluence influence() {
+    return options.wimpMass() == null ? influence.get() : null;
   }
 
   /** All spectra as a true halo fits them best, at the given mass or else at the fitted one. */

@@ -13,8 +13,8 @@ import org.wimpscope.engine.estimate.limits.Bounds;
 import org.wimpscope.engine.estimate.limits.ExcessTest;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
-import org.wimpscope.engine.estimate.limits.Probe;
 import org.wimpscope.engine.estimate.limits.Regions;
+import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
@@ -65,7 +65,7 @@ public final class SignalEstimates {
                     .filter(each -> each.model().known().size() > 0)
                     .map(
                         each ->
-                            new Probe.Source(
+                            new SearchedDetector.Source(
                                 each.model(),
                                 each.setup().detector().exposure().total(),
                                 each.signalKgDays(),
@@ -78,8 +78,8 @@ public final class SignalEstimates {
     return search.get();
   }
 
-  private double[] cells(Probe probe) {
-    return requireNonNull(cells.get(probe.detector().name())).get();
+  private double[] cells(SearchedDetector detector) {
+    return requireNonNull(cells.get(detector.name())).get();
   }
 
   public Verdict verdict() {
@@ -106,14 +106,14 @@ public final class SignalEstimates {
   }
 
   private Verdict ofBackground() {
-    if (search().probes().isEmpty()) {
+    if (search().searched().isEmpty()) {
       return Verdict.assumed("there are no energies in which to look for a signal");
     }
     if (!search().isStated()) {
       List<String> names =
-          search().probes().stream()
-              .filter(probe -> !probe.isStated())
-              .map(probe -> probe.detector().name())
+          search().searched().stream()
+              .filter(detector -> !detector.isStated())
+              .map(detector -> detector.name())
               .toList();
       return Verdict.assumed(
           "a signal cannot be told from background, since "

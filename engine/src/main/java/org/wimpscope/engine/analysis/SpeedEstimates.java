@@ -66,7 +66,7 @@ public final class SpeedEstimates {
         .flatMap(
             spectra ->
                 mass.forSpeeds()
-                    .flatMap(used -> FoldedHalo.of(spectra, used, mass.doubt(), withRates)));
+                    .flatMap(used -> FoldedHalo.of(spectra, used, mass.influence(), withRates)));
   }
 
   /** Detectors without a spectrum are left out; if none has one, the first gives the reason. */

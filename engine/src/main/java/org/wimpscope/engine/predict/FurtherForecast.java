@@ -57,7 +57,10 @@ public record FurtherForecast(
                     mass.flatMap(
                             used ->
                                 FoldedHalo.of(
-                                    group, used, given == null ? fit.get().doubt() : null, false))
+                                    group,
+                                    used,
+                                    given == null ? fit.get().influence() : null,
+                                    false))
                         .flatMap(halo -> halo.speeds(false))
                         .flatMap(speeds -> HaloPosterior.of(speeds, priors))));
     return posteriors;

@@ -18,7 +18,7 @@ import org.wimpscope.engine.estimate.limits.Bounds;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.LimitSettings;
-import org.wimpscope.engine.estimate.limits.Probe;
+import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.math.Curve;
@@ -62,12 +62,14 @@ public record Sensitivity(
       SignalSearch search =
           new SignalSearch(
               models.values().stream()
-                  .map(model -> new Probe.Source(model, kgDays(model), kgDays(model), growth))
+                  .map(
+                      model ->
+                          new SearchedDetector.Source(model, kgDays(model), kgDays(model), growth))
                   .toList(),
               settings);
-      Function<Probe, double[]> background =
-          probe -> {
-            DetectorModel model = requireNonNull(models.get(probe.detector().name()));
+      Function<SearchedDetector, double[]> background =
+          detector -> {
+            DetectorModel model = requireNonNull(models.get(detector.name()));
             return Vectors.times(model.backgrounds().expected(kgDays(model)), growth);
           };
       List<Double> masses = search.masses();

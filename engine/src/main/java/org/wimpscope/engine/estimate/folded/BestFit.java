@@ -73,8 +73,8 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
 
   /** A share of the events, for finding where a fit may lie. */
   static Problem surveyed(List<RecordedSpectrum> spectra, boolean withRates) {
-    double worth = spectra.stream().mapToDouble(RecordedSpectrum::worth).sum();
-    return Problem.of(spectra, Fineness.COARSE, Math.min(1, SURVEYED / worth), withRates);
+    double effectiveEvents = spectra.stream().mapToDouble(RecordedSpectrum::effectiveEvents).sum();
+    return Problem.of(spectra, Fineness.COARSE, Math.min(1, SURVEYED / effectiveEvents), withRates);
   }
 
   /** From every second mass of the usual survey, then on all the events if it is to be exact. */

@@ -50,7 +50,7 @@ final class Block {
   final double signalBound;
 
   /** About how many events without background its signal is worth. */
-  final double worth;
+  final double effectiveEvents;
 
   private final List<Background> components;
 
@@ -86,7 +86,7 @@ final class Block {
               * Math.max(0, 1 - 2 * Math.hypot(component.uncertainty(), uncertainty.exposure()));
     }
     signalBound = Math.max(signal, Math.min(events, 3 * Math.sqrt(events)));
-    worth = share * spectrum.worth();
+    effectiveEvents = share * spectrum.effectiveEvents();
     fitted = IntStream.range(0, errors.length).filter(i -> errors[i] > 0).toArray();
   }
 

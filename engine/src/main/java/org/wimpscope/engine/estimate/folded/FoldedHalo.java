@@ -43,18 +43,23 @@ public final class FoldedHalo {
     this.mass = mass;
     Interval range = averages.range;
     int most = (int) Math.max(2, range.width() / averages.spacing() - 1);
-    kernels = new Kernels(range, Math.min(most, Kernels.forEvents(range, averages.worth).count()));
+    kernels =
+        new Kernels(
+            range, Math.min(most, Kernels.forEvents(range, averages.effectiveEvents).count()));
   }
 
   /**
    * From one detector or several.
    *
-   * @param doubt null if the mass is given
+   * @param influence null if the mass is given
    * @param withRates true to tie several together by their exposures, as absolute results need
    */
   public static Outcome<FoldedHalo> of(
-      List<RecordedSpectrum> spectra, WimpMass mass, @Nullable MassDoubt doubt, boolean withRates) {
-    return HaloAverages.of(spectra, mass, doubt, withRates)
+      List<RecordedSpectrum> spectra,
+      WimpMass mass,
+      @Nullable MassInfluence influence,
+      boolean withRates) {
+    return HaloAverages.of(spectra, mass, influence, withRates)
         .map(averages -> new FoldedHalo(averages, mass));
   }
 

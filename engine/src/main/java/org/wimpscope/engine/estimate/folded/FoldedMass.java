@@ -189,7 +189,7 @@ public final class FoldedMass implements MassEstimate {
         .toList();
   }
 
-  /** Its correlation with the events is in {@link #doubt}. */
+  /** Its correlation with the events is in {@link #influence}. */
   @Override
   public Outcome<WimpMass> asInput() {
     Interval interval = interval68();
@@ -199,8 +199,8 @@ public final class FoldedMass implements MassEstimate {
   }
 
   /** Of the estimate, which must exist. */
-  public MassDoubt doubt() {
-    return new MassDoubt(root.get().score());
+  public MassInfluence influence() {
+    return new MassInfluence(root.get().score());
   }
 
   /** The spectra at the estimate, as a true halo fits them. */

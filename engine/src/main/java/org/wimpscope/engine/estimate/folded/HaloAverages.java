@@ -55,7 +55,7 @@ final class HaloAverages {
 
   private final Pilot pilot;
   private final WimpMass mass;
-  private final @Nullable MassDoubt doubt;
+  private final @Nullable MassInfluence influence;
   private final HaloBasis basis;
 
   /** The prior's standard deviation of each fall of η̃. */
@@ -68,7 +68,7 @@ final class HaloAverages {
   final Interval range;
 
   /** The number of events without background that the signal is worth. */
-  final double worth;
+  final double effectiveEvents;
 
   /**
    * A weighted sum of the counts.
@@ -96,20 +96,23 @@ final class HaloAverages {
     }
   }
 
-  private HaloAverages(Pilot pilot, WimpMass mass, @Nullable MassDoubt doubt, double[] worthBelow) {
+  private HaloAverages(
+      Pilot pilot, WimpMass mass, @Nullable MassInfluence influence, double[] effectiveBelow) {
     this.pilot = pilot;
     this.mass = mass;
-    this.doubt = doubt;
-    worth = worthBelow[STEPS];
+    this.influence = influence;
+    effectiveEvents = effectiveBelow[STEPS];
     range =
         new Interval(
-            speedAt(worthBelow, BELOW_RANGE * worth),
-            speedAt(worthBelow, (1 - ABOVE_RANGE * Math.pow(worth, -0.25)) * worth));
+            speedAt(effectiveBelow, BELOW_RANGE * effectiveEvents),
+            speedAt(
+                effectiveBelow,
+                (1 - ABOVE_RANGE * Math.pow(effectiveEvents, -0.25)) * effectiveEvents));
     basis = pilot.fineBasis();
     around = new Linearised(pilot, basis);
     size =
         SIZE
-            * Math.pow(worth / FEW, -0.06)
+            * Math.pow(effectiveEvents / FEW, -0.06)
             * pilot.etaTilde().applyAsDouble(range.low())
             * Math.sqrt(spacing() / range.width());
     double[] precisions = pilot.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size)));
@@ -128,13 +131,17 @@ final class HaloAverages {
         (k, p) -> p == Block.SHIFT && !pilot.problem.blocks().get(k).hasLine() ? 1 : 0);
   }
 
-  /** The doubt is null if the mass is given. */
+  /** The influence is null if the mass is given. */
   static Outcome<HaloAverages> of(
-      List<RecordedSpectrum> spectra, WimpMass mass, @Nullable MassDoubt doubt, boolean withRates) {
+      List<RecordedSpectrum> spectra,
+      WimpMass mass,
+      @Nullable MassInfluence influence,
+      boolean withRates) {
     Problem problem =
-        doubt == null
+        influence == null
             ? Problem.whole(spectra, withRates, SHARP_ENDS)
-            : Problem.of(spectra, doubt.problem.fineness(), doubt.problem.share(), withRates);
+            : Problem.of(
+                spectra, influence.problem.fineness(), influence.problem.share(), withRates);
     Pilot pilot = new Pilot(problem, mass.value(), Pilot.componentsFor(problem), null);
     if (pilot.basis.size() == 0) {
       return Outcome.unavailable(SpectrumFit.UNSEEN);
@@ -147,15 +154,15 @@ final class HaloAverages {
                 pilot.signal[k].length, bin -> pilot.signal[k][bin] / pilot.expected[k][bin]));
     double[] response = bySpeed(pilot, purity);
     DoubleUnaryOperator eta = pilot.etaTilde();
-    double[] worthBelow =
+    double[] effectiveBelow =
         Vectors.cumulative(
             Vectors.tabulate(STEPS, i -> response[i] * eta.applyAsDouble((i + 0.5) * STEP)));
-    if (worthBelow[STEPS] < Speeds.MIN_EVENTS) {
+    if (effectiveBelow[STEPS] < Speeds.MIN_EVENTS) {
       return Outcome.unavailable(
           "the signal is worth fewer than " + Speeds.MIN_EVENTS + " events without background");
     }
     return pilot.hasConverged()
-        ? Outcome.of(new HaloAverages(pilot, mass, doubt, worthBelow))
+        ? Outcome.of(new HaloAverages(pilot, mass, influence, effectiveBelow))
         : Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
   }
 
@@ -184,7 +191,8 @@ final class HaloAverages {
     DoubleUnaryOperator eta = pilot.etaTilde();
     double steps = range.width() / spacing();
     double typical = eta.applyAsDouble(range.low()) / steps;
-    double weight = Math.pow(steps, 1.5) / (ROUGHNESS * Math.pow(worth / FEW, 0.15) * typical);
+    double weight =
+        Math.pow(steps, 1.5) / (ROUGHNESS * Math.pow(effectiveEvents / FEW, 0.15) * typical);
     List<double[]> rows = new ArrayList<>();
     // The last component stands for all the speeds above those seen.
     for (int i = 1; i + 2 < basis.size(); i++) {
@@ -235,7 +243,7 @@ final class HaloAverages {
   double logMassError() {
     Nucleus nucleus = pilot.problem.blocks().get(0).spectrum.model().setup().nucleus();
     // Speeds are nearer to linear in α than in ln m, so the interval's ends are taken through α.
-    return doubt == null
+    return influence == null
         ? 0
         : -mass.logShift(nucleus::alpha) / Kinematics.alphaSlope(mass.value(), nucleus.mass());
   }
@@ -268,8 +276,8 @@ final class HaloAverages {
 
   private double withMass(double[][] noise) {
     double sum = 0;
-    for (int k = 0; doubt != null && k < noise.length; k++) {
-      double[] own = doubt.noise.get(pilot.problem.blocks().get(k).spectrum.detector().name());
+    for (int k = 0; influence != null && k < noise.length; k++) {
+      double[] own = influence.noise.get(pilot.problem.blocks().get(k).spectrum.detector().name());
       sum += own == null ? 0 : Vectors.dot(own, noise[k]);
     }
     return sum;

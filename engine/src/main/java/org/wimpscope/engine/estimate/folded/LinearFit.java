@@ -60,7 +60,8 @@ record LinearFit(double[] steps, double[][] covariance, double[][][] weights) {
       for (int b = 0; b < count; b++) {
         add(weights[a], inverse[a][b], scores[b]);
         for (int i = 0; i < ridge.length; i++) {
-          doubts[a][i] += inverse[a][b] * imitations[b][i] * Math.sqrt(MassScore.DOUBT * ridge[i]);
+          doubts[a][i] +=
+              inverse[a][b] * imitations[b][i] * Math.sqrt(MassScore.HALO_VARIANCE * ridge[i]);
         }
       }
     }

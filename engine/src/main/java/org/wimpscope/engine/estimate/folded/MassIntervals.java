@@ -43,7 +43,7 @@ final class MassIntervals {
   private static final double RIVAL_SLOPE = 3;
 
   /** With less signal, in events, a few of them near a threshold make rivals by chance. */
-  private static final double RIVAL_WORTH = 200;
+  private static final double RIVAL_EVENTS = 200;
 
   private final MassScan scan;
   private final Outcome<MassScan.Crossing> root;
@@ -127,7 +127,7 @@ final class MassIntervals {
   }
 
   private boolean isRival(MassScan.Tried tried, double level) {
-    return scan.worth() >= RIVAL_WORTH
+    return scan.effectiveEvents() >= RIVAL_EVENTS
         && tried.slope() > RIVAL_SLOPE
         && tried.deviance() < leastDeviance + RIVAL * level * level;
   }

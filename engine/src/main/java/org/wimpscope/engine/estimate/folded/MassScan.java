@@ -77,7 +77,7 @@ final class MassScan {
             Problem.of(
                 spectra,
                 fineness,
-                whole.share() * fineness.events() / 2 / whole.worth(),
+                whole.share() * fineness.events() / 2 / whole.effectiveEvents(),
                 withRates));
       }
     }
@@ -97,8 +97,8 @@ final class MassScan {
   }
 
   /** About how many events without background the signal is worth. */
-  double worth() {
-    return ladder.get(ladder.size() - 1).worth();
+  double effectiveEvents() {
+    return ladder.get(ladder.size() - 1).effectiveEvents();
   }
 
   double leastDeviance() {

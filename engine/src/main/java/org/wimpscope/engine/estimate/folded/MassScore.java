@@ -17,7 +17,7 @@ record MassScore(Pilot pilot, double z, double slope, double[][] noise) {
    * Its true doubt is about this share of that in variance, and enters z's. So z goes to 0 where
    * the detectors share no speeds.
    */
-  static final double DOUBT = 0.003;
+  static final double HALO_VARIANCE = 0.003;
 
   static MassScore of(Pilot pilot) {
     HaloBasis basis = pilot.fineBasis();
@@ -30,7 +30,7 @@ record MassScore(Pilot pilot, double z, double slope, double[][] noise) {
     double[][] noise = around.noise(weights);
     double variance = Linearised.dot(noise, noise);
     for (int i = 0; i < ridge.length; i++) {
-      variance += DOUBT * ridge[i] * imitation[i] * imitation[i];
+      variance += HALO_VARIANCE * ridge[i] * imitation[i] * imitation[i];
     }
     double unit = variance > 0 ? 1 / Math.sqrt(variance) : 0;
     Arrays.setAll(noise, k -> Vectors.times(noise[k], unit));

@@ -25,7 +25,7 @@ final class Pilot {
   final double[][] expected;
 
   private final List<Block> blocks;
-  private final SplineSignals[] splines;
+  private final HaloTemplate[] splines;
   private final double[] startingScales;
 
   /** The weight of each of the halo's components, in 1/day. */
@@ -48,8 +48,8 @@ final class Pilot {
 
     own = new double[blocks.size()][];
     Arrays.setAll(own, k -> start(k, near));
-    splines = new SplineSignals[blocks.size()];
-    Arrays.setAll(splines, k -> new SplineSignals(blocks.get(k), mass, own[k][Block.SHIFT]));
+    splines = new HaloTemplate[blocks.size()];
+    Arrays.setAll(splines, k -> new HaloTemplate(blocks.get(k), mass, own[k][Block.SHIFT]));
     signal = new double[blocks.size()][];
     expected = new double[blocks.size()][];
     basis = HaloBasis.coarse(sensitivity(), components);
@@ -64,7 +64,7 @@ final class Pilot {
 
   /** So few components that each is measured, growing as for any smoother: 3 N^(1/5). */
   static int componentsFor(Problem problem) {
-    return (int) Math.max(6, Math.round(3 * Math.pow(problem.worth(), 0.2)));
+    return (int) Math.max(6, Math.round(3 * Math.pow(problem.effectiveEvents(), 0.2)));
   }
 
   private double[] start(int k, @Nullable Pilot near) {
@@ -178,7 +178,7 @@ final class Pilot {
     return new Design(
         components,
         problem.fineness().splines(),
-        Arrays.stream(splines).map(SplineSignals::current).toArray(Banded[]::new),
+        Arrays.stream(splines).map(HaloTemplate::current).toArray(Banded[]::new),
         Vectors.tabulate(own.length, k -> blocks.get(k).gain(own[k])),
         columns);
   }

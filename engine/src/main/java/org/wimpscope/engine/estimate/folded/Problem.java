@@ -38,7 +38,7 @@ record Problem(Fineness fineness, double share, List<Block> blocks) {
 
   /** The same, as finely as for some times as many events. */
   static Problem whole(List<RecordedSpectrum> spectra, boolean withRates, double factor) {
-    double events = spectra.stream().mapToDouble(RecordedSpectrum::worth).sum();
+    double events = spectra.stream().mapToDouble(RecordedSpectrum::effectiveEvents).sum();
     Fineness fineness = Fineness.forEvents(factor * events);
     return of(spectra, fineness, Math.min(1, fineness.events() / events), withRates);
   }
@@ -51,8 +51,8 @@ record Problem(Fineness fineness, double share, List<Block> blocks) {
     return blocks.stream().mapToInt(block -> block.counts.length).sum();
   }
 
-  double worth() {
-    return blocks.stream().mapToDouble(block -> block.worth).sum();
+  double effectiveEvents() {
+    return blocks.stream().mapToDouble(block -> block.effectiveEvents).sum();
   }
 
   double signalBound() {

@@ -85,7 +85,7 @@ public final class RatioFit {
         spectra.stream()
             .filter(
                 each ->
-                    each.worth() >= MIN_SIGNAL
+                    each.effectiveEvents() >= MIN_SIGNAL
                         && !RecordedSpectrum.assuming(List.of(each), first)
                             .get(0)
                             .nuclides()

@@ -89,7 +89,7 @@ public record RecordedSpectrum(
    * About how many events without background the signal may be worth: s²/n, with s on the high
    * side.
    */
-  double worth() {
+  double effectiveEvents() {
     double events = events();
     double signal = events;
     double variance = 0;

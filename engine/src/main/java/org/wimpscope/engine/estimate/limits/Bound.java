@@ -17,25 +17,28 @@ import org.wimpscope.engine.estimate.Outcome;
 final class Bound {
   /** A detector's part of a likelihood: all its bins, or some of them as one. */
   private record Part(
-      Probe probe, Channel channel, double[][] signal, UnaryOperator<double[]> join) {}
+      SearchedDetector detector,
+      Channel channel,
+      double[][] signal,
+      UnaryOperator<double[]> join) {}
 
   private final boolean isStep;
   private final List<Part> stated = new ArrayList<>();
   private final @Nullable ClsLimit cls;
   private final List<IntervalLimit> intervals;
 
-  Bound(Hypothesis hypothesis, List<Seen> all, double confidence) {
+  Bound(Hypothesis hypothesis, List<SignalTemplate> all, double confidence) {
     isStep = hypothesis.stepEnd() != null;
-    List<Seen> unknown = new ArrayList<>();
-    for (Seen seen : all.stream().filter(Seen::hasSignal).toList()) {
-      Probe probe = seen.probe();
-      if (!probe.isStated() || (isStep && probe.hasFreeBackground())) {
+    List<SignalTemplate> unknown = new ArrayList<>();
+    for (SignalTemplate seen : all.stream().filter(SignalTemplate::hasSignal).toList()) {
+      SearchedDetector detector = seen.detector();
+      if (!detector.isStated() || (isStep && detector.hasFreeBackground())) {
         unknown.add(seen);
       } else {
         stated.add(
             isStep
                 ? bestWindow(seen)
-                : new Part(probe, probe.channel(), seen.binned(), UnaryOperator.identity()));
+                : new Part(detector, detector.channel(), seen.binned(), UnaryOperator.identity()));
       }
     }
     double level = stated.isEmpty() || unknown.isEmpty() ? confidence : Math.sqrt(confidence);
@@ -53,26 +56,26 @@ final class Bound {
    * A step is only the least signal. A fit to all bins would take the rest for background, and then
    * exclude too much; a count in one window can only grow with it.
    */
-  private static Part bestWindow(Seen seen) {
-    Channel channel = seen.probe().channel();
+  private static Part bestWindow(SignalTemplate seen) {
+    Channel channel = seen.detector().channel();
     double[][] signal = seen.binned();
     int[] ends = Joins.window(channel, signal);
     return new Part(
-        seen.probe(),
+        seen.detector(),
         channel.joined(ends),
         Channel.joined(signal, ends),
         counts -> Channel.joined(counts, ends));
   }
 
   /** The work that {@link #of} needs done: none if no detector sees the signal. */
-  List<Workers.Task> tasks(Function<Probe, double[]> cells, Limit.Wanted wanted) {
+  List<Workers.Task> tasks(Function<SearchedDetector, double[]> cells, Limit.Wanted wanted) {
     List<Workers.Task> tasks = new ArrayList<>();
 
     if (cls != null) {
       tasks.add(
           cls.task(
               stated.stream()
-                  .map(part -> part.join.apply(part.probe.bin(cells.apply(part.probe))))
+                  .map(part -> part.join.apply(part.detector.bin(cells.apply(part.detector))))
                   .toList(),
               intervals.isEmpty() && !isStep ? wanted : Limit.Wanted.OBSERVED));
     }

@@ -22,20 +22,25 @@ public final class Bounds {
   public record Found(
       Hypothesis hypothesis, Outcome<Limit> combined, Map<String, Outcome<Limit>> detectors) {}
 
-  private final List<Probe> probes;
+  private final List<SearchedDetector> searched;
   private final List<Hypothesis> hypotheses;
   private final boolean withEach;
 
   /** By hypothesis: the combined bound, and then each detector's unless there is only one. */
   private final List<List<Bound>> bounds = new ArrayList<>();
 
-  Bounds(List<Probe> probes, List<Hypothesis> hypotheses, double confidence, boolean withEach) {
-    this.probes = probes;
+  Bounds(
+      List<SearchedDetector> searched,
+      List<Hypothesis> hypotheses,
+      double confidence,
+      boolean withEach) {
+    this.searched = searched;
     this.hypotheses = hypotheses;
     this.withEach = withEach;
-    List<List<Seen>> seen = probes.stream().map(probe -> probe.see(hypotheses)).toList();
+    List<List<SignalTemplate>> seen =
+        searched.stream().map(detector -> detector.see(hypotheses)).toList();
     for (Hypothesis hypothesis : hypotheses) {
-      List<Seen> all = seen.stream().map(each -> each.get(bounds.size())).toList();
+      List<SignalTemplate> all = seen.stream().map(each -> each.get(bounds.size())).toList();
       bounds.add(
           Stream.concat(
                   Stream.of(all),
@@ -46,7 +51,8 @@ public final class Bounds {
   }
 
   /** From each detector's counts in its cells. */
-  public List<Found> of(Function<Probe, double[]> cells, Limit.Wanted wanted, Workers workers) {
+  public List<Found> of(
+      Function<SearchedDetector, double[]> cells, Limit.Wanted wanted, Workers workers) {
     Iterator<double[]> results =
         workers
             .run(
@@ -59,10 +65,10 @@ public final class Bounds {
     for (List<Bound> all : bounds) {
       Outcome<Limit> combined = all.get(0).of(results);
       Map<String, Outcome<Limit>> detectors = new LinkedHashMap<>();
-      for (int k = 0; withEach && k < probes.size(); k++) {
+      for (int k = 0; withEach && k < searched.size(); k++) {
         detectors.put(
-            probes.get(k).detector().name(),
-            probes.size() == 1 ? combined : all.get(k + 1).of(results));
+            searched.get(k).detector().name(),
+            searched.size() == 1 ? combined : all.get(k + 1).of(results));
       }
       found.add(new Found(hypotheses.get(found.size()), combined, detectors));
     }

@@ -45,7 +45,7 @@ public final class ExcessTest {
    */
   public record Excess(double pValue, double sigmas, double mass) {}
 
-  private final List<Probe> probes;
+  private final List<SearchedDetector> searched;
   private final List<Channel> channels;
   private final List<Double> masses = new ArrayList<>();
   private final List<Signal> signals = new ArrayList<>();
@@ -53,11 +53,11 @@ public final class ExcessTest {
   /** By the number of blocks and the free backgrounds: q of each toy, rising. */
   private final Map<List<Object>, double[]> toys = new ConcurrentHashMap<>();
 
-  ExcessTest(List<Probe> probes) {
-    this.probes = probes;
-    channels = probes.stream().map(Probe::channel).toList();
-    List<Double> grid = MassGrid.forSearch(probes);
-    List<Signal> all = grid.isEmpty() ? List.of() : Signal.inHalo(probes, grid);
+  ExcessTest(List<SearchedDetector> searched) {
+    this.searched = searched;
+    channels = searched.stream().map(SearchedDetector::channel).toList();
+    List<Double> grid = MassGrid.forSearch(searched);
+    List<Signal> all = grid.isEmpty() ? List.of() : Signal.inHalo(searched, grid);
     for (int j = 0; j < grid.size(); j++) {
       if (all.get(j).perStrength() > 0) {
         masses.add(grid.get(j));
@@ -67,12 +67,12 @@ public final class ExcessTest {
   }
 
   /** From each detector's counts in its cells. */
-  public Outcome<Excess> of(Function<Probe, double[]> cells, Workers workers) {
+  public Outcome<Excess> of(Function<SearchedDetector, double[]> cells, Workers workers) {
     if (signals.isEmpty()) {
       return Outcome.unavailable("no WIMP of the chosen halo gives an event in the energy range");
     }
     try {
-      Likelihood data = Likelihood.of(probes, cells);
+      Likelihood data = Likelihood.of(searched, cells);
       Likelihood.Fit background = data.withoutSignal(signals.get(0));
       double[] gains = gains(data, signals, background);
       int best =
@@ -169,7 +169,7 @@ public final class ExcessTest {
    */
   public double[][] discoverable(List<Double> wanted, List<Double> sigmas, Workers workers) {
     Likelihood.Fit stated = new Likelihood.Fit(0, Likelihood.stated(channels), 0);
-    List<Signal> all = Signal.inHalo(probes, wanted);
+    List<Signal> all = Signal.inHalo(searched, wanted);
     return sigmas.stream()
         .map(
             level ->

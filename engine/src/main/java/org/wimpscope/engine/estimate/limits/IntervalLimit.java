@@ -42,7 +42,7 @@ final class IntervalLimit {
   private static final double ISLAND_STEP = 0.08;
   private static final int ISLAND_STEPS = 8;
 
-  private final List<Seen> parts;
+  private final List<SignalTemplate> parts;
   private final double alpha;
 
   /** By detector: its place in the row of spectra. */
@@ -53,8 +53,8 @@ final class IntervalLimit {
    * far better if the others have much background. Each of n is taken at the n-th root of the
    * confidence, which pays for the choice.
    */
-  static List<IntervalLimit> choices(List<Seen> parts, double confidence) {
-    Collection<List<Seen>> alone =
+  static List<IntervalLimit> choices(List<SignalTemplate> parts, double confidence) {
+    Collection<List<SignalTemplate>> alone =
         parts.size() <= MAX_ALONE
             ? parts.stream().map(List::of).toList()
             : parts.stream()
@@ -62,7 +62,8 @@ final class IntervalLimit {
                     Collectors.groupingBy(
                         IntervalLimit::kind, LinkedHashMap::new, Collectors.toList()))
                 .values();
-    List<List<Seen>> sets = new ArrayList<>(alone.size() <= MAX_ALONE ? alone : List.of());
+    List<List<SignalTemplate>> sets =
+        new ArrayList<>(alone.size() <= MAX_ALONE ? alone : List.of());
     if (alone.size() > 1) {
       sets.add(parts);
     }
@@ -71,13 +72,13 @@ final class IntervalLimit {
         .toList();
   }
 
-  private static List<Object> kind(Seen part) {
-    Detector detector = part.probe().detector();
+  private static List<Object> kind(SignalTemplate part) {
+    Detector detector = part.detector().detector();
     return List.of(
-        detector.target().components(), detector.low(), detector.high(), part.probe().cuts());
+        detector.target().components(), detector.low(), detector.high(), part.detector().cuts());
   }
 
-  private IntervalLimit(List<Seen> parts, double confidence) {
+  private IntervalLimit(List<SignalTemplate> parts, double confidence) {
     this.parts = parts;
     alpha = 1 - confidence;
     Map<Object, Integer> known = new HashMap<>();
@@ -89,12 +90,12 @@ final class IntervalLimit {
   }
 
   /** The limit on the strength, from each detector's cells. */
-  double of(Function<Probe, double[]> cells) {
+  double of(Function<SearchedDetector, double[]> cells) {
     double[] counts =
         inRow(
             part -> {
-              double[] signal = part.probe().gathered(part.at(0));
-              double[] recorded = part.probe().gathered(cells.apply(part.probe()));
+              double[] signal = part.detector().gathered(part.at(0));
+              double[] recorded = part.detector().gathered(cells.apply(part.detector()));
               return Vectors.tabulate(Cells.COUNT, i -> signal[i] > 0 ? Math.rint(recorded[i]) : 0);
             });
     Found nominal = find(inRow(part -> part.at(0)), counts);
@@ -110,7 +111,7 @@ final class IntervalLimit {
   private double widened(Found nominal, double[] counts, long uncertain) {
     double share = 1 - Math.pow(1 - alpha, 1.0 / (double) uncertain);
     double sigmas = Math.max(0, Tails.sigmasOfLog(Math.log(share)));
-    ToDoubleFunction<Function<Seen, double[]>> loss =
+    ToDoubleFunction<Function<SignalTemplate, double[]>> loss =
         signal -> Math.max(0, Math.log(find(inRow(signal), counts).strength / nominal.strength));
     double byExposure =
         loss.applyAsDouble(
@@ -123,7 +124,7 @@ final class IntervalLimit {
         DoubleStream.of(-eitherWay, eitherWay)
             .map(
                 each -> {
-                  Function<Seen, double[]> shifted =
+                  Function<SignalTemplate, double[]> shifted =
                       part -> part.at(each * part.uncertainty().energyScale());
                   return Math.max(loss.applyAsDouble(shifted), biasBy(shifted, nominal));
                 })
@@ -139,7 +140,7 @@ final class IntervalLimit {
    * How far too low the limit comes out, as a logarithm, if the true signal is another than the one
    * assumed. The data cannot show it, since they may be shifted already.
    */
-  private double biasBy(Function<Seen, double[]> truth, Found nominal) {
+  private double biasBy(Function<SignalTemplate, double[]> truth, Found nominal) {
     if (nominal.inInterval < SMOOTH_FROM) {
       return 0;
     }
@@ -158,10 +159,10 @@ final class IntervalLimit {
   }
 
   /** Every second spectrum is turned round, so that an interval can span two quiet upper ends. */
-  private double[] inRow(Function<Seen, double[]> cells) {
+  private double[] inRow(Function<SignalTemplate, double[]> cells) {
     double[] row = new double[Cells.COUNT * (Arrays.stream(places).max().orElseThrow() + 1)];
     for (int k = 0; k < places.length; k++) {
-      double[] own = parts.get(k).probe().gathered(cells.apply(parts.get(k)));
+      double[] own = parts.get(k).detector().gathered(cells.apply(parts.get(k)));
       for (int i = 0; i < Cells.COUNT; i++) {
         row[Cells.COUNT * places[k] + (places[k] % 2 == 0 ? i : Cells.COUNT - 1 - i)] += own[i];
       }

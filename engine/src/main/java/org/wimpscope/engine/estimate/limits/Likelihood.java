@@ -63,10 +63,11 @@ final class Likelihood {
   }
 
   /** Of each detector's counts in its cells. */
-  static Likelihood of(List<Probe> probes, Function<Probe, double[]> cells) {
+  static Likelihood of(
+      List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
     return new Likelihood(
-        probes.stream().map(Probe::channel).toList(),
-        probes.stream().map(probe -> probe.bin(cells.apply(probe))).toList());
+        searched.stream().map(SearchedDetector::channel).toList(),
+        searched.stream().map(detector -> detector.bin(cells.apply(detector))).toList());
   }
 
   static double[][] stated(List<Channel> channels) {

@@ -26,26 +26,26 @@ public final class MassGrid {
   private MassGrid() {}
 
   /** Close enough that a limit is straight between them. */
-  static List<Double> forCurves(List<Probe> probes) {
-    return of(probes, true);
+  static List<Double> forCurves(List<SearchedDetector> searched) {
+    return of(searched, true);
   }
 
   /** Close enough that a signal between two of them is not missed. */
-  static List<Double> forSearch(List<Probe> probes) {
-    return of(probes, false);
+  static List<Double> forSearch(List<SearchedDetector> searched) {
+    return of(searched, false);
   }
 
-  private static List<Double> of(List<Probe> probes, boolean isFine) {
+  private static List<Double> of(List<SearchedDetector> searched, boolean isFine) {
     List<Double> masses = new ArrayList<>();
     // An optimum interval gives kinks, and is quick.
-    boolean hasKinks = !probes.stream().allMatch(Probe::isStated);
+    boolean hasKinks = !searched.stream().allMatch(SearchedDetector::isStated);
     long seeing = 0;
     int steepUntil = -1;
     for (int i = 0; i <= (HEAVIEST - LIGHTEST) * STEPS.length; i++) {
       double mass =
           BigDecimal.valueOf(STEPS[i % STEPS.length], 2 - LIGHTEST - i / STEPS.length)
               .doubleValue();
-      long now = probes.stream().filter(probe -> probe.sees(mass)).count();
+      long now = searched.stream().filter(detector -> detector.sees(mass)).count();
       steepUntil = now > seeing ? i + STEEP : steepUntil;
       seeing = now;
       if (seeing > 0

@@ -38,30 +38,31 @@ final class RegionScan {
 
   private record Tried(Signal signal, Likelihood.Fit best) {}
 
-  private final List<Probe> probes;
-  private final Function<Probe, double[]> cells;
+  private final List<SearchedDetector> searched;
+  private final Function<SearchedDetector, double[]> cells;
   private final Likelihood data;
   private final TreeMap<Double, Tried> tried = new TreeMap<>();
 
-  private RegionScan(List<Probe> probes, Function<Probe, double[]> cells) {
-    this.probes = probes;
+  private RegionScan(List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
+    this.searched = searched;
     this.cells = cells;
-    data = Likelihood.of(probes, cells);
+    data = Likelihood.of(searched, cells);
   }
 
-  static Outcome<Regions> of(List<Probe> probes, Function<Probe, double[]> cells) {
+  static Outcome<Regions> of(
+      List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
     try {
-      return Outcome.of(new RegionScan(probes, cells).scan());
+      return Outcome.of(new RegionScan(searched, cells).scan());
     } catch (Likelihood.NoConvergence failed) {
       return Outcome.unavailable(String.valueOf(failed.getMessage()));
     }
   }
 
   private Regions scan() {
-    List<Double> masses = new ArrayList<>(MassGrid.forCurves(probes));
+    List<Double> masses = new ArrayList<>(MassGrid.forCurves(searched));
     masses.add(MassEstimate.HEAVIEST);
     for (int round = 0; round < MAX_ROUNDS && !masses.isEmpty(); round++) {
-      List<Signal> signals = Signal.inHalo(probes, masses);
+      List<Signal> signals = Signal.inHalo(searched, masses);
       Likelihood.Fit background = data.withoutSignal(signals.get(0));
       for (int j = 0; j < masses.size(); j++) {
         tried.put(masses.get(j), new Tried(signals.get(j), data.best(signals.get(j), background)));
@@ -133,12 +134,12 @@ final class RegionScan {
   private Outcome<ChiSquared> goodness(Tried best) {
     double chi2 = 0;
     int freedom = -2;
-    for (int k = 0; k < probes.size(); k++) {
+    for (int k = 0; k < searched.size(); k++) {
       Channel channel = data.channels.get(k);
       double[] own = best.best.own()[k];
       double[] expected =
           Vectors.cumulative(channel.expected(best.signal.spectra()[k], best.best.events(), own));
-      double[] counts = Vectors.cumulative(probes.get(k).bin(cells.apply(probes.get(k))));
+      double[] counts = Vectors.cumulative(searched.get(k).bin(cells.apply(searched.get(k))));
       int bins = channel.bins();
       for (int from = 0, to = 1; to <= bins; to++) {
         double mean = expected[to] - expected[from];

@@ -28,14 +28,14 @@ record Signal(double[][][] spectra, double perStrength) implements Serializable 
   }
 
   /** At each of some masses in the chosen halo. */
-  static List<Signal> inHalo(List<Probe> probes, List<Double> masses) {
+  static List<Signal> inHalo(List<SearchedDetector> searched, List<Double> masses) {
     List<Hypothesis> hypotheses = masses.stream().map(Hypothesis::inHalo).toList();
-    List<List<double[][]>> byProbe =
-        probes.stream()
-            .map(probe -> probe.see(hypotheses).stream().map(Seen::binned).toList())
+    List<List<double[][]>> byDetector =
+        searched.stream()
+            .map(detector -> detector.see(hypotheses).stream().map(SignalTemplate::binned).toList())
             .toList();
     return IntStream.range(0, masses.size())
-        .mapToObj(j -> of(byProbe.stream().map(each -> each.get(j)).toList()))
+        .mapToObj(j -> of(byDetector.stream().map(each -> each.get(j)).toList()))
         .toList();
   }
 

@@ -21,31 +21,31 @@ public final class SignalSearch {
   private static final int FASTEST = 1000;
 
   private final LimitSettings settings;
-  private final List<Probe> probes;
+  private final List<SearchedDetector> searched;
 
   /** Those that can give a limit. */
-  private final List<Probe> exposed;
+  private final List<SearchedDetector> exposed;
 
   private final Lazy<ExcessTest> test;
 
-  public SignalSearch(List<Probe.Source> sources, LimitSettings settings) {
+  public SignalSearch(List<SearchedDetector.Source> sources, LimitSettings settings) {
     this.settings = settings;
-    probes = Probe.of(sources, settings);
-    exposed = probes.stream().filter(Probe::hasExposure).toList();
-    test = new Lazy<>(() -> new ExcessTest(probes));
+    searched = SearchedDetector.of(sources, settings);
+    exposed = searched.stream().filter(SearchedDetector::hasExposure).toList();
+    test = new Lazy<>(() -> new ExcessTest(searched));
   }
 
   public LimitSettings settings() {
     return settings;
   }
 
-  public List<Probe> probes() {
-    return probes;
+  public List<SearchedDetector> searched() {
+    return searched;
   }
 
   /** True if a signal can be told from the background. */
   public boolean isStated() {
-    return !probes.isEmpty() && probes.stream().allMatch(Probe::isStated);
+    return !searched.isEmpty() && searched.stream().allMatch(SearchedDetector::isStated);
   }
 
   public boolean hasExposure() {
@@ -58,10 +58,10 @@ public final class SignalSearch {
   }
 
   /** For an excess. */
-  public Outcome<Regions> regions(Function<Probe, double[]> cells) {
-    return exposed.size() < probes.size()
+  public Outcome<Regions> regions(Function<SearchedDetector, double[]> cells) {
+    return exposed.size() < searched.size()
         ? Outcome.unavailable(CrossSection.NO_EXPOSURE)
-        : RegionScan.of(probes, cells);
+        : RegionScan.of(searched, cells);
   }
 
   /** Those that were asked for, or else a grid. */
@@ -73,7 +73,8 @@ public final class SignalSearch {
   public List<Hypothesis> steps(double mass) {
     return IntStream.rangeClosed(1, FASTEST / SPEED_STEP)
         .mapToObj(i -> (double) SPEED_STEP * i)
-        .filter(speed -> exposed.stream().anyMatch(probe -> probe.thresholdSpeed(mass) < speed))
+        .filter(
+            speed -> exposed.stream().anyMatch(detector -> detector.thresholdSpeed(mass) < speed))
         .map(speed -> new Hypothesis(mass, speed))
         .toList();
   }
@@ -86,7 +87,7 @@ public final class SignalSearch {
   /** For one experiment, and any number of hypotheses. */
   public List<Bounds.Found> limits(
       List<Hypothesis> hypotheses,
-      Function<Probe, double[]> cells,
+      Function<SearchedDetector, double[]> cells,
       Limit.Wanted wanted,
       Workers workers) {
     List<Bounds.Found> found = new ArrayList<>();

@@ -162,7 +162,7 @@ class FoldedFitTest {
             new Interval(fitted * Math.exp(-0.15), fitted * Math.exp(0.15)),
             spectrum -> root -> 0);
     Speeds speeds =
-        FoldedHalo.of(all.subList(2, 3), mass, MassDoubt.at(all.subList(0, 2), fitted), false)
+        FoldedHalo.of(all.subList(2, 3), mass, MassInfluence.at(all.subList(0, 2), fitted), false)
             .get()
             .speeds(false)
             .get();

@@ -9,13 +9,13 @@ import org.wimpscope.engine.math.Vectors;
  * A fitted mass's error, and how it follows the counts. It correlates the mass with all that is
  * estimated from the same events.
  */
-public final class MassDoubt {
+public final class MassInfluence {
   final Problem problem;
 
   /** By detector, as in {@link Linearised#noise}; of z, so its squares add up to 1. */
   final Map<String, double[]> noise = new HashMap<>();
 
-  MassDoubt(MassScore score) {
+  MassInfluence(MassScore score) {
     problem = score.pilot().problem;
     double length = Math.sqrt(Linearised.dot(score.noise(), score.noise()));
     for (int k = 0; k < score.noise().length; k++) {
@@ -26,9 +26,9 @@ public final class MassDoubt {
   }
 
   /** Of a mass that was found from the shapes of these spectra in another way. */
-  public static MassDoubt at(List<RecordedSpectrum> spectra, double mass) {
+  public static MassInfluence at(List<RecordedSpectrum> spectra, double mass) {
     Problem problem = Problem.whole(spectra, false);
-    return new MassDoubt(
+    return new MassInfluence(
         MassScore.of(new Pilot(problem, mass, Pilot.componentsFor(problem), null)));
   }
 }

@@ -28,7 +28,7 @@ import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.summary.Cells;
 
 /** One detector as a search for a signal needs it. Nothing here depends on its events. */
-public final class Probe {
+public final class SearchedDetector {
   /** Over all detectors. One event then has a p-value of 0.01 at the least. */
   private static final double STRAY_EVENTS = 0.01;
 
@@ -49,7 +49,8 @@ public final class Probe {
   public record Source(
       DetectorModel model, @Nullable Double kgDays, @Nullable Double signalKgDays, double growth) {}
 
-  private Probe(Source source, Lazy<SpeedDistribution> halo, double density, double stray) {
+  private SearchedDetector(
+      Source source, Lazy<SpeedDistribution> halo, double density, double stray) {
     this.source = source;
     this.halo = halo;
     this.density = density;
@@ -66,9 +67,9 @@ public final class Probe {
   }
 
   /** Each sees the chosen halo as it was during its own live time. */
-  static List<Probe> of(List<Source> sources, LimitSettings settings) {
+  static List<SearchedDetector> of(List<Source> sources, LimitSettings settings) {
     Map<List<Double>, Lazy<SpeedDistribution>> halos = new HashMap<>();
-    List<Probe> probes = new ArrayList<>();
+    List<SearchedDetector> searched = new ArrayList<>();
     for (Source source : sources) {
       Halo halo = settings.halo();
       double[] weights = phaseWeights(halo, source.model.setup().detector().exposure().liveTime());
@@ -82,9 +83,10 @@ public final class Probe {
                               halo instanceof Halo.Steady
                                   ? halo.average()
                                   : new MixedSpeeds(halo.throughCycle(), weights))));
-      probes.add(new Probe(source, seen, settings.density(), STRAY_EVENTS / sources.size()));
+      searched.add(
+          new SearchedDetector(source, seen, settings.density(), STRAY_EVENTS / sources.size()));
     }
-    return probes;
+    return searched;
   }
 
   private static double[] phaseWeights(Halo halo, @Nullable LiveTime live) {
@@ -108,6 +110,10 @@ public final class Probe {
 
   public Detector detector() {
     return source.model.setup().detector();
+  }
+
+  public String name() {
+    return detector().name();
   }
 
   public boolean hasExposure() {
@@ -167,7 +173,7 @@ public final class Probe {
   }
 
   /** In the cells that the user's tables cover. Without an exposure it is for one kg and day. */
-  List<Seen> see(List<Hypothesis> hypotheses) {
+  List<SignalTemplate> see(List<Hypothesis> hypotheses) {
     List<Wimp> wimps =
         hypotheses.stream()
             .map(each -> each.wimp(density, source.model.setup().interaction()))
@@ -181,7 +187,7 @@ public final class Probe {
     return IntStream.range(0, hypotheses.size())
         .mapToObj(
             i ->
-                new Seen(
+                new SignalTemplate(
                     this, shifted.stream().map(all -> events(all[i])).toArray(double[][]::new)))
         .toList();
   }

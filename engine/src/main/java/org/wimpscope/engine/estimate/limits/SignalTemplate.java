@@ -10,9 +10,9 @@ import org.wimpscope.engine.model.ScaleShifts;
  *
  * @param cells the events by shift of the energy scale and by cell
  */
-record Seen(Probe probe, double[][] cells) {
+record SignalTemplate(SearchedDetector detector, double[][] cells) {
   Uncertainty uncertainty() {
-    return probe.detector().response().uncertainty();
+    return detector.detector().response().uncertainty();
   }
 
   double[] at(double shift) {
@@ -28,7 +28,7 @@ record Seen(Probe probe, double[][] cells) {
   /** As a {@link Channel} holds it. */
   double[][] binned() {
     return Arrays.stream(cells)
-        .map(each -> Channel.withSum(probe.bin(each)))
+        .map(each -> Channel.withSum(detector.bin(each)))
         .toArray(double[][]::new);
   }
 }

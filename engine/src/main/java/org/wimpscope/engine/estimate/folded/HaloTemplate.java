@@ -9,7 +9,7 @@ import org.wimpscope.engine.math.Droppable;
  * One detector's signal from each spline, at one mass and any shift of its energy scale. Folding is
  * the costly part of a fit, so a small shift is followed on a straight line.
  */
-final class SplineSignals {
+final class HaloTemplate {
   /** The line is followed while shift² √N stays below this: its error is then a tenth of √N's. */
   private static final double STRAIGHT = 0.01;
 
@@ -26,10 +26,10 @@ final class SplineSignals {
   private @Nullable Supplier<Banded> slope;
   private Supplier<Banded> current;
 
-  SplineSignals(Block block, double mass, double shift) {
+  HaloTemplate(Block block, double mass, double shift) {
     this.block = block;
     this.mass = mass;
-    reach = Math.sqrt(STRAIGHT / Math.sqrt(1 + block.worth));
+    reach = Math.sqrt(STRAIGHT / Math.sqrt(1 + block.effectiveEvents));
     centre = Math.abs(shift) < reach / 2 ? 0 : shift;
     atCentre = foldedAt(centre);
     current = atCentre;
