@@ -101,6 +101,11 @@ public final class Fitter {
     return new Fit(values, deviance, false);
   }
 
+  /** At the point whose deviance was taken last. */
+  public Jacobian jacobian() {
+    return jacobian;
+  }
+
   /** At the end of the last fit that converged; the next one changes it. */
   public Information information() {
     return information;

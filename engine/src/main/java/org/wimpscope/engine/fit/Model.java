@@ -10,6 +10,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Vectors;
 
@@ -79,6 +82,41 @@ public final class Model implements Serializable {
     return requireNonNull(indices.get(parameter.name()));
   }
 
+  /** A parameter's among some values; the stated one if the model lacks it. */
+  public double valueOf(Parameter parameter, double[] values) {
+    Integer index = indices.get(parameter.name());
+    return index == null ? parameter.stated() : values[index];
+  }
+
+  /** The product of some factors at some values. */
+  public double product(List<Sample.Factor> factors, double[] values) {
+    double product = 1;
+    for (Sample.Factor factor : factors) {
+      product *= factor.at(valueOf(factor.parameter(), values));
+    }
+    return product;
+  }
+
+  /** Its change with each parameter. */
+  public double[] gradient(List<Sample.Factor> factors, double[] values) {
+    int[] found = factors.stream().mapToInt(each -> indexOf(each.parameter())).toArray();
+    double[] gradient = new double[parameters.size()];
+    for (int f = 0; f < found.length; f++) {
+      gradient[found[f]] += Sample.product(factors, values, found, f);
+    }
+    return gradient;
+  }
+
+  /** The indices of the parameters that several channels have, or that are of interest. */
+  public IntStream shared() {
+    return IntStream.range(0, firstLocal[0]);
+  }
+
+  /** Of those that one channel has alone. */
+  public IntStream local(int channel) {
+    return IntStream.range(firstLocal[channel], firstLocal[channel + 1]);
+  }
+
   public double[] stated() {
     return Vectors.tabulate(parameters.size(), i -> parameters.get(i).stated());
   }
@@ -109,12 +147,29 @@ public final class Model implements Serializable {
     return new Data(edges(), counts, stated());
   }
 
+  /** Some values, but with those that are constrained drawn from their constraints. */
+  public double[] vary(double[] values, UniformRandomProvider random) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    double[] drawn = values.clone();
+    for (int i = 0; i < parameters.size(); i++) {
+      Parameter each = parameters.get(i);
+      if (each.isConstrained()) {
+        drawn[i] = each.clamp(each.stated() + each.error() * normal.sample());
+      }
+    }
+    return drawn;
+  }
+
   public Jacobian at(double[] values) {
-    return new Jacobian(this).moveTo(values, edges());
+    return at(values, edges());
+  }
+
+  public Jacobian at(double[] values, int[][] edges) {
+    return new Jacobian(this).moveTo(values, edges);
   }
 
   /** Exactly the counts that are expected at a point, which the constraints then agree with. */
   public Data asimov(double[] values, int[][] edges) {
-    return new Data(edges, new Jacobian(this).moveTo(values, edges).means(), values.clone());
+    return new Data(edges, at(values, edges).means(), values.clone());
   }
 }

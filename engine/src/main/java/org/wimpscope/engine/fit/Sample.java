@@ -3,7 +3,6 @@ package org.wimpscope.engine.fit;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** A signal or a background within a channel: a size, times some factors, times a template. */
 public record Sample(double size, List<Factor> factors, Template template) implements Serializable {
@@ -30,9 +29,11 @@ public record Sample(double size, List<Factor> factors, Template template) imple
     }
   }
 
-  /** The same with one more factor. */
-  public Sample times(Factor factor) {
-    return new Sample(size, Stream.concat(Stream.of(factor), factors.stream()).toList(), template);
+  /** The same with some more factors. */
+  public Sample times(List<Factor> more) {
+    List<Factor> all = new ArrayList<>(factors);
+    all.addAll(more);
+    return new Sample(size, all, template);
   }
 
   /** Those of the factors, and then those of the template. */
@@ -43,9 +44,9 @@ public record Sample(double size, List<Factor> factors, Template template) imple
     return all;
   }
 
-  /** The size times the factors, but for the slope in place of one of them unless that is −1. */
-  double scale(double[] values, int[] places, int derived) {
-    double product = size;
+  /** Of some factors, but with the slope in place of one of them unless its index is −1. */
+  static double product(List<Factor> factors, double[] values, int[] places, int derived) {
+    double product = 1;
     for (int f = 0; f < factors.size(); f++) {
       product *=
           f == derived

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Vectors;
 
 /** A channel whose counts are the sum of some samples, as in HistFactory. */
@@ -50,8 +51,17 @@ public final class SampleChannel implements Channel, Serializable {
     return parameters;
   }
 
-  public List<Sample> samples() {
-    return samples;
+  /** By sample and bin: its template at the stated values. */
+  public double[][] shapes() {
+    double[][] shapes = new double[samples.size()][];
+    for (int s = 0; s < shapes.length; s++) {
+      Template template = samples.get(s).template();
+      Expectation stated = new Expectation(template.parameters().size(), bins);
+      stated.edges = IntStream.rangeClosed(0, bins).toArray();
+      template.expect(stated);
+      shapes[s] = stated.means;
+    }
+    return shapes;
   }
 
   @Override
@@ -76,12 +86,16 @@ public final class SampleChannel implements Channel, Serializable {
       }
       shape.byCoefficient = null;
       sample.template().expect(shape);
-      double scale = sample.scale(into.values, place, -1);
+      double scale = sample.size() * Sample.product(sample.factors(), into.values, place, -1);
       Vectors.addScaled(into.means, scale, shape.means, 0, size);
       for (int i = 0; i < place.length; i++) {
         if (i < factors) {
           Vectors.addScaled(
-              into.slopes[place[i]], sample.scale(into.values, place, i), shape.means, 0, size);
+              into.slopes[place[i]],
+              sample.size() * Sample.product(sample.factors(), into.values, place, i),
+              shape.means,
+              0,
+              size);
         } else {
           Vectors.addScaled(into.slopes[place[i]], scale, shape.slopes[i - factors], 0, size);
         }

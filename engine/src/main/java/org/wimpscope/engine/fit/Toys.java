@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.math.Vectors;
 
@@ -26,19 +25,6 @@ public final class Toys {
   /** The same number always gives the same stream. */
   public static UniformRandomProvider stream(long number) {
     return new SplitMix64(new SplitMix64(number).nextLong());
-  }
-
-  /** Some values, but with those that are constrained drawn from their constraints. */
-  public double[] vary(double[] values, UniformRandomProvider random) {
-    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-    double[] drawn = values.clone();
-    for (int i = 0; i < model.parameters().size(); i++) {
-      Parameter each = model.parameters().get(i);
-      if (each.isConstrained()) {
-        drawn[i] = each.clamp(each.stated() + each.error() * normal.sample());
-      }
-    }
-    return drawn;
   }
 
   /** Poisson counts at a point, with the constraints as stated. */

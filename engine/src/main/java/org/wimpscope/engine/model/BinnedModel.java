@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Vectors;
@@ -32,15 +33,14 @@ public final class BinnedModel {
   private final Fineness fineness;
   private final Interaction interaction;
   private final FormFactor formFactor;
-  private final ScaleShifts shifts;
+  private final double scaleUncertainty;
   private final Bins bins;
 
   private final List<Element> elements = new ArrayList<>();
 
   private final Map<Double, Droppable<Banded>> surveyed = new ConcurrentHashMap<>();
 
-  /** By component, shift of the scale and bin. */
-  private final double[][][] backgrounds;
+  private final Backgrounds backgrounds;
 
   /** By slice: the first bin that it reaches, and the share of it that each keeps from there on. */
   private record Element(List<Isotope> isotopes, int[] firstBins, double[][] shares) {}
@@ -50,7 +50,7 @@ public final class BinnedModel {
     interaction = model.setup().interaction();
     formFactor = model.setup().formFactor();
     Detector detector = model.setup().detector();
-    shifts = new ScaleShifts(detector.response().uncertainty().energyScale());
+    scaleUncertainty = model.scaleUncertainty();
     bins = new Bins(model, fineness);
     int[] slices = chooseSlices(model.blur());
 
@@ -59,7 +59,7 @@ public final class BinnedModel {
       List<Isotope> isotopes =
           detector.target().components().stream()
               .filter(each -> each.nuclide().element().equals(symbol))
-              .map(each -> Isotope.of(model, each, shifts.nodes(), slices))
+              .map(each -> Isotope.of(model, each, Anchors.shifts(scaleUncertainty), slices))
               .toList();
       elements.add(
           new Element(isotopes, new int[slices.length - 1], new double[slices.length - 1][]));
@@ -71,21 +71,14 @@ public final class BinnedModel {
         addSlice(elements.get(e), slice, spread, model.efficiencies(symbols.get(e)));
       }
     }
-    Backgrounds all = model.backgrounds();
-    backgrounds = new double[all.components().size()][][];
-    Arrays.setAll(
-        backgrounds,
-        c ->
-            Arrays.stream(shifts.nodes())
-                .mapToObj(shift -> bins.sum(all.shape(c, shift)))
-                .toArray(double[][]::new));
+    backgrounds = model.backgrounds();
   }
 
   private BinnedModel(BinnedModel base, Interaction other) {
     fineness = base.fineness;
     interaction = other;
     formFactor = base.formFactor;
-    shifts = base.shifts;
+    scaleUncertainty = base.scaleUncertainty;
     bins = base.bins;
     backgrounds = base.backgrounds;
     for (Element element : base.elements) {
@@ -151,7 +144,11 @@ public final class BinnedModel {
 
   /** A background component's share in each bin, at a relative shift of the energy scale. */
   public double[] background(int component, double shift) {
-    return shifts.interpolate(backgrounds[component], shift);
+    return bins.sum(backgrounds.shape(component, shift));
+  }
+
+  private double[] at(double[][] byAnchor, double shift) {
+    return Anchors.interpolate(byAnchor, shift / scaleUncertainty);
   }
 
   /** An isotope's slices for one WIMP: the least speed, and the recoils for a unit of η̃. */
@@ -168,8 +165,8 @@ public final class BinnedModel {
       all.add(
           new Slices(
               interaction.minimumSpeeds(
-                  mass, isotope.component().nuclide(), shifts.interpolate(isotope.roots(), shift)),
-              Vectors.times(shifts.interpolate(isotope.weights(), shift), scale)));
+                  mass, isotope.component().nuclide(), at(isotope.roots(), shift)),
+              Vectors.times(at(isotope.weights(), shift), scale)));
     }
     return all;
   }
@@ -236,14 +233,13 @@ public final class BinnedModel {
             wimp.rateScale(isotope.component())
                 / wimp.etaTildeScale()
                 / Interaction.SCALAR.enhancement(nuclide);
-        double[] speeds =
-            interaction.minimumSpeeds(mass, nuclide, shifts.interpolate(isotope.roots(), shift));
+        double[] speeds = interaction.minimumSpeeds(mass, nuclide, at(isotope.roots(), shift));
         double[] etas =
             Vectors.tabulate(speeds.length, slice -> unit * etaTilde.applyAsDouble(speeds[slice]));
         List<Isotope.Sums> shapes = isotope.shapes().get();
         double[][] signals = new double[shapes.size()][bins.size()];
         for (int shape = 0; shape < signals.length; shape++) {
-          double[] weights = shifts.interpolate(shapes.get(shape).weights(), shift);
+          double[] weights = at(shapes.get(shape).weights(), shift);
           for (int slice = 0; slice < etas.length; slice++) {
             addRecorded(signals[shape], element, slice, weights[slice] * etas[slice]);
           }

@@ -1,7 +1,13 @@
 package org.wimpscope.engine.model;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.fit.Anchors;
+import org.wimpscope.engine.fit.Interpolated;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.summary.Cells;
 
 /** The known cells of a detector, joined into bins that resolve a signal of any mass. */
@@ -18,10 +24,35 @@ public final class Bins {
   /** The first cell of each bin, and the end of the last. */
   final int[] starts;
 
+  /** By component of the background, as {@link Interpolated} holds it. */
+  private final Lazy<double[][][]> backgrounds;
+
   public Bins(DetectorModel model, Fineness fineness) {
+    this(model, fineness, null);
+  }
+
+  /** The bins are chosen unless their first cells are given. */
+  Bins(DetectorModel model, Fineness fineness, int @Nullable [] given) {
     this.fineness = fineness;
     cells = Cells.of(model.setup().detector());
-    starts = choose(model);
+    starts = given != null ? given : choose(model);
+    backgrounds =
+        new Lazy<>(
+            () ->
+                IntStream.range(0, model.backgrounds().components().size())
+                    .mapToObj(c -> Interpolated.of(List.of(), atAnchors(model, c)).tails())
+                    .toArray(double[][][]::new));
+  }
+
+  private double[][] atAnchors(DetectorModel model, int component) {
+    Backgrounds all = model.backgrounds();
+    return Arrays.stream(Anchors.shifts(all.isLine(component) ? model.scaleUncertainty() : 0))
+        .mapToObj(shift -> sum(all.shape(component, shift)))
+        .toArray(double[][]::new);
+  }
+
+  double[][] backgroundTails(int component) {
+    return backgrounds.get()[component];
   }
 
   /** The width in √E that resolves the splines at any mass. */

@@ -300,6 +300,11 @@ public final class DetectorModel {
         .toList();
   }
 
+  /** Of the energy scale, relative. */
+  double scaleUncertainty() {
+    return setup.detector().response().uncertainty().energyScale();
+  }
+
   Blur blur() {
     return blur.get();
   }

@@ -1,20 +1,21 @@
 package org.wimpscope.engine.simulate;
 
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
+import java.util.List;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.wimpscope.engine.detector.Background;
-import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.fit.Anchors;
+import org.wimpscope.engine.fit.Interpolated;
+import org.wimpscope.engine.fit.Jacobian;
+import org.wimpscope.engine.fit.Model;
+import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.model.Backgrounds;
+import org.wimpscope.engine.model.DetectorChannel;
 import org.wimpscope.engine.model.DetectorModel;
-import org.wimpscope.engine.model.ScaleShifts;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
-import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Summary;
 
 /**
@@ -23,68 +24,51 @@ import org.wimpscope.engine.summary.Summary;
  */
 public final class Variations {
   private final EventModel nominal;
-  private final Backgrounds backgrounds;
-  private final Uncertainty uncertainty;
-  private final ScaleShifts shifts;
   private final CountGenerator spectra;
+  private final Model model;
 
-  /** The expected signal by shift of the energy scale and by cell. */
-  private final double[][] signals;
+  /** The signal's events in each cell, as stated. */
+  private final double[] stated;
 
   /** An experiment, and the model that it was drawn from. */
   public record Drawn(Summary summary, Supplier<EventModel> model) {}
 
   public Variations(EventModel nominal) {
     this.nominal = nominal;
-    DetectorModel model = nominal.detectorModel();
-    backgrounds = model.backgrounds();
-    uncertainty = nominal.setup().detector().response().uncertainty();
-    shifts = new ScaleShifts(uncertainty.energyScale());
     spectra = new CountGenerator(nominal);
+    DetectorModel detector = nominal.detectorModel();
+    DetectorChannel channel = DetectorChannel.inCells(detector, nominal.backgroundKgDays());
     SpeedDistribution halo = TabulatedSpeeds.sample(nominal.seenSpeeds());
-    signals =
-        Arrays.stream(shifts.nodes())
-            .mapToObj(
-                shift ->
-                    Vectors.times(
-                        model.shiftedSignal(nominal.truth().wimp(), halo, shift),
-                        nominal.signalKgDays()))
+    double[][] rates =
+        Arrays.stream(
+                Anchors.shifts(nominal.setup().detector().response().uncertainty().energyScale()))
+            .mapToObj(shift -> detector.shiftedSignal(nominal.truth().wimp(), halo, shift))
             .toArray(double[][]::new);
+    stated = Vectors.times(rates[rates.length / 2], nominal.signalKgDays());
+    Parameter strength = Parameter.free("strength", 1, 0);
+    Sample signal =
+        new Sample(
+            nominal.signalKgDays(),
+            List.of(Sample.Factor.of(strength)),
+            Interpolated.of(channel.shapeParameters(), rates));
+    model = new Model(List.of(strength), List.of(channel.with(signal)), null);
   }
 
   /** Draws counts, not events. The energies do not depend on whether times are wanted. */
   public Drawn experiment(UniformRandomProvider random, boolean withTimes) {
-    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-    DoubleUnaryOperator factor =
-        relative -> relative == Background.FREE ? 1 : Math.max(0, 1 + relative * normal.sample());
-    double exposure = factor.applyAsDouble(uncertainty.exposure());
-    double shift =
-        uncertainty.energyScale()
-            * Math.max(-ScaleShifts.REACH, Math.min(ScaleShifts.REACH, normal.sample()));
-    double[] background = new double[Cells.COUNT];
-    for (int c = 0; c < backgrounds.components().size(); c++) {
-      Background component = backgrounds.components().get(c);
-      double size =
-          factor.applyAsDouble(component.uncertainty()) * (component.isRate() ? exposure : 1);
-      Vectors.addScaled(
-          background,
-          size * backgrounds.events(c, nominal.backgroundKgDays()),
-          backgrounds.shape(c, shift));
-    }
-    double[] signal = Vectors.times(shifts.interpolate(signals, shift), exposure);
-    double[] unshifted = signals[signals.length / 2];
-    Lazy<EventModel> model =
-        new Lazy<>(
-            () ->
-                new EventModel(
-                    nominal,
-                    Vectors.tabulate(
-                        Cells.COUNT, i -> unshifted[i] > 0 ? signal[i] / unshifted[i] : 0),
-                    background));
-    double[] cells = Vectors.tabulate(Cells.COUNT, i -> signal[i] + background[i]);
+    Jacobian drawn = model.at(model.vary(model.stated(), random));
+    double[] cells = drawn.means()[0];
+    Lazy<EventModel> varied = new Lazy<>(() -> varied(drawn.column(0)[0], cells));
     return new Drawn(
-        (withTimes ? new CountGenerator(model.get(), spectra) : spectra)
+        (withTimes ? new CountGenerator(varied.get(), spectra) : spectra)
             .experiment(cells, random, withTimes),
-        model);
+        varied);
+  }
+
+  private EventModel varied(double[] signal, double[] all) {
+    return new EventModel(
+        nominal,
+        Vectors.tabulate(all.length, i -> stated[i] > 0 ? signal[i] / stated[i] : 0),
+        Vectors.tabulate(all.length, i -> Math.max(0, all[i] - signal[i])));
   }
 }

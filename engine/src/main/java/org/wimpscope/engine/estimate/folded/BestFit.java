@@ -42,7 +42,7 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
   public static Outcome<BestFit> at(
       List<RecordedSpectrum> spectra, Interaction interaction, double mass, boolean isFitted) {
     Pilot pilot =
-        pilot(
+        new Pilot(
             Problem.whole(RecordedSpectrum.assuming(spectra, interaction), haveRates(spectra)),
             mass,
             null);
@@ -67,10 +67,6 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
     return spectra.stream().allMatch(each -> each.signalKgDays() != null);
   }
 
-  static Pilot pilot(Problem problem, double mass, @Nullable Pilot near) {
-    return new Pilot(problem, mass, Pilot.componentsFor(problem), near);
-  }
-
   /** A share of the events, for finding where a fit may lie. */
   static Problem surveyed(List<RecordedSpectrum> spectra, boolean withRates) {
     double effectiveEvents = spectra.stream().mapToDouble(RecordedSpectrum::effectiveEvents).sum();
@@ -88,7 +84,7 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
     Problem survey = surveyed(spectra, withRates);
     double[] deviances =
         Arrays.stream(grid)
-            .map(logMass -> pilot(survey, Math.exp(logMass), null).deviance())
+            .map(logMass -> new Pilot(survey, Math.exp(logMass), null).deviance())
             .toArray();
     int best =
         IntStream.range(0, grid.length)
@@ -107,7 +103,7 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
                 new MaxEval(MAX_EVALUATIONS),
                 new UnivariateObjectiveFunction(
                     logMass -> {
-                      last[0] = pilot(problem, Math.exp(logMass), last[0]);
+                      last[0] = new Pilot(problem, Math.exp(logMass), last[0]);
                       return last[0].deviance();
                     }),
                 GoalType.MINIMIZE,

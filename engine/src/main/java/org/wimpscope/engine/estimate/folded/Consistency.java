@@ -111,7 +111,7 @@ public final class Consistency {
   }
 
   private static Pilot fit(Problem problem, double mass) {
-    return new Pilot(problem, mass, Pilot.componentsFor(problem), null);
+    return new Pilot(problem, mass, null);
   }
 
   private double pValue(Pilot pilot) {

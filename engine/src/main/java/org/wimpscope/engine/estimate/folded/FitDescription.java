@@ -5,13 +5,16 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
-import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.fit.Information;
+import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.fit.Sample;
+import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.DetectorChannel;
 
 /**
  * Turns a fit on the finest basis into a {@link SpectrumFit}. Bins and χ² are those of that fit.
@@ -41,23 +44,23 @@ final class FitDescription {
    * @param withMass their change with one error of a fitted mass
    * @param ofMass the change of the counts that remains then
    */
-  private record Errors(UnaryOperator<double[]> solver, double[] withMass, double[][] ofMass) {
+  private record Errors(Information information, double[] withMass, double[][] ofMass) {
     static Errors of(Linearised around, double[] precisions, boolean isMassFitted) {
-      UnaryOperator<double[]> solver = around.design.solver(around.weights, precisions);
-      double[] imitation = around.imitationOfMass(solver);
-      double[][] rest = around.restOfMass(imitation);
+      Information information = around.information(precisions);
+      double[] imitation = around.imitation(information, around.byMass);
+      double[][] rest = around.rest(imitation, around.byMass);
       // An error beyond 1 in ln m is outside the reach of a linear propagation.
       double error =
           isMassFitted
-              ? 1 / Math.sqrt(Math.max(1, -Linearised.dot(around.weighted(rest), around.byMass)))
+              ? 1 / Math.sqrt(Math.max(1, -Ragged.dot(around.weighted(rest), around.byMass)))
               : 0;
-      Arrays.setAll(rest, k -> Vectors.times(rest[k], error));
-      return new Errors(solver, Vectors.times(imitation, error), rest);
+      return new Errors(
+          information, Vectors.times(imitation, error), Ragged.map(rest, each -> each * error));
     }
 
     /** At a fixed mass. */
     double variance(double[] gradient) {
-      return Vectors.dot(gradient, solver.apply(gradient));
+      return Vectors.dot(gradient, information.solve(gradient));
     }
 
     double error(double[] gradient) {
@@ -68,89 +71,83 @@ final class FitDescription {
   FitDescription(Pilot fit, boolean isMassFitted) {
     this.fit = fit;
     around = new Linearised(fit, fit.basis);
-    positive = Errors.of(around, fit.curvatures(), isMassFitted);
-    double[] precisions = fit.precisions(around.ridge());
+    positive = Errors.of(around, fit.curvatures, isMassFitted);
+    double[] precisions = fit.model.precisions(around.ridge());
     free = Errors.of(around, precisions, isMassFitted);
-    double[][] residuals = new double[fit.own.length][];
-    Arrays.setAll(
-        residuals,
-        k ->
-            Vectors.tabulate(
-                fit.expected[k].length,
-                bin -> fit.problem.blocks().get(k).counts[bin] / fit.expected[k][bin] - 1));
-    double[] gradient = around.design.gather(residuals);
-    double[] pulled = fit.pulled(fit.basis.size());
-    Arrays.setAll(gradient, i -> gradient[i] - precisions[i] * pulled[i]);
-    step = free.solver.apply(gradient);
+    double[] gradient =
+        around.jacobian.gather(
+            Ragged.combine(
+                fit.problem.counts(), around.expected, (count, mean) -> count / mean - 1));
+    double[] stated = fit.model.stated();
+    for (int i = 0; i < stated.length; i++) {
+      gradient[i] -= precisions[i] * (fit.fit.values()[i] - stated[i]);
+    }
+    step = free.information.solve(gradient);
   }
 
   SpectrumFit describe() {
     Map<String, SpectrumFit.OfDetector> detectors = new LinkedHashMap<>();
-    int at = fit.basis.size();
-    for (int k = 0; k < fit.own.length; k++) {
-      Block block = fit.problem.blocks().get(k);
-      detectors.put(block.spectrum.detector().name(), describe(k, at));
-      at += block.fitted.length;
+    addConstraints(fit.model.shared());
+    for (BinnedSpectrum each : fit.problem.detectors()) {
+      detectors.put(each.spectrum.detector().name(), describe(detectors.size()));
     }
     return new SpectrumFit(detectors, ChiSquared.of(chi2, (int) Math.round(freedom)));
   }
 
-  /** The block's parameters start at an index among all. */
-  private SpectrumFit.OfDetector describe(int k, int at) {
-    Block block = fit.problem.blocks().get(k);
-    double[] own = fit.own[k];
-    // The gradient of a parameter, times a factor; 0 if it is exact.
-    BiFunction<Integer, Double, double[]> along =
-        (parameter, factor) -> {
-          double[] gradient = new double[step.length];
-          int place = Arrays.binarySearch(block.fitted, parameter);
-          if (place >= 0) {
-            gradient[at + place] = factor;
-          }
-          return gradient;
-        };
+  private void addConstraints(IntStream indices) {
+    for (int i :
+        indices.filter(index -> fit.model.parameters().get(index).isConstrained()).toArray()) {
+      Parameter each = fit.model.parameters().get(i);
+      chi2 += Math.pow((fit.fit.values()[i] - each.stated()) / each.error(), 2);
+      freedom +=
+          1
+              - Math.pow(
+                  positive.error(Vectors.tabulate(step.length, j -> j == i ? 1 / each.error() : 0)),
+                  2);
+    }
+  }
+
+  private SpectrumFit.OfDetector describe(int k) {
+    BinnedSpectrum detector = fit.problem.detectors().get(k);
+    DetectorChannel channel = detector.channel;
     double chi2Before = chi2;
     double freedomBefore = freedom;
     List<SpectrumFit.Bin> bins = bins(k);
-    for (int p : block.fitted) {
-      if (Double.isFinite(block.errors[p])) {
-        chi2 += Math.pow((own[p] - block.stated[p]) / block.errors[p], 2);
-        freedom += 1 - Math.pow(positive.error(along.apply(p, 1 / block.errors[p])), 2);
-      }
-    }
-    double share = fit.problem.share();
+    addConstraints(fit.model.local(k));
     Map<String, SpectrumFit.Component> backgrounds = new LinkedHashMap<>();
-    for (Background each : block.spectrum.detector().response().backgrounds()) {
-      int p = Block.BACKGROUNDS + backgrounds.size();
-      double factor = block.exposureFactor(backgrounds.size(), own);
-      double[] gradient = along.apply(p, factor);
-      Vectors.addScaled(gradient, each.isRate() ? 1 : 0, along.apply(Block.EXPOSURE, own[p]));
-      Measurement events = measured(factor * own[p], gradient).times(1 / share);
+    List<Background> components = detector.spectrum.model().backgrounds().components();
+    for (int c = 0; c < components.size(); c++) {
+      Sample sample = channel.backgrounds().get(c);
+      double size = sample.size() / fit.problem.share();
+      Measurement events = measured(sample.factors()).times(size);
       backgrounds.put(
-          each.name(),
+          components.get(c).name(),
           new SpectrumFit.Component(
               Math.max(0, events.value()),
               events.error(),
-              each.isFree() ? null : block.stated[p] / share));
+              components.get(c).isFree() ? null : size));
     }
-    IntFunction<Measurement> ratio = p -> measured(1 + own[p], along.apply(p, 1.0));
     return new SpectrumFit.OfDetector(
         bins,
         backgrounds,
-        block.errors[Block.EXPOSURE] > 0 ? ratio.apply(Block.EXPOSURE) : null,
-        block.errors[Block.SHIFT] > 0 ? ratio.apply(Block.SHIFT) : null,
+        channel.exposure().isEmpty() ? null : measured(channel.exposure()),
+        channel.energyScale().isEmpty() ? null : measured(channel.energyScale()),
         ChiSquared.of(chi2 - chi2Before, (int) Math.round(freedom - freedomBefore)));
   }
 
-  private Measurement measured(double atFit, double[] gradient) {
-    return new Measurement(atFit + Vectors.dot(gradient, step), free.error(gradient));
+  /** The product of some factors. */
+  private Measurement measured(List<Sample.Factor> factors) {
+    double[] gradient = Arrays.copyOf(fit.model.gradient(factors, fit.fit.values()), step.length);
+    return new Measurement(
+        fit.model.product(factors, fit.fit.values()) + Vectors.dot(gradient, step),
+        free.error(gradient));
   }
 
   /** Each bin brings a degree of freedom, less the share of its variance that the fit takes up. */
   private List<SpectrumFit.Bin> bins(int k) {
-    Block block = fit.problem.blocks().get(k);
-    double[] expected = Vectors.cumulative(fit.expected[k]);
-    int size = block.counts.length;
+    BinnedSpectrum detector = fit.problem.detectors().get(k);
+    double[] expected = Vectors.cumulative(around.expected[k]);
+    int size = detector.counts.length;
     double share = fit.problem.share();
     List<SpectrumFit.Bin> bins = new ArrayList<>();
     int from = 0;
@@ -158,22 +155,24 @@ final class FitDescription {
       if (to == size
           || (expected[to] - expected[from] >= MIN_EXPECTED
               && expected[size] - expected[to] >= MIN_EXPECTED)) {
-        double mean = Arrays.stream(fit.expected[k], from, to).sum();
-        double count = Arrays.stream(block.counts, from, to).sum();
-        double background = mean - Arrays.stream(fit.signal[k], from, to).sum();
+        double mean = Arrays.stream(around.expected[k], from, to).sum();
+        double count = Arrays.stream(detector.counts, from, to).sum();
+        double background = mean - Arrays.stream(around.signal[k], from, to).sum();
         double residual = (count - mean) / Math.sqrt(mean);
         bins.add(
             new SpectrumFit.Bin(
-                block.model.bins().edge(from),
-                block.model.bins().edge(to),
+                detector.model.bins().edge(from),
+                detector.model.bins().edge(to),
                 count / share,
                 mean / share,
                 background / share,
                 residual));
         chi2 += residual * residual;
+        double[] inside = new double[size];
+        Arrays.fill(inside, from, to, 1);
         freedom +=
             1
-                - (positive.variance(around.design.gatherBins(k, from, to))
+                - (positive.variance(around.jacobian.gather(k, inside))
                         + Math.pow(Arrays.stream(positive.ofMass[k], from, to).sum(), 2))
                     / mean;
         from = to;

@@ -4,13 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.speeds.Speeds;
+import org.wimpscope.engine.fit.Information;
+import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.math.Quadrature;
+import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.physics.Kinematics;
@@ -50,9 +52,6 @@ final class HaloAverages {
   /** The ends of a range need splines as fine as the mass needs for this many times the events. */
   private static final double SHARP_ENDS = 10;
 
-  /** A precision that holds a parameter in place. */
-  private static final double HELD = 1e30;
-
   private final Pilot pilot;
   private final WimpMass mass;
   private final @Nullable MassInfluence influence;
@@ -62,7 +61,7 @@ final class HaloAverages {
   private final double size;
 
   private final Linearised around;
-  private final UnaryOperator<double[]> solver;
+  private final Information information;
 
   /** In km/s: the speeds that the events measure well. */
   final Interval range;
@@ -85,20 +84,21 @@ final class HaloAverages {
 
     /** a × this + b × another. */
     Sum mixed(double a, Sum other, double b) {
-      double[][] mixed = new double[weights.length][];
-      for (int k = 0; k < mixed.length; k++) {
-        mixed[k] = Vectors.times(weights[k], a);
-        Vectors.addScaled(mixed[k], b, other.weights[k]);
-      }
+
       double[] gaps = Vectors.times(unresolved, a);
       Vectors.addScaled(gaps, b, other.unresolved);
-      return new Sum(mixed, a * byLogMass + b * other.byLogMass, gaps);
+      return new Sum(
+          Ragged.mix(a, weights, b, other.weights), a * byLogMass + b * other.byLogMass, gaps);
     }
   }
 
   private HaloAverages(
-      Pilot pilot, WimpMass mass, @Nullable MassInfluence influence, double[] effectiveBelow) {
-    this.pilot = pilot;
+      Linearised around,
+      WimpMass mass,
+      @Nullable MassInfluence influence,
+      double[] effectiveBelow) {
+    this.around = around;
+    pilot = around.pilot;
     this.mass = mass;
     this.influence = influence;
     effectiveEvents = effectiveBelow[STEPS];
@@ -108,27 +108,23 @@ final class HaloAverages {
             speedAt(
                 effectiveBelow,
                 (1 - ABOVE_RANGE * Math.pow(effectiveEvents, -0.25)) * effectiveEvents));
-    basis = pilot.fineBasis();
-    around = new Linearised(pilot, basis);
+    basis = around.basis;
     size =
         SIZE
             * Math.pow(effectiveEvents / FEW, -0.06)
             * pilot.etaTilde().applyAsDouble(range.low())
             * Math.sqrt(spacing() / range.width());
-    double[] precisions = pilot.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size)));
-    Vectors.addScaled(precisions, HELD, unmarkedScales());
-    solver = around.design.solver(around.weights, precisions, smoothness());
-  }
-
-  /**
-   * 1 for each energy scale that no line marks. Only the halo's assumed smoothness could measure
-   * such a scale, and not as well as it seems to. So the weights leave it alone, and its whole
-   * error counts.
-   */
-  private double[] unmarkedScales() {
-    return pilot.listed(
-        new double[basis.size()],
-        (k, p) -> p == Block.SHIFT && !pilot.problem.blocks().get(k).hasLine() ? 1 : 0);
+    double[] precisions =
+        pilot.model.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size)));
+    // Only the halo's assumed smoothness could measure an energy scale that no line marks, and not
+    // as well as it seems to. So the weights leave it alone, and its whole error counts.
+    for (BinnedSpectrum detector : pilot.problem.detectors()) {
+      for (Parameter shape :
+          detector.hasLine() ? List.<Parameter>of() : detector.channel.shapeParameters()) {
+        precisions[pilot.model.indexOf(shape)] = Double.POSITIVE_INFINITY;
+      }
+    }
+    information = around.information(precisions, smoothness().toArray(double[][]::new));
   }
 
   /** The influence is null if the mass is given. */
@@ -142,17 +138,12 @@ final class HaloAverages {
             ? Problem.whole(spectra, withRates, SHARP_ENDS)
             : Problem.of(
                 spectra, influence.problem.fineness(), influence.problem.share(), withRates);
-    Pilot pilot = new Pilot(problem, mass.value(), Pilot.componentsFor(problem), null);
+    Pilot pilot = new Pilot(problem, mass.value(), null);
     if (pilot.basis.size() == 0) {
       return Outcome.unavailable(SpectrumFit.UNSEEN);
     }
-    double[][] purity = new double[spectra.size()][];
-    Arrays.setAll(
-        purity,
-        k ->
-            Vectors.tabulate(
-                pilot.signal[k].length, bin -> pilot.signal[k][bin] / pilot.expected[k][bin]));
-    double[] response = bySpeed(pilot, purity);
+    Linearised around = new Linearised(pilot, pilot.fineBasis());
+    double[] response = bySpeed(pilot, around.weighted(around.signal));
     DoubleUnaryOperator eta = pilot.etaTilde();
     double[] effectiveBelow =
         Vectors.cumulative(
@@ -162,18 +153,22 @@ final class HaloAverages {
           "the signal is worth fewer than " + Speeds.MIN_EVENTS + " events without background");
     }
     return pilot.hasConverged()
-        ? Outcome.of(new HaloAverages(pilot, mass, influence, effectiveBelow))
+        ? Outcome.of(new HaloAverages(around, mass, influence, effectiveBelow))
         : Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
   }
 
   private static double[] bySpeed(Pilot pilot, double[][] weights) {
     double[] sums = new double[STEPS];
     for (int k = 0; k < weights.length; k++) {
-      Block block = pilot.problem.blocks().get(k);
       Vectors.addScaled(
           sums,
-          block.gain(pilot.own[k]),
-          block.model.bySpeed(pilot.mass, pilot.own[k][Block.SHIFT], weights[k], STEPS));
+          pilot.gain(k),
+          pilot
+              .problem
+              .detectors()
+              .get(k)
+              .model
+              .bySpeed(pilot.mass, pilot.shift(k), weights[k], STEPS));
     }
     return sums;
   }
@@ -222,16 +217,17 @@ final class HaloAverages {
                 1);
       }
     }
-    double[] target = Arrays.copyOf(basis.ofFalls(ofFalls), around.design.size());
-    double[] solution = solver.apply(target);
+    double[] target = new double[around.jacobian.size()];
+    System.arraycopy(basis.ofFalls(ofFalls), 0, target, around.firstAmplitude(), basis.size());
+    double[] solution = information.solve(target);
     return new Sum(
-        around.weighted(around.design.spread(solution)),
+        around.weighted(around.jacobian.spread(solution)),
         0,
-        Vectors.times(Arrays.copyOf(solution, basis.size()), UNRESOLVED / size));
+        Vectors.times(around.amplitudes(solution), UNRESOLVED / size));
   }
 
   double value(Sum sum) {
-    return Linearised.dot(sum.weights, pilot.signal) + around.ofResiduals(sum.weights);
+    return Ragged.dot(sum.weights, around.signal) + around.ofResiduals(sum.weights);
   }
 
   /** With the errors of the counts, of all that is constrained, and of a fitted mass. */
@@ -241,7 +237,7 @@ final class HaloAverages {
 
   /** The change of ln m as z rises by one; 0 if the mass is given. */
   double logMassError() {
-    Nucleus nucleus = pilot.problem.blocks().get(0).spectrum.model().setup().nucleus();
+    Nucleus nucleus = pilot.problem.detectors().get(0).spectrum.model().setup().nucleus();
     // Speeds are nearer to linear in α than in ln m, so the interval's ends are taken through α.
     return influence == null
         ? 0
@@ -255,10 +251,11 @@ final class HaloAverages {
         sums.stream().map(sum -> around.noise(sum.weights)).toArray(double[][][]::new);
     double[] shifts =
         sums.stream()
-            .mapToDouble(
-                sum -> (Linearised.dot(sum.weights, byMass) - sum.byLogMass) * logMassError)
+            .mapToDouble(sum -> (Ragged.dot(sum.weights, byMass) - sum.byLogMass) * logMassError)
             .toArray();
-    double[] shared = Vectors.tabulate(noise.length, a -> withMass(noise[a]));
+    double[] shared =
+        Vectors.tabulate(
+            noise.length, a -> influence == null ? 0 : influence.covariance(pilot, noise[a]));
     double[][] matrix = new double[noise.length][];
     Arrays.setAll(
         matrix,
@@ -266,7 +263,7 @@ final class HaloAverages {
             Vectors.tabulate(
                 noise.length,
                 b ->
-                    Linearised.dot(noise[a], noise[b])
+                    Ragged.dot(noise[a], noise[b])
                         + Vectors.dot(sums.get(a).unresolved, sums.get(b).unresolved)
                         + shifts[a] * shifts[b]
                         + shifts[a] * shared[b]
@@ -274,51 +271,25 @@ final class HaloAverages {
     return matrix;
   }
 
-  private double withMass(double[][] noise) {
-    double sum = 0;
-    for (int k = 0; influence != null && k < noise.length; k++) {
-      double[] own = influence.noise.get(pilot.problem.blocks().get(k).spectrum.detector().name());
-      sum += own == null ? 0 : Vectors.dot(own, noise[k]);
-    }
-    return sum;
-  }
-
-  /** The events by block and bin if η̃ were a model's η, at the mass changed by so much in ln m. */
+  /**
+   * The events by detector and bin if η̃ were a model's η, at the mass changed by so much in ln m.
+   */
   double[][] signal(SpeedDistribution model, double logMassChange) {
-    double[][] signal = new double[pilot.own.length][];
-    Arrays.setAll(
-        signal,
-        k ->
-            Vectors.times(
-                pilot
-                    .problem
-                    .blocks()
-                    .get(k)
-                    .model
-                    .signal(
-                        pilot.mass * Math.exp(logMassChange),
-                        pilot.own[k][Block.SHIFT],
-                        model::eta),
-                around.design.gains()[k]));
-    return signal;
+    return pilot.signal(pilot.mass * Math.exp(logMassChange), model::eta, same -> same);
   }
 
   /** What each sum would be for such a signal: the model under the true kernels. */
   double[] expected(List<Sum> sums, double[][] signal) {
-    return sums.stream().mapToDouble(sum -> Linearised.dot(sum.weights, signal)).toArray();
+    return sums.stream().mapToDouble(sum -> Ragged.dot(sum.weights, signal)).toArray();
   }
 
   /** The change of the events with ln m for a model, scaled to give one sum as it was measured. */
   double[][] byMass(SpeedDistribution model, Sum measured) {
     double step = 1e-4;
     double[][] here = signal(model, 0);
-    double[][] change = signal(model, step);
-    double scale = value(measured) / Linearised.dot(measured.weights, here) / step;
-    for (int k = 0; k < change.length; k++) {
-      Vectors.addScaled(change[k], -1, here[k]);
-      change[k] = Vectors.times(change[k], scale);
-    }
-    return change;
+
+    double scale = value(measured) / Ragged.dot(measured.weights, here) / step;
+    return Ragged.mix(scale, signal(model, step), -scale, here);
   }
 
   /** The true kernel K at the end of each step of speed: the sum is ∫ K f̃ dv. */

@@ -1,6 +1,7 @@
 package org.wimpscope.engine.estimate.folded;
 
 import java.util.Arrays;
+import org.wimpscope.engine.fit.Basis;
 import org.wimpscope.engine.math.Vectors;
 
 /**
@@ -8,7 +9,7 @@ import org.wimpscope.engine.math.Vectors;
  * falls of η from one spline's coefficient to the next. The first hat stays level below its peak;
  * falls beyond the last index that the detectors see are counted at that index.
  */
-final class HaloBasis {
+final class HaloBasis implements Basis {
   /** Speeds that give less than this share of the most signal are taken as unseen. */
   private static final double UNSEEN = 1e-7;
 
@@ -70,7 +71,13 @@ final class HaloBasis {
         (int) Math.max(1, Math.min(wanted, 1 + Math.ceil((end - 1 - first) / step))));
   }
 
-  int size() {
+  @Override
+  public int coefficientCount() {
+    return splines;
+  }
+
+  @Override
+  public int size() {
     return size;
   }
 
@@ -85,8 +92,8 @@ final class HaloBasis {
     return falls;
   }
 
-  /** The splines' coefficients from the same. */
-  double[] coefficients(double[] weights) {
+  @Override
+  public double[] coefficients(double[] weights) {
     double[] sums = falls(weights);
     for (int j = splines - 2; j >= 0; j--) {
       sums[j] += sums[j + 1];
@@ -106,8 +113,8 @@ final class HaloBasis {
     return totals;
   }
 
-  /** The same from its value for each spline. */
-  double[] ofSplines(double[] values) {
+  @Override
+  public double[] byAmplitude(double[] values) {
     double[] running = Arrays.copyOf(values, hats.length);
     for (int j = 1; j < running.length; j++) {
       running[j] += running[j - 1];
@@ -115,8 +122,8 @@ final class HaloBasis {
     return ofFalls(running);
   }
 
-  /** The same for both sides of a symmetric matrix, of which the lower triangle is given. */
-  double[][] ofSplines(double[][] lower) {
+  @Override
+  public double[][] byAmplitude(double[][] lower) {
     double[][] half = new double[size][hats.length];
     double[] running = new double[hats.length];
     for (int j = 0; j < hats.length; j++) {
@@ -128,7 +135,7 @@ final class HaloBasis {
         Vectors.addScaled(half[hats[j] + 1], shares[j], running);
       }
     }
-    Arrays.setAll(half, k -> ofSplines(half[k]));
+    Arrays.setAll(half, k -> byAmplitude(half[k]));
     return half;
   }
 }

@@ -1,129 +1,123 @@
 package org.wimpscope.engine.estimate.folded;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.wimpscope.engine.fit.Information;
+import org.wimpscope.engine.fit.Jacobian;
+import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 
 /**
  * Estimates that are weighted sums of the counts, around a pilot fit. The weights are blind to what
- * is not known, so a poor pilot costs precision and not coverage.
+ * is not known, so a poor pilot costs precision and not coverage. Arrays are by detector and bin.
  */
 final class Linearised {
   /** Of the derivative by ln m. */
   private static final double STEP = 1e-6;
 
   final Pilot pilot;
-  final Design design;
+  final HaloBasis basis;
+  final Jacobian jacobian;
+  final double[][] expected;
+  final double[][] signal;
 
-  /** One over the expected counts, by block and bin. */
-  final double[][] weights;
-
-  /** The change of the expected counts with ln m at a fixed η̃, by block and bin. */
+  /** The change of the expected counts with ln m at a fixed η̃. */
   final double[][] byMass;
+
+  /** One over the expected counts. */
+  private final double[][] weights;
 
   Linearised(Pilot pilot, HaloBasis basis) {
     this.pilot = pilot;
-    design = pilot.design(basis);
-    List<Block> blocks = pilot.problem.blocks();
+    this.basis = basis;
+    Jacobian atFit = pilot.model.at(pilot.fit.values());
+    jacobian = atFit.in(basis);
+    expected = atFit.means();
+    weights = Ragged.map(expected, mean -> 1 / mean);
+    double[] haloAlone = pilot.fit.values().clone();
+    Arrays.fill(haloAlone, 0, firstAmplitude(), 0);
+    signal = Ragged.map(atFit.spread(haloAlone), events -> Math.max(0, events));
     DoubleUnaryOperator eta = pilot.etaTilde();
-    weights = new double[blocks.size()][];
-    byMass = new double[blocks.size()][];
-    for (int k = 0; k < blocks.size(); k++) {
-      double[] expected = pilot.expected[k];
-      weights[k] = Vectors.tabulate(expected.length, bin -> 1 / expected[bin]);
-      double shift = pilot.own[k][Block.SHIFT];
-      double gain = design.gains()[k];
-      byMass[k] =
-          Vectors.times(
-              blocks.get(k).model.signal(pilot.mass * Math.exp(STEP), shift, eta), gain / STEP);
-      // With a shift the pilot's own signal is too rough to take a small difference from.
-      Vectors.addScaled(
-          byMass[k],
-          -1 / STEP,
-          shift == 0
-              ? pilot.signal[k]
-              : Vectors.times(blocks.get(k).model.signal(pilot.mass, shift, eta), gain));
-    }
+    // With a shift the pilot's own signal is too rough to take a small difference from.
+    boolean isShifted = IntStream.range(0, signal.length).anyMatch(k -> pilot.shift(k) != 0);
+    byMass =
+        Ragged.mix(
+            1 / STEP,
+            pilot.signal(pilot.mass * Math.exp(STEP), eta, same -> same),
+            -1 / STEP,
+            isShifted ? pilot.signal(pilot.mass, eta, same -> same) : signal);
+  }
+
+  int firstAmplitude() {
+    return pilot.model.parameters().size();
+  }
+
+  /** The halo's part of a vector of values. */
+  double[] amplitudes(double[] values) {
+    return Arrays.copyOfRange(values, firstAmplitude(), values.length);
   }
 
   /**
-   * Precisions that let each of the halo's components take all the signal, the most that it can.
+   * Precisions that let each of the halo's amplitudes take all the signal, the most that it can.
    */
   double[] ridge() {
     double bound = Math.max(1, pilot.problem.signalBound());
-    return Arrays.stream(pilot.eventsOf(design.basis()))
-        .map(events -> Math.pow(events / bound, 2))
-        .toArray();
+    double[] shares = amplitudes(jacobian.gather(Ragged.map(expected, mean -> 1 / bound)));
+    return Vectors.tabulate(shares.length, i -> shares[i] * shares[i]);
   }
 
-  /** The change of the parameters that best imitates a unit change of ln m. */
-  double[] imitationOfMass(UnaryOperator<double[]> solver) {
-    return solver.apply(design.gather(weighted(byMass)));
+  /** Fisher's, with some precisions of all values and some rows of penalties on the halo. */
+  Information information(double[] precisions, double[]... penalties) {
+    return Information.of(jacobian, weights, precisions, penalties);
   }
 
-  /** By block and bin: the imitation's counts less those of the mass itself. */
-  double[][] restOfMass(double[] imitation) {
-    double[][] rest = design.spread(imitation);
-    for (int k = 0; k < rest.length; k++) {
-      Vectors.addScaled(rest[k], -1, byMass[k]);
-    }
-    return rest;
+  /** The change of the values that best imitates a change of the counts. */
+  double[] imitation(Information information, double[][] change) {
+    return information.solve(jacobian.gather(weighted(change)));
   }
 
-  /** Values by block and bin, each over its expected count. */
+  /** An imitation's counts less the change itself. */
+  double[][] rest(double[] imitation, double[][] change) {
+    return Ragged.mix(1, jacobian.spread(imitation), -1, change);
+  }
+
+  /** Each over its expected count. */
   double[][] weighted(double[][] values) {
-    double[][] result = new double[values.length][];
-    Arrays.setAll(
-        result, k -> Vectors.tabulate(values[k].length, bin -> values[k][bin] * weights[k][bin]));
-    return result;
-  }
-
-  static double dot(double[][] a, double[][] b) {
-    double sum = 0;
-    for (int k = 0; k < a.length; k++) {
-      sum += Vectors.dot(a[k], b[k]);
-    }
-    return sum;
+    return Ragged.product(values, weights);
   }
 
   /** Σ w (n − μ), with μ taken back to the stated values of what is constrained. */
   double ofResiduals(double[][] w) {
-    double sum = 0;
-    for (int k = 0; k < w.length; k++) {
-      Block block = pilot.problem.blocks().get(k);
-      sum += Vectors.dot(w[k], block.counts) - Vectors.dot(w[k], pilot.expected[k]);
-      for (int i = 0; i < block.fitted.length; i++) {
-        int p = block.fitted[i];
-        sum +=
-            Double.isFinite(block.errors[p])
-                ? Vectors.dot(w[k], design.own()[k][i]) * (pilot.own[k][p] - block.stated[p])
-                : 0;
-      }
+    double[] slopes = byConstraint(w);
+    double sum = Ragged.dot(w, pilot.problem.counts()) - Ragged.dot(w, expected);
+    for (int i = 0; i < slopes.length; i++) {
+      Parameter each = pilot.model.parameters().get(i);
+      sum += slopes[i] * (pilot.fit.values()[i] - each.stated()) / each.error();
     }
     return sum;
   }
 
+  /** What one standard deviation of each parameter adds to Σ w μ; 0 for a free one. */
+  private double[] byConstraint(double[][] w) {
+    double[] slopes = jacobian.in(null).gather(w);
+    for (int i = 0; i < slopes.length; i++) {
+      Parameter each = pilot.model.parameters().get(i);
+      slopes[i] *= each.isConstrained() ? each.error() : 0;
+    }
+    return slopes;
+  }
+
   /**
-   * By block: what one standard deviation of each count, and then of each of the block's
-   * parameters, adds to Σ w n. The dot product of two such is the covariance of the two sums.
+   * What one standard deviation of each count adds to Σ w n, and in a last row that of each
+   * parameter. The dot product of two such is the covariance of the two sums.
    */
   double[][] noise(double[][] w) {
-    double[][] noise = new double[w.length][];
-    for (int k = 0; k < w.length; k++) {
-      Block block = pilot.problem.blocks().get(k);
-      int bins = w[k].length;
-      noise[k] = new double[bins + block.errors.length];
-      for (int bin = 0; bin < bins; bin++) {
-        noise[k][bin] = w[k][bin] * Math.sqrt(pilot.expected[k][bin]);
-      }
-      for (int i = 0; i < block.fitted.length; i++) {
-        double error = block.errors[block.fitted[i]];
-        noise[k][bins + block.fitted[i]] =
-            Double.isFinite(error) ? error * Vectors.dot(w[k], design.own()[k][i]) : 0;
-      }
-    }
+    double[][] noise =
+        Arrays.copyOf(
+            Ragged.combine(w, expected, (weight, mean) -> weight * Math.sqrt(mean)), w.length + 1);
+    noise[w.length] = byConstraint(w);
     return noise;
   }
 }

@@ -3,32 +3,51 @@ package org.wimpscope.engine.estimate.folded;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * A fitted mass's error, and how it follows the counts. It correlates the mass with all that is
+ * How a fitted mass follows the counts and the constraints. That correlates it with all that is
  * estimated from the same events.
  */
 public final class MassInfluence {
   final Problem problem;
 
-  /** By detector, as in {@link Linearised#noise}; of z, so its squares add up to 1. */
-  final Map<String, double[]> noise = new HashMap<>();
+  /** By name, as in {@link Linearised#noise}; of z, so that all their squares add up to 1. */
+  private final Map<String, double[]> ofCounts = new HashMap<>();
+
+  private final Map<String, Double> ofParameters = new HashMap<>();
 
   MassInfluence(MassScore score) {
     problem = score.pilot().problem;
-    double length = Math.sqrt(Linearised.dot(score.noise(), score.noise()));
-    for (int k = 0; k < score.noise().length; k++) {
-      noise.put(
-          problem.blocks().get(k).spectrum.detector().name(),
-          Vectors.times(score.noise()[k], length > 0 ? 1 / length : 0));
+    double length = Math.sqrt(Ragged.dot(score.noise(), score.noise()));
+    double[][] noise = Ragged.map(score.noise(), each -> length > 0 ? each / length : 0);
+    for (int k = 0; k + 1 < noise.length; k++) {
+      ofCounts.put(problem.detectors().get(k).spectrum.detector().name(), noise[k]);
+    }
+    List<Parameter> parameters = score.pilot().model.parameters();
+    for (int i = 0; i < parameters.size(); i++) {
+      ofParameters.put(parameters.get(i).name(), noise[noise.length - 1][i]);
     }
   }
 
   /** Of a mass that was found from the shapes of these spectra in another way. */
   public static MassInfluence at(List<RecordedSpectrum> spectra, double mass) {
-    Problem problem = Problem.whole(spectra, false);
-    return new MassInfluence(
-        MassScore.of(new Pilot(problem, mass, Pilot.componentsFor(problem), null)));
+    return new MassInfluence(MassScore.of(new Pilot(Problem.whole(spectra, false), mass, null)));
+  }
+
+  /** Of z with a sum around another pilot, which has the same bins. */
+  double covariance(Pilot other, double[][] noise) {
+    double sum = 0;
+    for (int k = 0; k + 1 < noise.length; k++) {
+      double[] counts = ofCounts.get(other.problem.detectors().get(k).spectrum.detector().name());
+      sum += counts == null ? 0 : Vectors.dot(counts, noise[k]);
+    }
+    List<Parameter> parameters = other.model.parameters();
+    for (int i = 0; i < parameters.size(); i++) {
+      sum += ofParameters.getOrDefault(parameters.get(i).name(), 0.0) * noise[noise.length - 1][i];
+    }
+    return sum;
   }
 }

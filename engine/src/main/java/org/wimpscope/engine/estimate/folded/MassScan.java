@@ -86,7 +86,7 @@ final class MassScan {
     leastOnRung = Vectors.tabulate(ladder.size(), rung -> Double.POSITIVE_INFINITY);
     // All on the first rung before any other, so that its best fit is known.
     for (double logMass : survey) {
-      ladder.get(0).blocks().forEach(block -> block.model.keep(Math.exp(logMass)));
+      ladder.get(0).detectors().forEach(each -> each.model.keep(Math.exp(logMass)));
       pilot(0, logMass, null);
     }
     survey.forEach(this::at);
@@ -188,12 +188,7 @@ final class MassScan {
       Problem problem = ladder.get(rung);
       Pilot near = nearest(rung, logMass);
       boolean isNear = near != null && Math.abs(Math.log(near.mass) - logMass) < NEAR;
-      pilot =
-          new Pilot(
-              problem,
-              Math.exp(logMass),
-              Pilot.componentsFor(problem),
-              below == null || isNear ? near : below);
+      pilot = new Pilot(problem, Math.exp(logMass), below == null || isNear ? near : below);
 
       pilots.get(rung).put(logMass, pilot);
       leastOnRung[rung] = Math.min(leastOnRung[rung], pilot.deviance());

@@ -1,6 +1,7 @@
 package org.wimpscope.engine.estimate.folded;
 
 import java.util.Arrays;
+import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 
 /**
@@ -14,30 +15,28 @@ import org.wimpscope.engine.math.Vectors;
 record MassScore(Pilot pilot, double z, double slope, double[][] noise) {
   /**
    * The projection lets each of the halo's components take all the signal, the most that it can.
-   * Its true doubt is about this share of that in variance, and enters z's. So z goes to 0 where
-   * the detectors share no speeds.
+   * Its true variance is about this share of that, and enters z's. So z goes to 0 where the
+   * detectors share no speeds.
    */
   static final double HALO_VARIANCE = 0.003;
 
   static MassScore of(Pilot pilot) {
-    HaloBasis basis = pilot.fineBasis();
-    Linearised around = new Linearised(pilot, basis);
+    Linearised around = new Linearised(pilot, pilot.fineBasis());
     double[] ridge = around.ridge();
     double[] imitation =
-        around.imitationOfMass(around.design.solver(around.weights, pilot.precisions(ridge)));
-    double[][] rest = around.restOfMass(imitation);
-    double[][] weights = around.weighted(rest);
+        around.imitation(around.information(pilot.model.precisions(ridge)), around.byMass);
+    double[][] weights = around.weighted(around.rest(imitation, around.byMass));
     double[][] noise = around.noise(weights);
-    double variance = Linearised.dot(noise, noise);
+    double variance = Ragged.dot(noise, noise);
     for (int i = 0; i < ridge.length; i++) {
-      variance += HALO_VARIANCE * ridge[i] * imitation[i] * imitation[i];
+      variance += HALO_VARIANCE * ridge[i] * Math.pow(imitation[around.firstAmplitude() + i], 2);
     }
     double unit = variance > 0 ? 1 / Math.sqrt(variance) : 0;
     Arrays.setAll(noise, k -> Vectors.times(noise[k], unit));
     return new MassScore(
         pilot,
         unit * around.ofResiduals(weights),
-        -unit * Linearised.dot(weights, around.byMass),
+        -unit * Ragged.dot(weights, around.byMass),
         noise);
   }
 }

@@ -1,8 +1,11 @@
 package org.wimpscope.engine.estimate.folded;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Fineness;
 
@@ -11,24 +14,23 @@ import org.wimpscope.engine.model.Fineness;
  *
  * @param share of the events and the exposures that it takes; below 1, errors are larger than need
  *     be
+ * @param scaled the detectors whose signals have a free scale, in order
  */
-record Problem(Fineness fineness, double share, List<Block> blocks) {
+record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, int[] scaled) {
   /** With rates the exposures tie the detectors together; else each but the largest has a scale. */
   static Problem of(
       List<RecordedSpectrum> spectra, Fineness fineness, double share, boolean withRates) {
-    List<Block> tied =
-        spectra.stream().map(each -> new Block(each, fineness, share, false)).toList();
-    Block largest = Collections.max(tied, Comparator.comparingDouble(block -> block.signalBound));
+    List<BinnedSpectrum> all =
+        spectra.stream()
+            .map(each -> new BinnedSpectrum(each, fineness, share, spectra.size()))
+            .toList();
+    int largest =
+        all.indexOf(Collections.max(all, Comparator.comparingDouble(each -> each.signalBound)));
     return new Problem(
         fineness,
         share,
-        tied.stream()
-            .map(
-                block ->
-                    withRates || block.equals(largest)
-                        ? block
-                        : new Block(block.spectrum, fineness, share, true))
-            .toList());
+        all,
+        IntStream.range(0, all.size()).filter(k -> !withRates && k != largest).toArray());
   }
 
   /** As finely as the events need. Beyond what the finest splines serve, only a share is taken. */
@@ -43,19 +45,35 @@ record Problem(Fineness fineness, double share, List<Block> blocks) {
     return of(spectra, fineness, Math.min(1, fineness.events() / events), withRates);
   }
 
+  boolean isScaled(int detector) {
+    return Arrays.binarySearch(scaled, detector) >= 0;
+  }
+
+  double[][] counts() {
+    return detectors.stream().map(each -> each.counts).toArray(double[][]::new);
+  }
+
   double events() {
-    return blocks.stream().mapToDouble(block -> Vectors.sum(block.counts)).sum();
+    return sum(each -> Vectors.sum(each.counts));
   }
 
   int bins() {
-    return blocks.stream().mapToInt(block -> block.counts.length).sum();
+    return (int) sum(each -> each.counts.length);
   }
 
   double effectiveEvents() {
-    return blocks.stream().mapToDouble(block -> block.effectiveEvents).sum();
+    return sum(each -> each.effectiveEvents);
   }
 
   double signalBound() {
-    return blocks.stream().mapToDouble(block -> block.signalBound).sum();
+    return sum(each -> each.signalBound);
+  }
+
+  private double sum(ToDoubleFunction<BinnedSpectrum> term) {
+    double sum = 0;
+    for (BinnedSpectrum each : detectors) {
+      sum += term.applyAsDouble(each);
+    }
+    return sum;
   }
 }

@@ -164,7 +164,7 @@ public final class RatioFit {
 
   private @Nullable RelativeRates measure(double place, double mass, @Nullable Pilot near) {
     return RelativeRates.of(
-        BestFit.pilot(Problem.whole(assuming(place), false), mass, near),
+        new Pilot(Problem.whole(assuming(place), false), mass, near),
         ratio.at(assumed, place),
         isMassFitted);
   }

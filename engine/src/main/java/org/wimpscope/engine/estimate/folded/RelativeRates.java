@@ -24,13 +24,13 @@ final class RelativeRates {
 
   private final LinearFit fit;
 
-  /** The blocks with a free scale. */
+  /** The detectors with a free scale. */
   private final int[] scaled;
 
   private final int first;
   private final Cholesky errors;
 
-  /** By block. */
+  /** By detector. */
   private final List<List<Part>> parts = new ArrayList<>();
 
   private final double[][] atPilot;
@@ -51,18 +51,16 @@ final class RelativeRates {
                     a -> Arrays.copyOfRange(fit.covariance()[a], first, first + scaled.length))
                 .toArray(double[][]::new));
     DoubleUnaryOperator eta = pilot.etaTilde();
-    for (Block block : pilot.problem.blocks()) {
+    for (BinnedSpectrum detector : pilot.problem.detectors()) {
       int k = parts.size();
       parts.add(
-          block.model.parts(pilot.mass, pilot.own[k][Block.SHIFT], eta).stream()
+          detector.model.parts(pilot.mass, pilot.shift(k), eta).stream()
               .map(
                   part ->
                       new Part(
                           part.nuclide(),
                           Arrays.stream(part.byShape())
-                              .map(
-                                  signal ->
-                                      sums(k, Vectors.times(signal, block.gain(pilot.own[k]))))
+                              .map(signal -> sums(k, Vectors.times(signal, pilot.gain(k))))
                               .toArray(double[][]::new)))
               .toList());
     }
@@ -75,37 +73,33 @@ final class RelativeRates {
       return null;
     }
     Linearised around = new Linearised(pilot, pilot.fineBasis());
-    int[] scaled =
-        IntStream.range(0, pilot.own.length)
-            .filter(k -> pilot.problem.blocks().get(k).errors[Block.SCALE] > 0)
-            .toArray();
+    int[] scaled = pilot.problem.scaled();
     List<double[][]> directions = new ArrayList<>();
     if (isMassFitted) {
       directions.add(around.byMass);
     }
-    for (int k : scaled) {
-      double[][] direction = LinearFit.zeros(pilot);
-      direction[k] = pilot.signal[k];
-      directions.add(direction);
+    for (int index : pilot.scales()) {
+      directions.add(around.jacobian.column(index));
     }
     LinearFit fit = LinearFit.of(around, directions, true);
     return fit == null ? null : new RelativeRates(pilot, fit, scaled, interaction);
   }
 
-  private double[] sums(int block, double[] signal) {
+  private double[] sums(int detector, double[] signal) {
     return Vectors.tabulate(
         1 + scaled.length,
         a ->
             a == 0
                 ? Vectors.sum(signal)
-                : Vectors.dot(fit.weights()[first + a - 1][block], signal));
+                : Vectors.dot(fit.weights()[first + a - 1][detector], signal));
   }
 
-  /** By block. */
+  /** By detector. */
   private double[][] sumsUnder(Interaction interaction) {
     double[][] sums = new double[parts.size()][1 + scaled.length];
     for (int k = 0; k < sums.length; k++) {
-      FormFactor formFactor = pilot.problem.blocks().get(k).spectrum.model().setup().formFactor();
+      FormFactor formFactor =
+          pilot.problem.detectors().get(k).spectrum.model().setup().formFactor();
       for (Part part : parts.get(k)) {
         double enhancement = interaction.enhancement(part.nuclide);
         double[] shares =
@@ -172,7 +166,7 @@ final class RelativeRates {
     double[] residuals = new double[scaled.length];
     for (int a = 0; a < scaled.length; a++) {
       residuals[a] =
-          pilot.own[scaled[a]][Block.SCALE]
+          pilot.valueOf(pilot.problem.detectors().get(scaled[a]).logScale)
               + fit.steps()[first + a]
               - (logs[scaled[a]] - ofLargest);
       for (int k = 0; k < sums.length; k++) {

@@ -49,13 +49,13 @@ public record SpectrumFit(Map<String, OfDetector> detectors, Outcome<ChiSquared>
   public static Outcome<SpectrumFit> of(
       List<RecordedSpectrum> spectra, double mass, boolean isMassFitted) {
     Problem problem = Problem.whole(spectra, false);
-    return of(new Pilot(problem, mass, Pilot.componentsFor(problem), null), isMassFitted);
+    return of(new Pilot(problem, mass, null), isMassFitted);
   }
 
   static Outcome<SpectrumFit> of(Pilot start, boolean isMassFitted) {
     int splines = start.problem.fineness().splines();
     Pilot fit =
-        Pilot.componentsFor(start.problem) * 2 >= splines
+        Pilot.amplitudesFor(start.problem) * 2 >= splines
             ? start
             : new Pilot(start.problem, start.mass, splines, start);
     if (fit.basis.size() == 0) {

@@ -15,9 +15,11 @@ import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.math.Cholesky;
+import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Interaction;
 
 /**
  * Fits the splitting and the mass together. A coarse survey of both finds where a true halo fits.
@@ -168,7 +170,7 @@ public final class SplittingFit {
         all.add(
             new Start(
                 splitting,
-                BestFit.pilot(
+                new Pilot(
                     BestFit.surveyed(assumed, withRates),
                     BestFit.bestMass(assumed, withRates, false),
                     null)));
@@ -191,26 +193,19 @@ public final class SplittingFit {
   }
 
   private @Nullable Tried tryAt(Problem problem, double splitting, double mass, Pilot near) {
-    Pilot pilot = BestFit.pilot(problem, Math.min(MassEstimate.HEAVIEST, mass), near);
+    Pilot pilot = new Pilot(problem, Math.min(MassEstimate.HEAVIEST, mass), near);
     if (pilot.basis.size() == 0) {
       return null;
     }
     Linearised around = new Linearised(pilot, pilot.fineBasis());
     DoubleUnaryOperator eta = pilot.etaTilde();
-    double[][] bySplitting = new double[pilot.own.length][];
-    for (int k = 0; k < bySplitting.length; k++) {
-      Block block = problem.blocks().get(k);
-      double shift = pilot.own[k][Block.SHIFT];
-      double factor = block.gain(pilot.own[k]) / SLOPE_STEP;
-      bySplitting[k] =
-          Vectors.times(
-              block
-                  .model
-                  .assuming(block.spectrum.interaction().withSplitting(splitting + SLOPE_STEP))
-                  .signal(pilot.mass, shift, eta),
-              factor);
-      Vectors.addScaled(bySplitting[k], -factor, block.model.signal(pilot.mass, shift, eta));
-    }
+    Interaction moved = spectra.get(0).interaction().withSplitting(splitting + SLOPE_STEP);
+    double[][] bySplitting =
+        Ragged.mix(
+            1 / SLOPE_STEP,
+            pilot.signal(pilot.mass, eta, model -> model.assuming(moved)),
+            -1 / SLOPE_STEP,
+            pilot.signal(pilot.mass, eta, same -> same));
     LinearFit fit = LinearFit.of(around, List.of(around.byMass, bySplitting), false);
     return fit == null ? null : new Tried(splitting, pilot, fit);
   }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
@@ -15,56 +14,33 @@ import org.wimpscope.engine.estimate.Outcome;
  * taken at the square root of the confidence, which pays for that choice.
  */
 final class Bound {
-  /** A detector's part of a likelihood: all its bins, or some of them as one. */
-  private record Part(
-      SearchedDetector detector,
-      Channel channel,
-      double[][] signal,
-      UnaryOperator<double[]> join) {}
 
   private final boolean isStep;
-  private final List<Part> stated = new ArrayList<>();
+  private final List<SearchedDetector> stated = new ArrayList<>();
   private final @Nullable ClsLimit cls;
   private final List<IntervalLimit> intervals;
 
   Bound(Hypothesis hypothesis, List<SignalTemplate> all, double confidence) {
     isStep = hypothesis.stepEnd() != null;
     List<SignalTemplate> unknown = new ArrayList<>();
-    for (SignalTemplate seen : all.stream().filter(SignalTemplate::hasSignal).toList()) {
-      SearchedDetector detector = seen.detector();
-      if (!detector.isStated() || (isStep && detector.hasFreeBackground())) {
-        unknown.add(seen);
-      } else {
-        stated.add(
-            isStep
-                ? bestWindow(seen)
-                : new Part(detector, detector.channel(), seen.binned(), UnaryOperator.identity()));
-      }
+    List<SignalTemplate> known = new ArrayList<>();
+    for (SignalTemplate each : all.stream().filter(template -> template.events() > 0).toList()) {
+      SearchedDetector detector = each.detector();
+      (!detector.isStated() || (isStep && detector.hasFreeBackground()) ? unknown : known)
+          .add(each);
     }
+    known.forEach(each -> stated.add(each.detector()));
     double level = stated.isEmpty() || unknown.isEmpty() ? confidence : Math.sqrt(confidence);
-    cls =
-        stated.isEmpty()
-            ? null
-            : new ClsLimit(
-                stated.stream().map(Part::channel).toList(),
-                Signal.of(stated.stream().map(Part::signal).toList()),
-                level);
+    // A step is only the least signal. A fit to all bins would take the rest for background, and
+    // then exclude too much; a count in one window can only grow with it.
+    int[][] windows =
+        isStep
+            ? known.stream()
+                .map(each -> Joins.window(each.channel(each.events())))
+                .toArray(int[][]::new)
+            : null;
+    cls = stated.isEmpty() ? null : new ClsLimit(SignalModel.of(known), windows, level);
     intervals = IntervalLimit.choices(unknown, level);
-  }
-
-  /**
-   * A step is only the least signal. A fit to all bins would take the rest for background, and then
-   * exclude too much; a count in one window can only grow with it.
-   */
-  private static Part bestWindow(SignalTemplate seen) {
-    Channel channel = seen.detector().channel();
-    double[][] signal = seen.binned();
-    int[] ends = Joins.window(channel, signal);
-    return new Part(
-        seen.detector(),
-        channel.joined(ends),
-        Channel.joined(signal, ends),
-        counts -> Channel.joined(counts, ends));
   }
 
   /** The work that {@link #of} needs done: none if no detector sees the signal. */
@@ -74,9 +50,7 @@ final class Bound {
     if (cls != null) {
       tasks.add(
           cls.task(
-              stated.stream()
-                  .map(part -> part.join.apply(part.detector.bin(cells.apply(part.detector))))
-                  .toList(),
+              cls.signal().data(stated, cells),
               intervals.isEmpty() && !isStep ? wanted : Limit.Wanted.OBSERVED));
     }
     if (!intervals.isEmpty()) {

@@ -37,10 +37,9 @@ public final class Bounds {
     this.searched = searched;
     this.hypotheses = hypotheses;
     this.withEach = withEach;
-    List<List<SignalTemplate>> seen =
-        searched.stream().map(detector -> detector.see(hypotheses)).toList();
+    List<List<SignalTemplate>> templates = SearchedDetector.templates(searched, hypotheses);
     for (Hypothesis hypothesis : hypotheses) {
-      List<SignalTemplate> all = seen.stream().map(each -> each.get(bounds.size())).toList();
+      List<SignalTemplate> all = templates.get(bounds.size());
       bounds.add(
           Stream.concat(
                   Stream.of(all),

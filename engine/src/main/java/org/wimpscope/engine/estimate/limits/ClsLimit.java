@@ -1,23 +1,23 @@
 package org.wimpscope.engine.estimate.limits;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
-import org.wimpscope.engine.math.Roots;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.fit.Data;
+import org.wimpscope.engine.fit.Jacobian;
+import org.wimpscope.engine.fit.Profile;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * The upper limit on one signal above a stated background. The statistic q is −2 ln of the profile
- * likelihood ratio, and 0 where the best fit has more signal. Its distribution is the asymptotic
- * one of Cowan, Cranmer, Gross and Vitells (arXiv:1007.1727), or with few events a simulated one.
+ * The upper limit on one signal above a stated background: the {@link AsymptoticCls} with a
+ * correction for whole events, or with few events one from toys.
  */
 final class ClsLimit implements Serializable {
   private static final long serialVersionUID = 1;
@@ -25,7 +25,7 @@ final class ClsLimit implements Serializable {
   /** Of the expected limits: the ends of the central 95% and 68%, and the median. */
   private static final double[] SIGMAS = {-Tails.SIGMAS_95, -1, 0, 1, Tails.SIGMAS_95};
 
-  /** Experiments are simulated if the median limit is worth fewer signal events than this. */
+  /** Experiments are simulated if the median limit has fewer effective events than this. */
   private static final double FEW = 12;
 
   /** They are not needed for a limit of more than this, even then. */
@@ -44,45 +44,39 @@ final class ClsLimit implements Serializable {
   private static final double DEEPEST = 4;
 
   private static final int MAX_NODES = 40;
-  private static final double TOLERANCE = 1e-4;
 
-  private final List<Channel> channels;
-  private final Signal signal;
+  private final SignalModel signal;
+  private final int @Nullable [][] windows;
+  private final double confidence;
   private final double logAlpha;
 
-  /** By the power of the ratio, and the free backgrounds. */
+  /** By the power of the ratio, and the point around which they are drawn. */
   private final Map<List<Object>, ClsToys> toys = new ConcurrentHashMap<>();
 
-  /** For simulations: the edges of wider bins by channel, and all in those bins. */
-  private final List<int[]> edges = new ArrayList<>();
-
-  private final List<Channel> coarse = new ArrayList<>();
-  private final Signal coarseSignal;
-
-  ClsLimit(List<Channel> channels, Signal signal, double confidence) {
-    this.channels = channels;
+  /** The windows are each channel's one bin, by its two edges; null for all of its bins. */
+  ClsLimit(SignalModel signal, int @Nullable [][] windows, double confidence) {
     this.signal = signal;
+    this.windows = windows;
+    this.confidence = confidence;
     logAlpha = Math.log(1 - confidence);
-    coarseSignal = new Signal(new double[channels.size()][][], signal.perStrength());
-    for (int k = 0; k < channels.size(); k++) {
-      edges.add(Joins.coarse(channels.get(k), signal.spectra()[k]));
-      coarse.add(channels.get(k).joined(edges.get(k)));
-      coarseSignal.spectra()[k] = Channel.joined(signal.spectra()[k], edges.get(k));
-    }
+  }
+
+  SignalModel signal() {
+    return signal;
   }
 
   /** Gives the limit on the strength, and then the five expected ones; NaN for what is not had. */
-  Workers.Simulation task(List<double[]> counts, Limit.Wanted wanted) {
-    return new Task(this, counts, wanted);
+  Workers.Simulation task(Data data, Limit.Wanted wanted) {
+    return new Task(this, data, wanted);
   }
 
-  private record Task(ClsLimit limit, List<double[]> counts, Limit.Wanted wanted)
+  private record Task(ClsLimit limit, Data data, Limit.Wanted wanted)
       implements Workers.Simulation {
     @Override
     public boolean isLong() {
       try {
-        return limit.new Data(counts).hasFew;
-      } catch (Likelihood.NoConvergence failed) {
+        return limit.new Experiment(data).hasFew;
+      } catch (Profile.NoConvergence failed) {
         return false;
       }
     }
@@ -92,12 +86,12 @@ final class ClsLimit implements Serializable {
       double[] events = new double[1 + SIGMAS.length];
       Arrays.fill(events, Double.NaN);
       try {
-        Data data = limit.new Data(counts);
-        events[0] = wanted == Limit.Wanted.EXPECTED ? Double.NaN : data.observed();
+        Experiment experiment = limit.new Experiment(data);
+        events[0] = wanted == Limit.Wanted.EXPECTED ? Double.NaN : experiment.observed();
         for (int i = 0; wanted != Limit.Wanted.OBSERVED && i < SIGMAS.length; i++) {
-          events[i + 1] = Math.max(data.expected(SIGMAS[i]), i == 0 ? 0 : events[i]);
+          events[i + 1] = Math.max(experiment.expected(SIGMAS[i]), i == 0 ? 0 : events[i]);
         }
-      } catch (Likelihood.NoConvergence failed) {
+      } catch (Profile.NoConvergence failed) {
         Arrays.fill(events, Double.NaN);
       }
       return Vectors.times(events, 1 / limit.signal.perStrength());
@@ -105,47 +99,40 @@ final class ClsLimit implements Serializable {
   }
 
   /** One experiment. All limits here are in events of signal. */
-  private final class Data {
-    private final List<double[]> counts;
-    private final Likelihood likelihood;
-    private final Likelihood.Fit background;
-    private final Likelihood asimov;
-    private final double median;
+  private final class Experiment {
+    private final Data data;
+    private final AsymptoticCls asymptotic;
     private final boolean hasFew;
 
-    Data(List<double[]> counts) {
-      this.counts = counts;
-      likelihood = new Likelihood(channels, counts);
-      background = likelihood.withoutSignal(signal);
-      asimov = Likelihood.expectedAt(channels, signal, 0, background.own());
-      median = asymptoticExpected(0, 2);
-      hasFew = worth(median) < FEW;
-    }
+    /** By channel and bin, at the fit without a signal: the background, and one event of signal. */
+    private final double[][] background;
 
-    /** √q of exactly the expected background. */
-    private double reach(double events) {
-      return events > 0
-          ? Math.sqrt(Math.max(0, asimov.at(signal, events, background).deviance()))
-          : 0;
-    }
+    private final double[][] perEvent;
 
-    private double asymptoticExpected(double sigmas, double guess) {
-      double needed = Tails.sigmasOfLog(logAlpha + Tails.logAbove(-sigmas)) + sigmas;
-      return Roots.above(events -> reach(events) - needed, 0, guess, TOLERANCE);
+    /** The edges of the toys' bins. */
+    private final Lazy<int[][]> coarse =
+        new Lazy<>(() -> windows != null ? windows : Joins.coarse(signal.model()));
+
+    Experiment(Data data) {
+      this.data = data;
+      Data used = windows == null ? data : data.joined(windows);
+      asymptotic = new AsymptoticCls(signal.model(), used, confidence);
+      Jacobian fitted = signal.model().at(asymptotic.background.values(), used.edges());
+      background = fitted.means();
+      perEvent = fitted.column(0);
+      hasFew = effective(asymptotic.median) < FEW;
     }
 
     /** The signal's events, less those that count for little since much background hides them. */
-    private double worth(double events) {
+    private double effective(double events) {
       double first = 0;
       double second = 0;
-      for (int k = 0; k < channels.size(); k++) {
-        double[] own = background.own()[k];
-        double[] added = channels.get(k).signal(signal.spectra()[k], events, own);
-        double[] below = channels.get(k).background(own);
-        for (int bin = 0; bin + 1 < added.length; bin++) {
-          double weight = Math.log1p(added[bin] / below[bin]);
-          first += added[bin] * weight;
-          second += added[bin] * weight * weight;
+      for (int k = 0; k < background.length; k++) {
+        for (int bin = 0; bin < background[k].length; bin++) {
+          double added = events * perEvent[k][bin];
+          double weight = Math.log1p(added / background[k][bin]);
+          first += added * weight;
+          second += added * weight * weight;
         }
       }
       return Double.isFinite(events) ? first * first / second : events;
@@ -159,74 +146,47 @@ final class ClsLimit implements Serializable {
       double withSignal = Tails.sigmasOfLog(logAlpha + Tails.logAbove(shortfall));
       double share =
           1 - Math.exp(logAlpha) * Math.exp((withSignal * withSignal - shortfall * shortfall) / 2);
-      return Math.max(-logAlpha, events * (1 + GRAIN * share / worth(events)));
+      return Math.max(-logAlpha, events * (1 + GRAIN * share / effective(events)));
     }
 
     double expected(double sigmas) {
       double share = Math.exp(Tails.logAbove(-sigmas));
-      double rough = asymptoticExpected(sigmas, Math.min(median, Float.MAX_VALUE));
+      double rough = asymptotic.expected(sigmas);
       return hasFew && Double.isFinite(rough)
           ? simulated(grained(rough, -sigmas), (events, drawn) -> drawn.exceededBy(share))
           : grained(rough, -sigmas);
     }
 
     double observed() {
-      Likelihood.Fit best = likelihood.best(signal, background);
-      DoubleUnaryOperator q =
-          events ->
-              events > best.events()
-                  ? Math.max(0, likelihood.at(signal, events, best).deviance() - best.deviance())
-                  : 0;
-      DoubleUnaryOperator excluded =
-          events -> logAlpha - logCls(q.applyAsDouble(events), reach(events));
       double rough =
-          Roots.above(
-              excluded,
-              best.events(),
-              Math.min(median, Float.MAX_VALUE) + Math.sqrt(best.events()),
-              TOLERANCE);
-      rough =
-          best.events() > 0
-              ? rough
-              : Math.max(rough, asymptoticExpected(-DEEPEST, Math.min(median, Float.MAX_VALUE)));
+          Math.max(
+              asymptotic.observed(),
+              asymptotic.bestEvents() > 0 ? 0 : asymptotic.expected(-DEEPEST));
       double shortfall =
-          Double.isFinite(rough)
-              ? Math.min(DEEPEST, Math.sqrt(q.applyAsDouble(rough)) - reach(rough))
-              : 0;
-      if (!hasFew || worth(rough) >= MANY) {
+          Double.isFinite(rough) ? Math.min(DEEPEST, asymptotic.shortfall(rough)) : 0;
+      if (!hasFew || effective(rough) >= MANY) {
         return grained(rough, shortfall);
       }
-      Likelihood joined =
-          new Likelihood(
-              coarse,
-              IntStream.range(0, coarse.size())
-                  .mapToObj(k -> Channel.joined(counts.get(k), edges.get(k)))
-                  .toList());
+      Data joined = data.joined(coarse.get());
+      Profile profile = new Profile(signal.model());
       return simulated(
           grained(rough, shortfall),
-          (events, drawn) -> ClsToys.statistic(joined, coarseSignal, events, background));
-    }
-
-    private static double logCls(double q, double reach) {
-      if (!(reach > 0)) {
-        return 0;
-      }
-      double withSignal = q < reach * reach ? Math.sqrt(q) : (q + reach * reach) / (2 * reach);
-      // With no shortfall at all, every experiment does at least as well.
-      return q > 0 ? Tails.logAbove(withSignal) - Tails.logAbove(withSignal - reach) : 0;
+          (events, drawn) ->
+              profile.upperStatistic(joined, events, asymptotic.background.values()));
     }
 
     /**
      * Walks over the simulated signals from a guess, to the two between which CLs passes its level.
      */
     private double simulated(double guess, ToDoubleBiFunction<Double, ClsToys> q) {
-      List<Double> free = Toy.freeEvents(channels, background);
+      List<Double> around = signal.forToys(asymptotic.background.values());
       IntToDoubleFunction margin =
           node -> {
             double events = Math.pow(RATIO, node);
             ClsToys drawn =
                 toys.computeIfAbsent(
-                    List.of(node, free), key -> new ClsToys(coarse, coarseSignal, events, free));
+                    List.of(node, around),
+                    key -> new ClsToys(signal, coarse.get(), events, around));
             return Math.log(Math.max(1e-9, drawn.cls(q.applyAsDouble(events, drawn)))) - logAlpha;
           };
       int node = (int) Math.round(Math.log(guess) / Math.log(RATIO));

@@ -3,6 +3,10 @@ package org.wimpscope.engine.estimate.limits;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.wimpscope.engine.fit.Data;
+import org.wimpscope.engine.fit.Profile;
+import org.wimpscope.engine.fit.Toys;
 
 /** The statistic q of one signal in simulated experiments: with that signal, and without any. */
 final class ClsToys implements Serializable {
@@ -23,20 +27,18 @@ final class ClsToys implements Serializable {
 
   private final double[] sorted;
 
-  ClsToys(List<Channel> channels, Signal signal, double events, List<Double> freeEvents) {
+  ClsToys(SignalModel signal, int[][] edges, double events, List<Double> around) {
+    Toys toys = new Toys(signal.model(), edges);
+    Profile profile = new Profile(signal.model());
     for (int i = 0; i < TOYS; i++) {
-      Toy toy = new Toy(channels, freeEvents, i);
-      without[i] = statistic(toy.likelihood(), signal, events, toy.start());
-      unseen[i] = toy.addSignal(signal, events, (i + 0.5) / TOYS);
-      with[i] = statistic(toy.likelihood(), signal, events, toy.start());
+      UniformRandomProvider random = Toys.stream(i);
+      double[] truth = signal.vary(around, random);
+      Data toy = toys.draw(truth, random);
+      without[i] = profile.upperStatistic(toy, events, truth);
+      unseen[i] = toys.addSignal(toy, events, (i + 0.5) / TOYS, random);
+      with[i] = profile.upperStatistic(toy, events, truth);
     }
     sorted = Arrays.stream(without).sorted().toArray();
-  }
-
-  static double statistic(Likelihood data, Signal signal, double events, Likelihood.Fit start) {
-    Likelihood.Fit tested = data.at(signal, events, start);
-    Likelihood.Fit best = data.best(signal, tested);
-    return best.events() < events ? tested.deviance() - best.deviance() : 0;
   }
 
   /** The q that a share of the experiments without a signal exceed. */

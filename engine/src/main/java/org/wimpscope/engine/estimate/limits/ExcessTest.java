@@ -5,9 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.fit.Data;
+import org.wimpscope.engine.fit.Fit;
+import org.wimpscope.engine.fit.Model;
+import org.wimpscope.engine.fit.Profile;
+import org.wimpscope.engine.fit.Toys;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
@@ -46,18 +53,17 @@ public final class ExcessTest {
   public record Excess(double pValue, double sigmas, double mass) {}
 
   private final List<SearchedDetector> searched;
-  private final List<Channel> channels;
   private final List<Double> masses = new ArrayList<>();
-  private final List<Signal> signals = new ArrayList<>();
+  private final List<SignalModel> signals = new ArrayList<>();
 
-  /** By the number of blocks and the free backgrounds: q of each toy, rising. */
+  /** By the number of blocks and the point around which they are drawn: q of each toy, rising. */
   private final Map<List<Object>, double[]> toys = new ConcurrentHashMap<>();
 
   ExcessTest(List<SearchedDetector> searched) {
     this.searched = searched;
-    channels = searched.stream().map(SearchedDetector::channel).toList();
+
     List<Double> grid = MassGrid.forSearch(searched);
-    List<Signal> all = grid.isEmpty() ? List.of() : Signal.inHalo(searched, grid);
+    List<SignalModel> all = grid.isEmpty() ? List.of() : SignalModel.inHalo(searched, grid);
     for (int j = 0; j < grid.size(); j++) {
       if (all.get(j).perStrength() > 0) {
         masses.add(grid.get(j));
@@ -72,43 +78,44 @@ public final class ExcessTest {
       return Outcome.unavailable("no WIMP of the chosen halo gives an event in the energy range");
     }
     try {
-      Likelihood data = Likelihood.of(searched, cells);
-      Likelihood.Fit background = data.withoutSignal(signals.get(0));
-      double[] gains = gains(data, signals, background);
+      Data data = signals.get(0).data(searched, cells).compacted();
+      Fit background = new Profile(signals.get(0).model()).withoutSignal(data);
+      double[] gains =
+          signals.stream()
+              .mapToDouble(each -> gain(new Profile(each.model()), data, background))
+              .toArray();
       int best =
           IntStream.range(0, gains.length)
               .reduce((a, b) -> gains[b] > gains[a] ? b : a)
               .orElseThrow();
-      double logChance = logChance(gains[best], background, MANY_BLOCKS, workers);
+      double logChance = logChance(gains[best], background.values(), MANY_BLOCKS, workers);
       return Outcome.of(
           new Excess(
               Math.exp(logChance),
               logChance < -Math.log(2) ? Tails.sigmasOfLog(logChance) : 0,
               masses.get(best)));
-    } catch (Likelihood.NoConvergence failed) {
+    } catch (Profile.NoConvergence failed) {
       return Outcome.unavailable(String.valueOf(failed.getMessage()));
     }
   }
 
-  private static double[] gains(Likelihood data, List<Signal> signals, Likelihood.Fit background) {
-    return signals.stream()
-        .mapToDouble(signal -> background.deviance() - data.best(signal, background).deviance())
-        .toArray();
+  private static double gain(Profile profile, Data data, Fit background) {
+    return background.deviance() - profile.best(data, background).deviance();
   }
 
-  private double logChance(double q, Likelihood.Fit background, int mostBlocks, Workers workers) {
+  private double logChance(double q, double[] background, int mostBlocks, Workers workers) {
     if (q < ClsToys.TIE) {
       return 0;
     }
-    SearchPath path = new SearchPath(channels, signals, background.own());
+    SearchPath path = new SearchPath(signals, background);
     double smooth = path.logChance(q);
     if (path.fewestEvents >= FEW) {
       return smooth;
     }
-    List<Double> free = Toy.freeEvents(channels, background);
-    double rough = logShare(simulate(SOME_BLOCKS, free, workers), q);
+    List<Double> around = signals.get(0).forToys(background);
+    double rough = logShare(simulate(SOME_BLOCKS, around, workers), q);
     return rough < Math.log(ROUGH) && smooth > Math.log(OUT_OF_REACH)
-        ? logShare(simulate(mostBlocks, free, workers), q)
+        ? logShare(simulate(mostBlocks, around, workers), q)
         : rough;
   }
 
@@ -122,14 +129,14 @@ public final class ExcessTest {
     return Math.min(0, Math.log((count + Math.sqrt(count)) / rising.length) - (q - reached) / 2);
   }
 
-  private double[] simulate(int blocks, List<Double> free, Workers workers) {
+  private double[] simulate(int blocks, List<Double> around, Workers workers) {
     return toys.computeIfAbsent(
-        List.of(blocks, free),
+        List.of(blocks, around),
         key ->
             workers
                 .run(
                     IntStream.range(0, blocks)
-                        .mapToObj(block -> new Block(channels, signals, free, block))
+                        .mapToObj(block -> new Block(signals, around, block))
                         .toList())
                 .stream()
                 .flatMapToDouble(Arrays::stream)
@@ -137,7 +144,7 @@ public final class ExcessTest {
                 .toArray());
   }
 
-  private record Block(List<Channel> channels, List<Signal> signals, List<Double> free, int index)
+  private record Block(List<SignalModel> signals, List<Double> around, int index)
       implements Workers.Simulation {
     @Override
     public boolean isLong() {
@@ -146,16 +153,25 @@ public final class ExcessTest {
 
     @Override
     public double[] run() {
+      SignalModel any = signals.get(0);
+      Toys toys = new Toys(any.model(), any.model().edges());
+      List<Profile> profiles = signals.stream().map(each -> new Profile(each.model())).toList();
       return Vectors.tabulate(
-          BLOCK, i -> statistic(new Toy(channels, free, (long) index * BLOCK + i).likelihood()));
+          BLOCK,
+          i -> {
+            UniformRandomProvider random = Toys.stream((long) index * BLOCK + i);
+            return statistic(profiles, toys.draw(any.vary(around, random), random).compacted());
+          });
     }
 
-    private double statistic(Likelihood toy) {
+    private static double statistic(List<Profile> profiles, Data toy) {
       try {
-        return Arrays.stream(gains(toy, signals, toy.withoutSignal(signals.get(0))))
+        Fit background = profiles.get(0).withoutSignal(toy);
+        return profiles.stream()
+            .mapToDouble(each -> gain(each, toy, background))
             .max()
             .orElseThrow();
-      } catch (Likelihood.NoConvergence failed) {
+      } catch (Profile.NoConvergence failed) {
         // It counts against a claim.
         return Double.POSITIVE_INFINITY;
       }
@@ -168,8 +184,8 @@ public final class ExcessTest {
    * would.
    */
   public double[][] discoverable(List<Double> wanted, List<Double> sigmas, Workers workers) {
-    Likelihood.Fit stated = new Likelihood.Fit(0, Likelihood.stated(channels), 0);
-    List<Signal> all = Signal.inHalo(searched, wanted);
+    List<SignalModel> all = SignalModel.inHalo(searched, wanted);
+    double[] stated = all.get(0).model().stated();
     return sigmas.stream()
         .map(
             level ->
@@ -183,25 +199,25 @@ public final class ExcessTest {
         .map(
             q ->
                 all.stream()
-                    .mapToDouble(signal -> eventsToGain(q, signal, stated) / signal.perStrength())
+                    .mapToDouble(signal -> eventsToGain(q, signal) / signal.perStrength())
                     .toArray())
         .toArray(double[][]::new);
   }
 
-  private double eventsToGain(double q, Signal signal, Likelihood.Fit stated) {
+  private static double eventsToGain(double q, SignalModel signal) {
+    Model model = signal.model();
+    Profile profile = new Profile(model);
+    DoubleUnaryOperator gain =
+        events -> {
+          double[] truth = model.stated();
+          truth[0] = events;
+          return profile.withoutSignal(model.asimov(truth, model.edges())).deviance();
+        };
     try {
       return signal.perStrength() > 0 && Double.isFinite(q)
-          ? Roots.above(
-              events ->
-                  Likelihood.expectedAt(channels, signal, events, stated.own())
-                          .withoutSignal(signal)
-                          .deviance()
-                      - q,
-              0,
-              q,
-              1e-4)
+          ? Roots.above(events -> gain.applyAsDouble(events) - q, 0, q, 1e-4)
           : Double.POSITIVE_INFINITY;
-    } catch (Likelihood.NoConvergence failed) {
+    } catch (Profile.NoConvergence failed) {
       return Double.POSITIVE_INFINITY;
     }
   }

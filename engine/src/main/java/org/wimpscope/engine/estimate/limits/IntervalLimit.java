@@ -17,7 +17,6 @@ import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.summary.Cells;
 
 /**
  * The optimum-interval limit on one signal in detectors of unknown background. Those of one target
@@ -94,11 +93,12 @@ final class IntervalLimit {
     double[] counts =
         inRow(
             part -> {
-              double[] signal = part.detector().gathered(part.at(0));
-              double[] recorded = part.detector().gathered(cells.apply(part.detector()));
-              return Vectors.tabulate(Cells.COUNT, i -> signal[i] > 0 ? Math.rint(recorded[i]) : 0);
+              double[] signal = part.inDataBins(0);
+              double[] recorded = part.detector().inDataBins(cells.apply(part.detector()));
+              return Vectors.tabulate(
+                  signal.length, i -> signal[i] > 0 ? Math.rint(recorded[i]) : 0);
             });
-    Found nominal = find(inRow(part -> part.at(0)), counts);
+    Found nominal = find(inRow(part -> part.inDataBins(0)), counts);
     long uncertain =
         parts.stream().filter(part -> !part.uncertainty().equals(Uncertainty.NONE)).count();
     return uncertain == 0 ? nominal.strength : widened(nominal, counts, uncertain);
@@ -116,7 +116,8 @@ final class IntervalLimit {
     double byExposure =
         loss.applyAsDouble(
             part ->
-                Vectors.times(part.at(0), Math.max(0, 1 - sigmas * part.uncertainty().exposure())));
+                Vectors.times(
+                    part.inDataBins(0), Math.max(0, 1 - sigmas * part.uncertainty().exposure())));
     // Either shift of the scale opens a gap somewhere. So half of its effect is a bias, and adds as
     // it is.
     double eitherWay = Tails.sigmasOfLog(Math.log(share / 2));
@@ -124,8 +125,7 @@ final class IntervalLimit {
         DoubleStream.of(-eitherWay, eitherWay)
             .map(
                 each -> {
-                  Function<SignalTemplate, double[]> shifted =
-                      part -> part.at(each * part.uncertainty().energyScale());
+                  Function<SignalTemplate, double[]> shifted = part -> part.inDataBins(each);
                   return Math.max(loss.applyAsDouble(shifted), biasBy(shifted, nominal));
                 })
             .max()
@@ -144,7 +144,7 @@ final class IntervalLimit {
     if (nominal.inInterval < SMOOTH_FROM) {
       return 0;
     }
-    double[] assumed = inRow(part -> part.at(0));
+    double[] assumed = inRow(part -> part.inDataBins(0));
     ToDoubleFunction<double[]> limit =
         signal -> {
           double[] below = Vectors.cumulative(Vectors.times(signal, nominal.strength));
@@ -159,15 +159,18 @@ final class IntervalLimit {
   }
 
   /** Every second spectrum is turned round, so that an interval can span two quiet upper ends. */
-  private double[] inRow(Function<SignalTemplate, double[]> cells) {
-    double[] row = new double[Cells.COUNT * (Arrays.stream(places).max().orElseThrow() + 1)];
+  private double[] inRow(Function<SignalTemplate, double[]> byBin) {
+    List<double[]> sums = new ArrayList<>();
     for (int k = 0; k < places.length; k++) {
-      double[] own = parts.get(k).detector().gathered(cells.apply(parts.get(k)));
-      for (int i = 0; i < Cells.COUNT; i++) {
-        row[Cells.COUNT * places[k] + (places[k] % 2 == 0 ? i : Cells.COUNT - 1 - i)] += own[i];
+      double[] next = byBin.apply(parts.get(k));
+      if (places[k] == sums.size()) {
+        sums.add(new double[next.length]);
+      }
+      for (int i = 0; i < next.length; i++) {
+        sums.get(places[k])[places[k] % 2 == 0 ? i : next.length - 1 - i] += next[i];
       }
     }
-    return row;
+    return sums.size() == 1 ? sums.get(0) : sums.stream().flatMapToDouble(Arrays::stream).toArray();
   }
 
   /** A limit, and the events that it expects in the optimum interval. */

@@ -4,6 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.wimpscope.engine.fit.Jacobian;
+import org.wimpscope.engine.fit.Model;
+import org.wimpscope.engine.fit.Profile;
+import org.wimpscope.engine.fit.SampleChannel;
 import org.wimpscope.engine.math.Vectors;
 
 /**
@@ -22,20 +26,30 @@ final class Joins {
   private Joins() {}
 
   /** As few bins as keep nearly all that a few events of signal can tell. */
-  static int[] coarse(Channel channel, double[][] spectrum) {
-    double[] signal = channel.at(spectrum, 0);
-    int bins = channel.bins();
-    if (signal[bins] < FAINT) {
+  static int[][] coarse(Model model) {
+    double[] values = model.stated();
+    for (int i = 1; i < values.length; i++) {
+      values[i] += model.parameters().get(i).isConstrained() ? 0 : 1;
+    }
+    Jacobian stated = model.at(values);
+    double[][] signals = stated.column(0);
+    double[][] backgrounds = stated.means();
+    int[][] edges = new int[signals.length][];
+    Arrays.setAll(
+        edges,
+        k ->
+            coarse(((SampleChannel) model.channels().get(k)).shapes(), signals[k], backgrounds[k]));
+    return edges;
+  }
+
+  private static int[] coarse(double[][] shapes, double[] signal, double[] background) {
+    int bins = signal.length;
+    if (Vectors.sum(signal) < FAINT) {
       return new int[] {0, bins};
     }
-    double[] background =
-        channel.background(
-            Vectors.tabulate(
-                channel.errors().length, p -> channel.stated()[p] + (channel.isFree(p) ? 1 : 0)));
     List<double[]> shares = new ArrayList<>(List.of(Vectors.cumulative(signal)));
-    // The last shape is that of stray events.
-    Arrays.stream(channel.shapes(), 0, channel.shapes().length - 1)
-        .forEach(shape -> shares.add(Vectors.cumulative(channel.at(shape, 0))));
+    // The first shape is the signal's, and the last that of stray events.
+    Arrays.stream(shapes, 1, shapes.length - 1).map(Vectors::cumulative).forEach(shares::add);
     IntStream.Builder edges = IntStream.builder().add(0);
     for (int from = 0, to = 1; to < bins; to++) {
       double contrast =
@@ -53,26 +67,23 @@ final class Joins {
     return edges.add(bins).build().toArray();
   }
 
-  /** The one window in which a count is expected to give the best limit. */
-  static int[] window(Channel channel, double[][] signal) {
-    double[] wanted = Vectors.cumulative(channel.at(signal, 0));
-    double[] background = Vectors.cumulative(channel.background(channel.stated()));
-    List<double[]> doubts =
-        Arrays.stream(channel.fitted())
-            .mapToObj(
-                p ->
-                    Vectors.cumulative(
-                        Vectors.times(
-                            channel.derivative(signal, 0, channel.stated(), p),
-                            channel.errors()[p])))
+  /** The one window in which a count is expected to give the best limit; no background is free. */
+  static int[] window(SampleChannel channel) {
+    Model model = new Model(List.of(Profile.SIGNAL), List.of(channel), null);
+    Jacobian stated = model.at(model.stated());
+    double[] wanted = Vectors.cumulative(stated.column(0)[0]);
+    double[] background = Vectors.cumulative(stated.means()[0]);
+    List<double[]> errors =
+        IntStream.range(1, stated.size())
+            .mapToObj(i -> Vectors.cumulative(stated.column(i)[0]))
             .toList();
     double best = 0;
     int[] ends = {0, channel.bins()};
     for (int from = 0; from < channel.bins(); from++) {
       for (int to = from + 1; to <= channel.bins(); to++) {
         double variance = background[to] - background[from];
-        for (double[] doubt : doubts) {
-          variance += Math.pow(doubt[to] - doubt[from], 2);
+        for (double[] error : errors) {
+          variance += Math.pow(error[to] - error[from], 2);
         }
         // The median limit on a count is about in proportion to the divisor.
         double merit = (wanted[to] - wanted[from]) / (1 + Math.sqrt(0.2 + variance));

@@ -16,6 +16,11 @@ import java.util.function.Function;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
+import org.wimpscope.engine.fit.Data;
+import org.wimpscope.engine.fit.Fit;
+import org.wimpscope.engine.fit.Model;
+import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
@@ -36,24 +41,27 @@ final class RegionScan {
   /** For χ², bins are joined until they expect this many events. */
   private static final double MIN_EXPECTED = 8;
 
-  private record Tried(Signal signal, Likelihood.Fit best) {}
+  private record Tried(SignalModel signal, Data data, Fit best) {
+    double events() {
+      return best.values()[0];
+    }
+  }
 
   private final List<SearchedDetector> searched;
   private final Function<SearchedDetector, double[]> cells;
-  private final Likelihood data;
+
   private final TreeMap<Double, Tried> tried = new TreeMap<>();
 
   private RegionScan(List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
     this.searched = searched;
     this.cells = cells;
-    data = Likelihood.of(searched, cells);
   }
 
   static Outcome<Regions> of(
       List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
     try {
       return Outcome.of(new RegionScan(searched, cells).scan());
-    } catch (Likelihood.NoConvergence failed) {
+    } catch (Profile.NoConvergence failed) {
       return Outcome.unavailable(String.valueOf(failed.getMessage()));
     }
   }
@@ -62,17 +70,19 @@ final class RegionScan {
     List<Double> masses = new ArrayList<>(MassGrid.forCurves(searched));
     masses.add(MassEstimate.HEAVIEST);
     for (int round = 0; round < MAX_ROUNDS && !masses.isEmpty(); round++) {
-      List<Signal> signals = Signal.inHalo(searched, masses);
-      Likelihood.Fit background = data.withoutSignal(signals.get(0));
+      List<SignalModel> signals = SignalModel.inHalo(searched, masses);
+      Data data = signals.get(0).data(searched, cells);
+      Fit background = new Profile(signals.get(0).model()).withoutSignal(data);
       for (int j = 0; j < masses.size(); j++) {
-        tried.put(masses.get(j), new Tried(signals.get(j), data.best(signals.get(j), background)));
+        Fit best = new Profile(signals.get(j).model()).best(data, background);
+        tried.put(masses.get(j), new Tried(signals.get(j), data, best));
       }
       masses = between(inside(RISE_95));
     }
     Map.Entry<Double, Tried> best = best();
     return new Regions(
         best.getKey(),
-        best.getValue().best.events() / best.getValue().signal.perStrength(),
+        best.getValue().events() / best.getValue().signal.perStrength(),
         slices(RISE_68),
         slices(RISE_95),
         inside(RISE_95).contains(MassEstimate.HEAVIEST),
@@ -114,9 +124,10 @@ final class RegionScan {
     List<Regions.Slice> slices = new ArrayList<>();
     for (double mass : inside(rise)) {
       Tried here = requireNonNull(tried.get(mass));
+      Profile profile = new Profile(here.signal.model());
       DoubleUnaryOperator excess =
-          events -> data.at(here.signal, events, here.best).deviance() - most;
-      double events = here.best.events();
+          events -> profile.at(here.data, events, here.best.values()).deviance() - most;
+      double events = here.events();
       double step = 1 + Math.sqrt(events);
       double low =
           excess.applyAsDouble(0) > 0
@@ -131,16 +142,22 @@ final class RegionScan {
     return slices;
   }
 
-  private Outcome<ChiSquared> goodness(Tried best) {
+  private static Outcome<ChiSquared> goodness(Tried best) {
+    Model model = best.signal.model();
+    double[] values = best.best.values();
+    double[][] means = model.at(values).means();
     double chi2 = 0;
-    int freedom = -2;
-    for (int k = 0; k < searched.size(); k++) {
-      Channel channel = data.channels.get(k);
-      double[] own = best.best.own()[k];
-      double[] expected =
-          Vectors.cumulative(channel.expected(best.signal.spectra()[k], best.best.events(), own));
-      double[] counts = Vectors.cumulative(searched.get(k).bin(cells.apply(searched.get(k))));
-      int bins = channel.bins();
+    // The mass is fitted too.
+    int freedom = -1;
+    for (int i = 0; i < values.length; i++) {
+      Parameter each = model.parameters().get(i);
+      chi2 += Math.pow((values[i] - each.stated()) / each.error(), 2);
+      freedom -= each.isConstrained() ? 0 : 1;
+    }
+    for (int k = 0; k < means.length; k++) {
+      double[] expected = Vectors.cumulative(means[k]);
+      double[] counts = Vectors.cumulative(best.data.counts()[k]);
+      int bins = means[k].length;
       for (int from = 0, to = 1; to <= bins; to++) {
         double mean = expected[to] - expected[from];
         if (mean >= MIN_EXPECTED && (to == bins || expected[bins] - expected[to] >= MIN_EXPECTED)) {
@@ -148,10 +165,6 @@ final class RegionScan {
           freedom++;
           from = to;
         }
-      }
-      for (int p : channel.fitted()) {
-        chi2 += Math.pow((own[p] - channel.stated()[p]) / channel.errors()[p], 2);
-        freedom -= channel.isFree(p) ? 1 : 0;
       }
     }
     return ChiSquared.of(chi2, freedom);

@@ -1,10 +1,13 @@
 package org.wimpscope.engine.estimate.limits;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.wimpscope.engine.fit.Information;
+import org.wimpscope.engine.fit.Jacobian;
+import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.math.Quadrature;
+import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
@@ -23,30 +26,35 @@ final class SearchPath {
   final double fewestEvents;
 
   /** Around a fit of the background alone. */
-  SearchPath(List<Channel> channels, List<Signal> signals, double[][] own) {
+  SearchPath(List<SignalModel> signals, double[] background) {
     int size = signals.size();
     double[] squares = new double[size];
     double[] neighbours = new double[size];
     double[] second = new double[size];
     double[] third = new double[size];
-    for (int k = 0; k < own.length; k++) {
-      Channel channel = channels.get(k);
-      double[] background = channel.background(own[k]);
-      List<double[]> imitations =
-          imitations(channel, signals.get(0).spectra()[k], own[k], background);
-      double[] last = null;
-      for (int j = 0; j < size; j++) {
-        double[] signal =
-            whitened(channel, channel.signal(signals.get(j).spectra()[k], 1, own[k]), background);
-        for (int bin = 0; bin < channel.bins(); bin++) {
-          second[j] += signal[bin] * signal[bin];
-          third[j] += signal[bin] * signal[bin] * signal[bin] / Math.sqrt(background[bin]);
-        }
-        takeOut(signal, imitations);
-        squares[j] += Vectors.dot(signal, signal);
-        neighbours[j] += last == null ? 0 : Vectors.dot(signal, last);
-        last = signal;
-      }
+    Model model = signals.get(0).model();
+    Jacobian nuisances = model.at(background);
+    double[][] weights = Ragged.map(nuisances.means(), mean -> 1 / mean);
+    double[] precisions = model.precisions();
+    precisions[0] = Double.POSITIVE_INFINITY;
+    Information information = Information.of(nuisances, weights, precisions);
+    double[][] lastRest = {};
+    double[] lastPulls = {};
+    for (int j = 0; j < size; j++) {
+      double[][] signal = signals.get(j).model().at(background).column(0);
+      double[][] ratios = Ragged.product(signal, weights);
+      second[j] = Ragged.dot(signal, ratios);
+      third[j] = Ragged.dot(signal, Ragged.product(ratios, ratios));
+      double[] imitation = information.solve(nuisances.gather(ratios));
+      double[][] rest = Ragged.mix(1, nuisances.spread(imitation), -1, signal);
+      double[] pulls =
+          Vectors.tabulate(
+              imitation.length, i -> i == 0 ? 0 : imitation[i] * Math.sqrt(precisions[i]));
+      double[][] weighted = Ragged.product(rest, weights);
+      squares[j] = Ragged.dot(weighted, rest) + Vectors.dot(pulls, pulls);
+      neighbours[j] = j == 0 ? 0 : Ragged.dot(weighted, lastRest) + Vectors.dot(pulls, lastPulls);
+      lastRest = rest;
+      lastPulls = pulls;
     }
     angles =
         Vectors.tabulate(
@@ -64,34 +72,6 @@ final class SearchPath {
             .mapToDouble(j -> Math.pow(second[j], 3) / Math.pow(third[j], 2))
             .min()
             .orElseThrow();
-  }
-
-  /** Each bin over its error, and then a place for each parameter's constraint. */
-  private static double[] whitened(Channel channel, double[] events, double[] background) {
-    int bins = channel.bins();
-    return Vectors.tabulate(
-        bins + channel.errors().length, i -> i < bins ? events[i] / Math.sqrt(background[i]) : 0);
-  }
-
-  /** Orthonormal directions in which the fitted parameters move the counts and the constraints. */
-  private static List<double[]> imitations(
-      Channel channel, double[][] anySignal, double[] own, double[] background) {
-    List<double[]> directions = new ArrayList<>();
-    for (int p : channel.fitted()) {
-      double[] direction = whitened(channel, channel.derivative(anySignal, 0, own, p), background);
-      direction[channel.bins() + p] = 1 / channel.errors()[p];
-      double before = Vectors.dot(direction, direction);
-      takeOut(direction, directions);
-      double after = Vectors.dot(direction, direction);
-      if (after > 1e-20 * before) {
-        directions.add(Vectors.times(direction, 1 / Math.sqrt(after)));
-      }
-    }
-    return directions;
-  }
-
-  private static void takeOut(double[] vector, List<double[]> directions) {
-    directions.forEach(each -> Vectors.addScaled(vector, -Vectors.dot(vector, each), each));
   }
 
   /**

@@ -13,30 +13,28 @@ import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Bins;
+import org.wimpscope.engine.model.DetectorChannel;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Fineness;
-import org.wimpscope.engine.model.ScaleShifts;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.MixedSpeeds;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
 import org.wimpscope.engine.physics.Wimp;
-import org.wimpscope.engine.summary.Cells;
 
 /** One detector as a search for a signal needs it. Nothing here depends on its events. */
 public final class SearchedDetector {
-  /** Over all detectors. One event then has a p-value of 0.01 at the least. */
-  private static final double STRAY_EVENTS = 0.01;
 
   private final Source source;
   private final Lazy<SpeedDistribution> halo;
   private final double density;
   private final Lazy<Bins> bins;
-  private final Lazy<Channel> channel;
+  private final Lazy<DetectorChannel> channel;
 
   /**
    * A detector with energies.
@@ -58,7 +56,7 @@ public final class SearchedDetector {
     channel =
         new Lazy<>(
             () ->
-                Channel.of(
+                new DetectorChannel(
                     source.model,
                     bins.get(),
                     requireNonNullElse(source.kgDays, 0.0),
@@ -84,7 +82,8 @@ public final class SearchedDetector {
                                   ? halo.average()
                                   : new MixedSpeeds(halo.throughCycle(), weights))));
       searched.add(
-          new SearchedDetector(source, seen, settings.density(), STRAY_EVENTS / sources.size()));
+          new SearchedDetector(
+              source, seen, settings.density(), DetectorChannel.STRAY_EVENTS / sources.size()));
     }
     return searched;
   }
@@ -131,7 +130,7 @@ public final class SearchedDetector {
     return detector().response().backgrounds().stream().anyMatch(Background::isFree);
   }
 
-  Channel channel() {
+  DetectorChannel channel() {
     return channel.get();
   }
 
@@ -144,22 +143,23 @@ public final class SearchedDetector {
     return source.model.cuts();
   }
 
-  /**
-   * Moves all that lies within a histogram's bin to its first cell, so that no interval ends inside
-   * it.
-   */
-  double[] gathered(double[] cells) {
-    if (cuts().isEmpty()) {
-      return cells;
-    }
-    double[] moved = new double[cells.length];
-    for (int from = 0, to; from < cells.length; from = to) {
+  /** Sums by the finest bins that the data have; 0 in the cells that the user's tables miss. */
+  double[] inDataBins(double[] cells) {
+    DetectorModel.CellRange known = source.model.known();
+    double[] sums = new double[cells.length];
+    int size = 0;
+    for (int from = 0, to; from < cells.length; from = to, size++) {
       to = source.model.cutFrom(from + 1);
-      for (int cell = from; cell < to; cell++) {
-        moved[from] += cells[cell];
+      for (int cell = Math.max(from, known.from()); cell < Math.min(to, known.to()); cell++) {
+        sums[size] += cells[cell];
       }
     }
-    return moved;
+    return Arrays.copyOf(sums, size);
+  }
+
+  /** What turns a signal's rate into events; without an exposure it is one kg and day. */
+  double signalKgDays() {
+    return source.growth * requireNonNullElse(source.signalKgDays, 1.0);
   }
 
   /** The least speed in km/s at which a WIMP of some GeV gives any event. */
@@ -172,8 +172,22 @@ public final class SearchedDetector {
     return thresholdSpeed(mass) < Math.min(Fineness.TOP_SPEED, halo.get().maxSpeed());
   }
 
-  /** In the cells that the user's tables cover. Without an exposure it is for one kg and day. */
-  List<SignalTemplate> see(List<Hypothesis> hypotheses) {
+  /** By hypothesis and detector. */
+  static List<List<SignalTemplate>> templates(
+      List<SearchedDetector> searched, List<Hypothesis> hypotheses) {
+    List<List<SignalTemplate>> templates = new ArrayList<>();
+    hypotheses.forEach(each -> templates.add(new ArrayList<>()));
+    for (SearchedDetector detector : searched) {
+      double[][][] rates = detector.rates(hypotheses);
+      for (int i = 0; i < rates.length; i++) {
+        templates.get(i).add(new SignalTemplate(detector, rates[i]));
+      }
+    }
+    return templates;
+  }
+
+  /** By hypothesis, anchor of the energy scale and cell. */
+  private double[][][] rates(List<Hypothesis> hypotheses) {
     List<Wimp> wimps =
         hypotheses.stream()
             .map(each -> each.wimp(density, source.model.setup().interaction()))
@@ -181,26 +195,11 @@ public final class SearchedDetector {
     List<SpeedDistribution> speeds =
         hypotheses.stream().map(each -> each.speeds(halo.get(), density)).toList();
     List<double[][]> shifted =
-        Arrays.stream(new ScaleShifts(detector().response().uncertainty().energyScale()).nodes())
+        Arrays.stream(Anchors.shifts(detector().response().uncertainty().energyScale()))
             .mapToObj(shift -> source.model.signals(wimps, speeds, shift))
             .toList();
     return IntStream.range(0, hypotheses.size())
-        .mapToObj(
-            i ->
-                new SignalTemplate(
-                    this, shifted.stream().map(all -> events(all[i])).toArray(double[][]::new)))
-        .toList();
-  }
-
-  private double[] events(double[] perKgDay) {
-    DetectorModel.CellRange known = source.model.known();
-    double[] events = new double[Cells.COUNT];
-    Vectors.addScaled(
-        events,
-        source.growth * requireNonNullElse(source.signalKgDays, 1.0),
-        perKgDay,
-        known.from(),
-        known.to());
-    return events;
+        .mapToObj(i -> shifted.stream().map(all -> all[i]).toArray(double[][]::new))
+        .toArray(double[][][]::new);
   }
 }

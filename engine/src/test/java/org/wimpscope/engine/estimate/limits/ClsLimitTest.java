@@ -3,29 +3,39 @@ package org.wimpscope.engine.estimate.limits;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.wimpscope.engine.fit.Interpolated;
+import org.wimpscope.engine.fit.Model;
+import org.wimpscope.engine.fit.Profile;
+import org.wimpscope.engine.fit.Sample;
+import org.wimpscope.engine.fit.SampleChannel;
 
 /** Limits on a count in one bin, where they are known exactly. */
 class ClsLimitTest {
-  private static final Signal ONE_EVENT = new Signal(new double[][][] {{{1, 1}}}, 1);
-
-  private static Channel counter(double background, double error, double exposureError) {
-    double[] errors = {exposureError, 0, error};
-    return new Channel(
-        new double[][][] {{{1, 1}}},
-        new boolean[] {true},
-        new double[] {0, 0, background},
-        errors,
-        IntStream.range(0, 3).filter(p -> errors[p] > 0).toArray());
+  /** The exposure's uncertainty is relative, and the background's absolute. */
+  private static SignalModel counter(double background, double error, double exposureError) {
+    Interpolated bin = Interpolated.fixed(new double[] {1});
+    List<Sample.Factor> exposure =
+        exposureError > 0
+            ? List.of(Sample.Factor.uncertain("exposure", exposureError, 1e-3))
+            : List.of();
+    List<Sample.Factor> size =
+        error > 0 ? List.of(Sample.Factor.uncertain("size", error / background, 0)) : List.of();
+    List<Sample> samples =
+        List.of(
+            new Sample(1, List.of(Sample.Factor.of(Profile.SIGNAL)), bin).times(exposure),
+            new Sample(background, size, bin).times(exposure),
+            new Sample(0, List.of(), bin));
+    return new SignalModel(
+        new Model(List.of(Profile.SIGNAL), List.of(new SampleChannel(1, samples)), null), 1);
   }
 
-  private static double[] limits(Channel channel, double count) {
-    return new ClsLimit(List.of(channel), ONE_EVENT, 0.9)
-        .task(List.of(new double[] {count}), Limit.Wanted.BOTH)
+  private static double[] limits(SignalModel signal, double count) {
+    return new ClsLimit(signal, null, 0.9)
+        .task(signal.model().data(new double[][] {{count}}), Limit.Wanted.BOTH)
         .run();
   }
 

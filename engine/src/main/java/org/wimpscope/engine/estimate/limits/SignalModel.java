@@ -1,0 +1,61 @@
+package org.wimpscope.engine.estimate.limits;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.wimpscope.engine.fit.Data;
+import org.wimpscope.engine.fit.Model;
+import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.fit.Profile;
+import org.wimpscope.engine.fit.SampleChannel;
+import org.wimpscope.engine.math.Vectors;
+
+/**
+ * The likelihood of one {@link Hypothesis} in some detectors. Its first parameter is the signal's
+ * events; all models of the same detectors have the same parameters.
+ *
+ * @param perStrength the events at the hypothesis's unit strength
+ */
+record SignalModel(Model model, double perStrength) implements Serializable {
+  /** Free backgrounds are rounded to powers of this, so that like experiments share their toys. */
+  private static final double ROUNDING = 1.3;
+
+  static SignalModel of(List<SignalTemplate> templates) {
+    double total = templates.stream().mapToDouble(SignalTemplate::events).sum();
+    List<SampleChannel> channels = templates.stream().map(each -> each.channel(total)).toList();
+    return new SignalModel(new Model(List.of(Profile.SIGNAL), channels, null), total);
+  }
+
+  /** At each of some masses in the chosen halo. */
+  static List<SignalModel> inHalo(List<SearchedDetector> searched, List<Double> masses) {
+    return SearchedDetector.templates(searched, masses.stream().map(Hypothesis::inHalo).toList())
+        .stream()
+        .map(SignalModel::of)
+        .toList();
+  }
+
+  /** From each detector's counts in its cells. */
+  Data data(List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
+    return model.data(
+        searched.stream().map(each -> each.bin(cells.apply(each))).toArray(double[][]::new));
+  }
+
+  /**
+   * The point around which toys are drawn: what is constrained as stated, and the rest as fitted.
+   */
+  List<Double> forToys(double[] fitted) {
+    List<Double> values = new ArrayList<>();
+    for (Parameter each : model.parameters()) {
+      double steps = Math.rint(Math.log1p(fitted[values.size()]) / Math.log(ROUNDING));
+      values.add(each.isConstrained() ? each.stated() : Math.pow(ROUNDING, steps) - 1);
+    }
+    return values;
+  }
+
+  /** Such a point with what is constrained drawn anew. */
+  double[] vary(List<Double> around, UniformRandomProvider random) {
+    return model.vary(Vectors.tabulate(around.size(), around::get), random);
+  }
+}
