@@ -1,14 +1,7 @@
 package org.wimpscope.engine.estimate.folded;
 
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.univariate.BrentOptimizer;
-import org.apache.commons.math3.optim.univariate.SearchInterval;
-import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
@@ -24,8 +17,6 @@ import org.wimpscope.engine.physics.Interaction;
 public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodnessOfFit) {
   /** A survey takes so many of the events, in coarse bins. */
   private static final double SURVEYED = 3000;
-
-  private static final int MAX_EVALUATIONS = 100;
 
   /** The mass is null unless it is given. Rates count if every exposure is known. */
   public static Outcome<BestFit> of(
@@ -76,41 +67,15 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
   /** From every second mass of the usual survey, then on all the events if it is to be exact. */
   static double bestMass(List<RecordedSpectrum> spectra, boolean withRates, boolean isExact) {
     List<Double> all = FoldedMass.grid(spectra, 1);
-    double[] grid =
+    List<Double> grid =
         IntStream.range(0, all.size())
             .filter(i -> i % 2 == 0 || i + 1 == all.size())
-            .mapToDouble(all::get)
-            .toArray();
+            .mapToObj(all::get)
+            .toList();
     Problem survey = surveyed(spectra, withRates);
-    double[] deviances =
-        Arrays.stream(grid)
-            .map(logMass -> new Pilot(survey, Math.exp(logMass), null).deviance())
-            .toArray();
-    int best =
-        IntStream.range(0, grid.length)
-            .boxed()
-            .min(Comparator.comparingDouble(i -> deviances[i]))
-            .orElseThrow();
-    if (grid.length == 1) {
-      return Math.exp(grid[0]);
-    }
     Problem problem = isExact ? Problem.whole(spectra, withRates) : survey;
-    double tolerance = Math.min(0.03, 1 / Math.sqrt(1 + problem.events()));
-    Pilot[] last = new Pilot[1];
-    return Math.exp(
-        new BrentOptimizer(1e-9, tolerance)
-            .optimize(
-                new MaxEval(MAX_EVALUATIONS),
-                new UnivariateObjectiveFunction(
-                    logMass -> {
-                      last[0] = new Pilot(problem, Math.exp(logMass), last[0]);
-                      return last[0].deviance();
-                    }),
-                GoalType.MINIMIZE,
-                new SearchInterval(
-                    grid[Math.min(grid.length - 1, best + 1)],
-                    grid[Math.max(0, best - 1)],
-                    grid[best]))
-            .getPoint());
+    return MassProfile.best(
+            problem, survey, grid, 1, Math.min(0.03, 1 / Math.sqrt(1 + problem.events())))
+        .mass;
   }
 }

@@ -2,21 +2,11 @@ package org.wimpscope.engine.estimate.folded;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.IntToDoubleFunction;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.analysis.UnivariateFunction;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.univariate.BrentOptimizer;
-import org.apache.commons.math3.optim.univariate.SearchInterval;
-import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
@@ -35,7 +25,6 @@ public final class Consistency {
   private static final int REFINED = 3;
 
   private static final double TOLERANCE = 1e-7;
-  private static final int MAX_EVALUATIONS = 200;
 
   /** What does not fit. */
   public enum Kind {
@@ -133,31 +122,13 @@ public final class Consistency {
 
   /** The best fit at any mass. */
   private Pilot search(Problem problem, Pilot known) {
-    TreeMap<Double, Pilot> tried = new TreeMap<>(Map.of(Math.log(known.mass), known));
-    UnivariateFunction deviance =
-        logMass -> tried.computeIfAbsent(logMass, key -> fit(problem, Math.exp(key))).deviance();
-    FoldedMass.grid(spectra, 1).forEach(deviance::value);
-    List<Double> survey = List.copyOf(tried.keySet());
-    IntToDoubleFunction at = i -> survey.get(Math.max(0, Math.min(survey.size() - 1, i)));
-    IntToDoubleFunction height = i -> deviance.value(at.applyAsDouble(i));
-    List<Integer> dips =
-        IntStream.range(0, survey.size())
-            .filter(
-                i ->
-                    height.applyAsDouble(i)
-                        <= Math.min(height.applyAsDouble(i - 1), height.applyAsDouble(i + 1)))
-            .boxed()
-            .sorted(Comparator.comparingDouble(height::applyAsDouble))
-            .limit(survey.size() > 1 ? REFINED : 0)
-            .toList();
-    for (int i : dips) {
-      new BrentOptimizer(TOLERANCE, TOLERANCE + 0.1 / Math.sqrt(1 + problem.events()))
-          .optimize(
-              new MaxEval(MAX_EVALUATIONS),
-              new UnivariateObjectiveFunction(deviance),
-              GoalType.MINIMIZE,
-              new SearchInterval(at.applyAsDouble(i - 1), at.applyAsDouble(i + 1), survey.get(i)));
-    }
-    return Collections.min(tried.values(), Comparator.comparingDouble(Pilot::deviance));
+    Set<Double> grid = new TreeSet<>(FoldedMass.grid(spectra, 1));
+    grid.add(Math.log(known.mass));
+    return MassProfile.best(
+        problem,
+        problem,
+        List.copyOf(grid),
+        REFINED,
+        TOLERANCE + 0.1 / Math.sqrt(1 + problem.events()));
   }
 }

@@ -36,7 +36,12 @@ public final class FoldedMass implements MassEstimate {
   private final MassIntervals intervals;
   private final @Nullable Interval interval68;
   private final @Nullable Interval interval95;
+  private final Lazy<Details> details;
   private final Lazy<Outcome<SpectrumFit>> bestFit;
+
+  /** All that needs further masses, at once, so that it does not depend on what is asked first. */
+  private record Details(
+      List<Interval> pieces68, List<Interval> pieces95, List<MassFit.Point> curve) {}
 
   private FoldedMass(List<RecordedSpectrum> spectra, boolean withRates, List<Double> grid) {
     scan = new MassScan(spectra, withRates, grid);
@@ -45,6 +50,13 @@ public final class FoldedMass implements MassEstimate {
     // In a fixed order, since each search goes on from the masses that were tried before.
     interval95 = intervals.mainPiece(Tails.SIGMAS_95).orElse(null);
     interval68 = intervals.mainPiece(1).orElse(null);
+    details =
+        new Lazy<>(
+            () ->
+                new Details(
+                    intervals.piecesBeside(interval68, 1),
+                    intervals.piecesBeside(interval95, Tails.SIGMAS_95),
+                    tried()));
     bestFit = new Lazy<>(() -> root.flatMap(found -> SpectrumFit.of(found.score().pilot(), true)));
   }
 
@@ -156,12 +168,12 @@ public final class FoldedMass implements MassEstimate {
 
   @Override
   public List<Interval> pieces68() {
-    return intervals.piecesBeside(interval68(), 1);
+    return details.get().pieces68;
   }
 
   @Override
   public List<Interval> pieces95() {
-    return intervals.piecesBeside(interval95(), Tails.SIGMAS_95);
+    return details.get().pieces95;
   }
 
   @Override
@@ -174,9 +186,13 @@ public final class FoldedMass implements MassEstimate {
     return interval95;
   }
 
-  /** z is left out where only the deviance rules a mass out. */
   @Override
   public List<MassFit.Point> curve() {
+    return details.get().curve;
+  }
+
+  /** z is left out where only the deviance rules a mass out. */
+  private List<MassFit.Point> tried() {
     return scan.all().stream()
         .map(
             each ->

@@ -1,7 +1,7 @@
 package org.wimpscope.engine.estimate.folded;
 
-import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -9,8 +9,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.Scan;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.math.Vectors;
 
 /** The masses that a scan does not exclude at a level of z. Each search adds to the scan. */
 final class MassIntervals {
@@ -93,37 +95,30 @@ final class MassIntervals {
           ? Optional.empty()
           : Optional.of(new Interval(pieces.get(0).low(), pieces.get(pieces.size() - 1).high()));
     }
-    return Optional.of(new Interval(end(level, -1), end(level, 1)));
-  }
-
-  /** Walks down or up from the root, over gaps that are only jitter, and on to rivals. */
-  private double end(double level, int direction) {
     MassScan.Tried start = root.get().near();
-    double offset = (direction * level - start.z()) / start.slope();
-    List<MassScan.Tried> all = scan.all();
-    if (level > 1
-        && Math.abs(offset) < NARROW
-        && start.logMass() + offset > all.get(0).logMass()
-        && start.logMass() + offset < Math.log(MassEstimate.HEAVIEST)) {
-      scan.at(start.logMass() + offset);
-      all = scan.all();
-    }
-    int inside = all.indexOf(start);
-    double bridged = deepestGap;
-    boolean isJoined = true;
-    for (int i = inside + direction; i >= 0 && i < all.size(); i += direction) {
-      double excess = excess(all.get(i), level);
-      isJoined &= excess < bridged;
-      if (!isJoined && excess < 0 && isRival(all.get(i), level)) {
-        isJoined = true;
-        bridged = 0;
+    for (int direction = -1; level > 1 && direction <= 1; direction += 2) {
+      double offset = (direction * level - start.z()) / start.slope();
+      double end = start.logMass() + offset;
+      if (Math.abs(offset) < NARROW
+          && end > scan.all().get(0).logMass()
+          && end < Math.log(MassEstimate.HEAVIEST)) {
+        scan.at(end);
       }
-      inside = isJoined && excess < 0 ? i : inside;
     }
-    int outside = inside + direction;
-    return outside < 0 || outside == all.size()
-        ? direction * Double.POSITIVE_INFINITY
-        : edge(all.get(inside), all.get(outside), level);
+    List<MassScan.Tried> all = scan.all();
+    Scan statistic = statistic(all, level);
+    int place = all.indexOf(start);
+    IntSummaryStatistics ends =
+        Stream.concat(
+                statistic.runs(deepestGap).stream().filter(run -> run.holds(place)),
+                statistic.runs(0).stream()
+                    .filter(
+                        run ->
+                            all.subList(run.first(), run.last() + 1).stream()
+                                .anyMatch(each -> isRival(each, level))))
+            .flatMapToInt(run -> IntStream.of(run.first(), run.last()))
+            .summaryStatistics();
+    return Optional.of(statistic.interval(new Scan.Run(ends.getMin(), ends.getMax())));
   }
 
   private boolean isRival(MassScan.Tried tried, double level) {
@@ -132,28 +127,16 @@ final class MassIntervals {
         && tried.deviance() < leastDeviance + RIVAL * level * level;
   }
 
-  private double edge(MassScan.Tried a, MassScan.Tried b, double level) {
-    return Math.exp(scan.crossing(a, b, each -> excess(each, level)).logMass());
+  private Scan statistic(List<MassScan.Tried> all, double level) {
+    return new Scan(
+        Vectors.tabulate(all.size(), i -> excess(all.get(i), level)),
+        i ->
+            Math.exp(
+                scan.crossing(all.get(i), all.get(i + 1), each -> excess(each, level)).logMass()));
   }
 
   private List<Interval> pieces(double level) {
-    List<MassScan.Tried> all = scan.all();
-    List<Interval> pieces = new ArrayList<>();
-    double start = Double.NEGATIVE_INFINITY;
-    for (int i = 1; i < all.size(); i++) {
-      boolean inside = excess(all.get(i), level) < 0;
-      if (inside != excess(all.get(i - 1), level) < 0) {
-        double edge = edge(all.get(i - 1), all.get(i), level);
-        if (!inside) {
-          pieces.add(new Interval(start, edge));
-        }
-        start = edge;
-      }
-    }
-    if (excess(all.get(all.size() - 1), level) < 0) {
-      pieces.add(new Interval(start, Double.POSITIVE_INFINITY));
-    }
-    return pieces;
+    return statistic(scan.all(), level).intervals(0);
   }
 
   /** The main piece stands for those that it has taken in. */

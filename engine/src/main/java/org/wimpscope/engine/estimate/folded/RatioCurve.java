@@ -2,7 +2,6 @@ package org.wimpscope.engine.estimate.folded;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -11,7 +10,9 @@ import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Scan;
 import org.wimpscope.engine.math.Roots;
+import org.wimpscope.engine.math.Vectors;
 
 /** A χ² over the places from 0 to 1, joined from curves that each hold near one place. */
 final class RatioCurve {
@@ -70,29 +71,14 @@ final class RatioCurve {
             .sorted()
             .distinct()
             .toArray();
-    List<Interval> pieces = new ArrayList<>();
-    double start = 0;
-    double highest = 0;
-    boolean wasInside = at(0) < level;
-    for (int i = 1; i < places.length; i++) {
-      double height = at(places[i]);
-      boolean isInside = height < level;
-      highest = Math.max(highest, height);
-      if (isInside != wasInside) {
-        double edge = Roots.between(place -> at(place) - level, places[i - 1], places[i], 1e-12);
-        if (wasInside) {
-          pieces.add(new Interval(start, edge));
-        }
-        boolean isBridged =
-            isInside && !pieces.isEmpty() && Math.sqrt(highest) < Math.sqrt(level) + DEEPEST_GAP;
-        start = isBridged ? pieces.remove(pieces.size() - 1).low() : edge;
-        highest = height;
-      }
-      wasInside = isInside;
-    }
-    if (wasInside) {
-      pieces.add(new Interval(start, 1));
-    }
+    List<Interval> pieces =
+        new Scan(
+                Vectors.tabulate(
+                    places.length, i -> Math.sqrt(Math.max(0, at(places[i]))) - Math.sqrt(level)),
+                i -> Roots.between(place -> at(place) - level, places[i], places[i + 1], 1e-12))
+            .intervals(DEEPEST_GAP).stream()
+                .map(piece -> new Interval(Math.max(0, piece.low()), Math.min(1, piece.high())))
+                .toList();
     Predicate<Interval> holdsOne = piece -> solutions.stream().anyMatch(piece::contains);
     Predicate<Interval> isAtEnd = piece -> isRound && (piece.low() == 0 || piece.high() == 1);
     boolean endsCount = pieces.stream().anyMatch(isAtEnd.and(holdsOne));

@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate.folded;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.Scan;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.math.Cholesky;
 import org.wimpscope.engine.math.Ragged;
@@ -176,19 +178,11 @@ public final class SplittingFit {
                     null)));
       }
     }
-    IntToDoubleFunction height =
-        i -> i < 0 || i == all.size() ? Double.POSITIVE_INFINITY : all.get(i).pilot.deviance();
-    double least = IntStream.range(0, all.size()).mapToDouble(height).min().orElse(0);
-    return IntStream.range(0, all.size())
-        .filter(
-            i ->
-                height.applyAsDouble(i)
-                    <= Math.min(
-                        least + NEAR_BEST,
-                        Math.min(height.applyAsDouble(i - 1), height.applyAsDouble(i + 1))))
+    double[] deviances = all.stream().mapToDouble(each -> each.pilot.deviance()).toArray();
+    int[] dips = Scan.dips(deviances, STARTS);
+    return Arrays.stream(dips)
+        .filter(i -> deviances[i] <= deviances[dips[0]] + NEAR_BEST)
         .mapToObj(all::get)
-        .sorted(Comparator.comparingDouble(each -> each.pilot.deviance()))
-        .limit(STARTS)
         .toList();
   }
 

@@ -5,13 +5,16 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.Scan;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Cells;
 
 /**
@@ -134,41 +137,14 @@ public final class MassFit implements MassEstimate {
   }
 
   private List<Interval> pieces(double level) {
-    List<Interval> pieces = new ArrayList<>();
-    double start = Double.NEGATIVE_INFINITY;
-    double previous = scan.firstKey();
-    boolean wasInside = Math.abs(zOrZero(previous)) < level;
-    for (double logMass : scan.keySet()) {
-      boolean inside =
-          Math.abs(zOrZero(logMass)) < level || (wasInside && isJitter(logMass, level));
-      if (inside != wasInside) {
-        double bound = Math.copySign(level, z(inside ? previous : logMass));
-        double edge =
-            Math.exp(Roots.between(x -> zOrZero(x) - bound, previous, logMass, tolerance));
-        if (inside) {
-          start = edge;
-        } else {
-          pieces.add(new Interval(start, edge));
-        }
-      }
-      previous = logMass;
-      wasInside = inside;
-    }
-    if (wasInside) {
-      pieces.add(new Interval(start, Double.POSITIVE_INFINITY));
-    }
-    return pieces;
-  }
-
-  /** True if from here on |z| comes back below the level without having passed it by much. */
-  private boolean isJitter(double logMass, double level) {
-    for (double next : scan.tailMap(logMass).keySet()) {
-      double size = Math.abs(zOrZero(next));
-      if (size < level || size > level + JITTER) {
-        return size < level;
-      }
-    }
-    return false;
+    double[] logs = scan.keySet().stream().mapToDouble(Double::doubleValue).toArray();
+    double[] excess = Vectors.tabulate(logs.length, i -> Math.abs(zOrZero(logs[i])) - level);
+    IntToDoubleFunction edge =
+        i -> {
+          double bound = Math.copySign(level, z(logs[excess[i] < 0 ? i + 1 : i]));
+          return Math.exp(Roots.between(x -> zOrZero(x) - bound, logs[i], logs[i + 1], tolerance));
+        };
+    return new Scan(excess, edge).intervals(JITTER);
   }
 
   @Override
