@@ -8,6 +8,8 @@ import org.wimpscope.engine.estimate.Acceptance;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.model.Mesh;
+import org.wimpscope.engine.model.Readout;
 import org.wimpscope.engine.summary.Setup;
 
 /** A setup and the tables that the estimators derive from it, built when first needed. */
@@ -52,6 +54,10 @@ public final class Instrument {
   @Nullable Double signalKgDays() {
     Double stated = setup.detector().exposure().total();
     return stated == null || signalKgDays == null ? stated : signalKgDays;
+  }
+
+  Mesh mesh() {
+    return Readout.of(model()).mesh();
   }
 
   DetectorModel model() {

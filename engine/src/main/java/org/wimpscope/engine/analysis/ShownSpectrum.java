@@ -9,7 +9,7 @@ import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
-import org.wimpscope.engine.summary.Cells;
+import org.wimpscope.engine.model.Mesh;
 
 /** A detector's events in bins wide enough to draw, with the background that the study states. */
 final class ShownSpectrum {
@@ -19,7 +19,7 @@ final class ShownSpectrum {
 
   static List<Results.SpectrumBin> of(Observation observation) {
     Detector detector = observation.detector();
-    Cells cells = Cells.of(detector);
+    Mesh mesh = observation.instrument.mesh();
     double[] below = Vectors.cumulative(observation.cellCounts());
     Double kgDays = detector.exposure().total();
     List<Background> stated = detector.response().backgrounds();
@@ -31,11 +31,11 @@ final class ShownSpectrum {
         observation.instrument.model().backgrounds().expected(requireNonNullElse(kgDays, 0.0));
     List<Results.SpectrumBin> bins = new ArrayList<>();
     DetectorModel model = observation.instrument.model();
-    int end = model.cuts().stream().reduce((first, last) -> last).orElse(Cells.COUNT);
+    int end = model.cuts().stream().reduce((first, last) -> last).orElse(mesh.size());
     for (int cell = model.cutFrom(0), step; cell < end; cell += step) {
-      step = Math.min(end, model.cutFrom(cell + Cells.COUNT / BINS)) - cell;
-      double low = cells.energy(cell);
-      double high = cells.energy(cell + step);
+      step = Math.min(end, model.cutFrom(cell + mesh.size() / BINS)) - cell;
+      double low = mesh.edge(cell);
+      double high = mesh.edge(cell + step);
       bins.add(
           new Results.SpectrumBin(
               low,

@@ -3,7 +3,7 @@ package org.wimpscope.engine.estimate;
 import java.util.Arrays;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Quenching;
-import org.wimpscope.engine.math.SharedTables;
+import org.wimpscope.engine.math.Shared;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Nucleus;
@@ -43,11 +43,11 @@ public final class Acceptance {
     Nuclide nuclide = nucleus.effective();
     int count = Cells.COUNT;
     roots =
-        SharedTables.of(
+        Shared.table(
             Vectors.tabulate(
                 count + 1, i -> Math.sqrt(quenching.recoil(nuclide, cells.energy(i)))));
     positions =
-        SharedTables.of(
+        Shared.table(
             Vectors.tabulate(
                 count + 1,
                 i -> {
@@ -56,7 +56,7 @@ public final class Acceptance {
                 }));
     double[] efficiency = Vectors.tabulate(count, model::efficiency);
     cumulativeAcceptance =
-        SharedTables.of(
+        Shared.table(
             Vectors.cumulative(
                 Vectors.tabulate(
                     count,
@@ -65,14 +65,14 @@ public final class Acceptance {
                             * nucleus.formFactorSquared(Math.pow((roots[i] + roots[i + 1]) / 2, 2))
                             * (roots[i + 1] * roots[i + 1] - roots[i] * roots[i]))));
     cumulativeEnergy =
-        SharedTables.of(
+        Shared.table(
             Vectors.cumulative(
                 Vectors.tabulate(
                     count,
                     i ->
                         (cumulativeAcceptance[i + 1] - cumulativeAcceptance[i])
                             * Math.pow((roots[i] + roots[i + 1]) / 2, 2))));
-    cumulativeBackground = SharedTables.of(Vectors.cumulative(model.backgrounds().expected(1)));
+    cumulativeBackground = Shared.table(Vectors.cumulative(model.backgrounds().expected(1)));
 
     DetectorModel.CellRange tabulated = model.known();
     tablesFallShort = tabulated.size() < count;

@@ -2,6 +2,7 @@ package org.wimpscope.engine.math;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * A table joined by straight lines, and held level beyond its ends.
@@ -29,8 +30,26 @@ public record Curve(double[] x, double[] y) implements Serializable {
     if (point >= last()) {
       return y[y.length - 1];
     }
+    return extended(point);
+  }
+
+  /** As {@link #at}, but beyond the table its ends go on straight. */
+  public double extended(double point) {
     int i = segment(point);
     return y[i] + (y[i + 1] - y[i]) * (point - x[i]) / (x[i + 1] - x[i]);
+  }
+
+  /** ∫ y dx, which is exact row by row. */
+  public double integral(double from, double to) {
+    double sum = 0;
+    double start = from;
+    for (int i = segment(from); i < x.length && x[i] < to; i++) {
+      if (x[i] > start) {
+        sum += (x[i] - start) * at((start + x[i]) / 2);
+        start = x[i];
+      }
+    }
+    return sum + (to - start) * at((start + to) / 2);
   }
 
   /** The i with x[i] ≤ point < x[i + 1], or the nearest segment outside the table. */
@@ -65,5 +84,17 @@ public record Curve(double[] x, double[] y) implements Serializable {
   /** Where the table's knowledge ends; see {@link #reachLow}. */
   public double reachHigh() {
     return last() + (last() - x[x.length - 2]);
+  }
+
+  /** Equal tables are equal, so that like detectors are. */
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Curve curve && Arrays.equals(x, curve.x) && Arrays.equals(y, curve.y);
+  }
+
+  /** A table may be long, so a few of its numbers stand for it. */
+  @Override
+  public int hashCode() {
+    return Objects.hash(x.length, last(), y[0], y[y.length / 2]);
   }
 }

@@ -2,17 +2,14 @@ package org.wimpscope.engine.model;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import org.wimpscope.engine.detector.Background;
-import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.summary.Cells;
 
 /** The components of a detector's background, in its cells. */
 public final class Backgrounds {
   private final List<Background> components;
-  private final Cells cells;
-  private final Supplier<Blur> blur;
+  private final Readout readout;
 
   /** By component: at the nominal energy scale, and for a rate per kg and day. */
   private final double[][] shapes;
@@ -20,10 +17,9 @@ public final class Backgrounds {
   /** By component: the sum of its shape. */
   private final double[] totals;
 
-  Backgrounds(Detector detector, Supplier<Blur> blur) {
-    components = detector.response().backgrounds();
-    cells = Cells.of(detector);
-    this.blur = blur;
+  Backgrounds(List<Background> components, Readout readout) {
+    this.components = components;
+    this.readout = readout;
     shapes = components.stream().map(each -> unscaled(each.shape(), 0)).toArray(double[][]::new);
     totals = Arrays.stream(shapes).mapToDouble(Vectors::sum).toArray();
   }
@@ -33,20 +29,30 @@ public final class Backgrounds {
   }
 
   private double[] unscaled(Background.Shape shape, double shift) {
+    Mesh mesh = readout.mesh();
     if (shape instanceof Background.Rate rate) {
-      return Vectors.tabulate(
-          Cells.COUNT, i -> rate.curve().at(cells.energy(i + 0.5)) * cells.width(i));
+      return Vectors.tabulate(mesh.size(), i -> integral(rate.curve(), mesh, i));
     }
     if (shape instanceof Background.Exponential falling) {
       return Vectors.tabulate(
-          Cells.COUNT,
+          mesh.size(),
           i ->
-              -Math.exp((cells.energy(0) - cells.energy(i)) / falling.scale())
-                  * Math.expm1(-cells.width(i) / falling.scale()));
+              -Math.exp((mesh.edge(0) - mesh.edge(i)) / falling.scale())
+                  * Math.expm1(-mesh.width(i) / falling.scale()));
     }
-    return blur.get()
-        .spread(((Background.Line) shape).energy() * (1 + shift), new double[Cells.COUNT])
+    return readout
+        .blur()
+        .spread(((Background.Line) shape).energy() * (1 + shift), new double[mesh.size()])
         .shares();
+  }
+
+  /** A cell's middle serves, unless the table steps within it or the cells are the data's own. */
+  private static double integral(Curve rate, Mesh mesh, int cell) {
+    double low = mesh.edge(cell);
+    double high = mesh.edge(cell + 1);
+    return mesh.cuts.length > 0 || rate.segment(high) > rate.segment(low) + 1
+        ? rate.integral(low, high)
+        : rate.at(mesh.centre(cell)) * mesh.width(cell);
   }
 
   /** True if a component moves with the energy scale. */
@@ -76,7 +82,7 @@ public final class Backgrounds {
 
   /** The events of all components in each cell, as stated. */
   public double[] expected(double kgDays) {
-    double[] sum = new double[Cells.COUNT];
+    double[] sum = new double[readout.mesh().size()];
     for (int c = 0; c < shapes.length; c++) {
       Vectors.addScaled(sum, totals[c] > 0 ? events(c, kgDays) / totals[c] : 0, shapes[c]);
     }

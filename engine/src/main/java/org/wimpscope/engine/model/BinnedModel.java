@@ -3,139 +3,47 @@ package org.wimpscope.engine.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
-import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.ResponseMatrix.Element;
 import org.wimpscope.engine.physics.Constants;
-import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.Wimp;
-import org.wimpscope.engine.summary.Cells;
 
 /**
  * A {@link DetectorModel} in bins of cells and in wider slices. The signal is per kg and day, for a
  * halo given as η̃(v) = c² ρ σ η(v) / m in 1/day. All that does not depend on the WIMP is here.
  */
 public final class BinnedModel {
-  /** A slice is blurred in pieces of at most this many σ. */
-  private static final double PIECE = 1.0 / 12;
-
-  /** Shares of a slice in a bin below this are left out. */
-  private static final double NEGLIGIBLE = 1e-9;
-
   private final Fineness fineness;
-  private final Interaction interaction;
-  private final FormFactor formFactor;
   private final double scaleUncertainty;
   private final Bins bins;
-
-  private final List<Element> elements = new ArrayList<>();
-
-  private final Map<Double, Droppable<Banded>> surveyed = new ConcurrentHashMap<>();
-
   private final Backgrounds backgrounds;
-
-  /** By slice: the first bin that it reaches, and the share of it that each keeps from there on. */
-  private record Element(List<Isotope> isotopes, int[] firstBins, double[][] shares) {}
+  private final ResponseMatrix matrix;
 
   BinnedModel(DetectorModel model, Fineness fineness) {
     this.fineness = fineness;
-    interaction = model.setup().interaction();
-    formFactor = model.setup().formFactor();
-    Detector detector = model.setup().detector();
     scaleUncertainty = model.scaleUncertainty();
     bins = new Bins(model, fineness);
-    int[] slices = chooseSlices(model.blur());
-
-    List<String> symbols = detector.target().elements();
-    for (String symbol : symbols) {
-      List<Isotope> isotopes =
-          detector.target().components().stream()
-              .filter(each -> each.nuclide().element().equals(symbol))
-              .map(each -> Isotope.of(model, each, Anchors.shifts(scaleUncertainty), slices))
-              .toList();
-      elements.add(
-          new Element(isotopes, new int[slices.length - 1], new double[slices.length - 1][]));
-    }
-    double[] buffer = new double[Cells.COUNT];
-    for (int slice = 0; slice + 1 < slices.length; slice++) {
-      Blur.Spread spread = model.blur().spread(slices[slice], slices[slice + 1], PIECE, buffer);
-      for (int e = 0; e < symbols.size(); e++) {
-        addSlice(elements.get(e), slice, spread, model.efficiencies(symbols.get(e)));
-      }
-    }
     backgrounds = model.backgrounds();
+    matrix = ResponseMatrix.of(model, bins, fineness);
   }
 
   private BinnedModel(BinnedModel base, Interaction other) {
     fineness = base.fineness;
-    interaction = other;
-    formFactor = base.formFactor;
     scaleUncertainty = base.scaleUncertainty;
     bins = base.bins;
     backgrounds = base.backgrounds;
-    for (Element element : base.elements) {
-      List<Isotope> isotopes = new ArrayList<>();
-      for (Isotope isotope : element.isotopes) {
-        Nuclide nuclide = isotope.component().nuclide();
-        double[] weights = other.shapeWeights(nuclide, formFactor);
-        isotopes.add(
-            Arrays.equals(weights, base.interaction.shapeWeights(nuclide, formFactor))
-                ? isotope
-                : isotope.with(weights));
-      }
-      elements.add(new Element(isotopes, element.firstBins, element.shares));
-    }
+    matrix = new ResponseMatrix(base.matrix, other);
   }
 
   /** The same bins under another interaction. It costs little. */
   public BinnedModel assuming(Interaction other) {
-    return other.equals(interaction) ? this : new BinnedModel(this, other);
-  }
-
-  /** Indices among the blur's edges; every bin's edge is one of them. */
-  private int[] chooseSlices(Blur blur) {
-    IntStream.Builder edges = IntStream.builder().add(0);
-    double start = Math.sqrt(blur.edges[0]);
-    for (int i = 1; i < blur.edges.length; i++) {
-      double root = Math.sqrt(blur.edges[i]);
-      if (root - start >= bins.step(root) / fineness.slicesPerBin
-          || i + 1 == blur.edges.length
-          || Arrays.binarySearch(bins.starts, i - blur.margin) >= 0) {
-        edges.add(i);
-        start = root;
-      }
-    }
-    return edges.build().toArray();
-  }
-
-  private void addSlice(Element element, int slice, Blur.Spread spread, double[] efficiency) {
-    double[] shares =
-        Vectors.tabulate(
-            bins.size(),
-            bin ->
-                Vectors.dot(
-                    spread.shares(),
-                    efficiency,
-                    Math.max(spread.from(), bins.starts[bin]),
-                    Math.min(spread.to(), bins.starts[bin + 1])));
-    int from = 0;
-    int to = shares.length;
-    while (from < to && shares[from] < NEGLIGIBLE) {
-      from++;
-    }
-    while (from < to && shares[to - 1] < NEGLIGIBLE) {
-      to--;
-    }
-    element.firstBins[slice] = from;
-    element.shares[slice] = Arrays.copyOfRange(shares, from, to);
+    return other.equals(matrix.interaction) ? this : new BinnedModel(this, other);
   }
 
   public Bins bins() {
@@ -155,16 +63,16 @@ public final class BinnedModel {
   private record Slices(double[] speeds, double[] rates) {}
 
   private List<Slices> slices(Element element, double mass, double shift) {
-    Wimp wimp = new Wimp(mass, 1, 1, interaction, Constants.PROTON_MASS);
+    Wimp wimp = new Wimp(mass, 1, 1, matrix.interaction, Constants.PROTON_MASS);
     List<Slices> all = new ArrayList<>();
-    for (Isotope isotope : element.isotopes) {
+    for (Isotope isotope : element.isotopes()) {
       double scale = wimp.rateScale(isotope.component()) / wimp.etaTildeScale();
       if (scale == 0) {
         continue;
       }
       all.add(
           new Slices(
-              interaction.minimumSpeeds(
+              matrix.interaction.minimumSpeeds(
                   mass, isotope.component().nuclide(), at(isotope.roots(), shift)),
               Vectors.times(at(isotope.weights(), shift), scale)));
     }
@@ -173,22 +81,22 @@ public final class BinnedModel {
 
   /** The signal in each bin from each of the {@link Fineness}'s splines. */
   public Banded splines(double mass, double shift) {
-    Droppable<Banded> kept = shift == 0 ? surveyed.get(mass) : null;
-    return kept != null ? kept.get() : foldSplines(mass, shift);
+    Droppable<Banded> kept = shift == 0 ? matrix.surveyed.get(mass) : null;
+    return kept != null ? kept.get() : matrix.recent(mass, shift, () -> foldSplines(mass, shift));
   }
 
   /** Keeps the splines' signal at a mass that every fit tries. */
   public void keep(double mass) {
-    surveyed.computeIfAbsent(mass, key -> new Droppable<>(() -> foldSplines(key, 0)));
+    matrix.surveyed.computeIfAbsent(mass, key -> new Droppable<>(() -> foldSplines(key, 0)));
   }
 
   private Banded foldSplines(double mass, double shift) {
     int count = fineness.splines();
-    Banded matrix = new Banded(bins.size(), count);
+    Banded folded = new Banded(bins.size(), count);
     double[] values = new double[count + 3];
-    for (Element element : elements) {
+    for (Element element : matrix.elements) {
       List<Slices> isotopes = slices(element, mass, shift);
-      for (int slice = 0; slice < element.shares.length; slice++) {
+      for (int slice = 0; slice < element.shares().length; slice++) {
         int from = count;
         int to = 0;
         for (Slices isotope : isotopes) {
@@ -200,20 +108,20 @@ public final class BinnedModel {
           }
         }
         // With a splitting, small recoils need high speeds too.
-        if (to == 0 && interaction.splitting() == 0) {
+        if (to == 0 && matrix.interaction.splitting() == 0) {
           break;
         }
         if (to == 0) {
           continue;
         }
-        double[] shares = element.shares[slice];
+        double[] shares = element.shares()[slice];
         for (int i = 0; i < shares.length; i++) {
-          matrix.add(element.firstBins[slice] + i, shares[i], values, from, Math.min(to, count));
+          folded.add(element.firstBins()[slice] + i, shares[i], values, from, Math.min(to, count));
         }
         Arrays.fill(values, from, to, 0);
       }
     }
-    return matrix;
+    return folded;
   }
 
   /**
@@ -226,14 +134,15 @@ public final class BinnedModel {
   public List<Part> parts(double mass, double shift, DoubleUnaryOperator etaTilde) {
     Wimp wimp = Wimp.scalar(mass, 1);
     List<Part> parts = new ArrayList<>();
-    for (Element element : elements) {
-      for (Isotope isotope : element.isotopes) {
+    for (Element element : matrix.elements) {
+      for (Isotope isotope : element.isotopes()) {
         Nuclide nuclide = isotope.component().nuclide();
         double unit =
             wimp.rateScale(isotope.component())
                 / wimp.etaTildeScale()
                 / Interaction.SCALAR.enhancement(nuclide);
-        double[] speeds = interaction.minimumSpeeds(mass, nuclide, at(isotope.roots(), shift));
+        double[] speeds =
+            matrix.interaction.minimumSpeeds(mass, nuclide, at(isotope.roots(), shift));
         double[] etas =
             Vectors.tabulate(speeds.length, slice -> unit * etaTilde.applyAsDouble(speeds[slice]));
         List<Isotope.Sums> shapes = isotope.shapes().get();
@@ -251,8 +160,8 @@ public final class BinnedModel {
   }
 
   private static void addRecorded(double[] signal, Element element, int slice, double rate) {
-    double[] shares = element.shares[slice];
-    int first = element.firstBins[slice];
+    double[] shares = element.shares()[slice];
+    int first = element.firstBins()[slice];
     for (int i = 0; rate != 0 && i < shares.length; i++) {
       signal[first + i] += rate * shares[i];
     }
@@ -261,9 +170,9 @@ public final class BinnedModel {
   /** The signal in each bin from any η̃. */
   public double[] signal(double mass, double shift, DoubleUnaryOperator etaTilde) {
     double[] signal = new double[bins.size()];
-    for (Element element : elements) {
+    for (Element element : matrix.elements) {
       List<Slices> isotopes = slices(element, mass, shift);
-      for (int slice = 0; slice < element.shares.length; slice++) {
+      for (int slice = 0; slice < element.shares().length; slice++) {
         double rate = 0;
         for (Slices isotope : isotopes) {
           rate += isotope.rates[slice] * etaTilde.applyAsDouble(isotope.speeds[slice]);
@@ -280,12 +189,12 @@ public final class BinnedModel {
    */
   public double[] bySpeed(double mass, double shift, double[] weights, int steps) {
     double[] sums = new double[steps];
-    for (Element element : elements) {
+    for (Element element : matrix.elements) {
       List<Slices> isotopes = slices(element, mass, shift);
-      for (int slice = 0; slice < element.shares.length; slice++) {
+      for (int slice = 0; slice < element.shares().length; slice++) {
         double weight = 0;
-        for (int i = 0; i < element.shares[slice].length; i++) {
-          weight += element.shares[slice][i] * weights[element.firstBins[slice] + i];
+        for (int i = 0; i < element.shares()[slice].length; i++) {
+          weight += element.shares()[slice][i] * weights[element.firstBins()[slice] + i];
         }
         for (Slices isotope : isotopes) {
           double[] speeds = isotope.speeds;

@@ -8,7 +8,6 @@ import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Interpolated;
 import org.wimpscope.engine.math.Lazy;
-import org.wimpscope.engine.summary.Cells;
 
 /** The known cells of a detector, joined into bins that resolve a signal of any mass. */
 public final class Bins {
@@ -19,7 +18,7 @@ public final class Bins {
   private static final double FINEST_SHARE = 1.0 / 40;
 
   private final Fineness fineness;
-  private final Cells cells;
+  private final Mesh mesh;
 
   /** The first cell of each bin, and the end of the last. */
   final int[] starts;
@@ -34,7 +33,7 @@ public final class Bins {
   /** The bins are chosen unless their first cells are given. */
   Bins(DetectorModel model, Fineness fineness, int @Nullable [] given) {
     this.fineness = fineness;
-    cells = Cells.of(model.setup().detector());
+    mesh = model.readout.mesh();
     starts = given != null ? given : choose(model);
     backgrounds =
         new Lazy<>(
@@ -59,28 +58,28 @@ public final class Bins {
   double step(double root) {
     return fineness.spacing()
         / TYPICAL_TOP_SPEED
-        * Math.max(root, Math.max(cells.rootLow() / 2, FINEST_SHARE * cells.rootHigh()));
+        * Math.max(root, Math.max(mesh.cells.rootLow() / 2, FINEST_SHARE * mesh.cells.rootHigh()));
   }
 
   /** A narrow range still gets enough bins to show a shape; half a σ is as fine as blur allows. */
   private int[] choose(DetectorModel model) {
     DetectorModel.CellRange known = model.known();
-    double cellWidth = (cells.rootHigh() - cells.rootLow()) / Cells.COUNT;
+    double cellWidth = (mesh.cells.rootHigh() - mesh.cells.rootLow()) / mesh.size();
     IntStream.Builder edges = IntStream.builder();
     for (int cell = known.from(); cell < known.to(); ) {
       edges.add(cell);
-      double energy = cells.energy(cell);
+      double energy = mesh.edge(cell);
       double width =
           Math.max(
               step(Math.sqrt(energy)),
-              Math.sqrt(energy + model.blur().sigma(energy) / 2) - Math.sqrt(energy));
+              Math.sqrt(energy + model.readout.blur().sigma(energy) / 2) - Math.sqrt(energy));
       double count = Math.min(width / cellWidth, known.size() / 16.0);
       for (Background each : model.backgrounds().components()) {
         if (each.shape() instanceof Background.Line line) {
-          double sigma = model.blur().sigma(line.energy());
+          double sigma = model.readout.blur().sigma(line.energy());
           count =
               Math.min(
-                  count, Math.max(sigma, Math.abs(line.energy() - energy) / 3) / cells.width(cell));
+                  count, Math.max(sigma, Math.abs(line.energy() - energy) / 3) / mesh.width(cell));
         }
       }
       cell = model.cutFrom(cell + (int) Math.max(1, Math.round(count)));
@@ -94,7 +93,7 @@ public final class Bins {
 
   /** The recorded energy in keV at which a bin starts. */
   public double edge(int bin) {
-    return cells.energy(starts[bin]);
+    return mesh.edge(starts[bin]);
   }
 
   /** From values by cell to their sums by bin. */

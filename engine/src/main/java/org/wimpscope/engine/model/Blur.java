@@ -4,11 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.numbers.gamma.Erf;
-import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.summary.Cells;
 
 /** The resolution: spreads thin slices of energy, within and around the range, over the cells. */
 final class Blur {
@@ -21,7 +19,7 @@ final class Blur {
   /** A σ that grows in proportion to the energy could reach the range from any energy. */
   private static final double MAX_STRETCH = 5;
 
-  private final Cells cells;
+  private final Mesh mesh;
   private final Resolution resolution;
 
   /** The number of slices below the first cell. */
@@ -39,12 +37,12 @@ final class Blur {
   /** By slice. They take tens of megabytes, and millions of error functions. */
   private final Droppable<List<Row>> rows = new Droppable<>(this::spreadAll);
 
-  Blur(Detector detector) {
-    cells = Cells.of(detector);
-    resolution = detector.response().blur();
+  Blur(Mesh mesh, Resolution resolution) {
+    this.mesh = mesh;
+    this.resolution = resolution;
     margin = resolution.isSharp() ? 0 : MARGIN;
-    double low = detector.low();
-    double high = detector.high();
+    double low = mesh.edge(0);
+    double high = mesh.edge(mesh.size());
     double bottom =
         Math.max(
             0, low - REACH * Math.max(sigma(low), sigma(Math.max(0, low - REACH * sigma(low)))));
@@ -52,11 +50,11 @@ final class Blur {
     for (int i = 0; i < 8; i++) {
       reach = Math.max(reach, Math.min(MAX_STRETCH * high, REACH * sigma(high + reach)));
     }
-    edges = new double[Cells.COUNT + 2 * margin + 1];
-    Arrays.setAll(edges, i -> cells.energy(i - margin));
+    edges = new double[mesh.size() + 2 * margin + 1];
+    Arrays.setAll(edges, i -> mesh.edge(Math.max(0, Math.min(mesh.size(), i - margin))));
     for (int i = 0; i < margin; i++) {
-      edges[i] = bottom + (cells.energy(0) - bottom) * i / margin;
-      edges[margin + Cells.COUNT + 1 + i] = high + reach * (i + 1) / margin;
+      edges[i] = bottom + (mesh.edge(0) - bottom) * i / margin;
+      edges[margin + mesh.size() + 1 + i] = high + reach * (i + 1) / margin;
     }
   }
 
@@ -67,13 +65,13 @@ final class Blur {
   /** Fills a part of an array of all cells. */
   Spread spread(double energy, double[] shares) {
     // A table may give 0, which this width stands in for.
-    double sigma = Math.max(sigma(energy), 1e-12 * cells.energy(Cells.COUNT));
+    double sigma = Math.max(sigma(energy), 1e-12 * mesh.edge(mesh.size()));
     double unit = 1 / (sigma * Math.sqrt(2));
-    int from = (int) cells.position(Math.max(0, energy - REACH * sigma));
-    int to = (int) Math.ceil(cells.position(energy + REACH * sigma));
-    double below = Erf.value((cells.energy(from) - energy) * unit);
+    int from = Math.max(0, mesh.edgesUpTo(energy - REACH * sigma) - 1);
+    int to = Math.min(mesh.size(), mesh.edgesUpTo(energy + REACH * sigma));
+    double below = Erf.value((mesh.edge(from) - energy) * unit);
     for (int cell = from; cell < to; cell++) {
-      double next = Erf.value((cells.energy(cell + 1) - energy) * unit);
+      double next = Erf.value((mesh.edge(cell + 1) - energy) * unit);
       shares[cell] = Math.max(0, next - below) / 2;
       below = next;
     }
@@ -84,14 +82,14 @@ final class Blur {
   Spread spread(int first, int end, double piece, double[] shares) {
     double width = edges[end] - edges[first];
     if (margin == 0) {
-      Arrays.setAll(shares, cell -> cell >= first && cell < end ? cells.width(cell) / width : 0);
+      Arrays.setAll(shares, cell -> cell >= first && cell < end ? mesh.width(cell) / width : 0);
       return new Spread(first, end, shares);
     }
     int pieces =
         (int) Math.max(1, Math.min(end - first, Math.ceil(width / (piece * sigma(edges[first])))));
-    double[] own = new double[Cells.COUNT];
+    double[] own = new double[mesh.size()];
     Arrays.fill(shares, 0);
-    int from = Cells.COUNT;
+    int from = mesh.size();
     int to = 0;
     for (int i = 0; i < pieces; i++) {
       Spread spread = spread(edges[first] + width * (i + 0.5) / pieces, own);
@@ -107,9 +105,9 @@ final class Blur {
     if (margin == 0) {
       return spectra;
     }
-    double[][] blurred = new double[spectra.length][Cells.COUNT];
+    double[][] blurred = new double[spectra.length][mesh.size()];
     List<Row> all = rows.get();
-    double[] shares = new double[Cells.COUNT];
+    double[] shares = new double[mesh.size()];
     for (int slice = 0; slice < all.size(); slice++) {
       Row row = all.get(slice);
       // The compiler vectorises the sum only if both arrays have the same index.
@@ -125,7 +123,7 @@ final class Blur {
   }
 
   private List<Row> spreadAll() {
-    double[] shares = new double[Cells.COUNT];
+    double[] shares = new double[mesh.size()];
     List<Row> all = new ArrayList<>();
     for (int slice = 0; slice + 1 < edges.length; slice++) {
       Spread spread = spread((edges[slice] + edges[slice + 1]) / 2, shares);

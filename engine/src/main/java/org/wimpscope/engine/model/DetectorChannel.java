@@ -11,7 +11,6 @@ import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.fit.SampleChannel;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.summary.Cells;
 
 /**
  * One detector's part of the likelihood: its nuisance parameters and its backgrounds, to which any
@@ -78,7 +77,9 @@ public final class DetectorChannel {
 
   /** In all of the model's cells, and without stray events, for a simulation. */
   public static DetectorChannel inCells(DetectorModel model, double kgDays) {
-    Bins cells = new Bins(model, Fineness.FINE, IntStream.rangeClosed(0, Cells.COUNT).toArray());
+    Bins cells =
+        new Bins(
+            model, Fineness.FINE, IntStream.rangeClosed(0, model.readout.mesh().size()).toArray());
     return new DetectorChannel(model, cells, kgDays, 1, 0);
   }
 

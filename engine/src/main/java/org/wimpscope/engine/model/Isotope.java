@@ -12,7 +12,6 @@ import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.SpinStructure;
 import org.wimpscope.engine.physics.Target;
-import org.wimpscope.engine.summary.Setup;
 
 /**
  * One nuclide's {@link Recoils} in wider slices, by shift of the energy scale and slice.
@@ -29,25 +28,27 @@ record Isotope(
 
   /** The slices are given by their first edges among the blur's. */
   static Isotope of(
-      DetectorModel model, Target.Component component, double[] shifts, int[] slices) {
-    Setup setup = model.setup();
+      Readout readout,
+      Interaction interaction,
+      Target.Component component,
+      double[] shifts,
+      int[] slices) {
     Nuclide nuclide = component.nuclide();
     Function<DoubleUnaryOperator, Sums> sums =
         response ->
             join(
                 Arrays.stream(shifts)
-                    .mapToObj(
-                        shift -> Recoils.of(setup, response, component, model.blur().edges, shift))
+                    .mapToObj(shift -> Recoils.of(readout, response, component, shift))
                     .toList(),
                 slices);
     return mixed(
         component,
-        List.of(sums.apply(setup.interaction().response(nuclide, setup.formFactor()))),
+        List.of(sums.apply(interaction.response(nuclide, readout.formFactor))),
         new double[] {1},
         new Lazy<>(
             () ->
                 IntStream.range(0, SpinStructure.of(nuclide) == null ? 1 : Interaction.SHAPES)
-                    .mapToObj(i -> sums.apply(Interaction.shape(i, nuclide, setup.formFactor())))
+                    .mapToObj(i -> sums.apply(Interaction.shape(i, nuclide, readout.formFactor)))
                     .toList()));
   }
 

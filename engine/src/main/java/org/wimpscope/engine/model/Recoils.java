@@ -9,7 +9,6 @@ import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.physics.Wimp;
-import org.wimpscope.engine.summary.Setup;
 
 /**
  * One nuclide's recoils behind some slices of quenched energy. Nothing here depends on the WIMP's
@@ -22,14 +21,11 @@ import org.wimpscope.engine.summary.Setup;
 record Recoils(Target.Component component, double[] energies, double[] weights) {
   /** The shift is that of the energy scale, relative. */
   static Recoils of(
-      Setup setup,
-      DoubleUnaryOperator response,
-      Target.Component component,
-      double[] edges,
-      double shift) {
+      Readout readout, DoubleUnaryOperator response, Target.Component component, double shift) {
+    double[] edges = readout.blur().edges;
     Nuclide nuclide = component.nuclide();
-    Quenching quenching = setup.detector().response().quenching();
-    Efficiency efficiency = setup.detector().response().recoilEfficiency();
+    Quenching quenching = readout.detector.response().quenching();
+    Efficiency efficiency = readout.detector.response().recoilEfficiency();
 
     double[] ends =
         Arrays.stream(edges).map(edge -> quenching.recoil(nuclide, edge / (1 + shift))).toArray();

@@ -30,9 +30,6 @@ public record Calibration(Curve table) implements Serializable {
 
   /** Beyond the table its ends go on straight, so that such events fall outside the range. */
   public double kev(double signal) {
-    double[] x = table.x();
-    double[] y = table.y();
-    int i = table.segment(signal);
-    return y[i] + (y[i + 1] - y[i]) * (signal - x[i]) / (x[i + 1] - x[i]);
+    return table.extended(signal);
   }
 }

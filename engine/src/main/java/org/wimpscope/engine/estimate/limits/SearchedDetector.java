@@ -20,6 +20,7 @@ import org.wimpscope.engine.model.Bins;
 import org.wimpscope.engine.model.DetectorChannel;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.model.Readout;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.MixedSpeeds;
@@ -177,8 +178,16 @@ public final class SearchedDetector {
       List<SearchedDetector> searched, List<Hypothesis> hypotheses) {
     List<List<SignalTemplate>> templates = new ArrayList<>();
     hypotheses.forEach(each -> templates.add(new ArrayList<>()));
+    Map<List<Object>, double[][][]> ofLike = new HashMap<>();
     for (SearchedDetector detector : searched) {
-      double[][][] rates = detector.rates(hypotheses);
+      DetectorModel model = detector.source.model;
+      List<Object> key =
+          List.of(
+              Readout.of(model),
+              model.setup().interaction(),
+              detector.halo,
+              detector.detector().response().uncertainty().energyScale());
+      double[][][] rates = ofLike.computeIfAbsent(key, unknown -> detector.rates(hypotheses));
       for (int i = 0; i < rates.length; i++) {
         templates.get(i).add(new SignalTemplate(detector, rates[i]));
       }
