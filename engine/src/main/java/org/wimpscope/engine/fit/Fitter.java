@@ -50,7 +50,8 @@ public final class Fitter {
    * For any number of fits of one model.
    *
    * @param tolerance the deviance still to be gained at which a fit ends
-   * @param isRough true if a fit that is far off only has to be ruled out
+   * @param isRough true if points are costly, and a fit that is far off only has to be ruled out.
+   *     Its early steps are then taken whether or not they gain.
    */
   public Fitter(Model model, Curvature curvature, double tolerance, boolean isRough) {
     this.model = model;
@@ -90,7 +91,11 @@ public final class Fitter {
       if (newton(data, values, penalty, held, step) < enough && penalty.isSettled()) {
         return new Fit(values, deviance, true);
       }
-      double lower = descend(data, values, deviance, penalty, held);
+      double toBeat =
+          isRough && count < PATIENCE / 2
+              ? Double.POSITIVE_INFINITY
+              : deviance + penalty.at(values);
+      double lower = descend(data, values, toBeat, penalty, held);
       if (Double.isNaN(lower)) {
         // Rounding hides all that is left to gain.
         newton(data, values, penalty, held, step);
@@ -112,16 +117,15 @@ public final class Fitter {
   }
 
   /** Moves the values to a better point along the step, and gives its deviance; NaN if none is. */
-  private double descend(Data data, double[] values, double deviance, Penalty penalty, int[] held) {
-    double toBeat = deviance + penalty.at(values);
+  private double descend(Data data, double[] values, double toBeat, Penalty penalty, int[] held) {
     for (double length = penalty.longest(values, step); length > SHORTEST_STEP; length /= 4) {
       double found = moveTrial(data, values, step, length);
-      if (found < Double.POSITIVE_INFINITY && !(found + penalty.at(trial) < toBeat)) {
+      if (found < Double.POSITIVE_INFINITY && !beats(found, penalty, toBeat)) {
         // With many events the valley is narrow and bent, and a second step finds its floor again.
         newton(data, trial, penalty, held, nextStep);
         found = moveTrial(data, trial, nextStep, penalty.longest(trial, nextStep));
       }
-      if (found + penalty.at(trial) < toBeat) {
+      if (beats(found, penalty, toBeat)) {
         penalty.taken(values, step, length);
         System.arraycopy(trial, 0, values, 0, values.length);
         return found;
@@ -129,6 +133,10 @@ public final class Fitter {
     }
     deviance(data, values);
     return Double.NaN;
+  }
+
+  private boolean beats(double found, Penalty penalty, double toBeat) {
+    return found + (toBeat < Double.POSITIVE_INFINITY ? penalty.at(trial) : 0) < toBeat;
   }
 
   private double moveTrial(Data data, double[] from, double[] along, double length) {

@@ -36,6 +36,11 @@ final class HaloPenalty implements Penalty {
   private final int[] scales;
   private final double[] start;
 
+  /**
+   * The scales and the shifts, in which the counts are not linear. A step moves them by 1 at most.
+   */
+  private final int[] curved;
+
   /** The values behind the barrier, their bounds, and its force on each. */
   private final int[] bounded;
 
@@ -62,6 +67,8 @@ final class HaloPenalty implements Penalty {
         IntStream.range(0, start.length)
             .filter(i -> i >= firstAmplitude || isBounded(parameters.get(i)))
             .toArray();
+    curved =
+        IntStream.range(0, firstAmplitude).filter(i -> !isBounded(parameters.get(i))).toArray();
     lows =
         Vectors.tabulate(
             bounded.length,
@@ -73,7 +80,7 @@ final class HaloPenalty implements Penalty {
   }
 
   /** True of a size, which has a lower bound and no upper one. */
-  static boolean isBounded(Parameter parameter) {
+  private static boolean isBounded(Parameter parameter) {
     return Double.isFinite(parameter.low()) && Double.isInfinite(parameter.high());
   }
 
@@ -142,7 +149,7 @@ final class HaloPenalty implements Penalty {
           Math.min(
               length, step[bounded[j]] < 0 ? -TO_BOUND * room(values, j) / step[bounded[j]] : 1);
     }
-    for (int i : scales) {
+    for (int i : curved) {
       length = Math.min(length, 1 / Math.abs(step[i]));
     }
     return length;
