@@ -182,7 +182,8 @@ public final class Analysis {
             own ->
                 new Results.FittedSpectrum(
                     own.bins(), own.exposure(), own.energyScale(), own.goodnessOfFit())),
-        limits.of(each.name()));
+        limits.of(each.name()),
+        each instanceof EventObservation events ? events.rounding.describe(each) : null);
   }
 
   private Results.TargetResult describe(

@@ -10,7 +10,6 @@ import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.model.Backgrounds;
 import org.wimpscope.engine.model.DetectorModel;
-import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Exclusion;
 
 /**
@@ -41,7 +40,11 @@ final class DataWarnings {
           "events without times cannot be checked against the live time, so all were kept; name a"
               + " time column under `columns`, or give only events from within the live time");
     }
-    if (each instanceof EventObservation && each.instrument.model().known().size() < Cells.COUNT) {
+    if (each instanceof EventObservation events) {
+      events.rounding.warn(warnings);
+    }
+    if (each.hasEnergies()
+        && each.instrument.model().known().size() < each.instrument.mesh().covered()) {
       warnings.add(
           each.name(),
           "a table (efficiency, background, quenching or form factor) ends inside the energy range;"

@@ -16,15 +16,18 @@ import org.wimpscope.engine.summary.Summary;
 final class EventObservation extends Observation {
   private final long events;
   private final boolean assumesContinuous;
+  final RoundedEnergies rounding;
   private final Lazy<Outcome<RecoilSpectrum>> spectrum;
 
-  EventObservation(Instrument instrument, Summary summary, boolean assumesContinuous) {
+  EventObservation(
+      Instrument instrument, Summary summary, boolean assumesContinuous, RoundedEnergies rounding) {
     this(
         instrument,
         () -> summary,
         () -> CellCounts.of(summary.cellCounts()),
         summary.events(),
-        assumesContinuous);
+        assumesContinuous,
+        rounding);
   }
 
   EventObservation(
@@ -32,8 +35,10 @@ final class EventObservation extends Observation {
       Supplier<Summary> summary,
       Supplier<CellCounts> cells,
       long events,
-      boolean assumesContinuous) {
+      boolean assumesContinuous,
+      RoundedEnergies rounding) {
     super(instrument, summary);
+    this.rounding = rounding;
     this.events = events;
     this.assumesContinuous = assumesContinuous;
     spectrum =
@@ -51,6 +56,11 @@ final class EventObservation extends Observation {
   @Override
   public long events() {
     return events;
+  }
+
+  @Override
+  double[] cellCounts() {
+    return rounding.inMesh(super.cellCounts(), instrument::mesh);
   }
 
   @Override
@@ -79,7 +89,7 @@ final class EventObservation extends Observation {
                     days,
                     summary().dayCounts(days.startDays(), fromBin, toBin),
                     degree,
-                    bins.low(fromBin),
-                    bins.high(toBin - 1)));
+                    rounding.startFrom(bins.low(fromBin)),
+                    rounding.startFrom(bins.high(toBin - 1))));
   }
 }

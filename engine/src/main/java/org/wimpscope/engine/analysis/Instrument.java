@@ -10,6 +10,7 @@ import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Mesh;
 import org.wimpscope.engine.model.Readout;
+import org.wimpscope.engine.summary.Lattice;
 import org.wimpscope.engine.summary.Setup;
 
 /** A setup and the tables that the estimators derive from it, built when first needed. */
@@ -26,10 +27,10 @@ public final class Instrument {
 
   /** For a simulation of a set number of events, whose signal amounts to other kg days. */
   public Instrument(Setup setup, @Nullable Double signalKgDays) {
-    this(setup, signalKgDays, List.of());
+    this(setup, signalKgDays, Lattice.statedEdges(setup.detector()));
   }
 
-  /** With the edges in keV of a histogram, if that is all that is known of the energies. */
+  /** With the edges in keV of the data's own bins, if that is all that is known of the energies. */
   Instrument(Setup setup, @Nullable Double signalKgDays, List<Double> edges) {
     this.setup = setup;
     this.signalKgDays = signalKgDays;

@@ -50,16 +50,27 @@ public abstract sealed class Observation
     this.summary = summary;
   }
 
-  /** Without a live time, the detector is taken to have run from its first event to its last. */
+  /**
+   * Without a live time, the detector is taken to have run from its first event to its last.
+   * Energies that were rounded are recognised as such.
+   */
   public static Observation of(Instrument instrument, Summary summary) {
+    Setup setup = instrument.setup();
     Span span = summary.eventSpan();
-    if (instrument.setup().detector().exposure().liveTime() != null
-        || span.isEmpty()
-        || summary.undated() > 0) {
-      return new EventObservation(instrument, summary, false);
-    }
-    LiveTime assumed = LiveTime.continuous(span.first(), span.last() + 1);
-    return new EventObservation(withLiveTime(instrument.setup(), assumed), summary, true);
+    boolean assumesContinuous =
+        setup.detector().exposure().liveTime() == null && !span.isEmpty() && summary.undated() == 0;
+    Instrument timed =
+        assumesContinuous
+            ? withLiveTime(setup, LiveTime.continuous(span.first(), span.last() + 1))
+            : instrument;
+    RoundedEnergies rounding = RoundedEnergies.find(setup.detector(), summary.cellCounts());
+    return new EventObservation(rounding.applyTo(timed), summary, assumesContinuous, rounding);
+  }
+
+  /** Simulated events, whose live time and rounding are as the instrument says. */
+  public static Observation ofSimulated(Instrument instrument, Summary summary) {
+    return new EventObservation(
+        instrument, summary, false, RoundedEnergies.asStated(instrument.setup().detector()));
   }
 
   /**
@@ -71,7 +82,8 @@ public abstract sealed class Observation
         new Lazy<>(() -> new Fold(plan).accept(energies, null).finish()),
         () -> CellCounts.of(plan, energies),
         energies.length,
-        false);
+        false,
+        RoundedEnergies.asStated(instrument.setup().detector()));
   }
 
   /**
@@ -145,6 +157,7 @@ public abstract sealed class Observation
     return events() == 0;
   }
 
+  /** In the cells of the instrument's model. */
   double[] cellCounts() {
     return summary().cellCounts();
   }

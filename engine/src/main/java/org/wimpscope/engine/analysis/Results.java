@@ -199,7 +199,48 @@ public record Results(
       Map<String, DetectorYear> years,
       @Nullable Outcome<Map<String, SpectrumFit.Component>> backgrounds,
       @Nullable Outcome<FittedSpectrum> fit,
-      @Nullable Limits limits) {
+      @Nullable Limits limits,
+      @JsonUnwrapped @Nullable Rounding rounding) {
+    /** Of energies that are not rounded. */
+    public DetectorResult(
+        String target,
+        long events,
+        @Nullable Integer timeBins,
+        @Nullable Integer energyBins,
+        long rowsRead,
+        Map<Exclusion, Long> excluded,
+        Outcome<Double> meanEnergy,
+        Outcome<Double> liveDays,
+        @Nullable Double exposureKgDays,
+        Outcome<List<SpectrumBin>> spectrum,
+        SpeedResult speeds,
+        Outcome<Modulation> modulation,
+        Published published,
+        Map<String, DetectorYear> years,
+        @Nullable Outcome<Map<String, SpectrumFit.Component>> backgrounds,
+        @Nullable Outcome<FittedSpectrum> fit,
+        @Nullable Limits limits) {
+      this(
+          target,
+          events,
+          timeBins,
+          energyBins,
+          rowsRead,
+          excluded,
+          meanEnergy,
+          liveDays,
+          exposureKgDays,
+          spectrum,
+          speeds,
+          modulation,
+          published,
+          years,
+          backgrounds,
+          fit,
+          limits,
+          null);
+    }
+
     /** Without a fit of the spectrum, and without limits. */
     public DetectorResult(
         String target,
@@ -235,6 +276,12 @@ public record Results(
           null);
     }
   }
+
+  /**
+   * The step in keV of rounded energies, and the events that the fits of the spectrum leave out
+   * since their values stand for energies on both sides of an end of the range.
+   */
+  public record Rounding(double energyStep, long eventsAtEnds) {}
 
   /** One detector's spectrum beside the best fit; see {@link SpectrumFit.OfDetector}. */
   public record FittedSpectrum(

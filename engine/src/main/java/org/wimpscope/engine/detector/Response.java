@@ -12,6 +12,7 @@ import org.wimpscope.engine.math.Curve;
  * @param recoilEfficiency against the true recoil energy
  * @param recordedEfficiency against the recorded energy
  * @param backgroundHalfLife in days, used in simulation only; infinite for a steady background
+ * @param energyStep to whose multiples the recorded energies were rounded; 0 if they were not
  */
 public record Response(
     Efficiency recoilEfficiency,
@@ -20,13 +21,34 @@ public record Response(
     Efficiency recordedEfficiency,
     List<Background> backgrounds,
     double backgroundHalfLife,
-    Uncertainty uncertainty)
+    Uncertainty uncertainty,
+    double energyStep)
     implements Serializable {
   public static final Response IDEAL =
       new Response(null, null, Double.POSITIVE_INFINITY, Quenching.none(), 0);
 
   public Response {
     backgrounds = List.copyOf(backgrounds);
+  }
+
+  /** Without rounding. */
+  public Response(
+      Efficiency recoilEfficiency,
+      Quenching quenching,
+      Resolution blur,
+      Efficiency recordedEfficiency,
+      List<Background> backgrounds,
+      double backgroundHalfLife,
+      Uncertainty uncertainty) {
+    this(
+        recoilEfficiency,
+        quenching,
+        blur,
+        recordedEfficiency,
+        backgrounds,
+        backgroundHalfLife,
+        uncertainty,
+        0);
   }
 
   /**
@@ -60,7 +82,20 @@ public record Response(
         recordedEfficiency,
         others,
         backgroundHalfLife,
-        uncertainty);
+        uncertainty,
+        energyStep);
+  }
+
+  public Response withEnergyStep(double step) {
+    return new Response(
+        recoilEfficiency,
+        quenching,
+        blur,
+        recordedEfficiency,
+        backgrounds,
+        backgroundHalfLife,
+        uncertainty,
+        step);
   }
 
   /** The efficiency at the recorded energy if it is one curve for all elements; else null. */
@@ -97,6 +132,7 @@ public record Response(
   /** True if a recorded energy names one recoil energy, and all that is known is known exactly. */
   public boolean isPlain() {
     return blur.isSharp()
+        && energyStep == 0
         && recoilEfficiency.isPerfect()
         && uncertainty.equals(Uncertainty.NONE)
         && backgrounds.stream().allMatch(each -> each.isRate() && each.uncertainty() == 0);
@@ -127,6 +163,9 @@ public record Response(
     }
     if (!blur.isSharp()) {
       names.add("resolution");
+    }
+    if (energyStep > 0) {
+      names.add("rounding");
     }
     return names;
   }

@@ -98,7 +98,7 @@ public final class Experiments {
       Variations variations = new Variations(model);
       return (random, withTimes) -> {
         Variations.Drawn drawn = variations.experiment(random, withTimes);
-        return new Drawn(Observation.of(instrument, drawn.summary()), drawn.model());
+        return new Drawn(Observation.ofSimulated(instrument, drawn.summary()), drawn.model());
       };
     }
     Scenario.Draw draw = scenario.draw();
@@ -106,14 +106,18 @@ public final class Experiments {
         || (draw == Scenario.Draw.AUTO && model.expectedEvents() >= COUNTS_FROM)) {
       CountGenerator counts = new CountGenerator(model);
       return (random, withTimes) ->
-          new Drawn(Observation.of(instrument, counts.experiment(random, withTimes)), () -> model);
+          new Drawn(
+              Observation.ofSimulated(instrument, counts.experiment(random, withTimes)),
+              () -> model);
     }
     EventGenerator events = new EventGenerator(model);
     FoldPlan plan = new FoldPlan(model.setup(), Span.ALL, false);
     return (random, withTimes) ->
         new Drawn(
-            withTimes || model.expectedEvents() >= COUNTS_FROM
-                ? Observation.of(instrument, events.experiment(plan, random, withTimes))
+            withTimes
+                    || model.expectedEvents() >= COUNTS_FROM
+                    || model.setup().detector().response().energyStep() > 0
+                ? Observation.ofSimulated(instrument, events.experiment(plan, random, withTimes))
                 : Observation.ofEnergies(instrument, plan, events.energies(random)),
             () -> model);
   }

@@ -43,6 +43,11 @@ public final class Mesh {
     return edges.length - 1;
   }
 
+  /** How many cells lie between the data's first edge and their last. */
+  public int covered() {
+    return cuts.length == 0 ? size() : cuts[cuts.length - 1] - cuts[0];
+  }
+
   /** In keV. */
   public double edge(int cell) {
     return edges[cell];

@@ -17,6 +17,7 @@ import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.summary.Cells;
+import org.wimpscope.engine.summary.Lattice;
 import org.wimpscope.engine.summary.Setup;
 
 /**
@@ -74,6 +75,11 @@ public final class Readout {
         Readout.class,
         List.of(like, setup.formFactor(), edges),
         () -> new Readout(like, setup.formFactor(), edges));
+  }
+
+  /** A setup's model for energies that are rounded as it states. */
+  public static DetectorModel asStated(Setup setup) {
+    return new DetectorModel(setup, Lattice.statedEdges(setup.detector()));
   }
 
   public static Readout of(DetectorModel model) {

@@ -25,6 +25,7 @@ import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.published.PublishedMass;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.model.Readout;
 import org.wimpscope.engine.physics.Nucleus;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
@@ -113,8 +114,7 @@ public record MassForecast(
         setups.stream()
             .map(
                 own ->
-                    new DetectorModel(
-                        upperEnergy == null ? own : withUpperEnergy(own, upperEnergy)))
+                    Readout.asStated(upperEnergy == null ? own : withUpperEnergy(own, upperEnergy)))
             .toList();
     return masses.stream()
         .map(mass -> of(models, truth.wimp().withMass(mass), speeds, events, upperEnergy))
@@ -181,7 +181,7 @@ public record MassForecast(
       List<Setup> setups, Truth truth, Map<String, Double> events) {
     SpeedDistribution speeds = TabulatedSpeeds.sample(truth.halo().average());
     return setups.stream()
-        .map(DetectorModel::new)
+        .map(Readout::asStated)
         .flatMap(
             model ->
                 recorded(

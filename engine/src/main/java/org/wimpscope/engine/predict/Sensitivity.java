@@ -24,6 +24,7 @@ import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.model.Readout;
 import org.wimpscope.engine.summary.Setup;
 
 /**
@@ -54,8 +55,7 @@ public record Sensitivity(
     Map<String, DetectorModel> models = new LinkedHashMap<>();
     exposed.forEach(
         setup ->
-            models.put(
-                setup.detector().name(), new DetectorModel(isClean ? setup : stated(setup))));
+            models.put(setup.detector().name(), Readout.asStated(isClean ? setup : stated(setup))));
     models.values().removeIf(model -> model.known().size() == 0);
     List<Sensitivity> rows = new ArrayList<>();
     for (double growth : models.isEmpty() ? List.<Double>of() : exposures) {

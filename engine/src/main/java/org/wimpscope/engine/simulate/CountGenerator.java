@@ -7,6 +7,7 @@ import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Poisson;
@@ -14,6 +15,7 @@ import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Cells;
+import org.wimpscope.engine.summary.Lattice;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
 
@@ -34,6 +36,7 @@ public final class CountGenerator {
   /** A slice of live time: the means of the four time factors, and the mean count of each bin. */
   private record Stretch(int day, double[] factors, double[] means) {}
 
+  private final Detector detector;
   private final int bins;
 
   private final List<CellPieces.Piece> pieces;
@@ -55,7 +58,8 @@ public final class CountGenerator {
   private CountGenerator(EventModel model, List<CellPieces.Piece> pieces) {
     Setup setup = model.setup();
     bins = setup.bins().count();
-    double[] cells = model.expectedCells();
+    detector = setup.detector();
+    double[] cells = rounded(model.expectedCells());
     samplers =
         new Droppable<>(
             () ->
@@ -108,7 +112,13 @@ public final class CountGenerator {
     return experiment(i -> prepared.get(i).applyAsLong(random), random, withTimes);
   }
 
-  Summary experiment(double[] means, UniformRandomProvider random, boolean withTimes) {
+  private double[] rounded(double[] means) {
+    Lattice lattice = Lattice.stated(detector);
+    return lattice == null ? means : lattice.rounded(Cells.of(detector), means);
+  }
+
+  Summary experiment(double[] unrounded, UniformRandomProvider random, boolean withTimes) {
+    double[] means = rounded(unrounded);
     return experiment(
         i -> Poisson.draw(means[pieces.get(i).cell()] * pieces.get(i).share(), random),
         random,

@@ -35,6 +35,9 @@ public final class EventGenerator {
   private final double low;
   private final double highest;
 
+  /** One over the step that energies are rounded to; infinite without one. */
+  private final double stepsPerKev;
+
   /** Three entries a slice, one for each of its sources. */
   private final double[] sourceEvents;
 
@@ -49,6 +52,7 @@ public final class EventGenerator {
     totalRates = Arrays.stream(cumulativeRates).mapToDouble(each -> each[Cells.COUNT]).toArray();
     low = model.setup().detector().low();
     highest = Math.nextDown(model.setup().detector().high());
+    stepsPerKev = 1 / model.setup().detector().response().energyStep();
     guides = Arrays.stream(cumulativeRates).map(each -> guide(each, GUIDES)).toArray(int[][]::new);
     sourceEvents =
         Vectors.tabulate(
@@ -167,6 +171,9 @@ public final class EventGenerator {
       }
       for (int row = 0; row < rows; row++) {
         energies[row] = energy(sourceOfRow[row], energies[row], cellOfRow[row], picks[row]);
+      }
+      for (int row = 0; row < rows && Double.isFinite(stepsPerKev); row++) {
+        energies[row] = Math.rint(energies[row] * stepsPerKev) / stepsPerKev;
       }
       sink.accept(energies, times, rows);
       rows = 0;

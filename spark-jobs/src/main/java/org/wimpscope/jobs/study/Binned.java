@@ -37,7 +37,8 @@ public sealed interface Binned permits CountsTable, RatesTable, HistogramTable {
     String key = given.get(0);
     refuse(
         detector,
-        Stream.concat(Stream.of("events", "calibration"), given.stream().skip(1)).toList(),
+        Stream.concat(Stream.of("events", "calibration", "energy_step"), given.stream().skip(1))
+            .toList(),
         "cannot go with " + key);
     refuse(
         detector,

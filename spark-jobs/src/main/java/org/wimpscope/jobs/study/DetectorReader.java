@@ -57,6 +57,7 @@ record DetectorReader(
           "background_half_life_days",
           "quenching",
           "resolution",
+          "energy_step",
           "mass_kg",
           "exposure_kg_days",
           "expected_events",

@@ -50,7 +50,16 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
             uncertainty.get("exposure").or(0.0, each -> each.between(0, MAX_EXPOSURE_UNCERTAINTY)),
             uncertainty
                 .get("energy_scale")
-                .or(0.0, each -> each.between(0, MAX_SCALE_UNCERTAINTY))));
+                .or(0.0, each -> each.between(0, MAX_SCALE_UNCERTAINTY))),
+        field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))));
+  }
+
+  private static double energyStep(Field step, Field range) {
+    double width = range.pair().get(1).number() - range.pair().get(0).number();
+    if (width > 0 && (step.positive() > width / 2 || step.positive() < 1e-9 * width)) {
+      throw step.error("must be in keV, and at most half as wide as energy_range");
+    }
+    return step.positive();
   }
 
   /**

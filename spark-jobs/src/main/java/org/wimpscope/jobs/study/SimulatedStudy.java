@@ -32,6 +32,7 @@ public final class SimulatedStudy {
           "efficiency",
           "recoil_efficiency",
           "resolution",
+          "energy_step",
           "uncertainty",
           "background",
           "quenching",

@@ -6,7 +6,10 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.Listing;
@@ -44,7 +47,26 @@ final class DataTopic implements Topic<AnalyzeResults> {
                 + Rounding.count(detectors.size(), "detector")
                 + "; "
                 + Rounding.count(excluded, "row")
-                + " excluded."));
+                + " excluded."
+                + rounding(detectors)));
+  }
+
+  private static String rounding(Collection<Results.DetectorResult> detectors) {
+    List<Results.Rounding> all =
+        detectors.stream().map(Results.DetectorResult::rounding).filter(Objects::nonNull).toList();
+    long atEnds = all.stream().mapToLong(Results.Rounding::eventsAtEnds).sum();
+    return all.isEmpty()
+        ? ""
+        : all.stream()
+                .map(each -> Digits.of(each.energyStep()))
+                .distinct()
+                .limit(3)
+                .collect(Collectors.joining(", ", " Energies are rounded to ", " keV"))
+            + (atEnds == 0
+                ? "."
+                : "; the spectra's fits leave out "
+                    + Rounding.count(atEnds, "event")
+                    + " at the ends of the range.");
   }
 
   @Override
@@ -62,6 +84,7 @@ final class DataTopic implements Topic<AnalyzeResults> {
                     .with("live_days", each.liveDays())
                     .with("exposure_kg_days", each.exposureKgDays())
                     .with("mean_energy", each.meanEnergy())
+                    .with("rounding", each.rounding())
                     .add()));
   }
 
