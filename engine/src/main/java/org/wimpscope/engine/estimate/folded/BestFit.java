@@ -74,8 +74,9 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
             .toList();
     Problem survey = surveyed(spectra, withRates);
     Problem problem = isExact ? Problem.whole(spectra, withRates) : survey;
-    return MassProfile.best(
+    return new MassProfile(
             problem, survey, grid, 1, Math.min(0.03, 1 / Math.sqrt(1 + problem.events())))
+        .best()
         .mass;
   }
 }

@@ -124,11 +124,12 @@ public final class Consistency {
   private Pilot search(Problem problem, Pilot known) {
     Set<Double> grid = new TreeSet<>(FoldedMass.grid(spectra, 1));
     grid.add(Math.log(known.mass));
-    return MassProfile.best(
-        problem,
-        problem,
-        List.copyOf(grid),
-        REFINED,
-        TOLERANCE + 0.1 / Math.sqrt(1 + problem.events()));
+    return new MassProfile(
+            problem,
+            problem,
+            List.copyOf(grid),
+            REFINED,
+            TOLERANCE + 0.1 / Math.sqrt(1 + problem.events()))
+        .best();
   }
 }

@@ -45,18 +45,29 @@ public final class FoldedMass implements MassEstimate {
 
   private FoldedMass(List<RecordedSpectrum> spectra, boolean withRates, List<Double> grid) {
     scan = new MassScan(spectra, withRates, grid);
-    root = chooseRoot();
-    intervals = new MassIntervals(scan, root);
-    // In a fixed order, since each search goes on from the masses that were tried before.
-    interval95 = intervals.mainPiece(Tails.SIGMAS_95).orElse(null);
-    interval68 = intervals.mainPiece(1).orElse(null);
-    details =
-        new Lazy<>(
-            () ->
-                new Details(
-                    intervals.piecesBeside(interval68, 1),
-                    intervals.piecesBeside(interval95, Tails.SIGMAS_95),
-                    tried()));
+    Outcome<MassScan.Crossing> ofScore = chooseRoot();
+    MassProfile profile = profileIfBlind(ofScore);
+    intervals = new MassIntervals(scan, ofScore);
+    if (profile == null) {
+      root = ofScore;
+      // In a fixed order, since each search goes on from the masses that were tried before.
+      interval95 = intervals.mainPiece(Tails.SIGMAS_95).orElse(null);
+      interval68 = intervals.mainPiece(1).orElse(null);
+      details =
+          new Lazy<>(
+              () ->
+                  new Details(
+                      intervals.piecesBeside(interval68, 1),
+                      intervals.piecesBeside(interval95, Tails.SIGMAS_95),
+                      tried()));
+    } else {
+      Interval wider = profile.interval(Tails.SIGMAS_95);
+      Interval inner = profile.interval(1);
+      interval95 = wider;
+      interval68 = inner;
+      root = centre(inner, profile.best());
+      details = new Lazy<>(() -> new Details(List.of(inner), List.of(wider), profile.curve()));
+    }
     bestFit = new Lazy<>(() -> root.flatMap(found -> SpectrumFit.of(found.score().pilot(), true)));
   }
 
@@ -116,6 +127,45 @@ public final class FoldedMass implements MassEstimate {
     }
   }
 
+  /**
+   * Where the data's own bins are so wide that a halo of either sign could give any counts, the
+   * score says nothing. That a true halo is never negative still bounds the mass, by the deviance.
+   */
+  private @Nullable MassProfile profileIfBlind(Outcome<MassScan.Crossing> ofScore) {
+    Problem whole = scan.whole();
+    if (whole.detectors().stream().allMatch(each -> each.spectrum.model().cuts().isEmpty())) {
+      return null;
+    }
+    MassScore score =
+        ofScore
+            .optional()
+            .map(MassScan.Crossing::score)
+            .orElseGet(() -> MassScore.of(new Pilot(whole, scan.roughMass(), null)));
+    if (!score.isBlind()) {
+      return null;
+    }
+    List<Double> grid = scan.all().stream().map(MassScan.Tried::logMass).toList();
+    MassProfile profile =
+        new MassProfile(whole, whole, grid, 1, Math.min(0.01, 1 / Math.sqrt(1 + whole.events())));
+    return Tails.chiSquared(profile.best().deviance(), whole.bins()) > MassIntervals.HOPELESS
+        ? profile
+        : null;
+  }
+
+  /** The deviance's valley has a flat floor, so its middle is the estimate. */
+  private static Outcome<MassScan.Crossing> centre(Interval interval, Pilot best) {
+    if (interval.isOpen()) {
+      return Outcome.unavailable("the bins are too wide to tell the mass");
+    }
+    double logMass = Math.log(interval.low() * interval.high()) / 2;
+    Pilot pilot = new Pilot(best.problem, Math.exp(logMass), best);
+    MassScore score = MassScore.of(pilot);
+    return checked(
+        new MassScan.Crossing(
+            logMass,
+            new MassScan.Tried(logMass, score, score.z(), score.slope(), pilot.deviance())));
+  }
+
   /** A mass without a score may lie on either side of a root. */
   private static boolean mayRise(double below, double above) {
     return (below < 0 && !(above < 0)) || (Double.isNaN(below) && above >= 0);
@@ -153,6 +203,10 @@ public final class FoldedMass implements MassEstimate {
     if (best == null || !(best.near().deviance() < scan.leastDeviance() + MassIntervals.MISFIT)) {
       return Outcome.unavailable("no mass from 0.05 GeV to 10 TeV makes the targets' speeds match");
     }
+    return checked(best);
+  }
+
+  private static Outcome<MassScan.Crossing> checked(MassScan.Crossing best) {
     if (!best.score().pilot().hasConverged()) {
       return Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
     }

@@ -20,7 +20,7 @@ final class MassIntervals {
   static final double MISFIT = 16;
 
   /** The p-value of the best pilot below which no mass fits. */
-  private static final double HOPELESS = 1e-9;
+  static final double HOPELESS = 1e-9;
 
   /**
    * Where the spectra say little, z wanders and breaks the interval into pieces, each of which
@@ -73,7 +73,7 @@ final class MassIntervals {
   /** Without a root, masses are allowed only if some halo fits at one of them. */
   private double leastPlausible() {
     double least = scan.leastDeviance();
-    return Double.isFinite(least) && Tails.chiSquared(least, scan.bins()) > HOPELESS
+    return Double.isFinite(least) && Tails.chiSquared(least, scan.whole().bins()) > HOPELESS
         ? least
         : Double.NEGATIVE_INFINITY;
   }
@@ -122,7 +122,7 @@ final class MassIntervals {
   }
 
   private boolean isRival(MassScan.Tried tried, double level) {
-    return scan.effectiveEvents() >= RIVAL_EVENTS
+    return scan.whole().effectiveEvents() >= RIVAL_EVENTS
         && tried.slope() > RIVAL_SLOPE
         && tried.deviance() < leastDeviance + RIVAL * level * level;
   }

@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate.folded;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -92,13 +93,14 @@ final class MassScan {
     survey.forEach(this::at);
   }
 
-  int bins() {
-    return ladder.get(ladder.size() - 1).bins();
+  Problem whole() {
+    return ladder.get(ladder.size() - 1);
   }
 
-  /** About how many events without background the signal is worth. */
-  double effectiveEvents() {
-    return ladder.get(ladder.size() - 1).effectiveEvents();
+  /** The mass that fits best on the first rung. */
+  double roughMass() {
+    return Collections.min(pilots.get(0).values(), Comparator.comparingDouble(Pilot::deviance))
+        .mass;
   }
 
   double leastDeviance() {

@@ -20,6 +20,14 @@ record MassScore(Pilot pilot, double z, double slope, double[][] noise) {
    */
   static final double HALO_VARIANCE = 0.003;
 
+  /** The counts' share of z's variance is near 1 or near 0; this parts the two. */
+  private static final double BLIND = 0.25;
+
+  /** True if the counts have so little say in z that it stays near 0 at any mass. */
+  boolean isBlind() {
+    return Ragged.dot(noise, noise) < BLIND;
+  }
+
   static MassScore of(Pilot pilot) {
     Linearised around = new Linearised(pilot, pilot.fineBasis());
     double[] ridge = around.ridge();
