@@ -190,12 +190,6 @@ final class Pin {
       String middle = "/regions/region_68/" + (int) at("/regions/region_68/#") / 2;
       return (at(middle + "/high") - at(middle + "/low")) / 3;
     }
-    String mass = key.replaceFirst("/(interval_95|pieces_95/\\d+)/\\d$", "/value");
-    if (!mass.equals(key) && mass.startsWith("/mass") && at(mass) > 0) {
-      // A mass is fitted in its logarithm, and the ends of a wide interval have errors of their
-      // own.
-      return at(key) * Math.abs(Math.log(at(key) / at(mass))) / Tails.SIGMAS_95;
-    }
     String owner = key.replaceFirst("/(value|interval_\\d+/\\d|pieces_\\d+/\\d+/\\d)$", "");
     return Stream.of("/interval_68", "/pieces_68/0", "/pieces_68/1", "/pieces_68/2")
         .map(name -> new Interval(at(owner + name + "/0"), at(owner + name + "/1")))
