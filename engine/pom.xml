@@ -13,6 +13,7 @@
 
   <properties>
     <argLine>"@${project.basedir}/../conf/java-options.txt"</argLine>
+    <excludedGroups>ensembles</excludedGroups>
   </properties>
 
   <dependencies>
@@ -70,4 +71,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Ensembles large enough to show a shortfall of 5 points in coverage. -->
+    <profile>
+      <id>ensembles</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -6,6 +6,9 @@ import org.wimpscope.engine.ensemble.EnsembleTally;
 
 /** Bounds on both sides for a share of simulated experiments, from its Monte Carlo error alone. */
 public final class Shares {
+  /** Marks the tests that `mvn verify` leaves to the profile of this name, which .ci/run uses. */
+  public static final String LARGE = "ensembles";
+
   private static final double SIGMAS = 3;
 
   private Shares() {}
@@ -32,6 +35,7 @@ public final class Shares {
   public static void assertShare(
       double nominal, double safeSide, double found, int experiments, String what) {
     double margin = SIGMAS * Math.sqrt(nominal * (1 - nominal) / experiments);
+    assertThat(margin).as("enough experiments to see a shortfall of 5 points").isLessThan(0.05);
     assertThat(found)
         .as(what)
         .isBetween(Math.min(safeSide, nominal - margin), Math.max(safeSide, nominal + margin));

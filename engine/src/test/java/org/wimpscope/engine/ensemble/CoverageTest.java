@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,8 +30,8 @@ import org.wimpscope.engine.summary.EnergyBins;
 import org.wimpscope.engine.summary.Setup;
 
 /**
- * Small seeded versions of the ensembles in conf/coverage. Expected: the nominal coverage, within
- * three Monte Carlo errors on either side.
+ * Seeded versions of the ensembles in conf/coverage. Expected: the nominal coverage, within three
+ * Monte Carlo errors on either side.
  */
 class CoverageTest {
   private static final Halo STREAM = new Halo.WithStream(Halo.thesis(), 0.2, 400, 25);
@@ -76,11 +77,11 @@ class CoverageTest {
     "ge-si,25,100,false,2000",
     "ge-si,250,50,true,2000",
     "ge-si,5000,100,false,1000",
-    "ge-si,1e9,20,false,500",
+    "ge-si,1e9,20,false,1000",
     "xe-ar,25,50,true,2000",
-    "xe-ar,1e6,100,false,800",
+    "xe-ar,1e6,100,false,1000",
     "three,250,100,false,2000",
-    "three,1e9,50,true,400"
+    "three,1e9,50,true,1000"
   })
   void theMassCovers(String setups, double events, double mass, boolean stream, int experiments) {
     EnsembleTally tally =
@@ -111,7 +112,8 @@ class CoverageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"700,1000,1500", "7e5,1e6,600"})
+  @CsvSource({"700,1000,1500", "7e5,1e6,1000"})
+  @Tag(Shares.LARGE)
   void theMassCoversWithEfficiencyQuenchingAndBackground(
       double signal, double kgDays, int experiments) {
     Curve efficiency =
@@ -145,7 +147,8 @@ class CoverageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"5000,true,1000", "5000,false,1000", "1e9,true,400"})
+  @CsvSource({"5000,true,1000", "5000,false,1000", "1e9,true,1000"})
+  @Tag(Shares.LARGE)
   void momentsAndPointsCover(double events, boolean given, int experiments) {
     EnsembleTally tally =
         Fixtures.run(
@@ -166,6 +169,7 @@ class CoverageTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {20, 100})
+  @Tag(Shares.LARGE)
   void momentsAndPointsCoverAt250Events(double mass) {
     Fixtures.run(
             Fixtures.scenario(
@@ -176,6 +180,7 @@ class CoverageTest {
   }
 
   @Test
+  @Tag(Shares.LARGE)
   void detectorsOfOneTargetPool() {
     Setup second = Fixtures.setup("Ge-76", 8, 100);
     Detector other = second.detector();
@@ -190,8 +195,8 @@ class CoverageTest {
                 1e5,
                 50.0,
                 Scenario.Group.SPEEDS),
-            800);
-    Shares.assertCovers(tally, "targets.Ge-76.moments.1", 800);
+            1000);
+    Shares.assertCovers(tally, "targets.Ge-76.moments.1", 1000);
     // At best the pool has twice the events.
     assertThat(
             tally.estimators().get("targets.Ge-76.moments.1").typicalError()
@@ -200,6 +205,7 @@ class CoverageTest {
   }
 
   @Test
+  @Tag(Shares.LARGE)
   void theCrossSectionComesBackWhereTheThresholdIsNegligible() {
     List<Setup> setups =
         Stream.of("Ge-76", "Si-28")
@@ -212,10 +218,10 @@ class CoverageTest {
         Fixtures.run(
             Fixtures.scenario(
                 setups, Truth.of(40, Halo.standard()), null, null, Scenario.Group.CROSS_SECTION),
-            800);
+            1000);
     assertEquals(0.3e-45, tally.estimators().get("Ge-76.density_cross_section").truth(), 1e-55);
-    Shares.assertCovers(tally, "Ge-76.density_cross_section", 800);
-    Shares.assertCovers(tally, "Si-28.density_cross_section", 800);
+    Shares.assertCovers(tally, "Ge-76.density_cross_section", 1000);
+    Shares.assertCovers(tally, "Si-28.density_cross_section", 1000);
   }
 
   @Test
@@ -262,7 +268,7 @@ class CoverageTest {
     Setup gaps = Fixtures.withExposure(GE_SI.get(0), summerOutages(), 2.0);
     EnsembleTally tally =
         Fixtures.run(
-            Fixtures.scenario(List.of(gaps), truth, 1e5, null, Scenario.Group.MODULATION), 500);
+            Fixtures.scenario(List.of(gaps), truth, 1e5, null, Scenario.Group.MODULATION), 1000);
     assertEquals(
         0.1 * Math.cos(2 * Math.PI * 20 / 365.25),
         tally.estimators().get("Ge-76.modulation.fraction").truth(),
@@ -273,7 +279,7 @@ class CoverageTest {
             "Ge-76.modulation.free_fraction",
             "Ge-76.modulation.peak_day",
             "Ge-76.modulation.eta.2")) {
-      Shares.assertCovers(tally, id, 500);
+      Shares.assertCovers(tally, id, 1000);
       assertEquals(
           0, tally.estimators().get(id).bias(), 3 * tally.estimators().get(id).biasError(), id);
     }
@@ -281,6 +287,7 @@ class CoverageTest {
   }
 
   @Test
+  @Tag(Shares.LARGE)
   void theHalosOwnModulationComesBackFromABillionEvents() {
     EnsembleTally tally =
         Fixtures.run(
@@ -290,13 +297,14 @@ class CoverageTest {
                 1e9,
                 null,
                 Scenario.Group.MODULATION),
-            400);
-    Shares.assertCovers(tally, "Ge-76.modulation.fraction", 400);
-    Shares.assertCovers(tally, "modulation.amplitude", 400);
+            1000);
+    Shares.assertCovers(tally, "Ge-76.modulation.fraction", 1000);
+    Shares.assertCovers(tally, "modulation.amplitude", 1000);
   }
 
   /** Expected: each way is the other's reference. */
   @Test
+  @Tag(Shares.LARGE)
   void drawingCountsAgreesWithDrawingEvents() {
     Scenario base =
         Fixtures.scenario(
@@ -343,6 +351,7 @@ class CoverageTest {
 
   /** Expected: Shan Eq. D.39 over Shan Eq. D.40, and unit pulls for the thesis's error formulas. */
   @Test
+  @Tag(Shares.LARGE)
   void earlierEstimatorsScatterAsTheThesisSays() {
     Setup setup = Fixtures.setup("Ge-76", 2, 62);
     setup =

@@ -6,9 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.engine.Fixtures;
 import org.wimpscope.engine.RealDetectors;
 import org.wimpscope.engine.Shares;
@@ -22,30 +24,28 @@ import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 
 /**
- * Small seeded versions of the ensembles in conf/coverage/folded. Expected: the nominal coverage,
- * within three Monte Carlo errors on either side.
+ * Seeded versions of the ensembles in conf/coverage/folded. Expected: the nominal coverage, within
+ * three Monte Carlo errors on either side.
  */
 class FoldedCoverageTest {
+  private static final int EXPERIMENTS = 1000;
+
   private static EnsembleTally run(
-      List<Setup> setups,
-      Truth truth,
-      double events,
-      Double givenMass,
-      int experiments,
-      Scenario.Group... groups) {
-    return Fixtures.run(Fixtures.scenario(setups, truth, events, givenMass, groups), experiments);
+      List<Setup> setups, Truth truth, double events, Double givenMass, Scenario.Group... groups) {
+    return Fixtures.run(Fixtures.scenario(setups, truth, events, givenMass, groups), EXPERIMENTS);
   }
 
   @ParameterizedTest
   @CsvSource({
-    "ge-si,25,50,400",
-    "ge-si,5000,20,300",
-    "ge-si,1e9,100,80",
-    "three,250,50,200",
-    "three,1e6,20,60",
-    "uncertain,5000,50,150"
+    "ge-si,25,50",
+    "ge-si,5000,20",
+    "ge-si,1e9,100",
+    "three,250,50",
+    "three,1e6,20",
+    "uncertain,5000,50"
   })
-  void bothMassesCover(String set, double events, double mass, int experiments) {
+  @Tag(Shares.LARGE)
+  void bothMassesCover(String set, double events, double mass) {
     boolean isThree = set.equals("three");
     List<Setup> setups =
         isThree
@@ -58,35 +58,35 @@ class FoldedCoverageTest {
             Truth.of(mass, isThree ? RealDetectors.STREAM : Halo.standard()),
             events,
             null,
-            experiments,
             Scenario.Group.MASS);
-    Shares.assertCovers(tally, "mass", experiments);
-    Shares.assertCovers(tally, "mass.with_rates", experiments);
+    Shares.assertCovers(tally, "mass", EXPERIMENTS);
+    Shares.assertCovers(tally, "mass.with_rates", EXPERIMENTS);
     if (events > 25) {
-      Shares.assertFalseAlarms(tally, "mass.goodness_of_fit", experiments);
+      Shares.assertFalseAlarms(tally, "mass.goodness_of_fit", EXPERIMENTS);
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"true,400", "false,250"})
-  void momentsAndPointsCover(boolean isGiven, int experiments) {
+  @ValueSource(booleans = {true, false})
+  @Tag(Shares.LARGE)
+  void momentsAndPointsCover(boolean isGiven) {
     EnsembleTally tally =
         run(
             RealDetectors.geSi(Uncertainty.NONE),
             Truth.of(50, Halo.standard()),
             5000,
             isGiven ? 50.0 : null,
-            experiments,
             Scenario.Group.SPEEDS);
     for (String id : List.of("moments.-1", "moments.1", "moments.2", "velocity")) {
-      Shares.assertCovers(tally, "Ge." + id, experiments);
-      Shares.assertCovers(tally, "Si." + id, experiments);
+      Shares.assertCovers(tally, "Ge." + id, EXPERIMENTS);
+      Shares.assertCovers(tally, "Si." + id, EXPERIMENTS);
     }
-    Shares.assertFalseAlarms(tally, "Ge.velocity.goodness_of_fit", experiments);
+    Shares.assertFalseAlarms(tally, "Ge.velocity.goodness_of_fit", EXPERIMENTS);
   }
 
   /** The piece around the best root alone would cover about 58% and 80%. */
   @Test
+  @Tag(Shares.LARGE)
   void intervalsCoverWhereAFarMassFitsAsWell() {
     EnsembleTally tally =
         run(
@@ -94,12 +94,12 @@ class FoldedCoverageTest {
             Truth.of(20, RealDetectors.STREAM),
             5000,
             null,
-            150,
             Scenario.Group.MASS);
-    Shares.assertCovers(tally, "mass", 150);
+    Shares.assertCovers(tally, "mass", EXPERIMENTS);
   }
 
   @Test
+  @Tag(Shares.LARGE)
   void momentsCarryTheWholeErrorOfAnEnergyScale() {
     EnsembleTally tally =
         run(
@@ -107,12 +107,12 @@ class FoldedCoverageTest {
             Truth.of(50, Halo.standard()),
             1e9,
             50.0,
-            100,
             Scenario.Group.SPEEDS);
-    Shares.assertCovers(tally, "Ge.moments.1", 100);
+    Shares.assertCovers(tally, "Ge.moments.1", EXPERIMENTS);
   }
 
   @Test
+  @Tag(Shares.LARGE)
   void oneCompoundAloneGivesSpeedsAndEta() {
     EnsembleTally tally =
         run(
@@ -120,11 +120,10 @@ class FoldedCoverageTest {
             Truth.of(20, RealDetectors.STREAM),
             5000,
             20.0,
-            400,
             Scenario.Group.SPEEDS,
             Scenario.Group.CROSS_SECTION);
     for (String id : List.of("moments.1", "velocity", "eta", "eta.last")) {
-      Shares.assertCovers(tally, "CaWO4." + id, 400);
+      Shares.assertCovers(tally, "CaWO4." + id, EXPERIMENTS);
     }
   }
 

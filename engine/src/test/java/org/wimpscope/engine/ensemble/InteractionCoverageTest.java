@@ -3,8 +3,11 @@ package org.wimpscope.engine.ensemble;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -13,25 +16,33 @@ import org.wimpscope.engine.RealDetectors;
 import org.wimpscope.engine.Shares;
 import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.folded.Ratio;
 import org.wimpscope.engine.estimate.folded.RatioEstimate;
+import org.wimpscope.engine.estimate.folded.RatioFit;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
+import org.wimpscope.engine.estimate.folded.SplittingFit;
 import org.wimpscope.engine.estimate.speeds.HaloFit;
 import org.wimpscope.engine.estimate.speeds.HaloPosterior;
 import org.wimpscope.engine.estimate.speeds.HaloPriors;
 import org.wimpscope.engine.estimate.speeds.Speeds;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Constants;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Wimp;
+import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 
 /**
- * Small seeded versions of conf/coverage/interactions. Expected: the nominal coverage, within three
- * Monte Carlo errors.
+ * Seeded versions of conf/coverage/interactions. Expected: the nominal coverage, within three Monte
+ * Carlo errors.
  */
 class InteractionCoverageTest {
+  private static final int EXPERIMENTS = 1000;
+
   private static Interaction interaction(String name) {
     return switch (name) {
       case "spin" -> Interaction.SCALAR.withCouplings(Interaction.Kind.SPIN_DEPENDENT, 1, 0.7);
@@ -69,35 +80,55 @@ class InteractionCoverageTest {
     "30,Xe Ge,SPLITTING,mass_and_splitting",
     "-30,Xe Ge,SPLITTING,splitting"
   })
+  @Tag(Shares.LARGE)
   void theMassAndTheFittedCouplingCover(
       String name, String targets, Scenario.Group group, String id) {
     EnsembleTally tally =
-        Fixtures.run(scenario(name, targets, 30_000, Scenario.Group.MASS, group), 80);
-    Shares.assertCovers(tally, "mass", 80);
-    Shares.assertCovers(tally, "couplings." + id, 80);
+        Fixtures.run(scenario(name, targets, 30_000, Scenario.Group.MASS, group), EXPERIMENTS);
+    Shares.assertCovers(tally, "mass", EXPERIMENTS);
+    Shares.assertCovers(tally, "couplings." + id, EXPERIMENTS);
   }
 
   @Test
+  @Tag(Shares.LARGE)
   void theRatioAtXenonsBlindSpotCovers() {
     EnsembleTally tally =
         Fixtures.run(
-            scenario("isospin", "Xe Ge", 1e6, Scenario.Group.MASS, Scenario.Group.COUPLINGS), 80);
-    Shares.assertCovers(tally, "mass", 80);
-    Shares.assertCovers(tally, "couplings.fn_fp", 80);
+            scenario("isospin", "Xe Ge", 1e6, Scenario.Group.MASS, Scenario.Group.COUPLINGS),
+            EXPERIMENTS);
+    Shares.assertCovers(tally, "mass", EXPERIMENTS);
+    Shares.assertCovers(tally, "couplings.fn_fp", EXPERIMENTS);
   }
 
-  /**
-   * Where the shapes just begin to tell the mass, the 95% interval falls short. Expected: the 92%
-   * that docs/validation.md states.
-   */
-  @Test
-  void thatRatioFallsNoShorterThanStated() {
-    EnsembleTally.Performance ratio =
-        Fixtures.run(scenario("isospin", "Xe Ge", 30_000, Scenario.Group.COUPLINGS), 80)
-            .estimators()
-            .get("couplings.fn_fp");
-    Shares.assertShare(0.6827, ratio.coverage68(), 80, "at 68%");
-    Shares.assertShare(0.92, ratio.coverage95(), 80, "at 95%");
+  /** Expected: the truth that exactly the expected spectra were worked out from. */
+  @ParameterizedTest
+  @CsvSource({
+    "spin,F Ge,an_ap,0.7",
+    "isospin,Xe Ge,fn_fp,-0.7",
+    "admixture,Xe Ge Ar,sd_neutron_si,1e5",
+    "30,Xe Ge,,30",
+    "-30,Xe Ge,,-30"
+  })
+  void asimovDataGiveTheCouplingBack(String name, String targets, String key, double truth) {
+    Scenario scenario = scenario(name, targets, 1e5);
+    List<RecordedSpectrum> spectra = new ArrayList<>();
+    for (Scenario.Source source : scenario.sources()) {
+      EventModel model = source.model(scenario.truth());
+      spectra.add(
+          new RecordedSpectrum(
+              new DetectorModel(source.setup()),
+              model.expectedCells(),
+              1000.0,
+              model.signalKgDays()));
+    }
+    List<Interval> pieces =
+        key == null
+            ? SplittingFit.of(spectra).get().pieces68()
+            : RatioFit.of(spectra, Ratio.valueOf(key.toUpperCase(Locale.ROOT)), null)
+                .get()
+                .pieces68();
+    assertThat(pieces)
+        .anyMatch(piece -> Math.abs(piece.low() + piece.high() - 2 * truth) < 0.3 * piece.width());
   }
 
   /**

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,8 +34,8 @@ import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 
 /**
- * Small seeded versions of the ensembles in conf/coverage/limits. Expected: the nominal share,
- * within three Monte Carlo errors on either side, or as far on the safe side as is stated.
+ * Seeded versions of the ensembles in conf/coverage/limits. Expected: the nominal share, within
+ * three Monte Carlo errors on either side, or as far on the safe side as is stated.
  */
 class SearchCoverageTest {
   private static final double KG_DAYS = 1000;
@@ -80,6 +81,7 @@ class SearchCoverageTest {
 
   @ParameterizedTest
   @CsvSource({"3,0", "30,0.2", "1e4,0", "1e8,0.2", "1e5,Infinity"})
+  @Tag(Shares.LARGE)
   void backgroundAloneSeldomLooksLikeASignal(double background, double error) {
     EnsembleTally tally =
         Fixtures.run(
@@ -111,14 +113,15 @@ class SearchCoverageTest {
     "3,0,1e8,0.9",
     "1000,0.05,1e4,0.9"
   })
+  @Tag(Shares.LARGE)
   void limitsLieAboveATrueSignal(
       double background, double exposureError, double events, double safeSide) {
     Setup setup =
         detector("Ge-76", background, 0.2, new Uncertainty(exposureError, exposureError / 5));
     LimitFigures limits =
-        Fixtures.run(scenario(List.of(setup), Halo.standard(), events, Scenario.Group.LIMITS), 400)
+        Fixtures.run(scenario(List.of(setup), Halo.standard(), events, Scenario.Group.LIMITS), 1000)
             .limits();
-    Shares.assertShare(0.9, safeSide, limits.combined().coverage(), 400, "coverage");
+    Shares.assertShare(0.9, safeSide, limits.combined().coverage(), 1000, "coverage");
   }
 
   /**
@@ -126,6 +129,7 @@ class SearchCoverageTest {
    * covers more.
    */
   @Test
+  @Tag(Shares.LARGE)
   void theBestOfSeveralDetectorsIsPaidForAndEtaIsBoundedInAStream() {
     List<Setup> setups =
         List.of(
@@ -136,19 +140,20 @@ class SearchCoverageTest {
         Fixtures.run(
             scenario(
                 setups, RealDetectors.STREAM, 200, Scenario.Group.LIMITS, Scenario.Group.VERDICT),
-            400);
-    Shares.assertShare(0.9, 0.95, tally.limits().combined().coverage(), 400, "coverage");
+            1000);
+    Shares.assertShare(0.9, 0.95, tally.limits().combined().coverage(), 1000, "coverage");
     assertThat(tally.limits().eta()).containsKeys("200", "400");
     tally
         .limits()
         .eta()
-        .forEach((speed, bound) -> Shares.assertShare(0.9, 1, bound.coverage(), 400, speed));
+        .forEach((speed, bound) -> Shares.assertShare(0.9, 1, bound.coverage(), 1000, speed));
     assertThat(tally.limits().eta().get("200").median() / tally.limits().eta().get("200").truth())
         .isBetween(1.0, 2.0);
     assertThat(tally.verdicts().get("inconsistent").value()).isBetween(0.0, 0.01);
   }
 
   @Test
+  @Tag(Shares.LARGE)
   void halfOfTheExperimentsDiscoverTheForecastSignal() {
     Setup setup = detector("Ge-76", 300, 0.2, Uncertainty.NONE);
     LimitSettings settings =
@@ -160,22 +165,51 @@ class SearchCoverageTest {
     double events = forecast.discovery3().get() * perCm2 / 1e-45;
     Shares.assertShare(
         0.5,
-        Fixtures.run(scenario(List.of(setup), Halo.standard(), events, Scenario.Group.VERDICT), 300)
+        Fixtures.run(
+                scenario(List.of(setup), Halo.standard(), events, Scenario.Group.VERDICT), 1000)
             .verdicts()
             .get("excess")
             .value(),
-        300,
+        1000,
         "found");
     LimitFigures.OfLimit limits =
-        Fixtures.run(scenario(List.of(setup), Halo.standard(), 0, Scenario.Group.LIMITS), 400)
+        Fixtures.run(scenario(List.of(setup), Halo.standard(), 0, Scenario.Group.LIMITS), 1000)
             .limits()
             .combined();
     assertEquals(1, limits.median() / forecast.limit().get().median(), 0.1);
     assertEquals(1, limits.band68().high() / forecast.limit().get().band68().high(), 0.1);
   }
 
+  /** Whole steps are counted, so the optimum interval covers more where they hold many events. */
+  @ParameterizedTest
+  @CsvSource({"-1,0.1,30,0.93", "-1,0.1,3000,0.98", "-1,1,1e5,1", "1e4,0.5,1000,0.9"})
+  @Tag(Shares.LARGE)
+  void limitsFromRoundedEnergiesCover(
+      double background, double step, double events, double safeSide) {
+    Setup setup = detector("Ge-76", background, 0.2, Uncertainty.NONE);
+    Setup rounded = Fixtures.withResponse(setup, setup.detector().response().withEnergyStep(step));
+    LimitFigures limits =
+        Fixtures.run(
+                scenario(List.of(rounded), Halo.standard(), events, Scenario.Group.LIMITS), 2000)
+            .limits();
+    Shares.assertShare(0.9, safeSide, limits.combined().coverage(), 2000, "coverage");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5000,0.1", "1e8,0.01"})
+  @Tag(Shares.LARGE)
+  void roundedEnergiesRaiseNoFalseAlarm(double background, double step) {
+    Setup setup = detector("Ge-76", background, 0, Uncertainty.NONE);
+    Setup rounded = Fixtures.withResponse(setup, setup.detector().response().withEnergyStep(step));
+    Shares.assertFalseAlarms(
+        Fixtures.run(scenario(List.of(rounded), Halo.standard(), 0, Scenario.Group.VERDICT), 3000),
+        "excess",
+        3000);
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {3000, 1e8})
+  @Tag(Shares.LARGE)
   void theRegionsHoldTheTruth(double events) {
     Setup setup = detector("Ge-76", 100, 0.2, Uncertainty.NONE);
     Scenario scenario = scenario(List.of(setup), Halo.standard(), events);
@@ -184,7 +218,7 @@ class SearchCoverageTest {
         scenario.sources().get(0).model(scenario.truth()).densityCrossSection()
             / Wimp.LOCAL_DENSITY;
     List<Regions> all =
-        IntStream.range(0, 100)
+        IntStream.range(0, 1000)
             .parallel()
             .mapToObj(
                 i ->
@@ -195,13 +229,13 @@ class SearchCoverageTest {
             .toList();
     Shares.assertShare(
         0.6827,
-        all.stream().filter(each -> holds(each.region68(), truth)).count() / 100.0,
-        100,
+        all.stream().filter(each -> holds(each.region68(), truth)).count() / 1000.0,
+        1000,
         "68%");
     Shares.assertShare(
         0.95,
-        all.stream().filter(each -> holds(each.region95(), truth)).count() / 100.0,
-        100,
+        all.stream().filter(each -> holds(each.region95(), truth)).count() / 1000.0,
+        1000,
         "95%");
   }
 
