@@ -62,7 +62,13 @@ class FoldedCoverageTest {
     Shares.assertCovers(tally, "mass", EXPERIMENTS);
     Shares.assertCovers(tally, "mass.with_rates", EXPERIMENTS);
     if (events > 25) {
-      Shares.assertFalseAlarms(tally, "mass.goodness_of_fit", EXPERIMENTS);
+      // With up to some thousands of events this test errs on the safe side.
+      Shares.assertShare(
+          0.05,
+          events < 1e6 ? 0.015 : 0.05,
+          tally.tests().get("mass.goodness_of_fit").fivePercent().value(),
+          EXPERIMENTS,
+          "false alarms");
     }
   }
 

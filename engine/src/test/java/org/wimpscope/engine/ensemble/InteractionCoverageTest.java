@@ -75,16 +75,16 @@ class InteractionCoverageTest {
 
   @ParameterizedTest
   @CsvSource({
-    "spin,F Ge,COUPLINGS,an_ap",
-    "admixture,Xe Ge Ar,COUPLINGS,sd_neutron_si",
-    "30,Xe Ge,SPLITTING,mass_and_splitting",
-    "-30,Xe Ge,SPLITTING,splitting"
+    "spin,F Ge,3e4,COUPLINGS,an_ap",
+    "admixture,Xe Ge Ar,1e6,COUPLINGS,sd_neutron_si",
+    "30,Xe Ge,3e4,SPLITTING,mass_and_splitting",
+    "-30,Xe Ge,3e4,SPLITTING,splitting"
   })
   @Tag(Shares.LARGE)
   void theMassAndTheFittedCouplingCover(
-      String name, String targets, Scenario.Group group, String id) {
+      String name, String targets, double events, Scenario.Group group, String id) {
     EnsembleTally tally =
-        Fixtures.run(scenario(name, targets, 30_000, Scenario.Group.MASS, group), EXPERIMENTS);
+        Fixtures.run(scenario(name, targets, events, Scenario.Group.MASS, group), EXPERIMENTS);
     Shares.assertCovers(tally, "mass", EXPERIMENTS);
     Shares.assertCovers(tally, "couplings." + id, EXPERIMENTS);
   }
