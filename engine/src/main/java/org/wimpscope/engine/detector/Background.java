@@ -1,6 +1,8 @@
 package org.wimpscope.engine.detector;
 
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 import org.wimpscope.engine.math.Curve;
 
 /**
@@ -8,8 +10,18 @@ import org.wimpscope.engine.math.Curve;
  *
  * @param uncertainty of its size, relative: 0 if it is exact, and {@link #FREE} if only its shape
  *     is known
+ * @param named further factors on its size
+ * @param ofShape each bends it smoothly; the size is the root mean square of the relative change
+ * @param followsScale false if an error of the energy scale leaves it where it is
  */
-public record Background(String name, Shape shape, double uncertainty) implements Serializable {
+public record Background(
+    String name,
+    Shape shape,
+    double uncertainty,
+    List<Nuisance> named,
+    List<Nuisance> ofShape,
+    boolean followsScale)
+    implements Serializable {
   public static final double FREE = Double.POSITIVE_INFINITY;
 
   /** How the events are spread over the recorded energy in keV, and how many there are. */
@@ -23,6 +35,25 @@ public record Background(String name, Shape shape, double uncertainty) implement
 
   /** A line as wide as the resolution, with a number of events in the energy range. */
   public record Line(double energy, double events) implements Shape {}
+
+  public Background {
+    named = List.copyOf(named);
+    ofShape = List.copyOf(ofShape);
+  }
+
+  /** Of a known shape, and with no parameter in common with anything else. */
+  public Background(String name, Shape shape, double uncertainty) {
+    this(name, shape, uncertainty, List.of(), List.of(), true);
+  }
+
+  /** All constrained factors on its size. */
+  public List<Nuisance> ofSize() {
+    List<Nuisance> all = new ArrayList<>(named);
+    if (uncertainty > 0 && !isFree()) {
+      all.add(Nuisance.of(null, uncertainty));
+    }
+    return all;
+  }
 
   /** A rate that is known exactly. */
   public static Background exact(Curve rate) {

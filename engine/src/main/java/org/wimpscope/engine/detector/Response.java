@@ -3,6 +3,7 @@ package org.wimpscope.engine.detector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Curve;
 
@@ -134,8 +135,8 @@ public record Response(
     return blur.isSharp()
         && energyStep == 0
         && recoilEfficiency.isPerfect()
-        && uncertainty.equals(Uncertainty.NONE)
-        && backgrounds.stream().allMatch(each -> each.isRate() && each.uncertainty() == 0);
+        && !hasConstraints()
+        && backgrounds.stream().allMatch(each -> each.isRate() && !each.isFree());
   }
 
   /** True if a background is given as a rate whose size matters. */
@@ -143,10 +144,19 @@ public record Response(
     return backgrounds.stream().anyMatch(each -> each.isRate() && !each.isFree());
   }
 
+  /** All that are constrained. */
+  public Stream<Nuisance> nuisances() {
+    return Stream.of(
+            uncertainty.all().stream().map(Uncertainty.Effect::nuisance),
+            uncertainty.tables().stream().map(Uncertainty.Anchored::nuisance),
+            backgrounds.stream()
+                .flatMap(each -> Stream.concat(each.ofSize().stream(), each.ofShape().stream())))
+        .flatMap(each -> each);
+  }
+
   /** True if an ensemble has something to draw anew for each experiment. */
   public boolean hasConstraints() {
-    return !uncertainty.equals(Uncertainty.NONE)
-        || backgrounds.stream().anyMatch(each -> each.uncertainty() > 0 && !each.isFree());
+    return nuisances().findAny().isPresent();
   }
 
   /** The corrections that the default estimators make and the published ones do not. */

@@ -1,50 +1,96 @@
 package org.wimpscope.engine.fit;
 
-import java.util.Arrays;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * The few values of a nuisance parameter, in standard deviations, at which a shape is worked out. A
- * polynomial through them gives it at any other.
+ * The values of a nuisance parameter, in standard deviations, at which a shape is worked out. A
+ * polynomial through the nearest few gives it at any other.
+ *
+ * @param nodes rising, with 0 among them
+ * @param order how many of them a polynomial goes through
  */
-public final class Anchors {
-  /** Such a parameter is fitted, and drawn, out to this far. */
+public record Anchors(double[] nodes, int order) implements Serializable {
+  /** A parameter that changes a shape is fitted, and drawn, out to this far. */
   public static final double BOUND = 5;
 
-  /** Chebyshev's nodes within 4 standard deviations; the middle one is 0. */
-  private static final double[] NODES =
-      Vectors.tabulate(5, i -> 4 * Math.sin(Math.PI * (i - 2) / 5));
+  /** Up to this relative uncertainty, five anchors serve 10⁹ events. */
+  private static final double SMALL = 0.02;
 
-  private Anchors() {}
+  /** Straight lines meet in a curve this share of their length, since a kink would stall a fit. */
+  private static final double ROUNDED = 0.05;
 
-  /** The relative shifts at the anchors, for an uncertainty; with none, only 0. */
-  public static double[] shifts(double uncertainty) {
-    return uncertainty == 0 ? new double[] {0} : Vectors.times(NODES, uncertainty);
+  /** For a relative uncertainty, from a lowest value up to the bound. */
+  public static Anchors around(double uncertainty, double low) {
+    // The five are Chebyshev's nodes within 4 standard deviations.
+    return uncertainty <= SMALL
+        ? new Anchors(Vectors.tabulate(5, i -> 4 * Math.sin(Math.PI * (i - 2) / 5)), 5)
+        : new Anchors(Vectors.tabulate(11, i -> (i - 5) / 5.0 * (i < 5 ? -low : BOUND)), 4);
   }
 
-  /** From values at each of those shifts; none of the results is negative. */
-  public static double[] interpolate(double[][] byAnchor, double sigmas) {
-    if (byAnchor.length == 1) {
-      return byAnchor[0];
+  public static Anchors straight(List<Double> nodes) {
+    return new Anchors(Vectors.tabulate(nodes.size(), nodes::get), 2);
+  }
+
+  /**
+   * The changes with several parameters add up. These are the weights of the stated shape, and then
+   * of that at each anchor of each parameter.
+   */
+  public static double[] weights(List<Anchors> all, double[] values) {
+    DoubleStream.Builder weights = DoubleStream.builder().add(1 - all.size());
+    for (int p = 0; p < all.size(); p++) {
+      for (int anchor = 0; anchor < all.get(p).nodes.length; anchor++) {
+        weights.add(all.get(p).weight(anchor, values[p]));
+      }
     }
-    double[] values = new double[byAnchor[0].length];
-    for (int anchor = 0; anchor < NODES.length; anchor++) {
-      Vectors.addScaled(values, weight(anchor, sigmas), byAnchor[anchor]);
+    return weights.build().toArray();
+  }
+
+  /** From shapes in that order. */
+  public static double[] mix(double[] weights, IntFunction<double[]> shapes) {
+    double[] values = Vectors.times(shapes.apply(0), weights[0]);
+    for (int i = 1; i < weights.length; i++) {
+      if (weights[i] != 0) {
+        Vectors.addScaled(values, weights[i], shapes.apply(i));
+      }
     }
-    Arrays.setAll(values, i -> Math.max(0, values[i]));
+
     return values;
   }
 
   /** Lagrange's polynomial. */
-  static double weight(int anchor, double sigmas) {
-    double weight = 1;
-    for (int j = 0; j < NODES.length; j++) {
-      weight *= j == anchor ? 1 : (sigmas - NODES[j]) / (NODES[anchor] - NODES[j]);
+  public double weight(int anchor, double value) {
+    int below = 0;
+    while (below + 2 < nodes.length && nodes[below + 1] <= value) {
+      below++;
     }
-    return weight;
+    int first = Math.max(0, Math.min(nodes.length - order, below + 1 - order / 2));
+    double weight = anchor >= first && anchor < first + order ? 1 : 0;
+    for (int j = first; weight != 0 && j < first + order; j++) {
+      weight *= j == anchor ? 1 : (value - nodes[j]) / (nodes[anchor] - nodes[j]);
+    }
+    return order > 2
+        ? weight
+        : weight + rounding(anchor, below, value) + rounding(anchor, below + 1, value);
   }
 
-  static double slope(int anchor, double sigmas) {
-    return (weight(anchor, sigmas + 1e-4) - weight(anchor, sigmas - 1e-4)) / 2e-4;
+  /** Near a corner, |d| gives way to a curve through the same point that meets it smoothly. */
+  private double rounding(int anchor, int corner, double value) {
+    if (corner == 0 || corner + 1 == nodes.length || Math.abs(anchor - corner) > 1) {
+      return 0;
+    }
+    double left = nodes[corner] - nodes[corner - 1];
+    double right = nodes[corner + 1] - nodes[corner];
+    double distance = Math.abs(value - nodes[corner]);
+    double outside = Math.max(0, 1 - distance / (ROUNDED * Math.min(left, right)));
+    double bend = anchor < corner ? 1 / left : anchor > corner ? 1 / right : -1 / left - 1 / right;
+    return -bend / 2 * distance * outside * outside;
+  }
+
+  double slope(int anchor, double value) {
+    return (weight(anchor, value + 1e-5) - weight(anchor, value - 1e-5)) / 2e-5;
   }
 }

@@ -177,6 +177,26 @@ public final class Information {
     return solution;
   }
 
+  /** Of one parameter, at a cost that does not grow with the channels. */
+  public double variance(int index) {
+    double[] rest = new double[reduced.length];
+    if (index < shared) {
+      rest[index] = 1;
+      return dense.chi2(rest);
+    }
+    int k = 0;
+    while (firstLocal[k + 1] <= index) {
+      k++;
+    }
+    double[] local = new double[couplings[k].length];
+    local[index - firstLocal[k]] = 1;
+    locals[k].forward(local, 0);
+    for (int i = 0; i < local.length; i++) {
+      Vectors.addScaled(rest, -local[i], couplings[k][i]);
+    }
+    return Vectors.dot(local, local) + dense.chi2(rest);
+  }
+
   void solveInPlace(double[] x) {
     Arrays.setAll(reduced, i -> x[index(i)]);
     for (int k = 0; k < locals.length; k++) {

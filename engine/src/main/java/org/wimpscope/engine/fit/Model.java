@@ -10,9 +10,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Vectors;
 
@@ -147,14 +146,16 @@ public final class Model implements Serializable {
     return new Data(edges(), counts, stated());
   }
 
-  /** Some values, but with those that are constrained drawn from their constraints. */
-  public double[] vary(double[] values, UniformRandomProvider random) {
-    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+  /**
+   * Some values, but with those that are constrained drawn from their constraints, by a normal
+   * deviate for each.
+   */
+  public double[] vary(double[] values, ToDoubleFunction<Parameter> normal) {
     double[] drawn = values.clone();
     for (int i = 0; i < parameters.size(); i++) {
       Parameter each = parameters.get(i);
       if (each.isConstrained()) {
-        drawn[i] = each.clamp(each.stated() + each.error() * normal.sample());
+        drawn[i] = each.clamp(each.stated() + each.error() * normal.applyAsDouble(each));
       }
     }
     return drawn;

@@ -55,18 +55,24 @@ public final class Backgrounds {
         : rate.at(mesh.centre(cell)) * mesh.width(cell);
   }
 
-  /** True if a component moves with the energy scale. */
   public boolean isLine(int component) {
     return components.get(component).shape() instanceof Background.Line;
   }
 
-  /** A component's share in each cell, adding up to 1 unless a shift of the scale has moved it. */
+  /**
+   * A component's share in each cell, adding up to 1 unless a line is moved by a relative shift.
+   */
   public double[] shape(int component, double shift) {
     double[] shape =
         shift != 0 && isLine(component)
             ? unscaled(components.get(component).shape(), shift)
             : shapes[component];
-    return Vectors.times(shape, totals[component] > 0 ? 1 / totals[component] : 0);
+    return Vectors.times(shape, unit(component));
+  }
+
+  /** What turns the integral of a component's shape into its share. */
+  double unit(int component) {
+    return totals[component] > 0 ? 1 / totals[component] : 0;
   }
 
   /** The events that a component is stated to have in the range. */

@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.math.Banded;
-import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.ResponseMatrix.Element;
 import org.wimpscope.engine.physics.Constants;
@@ -20,49 +18,65 @@ import org.wimpscope.engine.physics.Wimp;
  */
 public final class BinnedModel {
   private final Fineness fineness;
-  private final double scaleUncertainty;
   private final Bins bins;
-  private final Backgrounds backgrounds;
+  private final DetectorModel model;
+  private final ResponseMatrices matrices;
+
+  /** Of the nuisance parameters that change the signal's shape. */
+  private final double[] values;
+
   private final ResponseMatrix matrix;
 
   BinnedModel(DetectorModel model, Fineness fineness) {
     this.fineness = fineness;
-    scaleUncertainty = model.scaleUncertainty();
+    this.model = model;
     bins = new Bins(model, fineness);
-    backgrounds = model.backgrounds();
-    matrix = ResponseMatrix.of(model, bins, fineness);
+    matrices = ResponseMatrices.of(model, bins, fineness);
+    values = new double[model.distortions.parameters().size()];
+    matrix = matrices.at(values);
   }
 
-  private BinnedModel(BinnedModel base, Interaction other) {
+  private BinnedModel(BinnedModel base, double[] values, ResponseMatrix matrix) {
     fineness = base.fineness;
-    scaleUncertainty = base.scaleUncertainty;
+    model = base.model;
     bins = base.bins;
-    backgrounds = base.backgrounds;
-    matrix = new ResponseMatrix(base.matrix, other);
+    matrices = base.matrices;
+    this.values = values;
+    this.matrix = matrix;
   }
 
   /** The same bins under another interaction. It costs little. */
   public BinnedModel assuming(Interaction other) {
-    return other.equals(matrix.interaction) ? this : new BinnedModel(this, other);
+    return other.equals(matrix.interaction)
+        ? this
+        : new BinnedModel(this, values, matrix.assuming(other));
+  }
+
+  /** The same bins at other values of the nuisance parameters that change the signal's shape. */
+  public BinnedModel at(double[] others) {
+    return Arrays.equals(others, values)
+        ? this
+        : new BinnedModel(this, others, matrices.at(others).assuming(matrix.interaction));
+  }
+
+  /** With an uncertain energy scale moved by a share. */
+  private ResponseMatrix shifted(double shift) {
+    return shift == 0 ? matrix : at(model.distortions.shifted(values, shift)).matrix;
   }
 
   public Bins bins() {
     return bins;
   }
 
-  /** A background component's share in each bin, at a relative shift of the energy scale. */
+  /** A background component's share in each bin, with a line moved by a relative shift. */
   public double[] background(int component, double shift) {
-    return bins.sum(backgrounds.shape(component, shift));
-  }
-
-  private double[] at(double[][] byAnchor, double shift) {
-    return Anchors.interpolate(byAnchor, shift / scaleUncertainty);
+    return bins.sum(model.backgrounds().shape(component, shift));
   }
 
   /** An isotope's slices for one WIMP: the least speed, and the recoils for a unit of η̃. */
   private record Slices(double[] speeds, double[] rates) {}
 
-  private List<Slices> slices(Element element, double mass, double shift) {
+  private List<Slices> slices(Element element, double mass) {
     Wimp wimp = new Wimp(mass, 1, 1, matrix.interaction, Constants.PROTON_MASS);
     List<Slices> all = new ArrayList<>();
     for (Isotope isotope : element.isotopes()) {
@@ -73,36 +87,36 @@ public final class BinnedModel {
       all.add(
           new Slices(
               matrix.interaction.minimumSpeeds(
-                  mass, isotope.component().nuclide(), at(isotope.roots(), shift)),
-              Vectors.times(at(isotope.weights(), shift), scale)));
+                  mass, isotope.component().nuclide(), isotope.recoils().roots()),
+              Vectors.times(isotope.recoils().weights(), scale)));
     }
     return all;
   }
 
   /** The signal in each bin from each of the {@link Fineness}'s splines. */
   public Banded splines(double mass, double shift) {
-    Droppable<Banded> kept = shift == 0 ? matrix.surveyed.get(mass) : null;
-    return kept != null ? kept.get() : matrix.recent(mass, shift, () -> foldSplines(mass, shift));
+    ResponseMatrix used = shifted(shift);
+    return used.splines(mass, trial -> foldSplines(used, trial));
   }
 
   /** Keeps the splines' signal at a mass that every fit tries. */
   public void keep(double mass) {
-    matrix.surveyed.computeIfAbsent(mass, key -> new Droppable<>(() -> foldSplines(key, 0)));
+    matrix.keep(mass, trial -> foldSplines(matrix, trial));
   }
 
-  private Banded foldSplines(double mass, double shift) {
+  private Banded foldSplines(ResponseMatrix used, double mass) {
     int count = fineness.splines();
     Banded folded = new Banded(bins.size(), count);
-    double[] values = new double[count + 3];
-    for (Element element : matrix.elements) {
-      List<Slices> isotopes = slices(element, mass, shift);
+    double[] row = new double[count + 3];
+    for (Element element : used.elements) {
+      List<Slices> isotopes = slices(element, mass);
       for (int slice = 0; slice < element.shares().length; slice++) {
         int from = count;
         int to = 0;
         for (Slices isotope : isotopes) {
           double speed = isotope.speeds[slice];
           if (speed < Fineness.TOP_SPEED) {
-            fineness.addSplines(values, speed, isotope.rates[slice]);
+            fineness.addSplines(row, speed, isotope.rates[slice]);
             from = Math.min(from, (int) (speed / fineness.spacing()));
             to = Math.max(to, (int) (speed / fineness.spacing()) + 4);
           }
@@ -116,9 +130,9 @@ public final class BinnedModel {
         }
         double[] shares = element.shares()[slice];
         for (int i = 0; i < shares.length; i++) {
-          folded.add(element.firstBins()[slice] + i, shares[i], values, from, Math.min(to, count));
+          folded.add(element.firstBins()[slice] + i, shares[i], row, from, Math.min(to, count));
         }
-        Arrays.fill(values, from, to, 0);
+        Arrays.fill(row, from, to, 0);
       }
     }
     return folded;
@@ -134,7 +148,7 @@ public final class BinnedModel {
   public List<Part> parts(double mass, double shift, DoubleUnaryOperator etaTilde) {
     Wimp wimp = Wimp.scalar(mass, 1);
     List<Part> parts = new ArrayList<>();
-    for (Element element : matrix.elements) {
+    for (Element element : shifted(shift).elements) {
       for (Isotope isotope : element.isotopes()) {
         Nuclide nuclide = isotope.component().nuclide();
         double unit =
@@ -142,13 +156,13 @@ public final class BinnedModel {
                 / wimp.etaTildeScale()
                 / Interaction.SCALAR.enhancement(nuclide);
         double[] speeds =
-            matrix.interaction.minimumSpeeds(mass, nuclide, at(isotope.roots(), shift));
+            matrix.interaction.minimumSpeeds(mass, nuclide, isotope.recoils().roots());
         double[] etas =
             Vectors.tabulate(speeds.length, slice -> unit * etaTilde.applyAsDouble(speeds[slice]));
         List<Isotope.Sums> shapes = isotope.shapes().get();
         double[][] signals = new double[shapes.size()][bins.size()];
         for (int shape = 0; shape < signals.length; shape++) {
-          double[] weights = at(shapes.get(shape).weights(), shift);
+          double[] weights = shapes.get(shape).weights();
           for (int slice = 0; slice < etas.length; slice++) {
             addRecorded(signals[shape], element, slice, weights[slice] * etas[slice]);
           }
@@ -170,8 +184,8 @@ public final class BinnedModel {
   /** The signal in each bin from any η̃. */
   public double[] signal(double mass, double shift, DoubleUnaryOperator etaTilde) {
     double[] signal = new double[bins.size()];
-    for (Element element : matrix.elements) {
-      List<Slices> isotopes = slices(element, mass, shift);
+    for (Element element : shifted(shift).elements) {
+      List<Slices> isotopes = slices(element, mass);
       for (int slice = 0; slice < element.shares().length; slice++) {
         double rate = 0;
         for (Slices isotope : isotopes) {
@@ -189,8 +203,8 @@ public final class BinnedModel {
    */
   public double[] bySpeed(double mass, double shift, double[] weights, int steps) {
     double[] sums = new double[steps];
-    for (Element element : matrix.elements) {
-      List<Slices> isotopes = slices(element, mass, shift);
+    for (Element element : shifted(shift).elements) {
+      List<Slices> isotopes = slices(element, mass);
       for (int slice = 0; slice < element.shares().length; slice++) {
         double weight = 0;
         for (int i = 0; i < element.shares()[slice].length; i++) {

@@ -1,13 +1,12 @@
 package org.wimpscope.engine.model;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
-import org.wimpscope.engine.fit.Anchors;
-import org.wimpscope.engine.fit.Interpolated;
+import org.wimpscope.engine.fit.Template;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.math.Vectors;
 
 /** The known cells of a detector, joined into bins that resolve a signal of any mass. */
 public final class Bins {
@@ -23,8 +22,10 @@ public final class Bins {
   /** The first cell of each bin, and the end of the last. */
   final int[] starts;
 
-  /** By component of the background, as {@link Interpolated} holds it. */
-  private final Lazy<double[][][]> backgrounds;
+  /** By component of the background: its template in these bins, and its stated share in them. */
+  record Component(Template template, double share) {}
+
+  final Lazy<List<Component>> backgrounds;
 
   public Bins(DetectorModel model, Fineness fineness) {
     this(model, fineness, null);
@@ -39,19 +40,12 @@ public final class Bins {
         new Lazy<>(
             () ->
                 IntStream.range(0, model.backgrounds().components().size())
-                    .mapToObj(c -> Interpolated.of(List.of(), atAnchors(model, c)).tails())
-                    .toArray(double[][][]::new));
-  }
-
-  private double[][] atAnchors(DetectorModel model, int component) {
-    Backgrounds all = model.backgrounds();
-    return Arrays.stream(Anchors.shifts(all.isLine(component) ? model.scaleUncertainty() : 0))
-        .mapToObj(shift -> sum(all.shape(component, shift)))
-        .toArray(double[][]::new);
-  }
-
-  double[][] backgroundTails(int component) {
-    return backgrounds.get()[component];
+                    .mapToObj(
+                        c ->
+                            new Component(
+                                BackgroundTemplate.of(model, c, this),
+                                Vectors.sum(sum(model.backgrounds().shape(c, 0)))))
+                    .toList());
   }
 
   /** The width in √E that resolves the splines at any mass. */

@@ -43,9 +43,7 @@ final class Blur {
     margin = resolution.isSharp() ? 0 : MARGIN;
     double low = mesh.edge(0);
     double high = mesh.edge(mesh.size());
-    double bottom =
-        Math.max(
-            0, low - REACH * Math.max(sigma(low), sigma(Math.max(0, low - REACH * sigma(low)))));
+    double bottom = bottom(low);
     double reach = REACH * sigma(high);
     for (int i = 0; i < 8; i++) {
       reach = Math.max(reach, Math.min(MAX_STRETCH * high, REACH * sigma(high + reach)));
@@ -56,6 +54,24 @@ final class Blur {
       edges[i] = bottom + (mesh.edge(0) - bottom) * i / margin;
       edges[margin + mesh.size() + 1 + i] = high + reach * (i + 1) / margin;
     }
+  }
+
+  /** Another resolution on the same slices. */
+  Blur(Blur stated, Resolution resolution) {
+    mesh = stated.mesh;
+    margin = stated.margin;
+    edges = stated.edges;
+    this.resolution = resolution;
+  }
+
+  private double bottom(double low) {
+    return Math.max(
+        0, low - REACH * Math.max(sigma(low), sigma(Math.max(0, low - REACH * sigma(low)))));
+  }
+
+  /** 3 σ below a threshold, but at least half of it: no Gaussian can be trusted further. */
+  double lowestLifted(double threshold) {
+    return (threshold + bottom(threshold)) / 2;
   }
 
   double sigma(double energy) {

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Uncertainty;
-import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Interpolated;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
@@ -23,12 +23,11 @@ public final class DetectorChannel {
    */
   public static final double STRAY_EVENTS = 0.01;
 
-  /** An exposure never quite vanishes, so that a signal can always be fitted. */
-  private static final double LEAST_EXPOSURE = 1e-3;
-
   private final int bins;
   private final List<Sample.Factor> exposure;
+  private final List<Sample.Factor> onSignal;
   private final List<Sample.Factor> energyScale;
+  private final List<Bins.Component> components;
   private final List<Sample> backgrounds = new ArrayList<>();
   private final Sample stray;
 
@@ -42,31 +41,25 @@ public final class DetectorChannel {
   public DetectorChannel(
       DetectorModel model, Bins bins, double kgDays, double growth, double strayEvents) {
     this.bins = bins.size();
-    String name = model.setup().detector().name();
-    Uncertainty uncertainty = model.setup().detector().response().uncertainty();
-    exposure = uncertain(name + ".exposure", uncertainty.exposure(), LEAST_EXPOSURE);
-    Parameter shift = Parameter.unitGaussian(name + ".energy_scale", -Anchors.BOUND, Anchors.BOUND);
-    energyScale =
-        uncertainty.energyScale() > 0
-            ? List.of(new Sample.Factor(shift, 1, uncertainty.energyScale(), false))
-            : List.of();
+    Detector detector = model.setup().detector();
+    exposure = Factors.on(detector, Uncertainty.Quantity.EXPOSURE);
+    energyScale = Factors.on(detector, Uncertainty.Quantity.ENERGY_SCALE);
+    onSignal = Factors.on(detector, Uncertainty.Quantity.SIGNAL);
+    onSignal.addAll(exposure);
+    components = bins.backgrounds.get();
     for (Background component : model.backgrounds().components()) {
       int c = backgrounds.size();
-      String id = name + ".background." + component.name();
+      String name = detector.name() + ".background." + component.name();
       double events = model.backgrounds().events(c, kgDays);
-      double[][] tails = bins.backgroundTails(c);
-      boolean isSeen = tails[tails.length / 2][0] > 0;
       List<Sample.Factor> factors = new ArrayList<>(component.isRate() ? exposure : List.of());
-      if (isSeen && component.isFree()) {
-        factors.add(Sample.Factor.of(Parameter.free(id, events, 0)));
-      } else if (isSeen && events > 0) {
-        factors.addAll(uncertain(id, component.uncertainty(), 0));
+      boolean isFitted = share(c) > 0 && component.isFree();
+      if (isFitted) {
+        factors.add(Sample.Factor.of(Parameter.free(name, events, 0)));
+      } else if (share(c) > 0 && events > 0) {
+        component.ofSize().forEach(each -> factors.add(Factors.onSize(each, name, 0)));
       }
       backgrounds.add(
-          new Sample(
-              growth * (component.isFree() ? (isSeen ? 1 : 0) : events),
-              factors,
-              new Interpolated(tails.length > 1 ? shapeParameters() : List.of(), tails)));
+          new Sample(growth * (isFitted ? 1 : events), factors, components.get(c).template()));
     }
     stray =
         new Sample(
@@ -83,10 +76,6 @@ public final class DetectorChannel {
     return new DetectorChannel(model, cells, kgDays, 1, 0);
   }
 
-  private static List<Sample.Factor> uncertain(String name, double uncertainty, double floor) {
-    return uncertainty > 0 ? List.of(Sample.Factor.uncertain(name, uncertainty, floor)) : List.of();
-  }
-
   /** The true exposure over the stated one; no factor if it is exact. */
   public List<Sample.Factor> exposure() {
     return exposure;
@@ -97,9 +86,14 @@ public final class DetectorChannel {
     return energyScale;
   }
 
-  /** Those that change the signal's shape. */
-  public List<Parameter> shapeParameters() {
-    return energyScale.isEmpty() ? List.of() : List.of(energyScale.get(0).parameter());
+  /** All that scale the signal. */
+  public List<Sample.Factor> onSignal() {
+    return onSignal;
+  }
+
+  /** The share of a background component's events that these bins hold. */
+  public double share(int component) {
+    return components.get(component).share();
   }
 
   /** By component; a template holds its shares of the whole energy range. */
@@ -107,9 +101,9 @@ public final class DetectorChannel {
     return backgrounds;
   }
 
-  /** The signal comes first, and grows with the exposure. */
+  /** The signal comes first, with its factors. */
   public SampleChannel with(Sample signal) {
-    List<Sample> samples = new ArrayList<>(List.of(signal.times(exposure)));
+    List<Sample> samples = new ArrayList<>(List.of(signal.times(onSignal)));
     samples.addAll(backgrounds);
     samples.add(stray);
     return new SampleChannel(bins, samples);

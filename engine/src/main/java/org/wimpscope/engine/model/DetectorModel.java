@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Response;
@@ -35,9 +36,11 @@ import org.wimpscope.engine.summary.Setup;
 public final class DetectorModel {
   private final Setup setup;
   final Readout readout;
+  final Distortions distortions;
   private final Mesh mesh;
   private final Backgrounds backgrounds;
   private final Lazy<CellRange> known;
+  private final Lazy<Double> lowestSeen = new Lazy<>(this::findLowestSeen);
 
   private final Map<Fineness, BinnedModel> binned = new ConcurrentHashMap<>();
 
@@ -70,6 +73,7 @@ public final class DetectorModel {
     this.setup = setup;
     readout = Readout.of(setup, edges);
     mesh = readout.mesh();
+    distortions = new Distortions(setup.detector(), readout);
     backgrounds = new Backgrounds(setup.detector().response().backgrounds(), readout);
     known = new Lazy<>(this::findKnown);
   }
@@ -161,7 +165,24 @@ public final class DetectorModel {
             : new CellRange(within[0], within[within.length - 1]);
   }
 
-  /** The least speed in km/s at which a WIMP of some GeV gives any event. */
+  /** In keV after quenching, below the first energy that is kept. */
+  private double findLowestSeen() {
+    double threshold =
+        mesh.edge(
+            IntStream.range(known().from(), known().to())
+                .filter(
+                    cell ->
+                        readout.elements.stream()
+                            .anyMatch(each -> readout.efficiencies(each)[cell] > 0))
+                .findFirst()
+                .orElse(0));
+    return readout.blur().lowestLifted(threshold);
+  }
+
+  /**
+   * The least speed in km/s at which a WIMP of some GeV gives any event, other than by the far tail
+   * of the resolution.
+   */
   public double thresholdSpeed(double wimpMass) {
     return thresholdSpeed(wimpMass, setup.interaction());
   }
@@ -170,13 +191,12 @@ public final class DetectorModel {
   public double thresholdSpeed(double wimpMass, Interaction interaction) {
     Quenching quenching = setup.detector().response().quenching();
     double[] edges = readout.blur().edges;
+    double lowest = lowestSeen.get();
     double least = Double.POSITIVE_INFINITY;
     for (Target.Component component : setup.detector().target().components()) {
       Nuclide nuclide = component.nuclide();
       double recoil =
-          Math.max(
-              quenching.recoil(nuclide, edges[readout.blur().margin / 2]),
-              interaction.easiestRecoil(wimpMass, nuclide));
+          Math.max(quenching.recoil(nuclide, lowest), interaction.easiestRecoil(wimpMass, nuclide));
       if (interaction.enhancement(nuclide) > 0) {
         least =
             Math.min(
@@ -215,10 +235,5 @@ public final class DetectorModel {
   /** The same model in wider bins, for fits that need it at many masses. */
   public BinnedModel binned(Fineness fineness) {
     return binned.computeIfAbsent(fineness, key -> new BinnedModel(this, key));
-  }
-
-  /** Of the energy scale, relative. */
-  double scaleUncertainty() {
-    return setup.detector().response().uncertainty().energyScale();
   }
 }

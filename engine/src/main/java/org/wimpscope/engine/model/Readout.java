@@ -1,5 +1,6 @@
 package org.wimpscope.engine.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,6 +38,10 @@ public final class Readout {
   private final double[][] efficiencies;
 
   private final Lazy<Blur> blur;
+
+  /** By element: a further factor on the energy after quenching; 1 where there is none. */
+  private final Map<String, Double> stretches;
+
   private final Map<Interaction, Droppable<List<Recoils>>> recoils = new ConcurrentHashMap<>();
 
   private Readout(Detector detector, FormFactor formFactor, List<Double> edges) {
@@ -45,16 +50,53 @@ public final class Readout {
     this.formFactor = formFactor;
     mesh = new Mesh(Cells.of(detector), edges);
     elements = detector.target().elements();
-    Efficiency efficiency = detector.response().recordedEfficiency();
-    boolean isCommon = efficiency.factors().stream().allMatch(factor -> factor.element() == null);
-    efficiencies =
-        elements.stream()
-            .limit(isCommon ? 1 : elements.size())
-            .map(
-                element ->
-                    Vectors.tabulate(mesh.size(), i -> efficiency.at(element, mesh.centre(i))))
-            .toArray(double[][]::new);
+    efficiencies = tabulate(detector.response().recordedEfficiency(), elements, mesh);
     blur = new Lazy<>(() -> new Blur(mesh, detector.response().blur()));
+    stretches = Map.of();
+  }
+
+  /** Another response in the same cells and slices. It shares what has not changed. */
+  Readout(Readout stated, Response changed, Map<String, Double> stretches) {
+    Response before = stated.detector.response();
+    key = stated.key;
+    detector = stated.detector.withResponse(changed);
+    formFactor = stated.formFactor;
+    mesh = stated.mesh;
+    elements = stated.elements;
+    this.stretches = stretches;
+    efficiencies =
+        changed.recordedEfficiency().equals(before.recordedEfficiency())
+            ? stated.efficiencies
+            : tabulate(changed.recordedEfficiency(), elements, mesh);
+    blur =
+        changed.blur().equals(before.blur())
+            ? stated.blur
+            : new Lazy<>(() -> new Blur(stated.blur(), changed.blur()));
+  }
+
+  private static double[][] tabulate(Efficiency efficiency, List<String> elements, Mesh mesh) {
+    boolean isCommon = efficiency.factors().stream().allMatch(factor -> factor.element() == null);
+    return elements.stream()
+        .limit(isCommon ? 1 : elements.size())
+        .map(element -> Vectors.tabulate(mesh.size(), i -> efficiency.at(element, mesh.centre(i))))
+        .toArray(double[][]::new);
+  }
+
+  double stretch(String element) {
+    return stretches.getOrDefault(element, 1.0);
+  }
+
+  /** True if it takes an element's recoils to the same energies as another, and keeps as many. */
+  boolean hasRecoilsOf(Readout other, String element) {
+    Response own = detector.response();
+    return stretch(element) == other.stretch(element)
+        && own.quenching().equals(other.detector.response().quenching())
+        && own.recoilEfficiency().equals(other.detector.response().recoilEfficiency());
+  }
+
+  /** True if it records those energies as another does. */
+  boolean recordsAs(Readout other) {
+    return blur.equals(other.blur) && Arrays.equals(efficiencies, other.efficiencies);
   }
 
   static Readout of(Setup setup, List<Double> edges) {

@@ -28,7 +28,12 @@ record Recoils(Target.Component component, double[] energies, double[] weights) 
     Efficiency efficiency = readout.detector.response().recoilEfficiency();
 
     double[] ends =
-        Arrays.stream(edges).map(edge -> quenching.recoil(nuclide, edge / (1 + shift))).toArray();
+        Arrays.stream(edges)
+            .map(
+                edge ->
+                    quenching.recoil(
+                        nuclide, edge / ((1 + shift) * readout.stretch(nuclide.element()))))
+            .toArray();
     double[] energies =
         Vectors.tabulate(
             edges.length - 1, i -> Math.pow((Math.sqrt(ends[i]) + Math.sqrt(ends[i + 1])) / 2, 2));

@@ -1,25 +1,25 @@
 package org.wimpscope.engine.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.Supplier;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Droppable;
-import org.wimpscope.engine.math.Shared;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nuclide;
 
 /**
- * From slices of each isotope's true recoil energy to some bins, under one interaction. Like
- * detectors share one. Thread-safe.
+ * From slices of each isotope's true recoil energy to some bins, under one interaction.
+ * Thread-safe.
  */
 final class ResponseMatrix {
   /** A slice is blurred in pieces of at most this many σ. */
@@ -29,80 +29,83 @@ final class ResponseMatrix {
   private static final double NEGLIGIBLE = 1e-9;
 
   /** By slice: the first bin that it reaches, and the share of it that each keeps from there on. */
-  record Element(List<Isotope> isotopes, int[] firstBins, double[][] shares) {}
+  record Element(List<Isotope> isotopes, int[] firstBins, double[][] shares) {
+    /** Adds another's shares, in new rows. */
+    void add(double weight, Element other) {
+      for (int slice = 0; slice < shares.length; slice++) {
+        double[] more = other.shares[slice];
+        if (more.length > 0) {
+          int own = shares[slice].length == 0 ? other.firstBins[slice] : firstBins[slice];
+          int first = Math.min(own, other.firstBins[slice]);
+          double[] row =
+              new double
+                  [Math.max(own + shares[slice].length, other.firstBins[slice] + more.length)
+                      - first];
+          System.arraycopy(shares[slice], 0, row, own - first, shares[slice].length);
+          for (int i = 0; i < more.length; i++) {
+            row[other.firstBins[slice] - first + i] += weight * more[i];
+          }
+          firstBins[slice] = first;
+          shares[slice] = row;
+        }
+      }
+    }
+  }
+
+  private record Folded(double mass, Banded splines) {}
 
   final Interaction interaction;
   final List<Element> elements = new ArrayList<>();
-
-  /** The splines' signal at the masses that every fit tries. */
-  final Map<Double, Droppable<Banded>> surveyed = new ConcurrentHashMap<>();
-
   private final Readout readout;
 
-  private record Folded(double mass, double shift, Banded splines) {}
+  /** The splines' signal at the masses that every fit tries. */
+  private final Map<Double, Droppable<Banded>> surveyed = new ConcurrentHashMap<>();
 
-  /** The last fold without a shift, and with one; the next like detector will ask for the same. */
-  private final AtomicReferenceArray<@Nullable Folded> recent = new AtomicReferenceArray<>(2);
+  /** The next like detector will ask for the same. */
+  private volatile @Nullable Folded recent;
 
-  static ResponseMatrix of(DetectorModel model, Bins bins, Fineness fineness) {
-    Interaction interaction = model.setup().interaction();
-    return Shared.of(
-        ResponseMatrix.class,
-        List.of(
-            model.readout.key,
-            fineness,
-            Arrays.stream(bins.starts).boxed().toList(),
-            interaction,
-            model.scaleUncertainty()),
-        () ->
-            new ResponseMatrix(
-                model.readout,
-                interaction,
-                bins,
-                fineness,
-                Anchors.shifts(model.scaleUncertainty())));
-  }
-
-  private ResponseMatrix(
-      Readout readout, Interaction interaction, Bins bins, Fineness fineness, double[] shifts) {
+  private ResponseMatrix(Readout readout, Interaction interaction) {
     this.readout = readout;
     this.interaction = interaction;
-    int[] slices = chooseSlices(readout.blur(), bins, fineness);
-    for (String symbol : readout.elements) {
-      List<Isotope> isotopes =
-          readout.detector.target().components().stream()
-              .filter(each -> each.nuclide().element().equals(symbol))
-              .map(each -> Isotope.of(readout, interaction, each, shifts, slices))
-              .toList();
-      elements.add(
-          new Element(isotopes, new int[slices.length - 1], new double[slices.length - 1][]));
-    }
-    double[] buffer = new double[readout.mesh().size()];
-    for (int slice = 0; slice + 1 < slices.length; slice++) {
-      Blur.Spread spread = readout.blur().spread(slices[slice], slices[slice + 1], PIECE, buffer);
-      for (int e = 0; e < elements.size(); e++) {
-        addSlice(
-            elements.get(e), slice, bins, spread, readout.efficiencies(readout.elements.get(e)));
-      }
-    }
   }
 
-  /** The same slices and bins under another interaction. It costs little. */
-  ResponseMatrix(ResponseMatrix base, Interaction other) {
-    readout = base.readout;
-    interaction = other;
-    for (Element element : base.elements) {
-      List<Isotope> isotopes = new ArrayList<>();
-      for (Isotope isotope : element.isotopes) {
-        Nuclide nuclide = isotope.component().nuclide();
-        double[] weights = other.shapeWeights(nuclide, readout.formFactor);
-        isotopes.add(
-            Arrays.equals(weights, base.interaction.shapeWeights(nuclide, readout.formFactor))
-                ? isotope
-                : isotope.with(weights));
-      }
-      elements.add(new Element(isotopes, element.firstBins, element.shares));
+  /** It takes over whatever is the same in that of the stated readout, unless that is null. */
+  static ResponseMatrix of(
+      Readout readout,
+      Interaction interaction,
+      Bins bins,
+      Fineness fineness,
+      @Nullable ResponseMatrix stated) {
+    ResponseMatrix matrix = new ResponseMatrix(readout, interaction);
+    int[] slices = chooseSlices(readout.blur(), bins, fineness);
+    boolean isRecorded = stated != null && readout.recordsAs(stated.readout);
+    for (String symbol : readout.elements) {
+      Element known = stated == null ? null : stated.elements.get(matrix.elements.size());
+      List<Isotope> isotopes =
+          stated != null && known != null && readout.hasRecoilsOf(stated.readout, symbol)
+              ? known.isotopes
+              : readout.detector.target().components().stream()
+                  .filter(each -> each.nuclide().element().equals(symbol))
+                  .map(each -> Isotope.of(readout, interaction, each, slices))
+                  .toList();
+      matrix.elements.add(
+          known != null && isRecorded
+              ? new Element(isotopes, known.firstBins, known.shares)
+              : new Element(isotopes, new int[slices.length - 1], new double[slices.length - 1][]));
     }
+    double[] buffer = new double[readout.mesh().size()];
+    for (int slice = 0; !isRecorded && slice + 1 < slices.length; slice++) {
+      Blur.Spread spread = readout.blur().spread(slices[slice], slices[slice + 1], PIECE, buffer);
+      for (int e = 0; e < matrix.elements.size(); e++) {
+        addSlice(
+            matrix.elements.get(e),
+            slice,
+            bins,
+            spread,
+            readout.efficiencies(readout.elements.get(e)));
+      }
+    }
+    return matrix;
   }
 
   /** Indices among the blur's edges; every bin's edge is one of them. */
@@ -144,12 +147,68 @@ final class ResponseMatrix {
     element.shares[slice] = Arrays.copyOfRange(shares, from, to);
   }
 
-  Banded recent(double mass, double shift, Supplier<Banded> fold) {
-    Folded last = recent.get(shift == 0 ? 0 : 1);
-    if (last == null || last.mass != mass || last.shift != shift) {
-      last = new Folded(mass, shift, fold.get());
-      recent.set(shift == 0 ? 0 : 1, last);
+  /** The same slices and bins under another interaction. It costs little. */
+  ResponseMatrix assuming(Interaction other) {
+    if (other.equals(interaction)) {
+      return this;
     }
+    ResponseMatrix matrix = new ResponseMatrix(readout, other);
+    for (Element element : elements) {
+      List<Isotope> isotopes = new ArrayList<>();
+      for (Isotope isotope : element.isotopes) {
+        Nuclide nuclide = isotope.component().nuclide();
+        double[] weights = other.shapeWeights(nuclide, readout.formFactor);
+        isotopes.add(
+            Arrays.equals(weights, interaction.shapeWeights(nuclide, readout.formFactor))
+                ? isotope
+                : isotope.with(weights));
+      }
+      matrix.elements.add(new Element(isotopes, element.firstBins, element.shares));
+    }
+    return matrix;
+  }
+
+  /**
+   * Between some matrices, by {@link Anchors#weights}. Recoils and their recording are mixed apart,
+   * so that a change of the one and a change of the other multiply.
+   */
+  static ResponseMatrix mixed(double[] weights, IntFunction<ResponseMatrix> all) {
+    ResponseMatrix stated = all.apply(0);
+    ResponseMatrix matrix = new ResponseMatrix(stated.readout, stated.interaction);
+    for (Element element : stated.elements) {
+      int e = matrix.elements.size();
+      List<Isotope> isotopes =
+          IntStream.range(0, element.isotopes.size())
+              .mapToObj(
+                  j -> Isotope.mixed(weights, i -> all.apply(i).elements.get(e).isotopes.get(j)))
+              .toList();
+      int[] changed =
+          IntStream.range(1, weights.length)
+              .filter(i -> weights[i] != 0 && !all.apply(i).readout.recordsAs(stated.readout))
+              .toArray();
+      Element mixed = new Element(isotopes, element.firstBins.clone(), element.shares.clone());
+      for (int i : changed) {
+        mixed.add(weights[i], all.apply(i).elements.get(e));
+        mixed.add(-weights[i], element);
+      }
+      matrix.elements.add(mixed);
+    }
+    return matrix;
+  }
+
+  /** The splines' signal at a mass, unless it is at hand. */
+  Banded splines(double mass, DoubleFunction<Banded> fold) {
+    Droppable<Banded> kept = surveyed.get(mass);
+    Folded last = recent;
+    if (kept != null || (last != null && last.mass == mass)) {
+      return kept != null ? kept.get() : requireNonNull(last).splines;
+    }
+    last = new Folded(mass, fold.apply(mass));
+    recent = last;
     return last.splines;
+  }
+
+  void keep(double mass, DoubleFunction<Banded> fold) {
+    surveyed.computeIfAbsent(mass, key -> new Droppable<>(() -> fold.apply(key)));
   }
 }

@@ -7,9 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,8 +84,10 @@ class ModelTest {
     List<SampleChannel> channels = new ArrayList<>();
     for (int k = 0; k < 3; k++) {
       Sample.Factor exposure = uncertain("exposure" + k, 0.1);
+      Anchors anchors = Anchors.around(0.05, -5);
       double[][] bent =
-          Arrays.stream(Anchors.shifts(0.05))
+          DoubleStream.concat(DoubleStream.of(0), Arrays.stream(anchors.nodes()))
+              .map(t -> 0.05 * t)
               .mapToObj(shift -> Vectors.tabulate(4, bin -> FLAT[bin] * Math.exp(shift * bin)))
               .toArray(double[][]::new);
       channels.add(
@@ -95,7 +99,10 @@ class ModelTest {
                   new Sample(
                       1,
                       List.of(),
-                      Interpolated.of(List.of(Parameter.unitGaussian("tilt" + k, -5, 5)), bent)))));
+                      Interpolated.of(
+                          List.of(Parameter.unitGaussian("tilt" + k, -5, 5)),
+                          List.of(anchors),
+                          bent)))));
     }
     return new Model(List.of(), channels, PLAIN);
   }
@@ -136,6 +143,12 @@ class ModelTest {
         MatrixUtils.inverse(dense).operate(right),
         Information.of(jacobian, weights, precisions).solve(right),
         1e-6);
+    for (int i = 0; i < model.parameters().size(); i++) {
+      assertEquals(
+          MatrixUtils.inverse(dense).getEntry(i, i),
+          Information.of(jacobian, weights, precisions).variance(i),
+          1e-7);
+    }
     for (int held : new int[] {0, 3}) {
       precisions[held] = Double.POSITIVE_INFINITY;
       dense.setEntry(held, held, 1e20);
@@ -228,7 +241,11 @@ class ModelTest {
     int count = 20_000;
     for (int i = 0; i < count; i++) {
       UniformRandomProvider random = Toys.stream(i);
-      Data toy = toys.draw(model.vary(model.stated(), random), random);
+      Data toy =
+          toys.draw(
+              model.vary(
+                  model.stated(), each -> ZigguratSampler.NormalizedGaussian.of(random).sample()),
+              random);
       double[] background = toy.counts()[0].clone();
       scatter.add(background, new double[][] {{mean + shared, shared}, {shared, mean + shared}});
       double none = toys.addSignal(toy, mean, (i + 0.5) / count, random);

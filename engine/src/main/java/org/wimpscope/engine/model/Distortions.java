@@ -1,0 +1,250 @@
+package org.wimpscope.engine.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Efficiency;
+import org.wimpscope.engine.detector.Quenching;
+import org.wimpscope.engine.detector.Resolution;
+import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.fit.Anchors;
+import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.math.Shared;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.Wimp;
+
+/**
+ * The nuisance parameters that change the shape of one detector's signal, and its readout at any
+ * values of them. A name stands once for each quantity or table that it acts on. Thread-safe.
+ */
+public final class Distortions {
+  /** A table is taken to change by about this share for each standard deviation. */
+  private static final double OF_A_TABLE = 0.05;
+
+  private final Response response;
+  private final Readout stated;
+  private final List<Uncertainty.Effect> effects;
+  private final List<Uncertainty.Anchored> tables;
+  private final List<Parameter> parameters = new ArrayList<>();
+  private final List<Anchors> anchors = new ArrayList<>();
+
+  /** Equal for like detectors, whatever the names. */
+  private final List<Object> key = new ArrayList<>();
+
+  private final Lazy<AtAnchors> atAnchors;
+
+  /** In the order of {@link Anchors#weights}. */
+  private record AtAnchors(List<Lazy<Readout>> readouts) {}
+
+  Distortions(Detector detector, Readout stated) {
+    response = detector.response();
+    this.stated = stated;
+    effects = response.uncertainty().all().stream().filter(Factors::changesShape).toList();
+    tables =
+        response.uncertainty().tables().stream().filter(each -> !isOfBackground(each)).toList();
+    key.add(stated.key);
+    for (Uncertainty.Effect each : effects) {
+      double size = each.nuisance().size();
+      parameters.add(Factors.of(detector, each).parameter());
+      anchors.add(Anchors.around(size, Factors.lowestOnShape(size)));
+      key.add(Arrays.asList(each.quantity(), each.element(), size));
+    }
+    for (Uncertainty.Anchored each : tables) {
+      parameters.add(Factors.of(each));
+      anchors.add(Anchors.straight(each.anchors()));
+      key.add(List.of(each.anchors(), each.tables()));
+    }
+    atAnchors = new Lazy<>(() -> Shared.of(AtAnchors.class, key, this::atAnchors));
+  }
+
+  public static Distortions of(DetectorModel model) {
+    return model.distortions;
+  }
+
+  private boolean isOfBackground(Uncertainty.Anchored table) {
+    return response.backgrounds().stream()
+        .anyMatch(each -> each.shape() instanceof Background.Rate rate && table.isOf(rate.curve()));
+  }
+
+  public List<Parameter> parameters() {
+    return parameters;
+  }
+
+  public List<Anchors> anchors() {
+    return anchors;
+  }
+
+  public List<Object> key() {
+    return key;
+  }
+
+  /** About the relative change for one standard deviation of a parameter. */
+  public double size(int parameter) {
+    return parameter < effects.size() ? effects.get(parameter).nuisance().size() : OF_A_TABLE;
+  }
+
+  /** Some values, with the energy scale moved by a share; as they are if it is exact. */
+  double[] shifted(double[] values, double shift) {
+    double[] moved = values.clone();
+    IntStream.range(0, effects.size())
+        .filter(p -> effects.get(p).quantity() == Uncertainty.Quantity.ENERGY_SCALE)
+        .findFirst()
+        .ifPresent(p -> moved[p] += shift / size(p));
+    return moved;
+  }
+
+  private AtAnchors atAnchors() {
+    Lazy<Readout> unchanged = new Lazy<>(() -> stated);
+    List<Lazy<Readout>> readouts = new ArrayList<>(List.of(unchanged));
+    for (int p = 0; p < anchors.size(); p++) {
+      for (double node : anchors.get(p).nodes()) {
+        double[] values = new double[anchors.size()];
+        values[p] = node;
+        readouts.add(node == 0 ? unchanged : new Lazy<>(() -> at(values)));
+      }
+    }
+    return new AtAnchors(readouts);
+  }
+
+  List<Lazy<Readout>> readouts() {
+    return atAnchors.get().readouts;
+  }
+
+  /** How many shapes stand behind a template. */
+  public int shapes() {
+    return readouts().size();
+  }
+
+  /** As {@link DetectorModel#signals}, by WIMP and in the order of {@link Anchors#weights}. */
+  public double[][][] signals(List<Wimp> wimps, List<SpeedDistribution> halos) {
+    Map<Readout, double[][]> known = new HashMap<>();
+    List<double[][]> all =
+        readouts().stream()
+            .map(
+                each ->
+                    known.computeIfAbsent(each.get(), readout -> readout.signals(wimps, halos, 0)))
+            .toList();
+    return IntStream.range(0, wimps.size())
+        .mapToObj(i -> all.stream().map(each -> each[i]).toArray(double[][]::new))
+        .toArray(double[][][]::new);
+  }
+
+  /** Without interpolation. */
+  public double[] signal(double[] values, Wimp wimp, SpeedDistribution halo) {
+    return at(values).signals(List.of(wimp), List.of(halo), 0)[0];
+  }
+
+  private Readout at(double[] values) {
+    double threshold = factor(Uncertainty.Quantity.THRESHOLD, "", values);
+    Response changed =
+        new Response(
+            efficiency(response.recoilEfficiency(), threshold, values),
+            quenching(response.quenching(), values),
+            resolution(factor(Uncertainty.Quantity.RESOLUTION, "", values), values),
+            efficiency(response.recordedEfficiency(), threshold, values),
+            List.of(),
+            Double.POSITIVE_INFINITY,
+            Uncertainty.NONE);
+    Map<String, Double> stretches = new HashMap<>();
+    for (String element : stated.elements) {
+      stretches.put(
+          element,
+          factor(Uncertainty.Quantity.ENERGY_SCALE, element, values)
+              * factor(Uncertainty.Quantity.QUENCHING, element, values));
+    }
+    return new Readout(stated, changed, stretches);
+  }
+
+  private double factor(Uncertainty.Quantity quantity, String element, double[] values) {
+    double product = 1;
+    for (int p = 0; p < effects.size(); p++) {
+      Uncertainty.Effect each = effects.get(p);
+      boolean acts =
+          each.quantity() == quantity && (each.element() == null || element.equals(each.element()));
+      product *= acts ? 1 + size(p) * values[p] : 1;
+    }
+    return product;
+  }
+
+  private Efficiency efficiency(Efficiency given, double threshold, double[] values) {
+    List<Efficiency.Factor> factors = new ArrayList<>();
+    for (Efficiency.Factor each : given.factors()) {
+      Curve table = table(each.curve(), values);
+      factors.add(
+          new Efficiency.Factor(
+              each.element(), new Curve(Vectors.times(table.x(), threshold), table.y())));
+    }
+    return new Efficiency(factors);
+  }
+
+  private Quenching quenching(Quenching given, double[] values) {
+    if (given instanceof Quenching.ByElement each) {
+      Map<String, Quenching> elements = new HashMap<>(each.elements());
+      elements.replaceAll((element, one) -> quenching(one, values));
+      return new Quenching.ByElement(elements);
+    }
+    return given instanceof Quenching.Tabulated each
+        ? new Quenching.Tabulated(table(each.table(), values))
+        : given;
+  }
+
+  private Resolution resolution(double factor, double[] values) {
+    if (response.blur() instanceof Resolution.Formula each) {
+      return new Resolution.Formula(
+          factor * each.constant(), factor * each.sqrt(), factor * each.linear());
+    }
+    Curve table = table(((Resolution.Tabulated) response.blur()).table(), values);
+    return new Resolution.Tabulated(new Curve(table.x(), Vectors.times(table.y(), factor)));
+  }
+
+  /** A table between its anchors, on the rows of all of them. */
+  private Curve table(Curve given, double[] values) {
+    int first = effects.size();
+    if (IntStream.range(0, tables.size())
+        .noneMatch(i -> tables.get(i).isOf(given) && values[first + i] != 0)) {
+      return given;
+    }
+    double[] rows =
+        tables.stream()
+            .filter(each -> each.isOf(given))
+            .flatMap(each -> each.tables().stream())
+            .flatMapToDouble(each -> Arrays.stream(each.x()))
+            .sorted()
+            .distinct()
+            .toArray();
+    double[] own = Arrays.copyOfRange(values, first, values.length);
+    return new Curve(
+        rows,
+        Vectors.tabulate(rows.length, i -> between(given, tables, own, each -> each.at(rows[i]))));
+  }
+
+  /** Something that is linear in a table, at the values of the parameters of some anchored ones. */
+  static double between(
+      Curve given,
+      List<Uncertainty.Anchored> tables,
+      double[] values,
+      ToDoubleFunction<Curve> quantity) {
+    double stated = quantity.applyAsDouble(given);
+    double sum = stated;
+    for (int i = 0; i < tables.size(); i++) {
+      Uncertainty.Anchored each = tables.get(i);
+      Anchors nodes = Anchors.straight(each.anchors());
+      for (int anchor = 0; each.isOf(given) && anchor < each.tables().size(); anchor++) {
+        double weight = nodes.weight(anchor, values[i]);
+        sum +=
+            weight == 0 ? 0 : weight * (quantity.applyAsDouble(each.tables().get(anchor)) - stated);
+      }
+    }
+    return Math.max(0, sum);
+  }
+}
