@@ -6,8 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
@@ -39,7 +41,7 @@ public final class Experiments {
 
   @FunctionalInterface
   private interface Generator {
-    Drawn draw(UniformRandomProvider random, boolean withTimes);
+    Drawn draw(UniformRandomProvider random, ToDoubleFunction<String> normal, boolean withTimes);
   }
 
   /** What a detector saw, and the model that it was drawn from. */
@@ -61,7 +63,7 @@ public final class Experiments {
     for (EventModel model : models) {
       instruments.add(
           new Instrument(
-              model.setup(),
+              scenario.sources().get(instruments.size()).setup(),
               model.signalKgDays() > 0 && strength > 0 ? model.signalKgDays() / strength : null));
       generators.add(generator(model, instruments.get(instruments.size() - 1)));
       truths.put(model.setup().detector().name(), new TrueValues(model));
@@ -96,8 +98,8 @@ public final class Experiments {
   private Generator generator(EventModel model, Instrument instrument) {
     if (model.setup().detector().response().hasConstraints()) {
       Variations variations = new Variations(model);
-      return (random, withTimes) -> {
-        Variations.Drawn drawn = variations.experiment(random, withTimes);
+      return (random, normal, withTimes) -> {
+        Variations.Drawn drawn = variations.experiment(random, normal, withTimes);
         return new Drawn(Observation.ofSimulated(instrument, drawn.summary()), drawn.model());
       };
     }
@@ -105,14 +107,14 @@ public final class Experiments {
     if (draw == Scenario.Draw.COUNTS
         || (draw == Scenario.Draw.AUTO && model.expectedEvents() >= COUNTS_FROM)) {
       CountGenerator counts = new CountGenerator(model);
-      return (random, withTimes) ->
+      return (random, normal, withTimes) ->
           new Drawn(
               Observation.ofSimulated(instrument, counts.experiment(random, withTimes)),
               () -> model);
     }
     EventGenerator events = new EventGenerator(model);
     FoldPlan plan = new FoldPlan(model.setup(), Span.ALL, false);
-    return (random, withTimes) ->
+    return (random, normal, withTimes) ->
         new Drawn(
             withTimes
                     || model.expectedEvents() >= COUNTS_FROM
@@ -135,6 +137,13 @@ public final class Experiments {
   }
 
   private List<Drawn> draw(long experiment, boolean withTimes) {
+    // The detectors' streams are numbered from 0.
+    ToDoubleFunction<String> normal =
+        name ->
+            ZigguratSampler.NormalizedGaussian.of(
+                    RandomStreams.of(
+                        scenario.seed(), scenario.index(), experiment, -1, name.hashCode()))
+                .sample();
     return IntStream.range(0, generators.size())
         .mapToObj(
             k ->
@@ -142,6 +151,7 @@ public final class Experiments {
                     .get(k)
                     .draw(
                         RandomStreams.of(scenario.seed(), scenario.index(), experiment, k),
+                        normal,
                         withTimes))
         .toList();
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Options;
+import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
@@ -23,10 +24,22 @@ public record Scenario(
     Draw draw,
     long seed)
     implements Serializable {
-  /** A detector with a live time, and its mean number of signal events if that is given. */
-  public record Source(Setup setup, @Nullable Double expectedSignal) implements Serializable {
+  /**
+   * A detector with a live time, and its mean number of signal events if that is given.
+   *
+   * @param actual how it really records, if that is not what the analysis assumes; else null
+   */
+  public record Source(Setup setup, @Nullable Double expectedSignal, @Nullable Response actual)
+      implements Serializable {
+    public Source(Setup setup, @Nullable Double expectedSignal) {
+      this(setup, expectedSignal, null);
+    }
+
     public EventModel model(Truth truth) {
-      return new EventModel(setup, truth, expectedSignal);
+      return new EventModel(
+          actual == null ? setup : setup.withDetector(setup.detector().withResponse(actual)),
+          truth,
+          expectedSignal);
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
@@ -77,6 +78,7 @@ public record Sensitivity(
           search.limits(
               masses.stream().map(Hypothesis::inHalo).toList(),
               background,
+              Set.of(),
               Limit.Wanted.EXPECTED,
               workers);
       double[][] discoveries =

@@ -3,13 +3,14 @@ package org.wimpscope.engine.estimate.folded;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
-import org.wimpscope.engine.detector.Background;
-import org.wimpscope.engine.fit.Interpolated;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.BinnedModel;
 import org.wimpscope.engine.model.DetectorChannel;
+import org.wimpscope.engine.model.Distortions;
 import org.wimpscope.engine.model.Fineness;
 
 /** One detector in a folded fit: its counts in bins, and its part of the likelihood. */
@@ -46,26 +47,31 @@ final class BinnedSpectrum {
             DetectorChannel.STRAY_EVENTS / detectors);
     double events = Vectors.sum(counts);
     double signal = events;
-    for (Sample background : channel.backgrounds()) {
+    for (int c = 0; c < channel.backgrounds().size(); c++) {
+      Sample background = channel.backgrounds().get(c);
       double variance = 0;
       for (Sample.Factor factor : background.factors()) {
         variance += Math.pow(factor.slope() * factor.parameter().error(), 2);
       }
-      signal -=
-          background.size()
-              * ((Interpolated) background.template()).total()
-              * Math.max(0, 1 - 2 * Math.sqrt(variance));
+      signal -= background.size() * channel.share(c) * Math.max(0, 1 - 2 * Math.sqrt(variance));
     }
     signalBound = Math.max(signal, Math.min(events, 3 * Math.sqrt(events)));
     effectiveEvents = share * spectrum.effectiveEvents();
   }
 
-  boolean hasLine() {
-    return spectrum.model().backgrounds().components().stream()
-        .anyMatch(each -> each.shape() instanceof Background.Line);
+  Distortions distortions() {
+    return Distortions.of(spectrum.model());
   }
 
-  /** Without the exposure's factor. */
+  /** The parameters that move or widen one of its lines. */
+  Stream<Parameter> ofLines() {
+    return IntStream.range(0, channel.backgrounds().size())
+        .filter(spectrum.model().backgrounds()::isLine)
+        .boxed()
+        .flatMap(c -> channel.backgrounds().get(c).template().parameters().stream());
+  }
+
+  /** Without the channel's factors. */
   Sample signal(HaloTemplate template, boolean hasFreeScale) {
     return new Sample(
         kgDays,

@@ -1,12 +1,10 @@
 package org.wimpscope.engine.estimate.folded;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.fit.Information;
@@ -14,7 +12,6 @@ import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.model.DetectorChannel;
 
 /**
  * Turns a fit on the finest basis into a {@link SpectrumFit}. Bins and χ² are those of that fit.
@@ -22,10 +19,6 @@ import org.wimpscope.engine.model.DetectorChannel;
  * against 0 it could only take events from a background, and would bias it low.
  */
 final class FitDescription {
-  /**
-   * Bins are joined until they expect this many events, so that their residuals are near normal.
-   */
-  private static final double MIN_EXPECTED = 8;
 
   private final Pilot fit;
   private final Linearised around;
@@ -35,6 +28,7 @@ final class FitDescription {
   /** From the fit's parameters to those with a free halo. */
   private final double[] step;
 
+  private final Map<String, Measurement> pulls = new LinkedHashMap<>();
   private double chi2;
   private double freedom;
 
@@ -61,6 +55,11 @@ final class FitDescription {
     /** At a fixed mass. */
     double variance(double[] gradient) {
       return Vectors.dot(gradient, information.solve(gradient));
+    }
+
+    /** Of one parameter, with the mass's part. */
+    double variance(int index) {
+      return information.variance(index) + withMass[index] * withMass[index];
     }
 
     double error(double[] gradient) {
@@ -91,7 +90,7 @@ final class FitDescription {
     for (BinnedSpectrum each : fit.problem.detectors()) {
       detectors.put(each.spectrum.detector().name(), describe(detectors.size()));
     }
-    return new SpectrumFit(detectors, ChiSquared.of(chi2, (int) Math.round(freedom)));
+    return new SpectrumFit(detectors, ChiSquared.of(chi2, (int) Math.round(freedom)), pulls);
   }
 
   private void addConstraints(IntStream indices) {
@@ -99,39 +98,25 @@ final class FitDescription {
         indices.filter(index -> fit.model.parameters().get(index).isConstrained()).toArray()) {
       Parameter each = fit.model.parameters().get(i);
       chi2 += Math.pow((fit.fit.values()[i] - each.stated()) / each.error(), 2);
-      freedom +=
-          1
-              - Math.pow(
-                  positive.error(Vectors.tabulate(step.length, j -> j == i ? 1 / each.error() : 0)),
-                  2);
+      freedom += 1 - positive.variance(i) / (each.error() * each.error());
+      pulls.put(
+          each.name(), new Measurement(fit.fit.values()[i] + step[i], Math.sqrt(free.variance(i))));
     }
   }
 
   private SpectrumFit.OfDetector describe(int k) {
     BinnedSpectrum detector = fit.problem.detectors().get(k);
-    DetectorChannel channel = detector.channel;
+
     double chi2Before = chi2;
     double freedomBefore = freedom;
     List<SpectrumFit.Bin> bins = bins(k);
     addConstraints(fit.model.local(k));
-    Map<String, SpectrumFit.Component> backgrounds = new LinkedHashMap<>();
-    List<Background> components = detector.spectrum.model().backgrounds().components();
-    for (int c = 0; c < components.size(); c++) {
-      Sample sample = channel.backgrounds().get(c);
-      double size = sample.size() / fit.problem.share();
-      Measurement events = measured(sample.factors()).times(size);
-      backgrounds.put(
-          components.get(c).name(),
-          new SpectrumFit.Component(
-              Math.max(0, events.value()),
-              events.error(),
-              components.get(c).isFree() ? null : size));
-    }
-    return new SpectrumFit.OfDetector(
+    return SpectrumFit.OfDetector.of(
+        detector.spectrum.detector(),
+        detector.channel,
+        fit.problem.share(),
+        this::measured,
         bins,
-        backgrounds,
-        channel.exposure().isEmpty() ? null : measured(channel.exposure()),
-        channel.energyScale().isEmpty() ? null : measured(channel.energyScale()),
         ChiSquared.of(chi2 - chi2Before, (int) Math.round(freedom - freedomBefore)));
   }
 
@@ -146,37 +131,22 @@ final class FitDescription {
   /** Each bin brings a degree of freedom, less the share of its variance that the fit takes up. */
   private List<SpectrumFit.Bin> bins(int k) {
     BinnedSpectrum detector = fit.problem.detectors().get(k);
-    double[] expected = Vectors.cumulative(around.expected[k]);
-    int size = detector.counts.length;
-    double share = fit.problem.share();
-    List<SpectrumFit.Bin> bins = new ArrayList<>();
-    int from = 0;
-    for (int to = 1; to <= size; to++) {
-      if (to == size
-          || (expected[to] - expected[from] >= MIN_EXPECTED
-              && expected[size] - expected[to] >= MIN_EXPECTED)) {
-        double mean = Arrays.stream(around.expected[k], from, to).sum();
-        double count = Arrays.stream(detector.counts, from, to).sum();
-        double background = mean - Arrays.stream(around.signal[k], from, to).sum();
-        double residual = (count - mean) / Math.sqrt(mean);
-        bins.add(
-            new SpectrumFit.Bin(
-                detector.model.bins().edge(from),
-                detector.model.bins().edge(to),
-                count / share,
-                mean / share,
-                background / share,
-                residual));
-        chi2 += residual * residual;
-        double[] inside = new double[size];
-        Arrays.fill(inside, from, to, 1);
-        freedom +=
-            1
-                - (positive.variance(around.jacobian.gather(k, inside))
-                        + Math.pow(Arrays.stream(positive.ofMass[k], from, to).sum(), 2))
-                    / mean;
-        from = to;
-      }
+    int[] edges = SpectrumFit.joins(around.expected[k]);
+    List<SpectrumFit.Bin> bins =
+        SpectrumFit.joined(
+            detector.model.bins(),
+            detector.counts,
+            around.expected[k],
+            around.signal[k],
+            fit.problem.share());
+    for (int i = 0; i < bins.size(); i++) {
+      double[] inside = new double[detector.counts.length];
+      Arrays.fill(inside, edges[i], edges[i + 1], 1);
+      double fitted =
+          positive.variance(around.jacobian.gather(k, inside))
+              + Math.pow(Vectors.dot(inside, positive.ofMass[k]), 2);
+      chi2 += Math.pow(bins.get(i).residual(), 2);
+      freedom += 1 - fitted / Vectors.dot(inside, around.expected[k]);
     }
     return bins;
   }

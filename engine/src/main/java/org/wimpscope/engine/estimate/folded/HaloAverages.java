@@ -3,7 +3,9 @@ package org.wimpscope.engine.estimate.folded;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
@@ -116,14 +118,19 @@ final class HaloAverages {
             * Math.sqrt(spacing() / range.width());
     double[] precisions =
         pilot.model.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size)));
-    // Only the halo's assumed smoothness could measure an energy scale that no line marks, and not
+    // Only the halo's assumed smoothness could measure a change of shape that no line marks, and
+    // not
     // as well as it seems to. So the weights leave it alone, and its whole error counts.
-    for (BinnedSpectrum detector : pilot.problem.detectors()) {
-      for (Parameter shape :
-          detector.hasLine() ? List.<Parameter>of() : detector.channel.shapeParameters()) {
-        precisions[pilot.model.indexOf(shape)] = Double.POSITIVE_INFINITY;
-      }
-    }
+    List<BinnedSpectrum> detectors = pilot.problem.detectors();
+    Set<String> marked =
+        detectors.stream()
+            .flatMap(BinnedSpectrum::ofLines)
+            .map(Parameter::name)
+            .collect(Collectors.toSet());
+    detectors.stream()
+        .flatMap(each -> each.distortions().parameters().stream())
+        .filter(each -> !marked.contains(each.name()))
+        .forEach(each -> precisions[pilot.model.indexOf(each)] = Double.POSITIVE_INFINITY);
     information = around.information(precisions, smoothness().toArray(double[][]::new));
   }
 
@@ -161,14 +168,7 @@ final class HaloAverages {
     double[] sums = new double[STEPS];
     for (int k = 0; k < weights.length; k++) {
       Vectors.addScaled(
-          sums,
-          pilot.gain(k),
-          pilot
-              .problem
-              .detectors()
-              .get(k)
-              .model
-              .bySpeed(pilot.mass, pilot.shift(k), weights[k], STEPS));
+          sums, pilot.gain(k), pilot.fitted(k).bySpeed(pilot.mass, 0, weights[k], STEPS));
     }
     return sums;
   }

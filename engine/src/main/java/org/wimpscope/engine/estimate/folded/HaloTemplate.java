@@ -1,5 +1,6 @@
 package org.wimpscope.engine.estimate.folded;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -12,65 +13,82 @@ import org.wimpscope.engine.model.BinnedModel;
 
 /**
  * One detector's signal per kg and day from the halo's splines, at one mass. Folding is the costly
- * part of a fit, so a shift of the energy scale is followed on a straight line from the nearest of
- * some centres.
+ * part of a fit, so its {@link Distortions} are followed on straight lines from the nearest of some
+ * centres.
  */
 final class HaloTemplate implements Template {
   /** A line is followed while shift² √N stays below this: its error is then a tenth of √N's. */
   private static final double STRAIGHT = 0.01;
 
-  private static final double STEP = 1e-5;
+  /** Of the derivatives, in standard deviations. */
+  private static final double STEP = 1e-3;
 
   private final BinnedSpectrum detector;
   private final double mass;
+
+  /** Of the centres, as a relative shift. */
   private final double spacing;
+
   private Tangent last;
 
   /** A scan over masses holds one for each mass and detector. */
-  private record Tangent(double centre, Supplier<Banded> splines, Supplier<Banded> slope) {}
+  private record Tangent(
+      double[] centre, Supplier<Banded> splines, List<Supplier<Banded>> slopes) {}
 
   HaloTemplate(BinnedSpectrum detector, double mass) {
     this.detector = detector;
     this.mass = mass;
     spacing = 2 * Math.sqrt(STRAIGHT / Math.sqrt(1 + detector.effectiveEvents));
-    last = tangent(detector.model, mass, 0);
+    last = tangent(detector.model, mass, new double[detector.distortions().parameters().size()]);
   }
 
-  private static Tangent tangent(BinnedModel model, double mass, double centre) {
-    Supplier<Banded> splines = new Droppable<>(() -> model.splines(mass, centre));
-    return new Tangent(
-        centre,
-        splines,
-        new Droppable<>(
-            () ->
-                Banded.sum(
-                    1 / STEP, model.splines(mass, centre + STEP), -1 / STEP, splines.get())));
+  private static Tangent tangent(BinnedModel model, double mass, double[] centre) {
+    Supplier<Banded> splines = new Droppable<>(() -> model.at(centre).splines(mass, 0));
+    List<Supplier<Banded>> slopes = new ArrayList<>();
+    for (int p = 0; p < centre.length; p++) {
+      double[] moved = centre.clone();
+      moved[p] += STEP;
+      slopes.add(
+          new Droppable<>(
+              () ->
+                  Banded.sum(
+                      1 / STEP, model.at(moved).splines(mass, 0), -1 / STEP, splines.get())));
+    }
+    return new Tangent(centre, splines, slopes);
   }
 
-  /** By bin and spline, at a relative shift of the energy scale. */
-  Banded splines(double shift) {
-    double centre = spacing * Math.rint(shift / spacing);
-    last = centre == last.centre ? last : tangent(detector.model, mass, centre);
-    return shift == centre
-        ? last.splines.get()
-        : Banded.sum(1, last.splines.get(), shift - centre, last.slope.get());
+  /** By bin and spline, at the values of its parameters. */
+  Banded splines(double[] values) {
+    double[] centre = new double[last.centre.length];
+    for (int p = 0; p < centre.length; p++) {
+      double apart = spacing / detector.distortions().size(p);
+      centre[p] = apart * (double) Math.round(values[p] / apart);
+    }
+    last = Arrays.equals(centre, last.centre) ? last : tangent(detector.model, mass, centre);
+    Banded splines = last.splines.get();
+    for (int p = 0; p < centre.length; p++) {
+      splines =
+          values[p] == centre[p]
+              ? splines
+              : Banded.sum(1, splines, values[p] - centre[p], last.slopes.get(p).get());
+    }
+    return splines;
   }
 
   @Override
   public List<Parameter> parameters() {
-    return detector.channel.shapeParameters();
+    return detector.distortions().parameters();
   }
 
   /** In all its bins; the edges play no part. */
   @Override
   public void expect(Expectation into) {
-    double uncertainty = detector.spectrum.detector().response().uncertainty().energyScale();
-    into.byCoefficient = splines(uncertainty > 0 ? uncertainty * into.values[0] : 0);
+    into.byCoefficient = splines(into.values);
     double[] rates = into.byCoefficient.times(into.coefficients);
     Arrays.setAll(into.means, bin -> Math.max(0, rates[bin]));
-    if (uncertainty > 0) {
-      double[] slopes = last.slope.get().times(into.coefficients);
-      Arrays.setAll(into.slopes[0], bin -> uncertainty * slopes[bin]);
+    for (int p = 0; p < last.centre.length; p++) {
+      System.arraycopy(
+          last.slopes.get(p).get().times(into.coefficients), 0, into.slopes[p], 0, rates.length);
     }
   }
 }

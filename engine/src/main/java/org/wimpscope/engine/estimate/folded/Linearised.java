@@ -2,7 +2,6 @@ package org.wimpscope.engine.estimate.folded;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.wimpscope.engine.fit.Information;
 import org.wimpscope.engine.fit.Jacobian;
 import org.wimpscope.engine.fit.Parameter;
@@ -40,8 +39,10 @@ final class Linearised {
     Arrays.fill(haloAlone, 0, firstAmplitude(), 0);
     signal = Ragged.map(atFit.spread(haloAlone), events -> Math.max(0, events));
     DoubleUnaryOperator eta = pilot.etaTilde();
-    // With a shift the pilot's own signal is too rough to take a small difference from.
-    boolean isShifted = IntStream.range(0, signal.length).anyMatch(k -> pilot.shift(k) != 0);
+    // With an uncertain shape the pilot's own signal is too rough to take a small difference from.
+    boolean isShifted =
+        pilot.problem.detectors().stream()
+            .anyMatch(each -> !each.distortions().parameters().isEmpty());
     byMass =
         Ragged.mix(
             1 / STEP,

@@ -37,6 +37,13 @@ public final class MassInfluence {
     return new MassInfluence(MassScore.of(new Pilot(Problem.whole(spectra, false), mass, null)));
   }
 
+  /** By parameter, for a mass with some error. A higher z puts its root lower. */
+  public Map<String, Double> impacts(double error) {
+    Map<String, Double> impacts = new HashMap<>(ofParameters);
+    impacts.replaceAll((name, share) -> -share * error);
+    return impacts;
+  }
+
   /** Of z with a sum around another pilot, which has the same bins. */
   double covariance(Pilot other, double[][] noise) {
     double sum = 0;

@@ -49,7 +49,7 @@ final class Pilot {
       HaloTemplate template = new HaloTemplate(detector, mass);
       Sample signal = detector.signal(template, problem.isScaled(channels.size()));
       templates.add(template);
-      signals.add(signal.times(detector.channel.exposure()));
+      signals.add(signal.times(detector.channel.onSignal()));
       channels.add(detector.channel.with(signal));
     }
     basis = HaloBasis.coarse(sensitivity(each -> PilotStart.value(each, near)), amplitudes);
@@ -86,7 +86,7 @@ final class Pilot {
   private double[] sensitivity(ToDoubleFunction<Parameter> values) {
     double[] sum = new double[problem.fineness().splines()];
     for (int k = 0; k < templates.size(); k++) {
-      double[] bySpline = templates.get(k).splines(shift(k, values)).columnSums();
+      double[] bySpline = templates.get(k).splines(distortions(k, values)).columnSums();
       double total = Vectors.sum(bySpline);
       Vectors.addScaled(
           sum, total > 0 ? (1 + problem.detectors().get(k).signalBound) / total : 0, bySpline);
@@ -94,16 +94,14 @@ final class Pilot {
     return sum;
   }
 
-  private double shift(int k, ToDoubleFunction<Parameter> values) {
-    List<Sample.Factor> scale = problem.detectors().get(k).channel.energyScale();
-    return scale.isEmpty()
-        ? 0
-        : scale.get(0).slope() * values.applyAsDouble(scale.get(0).parameter());
+  private double[] distortions(int k, ToDoubleFunction<Parameter> values) {
+    List<Parameter> parameters = templates.get(k).parameters();
+    return Vectors.tabulate(parameters.size(), p -> values.applyAsDouble(parameters.get(p)));
   }
 
-  /** A detector's relative shift of the energy scale. */
-  double shift(int k) {
-    return shift(k, this::valueOf);
+  /** A detector's model with its shape as fitted. */
+  BinnedModel fitted(int k) {
+    return problem.detectors().get(k).model.at(distortions(k, this::valueOf));
   }
 
   /** The factor between a detector's signal per kg and day and its events. */
@@ -138,12 +136,7 @@ final class Pilot {
     double[][] events = new double[templates.size()][];
     Arrays.setAll(
         events,
-        k ->
-            Vectors.times(
-                change
-                    .apply(problem.detectors().get(k).model)
-                    .signal(otherMass, shift(k), etaTilde),
-                gain(k)));
+        k -> Vectors.times(change.apply(fitted(k)).signal(otherMass, 0, etaTilde), gain(k)));
     return events;
   }
 
@@ -153,7 +146,9 @@ final class Pilot {
         .mapToDouble(
             k ->
                 gain(k)
-                    * Vectors.dot(coefficients, templates.get(k).splines(shift(k)).columnSums()))
+                    * Vectors.dot(
+                        coefficients,
+                        templates.get(k).splines(distortions(k, this::valueOf)).columnSums()))
         .sum();
   }
 

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Nuisance;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.math.Vectors;
@@ -98,7 +99,9 @@ public record RecordedSpectrum(
       if (!components.get(c).isFree()) {
         double stated = model.backgrounds().events(c, requireNonNullElse(kgDays, 0.0));
         signal -= stated;
-        variance += Math.pow(stated * components.get(c).uncertainty(), 2);
+        for (Nuisance each : components.get(c).ofSize()) {
+          variance += Math.pow(stated * each.size(), 2);
+        }
       }
     }
     return events > 0

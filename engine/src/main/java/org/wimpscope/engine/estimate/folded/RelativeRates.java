@@ -51,10 +51,10 @@ final class RelativeRates {
                     a -> Arrays.copyOfRange(fit.covariance()[a], first, first + scaled.length))
                 .toArray(double[][]::new));
     DoubleUnaryOperator eta = pilot.etaTilde();
-    for (BinnedSpectrum detector : pilot.problem.detectors()) {
+    while (parts.size() < pilot.problem.detectors().size()) {
       int k = parts.size();
       parts.add(
-          detector.model.parts(pilot.mass, pilot.shift(k), eta).stream()
+          pilot.fitted(k).parts(pilot.mass, 0, eta).stream()
               .map(
                   part ->
                       new Part(

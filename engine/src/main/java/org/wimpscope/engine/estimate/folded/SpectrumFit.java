@@ -1,21 +1,40 @@
 package org.wimpscope.engine.estimate.folded;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.Bins;
+import org.wimpscope.engine.model.DetectorChannel;
 import org.wimpscope.engine.model.Fineness;
 
 /**
- * The recorded spectra as the best true halo fits them, at one mass.
+ * The recorded spectra as a model fits them; here, as the best true halo does at one mass.
  *
  * @param detectors by name
  * @param goodnessOfFit of all of them, with the constraints
+ * @param pulls of the nuisance parameters by name, in standard deviations of their constraints
  */
-public record SpectrumFit(Map<String, OfDetector> detectors, Outcome<ChiSquared> goodnessOfFit) {
+public record SpectrumFit(
+    Map<String, OfDetector> detectors,
+    Outcome<ChiSquared> goodnessOfFit,
+    Map<String, Measurement> pulls) {
+  /**
+   * Bins are joined until they expect this many events, so that their residuals are near normal.
+   */
+  public static final double MIN_EXPECTED = 8;
+
   static final String NO_CONVERGENCE =
       "the fit of the spectra does not converge; check the backgrounds, the resolution and the"
           + " energy range";
@@ -36,7 +55,40 @@ public record SpectrumFit(Map<String, OfDetector> detectors, Outcome<ChiSquared>
       Map<String, Component> backgrounds,
       @Nullable Measurement exposure,
       @Nullable Measurement energyScale,
-      Outcome<ChiSquared> goodnessOfFit) {}
+      Outcome<ChiSquared> goodnessOfFit) {
+    /**
+     * From a fit of a share of the events.
+     *
+     * @param product the fitted one of some factors
+     */
+    public static OfDetector of(
+        Detector detector,
+        DetectorChannel channel,
+        double share,
+        Function<List<Sample.Factor>, Measurement> product,
+        List<Bin> bins,
+        Outcome<ChiSquared> goodnessOfFit) {
+      Map<String, Component> backgrounds = new LinkedHashMap<>();
+      List<Background> components = detector.response().backgrounds();
+      for (int c = 0; c < components.size(); c++) {
+        Sample sample = channel.backgrounds().get(c);
+        double size = sample.size() / share;
+        Measurement events = product.apply(sample.factors()).times(size);
+        backgrounds.put(
+            components.get(c).name(),
+            new Component(
+                Math.max(0, events.value()),
+                events.error(),
+                components.get(c).isFree() ? null : size));
+      }
+      return new OfDetector(
+          bins,
+          backgrounds,
+          channel.exposure().isEmpty() ? null : product.apply(channel.exposure()),
+          channel.energyScale().isEmpty() ? null : product.apply(channel.energyScale()),
+          goodnessOfFit);
+    }
+  }
 
   /** The events between two recorded energies in keV; the residual is (events − fit) / √fit. */
   public record Bin(
@@ -44,6 +96,46 @@ public record SpectrumFit(Map<String, OfDetector> detectors, Outcome<ChiSquared>
 
   /** The events of a background component in the energy range; none are stated if it is free. */
   public record Component(double value, double error, @Nullable Double stated) {}
+
+  /** The edges at which some bins are joined, by their means. */
+  static int[] joins(double[] means) {
+    double[] below = Vectors.cumulative(means);
+    IntStream.Builder edges = IntStream.builder().add(0);
+    for (int from = 0, to = 1; to < means.length; to++) {
+      if (below[to] - below[from] >= MIN_EXPECTED
+          && below[means.length] - below[to] >= MIN_EXPECTED) {
+        edges.add(to);
+        from = to;
+      }
+    }
+    return edges.add(means.length).build().toArray();
+  }
+
+  /** Those joined bins, from a fit of a share of the events. */
+  public static List<Bin> joined(
+      Bins bins, double[] counts, double[] means, double[] signal, double share) {
+    int[] edges = joins(means);
+    List<Bin> joined = new ArrayList<>();
+    for (int i = 1; i < edges.length; i++) {
+      double count = 0;
+      double mean = 0;
+      double background = 0;
+      for (int bin = edges[i - 1]; bin < edges[i]; bin++) {
+        count += counts[bin];
+        mean += means[bin];
+        background += means[bin] - signal[bin];
+      }
+      joined.add(
+          new Bin(
+              bins.edge(edges[i - 1]),
+              bins.edge(edges[i]),
+              count / share,
+              mean / share,
+              background / share,
+              (count - mean) / Math.sqrt(mean)));
+    }
+    return joined;
+  }
 
   /** From the shapes alone: each detector's signal has its own scale. */
   public static Outcome<SpectrumFit> of(
