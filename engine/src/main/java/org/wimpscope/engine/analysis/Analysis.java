@@ -8,6 +8,9 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.ChiSquared;
@@ -15,6 +18,7 @@ import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.FoldedHalo;
 import org.wimpscope.engine.estimate.folded.SpectrumFit;
+import org.wimpscope.engine.estimate.limits.BestModel;
 import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.WimpMass;
@@ -78,14 +82,18 @@ public final class Analysis {
     LimitAnalysis limits = new LimitAnalysis(estimates, warnings);
     Outcome<SpectrumFit> fit = estimates.mass().bestFit();
 
+    Verdict verdict = VerdictAnalysis.describe(estimates, fit, warnings);
+    Outcome<SpectrumFit> best = estimates.signal().bestModel().map(BestModel::describe);
+    Limits combined = limits.combined();
     PublishedAnalysis published = new PublishedAnalysis(estimates, halos, caveats);
-    Map<String, Results.DetectorResult> detectors = describeAll(fit, limits);
+    Map<String, Results.DetectorResult> detectors =
+        describeAll(each -> fitOf(each, fit, best), limits);
     Map<String, Results.TargetResult> targets = new LinkedHashMap<>();
     estimates.targets().forEach((name, pooled) -> targets.put(name, describe(pooled, detectors)));
     Results.PublishedMasses masses = published.masses();
     return new Results(
-        estimates.signal().verdict(),
-        limits.combined(),
+        verdict.with(NuisanceResult.of(estimates, fit, best, combined)),
+        combined,
         regions(),
         estimates.observations().stream()
             .map(each -> each.setup().interaction())
@@ -124,7 +132,7 @@ public final class Analysis {
 
   /** Side by side, and then in the order given. */
   private Map<String, Results.DetectorResult> describeAll(
-      Outcome<SpectrumFit> joint, LimitAnalysis limits) {
+      Function<Observation, Outcome<SpectrumFit.OfDetector>> fits, LimitAnalysis limits) {
     record Described(String name, Results.DetectorResult result, Analysis own) {}
     // What all detectors wait for is worked out first, so that it has the threads to itself.
     estimates.mass().forSpeeds();
@@ -135,7 +143,7 @@ public final class Analysis {
                 detector -> {
                   Analysis own = new Analysis(this);
                   return new Described(
-                      detector.observation().name(), own.describe(detector, joint, limits), own);
+                      detector.observation().name(), own.describe(detector, fits, limits), own);
                 })
             .toList()) {
       detectors.put(each.name(), each.result());
@@ -146,7 +154,9 @@ public final class Analysis {
   }
 
   private Results.DetectorResult describe(
-      DetectorEstimates detector, Outcome<SpectrumFit> joint, LimitAnalysis limits) {
+      DetectorEstimates detector,
+      Function<Observation, Outcome<SpectrumFit.OfDetector>> fits,
+      LimitAnalysis limits) {
     ModulationAnalysis modulation = new ModulationAnalysis(options.trendDegree(), warnings);
     PublishedAnalysis published = new PublishedAnalysis(estimates, halos, caveats);
     Observation each = detector.observation();
@@ -155,7 +165,14 @@ public final class Analysis {
     Arrays.stream(Exclusion.values())
         .forEach(reason -> excluded.put(reason, summary.excluded(reason)));
     DataWarnings.add(each, warnings);
-    Outcome<SpectrumFit.OfDetector> fit = fitOf(each, joint);
+    Outcome<SpectrumFit.OfDetector> fit = fits.apply(each);
+    if (ChiSquared.isImplausible(fit.flatMap(SpectrumFit.OfDetector::goodnessOfFit))
+        && estimates.mass().bestFit().isKnown()) {
+      warnings.add(
+          each.name(),
+          "no halo fits the spectrum (p < 0.001), so what follows from it should not be trusted;"
+              + " check the background, the efficiency and the resolution");
+    }
     List<Observation.EnergyBin> histogram = each.histogram();
     Integer energyBins = histogram == null ? null : histogram.size();
     return new Results.DetectorResult(
@@ -201,22 +218,20 @@ public final class Analysis {
             : testable(pooled.speeds(false)).flatMap(speeds -> HaloPosterior.of(speeds, priors)));
   }
 
-  private Outcome<SpectrumFit.OfDetector> fitOf(Observation each, Outcome<SpectrumFit> joint) {
-    Outcome<SpectrumFit.OfDetector> fit =
-        each.recorded()
-            .flatMap(known -> joint)
-            .flatMap(
-                all -> {
-                  SpectrumFit.OfDetector own = all.detectors().get(each.name());
-                  return own == null ? Outcome.unavailable("there are no events") : Outcome.of(own);
-                });
-    if (ChiSquared.isImplausible(fit.flatMap(SpectrumFit.OfDetector::goodnessOfFit))) {
-      warnings.add(
-          each.name(),
-          "no halo fits the spectrum (p < 0.001), so what follows from it should not be trusted;"
-              + " check the background, the efficiency and the resolution");
-    }
-    return fit;
+  /** In the fit of a free halo; without one, in the best model of the stated backgrounds. */
+  private static Outcome<SpectrumFit.OfDetector> fitOf(
+      Observation each, Outcome<SpectrumFit> free, Outcome<SpectrumFit> best) {
+    return Stream.of(free, best)
+        .flatMap(all -> all.optional().stream())
+        .map(all -> all.detectors().get(each.name()))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(Outcome::of)
+        .orElseGet(
+            () ->
+                each.recorded()
+                    .flatMap(known -> free)
+                    .flatMap(all -> Outcome.unavailable("there are no events")));
   }
 
   private static Outcome<Double> liveDays(Observation observation) {

@@ -3,6 +3,7 @@ package org.wimpscope.engine.analysis;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -81,12 +82,19 @@ final class LimitAnalysis {
 
   /** An excess distorts the fits at other masses, which says nothing against the background. */
   private void warn(Warnings warnings, boolean isExcess) {
-    List<String> missing = new ArrayList<>();
+    Map<String, List<String>> missing = new LinkedHashMap<>();
     for (Bounds.Found each : found) {
       if (each.hypothesis().stepEnd() == null
           && each.combined() instanceof Outcome.Unavailable<Limit> none
-          && (!search.settings().masses().isEmpty() || !none.reason().equals(Limit.UNSEEN))) {
-        missing.add(Digits.of(each.hypothesis().mass()));
+          && (!search.settings().masses().isEmpty()
+              || !List.of(Limit.UNSEEN, Limit.ONLY_TAIL).contains(none.reason()))) {
+        missing
+            .computeIfAbsent(
+                none.reason().equals(Limit.ONLY_TAIL)
+                    ? Limit.ONLY_TAIL
+                    : "a signal cannot be seen or cannot be fitted",
+                key -> new ArrayList<>())
+            .add(Digits.of(each.hypothesis().mass()));
       }
       each.detectors()
           .forEach(
@@ -99,13 +107,14 @@ final class LimitAnalysis {
                 }
               });
     }
-    if (!missing.isEmpty()) {
-      warnings.add(
-          "there is no limit at "
-              + String.join(", ", missing)
-              + " GeV, where a signal cannot be seen or cannot be fitted; leave such masses out of"
-              + " limits.masses");
-    }
+    missing.forEach(
+        (reason, masses) ->
+            warnings.add(
+                "there is no limit at "
+                    + String.join(", ", masses)
+                    + " GeV, where "
+                    + reason
+                    + "; leave such masses out of limits.masses"));
   }
 
   private static boolean isTooStrong(Limit limit) {
@@ -152,7 +161,11 @@ final class LimitAnalysis {
                 }
               });
     }
-    String reason = isExposed ? Limit.UNSEEN : NO_EXPOSURE;
+    Outcome<Limit> tail = Outcome.unavailable(Limit.ONLY_TAIL);
+    String reason =
+        !isExposed
+            ? NO_EXPOSURE
+            : found.stream().map(limit).anyMatch(tail::equals) ? Limit.ONLY_TAIL : Limit.UNSEEN;
     return new Limits(
         search.settings().confidence(),
         names,

@@ -1,8 +1,12 @@
 package org.wimpscope.engine.analysis;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.FoldedMass;
 import org.wimpscope.engine.estimate.folded.MassInfluence;
@@ -36,6 +40,7 @@ public final class MassEstimates {
   private final Lazy<Outcome<MassEstimate>> shapes;
   private final Lazy<Outcome<WimpMass>> forSpeeds;
   private final Lazy<MassInfluence> influence;
+  private final Lazy<Outcome<SpectrumFit>> bestFit = new Lazy<>(this::findBestFit);
 
   MassEstimates(List<Observation> observations, Options options) {
     this.observations = observations;
@@ -161,8 +166,26 @@ public final class MassEstimates {
     return options.wimpMass() == null ? influence.get() : null;
   }
 
+  /**
+   * By name: the GeV by which the folded mass moves with one standard deviation of a nuisance
+   * parameter.
+   */
+  Map<String, Double> impacts() {
+    if (isMatched() || !folded.get().flatMap(FoldedMass::value).isKnown()) {
+      return Map.of();
+    }
+    Interval interval = requireNonNull(folded.get().get().interval68());
+    return interval.isOpen()
+        ? Map.of()
+        : folded.get().get().influence().impacts(interval.width() / 2);
+  }
+
   /** All spectra as a true halo fits them best, at the given mass or else at the fitted one. */
   public Outcome<SpectrumFit> bestFit() {
+    return bestFit.get();
+  }
+
+  private Outcome<SpectrumFit> findBestFit() {
     Double given = options.wimpMass();
     if (given == null && !isMatched() && folded.get().flatMap(FoldedMass::value).isKnown()) {
       return folded.get().flatMap(FoldedMass::bestFit);

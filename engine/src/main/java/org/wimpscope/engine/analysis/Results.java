@@ -46,6 +46,7 @@ public record Results(
     PublishedMasses published,
     Map<String, Year> years,
     List<String> warnings) {
+
   /** Without a search for a signal. */
   public Results(
       Outcome<Mass> mass,
@@ -85,6 +86,12 @@ public record Results(
         published,
         years,
         Stream.concat(first.stream(), warnings.stream()).toList());
+  }
+
+  /** See {@link Verdict#nuisances}. */
+  @JsonProperty
+  public @Nullable Map<String, NuisanceResult> nuisances() {
+    return verdict.nuisances();
   }
 
   /** A bare value, where an interval stands in for the error. */
@@ -200,7 +207,7 @@ public record Results(
       @Nullable Outcome<Map<String, SpectrumFit.Component>> backgrounds,
       @Nullable Outcome<FittedSpectrum> fit,
       @Nullable Limits limits,
-      @JsonUnwrapped @Nullable Rounding rounding) {
+      @JsonUnwrapped @Nullable EnergyRounding rounding) {
     /** Of energies that are not rounded. */
     public DetectorResult(
         String target,
@@ -277,12 +284,6 @@ public record Results(
     }
   }
 
-  /**
-   * The step in keV of rounded energies, and the events that the fits of the spectrum leave out
-   * since their values stand for energies on both sides of an end of the range.
-   */
-  public record Rounding(double energyStep, long eventsAtEnds) {}
-
   /** One detector's spectrum beside the best fit; see {@link SpectrumFit.OfDetector}. */
   public record FittedSpectrum(
       List<SpectrumFit.Bin> bins,
@@ -306,11 +307,7 @@ public record Results(
     }
   }
 
-  /**
-   * The nucleus that stands for a natural element.
-   *
-   * @param speedSpread the relative standard deviation of α over its isotopes
-   */
+  /** The nucleus that stands for an element, and the relative spread of α over its isotopes. */
   public record EffectiveNucleus(double mass, double massNumber, @Nullable Double speedSpread) {}
 
   /** The default estimates of the speed distribution. */

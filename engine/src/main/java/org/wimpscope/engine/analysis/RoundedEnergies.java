@@ -81,7 +81,7 @@ record RoundedEnergies(Detector detector, @Nullable Lattice lattice, boolean isN
     return lattice == null ? energy : Math.max(0, lattice.startFrom(energy));
   }
 
-  Results.@Nullable Rounding describe(Observation observation) {
+  @Nullable EnergyRounding describe(Observation observation) {
     if (lattice == null) {
       return null;
     }
@@ -90,7 +90,7 @@ record RoundedEnergies(Detector detector, @Nullable Lattice lattice, boolean isN
         cuts.isEmpty()
             ? 0
             : Arrays.stream(observation.cellCounts(), cuts.get(0), cuts.get(cuts.size() - 1)).sum();
-    return new Results.Rounding(step(), observation.events() - Math.round(used));
+    return new EnergyRounding(step(), observation.events() - Math.round(used));
   }
 
   void warn(Warnings warnings) {

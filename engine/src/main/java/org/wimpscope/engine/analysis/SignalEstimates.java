@@ -5,14 +5,19 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.Consistency;
+import org.wimpscope.engine.estimate.limits.BestModel;
 import org.wimpscope.engine.estimate.limits.Bounds;
 import org.wimpscope.engine.estimate.limits.ExcessTest;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
+import org.wimpscope.engine.estimate.limits.Misfit;
+import org.wimpscope.engine.estimate.limits.RegionScan;
 import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
@@ -30,6 +35,13 @@ public final class SignalEstimates {
   /** About the share by which the seasons change a rate. */
   private static final double SEASONAL = 0.1;
 
+  /** In GeV: a fit of the background alone needs the model of some mass. */
+  private static final double ANY_MASS = 100;
+
+  private static final String MOSTLY_BACKGROUND =
+      ". So the events are mostly background, as in most real spectra; the limit allows for that,"
+          + " and holds";
+
   private final List<Observation> spectral;
   private final Options options;
   private final MassEstimates mass;
@@ -37,6 +49,8 @@ public final class SignalEstimates {
   private final Workers workers;
   private final Map<String, Lazy<double[]>> cells = new HashMap<>();
   private final Lazy<Verdict> verdict;
+  private final Lazy<Outcome<RegionScan>> scan = new Lazy<>(() -> search().scan(this::cells));
+  private final Lazy<Outcome<BestModel>> best = new Lazy<>(this::findBest);
 
   SignalEstimates(
       List<Observation> observations,
@@ -101,7 +115,10 @@ public final class SignalEstimates {
         .map(
             fault ->
                 new Verdict(
-                    Verdict.State.INCONSISTENT, words(fault), first.pValue(), first.significance()))
+                    Verdict.State.INCONSISTENT,
+                    words(fault) + (search().isStated() ? "" : MOSTLY_BACKGROUND),
+                    first.pValue(),
+                    first.significance()))
         .orElse(first);
   }
 
@@ -180,16 +197,50 @@ public final class SignalEstimates {
 
   /** Null unless there is an excess. */
   public @Nullable Outcome<Regions> regions() {
-    return verdict().state() == Verdict.State.EXCESS ? search().regions(this::cells) : null;
+    return verdict().state() == Verdict.State.EXCESS ? scan.get().flatMap(search()::regions) : null;
+  }
+
+  /** The stated backgrounds, with the best WIMP of the chosen halo if they need one. */
+  Outcome<BestModel> bestModel() {
+    return best.get();
+  }
+
+  private Outcome<BestModel> findBest() {
+    Outcome<BestModel> alone = search().background(this::cells, ANY_MASS);
+    Double p = verdict().pValue();
+    boolean needsSignal = p == null ? alone.isKnown() && !fits(alone) : p < Verdict.EXCESS;
+    return needsSignal && scan.get().isKnown() ? scan.get().map(RegionScan::bestModel) : alone;
+  }
+
+  private static boolean fits(Outcome<BestModel> model) {
+    return model.isKnown() && model.get().misfits().isEmpty();
+  }
+
+  /** With an excess there are none, since some halo then fits, if not the chosen one. */
+  List<Misfit> misfits() {
+    return verdict().state() == Verdict.State.EXCESS
+        ? List.of()
+        : bestModel().optional().map(BestModel::misfits).orElse(List.of());
+  }
+
+  private Set<String> misfitNames() {
+    return misfits().stream().map(Misfit::detector).collect(Collectors.toSet());
+  }
+
+  Map<String, Double> impacts(double wimpMass, double limit) {
+    return search().impacts(this::cells, wimpMass, limit);
   }
 
   /** With the expected limits. Some detector must have an exposure. */
   List<Bounds.Found> limits(List<Hypothesis> hypotheses) {
-    return search().limits(hypotheses, this::cells, Limit.Wanted.BOTH, workers);
+    return search().limits(hypotheses, this::cells, misfitNames(), Limit.Wanted.BOTH, workers);
   }
 
   /** From bounds that many experiments share. */
   public List<Bounds.Found> limits(Bounds shared) {
-    return shared.of(this::cells, Limit.Wanted.OBSERVED, workers);
+    // Most experiments fit without a scan of the masses.
+    Outcome<BestModel> quick = search().withSignal(this::cells, shared.firstMass());
+    Set<String> misfit = !quick.isKnown() || fits(quick) ? Set.of() : misfitNames();
+    return shared.of(this::cells, misfit, Limit.Wanted.OBSERVED, workers);
   }
 }

@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate.limits;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
@@ -16,17 +17,29 @@ import org.wimpscope.engine.estimate.Outcome;
 final class Bound {
 
   private final boolean isStep;
+
+  /** Why there is no limit, if no detector takes part. */
+  private final String unseen;
+
   private final List<SearchedDetector> stated = new ArrayList<>();
   private final @Nullable ClsLimit cls;
   private final List<IntervalLimit> intervals;
 
-  Bound(Hypothesis hypothesis, List<SignalTemplate> all, double confidence) {
+  /** The backgrounds of some detectors, by name, do not fit and count as unknown. */
+  Bound(Hypothesis hypothesis, List<SignalTemplate> all, double confidence, Set<String> misfit) {
     isStep = hypothesis.stepEnd() != null;
     List<SignalTemplate> unknown = new ArrayList<>();
     List<SignalTemplate> known = new ArrayList<>();
-    for (SignalTemplate each : all.stream().filter(template -> template.events() > 0).toList()) {
+    List<SignalTemplate> seen = all.stream().filter(template -> template.events() > 0).toList();
+    unseen = seen.isEmpty() ? Limit.UNSEEN : Limit.ONLY_TAIL;
+    for (SignalTemplate each :
+        seen.stream().filter(template -> template.detector().reaches(hypothesis)).toList()) {
       SearchedDetector detector = each.detector();
-      (!detector.isStated() || (isStep && detector.hasFreeBackground()) ? unknown : known)
+      (!detector.isStated()
+                  || misfit.contains(detector.name())
+                  || (isStep && detector.hasFreeBackground())
+              ? unknown
+              : known)
           .add(each);
     }
     known.forEach(each -> stated.add(each.detector()));
@@ -70,7 +83,7 @@ final class Bound {
     if (fitted == null || unknown < fitted[0]) {
       return Double.isFinite(unknown)
           ? Outcome.of(new Limit(unknown, Limit.OPTIMUM_INTERVAL, null))
-          : Outcome.unavailable(Limit.UNSEEN);
+          : Outcome.unavailable(intervals.isEmpty() ? unseen : Limit.UNSEEN);
     }
     Limit.Expected expected =
         Double.isFinite(fitted[3])

@@ -5,6 +5,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.Outcome;
@@ -26,8 +28,14 @@ public final class Bounds {
   private final List<Hypothesis> hypotheses;
   private final boolean withEach;
 
-  /** By hypothesis: the combined bound, and then each detector's unless there is only one. */
-  private final List<List<Bound>> bounds = new ArrayList<>();
+  private final double confidence;
+  private final List<List<SignalTemplate>> templates;
+
+  /**
+   * By the detectors that misfit, and hypothesis: the combined bound, and each detector's unless
+   * there is only one.
+   */
+  private final Map<Set<String>, List<List<Bound>>> known = new ConcurrentHashMap<>();
 
   Bounds(
       List<SearchedDetector> searched,
@@ -37,21 +45,37 @@ public final class Bounds {
     this.searched = searched;
     this.hypotheses = hypotheses;
     this.withEach = withEach;
-    List<List<SignalTemplate>> templates = SearchedDetector.templates(searched, hypotheses);
+    this.confidence = confidence;
+    templates = SearchedDetector.templates(searched, hypotheses);
+  }
+
+  public double firstMass() {
+    return hypotheses.get(0).mass();
+  }
+
+  private List<List<Bound>> bounds(Set<String> misfit) {
+    List<List<Bound>> bounds = new ArrayList<>();
     for (Hypothesis hypothesis : hypotheses) {
       List<SignalTemplate> all = templates.get(bounds.size());
       bounds.add(
           Stream.concat(
                   Stream.of(all),
                   withEach && all.size() > 1 ? all.stream().map(List::of) : Stream.empty())
-              .map(some -> new Bound(hypothesis, some, confidence))
+              .map(some -> new Bound(hypothesis, some, confidence, misfit))
               .toList());
     }
+    return bounds;
   }
 
-  /** From each detector's counts in its cells. */
+  /**
+   * From each detector's counts in its cells, and the names of those whose backgrounds do not fit.
+   */
   public List<Found> of(
-      Function<SearchedDetector, double[]> cells, Limit.Wanted wanted, Workers workers) {
+      Function<SearchedDetector, double[]> cells,
+      Set<String> misfit,
+      Limit.Wanted wanted,
+      Workers workers) {
+    List<List<Bound>> bounds = known.computeIfAbsent(misfit, this::bounds);
     Iterator<double[]> results =
         workers
             .run(

@@ -13,7 +13,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.wimpscope.engine.detector.Detector;
-import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
@@ -93,47 +92,53 @@ final class IntervalLimit {
     double[] counts =
         inRow(
             part -> {
-              double[] signal = part.inDataBins(0);
+              double[] signal = part.inDataBins();
               double[] recorded = part.detector().inDataBins(cells.apply(part.detector()));
               return Vectors.tabulate(
                   signal.length, i -> signal[i] > 0 ? Math.rint(recorded[i]) : 0);
             });
-    Found nominal = find(inRow(part -> part.inDataBins(0)), counts);
+    Found nominal = find(inRow(SignalTemplate::inDataBins), counts);
     long uncertain =
-        parts.stream().filter(part -> !part.uncertainty().equals(Uncertainty.NONE)).count();
+        parts.stream().filter(part -> part.sizeError() > 0 || part.distortions() > 0).count();
     return uncertain == 0 ? nominal.strength : widened(nominal, counts, uncertain);
   }
 
   /**
-   * Adds the uncertain exposures and energy scales to the counting error, in quadrature. The best
-   * interval may lie in whichever detector is furthest off, so several make each count for more.
+   * Adds the uncertain sizes and shapes of the signal to the counting error, in quadrature. The
+   * best interval may lie in whichever detector is furthest off, so several make each count for
+   * more.
    */
   private double widened(Found nominal, double[] counts, long uncertain) {
     double share = 1 - Math.pow(1 - alpha, 1.0 / (double) uncertain);
     double sigmas = Math.max(0, Tails.sigmasOfLog(Math.log(share)));
     ToDoubleFunction<Function<SignalTemplate, double[]>> loss =
         signal -> Math.max(0, Math.log(find(inRow(signal), counts).strength / nominal.strength));
-    double byExposure =
+    double bySize =
         loss.applyAsDouble(
-            part ->
-                Vectors.times(
-                    part.inDataBins(0), Math.max(0, 1 - sigmas * part.uncertainty().exposure())));
-    // Either shift of the scale opens a gap somewhere. So half of its effect is a bias, and adds as
+            part -> Vectors.times(part.inDataBins(), Math.max(0, 1 - sigmas * part.sizeError())));
+    // Either change of a shape opens a gap somewhere. So half of its effect is a bias, and adds as
     // it is.
     double eitherWay = Tails.sigmasOfLog(Math.log(share / 2));
-    double byScale =
-        DoubleStream.of(-eitherWay, eitherWay)
-            .map(
-                each -> {
-                  Function<SignalTemplate, double[]> shifted = part -> part.inDataBins(each);
-                  return Math.max(loss.applyAsDouble(shifted), biasBy(shifted, nominal));
-                })
-            .max()
-            .orElseThrow();
+    double byShape = 0;
+    for (int p = 0;
+        p < parts.stream().mapToInt(SignalTemplate::distortions).max().orElseThrow();
+        p++) {
+      int distortion = p;
+      double worse =
+          DoubleStream.of(-eitherWay, eitherWay)
+              .map(
+                  each -> {
+                    Function<SignalTemplate, double[]> shifted =
+                        part -> part.inDataBins(distortion, each);
+                    return Math.max(loss.applyAsDouble(shifted), biasBy(shifted, nominal));
+                  })
+              .max()
+              .orElseThrow();
+      byShape = Math.hypot(byShape, worse);
+    }
     double byCounts = sigmas / Math.sqrt(nominal.inInterval);
     return nominal.strength
-        * Math.exp(
-            Math.hypot(byCounts, Math.hypot(byExposure, byScale / 2)) - byCounts + byScale / 2);
+        * Math.exp(Math.hypot(byCounts, Math.hypot(bySize, byShape / 2)) - byCounts + byShape / 2);
   }
 
   /**
@@ -144,7 +149,7 @@ final class IntervalLimit {
     if (nominal.inInterval < SMOOTH_FROM) {
       return 0;
     }
-    double[] assumed = inRow(part -> part.inDataBins(0));
+    double[] assumed = inRow(SignalTemplate::inDataBins);
     ToDoubleFunction<double[]> limit =
         signal -> {
           double[] below = Vectors.cumulative(Vectors.times(signal, nominal.strength));

@@ -17,6 +17,10 @@ public record Limit(double value, String method, @Nullable Expected expected) {
   /** Why there may be none. */
   public static final String UNSEEN = "the signal may give no event in the energy range";
 
+  public static final String ONLY_TAIL =
+      "all recoils lie far below the threshold, and only the tail of the resolution could lift them"
+          + " over it";
+
   /** The limits that background alone would give: their median, and their central 68% and 95%. */
   public record Expected(
       double median,

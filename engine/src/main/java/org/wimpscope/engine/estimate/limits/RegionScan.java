@@ -13,23 +13,18 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import org.wimpscope.engine.estimate.ChiSquared;
-import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
-import org.wimpscope.engine.fit.Model;
-import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
-import org.wimpscope.engine.math.Vectors;
 
 /**
  * Finds {@link Regions}: where the profile deviance exceeds its least by less than a χ² of two
  * degrees.
  */
-final class RegionScan {
+public final class RegionScan {
   private static final double RISE_68 = -2 * Math.log(Tails.twoSided(1));
   private static final double RISE_95 = -2 * Math.log(0.05);
 
@@ -38,9 +33,6 @@ final class RegionScan {
 
   private static final int MAX_ROUNDS = 12;
 
-  /** For χ², bins are joined until they expect this many events. */
-  private static final double MIN_EXPECTED = 8;
-
   private record Tried(SignalModel signal, Data data, Fit best) {
     double events() {
       return best.values()[0];
@@ -48,25 +40,13 @@ final class RegionScan {
   }
 
   private final List<SearchedDetector> searched;
-  private final Function<SearchedDetector, double[]> cells;
 
   private final TreeMap<Double, Tried> tried = new TreeMap<>();
 
-  private RegionScan(List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
+  /** Scans the masses. */
+  RegionScan(List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
     this.searched = searched;
-    this.cells = cells;
-  }
 
-  static Outcome<Regions> of(
-      List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
-    try {
-      return Outcome.of(new RegionScan(searched, cells).scan());
-    } catch (Profile.NoConvergence failed) {
-      return Outcome.unavailable(String.valueOf(failed.getMessage()));
-    }
-  }
-
-  private Regions scan() {
     List<Double> masses = new ArrayList<>(MassGrid.forCurves(searched));
     masses.add(MassEstimate.HEAVIEST);
     for (int round = 0; round < MAX_ROUNDS && !masses.isEmpty(); round++) {
@@ -79,6 +59,14 @@ final class RegionScan {
       }
       masses = between(inside(RISE_95));
     }
+  }
+
+  public BestModel bestModel() {
+    Tried best = best().getValue();
+    return new BestModel(searched, best.signal, best.data, best.best);
+  }
+
+  Regions regions() {
     Map.Entry<Double, Tried> best = best();
     return new Regions(
         best.getKey(),
@@ -86,7 +74,7 @@ final class RegionScan {
         slices(RISE_68),
         slices(RISE_95),
         inside(RISE_95).contains(MassEstimate.HEAVIEST),
-        goodness(best.getValue()));
+        bestModel().goodnessOfFit());
   }
 
   private Map.Entry<Double, Tried> best() {
@@ -140,33 +128,5 @@ final class RegionScan {
           new Regions.Slice(mass, unit * low, unit * Roots.above(excess, events, step, 1e-4)));
     }
     return slices;
-  }
-
-  private static Outcome<ChiSquared> goodness(Tried best) {
-    Model model = best.signal.model();
-    double[] values = best.best.values();
-    double[][] means = model.at(values).means();
-    double chi2 = 0;
-    // The mass is fitted too.
-    int freedom = -1;
-    for (int i = 0; i < values.length; i++) {
-      Parameter each = model.parameters().get(i);
-      chi2 += Math.pow((values[i] - each.stated()) / each.error(), 2);
-      freedom -= each.isConstrained() ? 0 : 1;
-    }
-    for (int k = 0; k < means.length; k++) {
-      double[] expected = Vectors.cumulative(means[k]);
-      double[] counts = Vectors.cumulative(best.data.counts()[k]);
-      int bins = means[k].length;
-      for (int from = 0, to = 1; to <= bins; to++) {
-        double mean = expected[to] - expected[from];
-        if (mean >= MIN_EXPECTED && (to == bins || expected[bins] - expected[to] >= MIN_EXPECTED)) {
-          chi2 += Math.pow(counts[to] - counts[from] - mean, 2) / mean;
-          freedom++;
-          from = to;
-        }
-      }
-    }
-    return ChiSquared.of(chi2, freedom);
   }
 }

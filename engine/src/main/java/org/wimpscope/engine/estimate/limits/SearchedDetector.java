@@ -7,20 +7,20 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
-import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Bins;
 import org.wimpscope.engine.model.DetectorChannel;
 import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.model.Distortions;
 import org.wimpscope.engine.model.Fineness;
-import org.wimpscope.engine.model.Readout;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.MixedSpeeds;
@@ -30,6 +30,9 @@ import org.wimpscope.engine.physics.Wimp;
 
 /** One detector as a search for a signal needs it. Nothing here depends on its events. */
 public final class SearchedDetector {
+
+  /** At most so many spectra, or pairs of a detector and a hypothesis, are held at once. */
+  private static final int MAX_SPECTRA = 4000;
 
   private final Source source;
   private final Lazy<SpeedDistribution> halo;
@@ -135,6 +138,10 @@ public final class SearchedDetector {
     return channel.get();
   }
 
+  Bins bins() {
+    return bins.get();
+  }
+
   double[] bin(double[] cells) {
     return bins.get().sum(cells);
   }
@@ -168,6 +175,14 @@ public final class SearchedDetector {
     return source.model.thresholdSpeed(mass);
   }
 
+  /**
+   * False if only the tail of the resolution could lift any of a signal's recoils over the
+   * threshold.
+   */
+  boolean reaches(Hypothesis hypothesis) {
+    return thresholdSpeed(hypothesis.mass()) < hypothesis.speeds(halo.get(), density).maxSpeed();
+  }
+
   /** True if the chosen halo has WIMPs that fast. */
   boolean sees(double mass) {
     return thresholdSpeed(mass) < Math.min(Fineness.TOP_SPEED, halo.get().maxSpeed());
@@ -182,11 +197,7 @@ public final class SearchedDetector {
     for (SearchedDetector detector : searched) {
       DetectorModel model = detector.source.model;
       List<Object> key =
-          List.of(
-              Readout.of(model),
-              model.setup().interaction(),
-              detector.halo,
-              detector.detector().response().uncertainty().energyScale());
+          List.of(detector.distortions().key(), model.setup().interaction(), detector.halo);
       double[][][] rates = ofLike.computeIfAbsent(key, unknown -> detector.rates(hypotheses));
       for (int i = 0; i < rates.length; i++) {
         templates.get(i).add(new SignalTemplate(detector, rates[i]));
@@ -195,7 +206,7 @@ public final class SearchedDetector {
     return templates;
   }
 
-  /** By hypothesis, anchor of the energy scale and cell. */
+  /** By hypothesis, shape and cell. */
   private double[][][] rates(List<Hypothesis> hypotheses) {
     List<Wimp> wimps =
         hypotheses.stream()
@@ -203,12 +214,30 @@ public final class SearchedDetector {
             .toList();
     List<SpeedDistribution> speeds =
         hypotheses.stream().map(each -> each.speeds(halo.get(), density)).toList();
-    List<double[][]> shifted =
-        Arrays.stream(Anchors.shifts(detector().response().uncertainty().energyScale()))
-            .mapToObj(shift -> source.model.signals(wimps, speeds, shift))
-            .toList();
-    return IntStream.range(0, hypotheses.size())
-        .mapToObj(i -> shifted.stream().map(all -> all[i]).toArray(double[][]::new))
-        .toArray(double[][][]::new);
+    return distortions().signals(wimps, speeds);
+  }
+
+  Distortions distortions() {
+    return Distortions.of(source.model);
+  }
+
+  /** Some hypotheses in runs whose spectra fit in memory together. */
+  static List<List<Hypothesis>> inRuns(
+      List<SearchedDetector> searched, List<Hypothesis> hypotheses) {
+    int spectra =
+        searched.stream()
+            .collect(
+                Collectors.toMap(
+                    each -> each.distortions().key(),
+                    each -> each.distortions().shapes(),
+                    Math::max))
+            .values()
+            .stream()
+            .mapToInt(Integer::intValue)
+            .sum();
+    int atOnce = Math.max(1, MAX_SPECTRA / Math.max(spectra, searched.size()));
+    return IntStream.iterate(0, from -> from < hypotheses.size(), from -> from + atOnce)
+        .mapToObj(from -> hypotheses.subList(from, Math.min(hypotheses.size(), from + atOnce)))
+        .toList();
   }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Parameter;
@@ -30,9 +31,9 @@ record SignalModel(Model model, double perStrength) implements Serializable {
 
   /** At each of some masses in the chosen halo. */
   static List<SignalModel> inHalo(List<SearchedDetector> searched, List<Double> masses) {
-    return SearchedDetector.templates(searched, masses.stream().map(Hypothesis::inHalo).toList())
+    return SearchedDetector.inRuns(searched, masses.stream().map(Hypothesis::inHalo).toList())
         .stream()
-        .map(SignalModel::of)
+        .flatMap(some -> SearchedDetector.templates(searched, some).stream().map(SignalModel::of))
         .toList();
   }
 
@@ -56,6 +57,7 @@ record SignalModel(Model model, double perStrength) implements Serializable {
 
   /** Such a point with what is constrained drawn anew. */
   double[] vary(List<Double> around, UniformRandomProvider random) {
-    return model.vary(Vectors.tabulate(around.size(), around::get), random);
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    return model.vary(Vectors.tabulate(around.size(), around::get), each -> normal.sample());
   }
 }

@@ -2,18 +2,24 @@ package org.wimpscope.engine.estimate.limits;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.speeds.CrossSection;
+import org.wimpscope.engine.fit.Data;
+import org.wimpscope.engine.fit.Fit;
+import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.math.Lazy;
 
 /**
  * Tests and limits for some detectors, whatever their events. An ensemble shares one. Thread-safe.
  */
 public final class SignalSearch {
-  /** The spectra of at most this many pairs of a detector and a hypothesis are held at once. */
-  private static final int MAX_SPECTRA = 4000;
 
   /** In km/s, between the speeds at which η̃ is bounded, and the last of them. */
   private static final int SPEED_STEP = 50;
@@ -26,12 +32,15 @@ public final class SignalSearch {
   /** Those that can give a limit. */
   private final List<SearchedDetector> exposed;
 
+  private final List<SearchedDetector> stated;
   private final Lazy<ExcessTest> test;
+  private final Map<Double, SignalModel> models = new ConcurrentHashMap<>();
 
   public SignalSearch(List<SearchedDetector.Source> sources, LimitSettings settings) {
     this.settings = settings;
     searched = SearchedDetector.of(sources, settings);
     exposed = searched.stream().filter(SearchedDetector::hasExposure).toList();
+    stated = searched.stream().filter(SearchedDetector::isStated).toList();
     test = new Lazy<>(() -> new ExcessTest(searched));
   }
 
@@ -57,11 +66,67 @@ public final class SignalSearch {
     return test.get();
   }
 
-  /** For an excess. */
-  public Outcome<Regions> regions(Function<SearchedDetector, double[]> cells) {
+  /** For an excess; a scan of the masses. */
+  public Outcome<RegionScan> scan(Function<SearchedDetector, double[]> cells) {
+    return converged(() -> new RegionScan(stated, cells));
+  }
+
+  public Outcome<Regions> regions(RegionScan scan) {
     return exposed.size() < searched.size()
         ? Outcome.unavailable(CrossSection.NO_EXPOSURE)
-        : RegionScan.of(searched, cells);
+        : converged(scan::regions);
+  }
+
+  /** The fit of the stated backgrounds alone; the mass in GeV only says which model is at hand. */
+  public Outcome<BestModel> background(Function<SearchedDetector, double[]> cells, double mass) {
+    return fit(cells, mass, (signal, data) -> new Profile(signal.model()).withoutSignal(data));
+  }
+
+  /** The same with a WIMP of that mass. */
+  public Outcome<BestModel> withSignal(Function<SearchedDetector, double[]> cells, double mass) {
+    return fit(
+        cells,
+        mass,
+        (signal, data) -> {
+          Profile profile = new Profile(signal.model());
+          return profile.best(data, profile.withoutSignal(data));
+        });
+  }
+
+  /**
+   * By name: the share by which a limit moves if a nuisance parameter is one fitted error higher.
+   */
+  public Map<String, Double> impacts(
+      Function<SearchedDetector, double[]> cells, double mass, double limit) {
+    return fit(
+            cells,
+            mass,
+            (signal, data) ->
+                new Profile(signal.model()).at(data, limit * signal.perStrength(), data.centres()))
+        .optional()
+        .map(BestModel::impacts)
+        .orElse(Map.of());
+  }
+
+  private Outcome<BestModel> fit(
+      Function<SearchedDetector, double[]> cells,
+      double mass,
+      BiFunction<SignalModel, Data, Fit> fitter) {
+    if (stated.isEmpty()) {
+      return Outcome.unavailable("no background is stated");
+    }
+    SignalModel signal =
+        models.computeIfAbsent(mass, key -> SignalModel.inHalo(stated, List.of(key)).get(0));
+    Data data = signal.data(stated, cells);
+    return converged(() -> new BestModel(stated, signal, data, fitter.apply(signal, data)));
+  }
+
+  private static <T> Outcome<T> converged(Supplier<T> fit) {
+    try {
+      return Outcome.of(fit.get());
+    } catch (Profile.NoConvergence failed) {
+      return Outcome.unavailable(String.valueOf(failed.getMessage()));
+    }
   }
 
   /** Those that were asked for, or else a grid. */
@@ -88,13 +153,13 @@ public final class SignalSearch {
   public List<Bounds.Found> limits(
       List<Hypothesis> hypotheses,
       Function<SearchedDetector, double[]> cells,
+      Set<String> misfit,
       Limit.Wanted wanted,
       Workers workers) {
     List<Bounds.Found> found = new ArrayList<>();
-    int atOnce = Math.max(1, MAX_SPECTRA / exposed.size());
-    for (int from = 0; from < hypotheses.size(); from += atOnce) {
-      List<Hypothesis> some = hypotheses.subList(from, Math.min(hypotheses.size(), from + atOnce));
-      found.addAll(bounds(some, wanted != Limit.Wanted.EXPECTED).of(cells, wanted, workers));
+    for (List<Hypothesis> some : SearchedDetector.inRuns(exposed, hypotheses)) {
+      found.addAll(
+          bounds(some, wanted != Limit.Wanted.EXPECTED).of(cells, misfit, wanted, workers));
     }
     return found;
   }

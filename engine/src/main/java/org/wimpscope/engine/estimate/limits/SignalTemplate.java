@@ -2,9 +2,9 @@ package org.wimpscope.engine.estimate.limits;
 
 import java.util.Arrays;
 import java.util.List;
-import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Interpolated;
+import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.fit.SampleChannel;
@@ -14,21 +14,41 @@ import org.wimpscope.engine.model.DetectorChannel;
 /**
  * What one detector would record of a {@link Hypothesis} at unit strength.
  *
- * @param cells per kg and day, by anchor of the energy scale and by cell
+ * @param cells per kg and day, in the order of {@link Anchors#weights} and by cell
  */
 record SignalTemplate(SearchedDetector detector, double[][] cells) {
-  Uncertainty uncertainty() {
-    return detector.detector().response().uncertainty();
+  /** The relative uncertainty of its size. */
+  double sizeError() {
+    return Math.sqrt(
+        detector.channel().onSignal().stream()
+            .mapToDouble(each -> each.slope() * each.slope())
+            .sum());
   }
 
-  /** The events in the data's own bins, with the energy scale off by some standard deviations. */
-  double[] inDataBins(double sigmas) {
-    double[] rates = sigmas == 0 ? cells[cells.length / 2] : Anchors.interpolate(cells, sigmas);
+  /** How many parameters change its shape. */
+  int distortions() {
+    return detector.distortions().parameters().size();
+  }
+
+  /** The events in the data's own bins. */
+  double[] inDataBins() {
+    return Vectors.times(detector.inDataBins(cells[0]), detector.signalKgDays());
+  }
+
+  /** The same with one of those parameters, if it has so many, off by some standard deviations. */
+  double[] inDataBins(int distortion, double sigmas) {
+    List<Parameter> parameters = detector.distortions().parameters();
+    double[] values =
+        Vectors.tabulate(
+            parameters.size(), p -> p == distortion ? parameters.get(p).clamp(sigmas) : 0);
+    double[] rates =
+        Anchors.mix(Anchors.weights(detector.distortions().anchors(), values), i -> cells[i]);
+    Arrays.setAll(rates, cell -> Math.max(0, rates[cell]));
     return Vectors.times(detector.inDataBins(rates), detector.signalKgDays());
   }
 
   double events() {
-    return detector.signalKgDays() * Vectors.sum(detector.bin(cells[cells.length / 2]));
+    return detector.signalKgDays() * Vectors.sum(detector.bin(cells[0]));
   }
 
   /** With the detector's backgrounds, given the events in all detectors at unit strength. */
@@ -39,6 +59,7 @@ record SignalTemplate(SearchedDetector detector, double[][] cells) {
         new Sample(
             perStrength > 0 ? detector.signalKgDays() / perStrength : 0,
             List.of(Sample.Factor.of(Profile.SIGNAL)),
-            Interpolated.of(channel.shapeParameters(), binned)));
+            Interpolated.of(
+                detector.distortions().parameters(), detector.distortions().anchors(), binned)));
   }
 }

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,14 +82,19 @@ class PyhfTest {
       String[] sides = word.split("[=~]");
       if (word.contains("~")) {
         double[][] tilted =
-            Arrays.stream(Anchors.shifts(Double.parseDouble(sides[1])))
+            DoubleStream.of(0, -5, 5)
+                .map(t -> t * Double.parseDouble(sides[1]))
                 .mapToObj(
                     tilt ->
                         Vectors.tabulate(
                             bins.length,
                             i -> bins[i] * (1 + tilt * (i / (bins.length - 1.0) - 0.5))))
                 .toArray(double[][]::new);
-        template = Interpolated.of(List.of(Parameter.unitGaussian(sides[0], -5, 5)), tilted);
+        template =
+            Interpolated.of(
+                List.of(Parameter.unitGaussian(sides[0], -5, 5)),
+                List.of(Anchors.straight(List.of(-5.0, 5.0))),
+                tilted);
       } else {
         factors.add(
             sides[1].equals("free")

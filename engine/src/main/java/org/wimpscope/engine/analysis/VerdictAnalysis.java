@@ -1,0 +1,154 @@
+package org.wimpscope.engine.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Nuisance;
+import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.folded.SpectrumFit;
+import org.wimpscope.engine.estimate.limits.BestModel;
+import org.wimpscope.engine.estimate.limits.Misfit;
+import org.wimpscope.engine.math.Digits;
+
+/** The verdict with what it rests on, and with what a user must know before trusting it. */
+final class VerdictAnalysis {
+  /** Few backgrounds are known better than this in shape. */
+  private static final double THIN_MARGIN = 0.1;
+
+  /** So many detectors seldom have the same uncertainty for causes of their own. */
+  private static final int MANY = 4;
+
+  private VerdictAnalysis() {}
+
+  /** The fit is that of a free halo. */
+  static Verdict describe(Estimates estimates, Outcome<SpectrumFit> fit, Warnings warnings) {
+    SignalEstimates signal = estimates.signal();
+    Verdict bare = signal.verdict();
+    warnOfRepeats(estimates.observations(), warnings);
+    if (!signal.bestModel().isKnown()) {
+      return bare;
+    }
+    BestModel best = signal.bestModel().get();
+    signal.misfits().forEach(each -> warnings.add(each.detector(), words(each)));
+    Outcome<ChiSquared> goodness = best.goodnessOfFit();
+    if (bare.state() != Verdict.State.EXCESS) {
+      return new Verdict(
+          bare.state(),
+          bare.reason(),
+          bare.pValue(),
+          bare.significance(),
+          null,
+          goodness,
+          signal.misfits(),
+          null);
+    }
+    BestModel.Margin margin = best.margin(requireNonNull(bare.significance()));
+    if (margin.share() < THIN_MARGIN
+        && estimates.observations().stream()
+            .noneMatch(each -> hasUncertainShape(each.detector().response()))) {
+      warnings.add(
+          "the excess has a margin of only "
+              + percent(margin.share())
+              + ", and every background's shape is taken as exact; state how well it is known with"
+              + " shape_uncertainty");
+    }
+    return new Verdict(
+        bare.state(),
+        bare.reason() + words(margin),
+        bare.pValue(),
+        bare.significance(),
+        margin.share(),
+        ChiSquared.isImplausible(goodness) && fit.isKnown() ? fit.get().goodnessOfFit() : goodness,
+        List.of(),
+        null);
+  }
+
+  private static String percent(double share) {
+    return Digits.of(100 * share, 2) + "%";
+  }
+
+  private static String words(BestModel.Margin margin) {
+    return ". It rests mostly on the background of "
+        + margin.detector()
+        + (margin.isMost() ? "" : " and others")
+        + " from "
+        + Digits.of(margin.energies().low(), 2)
+        + " to "
+        + Digits.of(margin.energies().high(), 2)
+        + " keV: "
+        + (margin.share() < 1
+            ? "an error of " + percent(margin.share()) + " in the background"
+            : "only a background that is missing from the study, or at least twice as large,")
+        + " would remove it";
+  }
+
+  private static String words(Misfit misfit) {
+    return "far "
+        + (misfit.significance() < 0 ? "fewer" : "more")
+        + " events were seen than the stated background can give from "
+        + Digits.of(misfit.low(), 3)
+        + " to "
+        + Digits.of(misfit.high(), 3)
+        + " keV, so its limits come from the optimum interval; check the background and its"
+        + " uncertainty";
+  }
+
+  private static boolean hasUncertainShape(Response response) {
+    return response.backgrounds().stream()
+        .anyMatch(
+            each ->
+                !each.ofShape().isEmpty()
+                    || (each.shape() instanceof Background.Rate rate
+                        && response.uncertainty().tables().stream()
+                            .anyMatch(table -> table.isOf(rate.curve()))));
+  }
+
+  /** Errors that are taken as independent average out, and a common one does not. */
+  private static void warnOfRepeats(List<Observation> observations, Warnings warnings) {
+    Map<String, Set<String>> users = new LinkedHashMap<>();
+    for (Observation each : observations.stream().filter(Observation::hasEnergies).toList()) {
+      BiConsumer<String, Nuisance> add =
+          (what, nuisance) -> {
+            if (nuisance.name() == null) {
+              users
+                  .computeIfAbsent(
+                      percent(nuisance.size()) + " on " + what, key -> new LinkedHashSet<>())
+                  .add(each.name());
+            }
+          };
+      Response response = each.detector().response();
+      response
+          .uncertainty()
+          .all()
+          .forEach(effect -> add.accept("the " + effect.quantity().word(), effect.nuisance()));
+      for (Background component : response.backgrounds()) {
+        component
+            .ofSize()
+            .forEach(nuisance -> add.accept("the background " + component.name(), nuisance));
+        component
+            .ofShape()
+            .forEach(nuisance -> add.accept("the shape of " + component.name(), nuisance));
+      }
+    }
+    users.forEach(
+        (what, names) -> {
+          if (names.size() >= MANY) {
+            warnings.add(
+                names.size()
+                    + " detectors repeat an uncertainty of "
+                    + what
+                    + " without a name, so it is taken to average out among them. If it has one"
+                    + " cause, give it one name in all, as in {NAME: 0.1}; if not, give each its"
+                    + " own");
+          }
+        });
+  }
+}

@@ -1,0 +1,245 @@
+package org.wimpscope.engine.estimate.limits;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.Scan;
+import org.wimpscope.engine.estimate.folded.SpectrumFit;
+import org.wimpscope.engine.fit.Data;
+import org.wimpscope.engine.fit.Fit;
+import org.wimpscope.engine.fit.Information;
+import org.wimpscope.engine.fit.Jacobian;
+import org.wimpscope.engine.fit.Model;
+import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.fit.Sample;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.math.Poisson;
+import org.wimpscope.engine.math.Ragged;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.Bins;
+
+/**
+ * A fit of the stated backgrounds, alone or with a WIMP in the chosen halo, and how well it fits.
+ */
+public final class BestModel {
+
+  /** Of the significance, at which a verdict becomes an excess. */
+  private static final double CLAIM = 3;
+
+  /**
+   * What an excess rests on.
+   *
+   * @param share by which the background under the signal must be wrong for it to fall below 3 σ
+   * @param detector the one that gives the largest part of it
+   * @param isMost if that part is over a half
+   * @param energies in keV, which hold four fifths of that
+   */
+  public record Margin(double share, String detector, boolean isMost, Interval energies) {}
+
+  private final List<SearchedDetector> searched;
+  private final Model model;
+  private final Data data;
+  private final Fit fit;
+  private final Jacobian jacobian;
+  private final double[][] means;
+  private final double[][] signal;
+
+  /** The mass and the cross section, if they were fitted. */
+  private final int ofSignal;
+
+  BestModel(List<SearchedDetector> searched, SignalModel fitted, Data data, Fit fit) {
+    this.searched = searched;
+    model = fitted.model();
+    this.data = data;
+    this.fit = fit;
+    jacobian = model.at(fit.values());
+    means = jacobian.means();
+    signal = Ragged.map(jacobian.column(0), perEvent -> perEvent * fit.values()[0]);
+    ofSignal = fit.values()[0] > 0 ? 2 : 0;
+  }
+
+  /** Pearson's χ² with the constraints, and its degrees of freedom. */
+  private record Test(double chi2, int freedom) {
+    Test plus(Test other) {
+      return new Test(chi2 + other.chi2, freedom + other.freedom);
+    }
+
+    Outcome<ChiSquared> outcome() {
+      return ChiSquared.of(chi2, freedom);
+    }
+  }
+
+  private Test ofParameter(int index) {
+    Parameter each = model.parameters().get(index);
+    return new Test(
+        Math.pow((fit.values()[index] - each.stated()) / each.error(), 2),
+        each.isConstrained() ? 0 : -1);
+  }
+
+  private Test ofDetector(int k) {
+    return Stream.concat(
+            model.local(k).mapToObj(this::ofParameter),
+            bins(k).stream()
+                .filter(bin -> bin.fit() >= SpectrumFit.MIN_EXPECTED)
+                .map(bin -> new Test(bin.residual() * bin.residual(), 1)))
+        .reduce(new Test(0, 0), Test::plus);
+  }
+
+  private List<SpectrumFit.Bin> bins(int k) {
+    return SpectrumFit.joined(searched.get(k).bins(), data.counts()[k], means[k], signal[k], 1);
+  }
+
+  /** Of all detectors together. */
+  public Outcome<ChiSquared> goodnessOfFit() {
+    return Stream.concat(
+            model.shared().skip(1).mapToObj(this::ofParameter),
+            IntStream.range(0, means.length).mapToObj(this::ofDetector))
+        .reduce(new Test(0, -ofSignal), Test::plus)
+        .outcome();
+  }
+
+  /**
+   * Those of the detectors that fail their χ², or have a run of bins or a pull that is far off.
+   * Each test pays for the number of detectors. If only all together fail, all are listed.
+   */
+  public List<Misfit> misfits() {
+    double level = ChiSquared.IMPLAUSIBLE / means.length;
+    List<Misfit> all = new ArrayList<>();
+    List<Misfit> failed = new ArrayList<>();
+    Lazy<double[][]> stated = new Lazy<>(this::asStated);
+    for (int k = 0; k < means.length; k++) {
+      List<Parameter> own =
+          model.channels().get(k).parameters().stream().filter(Parameter::isConstrained).toList();
+      boolean isPulled =
+          own.stream()
+              .anyMatch(
+                  each -> own.size() * Tails.twoSided(model.valueOf(each, fit.values())) < level);
+      // A pull hides what it was pulled by.
+      Misfit worst = worstRun(k, isPulled ? stated.get()[k] : means[k]);
+      all.add(worst);
+      // There are three runs for each bin.
+      if (isPulled
+          || 3 * means[k].length * Tails.twoSided(worst.significance()) < level
+          || ofDetector(k).outcome().optional().filter(test -> test.pValue() < level).isPresent()) {
+        failed.add(worst);
+      }
+    }
+    return failed.isEmpty() && ChiSquared.isImplausible(goodnessOfFit()) ? all : failed;
+  }
+
+  /** The means with every constrained parameter back at its stated value. */
+  private double[][] asStated() {
+    double[] stated = model.stated();
+    return model
+        .at(
+            Vectors.tabulate(
+                stated.length,
+                i -> model.parameters().get(i).isConstrained() ? stated[i] : fit.values()[i]))
+        .means();
+  }
+
+  /** Among runs of 1, 2, 4 and more bins, each half over the last. */
+  private Misfit worstRun(int k, double[] expected) {
+    double[] counts = Vectors.cumulative(data.counts()[k]);
+    int size = expected.length;
+    Misfit worst = null;
+    for (int length = 1; length < 2 * size; length *= 2) {
+      for (int from = 0; from == 0 || from + length / 2 < size; from += Math.max(1, length / 2)) {
+        int to = Math.min(size, from + length);
+        double count = counts[to] - counts[from];
+        double mean = 0;
+        for (int bin = from; bin < to; bin++) {
+          mean += expected[bin];
+        }
+        double sigmas = Math.copySign(Math.sqrt(Poisson.deviance(count, mean)), count - mean);
+        if (worst == null || Math.abs(sigmas) > Math.abs(worst.significance())) {
+          Bins bins = searched.get(k).bins();
+          worst =
+              new Misfit(
+                  searched.get(k).name(), bins.edge(from), bins.edge(to), count, mean, sigmas);
+        }
+      }
+    }
+    return requireNonNull(worst);
+  }
+
+  /** For an excess of some standard deviations: (1 − 3/Z) Σ(s²/b) / Σs. */
+  public Margin margin(double sigmas) {
+    double[][] weights =
+        Ragged.combine(signal, means, (s, mean) -> s * s / Math.max(1e-9, mean - s));
+    double[] sums = Vectors.tabulate(weights.length, k -> -Vectors.sum(weights[k]));
+    int most = Scan.dips(sums, 1)[0];
+    double[] below = Vectors.cumulative(weights[most]);
+    Bins bins = searched.get(most).bins();
+    return new Margin(
+        (1 - CLAIM / sigmas)
+            * -Vectors.sum(sums)
+            / Arrays.stream(signal).mapToDouble(Vectors::sum).sum(),
+        searched.get(most).name(),
+        sums[most] / Vectors.sum(sums) > 0.5,
+        new Interval(
+            bins.edge((int) Vectors.placeOf(below, -0.1 * sums[most])),
+            bins.edge((int) Vectors.placeOf(below, -0.9 * sums[most]) + 1)));
+  }
+
+  private Information information(boolean isSignalHeld) {
+    double[] precisions = model.precisions();
+    precisions[0] = isSignalHeld ? Double.POSITIVE_INFINITY : 0;
+    return Information.of(jacobian, Ragged.map(means, mean -> 1 / mean), precisions);
+  }
+
+  /** The spectra, the backgrounds and the pulls. */
+  public SpectrumFit describe() {
+    Information information = information(ofSignal == 0);
+    Function<List<Sample.Factor>, Measurement> product =
+        factors -> {
+          double[] gradient = model.gradient(factors, fit.values());
+          return new Measurement(
+              model.product(factors, fit.values()),
+              factors.isEmpty()
+                  ? 0
+                  : Math.sqrt(Vectors.dot(gradient, information.solve(gradient))));
+        };
+    Map<String, SpectrumFit.OfDetector> detectors = new LinkedHashMap<>();
+    for (int k = 0; k < means.length; k++) {
+      SearchedDetector each = searched.get(k);
+      detectors.put(
+          each.name(),
+          SpectrumFit.OfDetector.of(
+              each.detector(), each.channel(), 1, product, bins(k), ofDetector(k).outcome()));
+    }
+    return new SpectrumFit(
+        detectors,
+        goodnessOfFit(),
+        byConstraint(i -> new Measurement(fit.values()[i], Math.sqrt(information.variance(i)))));
+  }
+
+  /** By name: the share by which the signal moves if a parameter is one fitted error higher. */
+  Map<String, Double> impacts() {
+    Information information = information(false);
+    double[] covariances =
+        information.solve(Vectors.tabulate(jacobian.size(), i -> i == 0 ? 1 : 0));
+    return byConstraint(i -> covariances[i] / Math.sqrt(information.variance(i)) / fit.values()[0]);
+  }
+
+  private <T> Map<String, T> byConstraint(IntFunction<T> value) {
+    Map<String, T> named = new LinkedHashMap<>();
+    IntStream.range(0, jacobian.size())
+        .filter(i -> model.parameters().get(i).isConstrained())
+        .forEach(i -> named.put(model.parameters().get(i).name(), value.apply(i)));
+    return named;
+  }
+}
