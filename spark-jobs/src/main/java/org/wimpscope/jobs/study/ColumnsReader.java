@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Texts;
@@ -16,6 +18,14 @@ import org.wimpscope.jobs.table.Conventions;
 final class ColumnsReader {
   private static final int MAX_CUTS = 32;
   private static final Set<String> EVENT_ROLES = Set.of("time", "energy", "detector");
+
+  /** A comparison or a range in words, which as a text would match no row. */
+  private static final Pattern COMPARISON =
+      Pattern.compile("\\s*\\w*\\s*([<>=!≤≥]=?)\\s*([-+.\\d][-+.\\deE]*).*");
+
+  private static final Pattern RANGE =
+      Pattern.compile(
+          "\\s*[\\[(]?\\s*(-?[\\d.]+)\\s*(?:\\.\\.|to|,|<.*<)\\s*(-?[\\d.]+)\\s*[)\\]]?\\s*");
 
   private ColumnsReader() {}
 
@@ -75,10 +85,35 @@ final class ColumnsReader {
                 double number = value.isNumber() ? value.number() : value.is("true") ? 1 : 0;
                 cuts.add(new Cut.Range(column, number, Math.nextUp(number)));
               } else {
+                refuseCondition(value);
                 cuts.add(new Cut.Text(column, Texts.canonical(value.text())));
               }
             });
     return List.copyOf(cuts);
+  }
+
+  private static void refuseCondition(Field value) {
+    Matcher comparison = COMPARISON.matcher(value.text());
+    Matcher range = RANGE.matcher(value.text());
+    String form;
+    if (range.matches()) {
+      form = "[" + range.group(1) + ", " + range.group(2) + "]";
+    } else if (comparison.matches()) {
+      String number = comparison.group(2);
+      form =
+          switch (comparison.group(1).charAt(0)) {
+            case '<', '≤' -> "[null, " + number + "]";
+            case '>', '≥' -> "[" + number + ", null]";
+            case '=' -> number;
+            default -> "a range [low, high], or one value";
+          };
+    } else {
+      return;
+    }
+    throw value.error(
+        InputException.quote(value.text())
+            + " would be compared as a text, and match no number; write "
+            + form);
   }
 
   private static double bound(Field field, double open) {

@@ -1,6 +1,8 @@
 package org.wimpscope.jobs.study;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
@@ -44,6 +46,7 @@ record DetectorReader(
           "bin_days",
           "columns",
           "cuts",
+          "allow_empty",
           "energy_unit",
           "time_unit",
           "time_origin",
@@ -102,7 +105,8 @@ record DetectorReader(
     if (kept != null && kept.periods().isEmpty()) {
       throw field.get("time_range").error("holds none of the live time");
     }
-    Response response = new ResponseReader(tables, whole, target).read(field);
+    Response response = response(field, whole, target);
+    Field actual = root.get("truth").get("detectors").get(field.get("name").text());
     Field range = field.get("energy_range");
     Detector detector =
         range.checked(
@@ -129,7 +133,23 @@ record DetectorReader(
         field.get("calibration").orNull(each -> Calibration.read(each, tables, detector)),
         EventSource.all(field.get("events")),
         binned,
-        expected.items().stream().map(each -> each.between(0, EventModel.MAX_EVENTS)).toList());
+        expected.items().stream().map(each -> each.between(0, EventModel.MAX_EVENTS)).toList(),
+        actual.orNull(changes -> response(overridden(field, changes), whole, target)),
+        field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")));
+  }
+
+  private Response response(Field field, Target whole, Target target) {
+    UncertaintyReader uncertainties = new UncertaintyReader(root.get("nuisances"));
+    return new ResponseReader(
+            new AnchoredTables(tables, uncertainties), uncertainties, whole, target)
+        .read(field);
+  }
+
+  /** A detector's entry with the keys that the truth states otherwise. */
+  private static Field overridden(Field detector, Field changes) {
+    Map<String, Field> entries = new LinkedHashMap<>(detector.entries());
+    entries.putAll(changes.allowing(ResponseReader.EFFECTS).entries());
+    return new Field(detector.home(), detector.line(), detector.path(), entries);
   }
 
   private static Target wholeTarget(Field field) {

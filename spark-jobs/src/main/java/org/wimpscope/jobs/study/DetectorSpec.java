@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Exposure;
+import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
 
@@ -12,6 +13,8 @@ import org.wimpscope.engine.summary.Span;
  * @param events its own files, folders and globs
  * @param binned its table of bins, which takes the place of events
  * @param expectedEvents its mean signal at each point of a grid; empty if not given
+ * @param actual its response in a simulation, if the truth states another
+ * @param allowsEmpty true if the study says that its selection may well hold no events
  */
 public record DetectorSpec(
     Setup setup,
@@ -21,7 +24,9 @@ public record DetectorSpec(
     @Nullable Calibration calibration,
     List<EventSource> events,
     @Nullable Binned binned,
-    List<Double> expectedEvents) {
+    List<Double> expectedEvents,
+    @Nullable Response actual,
+    boolean allowsEmpty) {
 
   public String name() {
     return setup.detector().name();
@@ -29,7 +34,16 @@ public record DetectorSpec(
 
   public DetectorSpec withLayout(Layout other) {
     return new DetectorSpec(
-        setup, timeRange, other, cuts, calibration, events, binned, expectedEvents);
+        setup,
+        timeRange,
+        other,
+        cuts,
+        calibration,
+        events,
+        binned,
+        expectedEvents,
+        actual,
+        allowsEmpty);
   }
 
   /** True if kg days are given for a live time that is not, and the time range may cut into it. */

@@ -11,7 +11,6 @@ import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
-import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.simulate.EventModel;
@@ -24,19 +23,42 @@ import org.wimpscope.jobs.io.Texts;
  * @param whole the target as it is named
  * @param target the part of it whose recoils the cuts select
  */
-record ResponseReader(StudyTables tables, Target whole, Target target) {
+record ResponseReader(
+    AnchoredTables tables, UncertaintyReader uncertainties, Target whole, Target target) {
   private static final int MAX_FACTORS = 20;
   private static final int MAX_COMPONENTS = 20;
   private static final List<String> SHAPES = List.of("rate", "table", "exponential", "line");
 
-  /** Beyond these a Gaussian would often give a negative exposure, or outrun the model's shifts. */
-  private static final double MAX_EXPOSURE_UNCERTAINTY = 0.3;
+  /** The keys in which a truth may differ from what the analysis assumes. */
+  static final List<String> EFFECTS =
+      List.of(
+          "recoil_efficiency",
+          "quenching",
+          "resolution",
+          "efficiency",
+          "background",
+          "background_half_life_days",
+          "uncertainty");
 
-  private static final double MAX_SCALE_UNCERTAINTY = 0.1;
+  private static final double MAX_SHAPE_UNCERTAINTY = 0.5;
 
   Response read(Field field) {
     Resolution resolution = field.get("resolution").or(Resolution.constant(0), this::resolution);
-    Field uncertainty = field.get("uncertainty").allowing("exposure", "energy_scale");
+    Field uncertainty = field.get("uncertainty");
+    if (resolution.isSharp() && !uncertainty.get("resolution").isAbsent()) {
+      throw uncertainty
+          .get("resolution")
+          .error("the detector has no resolution that could be uncertain");
+    }
+    if (!uncertainty.get("threshold").isAbsent()
+        && !hasTable(field.get("efficiency"))
+        && !hasTable(field.get("recoil_efficiency"))) {
+      throw uncertainty
+          .get("threshold")
+          .error(
+              "moves a table of the efficiency, and the detector has none; for a sharp cut at the"
+                  + " start of energy_range, use energy_scale");
+    }
     return new Response(
         efficiency(field.get("recoil_efficiency")),
         field.get("quenching").or(Quenching.none(), this::quenching),
@@ -46,12 +68,17 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
         field
             .get("background_half_life_days")
             .or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30)),
-        new Uncertainty(
-            uncertainty.get("exposure").or(0.0, each -> each.between(0, MAX_EXPOSURE_UNCERTAINTY)),
-            uncertainty
-                .get("energy_scale")
-                .or(0.0, each -> each.between(0, MAX_SCALE_UNCERTAINTY))),
+        uncertainties.read(uncertainty, whole, tables.found()),
         field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))));
+  }
+
+  private static boolean hasTable(Field field) {
+    return field.items().stream()
+        .anyMatch(
+            each ->
+                each.hasKeys()
+                    ? each.entries().values().stream().anyMatch(ResponseReader::hasTable)
+                    : !each.isNumber());
   }
 
   private static double energyStep(Field step, Field range) {
@@ -84,7 +111,7 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
     }
     return field.isNumber()
         ? Curve.constant(field.between(lowest, highest))
-        : tables.curve(field, kind);
+        : tables.curve(field, kind, same -> same);
   }
 
   private Efficiency efficiency(Field field) {
@@ -121,7 +148,10 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
     }
     return field.is("lindhard")
         ? new Quenching.Lindhard()
-        : field.checked(() -> new Quenching.Tabulated(tables.curve(field, CurveKind.QUENCHING)));
+        : field.checked(
+            () ->
+                new Quenching.Tabulated(
+                    tables.curve(field, CurveKind.QUENCHING, Quenching.Tabulated::new)));
   }
 
   private Resolution resolution(Field field) {
@@ -135,7 +165,7 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
     }
     return field.isNumber()
         ? Resolution.constant(width.apply(field))
-        : new Resolution.Tabulated(tables.curve(field, CurveKind.RESOLUTION));
+        : new Resolution.Tabulated(tables.curve(field, CurveKind.RESOLUTION, same -> same));
   }
 
   private List<Background> backgrounds(Field detector, Resolution resolution) {
@@ -148,7 +178,16 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
     }
     List<Background> components = new ArrayList<>();
     for (Field item : field.items()) {
-      item.allowing("name", "rate", "table", "exponential", "line", "events", "uncertainty");
+      item.allowing(
+          "name",
+          "rate",
+          "table",
+          "exponential",
+          "line",
+          "events",
+          "uncertainty",
+          "shape_uncertainty",
+          "follows_scale");
       String name =
           item.get("name")
               .or("component " + (components.size() + 1), each -> Texts.canonical(each.text()));
@@ -156,12 +195,17 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
         throw item.get("name")
             .error(InputException.quote(name) + " is the name of another component");
       }
-      double uncertainty = item.get("uncertainty").or(0.0, ResponseReader::uncertainty);
+      Field size = item.get("uncertainty");
+      double uncertainty = size.isMap() ? 0 : size.or(0.0, ResponseReader::uncertainty);
       components.add(
           new Background(
               name,
               shape(item, uncertainty, detector.get("energy_range"), resolution),
-              uncertainty));
+              uncertainty,
+              size.isMap() ? uncertainties.nuisances(size, 1) : List.of(),
+              uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
+              item.get("follows_scale")
+                  .or(true, each -> each.word("true", "false").equals("true"))));
     }
     return components;
   }
@@ -187,7 +231,7 @@ record ResponseReader(StudyTables tables, Target whole, Target target) {
       }
       return new Background.Rate(
           given.contains("table")
-              ? tables.curve(value, CurveKind.BACKGROUND)
+              ? tables.curve(value, CurveKind.BACKGROUND, same -> same)
               : Curve.constant(
                   uncertainty == Background.FREE ? value.positive() : value.between(0, 1e30)));
     }

@@ -64,7 +64,8 @@ public final class Scenarios {
           sources.add(
               new Scenario.Source(
                   withPeriod(study, detector, USUAL_PERIOD),
-                  events.isEmpty() ? null : events.get(Math.min(size, events.size() - 1))));
+                  events.isEmpty() ? null : events.get(Math.min(size, events.size() - 1)),
+                  detector.actual()));
         }
         grid.add(
             new Scenario(

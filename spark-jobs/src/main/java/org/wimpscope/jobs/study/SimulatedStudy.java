@@ -7,7 +7,11 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
@@ -45,13 +49,24 @@ public final class SimulatedStudy {
     Function<String, String> file =
         csv -> tables.computeIfAbsent(csv, key -> "tables/table-" + (tables.size() + 1) + ".csv");
     Map<String, Object> renamed = new HashMap<>();
+    Map<String, List<StudyTables.Loaded>> anchored = new LinkedHashMap<>();
     for (StudyTables.Loaded table : study.tables.loaded()) {
       String path = table.field().path();
       if (!path.startsWith("truth")
           && !path.endsWith(".live_time")
           && !path.endsWith(".calibration")) {
-        renamed.put(path, file.apply(table.csv().get()));
+        if (table.anchor().isEmpty()) {
+          renamed.put(path, file.apply(table.csv().get()));
+        } else {
+          anchored.computeIfAbsent(path, key -> new ArrayList<>()).add(table);
+        }
       }
+    }
+    int number = 0;
+    for (Map.Entry<String, List<StudyTables.Loaded>> each : anchored.entrySet()) {
+      renamed.put(
+          each.getKey(),
+          writeAnchored(storage, folder, "tables/anchored-" + ++number, each.getValue()));
     }
     List<Object> detectors = new ArrayList<>();
     Map<LiveTime, String> liveFiles = new HashMap<>();
@@ -89,6 +104,31 @@ public final class SimulatedStudy {
             + scenario.seed()
             + ".\n"
             + dump(root));
+  }
+
+  /** Writes one entry's table at each anchor, and gives the entry that names them. */
+  private static Object writeAnchored(
+      Storage storage, String folder, String stem, List<StudyTables.Loaded> tables) {
+    Map<String, Set<Double>> anchors = new LinkedHashMap<>();
+    for (StudyTables.Loaded table : tables) {
+      table
+          .anchor()
+          .forEach(
+              (name, value) -> anchors.computeIfAbsent(name, key -> new TreeSet<>()).add(value));
+      String values =
+          table.anchor().values().stream().map(value -> "_" + value).collect(Collectors.joining());
+      storage.write(Storage.resolve(folder, stem + values + ".csv"), table.csv().get());
+    }
+    Map<String, Object> lists = new LinkedHashMap<>();
+    anchors.forEach((name, values) -> lists.put(name, List.copyOf(values)));
+    return new TreeMap<>(
+        Map.of(
+            "file",
+            anchors.keySet().stream()
+                .map(name -> "_{" + name + "}")
+                .collect(Collectors.joining("", stem, ".csv")),
+            "anchors",
+            lists));
   }
 
   private static Map<String, Object> copy(

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,7 @@ public final class Study {
           "modulation",
           "compare",
           "method",
+          "nuisances",
           "limits");
 
   private static final List<String> DATA_KEYS =
@@ -170,6 +172,14 @@ public final class Study {
       }
       detectors.add(detector);
     }
+    root.get("truth")
+        .get("detectors")
+        .allowing(list.items().stream().map(each -> each.get("name").text()).toList());
+    new UncertaintyReader(root.get("nuisances"))
+        .checkUsed(
+            detectors.stream()
+                .flatMap(each -> Stream.of(each.setup().detector().response(), each.actual()))
+                .filter(Objects::nonNull));
   }
 
   public String path() {
@@ -179,6 +189,11 @@ public final class Study {
   /** An error at the line of one detector's entry. */
   public InputException error(DetectorSpec detector, String cause) {
     return field(detector).error(cause);
+  }
+
+  /** The file of a detector's live time, which it must have. */
+  public String liveTimeFile(DetectorSpec detector) {
+    return TableEntry.of(field(detector).get("live_time")).path();
   }
 
   Field field(DetectorSpec detector) {
@@ -238,7 +253,14 @@ public final class Study {
   /** The same with each table's numbers in place of its name: all that a simulation depends on. */
   public Object settingsWithTables() {
     Map<String, Object> contents = new HashMap<>(Map.of("experiments", ""));
-    tables.loaded().forEach(table -> contents.put(table.field().path(), table.csv().get()));
+    tables
+        .loaded()
+        .forEach(
+            table ->
+                contents.merge(
+                    table.field().path(),
+                    (table.anchor().isEmpty() ? "" : table.anchor()) + table.csv().get(),
+                    (first, next) -> first + "" + next));
     return requireNonNull(root.plain(contents));
   }
 

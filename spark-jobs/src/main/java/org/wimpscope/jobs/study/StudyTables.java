@@ -22,8 +22,21 @@ import org.wimpscope.jobs.table.Conventions;
 
 /** Loads the tables that a study names, and remembers them. */
 final class StudyTables {
-  /** A table that was read, and its numbers as CSV text in the project's own units. */
-  record Loaded(Field field, DataFile file, String description, Supplier<String> csv) {}
+  /**
+   * A table that was read, and its numbers as CSV text in the project's own units.
+   *
+   * @param anchor the nuisance parameters' values that it stands for; empty without anchors
+   */
+  record Loaded(
+      Field field,
+      DataFile file,
+      String description,
+      Supplier<String> csv,
+      Map<String, Double> anchor) {
+    Loaded(Field field, DataFile file, String description, Supplier<String> csv) {
+      this(field, file, description, csv, Map.of());
+    }
+  }
 
   private record Live(LiveTime time, DataFile file, String description, Lazy<String> csv) {}
 
@@ -68,6 +81,10 @@ final class StudyTables {
   }
 
   Curve curve(Field field, CurveKind kind) {
+    return curve(field, kind, Map.of());
+  }
+
+  Curve curve(Field field, CurveKind kind, Map<String, Double> anchor) {
     TableEntry entry = TableEntry.of(field);
     WholeTable table = read(entry, kind.columns(), 1, Conventions.NONE);
     Curve curve = new CurveRows(entry, table, kind).curve();
@@ -91,7 +108,11 @@ final class StudyTables {
             .collect(Collectors.joining(" | "));
     loaded.add(
         new Loaded(
-            field, table.file(), table.description() + "\n    starts: " + first, csv::toString));
+            field,
+            table.file(),
+            table.description() + "\n    starts: " + first,
+            csv::toString,
+            anchor));
     return curve;
   }
 

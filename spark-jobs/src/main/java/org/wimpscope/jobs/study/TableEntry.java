@@ -17,10 +17,17 @@ import org.wimpscope.jobs.table.Conventions;
  */
 record TableEntry(Field field, Field keys) {
   static TableEntry of(Field field) {
+    if (field.isMap() && !field.get("anchors").isAbsent()) {
+      throw field
+          .get("anchors")
+          .error(
+              "only a table of an efficiency, a quenching, a resolution or a background can have"
+                  + " them");
+    }
     return new TableEntry(
         field,
         field.isMap()
-            ? field.allowing("file", "columns", "energy_unit", "unit", "dataset")
+            ? field.allowing("file", "columns", "energy_unit", "unit", "dataset", "anchors")
             : new Field(field.home(), field.line(), field.path(), null));
   }
 

@@ -41,7 +41,8 @@ public record TruthSpec(
         "profile",
         "modulation",
         "period",
-        "date");
+        "date",
+        "detectors");
     ProfileDescription profile = field.get("profile").orNull(HaloReader::profile);
     if (profile != null && !field.get("density").isAbsent()) {
       throw field.get("density").error("follows from the profile; give one of the two");

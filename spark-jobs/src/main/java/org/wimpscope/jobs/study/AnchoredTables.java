@@ -1,0 +1,128 @@
+package org.wimpscope.jobs.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.math.Curve;
+
+/**
+ * Reads one detector's tables that may have `anchors`. In such an entry, {NAME} stands for a value
+ * of a nuisance parameter. Each parameter is varied alone, with the others at 0.
+ */
+final class AnchoredTables {
+  private static final int MAX_PARAMETERS = 10;
+  private static final int MAX_ANCHORS = 25;
+
+  private final StudyTables tables;
+  private final UncertaintyReader uncertainties;
+  private final List<Uncertainty.Anchored> found = new ArrayList<>();
+
+  AnchoredTables(StudyTables tables, UncertaintyReader uncertainties) {
+    this.tables = tables;
+    this.uncertainties = uncertainties;
+  }
+
+  List<Uncertainty.Anchored> found() {
+    return found;
+  }
+
+  /** The stated table; the check must pass for those at all anchors. */
+  Curve curve(Field field, CurveKind kind, Function<Curve, ?> check) {
+    Field given = field.isMap() ? field.get("anchors") : null;
+    if (given == null || given.isAbsent()) {
+      return tables.curve(field, kind);
+    }
+    if (given.entries().isEmpty() || given.entries().size() > MAX_PARAMETERS) {
+      throw given.error(
+          "needs 1 to " + MAX_PARAMETERS + " nuisance parameters, as in {cut: [-1, 0, 1]}");
+    }
+    Map<String, TreeMap<Double, String>> anchors = new LinkedHashMap<>();
+    given.entries().forEach((name, values) -> anchors.put(name, texts(field, name, values)));
+    BiFunction<String, Double, Curve> at =
+        (varied, value) -> {
+          Map<String, String> texts = new HashMap<>();
+          Map<String, Double> point = new LinkedHashMap<>();
+          anchors.keySet().forEach(name -> point.put(name, name.equals(varied) ? value : 0));
+          anchors.forEach(
+              (name, all) -> texts.put("{" + name + "}", requireNonNull(all.get(point.get(name)))));
+          Curve curve = tables.curve(filled(field, texts), kind, point);
+          field.checked(() -> check.apply(curve));
+          return curve;
+        };
+    Curve stated = at.apply("", 0.0);
+    anchors.forEach(
+        (name, all) ->
+            found.add(
+                new Uncertainty.Anchored(
+                    stated,
+                    uncertainties.named(name, given.get(name), 1),
+                    List.copyOf(all.keySet()),
+                    all.keySet().stream()
+                        .map(value -> value == 0 ? stated : at.apply(name, value))
+                        .toList())));
+    return stated;
+  }
+
+  /** By value: the text that stands for it. */
+  private static TreeMap<Double, String> texts(Field entry, String name, Field values) {
+    TreeMap<Double, String> texts = new TreeMap<>();
+    // Adding 0 turns −0 into 0.
+    BiConsumer<Field, Field> add =
+        (value, text) -> texts.put(value.between(-100, 100) + 0.0, text.text());
+    if (values.isMap()) {
+      values
+          .entries()
+          .forEach(
+              (value, text) ->
+                  add.accept(new Field(text.home(), text.line(), text.path(), value), text));
+    } else {
+      values.items().forEach(value -> add.accept(value, value));
+    }
+    int count = values.isMap() ? values.entries().size() : values.items().size();
+    if (texts.size() != count || count < 2 || count > MAX_ANCHORS || !texts.containsKey(0.0)) {
+      throw values.error(
+          "needs 2 to "
+              + MAX_ANCHORS
+              + " different values in standard deviations, among them 0 for the stated table");
+    }
+    if (Objects.equals(
+        filled(entry, Map.of()).plain(Map.of()),
+        filled(entry, Map.of("{" + name + "}", "")).plain(Map.of()))) {
+      throw values.error(
+          "{"
+              + name
+              + "} stands nowhere in `file`, `dataset` or `columns`, so all its tables would be the"
+              + " same");
+    }
+    return texts;
+  }
+
+  /** The entry without its anchors, and with some texts replaced. */
+  private static Field filled(Field field, Map<String, String> texts) {
+    Object content = field.content();
+    if (field.isMap()) {
+      Map<String, Field> entries = new LinkedHashMap<>(field.entries());
+      entries.remove("anchors");
+      entries.replaceAll((key, each) -> filled(each, texts));
+      content = entries;
+    } else if (content instanceof String text) {
+      content =
+          texts.entrySet().stream()
+              .reduce(
+                  text,
+                  (sofar, each) -> sofar.replace(each.getKey(), each.getValue()),
+                  (a, b) -> b);
+    }
+    return new Field(field.home(), field.line(), field.path(), content);
+  }
+}
