@@ -44,7 +44,7 @@ public final class ArchiveTally {
     Set<String> takers = result.takers(pass);
     for (String name : takers) {
       PartResult.Section section = requireNonNull(result.sections.get(name));
-      prints.add(name, file, section, (long) files * takers.size());
+      prints.add(name, file, section, !result.hasLabels, (long) files * takers.size());
       merge(name, section.summary());
       badRows.addAll(section.badRows());
     }

@@ -42,8 +42,10 @@ public final class Copies {
   /** The paths are those of {@link ArchivePlan#paths}. */
   public Copies(ArchiveTally tally, List<String> paths) {
     this.paths = paths;
-    tally.prints.prints.forEach(
-        (detector, files) -> findOverlaps(detector, withoutCopies(detector, files)));
+    tally
+        .prints
+        .withEvents()
+        .forEach((detector, files) -> findOverlaps(detector, withoutCopies(detector, files)));
   }
 
   private String describe(Pair pair, String what, String detector) {

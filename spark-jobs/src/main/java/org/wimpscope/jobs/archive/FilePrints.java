@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.io.Texts;
@@ -21,13 +22,23 @@ final class FilePrints {
    * One detector's events in one file.
    *
    * @param outline a hash of their spectrum, which serves where a store's entry has no fingerprint
+   * @param dead the rows that fell in dead time
+   * @param takesAll true if no detector column chose its rows
    */
   record Print(
-      long events, long outline, Span span, int sample, @Nullable Fingerprint fingerprint) {
+      long events,
+      long dead,
+      boolean takesAll,
+      long outline,
+      Span span,
+      int sample,
+      @Nullable Fingerprint fingerprint) {
     Print merge(Print other) {
       int size = Math.min(sample, other.sample);
       return new Print(
           events + other.events,
+          dead + other.dead,
+          takesAll || other.takesAll,
           outline + other.outline,
           span.join(other.span),
           size,
@@ -41,7 +52,7 @@ final class FilePrints {
   final Map<String, TreeMap<Integer, Print>> prints = new TreeMap<>();
 
   /** `peers` is about the number of prints that the whole archive will have. */
-  void add(String detector, int file, PartResult.Section section, long peers) {
+  void add(String detector, int file, PartResult.Section section, boolean takesAll, long peers) {
     Summary summary = section.summary();
     double[] cells = summary.cellCounts();
     long events = 0;
@@ -55,12 +66,15 @@ final class FilePrints {
     }
     int sample = (int) Math.max(MIN_SAMPLE, Math.min(Fingerprint.SAMPLE, HASHES / peers));
     Fingerprint print = section.fingerprint();
-    if (events > 0) {
+    long dead = summary.excluded(Exclusion.DEAD_TIME);
+    if (events + dead > 0) {
       add(
           detector,
           file,
           new Print(
               events,
+              dead,
+              takesAll,
               outline,
               summary.eventSpan(),
               sample,
@@ -70,6 +84,14 @@ final class FilePrints {
 
   private void add(String detector, int file, Print print) {
     prints.computeIfAbsent(detector, key -> new TreeMap<>()).merge(file, print, Print::merge);
+  }
+
+  /** By detector and file, those with events. */
+  Map<String, Map<Integer, Print>> withEvents() {
+    Map<String, Map<Integer, Print>> all = new TreeMap<>();
+    prints.forEach((detector, files) -> all.put(detector, new TreeMap<>(files)));
+    all.values().forEach(files -> files.values().removeIf(print -> print.events == 0));
+    return all;
   }
 
   void merge(FilePrints other) {
@@ -86,6 +108,8 @@ final class FilePrints {
         Print print = file.getValue();
         out.writeInt(file.getKey());
         out.writeLong(print.events);
+        out.writeLong(print.dead);
+        out.writeBoolean(print.takesAll);
         out.writeLong(print.outline);
         out.writeLong(print.span.first());
         out.writeLong(print.span.last());
@@ -104,6 +128,8 @@ final class FilePrints {
             in.readInt(),
             new Print(
                 in.readLong(),
+                in.readLong(),
+                in.readBoolean(),
                 in.readLong(),
                 new Span(in.readLong(), in.readLong()),
                 in.readInt(),

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Analysis;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
+import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.analysis.SeparateAnalyses;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Summary;
@@ -21,7 +23,9 @@ import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.archive.BadRow;
 import org.wimpscope.jobs.archive.Copies;
+import org.wimpscope.jobs.archive.LostRows;
 import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.archive.SharedRows;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
@@ -38,6 +42,7 @@ import org.wimpscope.jobs.spark.SparkWorkers;
 import org.wimpscope.jobs.store.Store;
 import org.wimpscope.jobs.study.Binned;
 import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.topics.Reports;
 
 /** From a study's data to its results. */
@@ -90,7 +95,8 @@ public final class AnalyzeCommand {
                 ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
                 : null,
             null);
-    return ofTally(tally, warnings, !plan.ruledOut().isEmpty(), new SparkWorkers(run.cluster));
+    return ofTally(
+        tally, plan.paths(), warnings, !plan.ruledOut().isEmpty(), new SparkWorkers(run.cluster));
   }
 
   /** Warnings about the files as a whole. */
@@ -135,7 +141,8 @@ public final class AnalyzeCommand {
     Document<AnalyzeResults> results =
         run.document(
             Reports.ANALYZE,
-            new AnalyzeCommand(run).ofTally(tally, List.of(), false, Workers.THREADS));
+            new AnalyzeCommand(run)
+                .ofTally(tally, List.of("the rows"), List.of(), false, Workers.THREADS));
     if (out != null) {
       run.prepareOutput(storage.qualify(out), Reports.ANALYZE);
       Output.write(storage, storage.qualify(out), Reports.ANALYZE, results);
@@ -144,7 +151,11 @@ public final class AnalyzeCommand {
   }
 
   private AnalyzeResults ofTally(
-      ArchiveTally tally, List<String> ofFiles, boolean filesAreRuledOut, Workers workers) {
+      ArchiveTally tally,
+      List<String> paths,
+      List<String> ofFiles,
+      boolean filesAreRuledOut,
+      Workers workers) {
     List<Observation> observations = new ArrayList<>();
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
@@ -173,12 +184,35 @@ public final class AnalyzeCommand {
     if (observations.stream().allMatch(Observation::isEmpty)) {
       refuseUnlessLimiting(observations, warnings);
     }
+    LostRows.refuseEmpty(tally, run.study);
+    warnings.addAll(LostRows.inDeadTime(tally, paths, run.study));
     run.warnings.addAll(tally.notes());
     return new AnalyzeResults(
-        Analysis.of(observations, run.study.options(), workers).withWarningsFirst(warnings),
+        analyse(tally, paths, observations, workers).withWarningsFirst(warnings),
         run.study.overlays(),
         new AnalyzeResults.Archive(
             tally.unlistedRows(), tally.unassignedBadRows(), tally.unlisted(), badRows));
+  }
+
+  /** No event may count twice. */
+  private Results analyse(
+      ArchiveTally tally, List<String> paths, List<Observation> observations, Workers workers) {
+    String shared = SharedRows.find(tally, paths, run.study.detectors()).orElse(null);
+    if (shared == null) {
+      return Analysis.of(observations, run.study.options(), workers);
+    }
+    if (run.study.duplicates() == Study.Duplicates.FAIL) {
+      throw InputException.in(
+          run.study.path(),
+          shared
+              + ", which would count twice. Part them by energy_range, time_range or cuts;"
+              + " `duplicates: warn` would analyse each detector alone");
+    }
+    return SeparateAnalyses.of(observations, run.study.options(), workers)
+        .withWarningsFirst(
+            run.study.duplicates() == Study.Duplicates.WARN
+                ? List.of(shared + ", so nothing is combined; quote one that you chose beforehand")
+                : List.of());
   }
 
   /** Refuses events and an exposure that the time range has not cut alike. */
