@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ import org.wimpscope.engine.estimate.folded.Ratio;
 import org.wimpscope.engine.estimate.folded.RatioEstimate;
 import org.wimpscope.engine.estimate.folded.SplittingEstimate;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Tails;
 import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.Listing;
 import org.wimpscope.jobs.report.Plot;
@@ -33,9 +35,12 @@ import org.wimpscope.jobs.report.Trace;
  *
  * @param couplings gives null unless they were asked for
  * @param proviso what must follow each number
+ * @param isInconsistent true if the verdict has ruled the assumed interaction out
  */
 record CouplingsTopic<R>(
-    Function<R, @Nullable Outcome<Couplings>> couplings, Function<R, String> proviso)
+    Function<R, @Nullable Outcome<Couplings>> couplings,
+    Function<R, String> proviso,
+    Predicate<R> isInconsistent)
     implements Topic<R> {
   private Optional<Couplings> known(R results) {
     return Optional.ofNullable(couplings.apply(results)).flatMap(Outcome::optional);
@@ -72,15 +77,28 @@ record CouplingsTopic<R>(
             .filter(row -> row.fit().flatMap(Couplings.Fit::goodnessOfFit).isKnown())
             .collect(
                 Collectors.partitioningBy(
-                    row -> ChiSquared.isImplausible(row.fit().get().goodnessOfFit()),
+                    row ->
+                        isRuledOut(row.fit().get())
+                            || (isInconsistent.test(results)
+                                && row.equals(all.get().interactions().get(0))),
                     Collectors.mapping(Couplings.Row::interaction, Collectors.toList())));
     kinds.forEach(
         (isOut, names) ->
             answers.add(
                 new Answer(
                     isOut ? "Ruled out (p < 0.001)" : "Interactions that fit",
-                    (names.isEmpty() ? "none of those tried" : String.join("; ", names)) + ".")));
+                    (names.isEmpty()
+                            ? "none of those tried"
+                            : String.join("; ", names)
+                                + (!isOut && isInconsistent.test(results) ? unless : ""))
+                        + ".")));
     return answers;
+  }
+
+  /** By its own χ², or against the best kind, which has at most one parameter more. */
+  private static boolean isRuledOut(Couplings.Fit fit) {
+    return ChiSquared.isImplausible(fit.goodnessOfFit())
+        || Tails.chiSquared(fit.excessDeviance(), 1) < ChiSquared.IMPLAUSIBLE;
   }
 
   private static String words(RatioEstimate found, String proviso) {

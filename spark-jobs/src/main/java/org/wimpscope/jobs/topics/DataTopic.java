@@ -3,11 +3,13 @@ package org.wimpscope.jobs.topics;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.wimpscope.engine.analysis.EnergyRounding;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.summary.Exclusion;
@@ -47,14 +49,44 @@ final class DataTopic implements Topic<AnalyzeResults> {
                 + Rounding.count(detectors.size(), "detector")
                 + "; "
                 + Rounding.count(excluded, "row")
-                + " excluded."
+                + " excluded"
+                + reasons(results)
+                + "."
                 + rounding(detectors)));
   }
 
+  private static String reasons(AnalyzeResults results) {
+    Map<String, Long> rows = new LinkedHashMap<>();
+    for (Results.DetectorResult each : results.analysis().detectors().values()) {
+      each.excluded().forEach((reason, count) -> rows.merge(words(reason), count, Long::sum));
+    }
+    AnalyzeResults.Archive archive = results.archive();
+    if (archive != null) {
+      rows.merge(words(Exclusion.BAD_ROWS), archive.unassignedBadRows(), Long::sum);
+      rows.put("of other detectors", archive.unlistedRows());
+    }
+    rows.values().removeIf(count -> count == 0);
+    return rows.isEmpty()
+        ? ""
+        : rows.entrySet().stream()
+            .map(each -> String.format(Locale.ROOT, "%,d %s", each.getValue(), each.getKey()))
+            .collect(Collectors.joining(", ", ": ", ""));
+  }
+
+  private static String words(Exclusion reason) {
+    return switch (reason) {
+      case BAD_ROWS -> "bad";
+      case TIME_RANGE -> "outside the time range";
+      case ENERGY_RANGE -> "outside the energy range";
+      case CUTS -> "by cuts";
+      case DEAD_TIME -> "in dead time";
+    };
+  }
+
   private static String rounding(Collection<Results.DetectorResult> detectors) {
-    List<Results.Rounding> all =
+    List<EnergyRounding> all =
         detectors.stream().map(Results.DetectorResult::rounding).filter(Objects::nonNull).toList();
-    long atEnds = all.stream().mapToLong(Results.Rounding::eventsAtEnds).sum();
+    long atEnds = all.stream().mapToLong(EnergyRounding::eventsAtEnds).sum();
     return all.isEmpty()
         ? ""
         : all.stream()

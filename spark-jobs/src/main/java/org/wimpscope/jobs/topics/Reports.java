@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.wimpscope.engine.analysis.Verdict;
 import org.wimpscope.jobs.report.Report;
 import org.wimpscope.jobs.results.AnalyzeResults;
 import org.wimpscope.jobs.results.EnsembleResults;
@@ -26,10 +27,13 @@ public final class Reports {
               new PosteriorTopic<>(PosteriorTopic::ofTargets, VerdictTopic::proviso)
                   .shownIf(VerdictTopic::admitsSignal),
               new CouplingsTopic<>(
-                  results -> results.analysis().couplings(), VerdictTopic::proviso),
+                  results -> results.analysis().couplings(),
+                  VerdictTopic::proviso,
+                  results -> VerdictTopic.state(results) == Verdict.State.INCONSISTENT),
               new LimitTopic().againIf(VerdictTopic::isExcess),
               new EtaTopic(),
               new SpectrumTopic(),
+              new NuisanceTopic(),
               new ModulationTopic(),
               new DataTopic(),
               new PublishedTopic().shownIf(VerdictTopic::admitsSignal)));
@@ -48,7 +52,9 @@ public final class Reports {
               new RatesTopic(),
               new ForecastTopic(),
               new CouplingsTopic<>(
-                  results -> results.further().couplings(), results -> " to expect"),
+                  results -> results.further().couplings(),
+                  results -> " to expect",
+                  results -> false),
               new PosteriorTopic<>(
                   results -> requireNonNullElse(results.further().posterior(), Map.of()),
                   results -> " to expect"),

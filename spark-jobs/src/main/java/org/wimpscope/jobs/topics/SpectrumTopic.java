@@ -83,7 +83,9 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
             .orElse("");
     return Section.of(
         "Spectrum",
-        "The best fit of any halo at the WIMP mass, with the background." + goodness,
+        "The best fit, with the background. Its signal is of any halo at the WIMP mass; without a"
+            + " mass, it is of the chosen halo, or none."
+            + goodness,
         plot(
                 "Recorded energies and their fit",
                 "spectrum-fit",

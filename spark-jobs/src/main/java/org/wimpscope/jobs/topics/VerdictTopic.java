@@ -1,10 +1,19 @@
 package org.wimpscope.jobs.topics;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.wimpscope.engine.analysis.Verdict;
+import org.wimpscope.engine.estimate.limits.Misfit;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.ResultTable;
+import org.wimpscope.jobs.report.Rounding;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
@@ -25,7 +34,12 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
 
   /** What follows a mass or a speed, so that it is not quoted alone. */
   static String proviso(AnalyzeResults results) {
-    return isExcess(results) ? "" : ", if every event is a WIMP";
+    return switch (state(results)) {
+      case EXCESS -> "";
+      case INCONSISTENT ->
+          ", only if the interaction is at fault, and not the description of a detector";
+      default -> ", if every event is a WIMP";
+    };
   }
 
   @Override
@@ -33,7 +47,7 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
     Verdict verdict = results.analysis().verdict();
     String reason =
         Character.toUpperCase(verdict.reason().charAt(0)) + verdict.reason().substring(1) + ".";
-    return List.of(
+    Answer first =
         new Answer(
             "Verdict",
             switch (verdict.state()) {
@@ -51,7 +65,40 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
                 + (verdict.state() == Verdict.State.INCONSISTENT
                         && results.analysis().couplings() == null
                     ? " `couplings: true` would try other interactions."
-                    : "")));
+                    : ""));
+    Map<String, Misfit> misfits = new LinkedHashMap<>();
+    misfits(results).stream()
+        .sorted(Comparator.comparingDouble(each -> -Math.abs(each.significance())))
+        .forEach(each -> misfits.put(each.detector(), each));
+    return Stream.concat(
+            Stream.of(first),
+            Answer.ofEach(
+                "misfits",
+                misfits,
+                (name, each) -> List.of(new Answer("Misfit, " + name, words(each))))
+                .stream())
+        .toList();
+  }
+
+  private static List<Misfit> misfits(AnalyzeResults results) {
+    return requireNonNullElse(results.analysis().verdict().misfits(), List.of());
+  }
+
+  private static String words(Misfit misfit) {
+    return "the stated background does not fit, with or without a WIMP (p < 0.001). From "
+        + Digits.of(misfit.low(), 3)
+        + " to "
+        + Digits.of(misfit.high(), 3)
+        + " keV there are "
+        + Rounding.count(Math.round(misfit.events()), "event")
+        + " for "
+        + (misfit.expected() < 100
+            ? Digits.of(misfit.expected(), 2)
+            : String.format(Locale.ROOT, "%,.0f", misfit.expected()))
+        + ", which is "
+        + Digits.of(Math.abs(misfit.significance()), 2)
+        + (misfit.significance() < 0 ? " σ too few" : " σ too many")
+        + ". Its limits come from the optimum interval, which needs no background.";
   }
 
   private static String chance(Verdict verdict) {
@@ -64,6 +111,7 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
   @Override
   public List<ResultTable<AnalyzeResults>> tables() {
     return List.of(
-        new ResultTable<>("verdict", (results, rows) -> rows.add(results.analysis().verdict())));
+        new ResultTable<>("verdict", (results, rows) -> rows.add(results.analysis().verdict())),
+        new ResultTable<>("misfits", (results, rows) -> rows.addAll(misfits(results))));
   }
 }
