@@ -147,7 +147,7 @@ final class Pin {
     if (is("ensemble") && SIMULATED.matcher(key).matches()) {
       double error = at(key.endsWith("/value") ? sibling(key, "error") : key + "_error");
       // A share of 0 or 1 has no error of its own.
-      double least = key.matches(".*(coverage|value).*") ? 1 / at("/experiments") : 0;
+      double least = key.matches(".*(coverage|value|_sigma).*") ? 1 / at("/experiments") : 0;
       return Double.isNaN(error) ? ANY : MONTE_CARLO * Math.max(error, least) + CLOSED * size;
     }
     String etaMass = pinned.get(key.replaceFirst("(/limits/eta/\\d+/).*", "$1mass"));
