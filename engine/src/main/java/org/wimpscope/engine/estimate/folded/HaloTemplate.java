@@ -3,12 +3,14 @@ package org.wimpscope.engine.estimate.folded;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import org.wimpscope.engine.fit.Expectation;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Template;
 import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Droppable;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.BinnedModel;
 
 /**
@@ -22,6 +24,9 @@ final class HaloTemplate implements Template {
 
   /** Of the derivatives, in standard deviations. */
   private static final double STEP = 1e-3;
+
+  /** So many passes halve a wave 6 knots long, and take 1% from one of 16. */
+  private static final int SMOOTHINGS = 8;
 
   private final BinnedSpectrum detector;
   private final double mass;
@@ -86,9 +91,34 @@ final class HaloTemplate implements Template {
     into.byCoefficient = splines(into.values);
     double[] rates = into.byCoefficient.times(into.coefficients);
     Arrays.setAll(into.means, bin -> Math.max(0, rates[bin]));
+    double[] smooth = last.centre.length == 0 ? into.coefficients : smooth(into.coefficients);
     for (int p = 0; p < last.centre.length; p++) {
-      System.arraycopy(
-          last.slopes.get(p).get().times(into.coefficients), 0, into.slopes[p], 0, rates.length);
+      System.arraycopy(last.slopes.get(p).get().times(smooth), 0, into.slopes[p], 0, rates.length);
     }
+  }
+
+  /**
+   * Splines' coefficients without their zigzag. A fitted
+   * halo zigzags with the noise, and the splines cannot follow a zigzag when it moves. Slopes that
+   * were taken from it would seem to measure an energy scale that any halo can imitate.
+   */
+  static double[] smooth(double[] coefficients) {
+    double[] smooth = coefficients;
+    for (int pass = 0; pass < SMOOTHINGS; pass++) {
+      smooth = lessFourthDifference(smooth);
+    }
+    return smooth;
+  }
+
+  private static double[] lessFourthDifference(double[] coefficients) {
+    IntToDoubleFunction at = j -> j < coefficients.length ? coefficients[Math.max(0, j)] : 0;
+    return Vectors.tabulate(
+        coefficients.length,
+        j ->
+            // A 16th of it, which removes the shortest wave whole.
+            (10 * coefficients[j]
+                    + 4 * (at.applyAsDouble(j - 1) + at.applyAsDouble(j + 1))
+                    - (at.applyAsDouble(j - 2) + at.applyAsDouble(j + 2)))
+                / 16);
   }
 }

@@ -38,11 +38,9 @@ final class Linearised {
     double[] haloAlone = pilot.fit.values().clone();
     Arrays.fill(haloAlone, 0, firstAmplitude(), 0);
     signal = Ragged.map(atFit.spread(haloAlone), events -> Math.max(0, events));
-    DoubleUnaryOperator eta = pilot.etaTilde();
-    // With an uncertain shape the pilot's own signal is too rough to take a small difference from.
-    boolean isShifted =
-        pilot.problem.detectors().stream()
-            .anyMatch(each -> !each.distortions().parameters().isEmpty());
+    // What an uncertain shape can imitate cancels only if both slopes come from the same halo.
+    boolean isShifted = pilot.problem.hasUncertainShape();
+    DoubleUnaryOperator eta = isShifted ? pilot.smoothEtaTilde() : pilot.etaTilde();
     byMass =
         Ragged.mix(
             1 / STEP,

@@ -23,6 +23,9 @@ import org.wimpscope.engine.model.BinnedModel;
 final class Pilot {
   private static final double TOLERANCE = 0.01;
 
+  /** The deviance ripples by more than this as a spectrum slides over the splines' knots. */
+  private static final double WITH_SHAPES = 0.2;
+
   final Problem problem;
   final double mass;
   final HaloBasis basis;
@@ -55,7 +58,7 @@ final class Pilot {
     basis = HaloBasis.coarse(sensitivity(each -> PilotStart.value(each, near)), amplitudes);
     model = new Model(List.of(), channels, basis);
     Data data = model.data(problem.counts());
-    Fitter fitter = new Fitter(model, Fitter.Curvature.LARGER, TOLERANCE, true);
+    Fitter fitter = new Fitter(model, Fitter.Curvature.LARGER, problem.hasUncertainShape() ? WITH_SHAPES : TOLERANCE, true);
     double[] start = PilotStart.of(problem, model, basis.size(), near);
     double misfit =
         Math.max(0, fitter.deviance(data, start) - problem.bins()) / (1 + problem.events());
@@ -120,6 +123,12 @@ final class Pilot {
 
   DoubleUnaryOperator etaTilde() {
     double[] coefficients = basis.coefficients(halo());
+    return speed -> problem.fineness().eta(coefficients, speed);
+  }
+
+  /** The same as the slopes by uncertain shapes take it. */
+  DoubleUnaryOperator smoothEtaTilde() {
+    double[] coefficients = HaloTemplate.smooth(basis.coefficients(halo()));
     return speed -> problem.fineness().eta(coefficients, speed);
   }
 

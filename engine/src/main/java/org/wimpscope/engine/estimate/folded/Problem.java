@@ -49,6 +49,10 @@ record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, 
     return Arrays.binarySearch(scaled, detector) >= 0;
   }
 
+  boolean hasUncertainShape() {
+    return detectors.stream().anyMatch(each -> !each.distortions().parameters().isEmpty());
+  }
+
   double[][] counts() {
     return detectors.stream().map(each -> each.counts).toArray(double[][]::new);
   }
