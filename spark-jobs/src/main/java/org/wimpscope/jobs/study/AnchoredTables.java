@@ -46,7 +46,7 @@ final class AnchoredTables {
       throw given.error(
           "needs 1 to " + MAX_PARAMETERS + " nuisance parameters, as in {cut: [-1, 0, 1]}");
     }
-    Map<String, TreeMap<Double, String>> anchors = new LinkedHashMap<>();
+    Map<String, Map<Double, String>> anchors = new LinkedHashMap<>();
     given.entries().forEach((name, values) -> anchors.put(name, texts(field, name, values)));
     BiFunction<String, Double, Curve> at =
         (varied, value) -> {
@@ -73,9 +73,9 @@ final class AnchoredTables {
     return stated;
   }
 
-  /** By value: the text that stands for it. */
-  private static TreeMap<Double, String> texts(Field entry, String name, Field values) {
-    TreeMap<Double, String> texts = new TreeMap<>();
+  /** By rising value: the text that stands for it. */
+  private static Map<Double, String> texts(Field entry, String name, Field values) {
+    Map<Double, String> texts = new TreeMap<>();
     // Adding 0 turns −0 into 0.
     BiConsumer<Field, Field> add =
         (value, text) -> texts.put(value.between(-100, 100) + 0.0, text.text());
