@@ -28,7 +28,15 @@ public record Anchors(double[] nodes, int order) implements Serializable {
     // The five are Chebyshev's nodes within 4 standard deviations.
     return uncertainty <= SMALL
         ? new Anchors(Vectors.tabulate(5, i -> 4 * Math.sin(Math.PI * (i - 2) / 5)), 5)
-        : new Anchors(Vectors.tabulate(11, i -> (i - 5) / 5.0 * (i < 5 ? -low : BOUND)), 4);
+        : even(5, low);
+  }
+
+  /** So many on each side of 0. */
+  public static Anchors even(int steps, double low) {
+    return new Anchors(
+        Vectors.tabulate(
+            2 * steps + 1, i -> (double) (i - steps) / steps * (i < steps ? -low : BOUND)),
+        4);
   }
 
   public static Anchors straight(List<Double> nodes) {
