@@ -24,6 +24,9 @@ public record Background(
     implements Serializable {
   public static final double FREE = Double.POSITIVE_INFINITY;
 
+  /** In place of an uncertainty: there is this much, and perhaps more of any shape. */
+  public static final double AT_LEAST = -1;
+
   /** How the events are spread over the recorded energy in keV, and how many there are. */
   public sealed interface Shape extends Serializable {}
 
@@ -35,6 +38,13 @@ public record Background(
 
   /** A line as wide as the resolution, with a number of events in the energy range. */
   public record Line(double energy, double events) implements Shape {}
+
+  /**
+   * The one row of a table by cell of the observables.
+   *
+   * @param isRate true if it is for each kg and day; else it holds events
+   */
+  public record Template(CellTable table, boolean isRate) implements Shape {}
 
   public Background {
     named = List.copyOf(named);
@@ -62,7 +72,16 @@ public record Background(
 
   /** True if its events are in proportion to the exposure. */
   public boolean isRate() {
-    return shape instanceof Rate;
+    return shape instanceof Rate || (shape instanceof Template template && template.isRate);
+  }
+
+  public boolean isLowerBound() {
+    return uncertainty == AT_LEAST;
+  }
+
+  /** The parameters of a template's anchors. */
+  public List<CellTable.Variation> variations() {
+    return shape instanceof Template template ? template.table.variations() : List.of();
   }
 
   public boolean isFree() {

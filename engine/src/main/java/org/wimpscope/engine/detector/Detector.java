@@ -7,7 +7,8 @@ import org.wimpscope.engine.physics.Target;
 /**
  * One detector and the part of its data that is analysed.
  *
- * @param low start of the range [low, high) of recorded energies, in keV
+ * @param low start of the range [low, high) of recorded energies, in keV; or of positions among its
+ *     {@link Observables}
  */
 public record Detector(
     String name, Target target, double low, double high, Response response, Exposure exposure)
@@ -16,6 +17,12 @@ public record Detector(
     Checks.require(
         low >= 0 && high > low && Double.isFinite(high), "the energy range needs 0 <= low < high");
     Checks.require(high - low >= 1e-6 * high, "the energy range is too narrow to bin");
+  }
+
+  /** The cells in which its events are counted, if it records observables; else 0. */
+  public int gridCells() {
+    Observables observables = response.observables();
+    return observables == null ? 0 : observables.cells();
   }
 
   /** Perfect efficiency, no background, no quenching, and an unknown exposure. */

@@ -14,6 +14,8 @@ import org.wimpscope.engine.math.Curve;
  * @param recordedEfficiency against the recorded energy
  * @param backgroundHalfLife in days, used in simulation only; infinite for a steady background
  * @param energyStep to whose multiples the recorded energies were rounded; 0 if they were not
+ * @param grid null unless it records observables; it then stands for the quenching, the resolution
+ *     and the recorded efficiency
  */
 public record Response(
     Efficiency recoilEfficiency,
@@ -23,7 +25,8 @@ public record Response(
     List<Background> backgrounds,
     double backgroundHalfLife,
     Uncertainty uncertainty,
-    double energyStep)
+    double energyStep,
+    @Nullable GridResponse grid)
     implements Serializable {
   public static final Response IDEAL =
       new Response(null, null, Double.POSITIVE_INFINITY, Quenching.none(), 0);
@@ -32,7 +35,7 @@ public record Response(
     backgrounds = List.copyOf(backgrounds);
   }
 
-  /** Without rounding. */
+  /** Of a detector that records energies, without rounding. */
   public Response(
       Efficiency recoilEfficiency,
       Quenching quenching,
@@ -49,7 +52,8 @@ public record Response(
         backgrounds,
         backgroundHalfLife,
         uncertainty,
-        0);
+        0,
+        null);
   }
 
   /**
@@ -84,7 +88,8 @@ public record Response(
         others,
         backgroundHalfLife,
         uncertainty,
-        energyStep);
+        energyStep,
+        grid);
   }
 
   public Response withEnergyStep(double step) {
@@ -96,7 +101,25 @@ public record Response(
         backgrounds,
         backgroundHalfLife,
         uncertainty,
-        step);
+        step,
+        grid);
+  }
+
+  /** Null if it records an energy. */
+  public @Nullable Observables observables() {
+    return grid == null ? null : grid.observables();
+  }
+
+  /** Those in GeV at which it brings ready signals; empty if it takes any recoil. */
+  public List<Double> signalMasses() {
+    return grid instanceof GridResponse.Signals signals ? signals.masses() : List.of();
+  }
+
+  /** The parameters of the grid's anchors. */
+  public List<CellTable.Variation> variations() {
+    return grid == null
+        ? List.of()
+        : grid.tables().stream().flatMap(each -> each.variations().stream()).toList();
   }
 
   /** The efficiency at the recorded energy if it is one curve for all elements; else null. */
@@ -132,7 +155,8 @@ public record Response(
 
   /** True if a recorded energy names one recoil energy, and all that is known is known exactly. */
   public boolean isPlain() {
-    return blur.isSharp()
+    return grid == null
+        && blur.isSharp()
         && energyStep == 0
         && recoilEfficiency.isPerfect()
         && !hasConstraints()
@@ -149,6 +173,10 @@ public record Response(
     return Stream.of(
             uncertainty.all().stream().map(Uncertainty.Effect::nuisance),
             uncertainty.tables().stream().map(Uncertainty.Anchored::nuisance),
+            Stream.concat(
+                    variations().stream(),
+                    backgrounds.stream().flatMap(each -> each.variations().stream()))
+                .map(CellTable.Variation::nuisance),
             backgrounds.stream()
                 .flatMap(each -> Stream.concat(each.ofSize().stream(), each.ofShape().stream())))
         .flatMap(each -> each);

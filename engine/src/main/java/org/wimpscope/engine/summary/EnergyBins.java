@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Vectors;
@@ -36,6 +37,17 @@ public record EnergyBins(double[] edges, int perWindow) implements Serializable 
     Checks.positive(firstWidth, "the first width");
     double step = count < 2 ? 0 : 2 * (high - low - count * firstWidth) / (count * (count - 1.0));
     return of(high, count, perWindow, n -> low + n * firstWidth + n * (n - 1.0) / 2 * step);
+  }
+
+  /** Of positions among some observables: up to ten slices of the first. */
+  public static EnergyBins slices(Observables observables) {
+    int bins = observables.axes().get(0).bins();
+    int count = Math.min(10, bins);
+    return of(
+        observables.cells(),
+        count,
+        1,
+        n -> (double) Math.floorDiv(n * bins, count) * observables.stride(0));
   }
 
   public static EnergyBins equal(double low, double high, int count, int perWindow) {

@@ -40,11 +40,15 @@ final class EventSorter {
       binOfEvent = new int[energies.length];
       nearEdge = new int[energies.length];
     }
+    Span span = isDated ? Span.of(times, count) : Span.EMPTY;
+    summary.events = summary.events.join(span);
+    summary.candidates = summary.candidates.join(span);
+    if (summary.isGrid) {
+      countInGrid(energies, times, count, isDated);
+      return;
+    }
     locate(energies, count);
     if (isDated) {
-      Span span = Span.of(times, count);
-      summary.events = summary.events.join(span);
-      summary.candidates = summary.candidates.join(span);
       if (dayOf(span.first()) == dayOf(span.last())) {
         sortOneDay(energies, times, count);
       } else {
@@ -56,6 +60,19 @@ final class EventSorter {
     sinceFlush += count;
     if (sinceFlush >= EVENTS_BETWEEN_FLUSHES) {
       flush();
+    }
+  }
+
+  /** Positions among observables have counts, and no sums. */
+  private void countInGrid(double[] places, long[] times, int count, boolean isDated) {
+    summary.undated += isDated ? 0 : count;
+    for (int i = 0; i < count; i++) {
+      summary.cells[(int) places[i]]++;
+    }
+    for (int i = 0; isDated && i < count; i++) {
+      int day = dayOf(times[i]);
+      Year year = yearOf(day);
+      year.days[(day - year.firstDay) * bins + plan.setup.bins().indexOf(places[i])]++;
     }
   }
 
@@ -161,7 +178,9 @@ final class EventSorter {
   }
 
   private void move(int year, Buckets buckets) {
-    summary.addSums(year, buckets.sums);
+    if (!summary.isGrid) {
+      summary.addSums(year, buckets.sums);
+    }
     Arrays.fill(buckets.sums, 0);
   }
 }

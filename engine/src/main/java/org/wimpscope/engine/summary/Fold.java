@@ -52,7 +52,7 @@ public final class Fold {
     low = setup.detector().low();
     high = setup.detector().high();
     liveTime = setup.detector().exposure().liveTime();
-    summary = new Summary(setup.bins().count());
+    summary = Summary.of(setup);
     sorter = new EventSorter(plan, summary, terms);
   }
 
@@ -69,7 +69,7 @@ public final class Fold {
   /**
    * Folds the rows [start, end) of some columns.
    *
-   * @param energies in keV, finite
+   * @param energies in keV, finite; or positions among the detector's observables
    * @param times between {@link Times#MIN} and {@link Times#MAX}; null if the rows have none
    * @param passesCuts null if all rows do
    */

@@ -35,7 +35,7 @@ public record Setup(
 
   /** True if the spectrum is F² η(α √Q), as the thesis's estimators take it to be. */
   public boolean isAsInThesis() {
-    return interaction.followsFormFactor(formFactor);
+    return detector.gridCells() == 0 && interaction.followsFormFactor(formFactor);
   }
 
   public Setup withDetector(Detector changed) {

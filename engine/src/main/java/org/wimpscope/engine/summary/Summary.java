@@ -13,6 +13,7 @@ import org.wimpscope.engine.physics.Times;
 /**
  * All that is kept of one detector's events. It has three views, none of which grows with their
  * number: sums by year and energy bin, counts in {@link Cells}, and counts by day and energy bin.
+ * Of observables it has the last two.
  *
  * <p>Merging carries the rounding error of every sum along, so the order of merging does not show
  * in the result.
@@ -24,7 +25,11 @@ public final class Summary {
   static final int DAYS_A_YEAR = 366;
 
   final int bins;
-  final long[] cells = new long[Cells.COUNT];
+
+  /** Of the energy, or of the observables if {@link #isGrid}. */
+  long[] cells;
+
+  boolean isGrid;
   final long[] excluded = new long[Exclusion.values().length];
 
   /** By year: bins × {@link BinSums#SIZE} sums, then as many rounding errors. */
@@ -37,13 +42,34 @@ public final class Summary {
   Span candidates = Span.EMPTY;
 
   public Summary(int bins) {
+    this(bins, 0);
+  }
+
+  /** With so many cells of observables in place of the energy's, unless that is 0. */
+  Summary(int bins, int gridCells) {
     this.bins = bins;
+    isGrid = gridCells > 0;
+    cells = new long[isGrid ? gridCells : Cells.COUNT];
+  }
+
+  /** An empty one for a detector. */
+  public static Summary of(Setup setup) {
+    return new Summary(setup.bins().count(), setup.detector().gridCells());
   }
 
   /** Adds the other summary, which must have the same bins, to this one. */
   public Summary merge(Summary other) {
     Checks.require(bins == other.bins, "summaries with different bins cannot be merged");
-    add(cells, other.cells);
+    if (other.isGrid && !isGrid && events() == 0) {
+      isGrid = true;
+      cells = new long[other.cells.length];
+    }
+    if (other.events() > 0) {
+      Checks.require(
+          isGrid == other.isGrid && cells.length == other.cells.length,
+          "summaries with different cells cannot be merged");
+      add(cells, other.cells);
+    }
     add(excluded, other.excluded);
     int size = bins * BinSums.SIZE;
     other.windows.forEach(
@@ -103,7 +129,9 @@ public final class Summary {
   /** Fills the spectral views from counts that were drawn without events. */
   public void addSpectrum(long[] cellCounts, double[] binSums) {
     add(cells, cellCounts);
-    addSums(NO_YEAR, binSums);
+    if (!isGrid) {
+      addSums(NO_YEAR, binSums);
+    }
   }
 
   /** Fills one day, counted from 1970, from counts that were drawn without events. */
@@ -145,7 +173,7 @@ public final class Summary {
   }
 
   public double[] cellCounts() {
-    double[] counts = new double[Cells.COUNT];
+    double[] counts = new double[cells.length];
     for (int cell = 0; cell < counts.length; cell++) {
       counts[cell] = (double) cells[cell];
     }

@@ -11,7 +11,10 @@ public final class SummaryCodec {
   private SummaryCodec() {}
 
   public static void write(Summary summary, DataOutput out) throws IOException {
-    out.writeInt(summary.bins);
+    out.writeInt(summary.isGrid ? -summary.bins : summary.bins);
+    if (summary.isGrid) {
+      out.writeInt(summary.cells.length);
+    }
     out.writeLong(summary.undated);
     for (Span span : List.of(summary.events, summary.candidates)) {
       out.writeLong(span.first());
@@ -39,7 +42,8 @@ public final class SummaryCodec {
   }
 
   public static Summary read(DataInput in) throws IOException {
-    Summary summary = new Summary(in.readInt());
+    int bins = in.readInt();
+    Summary summary = new Summary(Math.abs(bins), bins < 0 ? in.readInt() : 0);
     summary.undated = in.readLong();
     summary.events = new Span(in.readLong(), in.readLong());
     summary.candidates = new Span(in.readLong(), in.readLong());
