@@ -19,7 +19,7 @@ public final class Profile {
   public static final class NoConvergence extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    NoConvergence() {
+    public NoConvergence() {
       super("a fit of the signal and the background does not converge");
     }
   }
@@ -47,7 +47,8 @@ public final class Profile {
   public Fit best(Data data, Fit start) {
     double[] values = start.values();
     if (start.deviance() > FAR_OFF) {
-      double[] fresh = data.centres().clone();
+      double[] fresh =
+          Vectors.tabulate(values.length, i -> model.parameters().get(i).clamp(data.centres()[i]));
       fresh[0] = 0;
       fresh[0] = Math.max(0, events(data) - events(model.asimov(fresh, data.edges())));
       values = fitter.deviance(data, fresh) < start.deviance() ? fresh : values;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Vectors;
 
@@ -51,17 +52,23 @@ public final class SampleChannel implements Channel, Serializable {
     return parameters;
   }
 
+  public List<Sample> samples() {
+    return samples;
+  }
+
   /** By sample and bin: its template at the stated values. */
   public double[][] shapes() {
-    double[][] shapes = new double[samples.size()][];
-    for (int s = 0; s < shapes.length; s++) {
-      Template template = samples.get(s).template();
-      Expectation stated = new Expectation(template.parameters().size(), bins);
-      stated.edges = IntStream.rangeClosed(0, bins).toArray();
-      template.expect(stated);
-      shapes[s] = stated.means;
-    }
-    return shapes;
+    return samples.stream().map(each -> shape(each, Parameter::stated)).toArray(double[][]::new);
+  }
+
+  /** By bin: one sample's template at any values. */
+  public double[] shape(Sample sample, ToDoubleFunction<Parameter> value) {
+    List<Parameter> own = sample.template().parameters();
+    Expectation shape = new Expectation(own.size(), bins);
+    Arrays.setAll(shape.values, p -> value.applyAsDouble(own.get(p)));
+    shape.edges = IntStream.rangeClosed(0, bins).toArray();
+    sample.template().expect(shape);
+    return shape.means;
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.math.Vectors;
 
@@ -36,6 +37,17 @@ public final class Toys {
       addPoisson(counts[k], means[k], random);
     }
     return new Data(edges, counts, model.stated());
+  }
+
+  /** The same with each constraint measured anew, around its value at that point. */
+  public Data drawWithConstraints(double[] values, UniformRandomProvider random) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    double[] centres = values.clone();
+    for (int i = 0; i < centres.length; i++) {
+      Parameter each = model.parameters().get(i);
+      centres[i] += each.isConstrained() ? each.error() * normal.sample() : 0;
+    }
+    return new Data(edges, draw(values, random).counts(), centres);
   }
 
   /**

@@ -7,14 +7,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
 import org.apache.commons.math3.analysis.polynomials.PolynomialsUtils;
 import org.apache.commons.numbers.gamma.Erfc;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Nuisance;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.fit.Expectation;
@@ -38,6 +42,10 @@ final class BackgroundTemplate implements Template, Serializable {
   private static final double STEP = 1e-5;
 
   private final Background.Shape shape;
+
+  /** Of a template: its table in these bins, whose parameters then come first. */
+  private final @Nullable CellTable binned;
+
   private final Resolution resolution;
   private final double low;
   private final double[] edges;
@@ -53,9 +61,18 @@ final class BackgroundTemplate implements Template, Serializable {
   /** By parameter and bin: the change of the logarithm for one standard deviation. */
   private final List<double[]> waves = new ArrayList<>();
 
-  /** An {@link Interpolated} if nothing moves it. */
+  /** An {@link Interpolated} if nothing but a template's anchors moves it. */
   static Template of(DetectorModel model, int component, Bins bins) {
     BackgroundTemplate template = new BackgroundTemplate(model, component, bins);
+    CellTable table = template.binned;
+    if (table != null && template.waves.isEmpty()) {
+      return Interpolated.of(
+          template.parameters,
+          table.anchors(),
+          table.atAnchors().stream()
+              .map(rows -> Vectors.times(rows[0], template.unit))
+              .toArray(double[][]::new));
+    }
     return template.parameters.isEmpty()
         ? Interpolated.fixed(bins.sum(model.backgrounds().shape(component, 0)))
         : template;
@@ -69,6 +86,8 @@ final class BackgroundTemplate implements Template, Serializable {
     low = detector.low();
     edges = Vectors.tabulate(bins.size() + 1, bins::edge);
     unit = model.backgrounds().unit(index);
+    binned = shape instanceof Background.Template template ? bins.sum(template.table()) : null;
+    component.variations().forEach(each -> parameters.add(Factors.of(each)));
     boolean isLine = shape instanceof Background.Line;
     for (Uncertainty.Anchored each : detector.response().uncertainty().tables()) {
       if ((shape instanceof Background.Rate rate && each.isOf(rate.curve()))
@@ -90,24 +109,50 @@ final class BackgroundTemplate implements Template, Serializable {
       String name =
           requireNonNullElse(
               each.name(), detector.name() + ".background." + component.name() + ".shape");
-      addWaves(name, each, model.backgrounds().shape(index, 0), bins);
+      double[] cells = model.backgrounds().shape(index, 0);
+      Observables grid = detector.response().observables();
+      if (grid == null) {
+        addWaves(name, each, 1, cells, bins, cells.length, cell -> cell);
+      }
+      for (int axis = 0; grid != null && axis < grid.axes().size(); axis++) {
+        Observables.Axis along = grid.axes().get(axis);
+        int stride = grid.stride(axis);
+        addWaves(
+            name + "." + along.name(),
+            each,
+            grid.axes().size(),
+            cells,
+            bins,
+            along.bins(),
+            cell -> cell / stride % along.bins());
+      }
     }
   }
 
   /**
    * The k-th is size × c √(2k + 1) P_k(x), with x from −1 to 1 evenly in √E, c ∝ 1/k and Σ c² = 1.
-   * A bin has its mean over the component's events.
+   * A bin has its mean over the component's events. Each of some observables has its own, evenly in
+   * its bins, and they share the variance.
    */
-  private void addWaves(String name, Nuisance nuisance, double[] cells, Bins bins) {
-    double norm = Math.sqrt(IntStream.rangeClosed(1, WAVES).mapToDouble(k -> 1.0 / (k * k)).sum());
+  private void addWaves(
+      String name,
+      Nuisance nuisance,
+      int axes,
+      double[] cells,
+      Bins bins,
+      int steps,
+      IntUnaryOperator stepOf) {
+    double norm =
+        Math.sqrt(axes * IntStream.rangeClosed(1, WAVES).mapToDouble(k -> 1.0 / (k * k)).sum());
     double[] events = bins.sum(cells);
-    for (int k = 1; k <= WAVES; k++) {
+    for (int k = 1; k <= Math.min(WAVES, steps - 1); k++) {
       PolynomialFunction legendre = PolynomialsUtils.createLegendrePolynomial(k);
       double size = nuisance.size() * Math.sqrt(2 * k + 1) / k / norm;
       double[] sums =
           bins.sum(
               Vectors.tabulate(
-                  cells.length, i -> cells[i] * legendre.value((2.0 * i + 1) / cells.length - 1)));
+                  cells.length,
+                  i -> cells[i] * legendre.value((2.0 * stepOf.applyAsInt(i) + 1) / steps - 1)));
       waves.add(
           Vectors.tabulate(
               sums.length, bin -> events[bin] > 0 ? size * sums[bin] / events[bin] : 0));
@@ -159,6 +204,9 @@ final class BackgroundTemplate implements Template, Serializable {
 
   /** A stretch moves the events, and keeps their number. */
   private double[] integrals(double[] values) {
+    if (binned != null) {
+      return binned.combine(new double[] {1}, values);
+    }
     double scale = product(stretch, values, tables.size());
     int bins = edges.length - 1;
     if (shape instanceof Background.Rate rate) {

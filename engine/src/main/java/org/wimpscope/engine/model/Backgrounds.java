@@ -30,6 +30,9 @@ public final class Backgrounds {
 
   private double[] unscaled(Background.Shape shape, double shift) {
     Mesh mesh = readout.mesh();
+    if (shape instanceof Background.Template template) {
+      return template.table().stated()[0];
+    }
     if (shape instanceof Background.Rate rate) {
       return Vectors.tabulate(mesh.size(), i -> integral(rate.curve(), mesh, i));
     }
@@ -78,8 +81,11 @@ public final class Backgrounds {
   /** The events that a component is stated to have in the range. */
   public double events(int component, double kgDays) {
     Background.Shape shape = components.get(component).shape();
-    if (shape instanceof Background.Rate) {
+    if (components.get(component).isRate()) {
       return kgDays * totals[component];
+    }
+    if (shape instanceof Background.Template) {
+      return totals[component];
     }
     return shape instanceof Background.Line line
         ? line.events()
@@ -93,6 +99,16 @@ public final class Backgrounds {
       Vectors.addScaled(sum, totals[c] > 0 ? events(c, kgDays) / totals[c] : 0, shapes[c]);
     }
     return sum;
+  }
+
+  /** The component that has the largest share of itself in a cell; −1 if none has any. */
+  int largestIn(int cell) {
+    int largest = -1;
+    for (int c = 0; c < shapes.length; c++) {
+      double share = shapes[c][cell] * unit(c);
+      largest = share > (largest < 0 ? 0 : shapes[largest][cell] * unit(largest)) ? c : largest;
+    }
+    return largest;
   }
 
   /** False beyond the end of a table. */

@@ -1,10 +1,18 @@
 package org.wimpscope.engine.model;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.CellTable;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.fit.Template;
+import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 
@@ -27,13 +35,32 @@ public final class Bins {
 
   final Lazy<List<Component>> backgrounds;
 
-  public Bins(DetectorModel model, Fineness fineness) {
-    this(model, fineness, null);
+  private final Map<CellTable, CellTable> summed = new ConcurrentHashMap<>();
+
+  /** The cells in the order in which they are joined; null if that is their own. */
+  private final int @Nullable [] order;
+
+  private final @Nullable Observables observables;
+
+  /** For fits of a free halo. */
+  public static Bins of(DetectorModel model, Fineness fineness) {
+    return model.setup().detector().gridCells() > 0
+        ? new GridBins(model).joined(fineness)
+        : new Bins(model, fineness, null, null);
   }
 
-  /** The bins are chosen unless their first cells are given. */
-  Bins(DetectorModel model, Fineness fineness, int @Nullable [] given) {
+  /** For fits of one signal, which can afford more. */
+  public static Bins finest(DetectorModel model) {
+    return model.setup().detector().gridCells() > 0
+        ? new GridBins(model).finest()
+        : of(model, Fineness.FINE);
+  }
+
+  /** The bins are chosen unless their starts in the order of the cells are given. */
+  Bins(DetectorModel model, Fineness fineness, int @Nullable [] given, int @Nullable [] order) {
     this.fineness = fineness;
+    this.order = order;
+    observables = model.setup().detector().response().observables();
     mesh = model.readout.mesh();
     starts = given != null ? given : choose(model);
     backgrounds =
@@ -50,9 +77,28 @@ public final class Bins {
 
   /** The width in √E that resolves the splines at any mass. */
   double step(double root) {
+    return step(root, mesh.cells.rootLow(), mesh.cells.rootHigh(), fineness);
+  }
+
+  /** The same within any range of √E. */
+  static double step(double root, double low, double high, Fineness fineness) {
     return fineness.spacing()
         / TYPICAL_TOP_SPEED
-        * Math.max(root, Math.max(mesh.cells.rootLow() / 2, FINEST_SHARE * mesh.cells.rootHigh()));
+        * Math.max(root, Math.max(low / 2, FINEST_SHARE * high));
+  }
+
+  /** The indices of some edges in keV that lie a width in √E apart, or must be kept. */
+  static int[] wideSlices(double[] edges, DoubleUnaryOperator width, IntPredicate isKept) {
+    IntStream.Builder kept = IntStream.builder().add(0);
+    double start = Math.sqrt(edges[0]);
+    for (int i = 1; i < edges.length; i++) {
+      double root = Math.sqrt(edges[i]);
+      if (root - start >= width.applyAsDouble(root) || i + 1 == edges.length || isKept.test(i)) {
+        kept.add(i);
+        start = root;
+      }
+    }
+    return kept.build().toArray();
   }
 
   /** A narrow range still gets enough bins to show a shape; half a σ is as fine as blur allows. */
@@ -86,8 +132,40 @@ public final class Bins {
   }
 
   /** The recorded energy in keV at which a bin starts. */
-  public double edge(int bin) {
+  double edge(int bin) {
     return mesh.edge(starts[bin]);
+  }
+
+  private int cellAt(int place) {
+    return order == null ? place : order[place];
+  }
+
+  int[] cells(int from, int to) {
+    return IntStream.range(starts[from], starts[to]).map(this::cellAt).toArray();
+  }
+
+  /** Equal for bins that take the cells in the same order. */
+  List<Integer> orderKey() {
+    return order == null ? List.of() : Arrays.stream(order).boxed().toList();
+  }
+
+  /** The ends of the bins [from, to), in keV or in the first observable. */
+  public double[] span(int from, int to) {
+    return observables == null
+        ? new double[] {edge(from), edge(to)}
+        : observables.span(0, cells(from, to));
+  }
+
+  /** The same in words, with some digits of an energy. */
+  public String where(int from, int to, int digits) {
+    return observables == null
+        ? "from " + Digits.of(edge(from), digits) + " to " + Digits.of(edge(to), digits) + " keV"
+        : observables.where(cells(from, to));
+  }
+
+  /** A table by these bins. Each anchor of a response asks for the same. */
+  CellTable sum(CellTable table) {
+    return summed.computeIfAbsent(table, key -> key.map(this::sum));
   }
 
   /** From values by cell to their sums by bin. */
@@ -95,7 +173,7 @@ public final class Bins {
     double[] sums = new double[size()];
     for (int bin = 0; bin < sums.length; bin++) {
       for (int cell = starts[bin]; cell < starts[bin + 1]; cell++) {
-        sums[bin] += byCell[cell];
+        sums[bin] += byCell[cellAt(cell)];
       }
     }
     return sums;

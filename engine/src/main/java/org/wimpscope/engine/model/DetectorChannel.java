@@ -2,7 +2,6 @@ package org.wimpscope.engine.model;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Uncertainty;
@@ -66,14 +65,6 @@ public final class DetectorChannel {
             strayEvents / this.bins,
             List.of(),
             Interpolated.fixed(Vectors.tabulate(this.bins, bin -> 1)));
-  }
-
-  /** In all of the model's cells, and without stray events, for a simulation. */
-  public static DetectorChannel inCells(DetectorModel model, double kgDays) {
-    Bins cells =
-        new Bins(
-            model, Fineness.FINE, IntStream.rangeClosed(0, model.readout.mesh().size()).toArray());
-    return new DetectorChannel(model, cells, kgDays, 1, 0);
   }
 
   /** The true exposure over the stated one; no factor if it is exact. */

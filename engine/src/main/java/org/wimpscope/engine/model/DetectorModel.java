@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Response;
@@ -89,6 +88,11 @@ public final class DetectorModel {
     return Arrays.stream(mesh.cuts).boxed().toList();
   }
 
+  /** The edges in keV that it was made with, as far as they count. */
+  public List<Double> edges() {
+    return Arrays.stream(mesh.cuts).mapToObj(mesh::edge).toList();
+  }
+
   public Setup setup() {
     return setup;
   }
@@ -99,7 +103,7 @@ public final class DetectorModel {
 
   /** The chance that a recoil recorded in a cell is kept, for a target of one element. */
   public double efficiency(int cell) {
-    return readout.efficiencies(readout.elements.get(0))[cell];
+    return readout.energies.efficiencies(readout.elements.get(0))[cell];
   }
 
   /** ∫ ε dE between two recorded energies, in keV; the elements count by their mass. */
@@ -128,6 +132,9 @@ public final class DetectorModel {
   }
 
   private CellRange findKnown() {
+    if (setup.detector().gridCells() > 0) {
+      return new CellRange(0, mesh.size());
+    }
     Response response = setup.detector().response();
     List<IntPredicate> tests = new ArrayList<>();
     tests.add(cell -> backgrounds.reach(mesh.centre(cell)));
@@ -167,16 +174,7 @@ public final class DetectorModel {
 
   /** In keV after quenching, below the first energy that is kept. */
   private double findLowestSeen() {
-    double threshold =
-        mesh.edge(
-            IntStream.range(known().from(), known().to())
-                .filter(
-                    cell ->
-                        readout.elements.stream()
-                            .anyMatch(each -> readout.efficiencies(each)[cell] > 0))
-                .findFirst()
-                .orElse(0));
-    return readout.blur().lowestLifted(threshold);
+    return readout.recorder.lowestSeen(known());
   }
 
   /**
@@ -190,7 +188,11 @@ public final class DetectorModel {
   /** The same under another interaction than the setup's; infinite if no nuclide feels it. */
   public double thresholdSpeed(double wimpMass, Interaction interaction) {
     Quenching quenching = setup.detector().response().quenching();
-    double[] edges = readout.blur().edges;
+    List<Double> ready = setup.detector().response().signalMasses();
+    if (!ready.isEmpty()) {
+      return ready.contains(wimpMass) ? 0 : Double.POSITIVE_INFINITY;
+    }
+    double[] edges = readout.recorder.edges();
     double lowest = lowestSeen.get();
     double least = Double.POSITIVE_INFINITY;
     for (Target.Component component : setup.detector().target().components()) {

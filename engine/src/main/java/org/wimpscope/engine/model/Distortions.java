@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
@@ -15,13 +16,16 @@ import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.fit.Anchors;
+import org.wimpscope.engine.fit.Expectation;
 import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.fit.Template;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Shared;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Wimp;
+import org.wimpscope.engine.summary.Cells;
 
 /**
  * The nuisance parameters that change the shape of one detector's signal, and its readout at any
@@ -30,6 +34,9 @@ import org.wimpscope.engine.physics.Wimp;
 public final class Distortions {
   /** A table is taken to change by about this share for each standard deviation. */
   private static final double OF_A_TABLE = 0.05;
+
+  /** A turn-on has corners, so it needs so many anchors on each side to serve 10⁹ events. */
+  private static final int OF_A_THRESHOLD = 15;
 
   private final Response response;
   private final Readout stated;
@@ -56,13 +63,21 @@ public final class Distortions {
     for (Uncertainty.Effect each : effects) {
       double size = each.nuisance().size();
       parameters.add(Factors.of(detector, each).parameter());
-      anchors.add(Anchors.around(size, Factors.lowestOnShape(size)));
+      double low = Factors.lowestOnShape(size);
+      anchors.add(
+          each.quantity() == Uncertainty.Quantity.THRESHOLD
+              ? Anchors.even(OF_A_THRESHOLD, low)
+              : Anchors.around(size, low));
       key.add(Arrays.asList(each.quantity(), each.element(), size));
     }
     for (Uncertainty.Anchored each : tables) {
       parameters.add(Factors.of(each));
       anchors.add(Anchors.straight(each.anchors()));
       key.add(List.of(each.anchors(), each.tables()));
+    }
+    for (CellTable.Variation each : response.variations()) {
+      parameters.add(Factors.of(each));
+      anchors.add(Anchors.straight(each.anchors()));
     }
     atAnchors = new Lazy<>(() -> Shared.of(AtAnchors.class, key, this::atAnchors));
   }
@@ -120,9 +135,9 @@ public final class Distortions {
     return atAnchors.get().readouts;
   }
 
-  /** How many shapes stand behind a template. */
+  /** The memory that a template takes, in spectra of the usual cells. */
   public int shapes() {
-    return readouts().size();
+    return readouts().size() * Math.max(1, stated.mesh().size() / Cells.COUNT);
   }
 
   /** As {@link DetectorModel#signals}, by WIMP and in the order of {@link Anchors#weights}. */
@@ -141,7 +156,23 @@ public final class Distortions {
 
   /** Without interpolation. */
   public double[] signal(double[] values, Wimp wimp, SpeedDistribution halo) {
-    return at(values).signals(List.of(wimp), List.of(halo), 0)[0];
+    Readout readout = Vectors.dot(values, values) == 0 ? stated : at(values);
+    return readout.signals(List.of(wimp), List.of(halo), 0)[0];
+  }
+
+  /** The same as a template by cell. It has no slopes, and so serves no fit. */
+  public Template exactly(Wimp wimp, SpeedDistribution halo) {
+    return new Template() {
+      @Override
+      public List<Parameter> parameters() {
+        return parameters;
+      }
+
+      @Override
+      public void expect(Expectation into) {
+        System.arraycopy(signal(into.values, wimp, halo), 0, into.means, 0, into.size());
+      }
+    };
   }
 
   private Readout at(double[] values) {
@@ -154,7 +185,9 @@ public final class Distortions {
             efficiency(response.recordedEfficiency(), threshold, values),
             List.of(),
             Double.POSITIVE_INFINITY,
-            Uncertainty.NONE);
+            Uncertainty.NONE,
+            0,
+            response.grid());
     Map<String, Double> stretches = new HashMap<>();
     for (String element : stated.elements) {
       stretches.put(
@@ -162,7 +195,11 @@ public final class Distortions {
           factor(Uncertainty.Quantity.ENERGY_SCALE, element, values)
               * factor(Uncertainty.Quantity.QUENCHING, element, values));
     }
-    return new Readout(stated, changed, stretches);
+    return new Readout(
+        stated,
+        changed,
+        stretches,
+        Arrays.copyOfRange(values, effects.size() + tables.size(), values.length));
   }
 
   private double factor(Uncertainty.Quantity quantity, String element, double[] values) {

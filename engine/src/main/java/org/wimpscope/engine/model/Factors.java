@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Nuisance;
 import org.wimpscope.engine.detector.Uncertainty;
@@ -61,8 +62,15 @@ final class Factors {
   }
 
   static Parameter of(Uncertainty.Anchored table) {
-    List<Double> anchors = table.anchors();
-    return parameter(table.nuisance(), "table", anchors.get(0), anchors.get(anchors.size() - 1));
+    return within(table.nuisance(), table.anchors());
+  }
+
+  static Parameter of(CellTable.Variation variation) {
+    return within(variation.nuisance(), variation.anchors());
+  }
+
+  private static Parameter within(Nuisance nuisance, List<Double> anchors) {
+    return parameter(nuisance, "table", anchors.get(0), anchors.get(anchors.size() - 1));
   }
 
   /** All that act on one quantity. */

@@ -39,6 +39,13 @@ public final class Mesh {
     cuts = taken.stream().toArray();
   }
 
+  /** For so many cells of observables, whose edges are their numbers. */
+  Mesh(int size) {
+    cells = new Cells(0, Math.sqrt(size));
+    edges = Vectors.tabulate(size + 1, i -> i);
+    cuts = new int[0];
+  }
+
   public int size() {
     return edges.length - 1;
   }

@@ -1,16 +1,15 @@
 package org.wimpscope.engine.model;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.wimpscope.engine.detector.Detector;
-import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Exposure;
+import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.math.Droppable;
-import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Shared;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.FormFactor;
@@ -34,10 +33,13 @@ public final class Readout {
   final List<String> elements;
   private final Mesh mesh;
 
-  /** By element and cell. Elements whose efficiencies are the same share one entry. */
-  private final double[][] efficiencies;
+  /** Of a detector that records observables, it leaves all as it is. */
+  final EnergyRecorder energies;
 
-  private final Lazy<Blur> blur;
+  final Recorder recorder;
+
+  /** Of the parameters of the grid's anchors. */
+  private final double[] ofGrid;
 
   /** By element: a further factor on the energy after quenching; 1 where there is none. */
   private final Map<String, Double> stretches;
@@ -48,38 +50,35 @@ public final class Readout {
     key = List.of(detector, formFactor, edges);
     this.detector = detector;
     this.formFactor = formFactor;
-    mesh = new Mesh(Cells.of(detector), edges);
+    Response response = detector.response();
+    mesh =
+        detector.gridCells() > 0
+            ? new Mesh(detector.gridCells())
+            : new Mesh(Cells.of(detector), edges);
     elements = detector.target().elements();
-    efficiencies = tabulate(detector.response().recordedEfficiency(), elements, mesh);
-    blur = new Lazy<>(() -> new Blur(mesh, detector.response().blur()));
+    energies = new EnergyRecorder(mesh, elements, response);
+    recorder =
+        response.grid() instanceof GridResponse.Matrices matrices
+            ? new MatrixRecorder(matrices)
+            : energies;
+    ofGrid = new double[response.variations().size()];
     stretches = Map.of();
   }
 
   /** Another response in the same cells and slices. It shares what has not changed. */
-  Readout(Readout stated, Response changed, Map<String, Double> stretches) {
-    Response before = stated.detector.response();
+  Readout(Readout stated, Response changed, Map<String, Double> stretches, double[] ofGrid) {
     key = stated.key;
     detector = stated.detector.withResponse(changed);
     formFactor = stated.formFactor;
     mesh = stated.mesh;
     elements = stated.elements;
     this.stretches = stretches;
-    efficiencies =
-        changed.recordedEfficiency().equals(before.recordedEfficiency())
-            ? stated.efficiencies
-            : tabulate(changed.recordedEfficiency(), elements, mesh);
-    blur =
-        changed.blur().equals(before.blur())
-            ? stated.blur
-            : new Lazy<>(() -> new Blur(stated.blur(), changed.blur()));
-  }
-
-  private static double[][] tabulate(Efficiency efficiency, List<String> elements, Mesh mesh) {
-    boolean isCommon = efficiency.factors().stream().allMatch(factor -> factor.element() == null);
-    return elements.stream()
-        .limit(isCommon ? 1 : elements.size())
-        .map(element -> Vectors.tabulate(mesh.size(), i -> efficiency.at(element, mesh.centre(i))))
-        .toArray(double[][]::new);
+    this.ofGrid = ofGrid;
+    energies = new EnergyRecorder(stated.energies, changed);
+    recorder =
+        stated.recorder instanceof MatrixRecorder matrices
+            ? new MatrixRecorder(matrices, ofGrid)
+            : energies;
   }
 
   double stretch(String element) {
@@ -96,7 +95,7 @@ public final class Readout {
 
   /** True if it records those energies as another does. */
   boolean recordsAs(Readout other) {
-    return blur.equals(other.blur) && Arrays.equals(efficiencies, other.efficiencies);
+    return recorder.recordsAs(other.recorder);
   }
 
   static Readout of(Setup setup, List<Double> edges) {
@@ -110,7 +109,9 @@ public final class Readout {
             all.recordedEfficiency(),
             List.of(),
             Double.POSITIVE_INFINITY,
-            Uncertainty.NONE);
+            Uncertainty.NONE,
+            0,
+            all.grid());
     Detector like =
         new Detector("", own.target(), own.low(), own.high(), effects, Exposure.UNKNOWN);
     return Shared.of(
@@ -133,19 +134,14 @@ public final class Readout {
   }
 
   Blur blur() {
-    return blur.get();
-  }
-
-  private int efficiencyIndex(String element) {
-    return Math.min(efficiencies.length - 1, elements.indexOf(element));
-  }
-
-  double[] efficiencies(String element) {
-    return efficiencies[efficiencyIndex(element)];
+    return energies.blur();
   }
 
   /** See {@link DetectorModel#signals}. */
   double[][] signals(List<Wimp> wimps, List<SpeedDistribution> halos, double shift) {
+    if (detector.response().grid() instanceof GridResponse.Signals ready) {
+      return wimps.stream().map(each -> readySignal(ready, each)).toArray(double[][]::new);
+    }
     Interaction interaction = wimps.get(0).interaction();
     List<Recoils> nuclides =
         shift == 0
@@ -153,24 +149,33 @@ public final class Readout {
                 .computeIfAbsent(interaction, key -> new Droppable<>(() -> recoils(key, 0)))
                 .get()
             : recoils(interaction, shift);
+    Map<Integer, List<Recoils>> groups =
+        nuclides.stream().collect(Collectors.groupingBy(each -> recorder.groupOf(each.element())));
     double[][] recorded = new double[halos.size()][mesh.size()];
-    for (int kind = 0; kind < efficiencies.length; kind++) {
-      double[][] slices = new double[halos.size()][blur().edges.length - 1];
-      for (Recoils nuclide : nuclides) {
-        if (efficiencyIndex(nuclide.component().nuclide().element()) == kind) {
-          for (int i = 0; i < slices.length; i++) {
-            nuclide.addTo(slices[i], wimps.get(i), halos.get(i));
-          }
+    for (List<Recoils> group : groups.values()) {
+      double[][] slices = new double[halos.size()][recorder.edges().length - 1];
+      for (Recoils nuclide : group) {
+        for (int i = 0; i < slices.length; i++) {
+          nuclide.addTo(slices[i], wimps.get(i), halos.get(i));
         }
       }
-      double[][] blurred = blur().apply(slices);
+      double[][] cells = recorder.record(group.get(0).element(), slices);
       for (int halo = 0; halo < recorded.length; halo++) {
-        for (int cell = 0; cell < mesh.size(); cell++) {
-          recorded[halo][cell] += blurred[halo][cell] * efficiencies[kind][cell];
-        }
+        Vectors.addScaled(recorded[halo], 1, cells[halo]);
       }
     }
     return recorded;
+  }
+
+  /** It is 0 at a mass for which none is given. */
+  private double[] readySignal(GridResponse.Signals ready, Wimp wimp) {
+    List<Double> masses = ready.masses();
+    return ready
+        .rates()
+        .combine(
+            Vectors.tabulate(
+                masses.size(), row -> masses.get(row) == wimp.mass() ? wimp.crossSection() : 0),
+            ofGrid);
   }
 
   private List<Recoils> recoils(Interaction interaction, double shift) {

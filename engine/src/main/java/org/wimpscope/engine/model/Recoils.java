@@ -22,7 +22,7 @@ record Recoils(Target.Component component, double[] energies, double[] weights) 
   /** The shift is that of the energy scale, relative. */
   static Recoils of(
       Readout readout, DoubleUnaryOperator response, Target.Component component, double shift) {
-    double[] edges = readout.blur().edges;
+    double[] edges = readout.recorder.edges();
     Nuclide nuclide = component.nuclide();
     Quenching quenching = readout.detector.response().quenching();
     Efficiency efficiency = readout.detector.response().recoilEfficiency();
@@ -46,6 +46,10 @@ record Recoils(Target.Component component, double[] energies, double[] weights) 
                 response.applyAsDouble(energies[i])
                     * efficiency.at(nuclide.element(), energies[i])
                     * Math.max(0, ends[i + 1] - ends[i])));
+  }
+
+  String element() {
+    return component.nuclide().element();
   }
 
   /** Adds the recoils per kg and day in each slice. */

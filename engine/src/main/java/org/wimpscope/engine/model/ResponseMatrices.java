@@ -47,6 +47,7 @@ final class ResponseMatrices {
             model.distortions.key(),
             fineness,
             Arrays.stream(bins.starts).boxed().toList(),
+            bins.orderKey(),
             interaction),
         () -> new ResponseMatrices(model.distortions, interaction, bins, fineness));
   }

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Droppable;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nuclide;
 
@@ -22,9 +21,6 @@ import org.wimpscope.engine.physics.Nuclide;
  * Thread-safe.
  */
 final class ResponseMatrix {
-  /** A slice is blurred in pieces of at most this many σ. */
-  private static final double PIECE = 1.0 / 12;
-
   /** Shares of a slice in a bin below this are left out. */
   private static final double NEGLIGIBLE = 1e-9;
 
@@ -77,7 +73,7 @@ final class ResponseMatrix {
       Fineness fineness,
       @Nullable ResponseMatrix stated) {
     ResponseMatrix matrix = new ResponseMatrix(readout, interaction);
-    int[] slices = chooseSlices(readout.blur(), bins, fineness);
+    int[] slices = readout.recorder.wideSlices(bins, fineness);
     boolean isRecorded = stated != null && readout.recordsAs(stated.readout);
     for (String symbol : readout.elements) {
       Element known = stated == null ? null : stated.elements.get(matrix.elements.size());
@@ -93,48 +89,18 @@ final class ResponseMatrix {
               ? new Element(isotopes, known.firstBins, known.shares)
               : new Element(isotopes, new int[slices.length - 1], new double[slices.length - 1][]));
     }
-    double[] buffer = new double[readout.mesh().size()];
-    for (int slice = 0; !isRecorded && slice + 1 < slices.length; slice++) {
-      Blur.Spread spread = readout.blur().spread(slices[slice], slices[slice + 1], PIECE, buffer);
-      for (int e = 0; e < matrix.elements.size(); e++) {
-        addSlice(
-            matrix.elements.get(e),
-            slice,
-            bins,
-            spread,
-            readout.efficiencies(readout.elements.get(e)));
+    if (!isRecorded) {
+      double[][][] shares = readout.recorder.shares(readout.elements, slices, bins);
+      for (int e = 0; e < shares.length; e++) {
+        for (int slice = 0; slice < shares[e].length; slice++) {
+          setSlice(matrix.elements.get(e), slice, shares[e][slice]);
+        }
       }
     }
     return matrix;
   }
 
-  /** Indices among the blur's edges; every bin's edge is one of them. */
-  private static int[] chooseSlices(Blur blur, Bins bins, Fineness fineness) {
-    IntStream.Builder edges = IntStream.builder().add(0);
-    double start = Math.sqrt(blur.edges[0]);
-    for (int i = 1; i < blur.edges.length; i++) {
-      double root = Math.sqrt(blur.edges[i]);
-      if (root - start >= bins.step(root) / fineness.slicesPerBin
-          || i + 1 == blur.edges.length
-          || Arrays.binarySearch(bins.starts, i - blur.margin) >= 0) {
-        edges.add(i);
-        start = root;
-      }
-    }
-    return edges.build().toArray();
-  }
-
-  private static void addSlice(
-      Element element, int slice, Bins bins, Blur.Spread spread, double[] efficiency) {
-    double[] shares =
-        Vectors.tabulate(
-            bins.size(),
-            bin ->
-                Vectors.dot(
-                    spread.shares(),
-                    efficiency,
-                    Math.max(spread.from(), bins.starts[bin]),
-                    Math.min(spread.to(), bins.starts[bin + 1])));
+  private static void setSlice(Element element, int slice, double[] shares) {
     int from = 0;
     int to = shares.length;
     while (from < to && shares[from] < NEGLIGIBLE) {

@@ -32,7 +32,6 @@ import org.wimpscope.engine.physics.TabulatedSpeeds;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.simulate.CellPieces;
 import org.wimpscope.engine.simulate.Truth;
-import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.EnergyBins;
 import org.wimpscope.engine.summary.Setup;
 
@@ -114,7 +113,10 @@ public record MassForecast(
         setups.stream()
             .map(
                 own ->
-                    Readout.asStated(upperEnergy == null ? own : withUpperEnergy(own, upperEnergy)))
+                    Readout.asStated(
+                        upperEnergy == null || own.detector().gridCells() > 0
+                            ? own
+                            : withUpperEnergy(own, upperEnergy)))
             .toList();
     return masses.stream()
         .map(mass -> of(models, truth.wimp().withMass(mass), speeds, events, upperEnergy))
@@ -135,12 +137,14 @@ public record MassForecast(
       Detector detector = model.setup().detector();
       Expected expected = expect(model, model.signal(wimp, speeds), events.get(detector.name()));
       signals.put(detector.name(), expected.signal());
-      RecoilSpectrum.of(new Acceptance(model), expected.cells(), detector.exposure().total())
-          .ifKnown(
-              spectrum -> {
-                spectra.add(spectrum);
-                usable.add(expected);
-              });
+      if (detector.gridCells() == 0) {
+        RecoilSpectrum.of(new Acceptance(model), expected.cells(), detector.exposure().total())
+            .ifKnown(
+                spectrum -> {
+                  spectra.add(spectrum);
+                  usable.add(expected);
+                });
+      }
       recorded(model, expected).ifKnown(recorded::add);
     }
     boolean isMatched =
@@ -213,7 +217,7 @@ public record MassForecast(
         model.setup(),
         scale * total,
         scale,
-        Vectors.tabulate(Cells.COUNT, i -> scale * rates[i] + background[i]));
+        Vectors.tabulate(rates.length, i -> scale * rates[i] + background[i]));
   }
 
   /** The first bin, which alone bears on the mass, stays as it is if it fits. */

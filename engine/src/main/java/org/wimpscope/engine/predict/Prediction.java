@@ -8,6 +8,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.estimate.Outcome;
@@ -40,6 +41,9 @@ public record Prediction(
     Outcome<Double> expectedEvents,
     Outcome<Double> expectedBackground) {
   private static final int DEFAULT_ENERGIES = 80;
+
+  /** In keV, for a detector that says nothing of recoil energies. */
+  private static final double USUAL_TOP = 100;
 
   /**
    * The spectrum at a recoil energy in keV; the fraction is that of cos ω(t − peak), 0 where no
@@ -104,18 +108,18 @@ public record Prediction(
   private static List<Double> grid(Setup setup, Truth truth) {
     Detector detector = setup.detector();
     Quenching quenching = detector.response().quenching();
+    double[] range =
+        detector.response().grid() instanceof GridResponse.Matrices matrices
+            ? new double[] {matrices.low(), matrices.high()}
+            : detector.gridCells() > 0
+                ? new double[] {0, USUAL_TOP}
+                : new double[] {detector.low(), detector.high()};
     List<Nuclide> nuclides =
         detector.target().components().stream().map(Target.Component::nuclide).toList();
     double lowest =
-        nuclides.stream()
-            .mapToDouble(each -> quenching.recoil(each, detector.low()))
-            .min()
-            .orElseThrow();
+        nuclides.stream().mapToDouble(each -> quenching.recoil(each, range[0])).min().orElseThrow();
     double top =
-        nuclides.stream()
-            .mapToDouble(each -> quenching.recoil(each, detector.high()))
-            .max()
-            .orElseThrow();
+        nuclides.stream().mapToDouble(each -> quenching.recoil(each, range[1])).max().orElseThrow();
     double fastest = Math.min(Fineness.TOP_SPEED, truth.halo().average().maxSpeed());
     double end =
         nuclides.stream()
@@ -178,6 +182,7 @@ public record Prediction(
     ClosedForms forms = HaloDescription.closedForms(truth.halo());
     boolean exponential = setup.formFactor() == FormFactor.Model.EXPONENTIAL;
     return forms == null
+            || setup.detector().gridCells() > 0
             || !truth.wimp().interaction().followsFormFactor(setup.formFactor())
             || !(exponential || setup.formFactor() == FormFactor.Model.NONE)
         ? null

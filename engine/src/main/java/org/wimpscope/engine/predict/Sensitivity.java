@@ -50,7 +50,9 @@ public record Sensitivity(
     List<Setup> exposed =
         setups.stream().filter(setup -> setup.detector().exposure().total() != null).toList();
     boolean isStated =
-        exposed.stream().noneMatch(setup -> setup.detector().response().backgrounds().isEmpty());
+        exposed.stream()
+            .map(setup -> setup.detector().response().backgrounds())
+            .noneMatch(all -> all.isEmpty() || all.stream().anyMatch(Background::isLowerBound));
     boolean isClean =
         exposed.stream().allMatch(setup -> setup.detector().response().backgrounds().isEmpty());
     Map<String, DetectorModel> models = new LinkedHashMap<>();

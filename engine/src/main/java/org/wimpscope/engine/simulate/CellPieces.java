@@ -29,7 +29,12 @@ public final class CellPieces {
     cells = Cells.of(setup.detector());
     bins = setup.bins().count();
     Nucleus nucleus = setup.nucleus();
-    for (int bin = 0; bin < bins; bin++) {
+    // A cell of observables lies in one bin, and has no energy.
+    int gridCells = setup.detector().gridCells();
+    for (int cell = 0; cell < gridCells; cell++) {
+      pieces.add(new Piece(cell, setup.bins().indexOf(cell), 1, 0, 1, 0));
+    }
+    for (int bin = 0; gridCells == 0 && bin < bins; bin++) {
       double from = cells.position(setup.bins().low(bin));
       double to = cells.position(setup.bins().high(bin));
       for (int cell = (int) from; cell < to; cell++) {

@@ -7,7 +7,6 @@ import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Poisson;
@@ -36,7 +35,7 @@ public final class CountGenerator {
   /** A slice of live time: the means of the four time factors, and the mean count of each bin. */
   private record Stretch(int day, double[] factors, double[] means) {}
 
-  private final Detector detector;
+  private final Setup setup;
   private final int bins;
 
   private final List<CellPieces.Piece> pieces;
@@ -56,9 +55,9 @@ public final class CountGenerator {
   }
 
   private CountGenerator(EventModel model, List<CellPieces.Piece> pieces) {
-    Setup setup = model.setup();
+    setup = model.setup();
     bins = setup.bins().count();
-    detector = setup.detector();
+
     double[] cells = rounded(model.expectedCells());
     samplers =
         new Droppable<>(
@@ -113,8 +112,8 @@ public final class CountGenerator {
   }
 
   private double[] rounded(double[] means) {
-    Lattice lattice = Lattice.stated(detector);
-    return lattice == null ? means : lattice.rounded(Cells.of(detector), means);
+    Lattice lattice = Lattice.stated(setup.detector());
+    return lattice == null ? means : lattice.rounded(Cells.of(setup.detector()), means);
   }
 
   Summary experiment(double[] unrounded, UniformRandomProvider random, boolean withTimes) {
@@ -127,8 +126,8 @@ public final class CountGenerator {
 
   private Summary experiment(
       IntToLongFunction countOfPiece, UniformRandomProvider random, boolean withTimes) {
-    Summary summary = new Summary(bins);
-    long[] cells = new long[Cells.COUNT];
+    Summary summary = Summary.of(setup);
+    long[] cells = new long[pieces.get(pieces.size() - 1).cell() + 1];
     double[] sums = new double[bins * BinSums.SIZE];
     for (int i = 0; i < pieces.size(); i++) {
       CellPieces.Piece piece = pieces.get(i);

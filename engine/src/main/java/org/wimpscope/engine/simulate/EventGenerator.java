@@ -29,6 +29,10 @@ public final class EventGenerator {
 
   private final EventModel model;
   private final Cells cells;
+
+  /** Then a position among the observables stands for the energy. */
+  private final boolean isGrid;
+
   private final double[][] cumulativeRates;
   private final double[] totalRates;
   private final int[][] guides;
@@ -48,8 +52,10 @@ public final class EventGenerator {
   public EventGenerator(EventModel model) {
     this.model = model;
     cells = Cells.of(model.setup().detector());
+    isGrid = model.setup().detector().gridCells() > 0;
     cumulativeRates = Arrays.stream(model.rates).map(Vectors::cumulative).toArray(double[][]::new);
-    totalRates = Arrays.stream(cumulativeRates).mapToDouble(each -> each[Cells.COUNT]).toArray();
+    totalRates =
+        Arrays.stream(cumulativeRates).mapToDouble(each -> each[each.length - 1]).toArray();
     low = model.setup().detector().low();
     highest = Math.nextDown(model.setup().detector().high());
     stepsPerKev = 1 / model.setup().detector().response().energyStep();
@@ -206,10 +212,11 @@ public final class EventGenerator {
     double pick = uniform * totalRates[source];
     int cell = firstCell;
     double end = endOfFirst;
-    while (cell < Cells.COUNT - 1 && end <= pick) {
+    while (cell < cumulative.length - 2 && end <= pick) {
       end = cumulative[++cell + 1];
     }
-    double energy = cells.energy(cell + (pick - cumulative[cell]) / (end - cumulative[cell]));
+    double position = cell + (pick - cumulative[cell]) / (end - cumulative[cell]);
+    double energy = isGrid ? position : cells.energy(position);
     return energy < low ? low : energy > highest ? highest : energy;
   }
 

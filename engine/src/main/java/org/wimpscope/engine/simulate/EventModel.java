@@ -22,7 +22,6 @@ import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.MixedSpeeds;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Times;
-import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Setup;
 
 /**
@@ -152,7 +151,7 @@ public final class EventModel {
             source == BACKGROUND
                 ? Vectors.times(background, 1 / backgroundKgDays)
                 : Vectors.tabulate(
-                    Cells.COUNT, cell -> nominal.rates[source][cell] * signalFactors[cell]));
+                    background.length, cell -> nominal.rates[source][cell] * signalFactors[cell]));
     totalRates = Arrays.stream(rates).mapToDouble(Vectors::sum).toArray();
     signalAtPhase =
         Vectors.tabulate(
@@ -175,14 +174,14 @@ public final class EventModel {
       double[] after = phases[(phase + 1) % Halo.PHASES];
       sharpened[phase] =
           Vectors.tabulate(
-              Cells.COUNT, i -> Math.max(0, here[i] - (before[i] - 2 * here[i] + after[i]) / 12));
+              here.length, i -> Math.max(0, here[i] - (before[i] - 2 * here[i] + after[i]) / 12));
     }
     return sharpened;
   }
 
   /** Replaces the halo's own modulation by the same fraction at every energy. */
   private static void inject(double[][] phases, double fraction) {
-    for (int cell = 0; cell < Cells.COUNT; cell++) {
+    for (int cell = 0; cell < phases[0].length; cell++) {
       double mean = 0;
       for (double[] phase : phases) {
         mean += phase[cell] / Halo.PHASES;
@@ -241,9 +240,9 @@ public final class EventModel {
 
   /** The mean count of each cell. */
   public double[] expectedCells() {
-    double[] counts = new double[Cells.COUNT];
+    double[] counts = new double[rates[0].length];
     for (int source = 0; source < rates.length; source++) {
-      for (int cell = 0; cell < Cells.COUNT; cell++) {
+      for (int cell = 0; cell < counts.length; cell++) {
         counts[cell] += exposures[source] * rates[source][cell];
       }
     }
