@@ -1,7 +1,5 @@
 package org.wimpscope.engine.estimate.limits;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -12,7 +10,6 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.ChiSquared;
-import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.Scan;
@@ -45,11 +42,13 @@ public final class BestModel {
    * @param share by which the background under the signal must be wrong for it to fall below 3 σ
    * @param detector the one that gives the largest part of it
    * @param isMost if that part is over a half
-   * @param energies in keV, which hold four fifths of that
+   * @param where in words: the energies or observables that hold four fifths of that
    */
-  public record Margin(double share, String detector, boolean isMost, Interval energies) {}
+  public record Margin(double share, String detector, boolean isMost, String where) {}
 
   private final List<SearchedDetector> searched;
+  private final double mass;
+  private final double crossSection;
   private final Model model;
   private final Data data;
   private final Fit fit;
@@ -60,8 +59,10 @@ public final class BestModel {
   /** The mass and the cross section, if they were fitted. */
   private final int ofSignal;
 
-  BestModel(List<SearchedDetector> searched, SignalModel fitted, Data data, Fit fit) {
+  BestModel(List<SearchedDetector> searched, double mass, SignalModel fitted, Data data, Fit fit) {
     this.searched = searched;
+    this.mass = mass;
+    crossSection = fit.values()[0] > 0 ? fit.values()[0] / fitted.perStrength() : 0;
     model = fitted.model();
     this.data = data;
     this.fit = fit;
@@ -155,7 +156,9 @@ public final class BestModel {
   private Misfit worstRun(int k, double[] expected) {
     double[] counts = Vectors.cumulative(data.counts()[k]);
     int size = expected.length;
-    Misfit worst = null;
+    double most = -1;
+    int[] ends = {0, size};
+    double[] found = new double[3];
     for (int length = 1; length < 2 * size; length *= 2) {
       for (int from = 0; from == 0 || from + length / 2 < size; from += Math.max(1, length / 2)) {
         int to = Math.min(size, from + length);
@@ -165,15 +168,23 @@ public final class BestModel {
           mean += expected[bin];
         }
         double sigmas = Math.copySign(Math.sqrt(Poisson.deviance(count, mean)), count - mean);
-        if (worst == null || Math.abs(sigmas) > Math.abs(worst.significance())) {
-          Bins bins = searched.get(k).bins();
-          worst =
-              new Misfit(
-                  searched.get(k).name(), bins.edge(from), bins.edge(to), count, mean, sigmas);
+        if (Math.abs(sigmas) > most) {
+          most = Math.abs(sigmas);
+          ends = new int[] {from, to};
+          found = new double[] {count, mean, sigmas};
         }
       }
     }
-    return requireNonNull(worst);
+    Bins bins = searched.get(k).bins();
+    double[] span = bins.span(ends[0], ends[1]);
+    return new Misfit(
+        searched.get(k).name(),
+        span[0],
+        span[1],
+        bins.where(ends[0], ends[1], 3),
+        found[0],
+        found[1],
+        found[2]);
   }
 
   /** For an excess of some standard deviations: (1 − 3/Z) Σ(s²/b) / Σs. */
@@ -190,9 +201,10 @@ public final class BestModel {
             / Arrays.stream(signal).mapToDouble(Vectors::sum).sum(),
         searched.get(most).name(),
         sums[most] / Vectors.sum(sums) > 0.5,
-        new Interval(
-            bins.edge((int) Vectors.placeOf(below, -0.1 * sums[most])),
-            bins.edge((int) Vectors.placeOf(below, -0.9 * sums[most]) + 1)));
+        bins.where(
+            (int) Vectors.placeOf(below, -0.1 * sums[most]),
+            Math.min(bins.size(), (int) Vectors.placeOf(below, -0.9 * sums[most]) + 1),
+            2));
   }
 
   private Information information(boolean isSignalHeld) {
@@ -219,7 +231,15 @@ public final class BestModel {
       detectors.put(
           each.name(),
           SpectrumFit.OfDetector.of(
-              each.detector(), each.channel(), 1, product, bins(k), ofDetector(k).outcome()));
+              each.detector(),
+              each.channel(),
+              1,
+              product,
+              bins(k),
+              ofDetector(k).outcome(),
+              () ->
+                  each.inCells(mass, crossSection)
+                      .at(parameter -> model.valueOf(parameter, fit.values()))));
     }
     return new SpectrumFit(
         detectors,

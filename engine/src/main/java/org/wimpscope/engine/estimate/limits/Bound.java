@@ -1,10 +1,10 @@
 package org.wimpscope.engine.estimate.limits;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
@@ -22,50 +22,79 @@ final class Bound {
   private final String unseen;
 
   private final List<SearchedDetector> stated = new ArrayList<>();
-  private final @Nullable ClsLimit cls;
+  private final @Nullable LikelihoodLimit likelihood;
+  private final String method;
   private final List<IntervalLimit> intervals;
 
+  /** In all detectors that take part, at unit strength. */
+  private final double perStrength;
+
+  /** Some tasks, and what makes the limit of their results. */
+  record Work(List<Workers.Task> tasks, Function<List<double[]>, Outcome<Limit>> finish) {}
+
   /** The backgrounds of some detectors, by name, do not fit and count as unknown. */
-  Bound(Hypothesis hypothesis, List<SignalTemplate> all, double confidence, Set<String> misfit) {
+  Bound(
+      Hypothesis hypothesis, List<SignalTemplate> all, LimitSettings settings, Set<String> misfit) {
     isStep = hypothesis.stepEnd() != null;
-    List<SignalTemplate> unknown = new ArrayList<>();
-    List<SignalTemplate> known = new ArrayList<>();
     List<SignalTemplate> seen = all.stream().filter(template -> template.events() > 0).toList();
     unseen = seen.isEmpty() ? Limit.UNSEEN : Limit.ONLY_TAIL;
-    for (SignalTemplate each :
-        seen.stream().filter(template -> template.detector().reaches(hypothesis)).toList()) {
-      SearchedDetector detector = each.detector();
-      (!detector.isStated()
-                  || misfit.contains(detector.name())
-                  || (isStep && detector.hasFreeBackground())
-              ? unknown
-              : known)
-          .add(each);
-    }
-    known.forEach(each -> stated.add(each.detector()));
-    double level = stated.isEmpty() || unknown.isEmpty() ? confidence : Math.sqrt(confidence);
-    // A step is only the least signal. A fit to all bins would take the rest for background, and
-    // then exclude too much; a count in one window can only grow with it.
-    int[][] windows =
+    List<SignalTemplate> used =
+        seen.stream().filter(template -> template.detector().reaches(hypothesis)).toList();
+    perStrength = used.stream().mapToDouble(SignalTemplate::events).sum();
+    // A step is only the least signal, and a lower bound the least background. A fit to all bins
+    // would be misled by the rest; a count in one window can only grow with it.
+    boolean counts =
         isStep
-            ? known.stream()
-                .map(each -> Joins.window(each.channel(each.events())))
-                .toArray(int[][]::new)
-            : null;
-    cls = stated.isEmpty() ? null : new ClsLimit(SignalModel.of(known), windows, level);
+            || used.stream()
+                .map(SignalTemplate::detector)
+                .anyMatch(each -> each.hasBackground() && !each.isStated());
+    Predicate<SearchedDetector> canCount =
+        each ->
+            each.hasBackground()
+                && !misfit.contains(each.name())
+                && !(counts && each.hasFreeBackground());
+    List<SignalTemplate> known =
+        used.stream().filter(each -> canCount.test(each.detector())).toList();
+    // A background that is a lower bound takes both ways.
+    List<SignalTemplate> unknown =
+        used.stream()
+            .filter(each -> !canCount.test(each.detector()) || !each.detector().isStated())
+            .toList();
+    double level =
+        known.isEmpty() || unknown.isEmpty()
+            ? settings.confidence()
+            : Math.sqrt(settings.confidence());
     intervals = IntervalLimit.choices(unknown, level);
+
+    List<SignalTemplate> fitted =
+        counts ? known.stream().map(SignalTemplate::ranked).toList() : known;
+    fitted.forEach(each -> stated.add(each.detector()));
+    LimitSettings.TwoSided twoSided = counts || !unknown.isEmpty() ? null : settings.twoSided();
+    method =
+        counts ? Limit.COUNTING : twoSided == null ? Limit.PROFILE_LIKELIHOOD : Limit.TWO_SIDED;
+    int[][] windows = counts ? fitted.stream().map(Bound::window).toArray(int[][]::new) : null;
+    likelihood =
+        known.isEmpty()
+            ? null
+            : twoSided == null
+                ? new ClsLimit(SignalModel.of(fitted), windows, level)
+                : new TwoSidedLimit(SignalModel.of(fitted), twoSided, level);
   }
 
-  /** The work that {@link #of} needs done: none if no detector sees the signal. */
-  List<Workers.Task> tasks(Function<SearchedDetector, double[]> cells, Limit.Wanted wanted) {
-    List<Workers.Task> tasks = new ArrayList<>();
+  private static int[] window(SignalTemplate template) {
+    return Joins.window(template.channel(template.events()));
+  }
 
-    if (cls != null) {
-      tasks.add(
-          cls.task(
-              cls.signal().data(stated, cells),
-              intervals.isEmpty() && !isStep ? wanted : Limit.Wanted.OBSERVED));
-    }
+  /** It has no tasks if no detector sees the signal. */
+  Work start(Function<SearchedDetector, double[]> cells, Limit.Wanted wanted) {
+    LikelihoodLimit.Pending pending =
+        likelihood == null
+            ? null
+            : likelihood.start(
+                likelihood.signal().data(stated, cells),
+                intervals.isEmpty() && !isStep ? wanted : Limit.Wanted.OBSERVED);
+    List<Workers.Task> tasks = new ArrayList<>(pending == null ? List.of() : pending.tasks());
+    int ofLikelihood = tasks.size();
     if (!intervals.isEmpty()) {
       tasks.add(
           () ->
@@ -73,16 +102,23 @@ final class Bound {
                 intervals.stream().mapToDouble(each -> each.of(cells)).min().orElseThrow()
               });
     }
-    return tasks;
+    return new Work(
+        tasks,
+        results ->
+            of(
+                pending == null ? null : pending.finish().apply(results.subList(0, ofLikelihood)),
+                intervals.isEmpty() ? Double.POSITIVE_INFINITY : results.get(ofLikelihood)[0]));
   }
 
-  /** Takes the results of its tasks. */
-  Outcome<Limit> of(Iterator<double[]> results) {
-    double[] fitted = cls == null ? null : results.next();
-    double unknown = intervals.isEmpty() ? Double.POSITIVE_INFINITY : results.next()[0];
+  private @Nullable Double eventsAt(double strength) {
+    return isStep ? null : strength * perStrength;
+  }
+
+  private Outcome<Limit> of(double @Nullable [] fitted, double unknown) {
     if (fitted == null || unknown < fitted[0]) {
       return Double.isFinite(unknown)
-          ? Outcome.of(new Limit(unknown, Limit.OPTIMUM_INTERVAL, null))
+          ? Outcome.of(
+              new Limit(unknown, Limit.OPTIMUM_INTERVAL, null, eventsAt(unknown), null, null))
           : Outcome.unavailable(intervals.isEmpty() ? unseen : Limit.UNSEEN);
     }
     Limit.Expected expected =
@@ -90,9 +126,16 @@ final class Bound {
             ? new Limit.Expected(
                 fitted[3], new Interval(fitted[2], fitted[4]), new Interval(fitted[1], fitted[5]))
             : null;
+    boolean isTwoSided = method.equals(Limit.TWO_SIDED);
     return Double.isFinite(fitted[0]) || (Double.isNaN(fitted[0]) && expected != null)
         ? Outcome.of(
-            new Limit(fitted[0], isStep ? Limit.COUNTING : Limit.PROFILE_LIKELIHOOD, expected))
+            new Limit(
+                fitted[0],
+                method,
+                expected,
+                eventsAt(fitted[0]),
+                isTwoSided ? fitted[6] : null,
+                isTwoSided ? fitted[7] : null))
         : Outcome.unavailable("the fit of the signal and the background finds no limit");
   }
 }

@@ -28,7 +28,7 @@ public final class Bounds {
   private final List<Hypothesis> hypotheses;
   private final boolean withEach;
 
-  private final double confidence;
+  private final LimitSettings settings;
   private final List<List<SignalTemplate>> templates;
 
   /**
@@ -40,12 +40,12 @@ public final class Bounds {
   Bounds(
       List<SearchedDetector> searched,
       List<Hypothesis> hypotheses,
-      double confidence,
+      LimitSettings settings,
       boolean withEach) {
     this.searched = searched;
     this.hypotheses = hypotheses;
     this.withEach = withEach;
-    this.confidence = confidence;
+    this.settings = settings;
     templates = SearchedDetector.templates(searched, hypotheses);
   }
 
@@ -61,7 +61,7 @@ public final class Bounds {
           Stream.concat(
                   Stream.of(all),
                   withEach && all.size() > 1 ? all.stream().map(List::of) : Stream.empty())
-              .map(some -> new Bound(hypothesis, some, confidence, misfit))
+              .map(some -> new Bound(hypothesis, some, settings, misfit))
               .toList());
     }
     return bounds;
@@ -75,23 +75,29 @@ public final class Bounds {
       Set<String> misfit,
       Limit.Wanted wanted,
       Workers workers) {
-    List<List<Bound>> bounds = known.computeIfAbsent(misfit, this::bounds);
+    List<List<Bound.Work>> works =
+        known.computeIfAbsent(misfit, this::bounds).stream()
+            .map(all -> all.stream().map(bound -> bound.start(cells, wanted)).toList())
+            .toList();
     Iterator<double[]> results =
         workers
             .run(
-                bounds.stream()
+                works.stream()
                     .flatMap(List::stream)
-                    .flatMap(bound -> bound.tasks(cells, wanted).stream())
+                    .flatMap(work -> work.tasks().stream())
                     .toList())
             .iterator();
+    Function<Bound.Work, Outcome<Limit>> finish =
+        work ->
+            work.finish().apply(Stream.generate(results::next).limit(work.tasks().size()).toList());
     List<Found> found = new ArrayList<>();
-    for (List<Bound> all : bounds) {
-      Outcome<Limit> combined = all.get(0).of(results);
+    for (List<Bound.Work> all : works) {
+      Outcome<Limit> combined = finish.apply(all.get(0));
       Map<String, Outcome<Limit>> detectors = new LinkedHashMap<>();
       for (int k = 0; withEach && k < searched.size(); k++) {
         detectors.put(
             searched.get(k).detector().name(),
-            searched.size() == 1 ? combined : all.get(k + 1).of(results));
+            searched.size() == 1 ? combined : finish.apply(all.get(k + 1)));
       }
       found.add(new Found(hypotheses.get(found.size()), combined, detectors));
     }

@@ -16,14 +16,11 @@ import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * The upper limit on one signal above a stated background: the {@link AsymptoticCls} with a
+ * The upper limit on one signal above a stated background: the {@link Asymptotics} with a
  * correction for whole events, or with few events one from toys.
  */
-final class ClsLimit implements Serializable {
+final class ClsLimit implements LikelihoodLimit, Serializable {
   private static final long serialVersionUID = 1;
-
-  /** Of the expected limits: the ends of the central 95% and 68%, and the median. */
-  private static final double[] SIGMAS = {-Tails.SIGMAS_95, -1, 0, 1, Tails.SIGMAS_95};
 
   /** Experiments are simulated if the median limit has fewer effective events than this. */
   private static final double FEW = 12;
@@ -61,13 +58,14 @@ final class ClsLimit implements Serializable {
     logAlpha = Math.log(1 - confidence);
   }
 
-  SignalModel signal() {
+  @Override
+  public SignalModel signal() {
     return signal;
   }
 
-  /** Gives the limit on the strength, and then the five expected ones; NaN for what is not had. */
-  Workers.Simulation task(Data data, Limit.Wanted wanted) {
-    return new Task(this, data, wanted);
+  @Override
+  public Pending start(Data data, Limit.Wanted wanted) {
+    return Pending.of(new Task(this, data, wanted));
   }
 
   private record Task(ClsLimit limit, Data data, Limit.Wanted wanted)
@@ -83,13 +81,13 @@ final class ClsLimit implements Serializable {
 
     @Override
     public double[] run() {
-      double[] events = new double[1 + SIGMAS.length];
+      double[] events = new double[1 + SIGMAS.size()];
       Arrays.fill(events, Double.NaN);
       try {
         Experiment experiment = limit.new Experiment(data);
         events[0] = wanted == Limit.Wanted.EXPECTED ? Double.NaN : experiment.observed();
-        for (int i = 0; wanted != Limit.Wanted.OBSERVED && i < SIGMAS.length; i++) {
-          events[i + 1] = Math.max(experiment.expected(SIGMAS[i]), i == 0 ? 0 : events[i]);
+        for (int i = 0; wanted != Limit.Wanted.OBSERVED && i < SIGMAS.size(); i++) {
+          events[i + 1] = Math.max(experiment.expected(SIGMAS.get(i)), i == 0 ? 0 : events[i]);
         }
       } catch (Profile.NoConvergence failed) {
         Arrays.fill(events, Double.NaN);
@@ -101,7 +99,7 @@ final class ClsLimit implements Serializable {
   /** One experiment. All limits here are in events of signal. */
   private final class Experiment {
     private final Data data;
-    private final AsymptoticCls asymptotic;
+    private final Asymptotics asymptotic;
     private final boolean hasFew;
 
     /** By channel and bin, at the fit without a signal: the background, and one event of signal. */
@@ -116,7 +114,7 @@ final class ClsLimit implements Serializable {
     Experiment(Data data) {
       this.data = data;
       Data used = windows == null ? data : data.joined(windows);
-      asymptotic = new AsymptoticCls(signal.model(), used, confidence);
+      asymptotic = new Asymptotics(signal.model(), used, confidence);
       Jacobian fitted = signal.model().at(asymptotic.background.values(), used.edges());
       background = fitted.means();
       perEvent = fitted.column(0);

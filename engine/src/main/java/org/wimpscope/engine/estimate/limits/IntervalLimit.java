@@ -73,7 +73,11 @@ final class IntervalLimit {
   private static List<Object> kind(SignalTemplate part) {
     Detector detector = part.detector().detector();
     return List.of(
-        detector.target().components(), detector.low(), detector.high(), part.detector().cuts());
+        detector.target().components(),
+        detector.low(),
+        detector.high(),
+        part.detector().cuts(),
+        detector.gridCells() > 0 ? detector.name() : "");
   }
 
   private IntervalLimit(List<SignalTemplate> parts, double confidence) {

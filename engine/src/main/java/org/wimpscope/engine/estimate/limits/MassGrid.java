@@ -35,8 +35,20 @@ public final class MassGrid {
     return of(searched, false);
   }
 
+  /** Where any detector brings its signals, no other mass can be tried. */
+  static List<Double> ofReadySignals(List<SearchedDetector> searched) {
+    return searched.stream()
+        .flatMap(each -> each.signalMasses().stream())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
   private static List<Double> of(List<SearchedDetector> searched, boolean isFine) {
-    List<Double> masses = new ArrayList<>();
+    List<Double> masses = new ArrayList<>(ofReadySignals(searched));
+    if (!masses.isEmpty()) {
+      return masses;
+    }
     // An optimum interval gives kinks, and is quick.
     boolean hasKinks = !searched.stream().allMatch(SearchedDetector::isStated);
     long seeing = 0;

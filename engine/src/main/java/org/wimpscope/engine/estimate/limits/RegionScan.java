@@ -48,7 +48,10 @@ public final class RegionScan {
     this.searched = searched;
 
     List<Double> masses = new ArrayList<>(MassGrid.forCurves(searched));
-    masses.add(MassEstimate.HEAVIEST);
+    boolean isFree = MassGrid.ofReadySignals(searched).isEmpty();
+    if (isFree) {
+      masses.add(MassEstimate.HEAVIEST);
+    }
     for (int round = 0; round < MAX_ROUNDS && !masses.isEmpty(); round++) {
       List<SignalModel> signals = SignalModel.inHalo(searched, masses);
       Data data = signals.get(0).data(searched, cells);
@@ -57,13 +60,13 @@ public final class RegionScan {
         Fit best = new Profile(signals.get(j).model()).best(data, background);
         tried.put(masses.get(j), new Tried(signals.get(j), data, best));
       }
-      masses = between(inside(RISE_95));
+      masses = isFree ? between(inside(RISE_95)) : List.of();
     }
   }
 
   public BestModel bestModel() {
     Tried best = best().getValue();
-    return new BestModel(searched, best.signal, best.data, best.best);
+    return new BestModel(searched, best().getKey(), best.signal, best.data, best.best);
   }
 
   Regions regions() {

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +18,12 @@ import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Bins;
+import org.wimpscope.engine.model.CellModel;
 import org.wimpscope.engine.model.DetectorChannel;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Distortions;
 import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.model.GridBins;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.MixedSpeeds;
@@ -37,6 +40,8 @@ public final class SearchedDetector {
   private final Source source;
   private final Lazy<SpeedDistribution> halo;
   private final double density;
+  private final double stray;
+  private final Lazy<GridBins> grid;
   private final Lazy<Bins> bins;
   private final Lazy<DetectorChannel> channel;
 
@@ -52,11 +57,17 @@ public final class SearchedDetector {
       DetectorModel model, @Nullable Double kgDays, @Nullable Double signalKgDays, double growth) {}
 
   private SearchedDetector(
-      Source source, Lazy<SpeedDistribution> halo, double density, double stray) {
+      Source source,
+      Lazy<SpeedDistribution> halo,
+      double density,
+      double stray,
+      Supplier<Bins> choice) {
+    this.stray = stray;
     this.source = source;
     this.halo = halo;
     this.density = density;
-    bins = new Lazy<>(() -> new Bins(source.model, Fineness.FINE));
+    bins = new Lazy<>(choice);
+    grid = new Lazy<>(() -> new GridBins(source.model));
     channel =
         new Lazy<>(
             () ->
@@ -87,7 +98,11 @@ public final class SearchedDetector {
                                   : new MixedSpeeds(halo.throughCycle(), weights))));
       searched.add(
           new SearchedDetector(
-              source, seen, settings.density(), DetectorChannel.STRAY_EVENTS / sources.size()));
+              source,
+              seen,
+              settings.density(),
+              DetectorChannel.STRAY_EVENTS / sources.size(),
+              () -> Bins.finest(source.model)));
     }
     return searched;
   }
@@ -123,8 +138,14 @@ public final class SearchedDetector {
     return source.signalKgDays != null;
   }
 
-  /** True if the study says what its background is, if only in shape. */
+  /** True if the study says what all its background is, if only in shape. */
   public boolean isStated() {
+    return hasBackground()
+        && detector().response().backgrounds().stream().noneMatch(Background::isLowerBound);
+  }
+
+  /** The same, if only of a part of it. */
+  public boolean hasBackground() {
     Response response = detector().response();
     return !response.backgrounds().isEmpty()
         && (source.kgDays != null || !response.needsExposure());
@@ -136,6 +157,29 @@ public final class SearchedDetector {
 
   DetectorChannel channel() {
     return channel.get();
+  }
+
+  /** With the cells of observables in the order in which a count of a signal would take them. */
+  SearchedDetector rankedFor(double[] signal) {
+    return detector().gridCells() == 0
+        ? this
+        : new SearchedDetector(source, halo, density, stray, () -> grid.get().ranked(signal));
+  }
+
+  /** Those in GeV at which it brings ready signals; empty if it takes any. */
+  List<Double> signalMasses() {
+    return detector().response().signalMasses();
+  }
+
+  /** By cell, for a WIMP of some GeV and cm² in the chosen halo. */
+  CellModel inCells(double mass, double crossSection) {
+    return new CellModel(
+        source.model,
+        requireNonNullElse(source.kgDays, 0.0),
+        new CellModel.Signal(
+            Hypothesis.inHalo(mass).wimp(density, source.model.setup().interaction()),
+            halo.get(),
+            crossSection * signalKgDays()));
   }
 
   Bins bins() {
@@ -153,6 +197,9 @@ public final class SearchedDetector {
 
   /** Sums by the finest bins that the data have; 0 in the cells that the user's tables miss. */
   double[] inDataBins(double[] cells) {
+    if (detector().gridCells() > 0) {
+      return bin(cells);
+    }
     DetectorModel.CellRange known = source.model.known();
     double[] sums = new double[cells.length];
     int size = 0;
@@ -214,7 +261,14 @@ public final class SearchedDetector {
             .toList();
     List<SpeedDistribution> speeds =
         hypotheses.stream().map(each -> each.speeds(halo.get(), density)).toList();
-    return distortions().signals(wimps, speeds);
+    double[][][] rates = distortions().signals(wimps, speeds);
+    for (int i = 0; i < rates.length; i++) {
+      // A ready signal holds its own halo, and says nothing of any other.
+      if (hypotheses.get(i).stepEnd() != null && !signalMasses().isEmpty()) {
+        Arrays.stream(rates[i]).forEach(cells -> Arrays.fill(cells, 0));
+      }
+    }
+    return rates;
   }
 
   Distortions distortions() {

@@ -118,7 +118,7 @@ public final class SignalSearch {
     SignalModel signal =
         models.computeIfAbsent(mass, key -> SignalModel.inHalo(stated, List.of(key)).get(0));
     Data data = signal.data(stated, cells);
-    return converged(() -> new BestModel(stated, signal, data, fitter.apply(signal, data)));
+    return converged(() -> new BestModel(stated, mass, signal, data, fitter.apply(signal, data)));
   }
 
   private static <T> Outcome<T> converged(Supplier<T> fit) {
@@ -127,6 +127,20 @@ public final class SignalSearch {
     } catch (Profile.NoConvergence failed) {
       return Outcome.unavailable(String.valueOf(failed.getMessage()));
     }
+  }
+
+  /** The likelihood of a WIMP of some GeV in the chosen halo, for other programs. */
+  public Outcome<HistFactory> export(Function<SearchedDetector, double[]> cells, double mass) {
+    List<SearchedDetector> used = stated.stream().filter(SearchedDetector::hasExposure).toList();
+    if (used.isEmpty()) {
+      return Outcome.unavailable(
+          "a likelihood needs a detector with an exposure and a stated background");
+    }
+    SignalModel signal = SignalModel.inHalo(used, List.of(mass)).get(0);
+    return signal.perStrength() > 0
+        ? converged(
+            () -> new HistFactory(used, signal, signal.data(used, cells), settings.confidence()))
+        : Outcome.unavailable(Limit.UNSEEN);
   }
 
   /** Those that were asked for, or else a grid. */
@@ -139,14 +153,19 @@ public final class SignalSearch {
     return IntStream.rangeClosed(1, FASTEST / SPEED_STEP)
         .mapToObj(i -> (double) SPEED_STEP * i)
         .filter(
-            speed -> exposed.stream().anyMatch(detector -> detector.thresholdSpeed(mass) < speed))
+            speed ->
+                exposed.stream()
+                    .anyMatch(
+                        detector ->
+                            detector.signalMasses().isEmpty()
+                                && detector.thresholdSpeed(mass) < speed))
         .map(speed -> new Hypothesis(mass, speed))
         .toList();
   }
 
   /** To be used for many experiments; there must be a hypothesis. */
   public Bounds bounds(List<Hypothesis> hypotheses, boolean withEach) {
-    return new Bounds(exposed, hypotheses, settings.confidence(), withEach);
+    return new Bounds(exposed, hypotheses, settings, withEach);
   }
 
   /** For one experiment, and any number of hypotheses. */

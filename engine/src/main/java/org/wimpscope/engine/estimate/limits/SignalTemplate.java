@@ -47,6 +47,10 @@ record SignalTemplate(SearchedDetector detector, double[][] cells) {
     return Vectors.times(detector.inDataBins(rates), detector.signalKgDays());
   }
 
+  SignalTemplate ranked() {
+    return new SignalTemplate(detector.rankedFor(cells[0]), cells);
+  }
+
   double events() {
     return detector.signalKgDays() * Vectors.sum(detector.bin(cells[0]));
   }

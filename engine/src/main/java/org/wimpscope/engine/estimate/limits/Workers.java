@@ -8,6 +8,9 @@ import java.util.List;
  */
 @FunctionalInterface
 public interface Workers {
+  /** Raise it when a simulation would give other results: stored ones are then worked out anew. */
+  int VERSION = 1;
+
   /** One after the other, as within a task of an ensemble. */
   Workers INLINE = tasks -> tasks.stream().map(Task::run).toList();
 

@@ -35,7 +35,9 @@ class ClsLimitTest {
 
   private static double[] limits(SignalModel signal, double count) {
     return new ClsLimit(signal, null, 0.9)
-        .task(signal.model().data(new double[][] {{count}}), Limit.Wanted.BOTH)
+        .start(signal.model().data(new double[][] {{count}}), Limit.Wanted.BOTH)
+        .tasks()
+        .get(0)
         .run();
   }
 

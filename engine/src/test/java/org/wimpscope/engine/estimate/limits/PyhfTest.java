@@ -135,7 +135,7 @@ class PyhfTest {
   @MethodSource("names")
   void theObservedAndExpectedLimitsAgree(String name) throws IOException {
     Case given = read(name);
-    AsymptoticCls limits = new AsymptoticCls(given.model, given.data, 0.9);
+    Asymptotics limits = new Asymptotics(given.model, given.data, 0.9);
     assertEquals(1, limits.observed() / given.expected.get("limit"), 0.003);
     for (int sigmas = -2; sigmas <= 2; sigmas++) {
       assertEquals(

@@ -9,10 +9,10 @@ import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 
 /**
- * CLs limits of one experiment, in events of signal, by the formulas of Cowan, Cranmer, Gross and
- * Vitells (arXiv:1007.1727) for their statistic q̃.
+ * Statistics and CLs limits of one experiment, in events of signal, by the formulas of Cowan,
+ * Cranmer, Gross and Vitells (arXiv:1007.1727) for their statistic q̃.
  */
-final class AsymptoticCls {
+final class Asymptotics {
   private static final double TOLERANCE = 1e-4;
 
   private final Profile profile;
@@ -27,7 +27,7 @@ final class AsymptoticCls {
   /** Of the limits that this background would give. */
   final double median;
 
-  AsymptoticCls(Model model, Data data, double confidence) {
+  Asymptotics(Model model, Data data, double confidence) {
     profile = new Profile(model);
     this.data = data.compacted();
     logAlpha = Math.log(1 - confidence);
@@ -44,7 +44,22 @@ final class AsymptoticCls {
 
   private double expected(double sigmas, double guess) {
     double needed = Tails.sigmasOfLog(logAlpha + Tails.logAbove(-sigmas)) + sigmas;
-    return Roots.above(events -> rootOfAsimov(events) - needed, 0, guess, TOLERANCE);
+    return eventsAtRoot(needed, guess);
+  }
+
+  /** The signal at which exactly the expected background gives some √q. */
+  double eventsAtRoot(double root, double guess) {
+    return Roots.above(events -> rootOfAsimov(events) - root, 0, guess, TOLERANCE);
+  }
+
+  /** The fit of the nuisance parameters for a signal. */
+  Fit at(double events) {
+    return profile.at(data, events, best.get().values());
+  }
+
+  /** The two-sided statistic t̃ of such a fit. */
+  double twoSided(Fit tested) {
+    return Math.max(0, tested.deviance() - best.get().deviance());
   }
 
   double observed() {
@@ -67,10 +82,7 @@ final class AsymptoticCls {
   }
 
   private double q(double events) {
-    return events > bestEvents()
-        ? Math.max(
-            0, profile.at(data, events, best.get().values()).deviance() - best.get().deviance())
-        : 0;
+    return events > bestEvents() ? twoSided(at(events)) : 0;
   }
 
   /** √q of exactly the expected background. */
