@@ -171,10 +171,14 @@ public final class Analysis {
       warnings.add(
           each.name(),
           "no halo fits the spectrum (p < 0.001), so what follows from it should not be trusted;"
-              + " check the background, the efficiency and the resolution");
+              + " check the background, "
+              + (each.detector().gridCells() > 0
+                  ? "and the response"
+                  : "the efficiency and the resolution"));
     }
     List<Observation.EnergyBin> histogram = each.histogram();
     Integer energyBins = histogram == null ? null : histogram.size();
+    GridResult grid = GridResult.of(each, fit, () -> limits.excluded(each));
     return new Results.DetectorResult(
         each.detector().target().name(),
         each.events(),
@@ -198,9 +202,13 @@ public final class Analysis {
         fit.map(
             own ->
                 new Results.FittedSpectrum(
-                    own.bins(), own.exposure(), own.energyScale(), own.goodnessOfFit())),
+                    grid == null ? own.bins() : grid.fittedBins(),
+                    own.exposure(),
+                    own.energyScale(),
+                    own.goodnessOfFit())),
         limits.of(each.name()),
-        each instanceof EventObservation events ? events.rounding.describe(each) : null);
+        each instanceof EventObservation events ? events.rounding.describe(each) : null,
+        grid);
   }
 
   private Results.TargetResult describe(

@@ -34,6 +34,7 @@ final class DataWarnings {
                       + ". Check the units and the cuts before you quote a limit"));
     }
     each.recorded().ifKnown(spectrum -> addOfBackground(each.name(), spectrum, warnings));
+    GridChecks.warnOfEmptyTemplates(each, warnings);
     if (each.summary().undated() > 0 && each.detector().exposure().liveTime() != null) {
       warnings.add(
           each.name(),

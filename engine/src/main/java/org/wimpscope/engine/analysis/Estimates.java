@@ -1,6 +1,7 @@
 package org.wimpscope.engine.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -48,7 +49,7 @@ public final class Estimates {
       @Nullable Supplier<SignalSearch> search,
       Workers workers) {
     this.observations = observations;
-    mass = new MassEstimates(observations, options);
+    mass = new MassEstimates(observations, options, workers);
     signal = new Lazy<>(() -> new SignalEstimates(observations, options, mass, search, workers));
     observations.forEach(
         each ->
@@ -104,7 +105,11 @@ public final class Estimates {
       Detector detector = each.observation().detector();
       groups
           .computeIfAbsent(
-              List.of(detector.target().components(), detector.low(), detector.high()),
+              Arrays.asList(
+                  detector.target().components(),
+                  detector.low(),
+                  detector.high(),
+                  detector.response().observables()),
               key -> new ArrayList<>())
           .add(each);
     }

@@ -65,12 +65,14 @@ final class EventObservation extends Observation {
 
   @Override
   public Outcome<List<BinSums>> binSums() {
-    return Outcome.of(summary().binSums());
+    return detector().gridCells() > 0
+        ? Outcome.unavailable(NOT_ENERGIES)
+        : Outcome.of(summary().binSums());
   }
 
   @Override
   public Outcome<RecoilSpectrum> spectrum() {
-    return spectrum.get();
+    return detector().gridCells() > 0 ? Outcome.unavailable(NOT_ENERGIES) : spectrum.get();
   }
 
   @Override

@@ -3,6 +3,8 @@ package org.wimpscope.engine.analysis;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.limits.Bounds;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
@@ -22,6 +25,10 @@ import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Constants;
+import org.wimpscope.engine.physics.TabulatedSpeeds;
+import org.wimpscope.engine.physics.Wimp;
 
 /** The limits as results, with what a user must know before trusting them. */
 final class LimitAnalysis {
@@ -35,6 +42,8 @@ final class LimitAnalysis {
 
   /** A limit below this share of the expected 95% band takes a shortfall of nearly 4 σ. */
   private static final double TOO_STRONG = 0.7;
+
+  private static final int FEW_EVENTS = 10;
 
   private final SignalSearch search;
   private final List<Bounds.Found> found;
@@ -62,6 +71,13 @@ final class LimitAnalysis {
                         .toList())
             : List.of();
     warn(warnings, estimates.signal().verdict().state() == Verdict.State.EXCESS);
+    // A signal's own mass matters more than those of the limits.
+    List<Double> masses = measured.map(List::of).orElseGet(search::masses);
+    estimates
+        .observations()
+        .forEach(
+            each -> GridChecks.warnOfEnd(each.setup(), masses, search.settings().halo(), warnings));
+    warnOfTwoSided(warnings);
   }
 
   /** Among them is the one at which η̃ is measured, so that the two can be drawn together. */
@@ -117,6 +133,51 @@ final class LimitAnalysis {
                     + "; leave such masses out of limits.masses"));
   }
 
+  private void warnOfTwoSided(Warnings warnings) {
+    LimitSettings.TwoSided asked = search.settings().twoSided();
+    for (Bounds.Found each : asked == null ? List.<Bounds.Found>of() : found) {
+      Limit limit = each.combined().optional().orElse(null);
+      Double events = limit == null ? null : limit.events();
+      if (limit != null && events != null && !limit.method().equals(Limit.TWO_SIDED)) {
+        warnings.add(
+            "two-sided limits need every background to be stated in full, and to fit; the limits"
+                + " name the method that was used instead");
+      } else if (events != null && events < FEW_EVENTS && requireNonNull(asked).toys() == 0) {
+        warnings.add(
+            "an asymptotic two-sided limit of fewer than "
+                + FEW_EVENTS
+                + " events can be a third too strong; set limits.toys");
+      }
+    }
+  }
+
+  /** By cell: the signal at a detector's lowest limit; 0 without one. */
+  double[] excluded(Observation observation) {
+    LimitSettings settings = search.settings();
+    return of(observation.name())
+        .crossSection()
+        .optional()
+        .map(
+            curve ->
+                Collections.min(curve, Comparator.comparingDouble(each -> each.limit().value())))
+        .map(
+            lowest ->
+                Vectors.times(
+                    observation
+                        .instrument
+                        .model()
+                        .signal(
+                            new Wimp(
+                                lowest.mass(),
+                                lowest.limit().value(),
+                                settings.density(),
+                                observation.setup().interaction(),
+                                Constants.PROTON_MASS),
+                            TabulatedSpeeds.sample(settings.halo().average())),
+                    requireNonNull(observation.instrument.signalKgDays())))
+        .orElseGet(() -> new double[observation.detector().gridCells()]);
+  }
+
   private static boolean isTooStrong(Limit limit) {
     return limit.expected() != null && limit.value() < TOO_STRONG * limit.expected().band95().low();
   }
@@ -161,6 +222,11 @@ final class LimitAnalysis {
                 }
               });
     }
+    boolean isReady =
+        isExposed
+            && search.searched().stream()
+                .filter(each -> names == null || names.contains(each.name()))
+                .anyMatch(each -> !each.detector().response().signalMasses().isEmpty());
     Outcome<Limit> tail = Outcome.unavailable(Limit.ONLY_TAIL);
     String reason =
         !isExposed
@@ -171,7 +237,7 @@ final class LimitAnalysis {
         names,
         curve.isEmpty() ? Outcome.unavailable(reason) : Outcome.of(curve),
         steps.isEmpty()
-            ? Outcome.unavailable(reason)
+            ? Outcome.unavailable(isReady ? RecordedSpectrum.READY_SIGNALS : reason)
             : Outcome.of(
                 steps.entrySet().stream()
                     .map(

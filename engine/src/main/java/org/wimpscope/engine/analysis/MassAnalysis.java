@@ -68,7 +68,9 @@ final class MassAnalysis {
                   shift,
                   names,
                   mass.isMatched() ? Results.Mass.MATCHED_SPEEDS : Results.Mass.FOLDED,
-                  withRates.map(each -> describe(each, null, names, Results.Mass.FOLDED, null)));
+                  withRates.map(
+                      each -> describe(each, null, names, Results.Mass.FOLDED, null, null)),
+                  estimates.signal().verdict().state().admitsSignal() ? mass.calibrated() : null);
             });
   }
 
@@ -77,7 +79,8 @@ final class MassAnalysis {
       @Nullable Double shift,
       List<String> names,
       String method,
-      @Nullable Outcome<Results.Mass> withRates) {
+      @Nullable Outcome<Results.Mass> withRates,
+      @Nullable Outcome<CalibratedMass> calibrated) {
     return new Results.Mass(
         fit.value().map(Results.Value::new),
         fit.interval68(),
@@ -89,7 +92,8 @@ final class MassAnalysis {
         names,
         fit.curve(),
         method,
-        withRates);
+        withRates,
+        calibrated);
   }
 
   private static boolean isImplausible(MassEstimate fit) {

@@ -17,6 +17,7 @@ import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.folded.SpectrumFit;
 import org.wimpscope.engine.estimate.folded.SplittingEstimate;
 import org.wimpscope.engine.estimate.folded.SplittingFit;
+import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.mass.WimpMass;
@@ -35,6 +36,7 @@ public final class MassEstimates {
 
   private final List<Observation> observations;
   private final Options options;
+  private final Workers workers;
   private final Lazy<Boolean> isMatched;
   private final Lazy<Outcome<FoldedMass>> folded;
   private final Lazy<Outcome<MassEstimate>> shapes;
@@ -42,7 +44,8 @@ public final class MassEstimates {
   private final Lazy<MassInfluence> influence;
   private final Lazy<Outcome<SpectrumFit>> bestFit = new Lazy<>(this::findBestFit);
 
-  MassEstimates(List<Observation> observations, Options options) {
+  MassEstimates(List<Observation> observations, Options options, Workers workers) {
+    this.workers = workers;
     this.observations = observations;
     this.options = options;
     isMatched = new Lazy<>(() -> allowsMatching(observations));
@@ -120,6 +123,14 @@ public final class MassEstimates {
   /** From the shapes of the spectra alone. */
   public Outcome<MassEstimate> fromShapes() {
     return shapes.get();
+  }
+
+  /** Of the folded fit to the shapes; null unless it is asked for. */
+  public @Nullable Outcome<CalibratedMass> calibrated() {
+    int experiments = options.further().calibrate();
+    return experiments == 0
+        ? null
+        : folded.get().flatMap(fit -> CalibratedMass.of(fit, experiments, workers));
   }
 
   /** True if every detector with energies has an exposure. */

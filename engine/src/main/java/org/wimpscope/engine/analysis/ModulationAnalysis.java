@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
@@ -90,8 +89,8 @@ final class ModulationAnalysis {
       Outcome<CycleFit> fit = cycle.map(JointCycle::fit);
       results.add(
           new Results.BinModulation(
-              bins.low(bin),
-              bins.high(bin),
+              observation.shown(bins.low(bin)),
+              observation.shown(bins.high(bin)),
               fit.flatMap(CycleFit::fraction),
               cycle.flatMap(JointCycle::amplitude),
               fit.map(CycleFit::pValue),
@@ -141,11 +140,11 @@ final class ModulationAnalysis {
 
   private static Results.ModulationGroup describeGroup(
       List<DetectorEstimates> group, Outcome<JointCycle> cycle) {
-    Detector first = group.get(0).observation().detector();
+    Observation first = group.get(0).observation();
     return new Results.ModulationGroup(
-        first.target().name(),
-        first.low(),
-        first.high(),
+        first.detector().target().name(),
+        first.shown(first.detector().low()),
+        first.shown(first.detector().high()),
         names(group),
         cycle.flatMap(JointCycle::amplitude),
         cycle.flatMap(each -> each.fit().fraction()),

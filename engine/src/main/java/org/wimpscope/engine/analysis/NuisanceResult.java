@@ -3,6 +3,7 @@ package org.wimpscope.engine.analysis;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Measurement;
@@ -41,7 +42,10 @@ public record NuisanceResult(
                 curve ->
                     Collections.min(
                         curve, Comparator.comparingDouble(each -> each.limit().value())))
-            .filter(lowest -> lowest.limit().method().equals(Limit.PROFILE_LIKELIHOOD))
+            .filter(
+                lowest ->
+                    List.of(Limit.PROFILE_LIKELIHOOD, Limit.TWO_SIDED)
+                        .contains(lowest.limit().method()))
             .map(lowest -> estimates.signal().impacts(lowest.mass(), lowest.limit().value()))
             .orElse(Map.of());
     Map<String, Double> onMass = admitsSignal ? estimates.mass().impacts() : Map.of();

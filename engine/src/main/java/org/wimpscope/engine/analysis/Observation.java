@@ -2,10 +2,12 @@ package org.wimpscope.engine.analysis;
 
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
@@ -28,6 +30,8 @@ public abstract sealed class Observation
     permits EventObservation, CountObservation, HistogramObservation, RateObservation {
   private static final String NO_ENERGIES = "counts in time bins carry no energies";
   private static final String NO_EVENTS = "it needs single events, not a histogram";
+
+  static final String NOT_ENERGIES = "it needs energies, not observables";
 
   /** The events in the whole energy range during one period. */
   public record CountBin(LiveTime.Period period, long count) {}
@@ -63,7 +67,10 @@ public abstract sealed class Observation
         assumesContinuous
             ? withLiveTime(setup, LiveTime.continuous(span.first(), span.last() + 1))
             : instrument;
-    RoundedEnergies rounding = RoundedEnergies.find(setup.detector(), summary.cellCounts());
+    RoundedEnergies rounding =
+        setup.detector().gridCells() > 0
+            ? RoundedEnergies.asStated(setup.detector())
+            : RoundedEnergies.find(setup.detector(), summary.cellCounts());
     return new EventObservation(rounding.applyTo(timed), summary, assumesContinuous, rounding);
   }
 
@@ -105,6 +112,16 @@ public abstract sealed class Observation
     List<Double> edges =
         Stream.concat(Stream.of(bins.get(0).low()), bins.stream().map(EnergyBin::high)).toList();
     return new HistogramObservation(new Instrument(setup, null, edges), exclusions, bins);
+  }
+
+  /** Counts in the cells of a detector's observables. The summary is as for counts in time bins. */
+  public static Observation ofCells(Setup setup, double[] counts, Summary exclusions) {
+    return new HistogramObservation(
+        new Instrument(setup),
+        exclusions,
+        IntStream.range(0, counts.length)
+            .mapToObj(cell -> new EnergyBin(cell, cell + 1, counts[cell]))
+            .toList());
   }
 
   /**
@@ -174,9 +191,16 @@ public abstract sealed class Observation
 
   /** The spectrum for fits through the detector's model. */
   Outcome<RecordedSpectrum> recorded() {
+
     return hasEnergies()
         ? RecordedSpectrum.of(instrument.model(), cellCounts(), detector().exposure().total())
         : Outcome.unavailable(NO_ENERGIES);
+  }
+
+  /** A recorded energy as it is shown; of a position among observables, the first of them. */
+  double shown(double energy) {
+    Observables observables = detector().response().observables();
+    return observables == null ? energy : observables.firstAt(energy);
   }
 
   /** The counts of the whole energy range against time; a null degree is chosen from the span. */
@@ -194,12 +218,15 @@ public abstract sealed class Observation
     return live == null ? Outcome.unavailable("there are no events") : Outcome.of(live);
   }
 
-  /** Counts between two energies. The scale is mass × ∫ ε dE, and NaN without an exposure. */
+  /**
+   * Counts between two energies. The scale is mass × ∫ ε dE, and NaN without an exposure or an
+   * energy.
+   */
   Series seriesOf(
       TimeBins bins, double[] counts, @Nullable Integer degree, double low, double high) {
     Double kgDays = detector().exposure().total();
     double kgKev =
-        kgDays == null
+        kgDays == null || detector().gridCells() > 0
             ? Double.NaN
             : kgDays / bins.liveDays() * instrument.model().acceptedKev(low, high);
     return new Series(bins, counts, degree == null ? bins.automaticDegree() : degree, kgKev, null);

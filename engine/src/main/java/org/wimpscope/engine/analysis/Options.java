@@ -39,9 +39,16 @@ public record Options(
    * @param couplings true to fit ratios of couplings and the splitting, and to try each kind of
    *     interaction
    * @param priors null for no posterior of the halo
+   * @param calibrate so many experiments are simulated to calibrate the mass's intervals; or 0
    */
-  public record Further(boolean couplings, @Nullable HaloPriors priors) implements Serializable {
+  public record Further(boolean couplings, @Nullable HaloPriors priors, int calibrate)
+      implements Serializable {
     public static final Further NONE = new Further(false, null);
+
+    /** Without a calibration. */
+    public Further(boolean couplings, @Nullable HaloPriors priors) {
+      this(couplings, priors, 0);
+    }
   }
 
   /** Without further fits. */

@@ -102,6 +102,7 @@ public record Results(
    *
    * @param method {@link #MATCHED_SPEEDS} or {@link #FOLDED}
    * @param withRates the mass if the detectors' rates count too; null within that one
+   * @param calibrated null unless it was asked for
    */
   public record Mass(
       @JsonUnwrapped Outcome<Value> estimate,
@@ -114,9 +115,38 @@ public record Results(
       List<String> detectors,
       List<MassFit.Point> curve,
       String method,
-      @Nullable Outcome<Mass> withRates) {
+      @Nullable Outcome<Mass> withRates,
+      @Nullable Outcome<CalibratedMass> calibrated) {
     public static final String MATCHED_SPEEDS = "matched-speeds";
     public static final String FOLDED = "folded";
+
+    /** Without a calibration. */
+    public Mass(
+        Outcome<Value> estimate,
+        @Nullable Interval interval68,
+        @Nullable Interval interval95,
+        List<Interval> pieces68,
+        List<Interval> pieces95,
+        Outcome<ChiSquared> goodnessOfFit,
+        @Nullable Double isotopeShift,
+        List<String> detectors,
+        List<MassFit.Point> curve,
+        String method,
+        @Nullable Outcome<Mass> withRates) {
+      this(
+          estimate,
+          interval68,
+          interval95,
+          pieces68,
+          pieces95,
+          goodnessOfFit,
+          isotopeShift,
+          detectors,
+          curve,
+          method,
+          withRates,
+          null);
+    }
 
     /** From matched speeds alone. */
     public Mass(
@@ -207,7 +237,8 @@ public record Results(
       @Nullable Outcome<Map<String, SpectrumFit.Component>> backgrounds,
       @Nullable Outcome<FittedSpectrum> fit,
       @Nullable Limits limits,
-      @JsonUnwrapped @Nullable EnergyRounding rounding) {
+      @JsonUnwrapped @Nullable EnergyRounding rounding,
+      @JsonUnwrapped @Nullable GridResult grid) {
     /** Of energies that are not rounded. */
     public DetectorResult(
         String target,
@@ -245,6 +276,7 @@ public record Results(
           backgrounds,
           fit,
           limits,
+          null,
           null);
     }
 

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Mesh;
@@ -31,11 +32,15 @@ final class ShownSpectrum {
         observation.instrument.model().backgrounds().expected(requireNonNullElse(kgDays, 0.0));
     List<Results.SpectrumBin> bins = new ArrayList<>();
     DetectorModel model = observation.instrument.model();
+    Observables grid = detector.response().observables();
+    // The cells of one bin of the first observable stay together.
+    int stride = grid == null ? 1 : grid.stride(0);
+    int width = stride * Math.max(1, mesh.size() / stride / BINS);
     int end = model.cuts().stream().reduce((first, last) -> last).orElse(mesh.size());
     for (int cell = model.cutFrom(0), step; cell < end; cell += step) {
-      step = Math.min(end, model.cutFrom(cell + mesh.size() / BINS)) - cell;
-      double low = mesh.edge(cell);
-      double high = mesh.edge(cell + step);
+      step = Math.min(end, model.cutFrom(cell + width)) - cell;
+      double low = observation.shown(mesh.edge(cell));
+      double high = observation.shown(mesh.edge(cell + step));
       bins.add(
           new Results.SpectrumBin(
               low,

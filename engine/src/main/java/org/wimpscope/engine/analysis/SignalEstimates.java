@@ -14,6 +14,7 @@ import org.wimpscope.engine.estimate.folded.Consistency;
 import org.wimpscope.engine.estimate.limits.BestModel;
 import org.wimpscope.engine.estimate.limits.Bounds;
 import org.wimpscope.engine.estimate.limits.ExcessTest;
+import org.wimpscope.engine.estimate.limits.HistFactory;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.Misfit;
@@ -137,7 +138,9 @@ public final class SignalEstimates {
               + (names.size() == 1
                   ? names.get(0) + " has"
                   : names.get(0) + " and " + (names.size() - 1) + " more have")
-              + " no stated background, or no exposure for it");
+              + (search().searched().stream().allMatch(SearchedDetector::hasBackground)
+                  ? " only a lower bound of the background"
+                  : " no stated background, or no exposure for it"));
     }
     Outcome<ExcessTest.Excess> test = search().test().of(this::cells, workers);
     if (test instanceof Outcome.Unavailable<ExcessTest.Excess> none) {
@@ -225,6 +228,11 @@ public final class SignalEstimates {
 
   private Set<String> misfitNames() {
     return misfits().stream().map(Misfit::detector).collect(Collectors.toSet());
+  }
+
+  /** The likelihood of a WIMP of some GeV in the chosen halo. */
+  public Outcome<HistFactory> export(double wimpMass) {
+    return search().export(this::cells, wimpMass);
   }
 
   Map<String, Double> impacts(double wimpMass, double limit) {

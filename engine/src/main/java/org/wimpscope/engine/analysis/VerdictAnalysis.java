@@ -79,11 +79,9 @@ final class VerdictAnalysis {
     return ". It rests mostly on the background of "
         + margin.detector()
         + (margin.isMost() ? "" : " and others")
-        + " from "
-        + Digits.of(margin.energies().low(), 2)
-        + " to "
-        + Digits.of(margin.energies().high(), 2)
-        + " keV: "
+        + " "
+        + margin.where()
+        + ": "
         + (margin.share() < 1
             ? "an error of " + percent(margin.share()) + " in the background"
             : "only a background that is missing from the study, or at least twice as large,")
@@ -93,11 +91,9 @@ final class VerdictAnalysis {
   private static String words(Misfit misfit) {
     return "far "
         + (misfit.significance() < 0 ? "fewer" : "more")
-        + " events were seen than the stated background can give from "
-        + Digits.of(misfit.low(), 3)
-        + " to "
-        + Digits.of(misfit.high(), 3)
-        + " keV, so its limits come from the optimum interval; check the background and its"
+        + " events were seen than the stated background can give "
+        + misfit.where()
+        + ", so its limits come from the optimum interval; check the background and its"
         + " uncertainty";
   }
 
@@ -106,6 +102,7 @@ final class VerdictAnalysis {
         .anyMatch(
             each ->
                 !each.ofShape().isEmpty()
+                    || !each.variations().isEmpty()
                     || (each.shape() instanceof Background.Rate rate
                         && response.uncertainty().tables().stream()
                             .anyMatch(table -> table.isOf(rate.curve()))));

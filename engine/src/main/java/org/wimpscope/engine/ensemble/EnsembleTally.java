@@ -80,12 +80,14 @@ public final class EnsembleTally {
   /** Null if no limits were set. */
   public @Nullable LimitFigures limits() {
     TrialTally combined = tallies.get(LimitTrials.COMBINED);
+    TrialTally twoSided = tallies.get(LimitTrials.TWO_SIDED);
     return combined == null
         ? null
         : new LimitFigures(
             combined.limit(),
             startingWith(LimitTrials.OF_DETECTOR, TrialTally::limit),
-            startingWith(LimitTrials.AT_SPEED, TrialTally::limit));
+            startingWith(LimitTrials.AT_SPEED, TrialTally::limit),
+            twoSided == null ? null : twoSided.limit());
   }
 
   /** By the rest of their IDs. */

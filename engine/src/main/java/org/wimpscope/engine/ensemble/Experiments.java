@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.wimpscope.engine.analysis.CalibratedMass;
 import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
@@ -34,7 +34,7 @@ public final class Experiments {
   /**
    * Raise it when the same seed would give other trials: stored tallies are then worked out anew.
    */
-  public static final int VERSION = 3;
+  public static final int VERSION = 4;
 
   /** From this many events a detector, drawing counts is cheaper than drawing events. */
   private static final double COUNTS_FROM = 20_000;
@@ -119,6 +119,7 @@ public final class Experiments {
             withTimes
                     || model.expectedEvents() >= COUNTS_FROM
                     || model.setup().detector().response().energyStep() > 0
+                    || model.setup().detector().gridCells() > 0
                 ? Observation.ofSimulated(instrument, events.experiment(plan, random, withTimes))
                 : Observation.ofEnergies(instrument, plan, events.energies(random)),
             () -> model);
@@ -137,13 +138,8 @@ public final class Experiments {
   }
 
   private List<Drawn> draw(long experiment, boolean withTimes) {
-    // The detectors' streams are numbered from 0.
     ToDoubleFunction<String> normal =
-        name ->
-            ZigguratSampler.NormalizedGaussian.of(
-                    RandomStreams.of(
-                        scenario.seed(), scenario.index(), experiment, -1, name.hashCode()))
-                .sample();
+        RandomStreams.normals(scenario.seed(), scenario.index(), experiment);
     return IntStream.range(0, generators.size())
         .mapToObj(
             k ->
@@ -183,6 +179,10 @@ public final class Experiments {
           Trial.test(
               "mass.goodness_of_fit",
               fit.flatMap(MassEstimate::goodnessOfFit).map(ChiSquared::pValue)));
+      Outcome<CalibratedMass> calibrated = estimates.mass().calibrated();
+      if (calibrated != null) {
+        trials.add(Trial.ofCalibrated(trueMass, calibrated));
+      }
       if (estimates.mass().hasRates()) {
         trials.add(Trial.ofMass(Trial.MASS_WITH_RATES, trueMass, estimates.mass().withRates()));
       }

@@ -13,10 +13,19 @@ import org.wimpscope.engine.estimate.Interval;
  * @param combined the limit on the cross section from all detectors
  * @param detectors the same from each, by name
  * @param eta the bound on η̃ from all detectors, by the speed in km/s
+ * @param twoSided the combined interval before its power constraint; null for CLs
  */
 public record LimitFigures(
-    @JsonUnwrapped OfLimit combined, Map<String, OfLimit> detectors, Map<String, OfLimit> eta)
+    @JsonUnwrapped OfLimit combined,
+    Map<String, OfLimit> detectors,
+    Map<String, OfLimit> eta,
+    @Nullable OfLimit twoSided)
     implements Serializable {
+  /** For CLs. */
+  public LimitFigures(OfLimit combined, Map<String, OfLimit> detectors, Map<String, OfLimit> eta) {
+    this(combined, detectors, eta, null);
+  }
+
   /**
    * One limit.
    *

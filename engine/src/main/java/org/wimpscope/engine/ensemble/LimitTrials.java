@@ -18,6 +18,7 @@ import org.wimpscope.engine.physics.Wimp;
 final class LimitTrials {
   static final String COMBINED = Trial.LIMIT + "cross_section";
   static final String OF_DETECTOR = Trial.LIMIT + "cross_section.";
+  static final String TWO_SIDED = Trial.LIMIT + "two_sided";
   static final String AT_SPEED = Trial.LIMIT + "eta.";
 
   /** η̃ is held against its bound at multiples of this many km/s. */
@@ -32,12 +33,14 @@ final class LimitTrials {
   private final double trueCrossSection;
 
   private final double strength;
+  private final boolean isTwoSided;
 
   /** The strength is the signal's, relative to that of the truth's own cross section. */
   LimitTrials(SignalSearch search, Wimp wimp, SpeedDistribution speeds, double strength) {
     this.wimp = wimp;
     this.speeds = speeds;
     this.strength = strength;
+    isTwoSided = search.settings().twoSided() != null;
     trueCrossSection =
         strength * wimp.crossSection() * wimp.density() / search.settings().density();
     crossSection = search.bounds(List.of(Hypothesis.inHalo(wimp.mass())), true);
@@ -52,6 +55,9 @@ final class LimitTrials {
   void addTo(List<Trial> trials, SignalEstimates signal) {
     Bounds.Found found = signal.limits(crossSection).get(0);
     trials.add(Trial.ofLimit(COMBINED, trueCrossSection, found.combined()));
+    if (isTwoSided) {
+      trials.add(Trial.ofTwoSided(TWO_SIDED, trueCrossSection, found.combined()));
+    }
     found
         .detectors()
         .forEach(

@@ -3,6 +3,7 @@ package org.wimpscope.engine.ensemble;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.CalibratedMass;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
@@ -31,6 +32,7 @@ public record Trial(
   public static final String MASS = "mass";
 
   public static final String MASS_WITH_RATES = "mass.with_rates";
+  public static final String MASS_CALIBRATED = "mass.calibrated";
   public static final String PUBLISHED_MASS = "published.mass";
   public static final String MODULATION = "modulation";
 
@@ -79,6 +81,43 @@ public record Trial(
             ? Double.NaN
             : value > truth ? value - interval.low() : interval.high() - value;
     return new Trial(id, false, truth, value, error, interval, fit.interval95(), Double.NaN);
+  }
+
+  static Trial ofCalibrated(double truth, Outcome<CalibratedMass> outcome) {
+    return outcome
+        .optional()
+        .map(
+            each ->
+                new Trial(
+                    MASS_CALIBRATED,
+                    false,
+                    truth,
+                    each.simulatedAt(),
+                    Double.NaN,
+                    each.interval68(),
+                    each.interval95(),
+                    Double.NaN))
+        .orElseGet(() -> of(MASS_CALIBRATED, truth, Outcome.unavailable("no fit")));
+  }
+
+  /** A two-sided interval before its power constraint; it stands as a limit does. */
+  static Trial ofTwoSided(String id, double truth, Outcome<Limit> limit) {
+    double upper =
+        limit
+            .optional()
+            .map(Limit::unconstrained)
+            .or(() -> limit.optional().map(Limit::value))
+            .orElse(Double.NaN);
+    double lower = limit.optional().map(Limit::lower).orElse(0.0);
+    return new Trial(
+        id,
+        false,
+        truth,
+        upper,
+        Double.NaN,
+        null,
+        limit.isKnown() ? new Interval(lower, upper) : null,
+        Double.NaN);
   }
 
   /** Something that happens or does not. */

@@ -1,5 +1,7 @@
 package org.wimpscope.engine.estimate.folded;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +14,7 @@ import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.CellModel;
 
 /**
  * Turns a fit on the finest basis into a {@link SpectrumFit}. Bins and χ² are those of that fit.
@@ -117,7 +120,13 @@ final class FitDescription {
         fit.problem.share(),
         this::measured,
         bins,
-        ChiSquared.of(chi2 - chi2Before, (int) Math.round(freedom - freedomBefore)));
+        ChiSquared.of(chi2 - chi2Before, (int) Math.round(freedom - freedomBefore)),
+        () ->
+            new CellModel(
+                    detector.spectrum.model(),
+                    requireNonNullElse(detector.spectrum.kgDays(), 0.0),
+                    fit.signalOf(k))
+                .at(fit::valueOf));
   }
 
   /** The product of some factors. */

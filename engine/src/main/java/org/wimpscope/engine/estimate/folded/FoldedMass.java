@@ -3,7 +3,10 @@ package org.wimpscope.engine.estimate.folded;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
@@ -12,9 +15,11 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.mass.WimpMass;
+import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.model.CellModel;
 import org.wimpscope.engine.model.Fineness;
 
 /**
@@ -34,6 +39,7 @@ public final class FoldedMass implements MassEstimate {
   private final MassScan scan;
   private final Outcome<MassScan.Crossing> root;
   private final MassIntervals intervals;
+  private final boolean isByScore;
   private final @Nullable Interval interval68;
   private final @Nullable Interval interval95;
   private final Lazy<Details> details;
@@ -48,6 +54,7 @@ public final class FoldedMass implements MassEstimate {
     Outcome<MassScan.Crossing> ofScore = chooseRoot();
     MassProfile profile = profileIfBlind(ofScore);
     intervals = new MassIntervals(scan, ofScore);
+    isByScore = profile == null;
     if (profile == null) {
       root = ofScore;
       // In a fixed order, since each search goes on from the masses that were tried before.
@@ -133,7 +140,11 @@ public final class FoldedMass implements MassEstimate {
    */
   private @Nullable MassProfile profileIfBlind(Outcome<MassScan.Crossing> ofScore) {
     Problem whole = scan.whole();
-    if (whole.detectors().stream().allMatch(each -> each.spectrum.model().cuts().isEmpty())) {
+    if (whole.detectors().stream()
+        .allMatch(
+            each ->
+                each.spectrum.model().cuts().isEmpty()
+                    && each.spectrum.detector().gridCells() == 0)) {
       return null;
     }
     MassScore score =
@@ -266,6 +277,55 @@ public final class FoldedMass implements MassEstimate {
     return interval == null || Double.isInfinite(interval.low())
         ? Outcome.unavailable(WimpMass.TOO_UNCERTAIN)
         : value().map(mass -> new WimpMass(mass, interval, spectrum -> root -> 0));
+  }
+
+  /**
+   * The true halo that fits best, from which experiments can be simulated.
+   *
+   * @param signals of the spectra, in their order
+   * @param values of the parameters, by name
+   */
+  public record Best(
+      double mass,
+      List<RecordedSpectrum> spectra,
+      List<CellModel.Signal> signals,
+      Map<String, Double> values) {}
+
+  /** At the estimate, or without one at the mass that fits best. */
+  public Outcome<Best> best() {
+    if (!isByScore) {
+      return Outcome.unavailable(
+          "the bins are so wide that the intervals come from the deviance, and cover too often");
+    }
+    Pilot pilot =
+        root.optional()
+            .map(found -> found.score().pilot())
+            .orElseGet(() -> new Pilot(scan.whole(), scan.roughMass(), null));
+    if (interval95 == null || pilot.signalEvents() < MIN_SIGNAL) {
+      return Outcome.unavailable("there is no fit from which experiments could be simulated");
+    }
+    List<BinnedSpectrum> detectors = pilot.problem.detectors();
+    return Outcome.of(
+        new Best(
+            pilot.mass,
+            detectors.stream().map(each -> each.spectrum).toList(),
+            IntStream.range(0, detectors.size()).mapToObj(pilot::signalOf).toList(),
+            pilot.model.parameters().stream()
+                .collect(
+                    Collectors.toMap(
+                        Parameter::name, pilot::valueOf, (first, same) -> first, TreeMap::new))));
+  }
+
+  /** The least level of z, up to some highest, whose interval would hold a mass. */
+  public double levelHolding(double mass, double highest) {
+    return intervals.levelHolding(Math.log(mass), highest);
+  }
+
+  /** The interval at any level of z; null if no mass is left. */
+  public @Nullable Interval interval(double level) {
+    // Each search adds to the scan, so those of the usual results come first.
+    details.get();
+    return intervals.mainPiece(level).orElse(null);
   }
 
   /** Of the estimate, which must exist. */

@@ -98,9 +98,9 @@ final class HaloTemplate implements Template {
   }
 
   /**
-   * Splines' coefficients without their zigzag. A fitted
-   * halo zigzags with the noise, and the splines cannot follow a zigzag when it moves. Slopes that
-   * were taken from it would seem to measure an energy scale that any halo can imitate.
+   * Splines' coefficients without their zigzag. A fitted halo zigzags with the noise, and the
+   * splines cannot follow a zigzag when it moves. Slopes that were taken from it would seem to
+   * measure an energy scale that any halo can imitate.
    */
   static double[] smooth(double[] coefficients) {
     double[] smooth = coefficients;

@@ -1,9 +1,9 @@
 package org.wimpscope.engine.estimate.folded;
 
 import java.util.Comparator;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +47,8 @@ final class MassIntervals {
   /** With less signal, in events, a few of them near a threshold make rivals by chance. */
   private static final double RIVAL_EVENTS = 200;
 
+  private static final double LEVEL_STEP = 0.02;
+
   private final MassScan scan;
   private final Outcome<MassScan.Crossing> root;
   private final double leastDeviance;
@@ -89,14 +91,8 @@ final class MassIntervals {
 
   /** The piece around the root, stretched over its rivals; without a root, all pieces together. */
   Optional<Interval> mainPiece(double level) {
-    if (!root.isKnown()) {
-      List<Interval> pieces = pieces(level);
-      return pieces.isEmpty()
-          ? Optional.empty()
-          : Optional.of(new Interval(pieces.get(0).low(), pieces.get(pieces.size() - 1).high()));
-    }
-    MassScan.Tried start = root.get().near();
-    for (int direction = -1; level > 1 && direction <= 1; direction += 2) {
+    for (int direction = -1; root.isKnown() && level > 1 && direction <= 1; direction += 2) {
+      MassScan.Tried start = root.get().near();
       double offset = (direction * level - start.z()) / start.slope();
       double end = start.logMass() + offset;
       if (Math.abs(offset) < NARROW
@@ -106,19 +102,38 @@ final class MassIntervals {
       }
     }
     List<MassScan.Tried> all = scan.all();
+    return mainRun(all, level).map(statistic(all, level)::interval);
+  }
+
+  private Optional<Scan.Run> mainRun(List<MassScan.Tried> all, double level) {
     Scan statistic = statistic(all, level);
-    int place = all.indexOf(start);
-    IntSummaryStatistics ends =
-        Stream.concat(
-                statistic.runs(deepestGap).stream().filter(run -> run.holds(place)),
-                statistic.runs(0).stream()
-                    .filter(
-                        run ->
-                            all.subList(run.first(), run.last() + 1).stream()
-                                .anyMatch(each -> isRival(each, level))))
-            .flatMapToInt(run -> IntStream.of(run.first(), run.last()))
-            .summaryStatistics();
-    return Optional.of(statistic.interval(new Scan.Run(ends.getMin(), ends.getMax())));
+    Stream<Scan.Run> runs = statistic.runs(0).stream();
+    if (root.isKnown()) {
+      int place = all.indexOf(root.get().near());
+      runs =
+          Stream.concat(
+              statistic.runs(deepestGap).stream().filter(run -> run.holds(place)),
+              runs.filter(
+                  run ->
+                      all.subList(run.first(), run.last() + 1).stream()
+                          .anyMatch(each -> isRival(each, level))));
+    }
+    return runs.reduce(
+        (a, b) -> new Scan.Run(Math.min(a.first(), b.first()), Math.max(a.last(), b.last())));
+  }
+
+  /** The least level, up to some highest, at which the main piece holds a value of ln m. */
+  double levelHolding(double logMass, double highest) {
+    MassScan.Tried tried = scan.at(logMass);
+    List<MassScan.Tried> all = scan.all();
+    int place = all.indexOf(tried);
+    return DoubleStream.iterate(
+            LEVEL_STEP / 2, level -> level < highest, level -> level + LEVEL_STEP)
+        .filter(
+            level ->
+                mainRun(all, level + LEVEL_STEP / 2).filter(run -> run.holds(place)).isPresent())
+        .findFirst()
+        .orElse(highest);
   }
 
   private boolean isRival(MassScan.Tried tried, double level) {

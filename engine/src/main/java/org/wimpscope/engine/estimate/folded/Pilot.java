@@ -18,6 +18,11 @@ import org.wimpscope.engine.fit.SampleChannel;
 import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.BinnedModel;
+import org.wimpscope.engine.model.CellModel;
+import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Constants;
+import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.Wimp;
 
 /** The fit of a true halo, and of the nuisance parameters, at one mass. */
 final class Pilot {
@@ -58,7 +63,12 @@ final class Pilot {
     basis = HaloBasis.coarse(sensitivity(each -> PilotStart.value(each, near)), amplitudes);
     model = new Model(List.of(), channels, basis);
     Data data = model.data(problem.counts());
-    Fitter fitter = new Fitter(model, Fitter.Curvature.LARGER, problem.hasUncertainShape() ? WITH_SHAPES : TOLERANCE, true);
+    Fitter fitter =
+        new Fitter(
+            model,
+            Fitter.Curvature.LARGER,
+            problem.hasUncertainShape() ? WITH_SHAPES : TOLERANCE,
+            true);
     double[] start = PilotStart.of(problem, model, basis.size(), near);
     double misfit =
         Math.max(0, fitter.deviance(data, start) - problem.bins()) / (1 + problem.events());
@@ -110,6 +120,36 @@ final class Pilot {
   /** The factor between a detector's signal per kg and day and its events. */
   double gain(int k) {
     return signals.get(k).size() * model.product(signals.get(k).factors(), fit.values());
+  }
+
+  /** A detector's signal for all of its events. */
+  CellModel.Signal signalOf(int k) {
+    BinnedSpectrum detector = problem.detectors().get(k);
+    Wimp wimp = new Wimp(mass, 1, 1, detector.spectrum.interaction(), Constants.PROTON_MASS);
+    return new CellModel.Signal(
+        wimp,
+        new Splines(
+            problem.fineness(),
+            Vectors.times(basis.coefficients(halo()), 1 / wimp.etaTildeScale())),
+        gain(k) / model.product(detector.channel.onSignal(), fit.values()) / problem.share());
+  }
+
+  /** A halo of which only η is known. */
+  private record Splines(Fineness fineness, double[] coefficients) implements SpeedDistribution {
+    @Override
+    public double density(double speed) {
+      return Double.NaN;
+    }
+
+    @Override
+    public double eta(double speed) {
+      return fineness.eta(coefficients, speed);
+    }
+
+    @Override
+    public double maxSpeed() {
+      return Fineness.TOP_SPEED;
+    }
   }
 
   double valueOf(Parameter parameter) {

@@ -30,6 +30,9 @@ public record RecordedSpectrum(
     @Nullable Double kgDays,
     @Nullable Double signalKgDays,
     Interaction interaction) {
+  public static final String READY_SIGNALS =
+      "a signal that is given as templates holds its own halo; give a `response` to be free of it";
+
   /** Under the interaction of the model's setup. */
   public RecordedSpectrum(
       DetectorModel model, double[] cells, @Nullable Double kgDays, @Nullable Double signalKgDays) {
@@ -39,6 +42,9 @@ public record RecordedSpectrum(
   /** Unavailable if the detector's description does not allow a fit. */
   public static Outcome<RecordedSpectrum> of(
       DetectorModel model, double[] cells, @Nullable Double kgDays) {
+    if (!model.setup().detector().response().signalMasses().isEmpty()) {
+      return Outcome.unavailable(READY_SIGNALS);
+    }
     if (model.setup().detector().response().needsExposure() && kgDays == null) {
       return Outcome.unavailable(RecoilSpectrum.NO_EXPOSURE);
     }

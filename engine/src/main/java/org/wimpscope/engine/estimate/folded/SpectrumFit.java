@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
@@ -16,6 +17,7 @@ import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Bins;
+import org.wimpscope.engine.model.CellModel;
 import org.wimpscope.engine.model.DetectorChannel;
 import org.wimpscope.engine.model.Fineness;
 
@@ -49,13 +51,15 @@ public record SpectrumFit(
    *
    * @param exposure the fitted one over the stated one; null if it is exact
    * @param energyScale the same of the energy scale
+   * @param cells the fit in each of the model's cells
    */
   public record OfDetector(
       List<Bin> bins,
       Map<String, Component> backgrounds,
       @Nullable Measurement exposure,
       @Nullable Measurement energyScale,
-      Outcome<ChiSquared> goodnessOfFit) {
+      Outcome<ChiSquared> goodnessOfFit,
+      Supplier<CellModel.Events> cells) {
     /**
      * From a fit of a share of the events.
      *
@@ -67,7 +71,8 @@ public record SpectrumFit(
         double share,
         Function<List<Sample.Factor>, Measurement> product,
         List<Bin> bins,
-        Outcome<ChiSquared> goodnessOfFit) {
+        Outcome<ChiSquared> goodnessOfFit,
+        Supplier<CellModel.Events> cells) {
       Map<String, Component> backgrounds = new LinkedHashMap<>();
       List<Background> components = detector.response().backgrounds();
       for (int c = 0; c < components.size(); c++) {
@@ -86,7 +91,8 @@ public record SpectrumFit(
           backgrounds,
           channel.exposure().isEmpty() ? null : product.apply(channel.exposure()),
           channel.energyScale().isEmpty() ? null : product.apply(channel.energyScale()),
-          goodnessOfFit);
+          goodnessOfFit,
+          cells);
     }
   }
 
@@ -125,10 +131,11 @@ public record SpectrumFit(
         mean += means[bin];
         background += means[bin] - signal[bin];
       }
+      double[] span = bins.span(edges[i - 1], edges[i]);
       joined.add(
           new Bin(
-              bins.edge(edges[i - 1]),
-              bins.edge(edges[i]),
+              span[0],
+              span[1],
               count / share,
               mean / share,
               background / share,

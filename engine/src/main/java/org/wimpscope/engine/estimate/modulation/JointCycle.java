@@ -22,7 +22,8 @@ public record JointCycle(CycleFit fit, Outcome<Measurement> amplitude) {
     }
     String reason =
         groups.size() == 1
-            ? "an amplitude per kg needs mass_kg or exposure_kg_days for each detector"
+            ? "an amplitude per kg needs mass_kg or exposure_kg_days for each detector, and"
+                + " energies"
             : "different targets or energy ranges have different amplitudes per kg; see"
                 + " modulation.groups";
     boolean hasResiduals = groups.stream().flatMap(List::stream).anyMatch(Series::isResidual);
