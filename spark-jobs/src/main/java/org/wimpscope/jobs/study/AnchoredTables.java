@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.wimpscope.engine.detector.Nuisance;
 import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.math.Curve;
 
@@ -36,11 +37,39 @@ final class AnchoredTables {
     return found;
   }
 
+  /** One parameter's tables, at its rising anchors. */
+  record Varied<T>(Nuisance nuisance, List<Double> anchors, List<T> tables) {}
+
+  /** The table with all parameters at 0, and the others. */
+  record Read<T>(T stated, List<Varied<T>> varied) {}
+
   /** The stated table; the check must pass for those at all anchors. */
   Curve curve(Field field, CurveKind kind, Function<Curve, ?> check) {
+    Read<Curve> read =
+        read(
+            field,
+            (entry, point) -> {
+              Curve curve = tables.curve(entry, kind, point);
+              field.checked(() -> check.apply(curve));
+              return curve;
+            });
+    read.varied.forEach(
+        each ->
+            found.add(
+                new Uncertainty.Anchored(read.stated, each.nuisance, each.anchors, each.tables)));
+    return read.stated;
+  }
+
+  /** The entry of the stated table. */
+  Field stated(Field field) {
+    return read(field, (entry, point) -> entry).stated;
+  }
+
+  /** The reader takes an entry without anchors, and the values that it stands for. */
+  <T> Read<T> read(Field field, BiFunction<Field, Map<String, Double>, T> reader) {
     Field given = field.isMap() ? field.get("anchors") : null;
     if (given == null || given.isAbsent()) {
-      return tables.curve(field, kind);
+      return new Read<>(reader.apply(field, Map.of()), List.of());
     }
     if (given.entries().isEmpty() || given.entries().size() > MAX_PARAMETERS) {
       throw given.error(
@@ -48,29 +77,27 @@ final class AnchoredTables {
     }
     Map<String, Map<Double, String>> anchors = new LinkedHashMap<>();
     given.entries().forEach((name, values) -> anchors.put(name, texts(field, name, values)));
-    BiFunction<String, Double, Curve> at =
+    BiFunction<String, Double, T> at =
         (varied, value) -> {
           Map<String, String> texts = new HashMap<>();
           Map<String, Double> point = new LinkedHashMap<>();
           anchors.keySet().forEach(name -> point.put(name, name.equals(varied) ? value : 0));
           anchors.forEach(
               (name, all) -> texts.put("{" + name + "}", requireNonNull(all.get(point.get(name)))));
-          Curve curve = tables.curve(filled(field, texts), kind, point);
-          field.checked(() -> check.apply(curve));
-          return curve;
+          return reader.apply(filled(field, texts), point);
         };
-    Curve stated = at.apply("", 0.0);
+    T stated = at.apply("", 0.0);
+    List<Varied<T>> varied = new ArrayList<>();
     anchors.forEach(
         (name, all) ->
-            found.add(
-                new Uncertainty.Anchored(
-                    stated,
+            varied.add(
+                new Varied<>(
                     uncertainties.named(name, given.get(name), 1),
                     List.copyOf(all.keySet()),
                     all.keySet().stream()
                         .map(value -> value == 0 ? stated : at.apply(name, value))
                         .toList())));
-    return stated;
+    return new Read<>(stated, varied);
   }
 
   /** By rising value: the text that stands for it. */
@@ -108,7 +135,7 @@ final class AnchoredTables {
   }
 
   /** The entry without its anchors, and with some texts replaced. */
-  private static Field filled(Field field, Map<String, String> texts) {
+  static Field filled(Field field, Map<String, String> texts) {
     Object content = field.content();
     if (field.isMap()) {
       Map<String, Field> entries = new LinkedHashMap<>(field.entries());

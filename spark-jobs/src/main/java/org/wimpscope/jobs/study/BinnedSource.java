@@ -59,7 +59,7 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
       return new Binned.Read(
           observation,
           bad,
-          table,
+          table.file(),
           bins.size()
               + " "
               + kind

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Column;
@@ -128,7 +129,20 @@ final class ColumnsReader {
                 : new Column.Choice(each.text(), 0));
   }
 
-  static Layout layout(Field columns, List<Cut> cuts, Conventions conventions) {
+  private static Column named(Field columns, String role, Column.Kind kind) {
+    return Column.of(role, kind, Column.Need.REQUIRED)
+        .choose(requireNonNullElse(choice(columns.get(role)), new Column.Choice(role, 0)));
+  }
+
+  /** The observables are null for a detector that records an energy. */
+  static Layout layout(
+      Field columns, List<Cut> cuts, @Nullable Observables observables, Conventions conventions) {
+    List<Column> axes =
+        observables == null
+            ? List.of()
+            : observables.axes().stream()
+                .map(axis -> named(columns, axis.name(), Column.Kind.NUMBER))
+                .toList();
     // A role that nothing uses is harmless, unless it is a misspelling of one that matters.
     columns
         .entries()
@@ -136,6 +150,7 @@ final class ColumnsReader {
             (role, value) -> {
               choice(value);
               if (!EVENT_ROLES.contains(role)
+                  && axes.stream().noneMatch(axis -> axis.role().equals(role))
                   && cuts.stream().noneMatch(cut -> cut.column().equals(role))) {
                 EVENT_ROLES.stream()
                     .filter(
@@ -153,15 +168,15 @@ final class ColumnsReader {
     List<Column> cutColumns = new ArrayList<>();
     for (Cut cut : cuts) {
       Column.Kind kind = cut instanceof Cut.Text ? Column.Kind.LABEL : Column.Kind.NUMBER;
-      Column.Choice choice =
-          requireNonNullElse(choice(columns.get(cut.column())), new Column.Choice(cut.column(), 0));
+
       cutColumns.add(
           cut.column().equals("energy") && kind == Column.Kind.NUMBER
               ? energy
-              : Column.of(cut.column(), kind, Column.Need.REQUIRED).choose(choice));
+              : named(columns, cut.column(), kind));
     }
+    axes.stream().skip(1).forEach(cutColumns::add);
     return new Layout(
-        energy,
+        axes.isEmpty() ? energy : axes.get(0),
         columns.get("time").is("none")
             ? Column.of("time", Column.Kind.TIME, Column.Need.OPTIONAL)
             : Column.time(Column.Need.OPTIONAL).choose(choice(columns.get("time"))),

@@ -4,6 +4,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
@@ -19,6 +23,7 @@ import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.RateUnit;
 
 /** Reads one entry of `detectors`. */
 record DetectorReader(
@@ -36,6 +41,10 @@ record DetectorReader(
           "target",
           "recoil_nucleus",
           "energy_range",
+          "observables",
+          "response",
+          "signal",
+          "recoil_range",
           "time_range",
           "events",
           "counts",
@@ -63,26 +72,29 @@ record DetectorReader(
           "energy_step",
           "mass_kg",
           "exposure_kg_days",
+          "exposure",
           "expected_events",
           "bins",
           "spectrum");
 
+  private static final Pattern EXPOSURE = Pattern.compile("\\s*([\\d.]+(?:[eE][-+]?\\d+)?)(.*)");
+
   DetectorSpec read(Field field) {
-    field.allowing(KEYS);
-    String name = Texts.canonical(field.get("name").text());
-    if (name.length() > MAX_NAME_LENGTH
-        || name.chars().anyMatch(Character::isISOControl)
-        || !name.equals(name.strip())) {
-      throw field
-          .get("name")
-          .error(
-              "must be at most "
-                  + MAX_NAME_LENGTH
-                  + " printable characters, without spaces at its ends");
-    }
-    List<Cut> cuts = ColumnsReader.cuts(field.get("cuts"));
+    GridReader.checkKeys(field.allowing(KEYS));
+    List<Cut> written = ColumnsReader.cuts(field.get("cuts"));
     Target whole = wholeTarget(field.get("target"));
-    Target target = selected(whole, field, cuts);
+    Target target = selected(whole, field, written);
+    Grid grid =
+        field
+            .get("observables")
+            .orNull(
+                each ->
+                    Grid.of(
+                        new ObservablesReader(tables, anchored()).read(field),
+                        field.get("cuts"),
+                        written));
+    List<Cut> cuts =
+        written.stream().filter(cut -> grid == null || !grid.isObservable(cut)).toList();
     Conventions conventions = ColumnsReader.conventions(field);
     Span timeRange =
         field
@@ -93,56 +105,133 @@ record DetectorReader(
                   LiveTime.Period period = range.period().periods().get(0);
                   return new Span(period.start(), period.end() - 1);
                 });
+    Exposure exposure = exposure(field, conventions, timeRange);
+    Function<Field, Response> responses =
+        entry -> {
+          GridReader.checkKeys(entry);
+          AnchoredTables anchored = anchored();
+          return new ResponseReader(
+                  anchored,
+                  new UncertaintyReader(root.get("nuisances")),
+                  whole,
+                  target,
+                  grid == null ? null : new GridReader(grid, tables, anchored, exposure.total()))
+              .read(entry);
+        };
+    String name = name(field.get("name"));
+    Response response = responses.apply(field);
+    Field range = field.get("energy_range");
+    Detector detector =
+        grid != null
+            ? new Detector(name, target, 0, grid.kept().cells(), response, exposure)
+            : range.checked(
+                () ->
+                    new Detector(
+                        name,
+                        target,
+                        range.pair().get(0).between(0, MAX_ENERGY),
+                        range.pair().get(1).between(1e-9, MAX_ENERGY),
+                        response,
+                        exposure));
+    Binned binned = binned(field, conventions, grid, cuts);
+    return new DetectorSpec(
+        new Setup(
+            detector,
+            grid != null
+                ? EnergyBins.slices(grid.kept())
+                : bins(inherited(field, "bins"), detector),
+            formFactor,
+            cycle,
+            interaction),
+        timeRange,
+        ColumnsReader.layout(
+            binned == null ? field.get("columns") : field.get("events"),
+            cuts,
+            response.observables(),
+            conventions),
+        cuts,
+        field.get("calibration").orNull(each -> Calibration.read(each, tables, detector)),
+        EventSource.all(field.get("events")),
+        binned,
+        inherited(field, "expected_events").items().stream()
+            .map(each -> each.between(0, EventModel.MAX_EVENTS))
+            .toList(),
+        root.get("truth")
+            .get("detectors")
+            .get(field.get("name").text())
+            .orNull(changes -> responses.apply(overridden(field, changes))),
+        field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")));
+  }
+
+  private AnchoredTables anchored() {
+    return new AnchoredTables(tables, new UncertaintyReader(root.get("nuisances")));
+  }
+
+  private Field inherited(Field detector, String key) {
+    return detector.get(key).isAbsent() ? root.get(key) : detector.get(key);
+  }
+
+  private static String name(Field field) {
+    String name = Texts.canonical(field.text());
+    if (name.length() > MAX_NAME_LENGTH
+        || name.chars().anyMatch(Character::isISOControl)
+        || !name.equals(name.strip())) {
+      throw field.error(
+          "must be at most "
+              + MAX_NAME_LENGTH
+              + " printable characters, without spaces at its ends");
+    }
+    return name;
+  }
+
+  private Exposure exposure(Field field, Conventions conventions, Span timeRange) {
     LiveTime live = field.get("live_time").orNull(file -> tables.liveTime(file, conventions));
+    Double kgDays = field.get("exposure_kg_days").orNull(Field::positive);
+    if (kgDays != null) {
+      field.refuse(List.of("exposure"), "cannot go with exposure_kg_days");
+    }
     Exposure given =
         new Exposure(
             live,
             field.get("mass_kg").orNull(Field::positive),
-            field.get("exposure_kg_days").orNull(Field::positive));
+            kgDays != null ? kgDays : field.get("exposure").orNull(DetectorReader::kgDays));
     Exposure exposure =
         live == null ? given : given.within(timeRange.first(), timeRange.last() + 1);
     LiveTime kept = exposure.liveTime();
     if (kept != null && kept.periods().isEmpty()) {
       throw field.get("time_range").error("holds none of the live time");
     }
-    Response response = response(field, whole, target);
-    Field actual = root.get("truth").get("detectors").get(field.get("name").text());
-    Field range = field.get("energy_range");
-    Detector detector =
-        range.checked(
-            () ->
-                new Detector(
-                    name,
-                    target,
-                    range.pair().get(0).between(0, MAX_ENERGY),
-                    range.pair().get(1).between(1e-9, MAX_ENERGY),
-                    response,
-                    exposure));
-    Field bins = field.get("bins").isAbsent() ? root.get("bins") : field.get("bins");
-    Field expected =
-        field.get("expected_events").isAbsent()
-            ? root.get("expected_events")
-            : field.get("expected_events");
-    Binned binned = Binned.of(field, conventions);
-    return new DetectorSpec(
-        new Setup(detector, bins(bins, detector), formFactor, cycle, interaction),
-        timeRange,
-        ColumnsReader.layout(
-            binned == null ? field.get("columns") : field.get("events"), cuts, conventions),
-        cuts,
-        field.get("calibration").orNull(each -> Calibration.read(each, tables, detector)),
-        EventSource.all(field.get("events")),
-        binned,
-        expected.items().stream().map(each -> each.between(0, EventModel.MAX_EVENTS)).toList(),
-        actual.orNull(changes -> response(overridden(field, changes), whole, target)),
-        field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")));
+    return exposure;
   }
 
-  private Response response(Field field, Target whole, Target target) {
-    UncertaintyReader uncertainties = new UncertaintyReader(root.get("nuisances"));
-    return new ResponseReader(
-            new AnchoredTables(tables, uncertainties), uncertainties, whole, target)
-        .read(field);
+  private static double kgDays(Field field) {
+    Matcher match = EXPOSURE.matcher(field.text());
+    RateUnit unit =
+        match.matches() && !match.group(2).matches(".*(/|per|-\\s*1|⁻).*")
+            ? RateUnit.parse(match.group(2))
+            : null;
+    if (unit == null || unit.kg() == null || unit.days() == null || unit.kev() != null) {
+      throw field.error(
+          "must be a number with a mass and a time, such as 1.5 tonne years or 300 kg days");
+    }
+    return new Field(field.home(), field.line(), field.path(), match.group(1)).positive()
+        / unit.toUsual(1);
+  }
+
+  private static @Nullable Binned binned(
+      Field field, Conventions conventions, @Nullable Grid grid, List<Cut> cuts) {
+    if (grid == null || field.get("histogram").isAbsent()) {
+      return Binned.of(field, conventions);
+    }
+    field.refuse(
+        List.of("events", "time_range", "bin_days", "columns"),
+        "cannot go with a histogram of observables");
+    field
+        .get("cuts")
+        .refuse(
+            cuts.stream().map(Cut::column).toList(),
+            "a histogram can be cut only on its observables");
+    return new GridHistogram(TableEntry.of(field.get("histogram")), grid);
   }
 
   /** A detector's entry with the keys that the truth states otherwise. */

@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -13,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
@@ -130,6 +132,21 @@ record Field(Home home, int line, String path, @Nullable Object content) {
               }
             });
     return this;
+  }
+
+  /** Refuses the first of some keys that it has. */
+  void refuse(List<String> keys, String cause) {
+    for (String key : keys) {
+      if (!get(key).isAbsent()) {
+        throw get(key).error(cause);
+      }
+    }
+  }
+
+  /** Itself, and all that it holds. */
+  Stream<Field> all() {
+    Collection<Field> held = isMap() ? entries().values() : isList() ? items() : List.of();
+    return Stream.concat(Stream.of(this), held.stream().flatMap(Field::all));
   }
 
   private static String nearest(String word, List<String> valid) {

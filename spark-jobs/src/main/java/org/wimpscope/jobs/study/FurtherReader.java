@@ -1,24 +1,29 @@
 package org.wimpscope.jobs.study;
 
 import java.util.List;
+import org.wimpscope.engine.analysis.CalibratedMass;
 import org.wimpscope.engine.analysis.Options;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.speeds.HaloPriors;
 
-/** Reads the keys `couplings` and `posterior`. */
+/** Reads the keys `couplings`, `posterior` and `calibrate`. */
 final class FurtherReader {
   /** In km/s. */
   private static final double SLOWEST = 20;
 
   private static final double FASTEST = 500;
   private static final double USUAL_ESCAPE = 544;
+  private static final int MAX_EXPERIMENTS = 100_000;
 
   private FurtherReader() {}
 
   static Options.Further read(Field root) {
     return new Options.Further(
         root.get("couplings").or(false, field -> field.word("true", "false").equals("true")),
-        root.get("posterior").orNull(FurtherReader::priors));
+        root.get("posterior").orNull(FurtherReader::priors),
+        root.get("calibrate")
+            .or(0L, field -> field.whole(CalibratedMass.FEWEST, MAX_EXPERIMENTS))
+            .intValue());
   }
 
   private static HaloPriors priors(Field field) {

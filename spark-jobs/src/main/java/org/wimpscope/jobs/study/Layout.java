@@ -10,7 +10,9 @@ import org.wimpscope.jobs.table.Conventions;
 /**
  * Which columns of an event file are read, and how. Detectors with equal layouts share one pass.
  *
- * @param cuts one column for each of a detector's cuts, in their order
+ * @param energy or the first observable
+ * @param cuts one column for each of a detector's cuts in their order, and then for each further
+ *     observable
  * @param detector null if the files' detector column, if any, is to be ignored
  */
 public record Layout(

@@ -16,6 +16,10 @@ import org.wimpscope.jobs.table.Conventions;
 /** Reads `limits`. Where the study has a truth, its halo and density are the defaults. */
 record LimitsReader(StudyTables tables, HaloReader halos) {
   private static final int MAX_OVERLAYS = 20;
+  private static final int FEWEST_TOYS = 200;
+  private static final long USUAL_TOYS = 1000;
+  private static final long MAX_TOYS = 100_000;
+  private static final double USUAL_POWER = 0.16;
 
   private static final Map<String, Double> GEV =
       Map.of("", 1.0, "gev", 1.0, "mev", 1e-3, "tev", 1e3);
@@ -49,7 +53,16 @@ record LimitsReader(StudyTables tables, HaloReader halos) {
               "value"));
 
   LimitSettings settings(Field field, @Nullable Truth truth) {
-    field.allowing("masses", "eta_masses", "confidence", "halo", "density", "overlay");
+    field.allowing(
+        "masses",
+        "eta_masses",
+        "confidence",
+        "halo",
+        "density",
+        "overlay",
+        "method",
+        "power_constraint",
+        "toys");
     LimitSettings usual = LimitSettings.DEFAULT;
     return new LimitSettings(
         field.get("masses").numbers(TruthSpec::wimpMass),
@@ -64,7 +77,23 @@ record LimitsReader(StudyTables tables, HaloReader halos) {
         field.get("halo").or(truth == null ? usual.halo() : truth.halo(), halos::halo),
         field
             .get("density")
-            .or(truth == null ? usual.density() : truth.wimp().density(), Field::positive));
+            .or(truth == null ? usual.density() : truth.wimp().density(), Field::positive),
+        twoSided(field));
+  }
+
+  private static LimitSettings.@Nullable TwoSided twoSided(Field field) {
+    if (field.get("method").or(true, each -> each.word("cls", "two-sided").equals("cls"))) {
+      field.refuse(List.of("power_constraint", "toys"), "goes with method: two-sided");
+      return null;
+    }
+    int toys = field.get("toys").or(USUAL_TOYS, each -> each.whole(0, MAX_TOYS)).intValue();
+    if (toys > 0 && toys < FEWEST_TOYS) {
+      throw field
+          .get("toys")
+          .error("must be at least " + FEWEST_TOYS + ", or 0 for asymptotic limits");
+    }
+    return new LimitSettings.TwoSided(
+        field.get("power_constraint").or(USUAL_POWER, each -> each.between(0, 0.5)), toys);
   }
 
   /** By name. */

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Efficiency;
+import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
@@ -22,12 +24,18 @@ import org.wimpscope.jobs.io.Texts;
  *
  * @param whole the target as it is named
  * @param target the part of it whose recoils the cuts select
+ * @param grid null if the detector records an energy
  */
 record ResponseReader(
-    AnchoredTables tables, UncertaintyReader uncertainties, Target whole, Target target) {
+    AnchoredTables tables,
+    UncertaintyReader uncertainties,
+    Target whole,
+    Target target,
+    @Nullable GridReader grid) {
   private static final int MAX_FACTORS = 20;
   private static final int MAX_COMPONENTS = 20;
-  private static final List<String> SHAPES = List.of("rate", "table", "exponential", "line");
+  private static final List<String> SHAPES =
+      List.of("rate", "table", "exponential", "line", "template");
 
   /** The keys in which a truth may differ from what the analysis assumes. */
   static final List<String> EFFECTS =
@@ -38,7 +46,9 @@ record ResponseReader(
           "efficiency",
           "background",
           "background_half_life_days",
-          "uncertainty");
+          "uncertainty",
+          "response",
+          "signal");
 
   private static final double MAX_SHAPE_UNCERTAINTY = 0.5;
 
@@ -69,7 +79,23 @@ record ResponseReader(
             .get("background_half_life_days")
             .or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30)),
         uncertainties.read(uncertainty, whole, tables.found()),
-        field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))));
+        field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))),
+        grid == null ? null : ofGrid(field, grid));
+  }
+
+  private GridResponse ofGrid(Field detector, GridReader reader) {
+    Field field = detector.get("response");
+    if (field.isAbsent()) {
+      return reader.signals(detector.get("signal"));
+    }
+    List<GridResponse.Matrix> matrices = new ArrayList<>();
+    if (field.hasKeys()) {
+      byElement(field, same -> same)
+          .forEach((element, own) -> matrices.add(reader.matrix(element, own)));
+    } else {
+      matrices.add(reader.matrix(null, field));
+    }
+    return reader.matrices(matrices, detector.get("recoil_range"));
   }
 
   private static boolean hasTable(Field field) {
@@ -171,6 +197,11 @@ record ResponseReader(
   private List<Background> backgrounds(Field detector, Resolution resolution) {
     Field field = detector.get("background");
     if (!field.isAbsent() && !field.isList() && !field.hasKeys()) {
+      if (grid != null && !(field.isNumber() && field.number() == 0)) {
+        throw field.error(
+            "of a detector with observables, it is 0 or a list of templates, as in [{name: er,"
+                + " template: er.h5}]");
+      }
       return List.of(Background.exact(curve(field, CurveKind.BACKGROUND, 0, 1e30)));
     }
     if (field.items().size() > MAX_COMPONENTS) {
@@ -184,6 +215,7 @@ record ResponseReader(
           "table",
           "exponential",
           "line",
+          "template",
           "events",
           "uncertainty",
           "shape_uncertainty",
@@ -211,8 +243,12 @@ record ResponseReader(
   }
 
   private static double uncertainty(Field field) {
+    if (field.is("at-least")) {
+      return Background.AT_LEAST;
+    }
     if (!field.is("free") && !(field.isNumber() && field.number() >= 0 && field.number() <= 1)) {
-      throw field.error("must be `free`, or a relative uncertainty from 0 to 1, as 0.2 for 20%");
+      throw field.error(
+          "must be `free`, `at-least`, or a relative uncertainty from 0 to 1, as 0.2 for 20%");
     }
     return field.is("free") ? Background.FREE : field.number();
   }
@@ -225,6 +261,18 @@ record ResponseReader(
     }
     Field value = item.get(given.get(0));
     Field size = item.get("events");
+    if (given.contains("template") == (grid == null)) {
+      throw value.error(
+          grid == null
+              ? "goes with `observables`"
+              : "is a shape in energy; a detector with observables takes a `template`");
+    }
+    if (grid != null) {
+      item.refuse(
+          List.of("events", "follows_scale"),
+          "cannot go with a template, which has its own size and bins");
+      return grid.background(value);
+    }
     if (given.contains("rate") || given.contains("table")) {
       if (!size.isAbsent()) {
         throw size.error("goes with exponential or line; a rate or a table has its own size");

@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.GridChecks;
 import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
@@ -108,22 +109,27 @@ public final class Scenarios {
         .withExposure(exposure.within(spec.timeRange().first(), spec.timeRange().last() + 1));
   }
 
-  /** About the isotopes that the truth's interaction leaves out. */
+  /** About the isotopes and the recoils that a simulation leaves out. */
   public static List<String> warnings(Scenario scenario) {
     Warnings warnings = new Warnings();
     scenario
         .sources()
         .forEach(
-            each ->
-                warnings.addLeftOut(
-                    each.setup().detector(), scenario.truth().wimp().interaction()));
+            each -> {
+              warnings.addLeftOut(each.setup().detector(), scenario.truth().wimp().interaction());
+              GridChecks.warnOfEnd(
+                  each.setup(),
+                  List.of(scenario.truth().wimp().mass()),
+                  scenario.truth().halo(),
+                  warnings);
+            });
     return warnings.list();
   }
 
   /** The model of one of a scenario's detectors; an impossible one is blamed on its entry. */
   public static EventModel model(Study study, Scenario scenario, int detector) {
-    return study
-        .field(study.detectors().get(detector))
-        .checked(() -> scenario.sources().get(detector).model(scenario.truth()));
+    return study.checked(
+        study.detectors().get(detector),
+        () -> scenario.sources().get(detector).model(scenario.truth()));
   }
 }

@@ -2,8 +2,10 @@ package org.wimpscope.jobs.study;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.io.Storage;
@@ -32,6 +35,10 @@ public final class SimulatedStudy {
           "name",
           "target",
           "energy_range",
+          "observables",
+          "response",
+          "signal",
+          "recoil_range",
           "bins",
           "efficiency",
           "recoil_efficiency",
@@ -50,18 +57,22 @@ public final class SimulatedStudy {
         csv -> tables.computeIfAbsent(csv, key -> "tables/table-" + (tables.size() + 1) + ".csv");
     Map<String, Object> renamed = new HashMap<>();
     Map<String, List<StudyTables.Loaded>> anchored = new LinkedHashMap<>();
+    List<StudyTables.Loaded> copies = new ArrayList<>();
     for (StudyTables.Loaded table : study.tables.loaded()) {
       String path = table.field().path();
       if (!path.startsWith("truth")
           && !path.endsWith(".live_time")
           && !path.endsWith(".calibration")) {
-        if (table.anchor().isEmpty()) {
+        if (table.isCopied()) {
+          copies.add(table);
+        } else if (table.anchor().isEmpty()) {
           renamed.put(path, file.apply(table.csv().get()));
         } else {
           anchored.computeIfAbsent(path, key -> new ArrayList<>()).add(table);
         }
       }
     }
+    renamed.putAll(copyFiles(storage, study, copies, folder));
     int number = 0;
     for (Map.Entry<String, List<StudyTables.Loaded>> each : anchored.entrySet()) {
       renamed.put(
@@ -77,6 +88,10 @@ public final class SimulatedStudy {
       if (!field.get("target").isMap()
           && !field.get("target").text().equals(detector.target().name())) {
         entry.put("recoil_nucleus", detector.target().name());
+      }
+      Observables observables = detector.response().observables();
+      if (observables != null) {
+        entry.putAll(ofObservables(field, observables));
       }
       Double kgDays = detector.exposure().kgDays();
       if (kgDays != null) {
@@ -104,6 +119,58 @@ public final class SimulatedStudy {
             + scenario.seed()
             + ".\n"
             + dump(root));
+  }
+
+  /** The column in which an observable is written: its name, if any format can hold that. */
+  public static String columnOf(Observables observables, int axis) {
+    String name = observables.axes().get(axis).name();
+    boolean isPlain = name.matches("[A-Za-z]\\w*") && !name.equalsIgnoreCase("year");
+    return isPlain ? name : "observable_" + (axis + 1);
+  }
+
+  /** The keys that find the observables' columns, and choose their bins. */
+  private static Map<String, Object> ofObservables(Field detector, Observables observables) {
+    List<String> names = observables.axes().stream().map(Observables.Axis::name).toList();
+    Map<String, Object> columns = new LinkedHashMap<>();
+    names.forEach(name -> columns.put(name, columnOf(observables, columns.size())));
+    return new TreeMap<>(
+        Map.of("columns", columns, "cuts", copy(detector.get("cuts"), names, Map.of())));
+  }
+
+  /**
+   * Copies files as they are. Each keeps its path from the first part that holds a mark such as
+   * {energy}. Gives their new names, by the path of the field.
+   */
+  private static Map<String, Object> copyFiles(
+      Storage storage, Study study, List<StudyTables.Loaded> tables, String folder) {
+    Map<String, Field> fields = new HashMap<>();
+    study.root.all().forEach(field -> fields.put(field.path(), field));
+    Map<String, Object> renamed = new HashMap<>();
+    Map<String, String> homes = new HashMap<>();
+    Set<String> written = new HashSet<>();
+    for (StudyTables.Loaded table : tables) {
+      Field entry = requireNonNull(fields.get(table.field().path()));
+      Field file = entry.isMap() ? entry.get("file") : entry;
+      int mark = file.text().indexOf('{');
+      int start = file.text().lastIndexOf('/', mark < 0 ? file.text().length() : mark) + 1;
+      String home =
+          homes.computeIfAbsent(
+              file.text().substring(0, start), key -> "tables/copied-" + (homes.size() + 1) + "/");
+      renamed.put(file.path(), home + file.text().substring(start));
+      String copy =
+          home
+              + (entry.isMap() ? table.field().get("file") : table.field()).text().substring(start);
+      if (written.add(copy)) {
+        storage.write(
+            Storage.resolve(folder, copy),
+            out -> {
+              try (InputStream in = storage.open(table.file().path())) {
+                in.transferTo(out);
+              }
+            });
+      }
+    }
+    return renamed;
   }
 
   /** Writes one entry's table at each anchor, and gives the entry that names them. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Options;
@@ -35,6 +36,7 @@ public final class Study {
           "interaction",
           "couplings",
           "posterior",
+          "calibrate",
           "wimp_mass",
           "bins",
           "modulation",
@@ -120,6 +122,21 @@ public final class Study {
                 .max()
                 .orElseThrow());
     ensemble = EnsembleSettings.read(root);
+    checkReadyMasses();
+  }
+
+  /** A detector that brings its signals would drop out at any other mass. */
+  private void checkReadyMasses() {
+    for (DetectorSpec detector : detectors) {
+      List<Double> ready = detector.setup().detector().response().signalMasses();
+      for (Field asked :
+          List.of(root.get("limits").get("masses"), root.get("truth").get("wimp_mass"))) {
+        if (!ready.isEmpty() && !ready.containsAll(asked.numbers(Field::number))) {
+          throw asked.error(
+              "must be among the masses of the signal of " + InputException.quote(detector.name()));
+        }
+      }
+    }
   }
 
   /** Reads a study file, given by its full name. */
@@ -189,6 +206,15 @@ public final class Study {
   /** An error at the line of one detector's entry. */
   public InputException error(DetectorSpec detector, String cause) {
     return field(detector).error(cause);
+  }
+
+  /** Blames one detector's entry for what the engine refuses. */
+  public <T> T checked(DetectorSpec detector, Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (IllegalArgumentException impossible) {
+      throw error(detector, String.valueOf(impossible.getMessage()));
+    }
   }
 
   /** The file of a detector's live time, which it must have. */

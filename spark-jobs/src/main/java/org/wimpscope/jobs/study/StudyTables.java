@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.study;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Digits;
@@ -26,15 +28,17 @@ final class StudyTables {
    * A table that was read, and its numbers as CSV text in the project's own units.
    *
    * @param anchor the nuisance parameters' values that it stands for; empty without anchors
+   * @param isCopied true if a simulation copies the file as it is; the text is then only a checksum
    */
   record Loaded(
       Field field,
       DataFile file,
       String description,
       Supplier<String> csv,
-      Map<String, Double> anchor) {
+      Map<String, Double> anchor,
+      boolean isCopied) {
     Loaded(Field field, DataFile file, String description, Supplier<String> csv) {
-      this(field, file, description, csv, Map.of());
+      this(field, file, description, csv, Map.of(), false);
     }
   }
 
@@ -52,6 +56,23 @@ final class StudyTables {
     this.storage = storage;
   }
 
+  /** Remembers a table of a grid by its numbers. */
+  void addCopied(
+      Field field,
+      DataFile file,
+      String description,
+      Map<String, Double> anchor,
+      double[]... numbers) {
+    CRC32C checksum = new CRC32C();
+    for (double[] row : numbers) {
+      ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * row.length);
+      bytes.asDoubleBuffer().put(row);
+      checksum.update(bytes);
+    }
+    String text = field.plain(Map.of()) + " " + checksum.getValue();
+    loaded.add(new Loaded(field, file, description, () -> text, anchor, true));
+  }
+
   List<Loaded> loaded() {
     return loaded;
   }
@@ -64,11 +85,7 @@ final class StudyTables {
   }
 
   private WholeTable readAnew(TableEntry entry, List<Column> columns, Conventions conventions) {
-    String path = entry.path();
-    if (storage.status(path) == null) {
-      throw entry.field().error("no such file: " + Storage.display(path));
-    }
-    return WholeTable.read(storage, storage.file(path), columns, conventions);
+    return WholeTable.read(storage, entry.file(), columns, conventions);
   }
 
   /** The rows as they stand, unchecked but for being numbers. */
@@ -112,7 +129,8 @@ final class StudyTables {
             table.file(),
             table.description() + "\n    starts: " + first,
             csv::toString,
-            anchor));
+            anchor,
+            false));
     return curve;
   }
 

@@ -1,14 +1,21 @@
 package org.wimpscope.jobs.study;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.Formats;
 import org.wimpscope.jobs.format.WholeTable;
+import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Part;
 
 /**
  * Where a study names a table: a path, or {file, columns, energy_unit, unit, dataset}.
@@ -21,8 +28,8 @@ record TableEntry(Field field, Field keys) {
       throw field
           .get("anchors")
           .error(
-              "only a table of an efficiency, a quenching, a resolution or a background can have"
-                  + " them");
+              "only a table of an efficiency, a quenching, a resolution, a response, a signal or a"
+                  + " background can have them");
     }
     return new TableEntry(
         field,
@@ -33,6 +40,26 @@ record TableEntry(Field field, Field keys) {
 
   String path() {
     return (field.isMap() ? field.get("file") : field).filePath();
+  }
+
+  DataFile file() {
+    Storage storage = field.home().storage();
+    if (storage.status(path()) == null) {
+      throw field.error("no such file: " + Storage.display(path()));
+    }
+    return storage.file(path());
+  }
+
+  /** Empty ones if the file has no header. */
+  List<String> titles() {
+    return requireNonNullElse(
+        Formats.read(
+            field.home().storage(),
+            Part.whole(file()),
+            List.of(),
+            conventions(Conventions.NONE),
+            BatchReader::titles),
+        List.of());
   }
 
   /** As the entry chooses them. The column at an index also answers to `value`. */
