@@ -9,6 +9,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.study.BinnedColumns;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.ColumnBuffer;
 
 /**
@@ -58,9 +59,11 @@ public final class BinnedSigns {
           ? "its energies rise in even steps" + HISTOGRAM
           : null;
     }
+    // An observable may well be negative.
     boolean isSparse =
-        IntStream.range(1, rows.length)
-            .allMatch(i -> time.times()[rows[i]] - time.times()[rows[i - 1]] >= HOUR);
+        energy.kind() == Column.Kind.ENERGY
+            && IntStream.range(1, rows.length)
+                .allMatch(i -> time.times()[rows[i]] - time.times()[rows[i - 1]] >= HOUR);
     return isSparse && 5 * Arrays.stream(values).filter(value -> value < 0).count() >= rows.length
         ? "its rows are hours apart, and many of its energies are negative, as residuals are"
             + RATES

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Observables;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.Span;
@@ -33,6 +35,7 @@ final class Lane {
   private final @Nullable Calibration calibration;
   private final FloatEdges energyEdges;
   private final List<FloatEdges> cutEdges;
+  private final @Nullable GridPositions grid;
   private final Fingerprinter fingerprinter = new Fingerprinter();
 
   Lane(Selection selection, Fold fold, Batch batch) {
@@ -42,12 +45,14 @@ final class Lane {
     cuts = selection.cuts();
     calibration = selection.calibration();
     Detector detector = selection.setup().detector();
+    Observables observables = detector.response().observables();
+    grid = observables == null ? null : new GridPositions(observables, batch, cuts.size());
     energyEdges =
         new FloatEdges(
             DoubleStream.concat(
                 DoubleStream.of(detector.low(), detector.high()),
                 cuts.stream()
-                    .filter(Lane::isOnEnergy)
+                    .filter(this::isOnEnergy)
                     .flatMapToDouble(cut -> FloatEdges.of((Cut.Range) cut))),
             batch.column(Pass.ENERGY).energyUnit());
     cutEdges =
@@ -60,16 +65,23 @@ final class Lane {
                             : DoubleStream.empty(),
                         Conventions.EnergyUnit.KEV))
             .toList();
-    fold.watch(fingerprinter::add);
+    fold.watch(
+        grid == null
+            ? fingerprinter::add
+            : (positions, times, count) ->
+                fingerprinter.add(
+                    Vectors.tabulate(count, i -> positions[i] - Math.floor(positions[i])),
+                    times,
+                    count));
   }
 
-  private static boolean isOnEnergy(Cut cut) {
-    return cut instanceof Cut.Range && cut.column().equals("energy");
+  private boolean isOnEnergy(Cut cut) {
+    return grid == null && cut instanceof Cut.Range && cut.column().equals("energy");
   }
 
   /** See {@link Fold#verdict}. */
   @Nullable Exclusion verdict(double minEnergy, double maxEnergy, @Nullable Span times) {
-    return calibration != null
+    return calibration != null || grid != null
         ? null
         : fold.verdict(
             energyEdges.snap(minEnergy), energyEdges.snap(maxEnergy), times, !cuts.isEmpty());
@@ -84,7 +96,10 @@ final class Lane {
       int to,
       Scratch scratch) {
     double[] energies = asRead;
-    if (calibration != null || energyEdges.isMet(asRead, from, to)) {
+    if (grid != null) {
+      energies = scratch.energies;
+      grid.fill(energies, source, from, to);
+    } else if (calibration != null || energyEdges.isMet(asRead, from, to)) {
       energies = scratch.energies;
       for (int at = from; at < to; at++) {
         energies[at] =

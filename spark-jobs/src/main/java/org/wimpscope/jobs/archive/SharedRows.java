@@ -2,6 +2,7 @@ package org.wimpscope.jobs.archive;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -12,9 +13,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.summary.Span;
@@ -89,16 +92,49 @@ public final class SharedRows {
 
   /** True if a row of one file could pass both selections. */
   private static boolean overlap(DetectorSpec a, DetectorSpec b) {
-    Interval first = inFile(a);
-    Interval second = inFile(b);
+
     return Objects.equals(a.layout().conventions().dataset(), b.layout().conventions().dataset())
-        && !areTwoColumns(a.layout().energy(), b.layout().energy())
-        && first.low() < second.high()
-        && second.low() < first.high()
+        && recordAlike(a, b)
         && meet(a.timeRange(), b.timeRange())
         && !haveOpposedCuts(a, b)
         && areLiveTogether(
             a.setup().detector().exposure().liveTime(), b.setup().detector().exposure().liveTime());
+  }
+
+  private static boolean recordAlike(DetectorSpec a, DetectorSpec b) {
+    Observables one = a.setup().detector().response().observables();
+    Observables other = b.setup().detector().response().observables();
+    if (one == null && other == null) {
+      return !areTwoColumns(a.layout().energy(), b.layout().energy()) && meet(inFile(a), inFile(b));
+    }
+    if (one == null || other == null) {
+      return true;
+    }
+    // Whether their ranges meet, for each observable that both have.
+    List<Boolean> common = new ArrayList<>();
+    for (Observables.Axis x : one.axes()) {
+      for (Observables.Axis y : other.axes()) {
+        if (Objects.equals(columnOf(a, x), columnOf(b, y))) {
+          common.add(
+              meet(
+                  new Interval(x.edges()[0], x.edges()[x.bins()]),
+                  new Interval(y.edges()[0], y.edges()[y.bins()])));
+        }
+      }
+    }
+    return !common.isEmpty() && !common.contains(false);
+  }
+
+  private static Column.@Nullable Choice columnOf(DetectorSpec spec, Observables.Axis axis) {
+    return Stream.concat(Stream.of(spec.layout().energy()), spec.layout().cuts().stream())
+        .filter(column -> column.role().equals(axis.name()))
+        .findFirst()
+        .orElseThrow()
+        .chosen();
+  }
+
+  private static boolean meet(Interval a, Interval b) {
+    return a.low() < b.high() && b.low() < a.high();
   }
 
   /** One that is found by its title may be the one that is named. */

@@ -8,13 +8,20 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.simulate.EventGenerator;
@@ -23,14 +30,13 @@ import org.wimpscope.engine.simulate.RandomStreams;
 import org.wimpscope.jobs.archive.Partitions;
 import org.wimpscope.jobs.format.parquet.ParquetRows;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.study.SimulatedStudy;
 
 /** Draws events on Spark. The truth alone fixes the files, and each has its own random stream. */
 public final class DrawJob implements Serializable {
   private static final long serialVersionUID = 1;
   public static final int MAX_FILES = 1_000_000;
   private static final double EVENTS_A_FILE = 3e6;
-  private static final String SCHEMA =
-      "message events { required int64 time (TIMESTAMP(MICROS,true)); required double energy; }";
 
   /** The formats that can be written. */
   public enum Format {
@@ -136,18 +142,46 @@ public final class DrawJob implements Serializable {
     storage.write(
         path,
         out -> {
+          Map<String, DoubleUnaryOperator> columns =
+              columns(source.setup().detector().response().observables());
           if (format == Format.CSV) {
-            writeCsv(out, draw);
+            writeCsv(out, columns, draw);
           } else {
-            writeParquet(out, draw);
+            writeParquet(out, columns, draw);
           }
         });
     return count[0];
   }
 
-  private void writeParquet(OutputStream out, Consumer<EventGenerator.Sink> draw)
+  /** Those after the time, by name: from a drawn energy or position to the value. */
+  private static Map<String, DoubleUnaryOperator> columns(@Nullable Observables observables) {
+    if (observables == null) {
+      return Map.of("energy", energy -> energy);
+    }
+    Map<String, DoubleUnaryOperator> columns = new LinkedHashMap<>();
+    IntStream.range(0, observables.axes().size())
+        .forEach(
+            axis ->
+                columns.put(
+                    SimulatedStudy.columnOf(observables, axis),
+                    position -> observables.valueAt(axis, position)));
+    return columns;
+  }
+
+  private void writeParquet(
+      OutputStream out,
+      Map<String, DoubleUnaryOperator> columns,
+      Consumer<EventGenerator.Sink> draw)
       throws IOException {
-    try (ParquetRows file = new ParquetRows(out, SCHEMA, storage)) {
+    String[] names = columns.keySet().toArray(String[]::new);
+    DoubleUnaryOperator[] values = columns.values().toArray(DoubleUnaryOperator[]::new);
+    String schema =
+        Arrays.stream(names)
+            .map(name -> "required double " + name + "; ")
+            .collect(
+                Collectors.joining(
+                    "", "message events { required int64 time (TIMESTAMP(MICROS,true)); ", "}"));
+    try (ParquetRows file = new ParquetRows(out, schema, storage)) {
       draw.accept(
           (energies, times, rows) ->
               IntStream.range(0, rows)
@@ -156,19 +190,33 @@ public final class DrawJob implements Serializable {
                           file.write(
                               into -> {
                                 ParquetRows.put(into, "time", 0, times[row]);
-                                ParquetRows.put(into, "energy", 1, energies[row]);
+                                for (int c = 0; c < names.length; c++) {
+                                  ParquetRows.put(
+                                      into,
+                                      names[c],
+                                      c + 1,
+                                      values[c].applyAsDouble(energies[row]));
+                                }
                               })));
     }
   }
 
-  private static void writeCsv(OutputStream out, Consumer<EventGenerator.Sink> draw)
+  private static void writeCsv(
+      OutputStream out,
+      Map<String, DoubleUnaryOperator> columns,
+      Consumer<EventGenerator.Sink> draw)
       throws IOException {
-    out.write("time,energy\n".getBytes(StandardCharsets.US_ASCII));
+    out.write(
+        ("time," + String.join(",", columns.keySet()) + "\n").getBytes(StandardCharsets.US_ASCII));
     draw.accept(
         (energies, times, rows) -> {
           StringBuilder text = new StringBuilder();
           for (int row = 0; row < rows; row++) {
-            text.append(Times.instant(times[row])).append(',').append(energies[row]).append('\n');
+            text.append(Times.instant(times[row]));
+            for (DoubleUnaryOperator value : columns.values()) {
+              text.append(',').append(value.applyAsDouble(energies[row]));
+            }
+            text.append('\n');
           }
           try {
             out.write(text.toString().getBytes(StandardCharsets.US_ASCII));

@@ -2,19 +2,54 @@ package org.wimpscope.jobs.spark;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.DataInput;
+import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.SerializationUtils;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.limits.Workers;
+import org.wimpscope.jobs.io.Resources;
+import org.wimpscope.jobs.store.Store;
 
 /**
- * Sends long simulations to Spark, which starts only if there are any. The rest stays on the
- * driver.
+ * Sends long simulations to Spark, which starts only if there are any that the store lacks. The
+ * rest stays on the driver.
  */
-public record SparkWorkers(Cluster cluster) implements Workers {
+public final class SparkWorkers implements Workers {
+  private final Cluster cluster;
+  private final @Nullable Store store;
+  private final Consumer<String> warn;
+  private final Set<String> keys = ConcurrentHashMap.newKeySet();
+
+  /** Without a store. */
+  public SparkWorkers(Cluster cluster) {
+    this(cluster, null, warning -> {});
+  }
+
+  /** The warnings are about damaged entries. */
+  public SparkWorkers(Cluster cluster, @Nullable Store store, Consumer<String> warn) {
+    this.cluster = cluster;
+    this.store = store;
+    this.warn = warn;
+  }
+
+  /** Of the store's entries that were used so far. */
+  public Stream<String> keys() {
+    return keys.stream();
+  }
+
   @Override
   public List<double[]> run(List<? extends Task> tasks) {
     List<Boolean> isSent =
@@ -34,19 +69,65 @@ public record SparkWorkers(Cluster cluster) implements Workers {
   }
 
   private List<double[]> onSpark(List<Task> tasks) {
-    List<Parcel> parcels = tasks.stream().map(task -> new Parcel((Simulation) task)).toList();
-    return parcels.isEmpty()
-        ? List.of()
-        : cluster.run(
-            "calibration",
-            parcels.size(),
-            spark ->
-                spark
-                    .parallelize(parcels, parcels.size())
-                    .map(parcel -> parcel.task.run())
-                    .collect());
+    List<Parcel> missing = new ArrayList<>();
+    List<Optional<double[]>> stored = new ArrayList<>();
+    for (Task task : tasks) {
+      String key = store == null ? "" : keyOf((Simulation) task);
+      keys.add(key);
+      stored.add(
+          Optional.ofNullable(
+              store == null ? null : store.load(Store.Shelf.TOYS, key, SparkWorkers::read, warn)));
+      if (stored.get(stored.size() - 1).isEmpty()) {
+        missing.add(new Parcel((Simulation) task, store, key));
+      }
+    }
+    Iterator<double[]> fresh =
+        missing.isEmpty()
+            ? Collections.emptyIterator()
+            : cluster
+                .run(
+                    "calibration",
+                    missing.size(),
+                    spark -> spark.parallelize(missing, missing.size()).map(Parcel::run).collect())
+                .iterator();
+    return stored.stream().map(each -> each.orElseGet(fresh::next)).toList();
+  }
+
+  /** A simulation holds all that it depends on, so its bytes name it. */
+  private static String keyOf(Simulation task) {
+    return "toys "
+        + Resources.version()
+        + " "
+        + VERSION
+        + " "
+        + Store.hash(SerializationUtils.serialize(task))
+        + "\n";
+  }
+
+  private static double[] read(DataInput in) throws IOException {
+    double[] values = new double[in.readInt()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = in.readDouble();
+    }
+    return values;
   }
 
   /** The one class that Kryo must know, whatever the task. */
-  record Parcel(Simulation task) implements Serializable {}
+  record Parcel(Simulation task, @Nullable Store store, String key) implements Serializable {
+    double[] run() {
+      double[] values = task.run();
+      if (store != null) {
+        store.save(
+            Store.Shelf.TOYS,
+            key,
+            out -> {
+              out.writeInt(values.length);
+              for (double value : values) {
+                out.writeDouble(value);
+              }
+            });
+      }
+      return values;
+    }
+  }
 }

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.summary.Fold;
@@ -94,6 +95,10 @@ public final class Keys {
         "time-range",
         Long.toString(selection.timeRange().first()),
         Long.toString(selection.timeRange().last()));
+    Observables observables = setup.detector().response().observables();
+    if (observables != null) {
+      observables.axes().forEach(axis -> line(key, "observable", numbers(axis.edges())));
+    }
     Calibration calibration = selection.calibration();
     if (calibration != null) {
       line(key, "calibration", numbers(calibration.table().x()), numbers(calibration.table().y()));

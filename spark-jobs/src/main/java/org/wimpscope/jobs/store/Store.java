@@ -46,7 +46,8 @@ public record Store(Storage storage, String folder) implements Serializable {
   /** The kinds of entry, each in its own folder. */
   public enum Shelf {
     PARTS,
-    EXPERIMENTS
+    EXPERIMENTS,
+    TOYS
   }
 
   /** Reads an entry's content. */
@@ -95,10 +96,12 @@ public record Store(Storage storage, String folder) implements Serializable {
   }
 
   public static String hash(String text) {
+    return hash(text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  public static String hash(byte[] bytes) {
     try {
-      return HexFormat.of()
-          .formatHex(
-              MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8)));
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every Java has SHA-256", e);
     }
