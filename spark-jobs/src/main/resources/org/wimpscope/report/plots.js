@@ -1,4 +1,4 @@
-// Turns a Plot or a Matrix into ECharts options. Text from the study reaches the page only as text nodes.
+// Turns a Plot, a Plane or a Matrix into ECharts options. Text from the study reaches the page only as text nodes.
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart; dashes and symbols vary too.
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
@@ -158,6 +158,38 @@ function plotOption(figure, width) {
       xAxis: { ...x.option, nameGap: 30 },
       yAxis: { ...y.option, nameGap: labelWidth + 20 },
       series,
+    },
+  };
+}
+
+// Patches are shaded over three decades of what they expect. The largest dot fills its patch.
+function planeOption(figure, width) {
+  const largest = (column) => figure.patches.reduce((most, patch) => Math.max(most, patch[column]), 0);
+  const [mostExpected, mostSeen] = [largest(4), largest(5)];
+  if (!mostExpected && !mostSeen) return null;
+  const [x, y] = [axisOf(figure.x, [], 6, false), axisOf(figure.y, [], 7, false)];
+  const [left, top] = [84, 18];
+  const renderItem = ({ dataIndex }, api) => {
+    const [x0, x1, y0, y1, expected, seen] = figure.patches[dataIndex];
+    const [[a, b], [c, d]] = [[x0, y1], [x1, y0]].map(([at, up]) => api.coord([x.place(at), y.place(up)]));
+    const opacity = expected > 0 ? 0.8 * Math.max(0, 1 + Math.log10(expected / mostExpected) / 3) : 0;
+    const r = Math.max(0.8, (Math.min(c - a, d - b, 14) / 2) * Math.sqrt(seen / mostSeen));
+    const shade = { type: "rect", shape: { x: a, y: b, width: c - a, height: d - b }, style: { fill: COLOURS[5], opacity } };
+    const dot = { type: "circle", z2: 1, shape: { cx: (a + c) / 2, cy: (b + d) / 2, r }, style: { fill: INK } };
+    return { type: "group", children: seen ? [shade, dot] : [shade] };
+  };
+  return {
+    height: top + FRAME.height + FRAME.bottom,
+    option: {
+      grid: { ...FRAME, left, top, show: true, borderColor: INK },
+      tooltip: { renderMode: "richText", formatter: ({ data: [, , expected, seen] }) => `${seen} seen, ${short(expected, 3)} expected` },
+      graphic: minorTicks(x, y, width, left, top),
+      xAxis: { ...x.option, nameGap: 30 },
+      yAxis: { ...y.option, nameGap: 60 },
+      series: [{
+        type: "custom", progressive: 0, renderItem, encode: { x: 0, y: 1 },
+        data: figure.patches.map(([x0, , y0, , expected, seen]) => [x.place(x0), y.place(y0), expected, seen]),
+      }],
     },
   };
 }

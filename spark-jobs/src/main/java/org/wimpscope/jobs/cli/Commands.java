@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.command.AnalyzeCommand;
 import org.wimpscope.jobs.command.CheckCommand;
 import org.wimpscope.jobs.command.EnsembleCommand;
+import org.wimpscope.jobs.command.ExportCommand;
 import org.wimpscope.jobs.command.InitCommand;
 import org.wimpscope.jobs.command.InvertCommand;
 import org.wimpscope.jobs.command.PredictCommand;
@@ -151,6 +152,40 @@ final class Commands {
     @Override
     void run(Storage storage, Cluster cluster) {
       publish(storage, cluster, Reports.INVERT, (run, folder) -> InvertCommand.run(run));
+    }
+  }
+
+  @Command(
+      name = "export",
+      description = "Write the likelihood at one mass, to check a limit with pyhf.",
+      footer =
+          EXAMPLE + "export conf/demo-s1-s2.yaml --format histfactory --mass 30 --out model.json")
+  static final class Export extends BaseCommand {
+    @Parameters(paramLabel = "STUDY.yaml", description = "The study file.")
+    private String study;
+
+    @SuppressWarnings("UnusedVariable") // There is only one so far, but scripts must name it.
+    @Option(
+        names = "--format",
+        required = true,
+        paramLabel = "FORMAT",
+        description = "histfactory.")
+    private ExportCommand.Format format;
+
+    @Option(names = "--mass", required = true, paramLabel = "GEV", description = "The WIMP's mass.")
+    private double mass;
+
+    @Option(
+        names = "--out",
+        required = true,
+        paramLabel = "FILE",
+        description = "The JSON file to write.")
+    private String file;
+
+    @Override
+    void run(Storage storage, Cluster cluster) {
+      ExportCommand.run(new Run(storage, study, cluster), mass, storage.qualify(file), out())
+          .forEach(warning -> err().println("warning: " + warning));
     }
   }
 

@@ -30,6 +30,7 @@ import picocli.CommandLine.ScopeType;
       Commands.Ensemble.class,
       Commands.Predict.class,
       Commands.Invert.class,
+      Commands.Export.class,
       Commands.Init.class,
       Commands.Check.class,
       CommandLine.HelpCommand.class

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Analysis;
+import org.wimpscope.engine.analysis.GridChecks;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.analysis.Results;
@@ -58,7 +59,7 @@ public final class AnalyzeCommand {
       if (table != null) {
         Binned.Read read = table.read(run.storage, detector, run.study.skipsBadRows());
         binned.put(detector.name(), read);
-        run.addInput(read.table().file(), table.key());
+        run.addInput(read.file(), table.key());
       }
     }
   }
@@ -70,6 +71,27 @@ public final class AnalyzeCommand {
         ArchivePlan.of(
             run.storage, run.study, storeFolder == null ? List.of(out) : List.of(out, storeFolder));
     Store store = storeFolder == null ? null : Store.open(run.storage, storeFolder);
+    Observed observed = observe(plan, store, prune, partBytes);
+    SparkWorkers workers = new SparkWorkers(run.cluster, store, run.warnings::add);
+    AnalyzeResults results = analyse(observed, workers);
+    if (store != null && prune) {
+      store.prune(Store.Shelf.TOYS, workers.keys());
+    }
+    return results;
+  }
+
+  /**
+   * What the detectors saw.
+   *
+   * @param shared in words, two detectors that take the same events; null if there are none
+   */
+  record Observed(
+      List<Observation> observations,
+      @Nullable String shared,
+      List<String> warnings,
+      AnalyzeResults.Archive archive) {}
+
+  Observed observe(ArchivePlan plan, @Nullable Store store, boolean prune, long partBytes) {
     FoldJob job = FoldJob.of(run.storage, run.study, store);
     if (!plan.tables().isEmpty()) {
       run.cluster.allowTables();
@@ -80,7 +102,7 @@ public final class AnalyzeCommand {
     plan.tables()
         .forEach(table -> run.addInput(new DataFile(table.source().pattern(), 0, 0), "events"));
     plan.entries().forEach(entry -> run.addInput(entry.file(), "events"));
-    long tables = binned.values().stream().map(each -> each.table().file()).distinct().count();
+    long tables = binned.values().stream().map(Binned.Read::file).distinct().count();
     run.work =
         new RunRecord.Work(
             tally.filesRead() + tables + plan.tables().size(),
@@ -95,8 +117,7 @@ public final class AnalyzeCommand {
                 ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
                 : null,
             null);
-    return ofTally(
-        tally, plan.paths(), warnings, !plan.ruledOut().isEmpty(), new SparkWorkers(run.cluster));
+    return ofTally(tally, plan.paths(), warnings, !plan.ruledOut().isEmpty());
   }
 
   /** Warnings about the files as a whole. */
@@ -138,11 +159,12 @@ public final class AnalyzeCommand {
     Pass.over(takers, takers.size() == 1 ? Set.of(takers.get(0).name()) : Set.of(), true)
         .forEach(pass -> tally.merge(fold.apply(pass, job)));
     run.work = new RunRecord.Work(0, 0, null, tally.arithmetic(), null, null, null);
+    AnalyzeCommand command = new AnalyzeCommand(run);
     Document<AnalyzeResults> results =
         run.document(
             Reports.ANALYZE,
-            new AnalyzeCommand(run)
-                .ofTally(tally, List.of("the rows"), List.of(), false, Workers.THREADS));
+            command.analyse(
+                command.ofTally(tally, List.of("the rows"), List.of(), false), Workers.THREADS));
     if (out != null) {
       run.prepareOutput(storage.qualify(out), Reports.ANALYZE);
       Output.write(storage, storage.qualify(out), Reports.ANALYZE, results);
@@ -150,12 +172,8 @@ public final class AnalyzeCommand {
     return Json.pretty(results);
   }
 
-  private AnalyzeResults ofTally(
-      ArchiveTally tally,
-      List<String> paths,
-      List<String> ofFiles,
-      boolean filesAreRuledOut,
-      Workers workers) {
+  private Observed ofTally(
+      ArchiveTally tally, List<String> paths, List<String> ofFiles, boolean filesAreRuledOut) {
     List<Observation> observations = new ArrayList<>();
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
@@ -168,16 +186,14 @@ public final class AnalyzeCommand {
             .forEach(badRows::add);
       } else {
         Summary summary =
-            tally
-                .summaries()
-                .getOrDefault(detector.name(), new Summary(detector.setup().bins().count()));
+            tally.summaries().getOrDefault(detector.name(), Summary.of(detector.setup()));
         checkExposure(detector, summary, filesAreRuledOut);
-        try {
-          observations.add(Observation.of(new Instrument(detector.setup()), summary));
-        } catch (IllegalArgumentException tooLong) {
-          throw run.study.error(detector, String.valueOf(tooLong.getMessage()));
-        }
+        observations.add(
+            run.study.checked(
+                detector, () -> Observation.of(new Instrument(detector.setup()), summary)));
       }
+      run.study.checked(
+          detector, () -> GridChecks.withoutUnexpected(observations.get(observations.size() - 1)));
     }
     List<String> warnings = new ArrayList<>(ofFiles);
     warnings.addAll(warnings(tally, observations, badRows));
@@ -187,17 +203,25 @@ public final class AnalyzeCommand {
     LostRows.refuseEmpty(tally, run.study);
     warnings.addAll(LostRows.inDeadTime(tally, paths, run.study));
     run.warnings.addAll(tally.notes());
-    return new AnalyzeResults(
-        analyse(tally, paths, observations, workers).withWarningsFirst(warnings),
-        run.study.overlays(),
+    return new Observed(
+        observations,
+        SharedRows.find(tally, paths, run.study.detectors()).orElse(null),
+        warnings,
         new AnalyzeResults.Archive(
             tally.unlistedRows(), tally.unassignedBadRows(), tally.unlisted(), badRows));
   }
 
+  private AnalyzeResults analyse(Observed observed, Workers workers) {
+    return new AnalyzeResults(
+        analyse(observed.observations, observed.shared, workers)
+            .withWarningsFirst(observed.warnings),
+        run.study.overlays(),
+        observed.archive);
+  }
+
   /** No event may count twice. */
   private Results analyse(
-      ArchiveTally tally, List<String> paths, List<Observation> observations, Workers workers) {
-    String shared = SharedRows.find(tally, paths, run.study.detectors()).orElse(null);
+      List<Observation> observations, @Nullable String shared, Workers workers) {
     if (shared == null) {
       return Analysis.of(observations, run.study.options(), workers);
     }

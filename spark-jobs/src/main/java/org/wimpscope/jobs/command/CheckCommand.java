@@ -13,7 +13,9 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.wimpscope.engine.analysis.GridChecks;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
@@ -51,12 +53,7 @@ public final class CheckCommand {
               + ": "
               + detector.target().name()
               + ", "
-              + Digits.of(detector.low())
-              + " to "
-              + Digits.of(detector.high())
-              + " keV in "
-              + spec.setup().bins().count()
-              + " bins"
+              + bins(spec)
               + (live == null ? "" : ", " + Digits.of(live.liveDays()) + " live days")
               + (spec.cuts().isEmpty()
                   ? ""
@@ -69,7 +66,9 @@ public final class CheckCommand {
       }
       Binned binned = spec.binned();
       if (binned != null) {
-        out.println("  " + binned.read(run.storage, spec, study.skipsBadRows()).summary());
+        Binned.Read read = binned.read(run.storage, spec, study.skipsBadRows());
+        study.checked(spec, () -> GridChecks.withoutUnexpected(read.observation()));
+        out.println("  " + read.summary());
       }
       if (Spectra.isGiven(study, spec)) {
         KnownSpectrum spectrum = Spectra.of(study, spec);
@@ -106,6 +105,29 @@ public final class CheckCommand {
             + (hasEvents
                 ? " in the study, its tables and the first rows of each file."
                 : " in the study and its tables."));
+  }
+
+  private static String bins(DetectorSpec spec) {
+    Detector detector = spec.setup().detector();
+    GridResponse grid = detector.response().grid();
+    if (grid == null) {
+      return Digits.of(detector.low())
+          + " to "
+          + Digits.of(detector.high())
+          + " keV in "
+          + spec.setup().bins().count()
+          + " bins";
+    }
+    return grid.observables().words()
+        + " "
+        + grid.observables().where(0, detector.gridCells() - 1)
+        + (grid instanceof GridResponse.Matrices matrices
+            ? "; recoils from "
+                + Digits.of(matrices.low())
+                + " to "
+                + Digits.of(matrices.high())
+                + " keV"
+            : "; signals of " + detector.response().signalMasses().size() + " mass(es)");
   }
 
   private static void checkEvents(Run run, PrintWriter out) {

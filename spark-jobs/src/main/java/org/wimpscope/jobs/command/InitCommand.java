@@ -15,9 +15,11 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.archive.Partitions;
 import org.wimpscope.jobs.format.Formats;
+import org.wimpscope.jobs.format.hdf5.Hdf5Template;
 import org.wimpscope.jobs.format.packed.PackedBatches;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.FileFinder;
@@ -93,11 +95,42 @@ public final class InitCommand {
     String folder = Storage.parent(studyFile) + "/";
     UnaryOperator<String> relative =
         path -> path.startsWith(folder) ? path.substring(folder.length()) : Storage.display(path);
+    List<DataFile> templates =
+        files.stream()
+            .limit(MAX_FILES)
+            .filter(file -> !Hdf5Template.datasets(storage, file).isEmpty())
+            .toList();
+    files.removeAll(templates);
     List<String> titles =
-        requireNonNullElse(
-            Formats.read(
-                storage, Part.whole(files.get(0)), List.of(), job.conventions, BatchReader::titles),
-            List.of());
+        files.isEmpty()
+            ? List.of()
+            : requireNonNullElse(
+                Formats.read(
+                    storage,
+                    Part.whole(files.get(0)),
+                    List.of(),
+                    job.conventions,
+                    BatchReader::titles),
+                List.of());
+    String observables =
+        templates.isEmpty()
+            ? ObservablesDraft.ofColumns(titles)
+            : ObservablesDraft.ofTemplates(storage, templates, titles, relative);
+    if (observables != null) {
+      Stream<String> events =
+          templates.isEmpty() ? sources.stream() : files.stream().map(DataFile::path);
+      storage.write(
+          studyFile,
+          HEAD
+              + "detectors:\n"
+              + job.entry("detector", target)
+              + events
+                  .map(relative)
+                  .map(InitCommand::quoted)
+                  .collect(Collectors.joining(", ", "    events: [", "]\n"))
+              + observables);
+      return;
+    }
     BinnedDraft binned =
         files.size() == 1 ? BinnedDraft.of(storage, files.get(0), job.conventions, titles) : null;
     if (binned != null) {

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.wimpscope.engine.analysis.Options;
+import org.wimpscope.engine.analysis.GridChecks;
 import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Wimp;
@@ -67,6 +67,8 @@ public final class PredictCommand {
     List<Setup> setups =
         study.detectors().stream().map(each -> Scenarios.withPeriod(study, each, null)).toList();
     setups.forEach(setup -> warnings.addLeftOut(setup.detector(), truth.wimp().interaction()));
+    setups.forEach(
+        setup -> GridChecks.warnOfEnd(setup, List.of(truth.wimp().mass()), truth.halo(), warnings));
     Map<String, Prediction> detectors = new LinkedHashMap<>();
     setups.forEach(
         setup ->
@@ -98,7 +100,9 @@ public final class PredictCommand {
             events(
                 study,
                 setups,
-                study.options().further().equals(Options.Further.NONE) ? new Warnings() : warnings),
+                study.options().further().couplings() || study.options().further().priors() != null
+                    ? warnings
+                    : new Warnings()),
             study.options()),
         study.overlays(),
         warnings.list());
@@ -132,8 +136,13 @@ public final class PredictCommand {
                 ? USUAL_MASSES
                 : study.predict().masses());
     truths.forEach(each -> masses.add(each.wimp().mass()));
+    // Observables have no upper energy that could be moved.
     double highest =
-        setups.stream().mapToDouble(setup -> setup.detector().high()).max().orElseThrow();
+        setups.stream()
+            .filter(setup -> setup.detector().gridCells() == 0)
+            .mapToDouble(setup -> setup.detector().high())
+            .max()
+            .orElse(0);
     double threshold =
         setups.stream().mapToDouble(setup -> setup.detector().low()).max().orElseThrow();
     List<Double> uppers =

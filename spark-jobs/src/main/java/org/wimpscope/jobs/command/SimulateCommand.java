@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.simulate.EventModel;
@@ -59,21 +61,28 @@ public final class SimulateCommand {
   }
 
   private static SimulateResults.Drawn describe(EventModel model) {
+    Observables grid = model.setup().detector().response().observables();
+    double[] below =
+        Vectors.cumulative(
+            grid == null ? model.expectedCells() : grid.project(0, model.expectedCells()));
     Cells cells = Cells.of(model.setup().detector());
-    double[] below = Vectors.cumulative(model.expectedCells());
-    int step = Cells.COUNT / SPECTRUM_BINS;
+    IntToDoubleFunction edge =
+        grid == null ? cells::energy : bin -> grid.axes().get(0).edges()[bin];
+    int size = below.length - 1;
     List<SimulateResults.Bin> spectrum = new ArrayList<>();
-    for (int cell = 0; cell < Cells.COUNT; cell += step) {
+    for (int from = 0, to; from < size; from = to) {
+      to = Math.min(size, from + Math.max(1, size / SPECTRUM_BINS));
       spectrum.add(
           new SimulateResults.Bin(
-              cells.energy(cell), cells.energy(cell + step), below[cell + step] - below[cell]));
+              edge.applyAsDouble(from), edge.applyAsDouble(to), below[to] - below[from]));
     }
     return new SimulateResults.Drawn(
         model.setup().detector().target().name(),
         0,
         model.expectedEvents(),
         model.expectedBackground(),
-        spectrum);
+        spectrum,
+        grid == null ? null : grid.axes().get(0).name());
   }
 
   /** Files left by an earlier, larger simulation would be read as part of this one. */

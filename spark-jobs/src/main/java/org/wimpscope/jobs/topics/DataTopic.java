@@ -58,7 +58,15 @@ final class DataTopic implements Topic<AnalyzeResults> {
   private static String reasons(AnalyzeResults results) {
     Map<String, Long> rows = new LinkedHashMap<>();
     for (Results.DetectorResult each : results.analysis().detectors().values()) {
-      each.excluded().forEach((reason, count) -> rows.merge(words(reason), count, Long::sum));
+      each.excluded()
+          .forEach(
+              (reason, count) ->
+                  rows.merge(
+                      reason == Exclusion.ENERGY_RANGE && each.grid() != null
+                          ? "outside the bins of the observables"
+                          : words(reason),
+                      count,
+                      Long::sum));
     }
     AnalyzeResults.Archive archive = results.archive();
     if (archive != null) {

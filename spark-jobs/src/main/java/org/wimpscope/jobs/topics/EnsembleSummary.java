@@ -43,6 +43,7 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
             .column(
                 "median",
                 row -> cell(row.figures().estimators().get(Trial.MASS), EnsembleSummary::median))
+            .column("calibrated", row -> coverage(row, Trial.MASS_CALIBRATED))
             .column("with rates", row -> coverage(row, Trial.MASS_WITH_RATES));
     others(results.grid().get(0).figures().estimators())
         .forEach(id -> table.column(id + " covers", row -> coverage(row, id)));
@@ -58,6 +59,12 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
             .column(
                 "limit covers",
                 row -> cell(row.figures().limits(), each -> percent(each.combined().coverage())))
+            .column(
+                "two-sided covers",
+                row ->
+                    cell(
+                        row.figures().limits(),
+                        each -> cell(each.twoSided(), own -> percent(own.coverage()))))
             .column(
                 "limit (cm²)",
                 row ->

@@ -1,5 +1,8 @@
 package org.wimpscope.jobs.topics;
 
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.GridResult;
+import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.jobs.report.Plot.Axis;
 
 /** Axes and names that several topics use. */
@@ -14,6 +17,17 @@ final class Labels {
   static final double MILLI = 1000;
 
   private Labels() {}
+
+  /** Of an observable, or of the energy if that is null. */
+  static Axis recorded(@Nullable String observable) {
+    return observable == null ? ENERGY : Axis.linear(observable);
+  }
+
+  /** The first that a detector records; null if it records an energy. */
+  static @Nullable String observable(Results.DetectorResult detector) {
+    GridResult grid = detector.grid();
+    return grid == null ? null : grid.observables().keySet().iterator().next();
+  }
 
   static String moment(String order) {
     return switch (order) {

@@ -69,7 +69,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
         + " GeV ("
         + Digits.of(100 * confidence)
         + "% confidence, "
-        + best.limit().method().replace('-', ' ')
+        + method(best.limit())
         + (expected == null ? "" : "; expected " + Digits.of(expected.median(), 2))
         + ")."
         + (curve.size() == 1
@@ -79,6 +79,14 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 + " to "
                 + Digits.of(curve.get(curve.size() - 1).mass())
                 + " GeV.");
+  }
+
+  private static String method(Limit limit) {
+    Double unconstrained = limit.unconstrained();
+    return unconstrained == null
+        ? limit.method().replace('-', ' ')
+        : limit.method()
+            + (unconstrained < limit.value() ? ", raised by the power constraint" : "");
   }
 
   private static String words(Regions regions) {

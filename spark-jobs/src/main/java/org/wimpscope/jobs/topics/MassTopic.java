@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.CalibratedMass;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
@@ -30,6 +31,13 @@ final class MassTopic implements Topic<AnalyzeResults> {
         new ArrayList<>(
             List.of(
                 Answer.of("WIMP mass", results.analysis().mass(), mass -> words(mass, results))));
+    results
+        .analysis()
+        .mass()
+        .optional()
+        .map(Results.Mass::calibrated)
+        .ifPresent(
+            calibrated -> answers.add(Answer.of("Calibrated", calibrated, MassTopic::words)));
     withRates(results.analysis().mass())
         .ifKnown(mass -> answers.add(new Answer("With the rates", words(mass, results))));
     return answers;
@@ -37,6 +45,18 @@ final class MassTopic implements Topic<AnalyzeResults> {
 
   private static Outcome<Results.Mass> withRates(Outcome<Results.Mass> shapes) {
     return shapes.flatMap(mass -> requireNonNull(mass.withRates()));
+  }
+
+  private static String words(CalibratedMass mass) {
+    Interval inner = mass.interval68();
+    double error = inner == null ? Double.NaN : mass.simulatedAt() - inner.low();
+    return "68%: "
+        + Rounding.interval(inner, error, " GeV")
+        + "; 95%: "
+        + Rounding.interval(mass.interval95(), error, " GeV")
+        + ", from "
+        + Rounding.count(mass.experiments(), "experiment")
+        + " simulated at the best fit.";
   }
 
   private static String words(Results.Mass mass, AnalyzeResults results) {

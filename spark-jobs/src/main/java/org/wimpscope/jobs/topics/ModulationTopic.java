@@ -1,12 +1,14 @@
 package org.wimpscope.jobs.topics;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
@@ -125,11 +127,14 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                                 + " period, to be that significant.",
                             each.modulation()
                                 .optional()
-                                .map(fit -> figures(fit, each.events() == 0))
+                                .map(
+                                    fit ->
+                                        figures(fit, each.events() == 0, Labels.observable(each)))
                                 .orElse(new Figure[0]))
                         .explaining("No fit", each.modulation())));
     Map<String, Results.Modulation> fits = new LinkedHashMap<>();
     detectors.forEach((name, each) -> each.modulation().ifKnown(fit -> fits.put(name, fit)));
+    String unit = detectors.values().stream().allMatch(each -> each.grid() == null) ? " (keV)" : "";
     Outcome<PeriodScan> joint =
         fits.size() > 1
             ? results.analysis().modulation().flatMap(Results.JointModulation::periodScan)
@@ -153,8 +158,8 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                         ? groups(results)
                         : List.<Results.ModulationGroup>of())
                 .column("target", Results.ModulationGroup::target)
-                .column("from (keV)", Results.ModulationGroup::low)
-                .column("to (keV)", Results.ModulationGroup::high)
+                .column("from" + unit, Results.ModulationGroup::low)
+                .column("to" + unit, Results.ModulationGroup::high)
                 .column("counts/day/kg/keV", row -> row.amplitude().optional().orElse(null))
                 .column("p, any phase", Results.ModulationGroup::pValue),
             scanPlot(joint, "joint-period-scan")));
@@ -162,7 +167,8 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
   }
 
   /** Only a table of rates gives a fit without any events. */
-  private static Figure[] figures(Results.Modulation fit, boolean isPerKg) {
+  private static Figure[] figures(
+      Results.Modulation fit, boolean isPerKg, @Nullable String observable) {
     ToDoubleFunction<CycleFit.RatePoint> middle = point -> (point.start() + point.end()) / 2;
     boolean perKg = fit.bins().stream().anyMatch(bin -> bin.amplitude().isKnown());
     return new Figure[] {
@@ -186,9 +192,9 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
               Trace.line("trend and cycle", fit.curve(), CurvePoint::day, CurvePoint::fit)
                   .colour(0)),
       new Plot(
-              "Amplitude against energy",
+              "Amplitude against " + requireNonNullElse(observable, "energy"),
               "modulation-bins",
-              Labels.ENERGY,
+              Labels.recorded(observable),
               Axis.linear(
                   perKg ? "amplitude (counts/day/kg/keV)" : "amplitude (share of the rate)"))
           .levels(0)

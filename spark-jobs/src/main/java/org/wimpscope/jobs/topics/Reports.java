@@ -33,6 +33,7 @@ public final class Reports {
               new LimitTopic().againIf(VerdictTopic::isExcess),
               new EtaTopic(),
               new SpectrumTopic(),
+              new ObservablesTopic(),
               new NuisanceTopic(),
               new ModulationTopic(),
               new DataTopic(),

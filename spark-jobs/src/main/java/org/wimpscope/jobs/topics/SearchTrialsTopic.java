@@ -33,6 +33,10 @@ final class SearchTrialsTopic implements Topic<EnsembleResults> {
       LimitFigures limits = entry.figures().limits();
       if (limits != null) {
         rows.add(new Row<>(entry.point(), "cross section", limits.combined()));
+        LimitFigures.OfLimit twoSided = limits.twoSided();
+        if (twoSided != null) {
+          rows.add(new Row<>(entry.point(), "two-sided, before the power constraint", twoSided));
+        }
         limits
             .detectors()
             .forEach(

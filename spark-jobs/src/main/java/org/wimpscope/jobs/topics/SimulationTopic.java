@@ -68,8 +68,11 @@ final class SimulationTopic implements Topic<SimulateResults> {
                         new Plot(
                                 "The spectrum that they were drawn from",
                                 "spectrum",
-                                Labels.ENERGY,
-                                Axis.log("spectrum (events/keV)"))
+                                Labels.recorded(drawn.observable()),
+                                Axis.log(
+                                    drawn.observable() == null
+                                        ? "spectrum (events/keV)"
+                                        : "events for each unit"))
                             .add(
                                 Trace.line(
                                     "expected",

@@ -61,12 +61,16 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
             .column("stated", row -> row.getValue().stated())
             .column(
                 "fitted", row -> new Measurement(row.getValue().value(), row.getValue().error()));
+    boolean isOfEnergy = detector.grid() == null;
     if (!fit(detector).isKnown()) {
-      return Section.of("Spectrum", "", recorded(Detectors.orNone(detector.spectrum())))
+      return Section.of(
+              "Spectrum",
+              "",
+              recorded(isOfEnergy ? Detectors.orNone(detector.spectrum()) : List.of()))
           .explaining("No fit", fit(detector));
     }
     Results.FittedSpectrum fit = fit(detector).get();
-    List<SpectrumFit.Bin> bins = fit.bins();
+    List<SpectrumFit.Bin> bins = isOfEnergy ? fit.bins() : List.of();
     ToDoubleFunction<SpectrumFit.Bin> centre = bin -> (bin.low() + bin.high()) / 2;
     String goodness =
         fit.goodnessOfFit()

@@ -85,11 +85,10 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
   }
 
   private static String words(Misfit misfit) {
-    return "the stated background does not fit, with or without a WIMP (p < 0.001). From "
-        + Digits.of(misfit.low(), 3)
-        + " to "
-        + Digits.of(misfit.high(), 3)
-        + " keV there are "
+    return "the stated background does not fit, with or without a WIMP (p < 0.001). "
+        + Character.toUpperCase(misfit.where().charAt(0))
+        + misfit.where().substring(1)
+        + " there are "
         + Rounding.count(Math.round(misfit.events()), "event")
         + " for "
         + (misfit.expected() < 100
