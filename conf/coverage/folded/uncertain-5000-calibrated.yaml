@@ -1,0 +1,38 @@
+# The same detectors as folded/uncertain-5000.yaml at 100 GeV, with calibrated intervals.
+detectors:
+  - name: nai
+    target: NaI
+    energy_range: [1, 21]
+    quenching: {Na: 0.3, I: 0.09}
+    resolution: {sqrt: 0.3, linear: 0.01}
+    exposure_kg_days: 1000
+    uncertainty: {exposure: 0.05, energy_scale: 0.01}
+    background:
+      - {name: flat, rate: 0.125, uncertainty: 0.2}
+      - {name: edge, exponential: 4, events: 2500, uncertainty: 0.2}
+  - name: cawo4
+    target: CaWO4
+    energy_range: [1, 61]
+    resolution: {constant: 0.1, sqrt: 0.05}
+    exposure_kg_days: 1000
+    uncertainty: {exposure: 0.05, energy_scale: 0.01}
+    background:
+      - {name: flat, rate: 0.0416667, uncertainty: 0.2}
+      - {name: edge, exponential: 12, events: 2500, uncertainty: 0.2}
+  - name: ar
+    target: Ar
+    energy_range: [10, 160]
+    resolution: {constant: 0.3, sqrt: 0.3}
+    exposure_kg_days: 1000
+    uncertainty: {exposure: 0.05, energy_scale: 0.01}
+    background:
+      - {name: flat, rate: 0.0166667, uncertainty: 0.2}
+      - {name: edge, exponential: 30, events: 2500, uncertainty: 0.2}
+expected_events: 5000
+truth:
+  wimp_mass: 100
+  halo: {model: standard, streams: [{fraction: 0.2, speed: 400, dispersion: 25}]}
+estimators: [mass]
+calibrate: 24
+experiments: 400
+seed: 79
