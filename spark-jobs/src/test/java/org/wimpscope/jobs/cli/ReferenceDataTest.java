@@ -2,6 +2,7 @@ package org.wimpscope.jobs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -11,6 +12,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
@@ -21,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.study.Overlay;
@@ -58,8 +61,10 @@ class ReferenceDataTest {
         folder.resolve("study.yaml"),
         change.apply(
             text.replaceAll(
-                "\\.\\./\\.\\./reference-data([\\w/.-]+)",
-                "'" + Matcher.quoteReplacement(data().toString()) + "$1'")));
+                    "\"\\.\\./\\.\\./reference-data", Matcher.quoteReplacement("\"" + data()))
+                .replaceAll(
+                    "\\.\\./\\.\\./reference-data([\\w/.-]+)",
+                    "'" + Matcher.quoteReplacement(data().toString()) + "$1'")));
   }
 
   private JsonNode analyze(String name, UnaryOperator<String> change) {
@@ -69,6 +74,71 @@ class ReferenceDataTest {
   private static void assertMeasured(JsonNode node, double value, double error, double digit) {
     assertEquals(value, node.path("value").asDouble(), digit);
     assertEquals(error, node.path("error").asDouble(), digit);
+  }
+
+  private static double[] atMasses(JsonNode results, ToDoubleFunction<JsonNode> value) {
+    JsonNode curve = results.at("/limits/cross_section");
+    return Vectors.tabulate(curve.size(), i -> value.applyAsDouble(curve.get(i)));
+  }
+
+  private static double eventsPerCm2(JsonNode limit) {
+    return limit.path("events").asDouble() / limit.path("value").asDouble();
+  }
+
+  private static void assertRatios(double[] expected, double[] found, double tolerance) {
+    assertArrayEquals(
+        Vectors.tabulate(expected.length, i -> 1),
+        Vectors.tabulate(found.length, i -> found[i] / expected[i]),
+        tolerance);
+  }
+
+  /**
+   * The published region ends at the centres of two bins, so it is the mean of two that hold whole
+   * bins.
+   */
+  @Test
+  void xenon1tHasThePublishedSignal() {
+    double[] lower =
+        atMasses(analyze("xenon1t-s2only", text -> text), ReferenceDataTest::eventsPerCm2);
+    double[] upper =
+        atMasses(
+            analyze("xenon1t-s2only", text -> text.replace("165.301, 270.739", "166.758, 273.124")),
+            ReferenceDataTest::eventsPerCm2);
+    assertRatios(
+        new double[] {
+          25.323 / 9.2884e-40,
+          25.161 / 3.6223e-41,
+          24.600 / 6.4367e-43,
+          24.083 / 1.2450e-43,
+          23.849 / 7.4264e-44
+        },
+        Vectors.tabulate(lower.length, i -> (lower[i] + upper[i]) / 2),
+        0.01);
+  }
+
+  @Test
+  void xenonntHasTheAsymptoticLimits() {
+    JsonNode results =
+        analyze(
+            "xenonnt-s2only",
+            text ->
+                text.replace("toys: 2000", "toys: 0").replace("5, 6, 7, 8, 9, 10, 11", "6, 8, 10"));
+    assertRatios(
+        new double[] {377, 17.1, 2.93, 4.05, 3.63, 2.86},
+        atMasses(results, limit -> 1e45 * limit.path("unconstrained").asDouble()),
+        0.01);
+    assertEquals(16, results.path("nuisances").size());
+  }
+
+  @Test
+  void xenonntInFourObservables() {
+    JsonNode results = analyze("xenonnt-cevns", text -> text);
+    assertEquals(9, results.at("/detectors/sr0/events").asInt());
+    assertEquals(7.482, results.at("/detectors/sr0/backgrounds/ac/stated").asDouble(), 1e-3);
+    assertRatios(
+        new double[] {0.0598, 1.313, 11.52},
+        atMasses(results, limit -> 1e-45 * eventsPerCm2(limit)),
+        0.005);
   }
 
   @Test

@@ -126,6 +126,13 @@ class BrowserIT {
   }
 
   @Test
+  void observablesAreDrawnOverTheirTemplates() throws Exception {
+    Cli.results("analyze", Cli.ROOT.resolve("conf/demo-s1-s2.yaml"), folder.resolve("out"));
+    assertThat(assertDraws(10))
+        .contains("Events over the background", "Events over the signal", "Pulls in s2");
+  }
+
+  @Test
   void anEnsemblesPlotsAreDrawn() throws Exception {
     Path study =
         Cli.write(
