@@ -30,7 +30,7 @@ public final class BinnedModel {
   BinnedModel(DetectorModel model, Fineness fineness) {
     this.fineness = fineness;
     this.model = model;
-    bins = Bins.of(model, fineness);
+    bins = new Bins(model, fineness);
     matrices = ResponseMatrices.of(model, bins, fineness);
     values = new double[model.distortions.parameters().size()];
     matrix = matrices.at(values);

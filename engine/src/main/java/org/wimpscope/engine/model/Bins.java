@@ -42,27 +42,32 @@ public final class Bins {
 
   private final @Nullable Observables observables;
 
+  /** The cells in some order, or in their own if that is null, and where each bin starts in it. */
+  record Layout(int[] starts, int @Nullable [] order) {}
+
   /** For fits of a free halo. */
-  public static Bins of(DetectorModel model, Fineness fineness) {
-    return model.setup().detector().gridCells() > 0
-        ? new GridBins(model).joined(fineness)
-        : new Bins(model, fineness, null, null);
+  public Bins(DetectorModel model, Fineness fineness) {
+    this(
+        model,
+        fineness,
+        model.setup().detector().gridCells() > 0 ? new GridBins(model).joined(fineness) : null);
   }
 
   /** For fits of one signal, which can afford more. */
   public static Bins finest(DetectorModel model) {
-    return model.setup().detector().gridCells() > 0
-        ? new GridBins(model).finest()
-        : of(model, Fineness.FINE);
+    return new Bins(
+        model,
+        Fineness.FINE,
+        model.setup().detector().gridCells() > 0 ? new GridBins(model).finest() : null);
   }
 
-  /** The bins are chosen unless their starts in the order of the cells are given. */
-  Bins(DetectorModel model, Fineness fineness, int @Nullable [] given, int @Nullable [] order) {
+  /** Bins of the energy are chosen unless a layout is given. */
+  Bins(DetectorModel model, Fineness fineness, @Nullable Layout given) {
     this.fineness = fineness;
-    this.order = order;
+    order = given == null ? null : given.order;
     observables = model.setup().detector().response().observables();
     mesh = model.readout.mesh();
-    starts = given != null ? given : choose(model);
+    starts = given != null ? given.starts : choose(model);
     backgrounds =
         new Lazy<>(
             () ->
@@ -132,7 +137,7 @@ public final class Bins {
   }
 
   /** The recorded energy in keV at which a bin starts. */
-  double edge(int bin) {
+  public double edge(int bin) {
     return mesh.edge(starts[bin]);
   }
 
@@ -140,7 +145,7 @@ public final class Bins {
     return order == null ? place : order[place];
   }
 
-  int[] cells(int from, int to) {
+  private int[] cells(int from, int to) {
     return IntStream.range(starts[from], starts[to]).map(this::cellAt).toArray();
   }
 

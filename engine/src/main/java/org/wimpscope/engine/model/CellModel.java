@@ -41,8 +41,8 @@ public final class CellModel {
         new Bins(
             detector,
             Fineness.FINE,
-            IntStream.rangeClosed(0, detector.readout.mesh().size()).toArray(),
-            null);
+            new Bins.Layout(
+                IntStream.rangeClosed(0, detector.readout.mesh().size()).toArray(), null));
     model =
         new Model(
             List.of(STRENGTH),

@@ -108,19 +108,16 @@ public final class GridBins {
   }
 
   /** The cells of a single observable keep their order. */
-  Bins finest() {
-    Bins joined = joined(Fineness.FINE);
+  Bins.Layout finest() {
+    Bins.Layout joined = joined(Fineness.FINE);
     int axes = requireNonNull(model.setup().detector().response().observables()).axes().size();
     return signal.length > ALONE
         ? joined
-        : new Bins(
-            model,
-            Fineness.FINE,
-            IntStream.rangeClosed(0, signal.length).toArray(),
-            axes == 1 ? null : joined.cells(0, joined.size()));
+        : new Bins.Layout(
+            IntStream.rangeClosed(0, signal.length).toArray(), axes == 1 ? null : joined.order());
   }
 
-  Bins joined(Fineness fineness) {
+  Bins.Layout joined(Fineness fineness) {
     int[] order = sorted(IntStream.range(0, signal.length), cell -> roots[cell]);
     int seen = (int) Arrays.stream(signal).filter(each -> each > 0).count();
     IntStream.Builder starts = IntStream.builder();
@@ -128,7 +125,7 @@ public final class GridBins {
       to = from < seen ? bandEnd(order, from, seen, fineness) : order.length;
       addClasses(order, from, to, starts);
     }
-    return new Bins(model, fineness, starts.add(order.length).build().toArray(), order);
+    return new Bins.Layout(starts.add(order.length).build().toArray(), order);
   }
 
   /** As wide as the splines need, or half the blur. */
@@ -193,6 +190,6 @@ public final class GridBins {
                         || i == order.length
                         || rank.applyAsDouble(i) > rank.applyAsDouble(i - 1))
             .toArray();
-    return new Bins(model, Fineness.FINE, starts, order);
+    return new Bins(model, Fineness.FINE, new Bins.Layout(starts, order));
   }
 }

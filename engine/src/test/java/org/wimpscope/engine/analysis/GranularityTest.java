@@ -186,14 +186,12 @@ class GranularityTest {
         found.rounding.describe(found).energyStep(),
         form.equals("photoelectrons") ? 0.01 : 1e-4 * step);
     double[] counts = found.cellCounts();
-    Bins bins = Bins.of(found.instrument.model(), Fineness.FINE);
+    Bins bins = new Bins(found.instrument.model(), Fineness.FINE);
     double[] observed = bins.sum(counts);
     double chi2 = 0;
     for (int bin = 0; bin < observed.length; bin++) {
       double expected =
-          events
-              * (Math.exp((1 - bins.span(bin, bin + 1)[0]) / 3)
-                  - Math.exp((1 - bins.span(bin, bin + 1)[1]) / 3));
+          events * (Math.exp((1 - bins.edge(bin)) / 3) - Math.exp((1 - bins.edge(bin + 1)) / 3));
       chi2 += Poisson.deviance(observed[bin], expected);
     }
     assertThat(chi2 / observed.length).isBetween(0.3, 1.35);
@@ -221,7 +219,7 @@ class GranularityTest {
                 energy -> energy < 2 ? 0 : Math.rint(energy * 10) / 10);
     double expected = 100_000 * (Math.exp(-1 / 3.0) - Math.exp(-1.05 / 3));
     assertEquals(expected, cut.rounding.describe(cut).eventsAtEnds(), 3 * Math.sqrt(expected));
-    assertEquals(2.05, Bins.of(cut.instrument.model(), Fineness.FINE).span(0, 1)[0], 1e-12);
+    assertEquals(2.05, new Bins(cut.instrument.model(), Fineness.FINE).edge(0), 1e-12);
   }
 
   @Test

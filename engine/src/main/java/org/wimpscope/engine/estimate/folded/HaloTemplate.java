@@ -31,6 +31,9 @@ final class HaloTemplate implements Template {
   private final BinnedSpectrum detector;
   private final double mass;
 
+  /** True if the slopes come from a {@link #smooth} halo. */
+  private final boolean isSmoothed;
+
   /** Of the centres, as a relative shift. */
   private final double spacing;
 
@@ -40,7 +43,8 @@ final class HaloTemplate implements Template {
   private record Tangent(
       double[] centre, Supplier<Banded> splines, List<Supplier<Banded>> slopes) {}
 
-  HaloTemplate(BinnedSpectrum detector, double mass) {
+  HaloTemplate(BinnedSpectrum detector, double mass, boolean isSmoothed) {
+    this.isSmoothed = isSmoothed;
     this.detector = detector;
     this.mass = mass;
     spacing = 2 * Math.sqrt(STRAIGHT / Math.sqrt(1 + detector.effectiveEvents));
@@ -91,7 +95,7 @@ final class HaloTemplate implements Template {
     into.byCoefficient = splines(into.values);
     double[] rates = into.byCoefficient.times(into.coefficients);
     Arrays.setAll(into.means, bin -> Math.max(0, rates[bin]));
-    double[] smooth = last.centre.length == 0 ? into.coefficients : smooth(into.coefficients);
+    double[] smooth = isSmoothed ? smooth(into.coefficients) : into.coefficients;
     for (int p = 0; p < last.centre.length; p++) {
       System.arraycopy(last.slopes.get(p).get().times(smooth), 0, into.slopes[p], 0, rates.length);
     }

@@ -40,7 +40,7 @@ final class Linearised {
     signal = Ragged.map(atFit.spread(haloAlone), events -> Math.max(0, events));
     // What an uncertain shape can imitate cancels only if both slopes come from the same halo.
     boolean isShifted = pilot.problem.hasUncertainShape();
-    DoubleUnaryOperator eta = isShifted ? pilot.smoothEtaTilde() : pilot.etaTilde();
+    DoubleUnaryOperator eta = pilot.etaTildeOfSlopes();
     byMass =
         Ragged.mix(
             1 / STEP,

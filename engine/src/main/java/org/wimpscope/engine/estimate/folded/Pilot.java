@@ -40,6 +40,7 @@ final class Pilot {
   /** The constraints' precisions with the curvature of the {@link HaloPenalty}. */
   final double[] curvatures;
 
+  private final boolean isSmoothed;
   private final List<HaloTemplate> templates = new ArrayList<>();
   private final List<Sample> signals = new ArrayList<>();
 
@@ -52,9 +53,10 @@ final class Pilot {
   Pilot(Problem problem, double mass, int amplitudes, @Nullable Pilot near) {
     this.problem = problem;
     this.mass = mass;
+    isSmoothed = problem.needsSmoothing();
     List<SampleChannel> channels = new ArrayList<>();
     for (BinnedSpectrum detector : problem.detectors()) {
-      HaloTemplate template = new HaloTemplate(detector, mass);
+      HaloTemplate template = new HaloTemplate(detector, mass, isSmoothed);
       Sample signal = detector.signal(template, problem.isScaled(channels.size()));
       templates.add(template);
       signals.add(signal.times(detector.channel.onSignal()));
@@ -64,11 +66,7 @@ final class Pilot {
     model = new Model(List.of(), channels, basis);
     Data data = model.data(problem.counts());
     Fitter fitter =
-        new Fitter(
-            model,
-            Fitter.Curvature.LARGER,
-            problem.hasUncertainShape() ? WITH_SHAPES : TOLERANCE,
-            true);
+        new Fitter(model, Fitter.Curvature.LARGER, isSmoothed ? WITH_SHAPES : TOLERANCE, true);
     double[] start = PilotStart.of(problem, model, basis.size(), near);
     double misfit =
         Math.max(0, fitter.deviance(data, start) - problem.bins()) / (1 + problem.events());
@@ -167,8 +165,9 @@ final class Pilot {
   }
 
   /** The same as the slopes by uncertain shapes take it. */
-  DoubleUnaryOperator smoothEtaTilde() {
-    double[] coefficients = HaloTemplate.smooth(basis.coefficients(halo()));
+  DoubleUnaryOperator etaTildeOfSlopes() {
+    double[] fitted = basis.coefficients(halo());
+    double[] coefficients = isSmoothed ? HaloTemplate.smooth(fitted) : fitted;
     return speed -> problem.fineness().eta(coefficients, speed);
   }
 

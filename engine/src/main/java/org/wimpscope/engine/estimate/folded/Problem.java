@@ -17,6 +17,12 @@ import org.wimpscope.engine.model.Fineness;
  * @param scaled the detectors whose signals have a free scale, in order
  */
 record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, int[] scaled) {
+  /**
+   * Below this relative uncertainty × √N, its constraint outweighs any zigzag of the halo; by
+   * trial.
+   */
+  private static final double SMOOTHED_FROM = 5;
+
   /** With rates the exposures tie the detectors together; else each but the largest has a scale. */
   static Problem of(
       List<RecordedSpectrum> spectra, Fineness fineness, double share, boolean withRates) {
@@ -51,6 +57,18 @@ record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, 
 
   boolean hasUncertainShape() {
     return detectors.stream().anyMatch(each -> !each.distortions().parameters().isEmpty());
+  }
+
+  /** True if an uncertain shape is large enough that its slopes need a smoothed halo. */
+  boolean needsSmoothing() {
+    double largest =
+        detectors.stream()
+            .map(BinnedSpectrum::distortions)
+            .flatMapToDouble(
+                each -> IntStream.range(0, each.parameters().size()).mapToDouble(each::size))
+            .max()
+            .orElse(0);
+    return largest * Math.sqrt(effectiveEvents()) > SMOOTHED_FROM;
   }
 
   double[][] counts() {

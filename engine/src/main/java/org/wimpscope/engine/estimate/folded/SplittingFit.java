@@ -192,7 +192,7 @@ public final class SplittingFit {
       return null;
     }
     Linearised around = new Linearised(pilot, pilot.fineBasis());
-    DoubleUnaryOperator eta = pilot.etaTilde();
+    DoubleUnaryOperator eta = pilot.etaTildeOfSlopes();
     Interaction moved = spectra.get(0).interaction().withSplitting(splitting + SLOPE_STEP);
     double[][] bySplitting =
         Ragged.mix(
