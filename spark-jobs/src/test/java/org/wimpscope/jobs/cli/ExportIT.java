@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -89,7 +90,32 @@ class ExportIT {
                       - {name: flat, template: flat.csv, uncertainty: 0.3}
                 limits: {masses: [20], eta_masses: [20]}
                 """));
-    assertThat(out).contains("cannot hold shapes beyond those at ±1σ, for tilt, yield");
+    assertThat(out)
+        .contains("cannot hold shapes at more than one value on each side of 0, for tilt, yield");
+  }
+
+  @Test
+  void aSizeThatIsPulledFar() throws Exception {
+    Templates.column(folder.resolve("n.csv"), 640, 410, 300, 330);
+    Templates.response(
+        folder.resolve("r.csv"), new double[] {2, 100}, energy -> new double[] {0.5, 0.2, 0.05, 0});
+    IntStream.rangeClosed(-1, 1)
+        .forEach(
+            t -> Templates.column(folder.resolve("b" + t + ".csv"), 1000 + 5 * t, 700, 500, 500));
+    assertAgrees(
+        Cli.write(
+            folder.resolve("study.yaml"),
+            """
+            detectors:
+              - name: d
+                target: Xe
+                exposure: 1 tonne year
+                observables: {s2: [0, 1, 2, 3, 4]}
+                histogram: n.csv
+                response: r.csv
+                background: [{template: {file: "b{t}.csv", anchors: {t: [-1, 0, 1]}}, uncertainty: 0.15}]
+            limits: {masses: [20], eta_masses: [20]}
+            """));
   }
 
   @Test

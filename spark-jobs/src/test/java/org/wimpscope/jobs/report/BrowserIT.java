@@ -128,7 +128,7 @@ class BrowserIT {
   @Test
   void observablesAreDrawnOverTheirTemplates() throws Exception {
     Cli.results("analyze", Cli.ROOT.resolve("conf/demo-s1-s2.yaml"), folder.resolve("out"));
-    assertThat(assertDraws(10))
+    assertThat(assertDraws(17))
         .contains("Events over the background", "Events over the signal", "Pulls in s2");
   }
 

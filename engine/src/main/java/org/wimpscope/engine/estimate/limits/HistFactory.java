@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,6 +37,8 @@ public final class HistFactory {
   private final Set<String> used = new HashSet<>();
   private final Set<String> ofShapes = new TreeSet<>();
   private final Set<String> ofSizes = new TreeSet<>();
+  private final Set<String> added = new TreeSet<>();
+  private final double[] atLimit;
   private final double unit;
 
   /** By free parameter. An optimiser needs them all near 1. */
@@ -55,6 +56,7 @@ public final class HistFactory {
     }
     unit = Double.parseDouble("1e" + (int) Math.floor(Math.log10(crossSection)));
     limit = crossSection / unit;
+    atLimit = fits.at(crossSection * signal.perStrength()).values();
     double[] fitted = fits.background.values();
     eventsPerUnit =
         Vectors.tabulate(fitted.length, i -> i == 0 ? unit * signal.perStrength() : 1 + fitted[i]);
@@ -101,7 +103,8 @@ public final class HistFactory {
 
   /**
    * A histosys is straight, but adds to the others; a normsys multiplies, but is not straight. So
-   * the largest factor is a histosys, unless the shape is uncertain too.
+   * the largest factor is a histosys. Beside an uncertain shape it is one only if the fit pulls it
+   * beyond 1, where a normsys bends.
    */
   private Object sample(String name, SampleChannel channel, Sample sample) {
     List<Object> modifiers = new ArrayList<>();
@@ -122,8 +125,20 @@ public final class HistFactory {
             .map(each -> model.parameters().get(model.indexOf(each)))
             .distinct()
             .toList();
-    if (shaping.isEmpty() && !slopes.isEmpty()) {
-      Parameter largest = Collections.max(slopes.entrySet(), Map.Entry.comparingByValue()).getKey();
+    Parameter largest =
+        slopes.entrySet().stream()
+            .filter(
+                each ->
+                    shaping.isEmpty()
+                        || (!shaping.contains(each.getKey())
+                            && Math.abs(atLimit[model.indexOf(each.getKey())]) > 1))
+            .max(Map.Entry.comparingByValue())
+            .map(Map.Entry::getKey)
+            .orElse(null);
+    if (largest != null) {
+      if (!shaping.isEmpty()) {
+        added.add(largest.name());
+      }
       double slope = requireNonNull(slopes.remove(largest));
       modifiers.add(
           modifier(
@@ -149,16 +164,21 @@ public final class HistFactory {
               parameter,
               "histosys",
               object(
-                  "hi_data", Vectors.times(shifted(channel, sample, parameter, 1), size),
-                  "lo_data", Vectors.times(shifted(channel, sample, parameter, -1), size))));
+                  "hi_data",
+                  Vectors.times(shifted(channel, sample, parameter, 1), size),
+                  "lo_data",
+                  Vectors.times(shifted(channel, sample, parameter, -1), size))));
     }
     return object("name", name, "data", nominal, "modifiers", modifiers);
   }
 
-  /** A shape at ±1. Where a bound comes first, the line from the stated shape goes on. */
-  private static double[] shifted(
-      SampleChannel channel, Sample sample, Parameter parameter, int side) {
-    double at = parameter.clamp(side) != 0 ? parameter.clamp(side) : parameter.clamp(-side);
+  /**
+   * A shape at ±1, on the line from the stated one. That goes through a bound that comes first, or
+   * through the fit at the limit if it lies further out.
+   */
+  private double[] shifted(SampleChannel channel, Sample sample, Parameter parameter, int side) {
+    double wanted = side * Math.max(1, side * atLimit[model.indexOf(parameter)]);
+    double at = parameter.clamp(wanted) != 0 ? parameter.clamp(wanted) : parameter.clamp(-side);
     double[] shape = Vectors.times(channel.shape(sample, Parameter::stated), 1 - side / at);
     Vectors.addScaled(
         shape,
@@ -233,12 +253,18 @@ public final class HistFactory {
   public List<String> losses() {
     List<String> losses = new ArrayList<>();
     if (!ofShapes.isEmpty()) {
-      losses.add("shapes beyond those at ±1σ, for " + String.join(", ", ofShapes));
+      losses.add(
+          "shapes at more than one value on each side of 0, for " + String.join(", ", ofShapes));
     }
     if (!ofSizes.isEmpty()) {
       losses.add(
           "products of straight factors, so these are exponential beyond ±1σ: "
               + String.join(", ", ofSizes));
+    }
+    if (!added.isEmpty()) {
+      losses.add(
+          "products of a size and a shape, so these add to the changes of shape: "
+              + String.join(", ", added));
     }
     return losses;
   }
