@@ -34,7 +34,7 @@ record SpectralTrials(
     for (DetectorEstimates detector : estimates.detectors()) {
       Observation each = detector.observation();
       addDefaults(each.name(), detector.halo());
-      if (!each.detector().target().isCompound()) {
+      if (!each.detector().target().isCompound() && each.detector().gridCells() == 0) {
         if (groups.contains(Scenario.Group.PUBLISHED)) {
           addPublished(detector.published());
         }

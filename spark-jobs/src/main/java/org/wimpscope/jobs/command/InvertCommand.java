@@ -25,6 +25,10 @@ public final class InvertCommand {
     Map<String, InvertResults.Inverted> detectors = new LinkedHashMap<>();
     for (DetectorSpec spec : run.study.detectors()) {
       Detector detector = spec.setup().detector();
+      if (detector.gridCells() > 0) {
+        throw run.study.error(
+            spec, "invert needs a spectrum of energies; analyze takes observables");
+      }
       if (!spec.setup().isAsInThesis()) {
         throw run.study.error(
             spec,

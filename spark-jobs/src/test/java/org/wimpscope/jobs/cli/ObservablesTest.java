@@ -257,6 +257,24 @@ class ObservablesTest {
   }
 
   @Test
+  void anEnsembleLeavesOutTheEstimatorsThatNeedEnergies() {
+    Path study =
+        study(
+            EDGES + ", " + TABLES,
+            "truth: {wimp_mass: 20}\n"
+                + "expected_events: 500\n"
+                + "experiments: 3\n"
+                + "estimators: [verdict, speeds, modulation, published, earlier]\n");
+    JsonNode results = Cli.results("ensemble", study, folder.resolve("out"));
+    assertEquals(1, results.at("/verdicts/excess/value").asDouble());
+    assertThat(results.path("estimators").toString())
+        .contains("d.modulation.fraction")
+        .doesNotContain("earlier");
+    Cli.run("invert", study, "--out", folder.resolve("out"))
+        .assertRefused("a spectrum of energies");
+  }
+
+  @Test
   void initDraftsFromTemplatesAndFromColumns() {
     Path draft = folder.resolve("draft.yaml");
     assertEquals(
