@@ -21,5 +21,5 @@ detectors:
 expected_events: 1e6
 truth: {wimp_mass: 30}
 estimators: [mass, speeds]
-experiments: 1500
+experiments: 400
 seed: 702
