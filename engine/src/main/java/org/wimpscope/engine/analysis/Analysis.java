@@ -157,7 +157,7 @@ public final class Analysis {
       DetectorEstimates detector,
       Function<Observation, Outcome<SpectrumFit.OfDetector>> fits,
       LimitAnalysis limits) {
-    ModulationAnalysis modulation = new ModulationAnalysis(options.trendDegree(), warnings);
+    ModulationAnalysis modulation = new ModulationAnalysis(warnings);
     PublishedAnalysis published = new PublishedAnalysis(estimates, halos, caveats);
     Observation each = detector.observation();
     Summary summary = each.summary();

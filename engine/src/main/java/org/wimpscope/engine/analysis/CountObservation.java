@@ -1,7 +1,6 @@
 package org.wimpscope.engine.analysis;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
@@ -28,10 +27,10 @@ final class CountObservation extends Observation {
   }
 
   @Override
-  public Outcome<Series> series(@Nullable Integer degree) {
+  public Outcome<Series> series() {
     TimeBins bins =
         new TimeBins(counts.stream().map(bin -> List.of(bin.period())).toList(), setup().cycle());
     double[] values = counts.stream().mapToDouble(bin -> (double) bin.count()).toArray();
-    return Outcome.of(seriesOf(bins, values, degree, detector().low(), detector().high()));
+    return Outcome.of(seriesOf(bins, values, detector().low(), detector().high()));
   }
 }

@@ -1,7 +1,9 @@
 package org.wimpscope.engine.analysis;
 
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.OptionalInt;
+import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
@@ -14,15 +16,38 @@ import org.wimpscope.engine.summary.Setup;
 /** The part of {@link Estimates} that belongs to one detector. */
 public final class DetectorEstimates {
   private final Observation observation;
+  private final Options options;
   private final MassEstimates mass;
   private final Lazy<Outcome<Series>> series;
   private final Lazy<Outcome<JointCycle>> cycle;
 
-  DetectorEstimates(Observation observation, @Nullable Integer trendDegree, MassEstimates mass) {
+  DetectorEstimates(Observation observation, Options options, MassEstimates mass) {
+    this.options = options;
     this.observation = observation;
     this.mass = mass;
-    series = new Lazy<>(() -> observation.series(trendDegree).flatMap(Series::fittable));
+    series = new Lazy<>(() -> observation.series().map(this::withTrend).flatMap(Series::fittable));
     cycle = new Lazy<>(() -> JointCycle.ofOne(series.get()));
+  }
+
+  private Series withTrend(Series level) {
+    List<Double> halfLives = new ArrayList<>(options.halfLives());
+    observation.detector().response().backgrounds().stream()
+        .map(Background::halfLife)
+        .filter(Double::isFinite)
+        .forEach(halfLives::add);
+    return level.withTrend(options.trendDegree(), halfLives);
+  }
+
+  /** The counts of one energy bin against time; the detector must have events. */
+  Outcome<Series> series(int bin) {
+    return ((EventObservation) observation).series(bin, bin + 1).map(this::withTrend);
+  }
+
+  /** The days of a gap without events that the live time does not explain. */
+  OptionalInt implausibleGap() {
+    return observation instanceof EventObservation && series().isKnown()
+        ? series().get().implausibleGap()
+        : OptionalInt.empty();
   }
 
   public Observation observation() {

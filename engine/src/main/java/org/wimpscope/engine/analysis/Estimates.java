@@ -17,7 +17,9 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.limits.Workers;
+import org.wimpscope.engine.estimate.modulation.ClaimChecks;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
+import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.published.PublishedMass;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.summary.BinSums;
@@ -36,6 +38,7 @@ public final class Estimates {
   private final List<Observation> observations;
   private final MassEstimates mass;
   private final Lazy<SignalEstimates> signal;
+  private final Lazy<Outcome<JointCycle>> cycle = new Lazy<>(() -> cycleOf(timedGroups()));
   private final Map<String, DetectorEstimates> detectors = new LinkedHashMap<>();
 
   public Estimates(List<Observation> observations, Options options) {
@@ -52,8 +55,7 @@ public final class Estimates {
     mass = new MassEstimates(observations, options, workers);
     signal = new Lazy<>(() -> new SignalEstimates(observations, options, mass, search, workers));
     observations.forEach(
-        each ->
-            detectors.put(each.name(), new DetectorEstimates(each, options.trendDegree(), mass)));
+        each -> detectors.put(each.name(), new DetectorEstimates(each, options, mass)));
   }
 
   /** The spectra of those observations that have one. */
@@ -118,7 +120,25 @@ public final class Estimates {
 
   /** The modulation of all detectors. */
   public Outcome<JointCycle> cycle() {
-    return cycleOf(timedGroups());
+    return cycle.get();
+  }
+
+  /** Whether it may be claimed. */
+  public Outcome<ModulationClaim> claim() {
+    return cycle()
+        .map(
+            joint ->
+                ClaimChecks.judge(
+                    joint.fit(), timedGroups().stream().map(Estimates::members).toList()));
+  }
+
+  private static List<ClaimChecks.Member> members(List<DetectorEstimates> group) {
+    return group.stream()
+        .map(
+            each ->
+                new ClaimChecks.Member(
+                    each.observation().name(), each.cycle(), each.implausibleGap().isPresent()))
+        .toList();
   }
 
   static Outcome<JointCycle> cycleOf(List<List<DetectorEstimates>> groups) {

@@ -2,7 +2,6 @@ package org.wimpscope.engine.analysis;
 
 import java.util.List;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
@@ -76,21 +75,20 @@ final class EventObservation extends Observation {
   }
 
   @Override
-  public Outcome<Series> series(@Nullable Integer degree) {
-    return series(degree, 0, setup().bins().count());
+  public Outcome<Series> series() {
+    return series(0, setup().bins().count());
   }
 
-  /** The day counts of the energy bins [fromBin, toBin). */
-  Outcome<Series> series(@Nullable Integer degree, int fromBin, int toBin) {
+  /** The counts of the energy bins [fromBin, toBin). */
+  Outcome<Series> series(int fromBin, int toBin) {
     EnergyBins bins = setup().bins();
     return timedLiveTime()
-        .map(live -> instrument.days())
+        .map(live -> instrument.timeBins())
         .map(
-            days ->
+            times ->
                 seriesOf(
-                    days,
-                    summary().dayCounts(days.startDays(), fromBin, toBin),
-                    degree,
+                    times,
+                    times.counts(summary(), fromBin, toBin),
                     rounding.startFrom(bins.low(fromBin)),
                     rounding.startFrom(bins.high(toBin - 1))));
   }

@@ -1,7 +1,6 @@
 package org.wimpscope.engine.analysis;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.Series;
@@ -41,7 +40,7 @@ final class HistogramObservation extends Observation {
   }
 
   @Override
-  public Outcome<Series> series(@Nullable Integer degree) {
+  public Outcome<Series> series() {
     return Outcome.unavailable(NO_TIMES);
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Acceptance;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.math.Lazy;
@@ -19,7 +20,7 @@ public final class Instrument {
   private final @Nullable Double signalKgDays;
   private final Lazy<DetectorModel> model;
   private final Lazy<Acceptance> acceptance;
-  private final Lazy<TimeBins> days;
+  private final Lazy<TimeBins> timeBins;
 
   public Instrument(Setup setup) {
     this(setup, null);
@@ -36,11 +37,14 @@ public final class Instrument {
     this.signalKgDays = signalKgDays;
     model = new Lazy<>(() -> new DetectorModel(setup, edges));
     acceptance = new Lazy<>(() -> new Acceptance(model.get()));
-    days =
+    timeBins =
         new Lazy<>(
-            () ->
-                TimeBins.days(
-                    requireNonNull(setup.detector().exposure().liveTime()), setup.cycle()));
+            () -> {
+              LiveTime live = requireNonNull(setup.detector().exposure().liveTime());
+              return setup.cycle().isShort()
+                  ? TimeBins.phases(live, setup.cycle())
+                  : TimeBins.days(live, setup.cycle());
+            });
   }
 
   public Setup setup() {
@@ -65,8 +69,8 @@ public final class Instrument {
     return model.get();
   }
 
-  /** The days of the detector's live time, which must be known. */
-  TimeBins days() {
-    return days.get();
+  /** The days or phases of the detector's live time, which must be known. */
+  TimeBins timeBins() {
+    return timeBins.get();
   }
 }

@@ -3,7 +3,6 @@ package org.wimpscope.engine.analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
@@ -20,11 +19,9 @@ final class ModulationAnalysis {
   /** Shorter gaps in the live time are not listed as dead periods. */
   private static final double MIN_LISTED_GAP_DAYS = 1;
 
-  private final @Nullable Integer degree;
   private final Warnings warnings;
 
-  ModulationAnalysis(@Nullable Integer degree, Warnings warnings) {
-    this.degree = degree;
+  ModulationAnalysis(Warnings warnings) {
     this.warnings = warnings;
   }
 
@@ -39,7 +36,7 @@ final class ModulationAnalysis {
     String name = observation.name();
     LiveTime live = observation.timedLiveTime().get();
     if (observation instanceof EventObservation events) {
-      series
+      detector
           .implausibleGap()
           .ifPresent(
               days ->
@@ -73,19 +70,22 @@ final class ModulationAnalysis {
         fit.peakDay(),
         series.degree(),
         goodness,
-        observation instanceof EventObservation events ? bins(events) : List.of(),
+        observation instanceof EventObservation ? bins(detector) : List.of(),
         detector.eta(),
         fit.rate(),
         live.derive("dead periods", () -> deadPeriods(live)),
         PeriodScan.of(fit),
-        fit.curve());
+        fit.curve(),
+        fit.byPhase().isEmpty() ? null : fit.byPhase(),
+        series.trend().halfLives().isEmpty() ? null : series.trend().halfLives());
   }
 
-  private List<Results.BinModulation> bins(EventObservation observation) {
+  private List<Results.BinModulation> bins(DetectorEstimates detector) {
+    Observation observation = detector.observation();
     EnergyBins bins = observation.setup().bins();
     List<Results.BinModulation> results = new ArrayList<>();
     for (int bin = 0; bin < bins.count(); bin++) {
-      Outcome<JointCycle> cycle = JointCycle.ofOne(observation.series(degree, bin, bin + 1));
+      Outcome<JointCycle> cycle = JointCycle.ofOne(detector.series(bin));
       Outcome<CycleFit> fit = cycle.map(JointCycle::fit);
       results.add(
           new Results.BinModulation(
@@ -118,6 +118,7 @@ final class ModulationAnalysis {
             cycle -> {
               CycleFit fit = cycle.fit();
               return new Results.JointModulation(
+                  estimates.claim().get(),
                   cycle.amplitude(),
                   fit.fraction(),
                   fit.pValue(),
@@ -134,7 +135,9 @@ final class ModulationAnalysis {
                                   groups.size() == 1
                                       ? Outcome.of(cycle)
                                       : Estimates.cycleOf(List.of(group))))
-                      .toList());
+                      .toList(),
+                  groups.get(0).get(0).observation().setup().cycle().periodDays(),
+                  fit.peakDelay());
             });
   }
 

@@ -203,8 +203,8 @@ public abstract sealed class Observation
     return observables == null ? energy : observables.firstAt(energy);
   }
 
-  /** The counts of the whole energy range against time; a null degree is chosen from the span. */
-  public abstract Outcome<Series> series(@Nullable Integer degree);
+  /** The counts of the whole energy range against time, with a level trend. */
+  public abstract Outcome<Series> series();
 
   /** The live time, if it is known and every event has a time. */
   public Outcome<LiveTime> timedLiveTime() {
@@ -222,13 +222,12 @@ public abstract sealed class Observation
    * Counts between two energies. The scale is mass × ∫ ε dE, and NaN without an exposure or an
    * energy.
    */
-  Series seriesOf(
-      TimeBins bins, double[] counts, @Nullable Integer degree, double low, double high) {
+  Series seriesOf(TimeBins bins, double[] counts, double low, double high) {
     Double kgDays = detector().exposure().total();
     double kgKev =
         kgDays == null || detector().gridCells() > 0
             ? Double.NaN
             : kgDays / bins.liveDays() * instrument.model().acceptedKev(low, high);
-    return new Series(bins, counts, degree == null ? bins.automaticDegree() : degree, kgKev, null);
+    return new Series(bins, counts, 0, kgKev);
   }
 }

@@ -3,6 +3,7 @@ package org.wimpscope.engine.analysis;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.wimpscope.engine.physics.Maxwellian;
  *
  * @param wimpMass in GeV; null to use the fitted mass and carry its error along
  * @param trendDegree 0 to 4; null to choose it from the time span
+ * @param halfLives in days: decays that every trend has, beside those of its backgrounds
  * @param halos the models that f1(v) is compared with, by name
  * @param alwaysFolds true to fit through the detectors' models even where matched speeds would do
  */
@@ -29,7 +31,8 @@ public record Options(
     Map<String, Halo> halos,
     boolean alwaysFolds,
     LimitSettings limits,
-    Further further)
+    Further further,
+    List<Double> halfLives)
     implements Serializable {
   public static final Options DEFAULT = new Options(null, null, usualHalos());
 
@@ -49,6 +52,17 @@ public record Options(
     public Further(boolean couplings, @Nullable HaloPriors priors) {
       this(couplings, priors, 0);
     }
+  }
+
+  /** Without decays in the trend. */
+  public Options(
+      @Nullable Double wimpMass,
+      @Nullable Integer trendDegree,
+      Map<String, Halo> halos,
+      boolean alwaysFolds,
+      LimitSettings limits,
+      Further further) {
+    this(wimpMass, trendDegree, halos, alwaysFolds, limits, further, List.of());
   }
 
   /** Without further fits. */

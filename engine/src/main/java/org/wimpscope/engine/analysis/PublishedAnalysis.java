@@ -129,7 +129,7 @@ final class PublishedAnalysis {
   private void warnOfTimes(Observation observation) {
     double steady = observation.timedLiveTime().get().meanCos(observation.setup().cycle(), 1);
     double fake =
-        JointCycle.ofOne(observation.series(null))
+        JointCycle.ofOne(observation.series().map(each -> each.withTrend(null, List.of())))
             .optional()
             .map(cycle -> cycle.fit().meanCosOfTrend())
             .orElse(steady);

@@ -3,7 +3,6 @@ package org.wimpscope.engine.analysis;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.Series;
@@ -54,14 +53,14 @@ final class RateObservation extends Observation {
 
   /** As the counts of one kg and keV. */
   @Override
-  public Outcome<Series> series(@Nullable Integer degree) {
+  public Outcome<Series> series() {
     TimeBins bins =
         new TimeBins(rates.stream().map(bin -> List.of(bin.period())).toList(), setup().cycle());
     return Outcome.of(
         new Series(
             bins,
             rates.stream().mapToDouble(bin -> bin.rate() * bin.period().liveDays()).toArray(),
-            degree == null ? bins.automaticDegree() : degree,
+            0,
             1,
             rates.stream()
                 .mapToDouble(bin -> Math.pow(bin.error() * bin.period().liveDays(), 2))

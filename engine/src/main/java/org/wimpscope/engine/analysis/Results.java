@@ -18,6 +18,7 @@ import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.estimate.mass.MassFit;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
+import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
 import org.wimpscope.engine.estimate.published.PublishedMass;
 import org.wimpscope.engine.estimate.published.PublishedModulation;
@@ -174,8 +175,13 @@ public record Results(
     }
   }
 
-  /** All detectors' modulation. The amplitude, in counts/day/kg/keV, needs them to be one group. */
+  /**
+   * All detectors' modulation. The amplitude, in counts/day/kg/keV, needs them to be one group.
+   *
+   * @param peakDelay in days after the expected peak
+   */
   public record JointModulation(
+      @JsonUnwrapped @Nullable ModulationClaim claim,
       Outcome<Measurement> amplitude,
       Outcome<Measurement> fraction,
       double pValue,
@@ -184,7 +190,35 @@ public record Results(
       Outcome<Measurement> peakDay,
       List<String> detectors,
       Outcome<PeriodScan> periodScan,
-      List<ModulationGroup> groups) {
+      List<ModulationGroup> groups,
+      @Nullable Double periodDays,
+      @Nullable Outcome<Measurement> peakDelay) {
+    /** Without a judgement. */
+    public JointModulation(
+        Outcome<Measurement> amplitude,
+        Outcome<Measurement> fraction,
+        double pValue,
+        double likelihoodRatio,
+        Outcome<Measurement> freeFraction,
+        Outcome<Measurement> peakDay,
+        List<String> detectors,
+        Outcome<PeriodScan> periodScan,
+        List<ModulationGroup> groups) {
+      this(
+          null,
+          amplitude,
+          fraction,
+          pValue,
+          likelihoodRatio,
+          freeFraction,
+          peakDay,
+          detectors,
+          periodScan,
+          groups,
+          null,
+          null);
+    }
+
     /** Without groups. */
     public JointModulation(
         Outcome<Measurement> amplitude,
@@ -387,7 +421,12 @@ public record Results(
     }
   }
 
-  /** One detector's modulation. */
+  /**
+   * One detector's modulation.
+   *
+   * @param byPhase null unless the period is under four days
+   * @param halfLives in days, of the trend's decays; null if it has none
+   */
   public record Modulation(
       Outcome<Measurement> fraction,
       Outcome<Measurement> amplitude,
@@ -402,7 +441,43 @@ public record Results(
       List<CycleFit.RatePoint> rate,
       List<Interval> deadPeriods,
       Outcome<PeriodScan> periodScan,
-      @JsonIgnore List<CycleFit.CurvePoint> curve) {
+      @JsonIgnore List<CycleFit.CurvePoint> curve,
+      @Nullable List<CycleFit.PhasePoint> byPhase,
+      @Nullable List<Double> halfLives) {
+    public Modulation(
+        Outcome<Measurement> fraction,
+        Outcome<Measurement> amplitude,
+        double pValue,
+        double likelihoodRatio,
+        Outcome<Measurement> freeFraction,
+        Outcome<Measurement> peakDay,
+        int trendDegree,
+        Outcome<ChiSquared> goodnessOfFit,
+        List<BinModulation> bins,
+        Outcome<List<ModulatedShare>> eta,
+        List<CycleFit.RatePoint> rate,
+        List<Interval> deadPeriods,
+        Outcome<PeriodScan> periodScan,
+        List<CycleFit.CurvePoint> curve) {
+      this(
+          fraction,
+          amplitude,
+          pValue,
+          likelihoodRatio,
+          freeFraction,
+          peakDay,
+          trendDegree,
+          goodnessOfFit,
+          bins,
+          eta,
+          rate,
+          deadPeriods,
+          periodScan,
+          curve,
+          null,
+          null);
+    }
+
     public Modulation(
         Outcome<Measurement> fraction,
         Outcome<Measurement> amplitude,

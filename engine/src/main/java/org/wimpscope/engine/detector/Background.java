@@ -13,6 +13,7 @@ import org.wimpscope.engine.math.Curve;
  * @param named further factors on its size
  * @param ofShape each bends it smoothly; the size is the root mean square of the relative change
  * @param followsScale false if an error of the energy scale leaves it where it is
+ * @param halfLife in days; infinite if none is stated
  */
 public record Background(
     String name,
@@ -20,7 +21,8 @@ public record Background(
     double uncertainty,
     List<Nuisance> named,
     List<Nuisance> ofShape,
-    boolean followsScale)
+    boolean followsScale,
+    double halfLife)
     implements Serializable {
   public static final double FREE = Double.POSITIVE_INFINITY;
 
@@ -53,7 +55,7 @@ public record Background(
 
   /** Of a known shape, and with no parameter in common with anything else. */
   public Background(String name, Shape shape, double uncertainty) {
-    this(name, shape, uncertainty, List.of(), List.of(), true);
+    this(name, shape, uncertainty, List.of(), List.of(), true, Double.POSITIVE_INFINITY);
   }
 
   /** All constrained factors on its size. */

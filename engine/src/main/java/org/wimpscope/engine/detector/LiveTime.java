@@ -54,6 +54,18 @@ public final class LiveTime implements Serializable {
       return Math.sin(harmonic * cycle.angle(middle())) * smoothing(cycle, harmonic);
     }
 
+    /** Cut at some equal steps of each period of a cycle. */
+    public List<Period> bySteps(Cycle cycle, int steps) {
+      List<Period> slices = new ArrayList<>();
+      long from = start;
+      for (long step = cycle.step(start, steps) + 1; from < end; step++) {
+        long to = Math.min(end, cycle.startOf(step, steps));
+        slices.add(new Period(from, to, fraction));
+        from = to;
+      }
+      return slices;
+    }
+
     private double smoothing(Cycle cycle, int harmonic) {
       double half = harmonic * cycle.omega() * Times.days(end - start) / 2;
       return Math.sin(half) / half;

@@ -12,7 +12,8 @@ import org.wimpscope.engine.math.Curve;
  *
  * @param recoilEfficiency against the true recoil energy
  * @param recordedEfficiency against the recorded energy
- * @param backgroundHalfLife in days, used in simulation only; infinite for a steady background
+ * @param backgroundHalfLife in days, of the components that state none. It is used in simulation
+ *     only, and infinite for a steady background
  * @param energyStep to whose multiples the recorded energies were rounded; 0 if they were not
  * @param grid null unless it records observables; it then stands for the quenching, the resolution
  *     and the recorded efficiency

@@ -12,6 +12,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
+import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.published.PublishedModulation;
@@ -30,7 +31,7 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
       TrueValues truth = requireNonNull(truths.get(detector.observation().name()));
       addDetector(detector, truth);
       Series series =
-          detector.series().optional().orElseGet(() -> detector.observation().series(0).get());
+          detector.series().optional().orElseGet(() -> detector.observation().series().get());
       // Where like detectors differ in amplitude, the fit finds their mean, weighted by
       // information.
       double weight = series.bins().liveDays() * series.scale() / truth.model().meanRate();
@@ -40,6 +41,16 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
     Outcome<JointCycle> cycle = estimates.cycle();
     Outcome<CycleFit> joint = cycle.map(JointCycle::fit);
     trials.add(Trial.test(Trial.MODULATION, joint.map(CycleFit::pValue)));
+    trials.add(
+        Trial.test(
+            Trial.MODULATION_SEEN,
+            estimates
+                .claim()
+                .map(
+                    claim ->
+                        claim.state() == ModulationClaim.State.SEEN
+                            ? Math.max(joint.get().pValue(), requireNonNull(claim.flexiblePValue()))
+                            : 1)));
     if (weights > 0) {
       trials.add(
           Trial.of(

@@ -36,6 +36,9 @@ public record Trial(
   public static final String PUBLISHED_MASS = "published.mass";
   public static final String MODULATION = "modulation";
 
+  /** The same test, but with p = 1 unless the modulation counts as seen. */
+  public static final String MODULATION_SEEN = "modulation.seen";
+
   /** The test of background alone. Unlike the others, its standard deviations are one-sided. */
   public static final String EXCESS = "excess";
 

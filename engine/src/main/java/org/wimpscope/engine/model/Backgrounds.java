@@ -2,6 +2,7 @@ package org.wimpscope.engine.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Vectors;
@@ -94,9 +95,15 @@ public final class Backgrounds {
 
   /** The events of all components in each cell, as stated. */
   public double[] expected(double kgDays) {
+    return expected(kgDays, component -> true);
+  }
+
+  /** The same of some components. */
+  public double[] expected(double kgDays, IntPredicate isTaken) {
     double[] sum = new double[readout.mesh().size()];
     for (int c = 0; c < shapes.length; c++) {
-      Vectors.addScaled(sum, totals[c] > 0 ? events(c, kgDays) / totals[c] : 0, shapes[c]);
+      Vectors.addScaled(
+          sum, totals[c] > 0 && isTaken.test(c) ? events(c, kgDays) / totals[c] : 0, shapes[c]);
     }
     return sum;
   }

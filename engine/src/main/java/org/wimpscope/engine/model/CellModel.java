@@ -2,6 +2,7 @@ package org.wimpscope.engine.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.fit.Interpolated;
@@ -9,6 +10,7 @@ import org.wimpscope.engine.fit.Jacobian;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
+import org.wimpscope.engine.fit.SampleChannel;
 import org.wimpscope.engine.fit.Template;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.SpeedDistribution;
@@ -27,8 +29,8 @@ public final class CellModel {
    */
   public record Signal(Wimp wimp, SpeedDistribution halo, double kgDays) implements Serializable {}
 
-  /** By cell. */
-  public record Events(double[] signal, double[] all) {}
+  /** By cell; a background also by its component. */
+  public record Events(double[] signal, double[] all, IntFunction<double[]> background) {}
 
   /** The kg days are those of the backgrounds. The signal is not interpolated, as it is in fits. */
   public CellModel(DetectorModel detector, double kgDays, Signal signal) {
@@ -68,6 +70,15 @@ public final class CellModel {
 
   private Events at(double[] values) {
     Jacobian point = model.at(values);
-    return new Events(point.column(0)[0], point.means()[0]);
+    return new Events(
+        point.column(0)[0], point.means()[0], component -> background(component, values));
+  }
+
+  private double[] background(int component, double[] values) {
+    SampleChannel channel = (SampleChannel) model.channels().get(0);
+    Sample sample = channel.samples().get(1 + component);
+    return Vectors.times(
+        channel.shape(sample, each -> model.valueOf(each, values)),
+        sample.size() * model.product(sample.factors(), values));
   }
 }

@@ -10,11 +10,13 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Poisson;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Lattice;
+import org.wimpscope.engine.summary.PhaseSlots;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
 
@@ -32,8 +34,23 @@ public final class CountGenerator {
 
   private static final int[] TOP_POWER = {3, 3, 2, 2};
 
-  /** A slice of live time: the means of the four time factors, and the mean count of each bin. */
-  private record Stretch(int day, double[] factors, double[] means) {}
+  /**
+   * Live time within one day, and one of the {@link PhaseSlots} if the cycle is short: the means of
+   * the four time factors, and the mean count of each bin.
+   */
+  private record Stretch(int day, int slot, double liveDays, double[] factors, double[] means) {
+    Stretch join(Stretch next) {
+      double both = liveDays + next.liveDays;
+      return new Stretch(
+          day,
+          slot,
+          both,
+          Vectors.tabulate(
+              factors.length,
+              g -> (liveDays * factors[g] + next.liveDays * next.factors[g]) / both),
+          Vectors.tabulate(means.length, bin -> means[bin] + next.means[bin]));
+    }
+  }
 
   private final Setup setup;
   private final int bins;
@@ -100,9 +117,19 @@ public final class CountGenerator {
           }
         }
       }
-      stretches.add(new Stretch(Times.day(period.start()), factors, means));
+      int slot = cycle.isShort() ? PhaseSlots.of(cycle, period.start()) : 0;
+      add(new Stretch(Times.day(period.start()), slot, period.liveDays(), factors, means));
     }
     Arrays.stream(sums).map(BinSums::new).forEach(expected::add);
+  }
+
+  private void add(Stretch next) {
+    int last = stretches.size() - 1;
+    if (last >= 0 && stretches.get(last).day == next.day && stretches.get(last).slot == next.slot) {
+      stretches.set(last, stretches.get(last).join(next));
+    } else {
+      stretches.add(next);
+    }
   }
 
   /** Draws one experiment; its days only if `withTimes`. */
@@ -155,6 +182,9 @@ public final class CountGenerator {
         }
       }
       summary.addDay(stretch.day, counts);
+      if (setup.cycle().isShort()) {
+        summary.addPhase(stretch.slot, counts);
+      }
     }
     for (int bin = 0; bin < bins; bin++) {
       int at = bin * BinSums.SIZE;

@@ -42,7 +42,10 @@ public final class EventGenerator {
   /** One over the step that energies are rounded to; infinite without one. */
   private final double stepsPerKev;
 
-  /** Three entries a slice, one for each of its sources. */
+  /** So many sources has each slice. */
+  private final int width;
+
+  /** For each slice, the running total of its sources' events. */
   private final double[] sourceEvents;
 
   private final int[] sources;
@@ -60,18 +63,17 @@ public final class EventGenerator {
     highest = Math.nextDown(model.setup().detector().high());
     stepsPerKev = 1 / model.setup().detector().response().energyStep();
     guides = Arrays.stream(cumulativeRates).map(each -> guide(each, GUIDES)).toArray(int[][]::new);
-    sourceEvents =
-        Vectors.tabulate(
-            3 * model.slices.size(),
-            i -> {
-              EventModel.Slice slice = model.slices.get(i / 3);
-              return slice.weights()[i % 3] * model.totalRates[slice.sources()[i % 3]];
-            });
+    width = model.slices.get(0).sources().length;
+    sourceEvents = new double[width * model.slices.size()];
+    for (int i = 0; i < sourceEvents.length; i++) {
+      EventModel.Slice slice = model.slices.get(i / width);
+      sourceEvents[i] =
+          (i % width == 0 ? 0 : sourceEvents[i - 1])
+              + slice.weights()[i % width] * model.totalRates[slice.sources()[i % width]];
+    }
     eventsBeforeSlice =
         Vectors.cumulative(
-            Vectors.tabulate(
-                model.slices.size(),
-                i -> sourceEvents[3 * i] + sourceEvents[3 * i + 1] + sourceEvents[3 * i + 2]));
+            Vectors.tabulate(model.slices.size(), i -> sourceEvents[width * i + width - 1]));
     sources = model.slices.stream().flatMapToInt(slice -> Arrays.stream(slice.sources())).toArray();
     sliceGuide = guide(eventsBeforeSlice, 2 * model.slices.size());
   }
@@ -195,10 +197,14 @@ public final class EventGenerator {
   }
 
   private int source(int slice, double uniform) {
-    double first = sourceEvents[3 * slice];
-    double signal = first + sourceEvents[3 * slice + 1];
-    double pick = uniform * (signal + sourceEvents[3 * slice + 2]);
-    return sources[3 * slice + isReached(first, pick) + isReached(signal, pick)];
+    int first = width * slice;
+    double pick = uniform * sourceEvents[first + width - 1];
+    int found =
+        first + isReached(sourceEvents[first], pick) + isReached(sourceEvents[first + 1], pick);
+    for (int i = 2; i < width - 1; i++) {
+      found += isReached(sourceEvents[first + i], pick);
+    }
+    return sources[found];
   }
 
   /** 1 if a value is at least a bound, else 0; from a sign, since a branch would be a coin toss. */

@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
@@ -21,22 +23,27 @@ import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.MixedSpeeds;
 import org.wimpscope.engine.physics.SpeedDistribution;
-import org.wimpscope.engine.physics.Times;
+import org.wimpscope.engine.summary.PhaseSlots;
 import org.wimpscope.engine.summary.Setup;
 
 /**
  * What one detector should see, in energy and time. It is a mixture of sources: the signal's
- * spectrum at each phase of the cycle, and the background. Within a slice of live time, at most a
- * day, the rate is steady and comes from the two nearest phases and the background.
+ * spectrum at each phase of the cycle, and the background of each half-life. Within a slice of live
+ * time, at most a day, the rate is steady and comes from the two nearest phases and the background.
  */
 public final class EventModel {
-  /** The index of the background among the sources. */
+  /** The index of the first background among the sources. */
   static final int BACKGROUND = Halo.PHASES;
 
   /** The most events that one detector may expect. */
   public static final double MAX_EVENTS = 1e15;
 
-  /** A slice's exposure to its three sources: rate × weight is a number of events. */
+  /** So many slices a period flatten a cycle by under 0.02%. */
+  private static final int SLICES_A_PERIOD = 96;
+
+  private static final double MAX_SLICES = 2e6;
+
+  /** A slice's exposure to its sources: rate × weight is a number of events. */
   record Slice(LiveTime.Period period, int[] sources, double[] weights) {}
 
   private final Setup setup;
@@ -56,6 +63,7 @@ public final class EventModel {
   private final @Nullable Double kg;
   private final double backgroundKgDays;
   private final DetectorModel detectorModel;
+  final Decays decays;
 
   /**
    * Builds the model of a detector, which must have a live time.
@@ -85,24 +93,26 @@ public final class EventModel {
       inject(signal, truth.injected().fraction());
     }
     signalAtPhase = Arrays.stream(signal).mapToDouble(Vectors::sum).toArray();
-    rates = Arrays.copyOf(sharpen(signal), BACKGROUND + 1);
+    decays = new Decays(response);
+    rates = Arrays.copyOf(sharpen(signal), BACKGROUND + decays.groups());
     // Without an exposure the background is given in events, and any mass will do to carry them.
     backgroundKgDays = requireNonNullElse(kgDays, live.liveDays());
-    rates[BACKGROUND] =
-        Vectors.times(detectorModel.backgrounds().expected(backgroundKgDays), 1 / backgroundKgDays);
+    for (int g = 0; g < decays.groups(); g++) {
+      int group = g;
+      rates[BACKGROUND + g] =
+          Vectors.times(
+              detectorModel.backgrounds().expected(backgroundKgDays, c -> decays.holds(group, c)),
+              1 / backgroundKgDays);
+    }
     totalRates = Arrays.stream(rates).mapToDouble(Vectors::sum).toArray();
 
     slices = new ArrayList<>();
-    exposures = new double[BACKGROUND + 1];
-    List<LiveTime.Period> periods = live.byDay();
-    long start = periods.get(0).start();
-    ToDoubleFunction<LiveTime.Period> decay =
-        period ->
-            Math.pow(0.5, Times.days(period.middle() - start) / response.backgroundHalfLife());
-    double meanDecay = new LiveTime(periods).mean(decay);
+    exposures = new double[rates.length];
+    List<LiveTime.Period> periods = sliced(live);
+    double[][] shares = decays.shares(periods);
     double perKg = 0;
     for (LiveTime.Period period : periods) {
-      Slice unit = slice(period, 1, 0);
+      Slice unit = slice(period, 1, group -> 0);
       perKg +=
           unit.weights[0] * totalRates[unit.sources[0]]
               + unit.weights[1] * totalRates[unit.sources[1]];
@@ -119,7 +129,7 @@ public final class EventModel {
           slice(
               period,
               signalKg,
-              requireNonNullElse(kg, 1.0) * decay.applyAsDouble(period) / meanDecay);
+              group -> requireNonNullElse(kg, 1.0) * shares[group][slices.size()]);
       slices.add(slice);
       for (int i = 0; i < slice.sources.length; i++) {
         exposures[slice.sources[i]] += slice.weights[i];
@@ -133,9 +143,10 @@ public final class EventModel {
   /**
    * A model whose signal is another's times a factor in each cell, with another background.
    *
-   * @param background the events expected in each cell
+   * @param background the events expected, by group of decays and cell
    */
-  EventModel(EventModel nominal, double[] signalFactors, double[] background) {
+  EventModel(EventModel nominal, double[] signalFactors, double[][] background) {
+    decays = nominal.decays;
     setup = nominal.setup;
     truth = nominal.truth;
     detectorModel = nominal.detectorModel;
@@ -144,14 +155,15 @@ public final class EventModel {
     signalKg = nominal.signalKg;
     kg = nominal.kg;
     backgroundKgDays = nominal.backgroundKgDays;
-    rates = new double[BACKGROUND + 1][];
+    rates = new double[nominal.rates.length][];
     Arrays.setAll(
         rates,
         source ->
-            source == BACKGROUND
-                ? Vectors.times(background, 1 / backgroundKgDays)
+            source >= BACKGROUND
+                ? Vectors.times(background[source - BACKGROUND], 1 / backgroundKgDays)
                 : Vectors.tabulate(
-                    background.length, cell -> nominal.rates[source][cell] * signalFactors[cell]));
+                    signalFactors.length,
+                    cell -> nominal.rates[source][cell] * signalFactors[cell]));
     totalRates = Arrays.stream(rates).mapToDouble(Vectors::sum).toArray();
     signalAtPhase =
         Vectors.tabulate(
@@ -192,19 +204,42 @@ public final class EventModel {
     }
   }
 
-  private Slice slice(LiveTime.Period period, double signalMass, double backgroundMass) {
+  /** Days, cut where the truth's cycle or the counts by phase need it. */
+  private List<LiveTime.Period> sliced(LiveTime live) {
+    Cycle own = truth.cycle();
+    Cycle analysed = setup.cycle();
+    Checks.require(
+        live.spanDays()
+                * (SLICES_A_PERIOD / own.periodDays() + PhaseSlots.PHASES / analysed.periodDays())
+            < MAX_SLICES,
+        "a simulation cannot follow so many periods; shorten its time");
+    Stream<LiveTime.Period> cut = live.byDay().stream();
+    if (own.periodDays() < SLICES_A_PERIOD) {
+      cut = cut.flatMap(day -> day.bySteps(own, SLICES_A_PERIOD).stream());
+    }
+    if (analysed.isShort()) {
+      cut = cut.flatMap(part -> part.bySteps(analysed, PhaseSlots.PHASES).stream());
+    }
+    return cut.toList();
+  }
+
+  private Slice slice(
+      LiveTime.Period period, double signalMass, IntToDoubleFunction backgroundMass) {
     double position = truth.cycle().turns(period.middle()) * Halo.PHASES;
     double below = Math.floor(position);
     int phase = Math.floorMod((long) below, Halo.PHASES);
     double signal = signalMass * period.liveDays();
-    return new Slice(
-        period,
-        new int[] {phase, (phase + 1) % Halo.PHASES, BACKGROUND},
-        new double[] {
-          signal * (1 - (position - below)),
-          signal * (position - below),
-          backgroundMass * period.liveDays()
-        });
+    int[] sources =
+        Arrays.copyOf(new int[] {phase, (phase + 1) % Halo.PHASES}, 2 + decays.groups());
+    double[] weights =
+        Arrays.copyOf(
+            new double[] {signal * (1 - (position - below)), signal * (position - below)},
+            sources.length);
+    for (int group = 0; group < decays.groups(); group++) {
+      sources[2 + group] = BACKGROUND + group;
+      weights[2 + group] = backgroundMass.applyAsDouble(group) * period.liveDays();
+    }
+    return new Slice(period, sources, weights);
   }
 
   public Setup setup() {
@@ -235,7 +270,9 @@ public final class EventModel {
   }
 
   public double expectedBackground() {
-    return exposures[BACKGROUND] * totalRates[BACKGROUND];
+    return IntStream.range(BACKGROUND, rates.length)
+        .mapToDouble(source -> exposures[source] * totalRates[source])
+        .sum();
   }
 
   /** The mean count of each cell. */
@@ -273,7 +310,7 @@ public final class EventModel {
   /** Signal and background in counts a day, the signal averaged over the cycle. */
   public double meanRate() {
     return amplitude(truth.cycle(), angle -> 0.5)
-        + requireNonNullElse(kg, 1.0) * totalRates[BACKGROUND];
+        + requireNonNullElse(kg, 1.0) * Arrays.stream(totalRates, BACKGROUND, rates.length).sum();
   }
 
   /** The density × cross section that the signal amounts to; null without an exposure. */

@@ -48,17 +48,18 @@ public final class Variations {
       UniformRandomProvider random, ToDoubleFunction<String> normal, boolean withTimes) {
     CellModel.Events drawn = model.varied(Parameter::stated, normal);
     double[] cells = drawn.all();
-    Lazy<EventModel> varied = new Lazy<>(() -> varied(drawn.signal(), cells));
+    Lazy<EventModel> varied = new Lazy<>(() -> varied(drawn));
     return new Drawn(
         (withTimes ? new CountGenerator(varied.get(), spectra) : spectra)
             .experiment(cells, random, withTimes),
         varied);
   }
 
-  private EventModel varied(double[] signal, double[] all) {
+  private EventModel varied(CellModel.Events drawn) {
+    double[] signal = drawn.signal();
     return new EventModel(
         nominal,
-        Vectors.tabulate(all.length, i -> stated[i] > 0 ? signal[i] / stated[i] : 0),
-        Vectors.tabulate(all.length, i -> Math.max(0, all[i] - signal[i])));
+        Vectors.tabulate(signal.length, i -> stated[i] > 0 ? signal[i] / stated[i] : 0),
+        nominal.decays.sum(drawn.background(), signal.length));
   }
 }

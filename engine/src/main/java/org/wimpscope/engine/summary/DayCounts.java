@@ -2,7 +2,10 @@ package org.wimpscope.engine.summary;
 
 import java.util.Arrays;
 
-/** One year's counts at (day of the year) × bins + bin. Small counts can be packed into bytes. */
+/**
+ * Counts by energy bin, for the days of a year or the phases of a block. Small counts can be packed
+ * into bytes.
+ */
 final class DayCounts {
   private long[] wide;
   private byte[] packed = new byte[0];

@@ -43,6 +43,9 @@ final class EventSorter {
     Span span = isDated ? Span.of(times, count) : Span.EMPTY;
     summary.events = summary.events.join(span);
     summary.candidates = summary.candidates.join(span);
+    if (isDated && plan.setup.cycle().isShort()) {
+      countByPhase(energies, times, count);
+    }
     if (summary.isGrid) {
       countInGrid(energies, times, count, isDated);
       return;
@@ -60,6 +63,19 @@ final class EventSorter {
     sinceFlush += count;
     if (sinceFlush >= EVENTS_BETWEEN_FLUSHES) {
       flush();
+    }
+  }
+
+  private void countByPhase(double[] energies, long[] times, int count) {
+    int open = PhaseSlots.block(times[0]);
+    long[] counts = summary.phasesOf(open);
+    for (int i = 0; i < count; i++) {
+      int slot = PhaseSlots.of(plan.setup.cycle(), times[i]);
+      if (Math.floorDiv(slot, PhaseSlots.PHASES) != open) {
+        open = Math.floorDiv(slot, PhaseSlots.PHASES);
+        counts = summary.phasesOf(open);
+      }
+      counts[(slot - open * PhaseSlots.PHASES) * bins + plan.setup.bins().indexOf(energies[i])]++;
     }
   }
 

@@ -13,7 +13,7 @@ import org.wimpscope.engine.physics.Times;
 /**
  * All that is kept of one detector's events. It has three views, none of which grows with their
  * number: sums by year and energy bin, counts in {@link Cells}, and counts by day and energy bin.
- * Of observables it has the last two.
+ * Of observables it has the last two. For a short cycle it also counts by {@link PhaseSlots}.
  *
  * <p>Merging carries the rounding error of every sum along, so the order of merging does not show
  * in the result.
@@ -36,6 +36,9 @@ public final class Summary {
   final TreeMap<Integer, double[]> windows = new TreeMap<>();
 
   final TreeMap<Integer, DayCounts> days = new TreeMap<>();
+
+  /** By block: the counts at phase × bins + bin. */
+  final TreeMap<Integer, DayCounts> phases = new TreeMap<>();
 
   long undated;
   Span events = Span.EMPTY;
@@ -80,6 +83,7 @@ public final class Summary {
           }
         });
     other.days.forEach((year, counts) -> add(daysOf(year), counts.copy()));
+    other.phases.forEach((block, counts) -> add(phasesOf(block), counts.copy()));
     undated += other.undated;
     events = events.join(other.events);
     candidates = candidates.join(other.candidates);
@@ -92,6 +96,7 @@ public final class Summary {
    */
   public Summary packed() {
     days.values().forEach(DayCounts::pack);
+    phases.values().forEach(DayCounts::pack);
     return this;
   }
 
@@ -122,6 +127,10 @@ public final class Summary {
     return counts;
   }
 
+  long[] phasesOf(int block) {
+    return phases.computeIfAbsent(block, key -> new DayCounts(PhaseSlots.PHASES * bins)).open();
+  }
+
   public void exclude(Exclusion reason, long rows) {
     excluded[reason.ordinal()] += rows;
   }
@@ -142,6 +151,14 @@ public final class Summary {
       counts[(date.getDayOfYear() - 1) * bins + bin] += byBin[bin];
     }
     events = events.join(new Span(day * Times.DAY, (day + 1) * Times.DAY - 1));
+  }
+
+  /** The same for one of the {@link PhaseSlots}. */
+  public void addPhase(int slot, long[] byBin) {
+    long[] counts = phasesOf(Math.floorDiv(slot, PhaseSlots.PHASES));
+    for (int bin = 0; bin < bins; bin++) {
+      counts[Math.floorMod(slot, PhaseSlots.PHASES) * bins + bin] += byBin[bin];
+    }
   }
 
   public long events() {
@@ -206,6 +223,18 @@ public final class Summary {
         }
       }
       totals.add(new BinSums(sums));
+    }
+    return totals;
+  }
+
+  /** The events in the bins [fromBin, toBin) in each of some {@link PhaseSlots}. */
+  public double[] phaseCounts(int[] slots, int fromBin, int toBin) {
+    double[] totals = new double[slots.length];
+    for (int i = 0; i < slots.length; i++) {
+      DayCounts counts = phases.get(Math.floorDiv(slots[i], PhaseSlots.PHASES));
+      for (int bin = fromBin; counts != null && bin < toBin; bin++) {
+        totals[i] += (double) counts.at(Math.floorMod(slots[i], PhaseSlots.PHASES) * bins + bin);
+      }
     }
     return totals;
   }

@@ -8,10 +8,14 @@ import java.util.Map;
 
 /** A {@link Summary} as bytes: the layout of docs/store-format.md, used between tasks as well. */
 public final class SummaryCodec {
+  /** Added to the number of bins, it says that counts by phase follow all else. */
+  private static final int WITH_PHASES = 1 << 16;
+
   private SummaryCodec() {}
 
   public static void write(Summary summary, DataOutput out) throws IOException {
-    out.writeInt(summary.isGrid ? -summary.bins : summary.bins);
+    int bins = summary.bins + (summary.phases.isEmpty() ? 0 : WITH_PHASES);
+    out.writeInt(summary.isGrid ? -bins : bins);
     if (summary.isGrid) {
       out.writeInt(summary.cells.length);
     }
@@ -34,16 +38,23 @@ public final class SummaryCodec {
         }
       }
     }
-    out.writeInt(summary.days.size());
-    for (Map.Entry<Integer, DayCounts> year : summary.days.entrySet()) {
-      out.writeInt(year.getKey());
-      writeCounts(year.getValue().copy(), out);
+    write(summary.days, out);
+    if (!summary.phases.isEmpty()) {
+      write(summary.phases, out);
+    }
+  }
+
+  private static void write(Map<Integer, DayCounts> view, DataOutput out) throws IOException {
+    out.writeInt(view.size());
+    for (Map.Entry<Integer, DayCounts> each : view.entrySet()) {
+      out.writeInt(each.getKey());
+      writeCounts(each.getValue().copy(), out);
     }
   }
 
   public static Summary read(DataInput in) throws IOException {
     int bins = in.readInt();
-    Summary summary = new Summary(Math.abs(bins), bins < 0 ? in.readInt() : 0);
+    Summary summary = new Summary(Math.abs(bins) % WITH_PHASES, bins < 0 ? in.readInt() : 0);
     summary.undated = in.readLong();
     summary.events = new Span(in.readLong(), in.readLong());
     summary.candidates = new Span(in.readLong(), in.readLong());
@@ -60,6 +71,9 @@ public final class SummaryCodec {
     }
     for (int years = in.readInt(); years > 0; years--) {
       readCounts(in, summary.daysOf(in.readInt()));
+    }
+    for (int blocks = Math.abs(bins) > WITH_PHASES ? in.readInt() : 0; blocks > 0; blocks--) {
+      readCounts(in, summary.phasesOf(in.readInt()));
     }
     return summary.packed();
   }

@@ -77,7 +77,7 @@ record HaloReader(StudyTables tables, Cycle cycle) {
     double cutoff = keys.get("cutoff").or(Double.POSITIVE_INFINITY, HaloReader::speed);
     if (name.equals("maxwellian")) {
       keys.allowing("model", "v0", "cutoff", "streams");
-      return new Halo.Shifted(v0, 0, 0, cutoff, 0.5, cycle);
+      return new Halo.Shifted(v0, 0, 0, cutoff, 0.5, orbitCycle());
     }
     keys.allowing("model", "v0", "earth_speed", "orbit_speed", "cutoff", "rotation", "streams");
     double earth =
@@ -86,7 +86,12 @@ record HaloReader(StudyTables tables, Cycle cycle) {
     double orbit =
         keys.get("orbit_speed")
             .or(Math.min(earth, ORBIT_SHARE * v0), each -> each.between(0, StudyTables.MAX_SPEED));
-    return new Halo.Shifted(v0, earth, orbit, cutoff, rotation, cycle);
+    return new Halo.Shifted(v0, earth, orbit, cutoff, rotation, orbitCycle());
+  }
+
+  /** A search for a daily cycle leaves the orbit its year. */
+  private Cycle orbitCycle() {
+    return cycle.isShort() ? Cycle.ANNUAL : cycle;
   }
 
   /** The defaults are the thesis's: the halo gives 170 km/s at 8 kpc, and 220 km/s far out. */

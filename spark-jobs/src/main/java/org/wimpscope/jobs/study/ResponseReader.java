@@ -75,9 +75,7 @@ record ResponseReader(
         resolution,
         efficiency(field.get("efficiency")),
         backgrounds(field, resolution),
-        field
-            .get("background_half_life_days")
-            .or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30)),
+        halfLife(field.get("background_half_life_days")),
         uncertainties.read(uncertainty, whole, tables.found()),
         field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))),
         grid == null ? null : ofGrid(field, grid));
@@ -219,7 +217,8 @@ record ResponseReader(
           "events",
           "uncertainty",
           "shape_uncertainty",
-          "follows_scale");
+          "follows_scale",
+          "half_life_days");
       String name =
           item.get("name")
               .or("component " + (components.size() + 1), each -> Texts.canonical(each.text()));
@@ -236,10 +235,15 @@ record ResponseReader(
               uncertainty,
               size.isMap() ? uncertainties.nuisances(size, 1) : List.of(),
               uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
-              item.get("follows_scale")
-                  .or(true, each -> each.word("true", "false").equals("true"))));
+              item.get("follows_scale").or(true, each -> each.word("true", "false").equals("true")),
+              halfLife(item.get("half_life_days"))));
     }
     return components;
+  }
+
+  /** In days; infinite if none is given. */
+  static double halfLife(Field field) {
+    return field.or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30));
   }
 
   private static double uncertainty(Field field) {

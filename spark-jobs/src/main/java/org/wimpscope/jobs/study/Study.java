@@ -83,7 +83,7 @@ public final class Study {
     root.allowing(
         Stream.of(DATA_KEYS, ANALYSIS_KEYS, SIMULATION_KEYS).flatMap(List::stream).toList());
     Field modulation = root.get("modulation").allowing("trend", "period_days", "peak");
-    Cycle cycle = cycle(modulation, Cycle.ANNUAL);
+    Cycle cycle = ModulationReader.cycle(modulation, Cycle.ANNUAL);
     FormFactor formFactor = root.get("form_factor").or(FormFactor.Model.HELM, this::formFactor);
     readDetectors(
         new DetectorReader(
@@ -104,11 +104,12 @@ public final class Study {
     options =
         new Options(
             root.get("wimp_mass").orNull(TruthSpec::wimpMass),
-            trend.isAbsent() || trend.is("auto") ? null : (int) trend.whole(0, 4),
+            ModulationReader.degree(trend),
             compared,
             root.get("method").or(false, field -> field.word("auto", "folded").equals("folded")),
             limits.settings(root.get("limits"), truth == null ? null : truth.truths().get(0)),
-            FurtherReader.read(root));
+            FurtherReader.read(root),
+            ModulationReader.halfLives(trend));
     overlays = limits.overlays(root.get("limits").get("overlay"));
     skipsBadRows =
         root.get("bad_rows").or(false, field -> field.word("fail", "skip").equals("skip"));
@@ -142,15 +143,6 @@ public final class Study {
   /** Reads a study file, given by its full name. */
   public static Study read(Storage storage, String path) {
     return new Study(YamlFile.read(storage, path), new StudyTables(storage));
-  }
-
-  static Cycle cycle(Field field, Cycle defaults) {
-    Field period = field.get("period_days");
-    return period.checked(
-        () ->
-            new Cycle(
-                period.or(defaults.periodDays(), Field::number),
-                field.get("peak").or(defaults.peak(), Field::time)));
   }
 
   private FormFactor formFactor(Field field) {

@@ -74,7 +74,9 @@ public record TruthSpec(
     if (field.isMap()) {
       field.allowing("fraction", "peak", "period_days");
       return field.checked(
-          () -> new Truth.Injected(field.get("fraction").number(), Study.cycle(field, cycle)));
+          () ->
+              new Truth.Injected(
+                  field.get("fraction").number(), ModulationReader.cycle(field, cycle)));
     }
     return field.isAbsent() || field.word("halo", "none").equals("halo")
         ? null

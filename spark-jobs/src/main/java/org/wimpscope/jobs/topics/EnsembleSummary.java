@@ -54,6 +54,12 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
                 row ->
                     cell(row.figures().tests().get(Trial.MODULATION), EnsembleSummary::detections))
             .column(
+                "seen",
+                row ->
+                    cell(
+                        row.figures().tests().get(Trial.MODULATION_SEEN),
+                        each -> percent(each.threeSigma().value())))
+            .column(
                 "excess",
                 row -> cell(row.figures().tests().get(Trial.EXCESS), EnsembleSummary::excesses))
             .column(

@@ -15,6 +15,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.CycleFit.CurvePoint;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
+import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Tails;
@@ -32,8 +33,9 @@ import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
 
-/** The annual modulation: of each detector, and of all together. */
+/** The modulation: of each detector, and of all together. */
 final class ModulationTopic implements Topic<AnalyzeResults> {
+  private static final double HOURS = 24;
   private static final String AT_PHASE = " At the expected phase it is ";
 
   @Override
@@ -43,19 +45,33 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
   }
 
   private static String words(Results.JointModulation joint) {
-    double p = joint.pValue();
-    boolean isSeen = p < Tails.twoSided(3);
-    return (p < Tails.twoSided(5) ? "clearly seen" : isSeen ? "evidence" : "not significant")
-        + ", "
-        + Rounding.pValue(p)
-        + " for any phase."
+    ModulationClaim claim = requireNonNull(joint.claim());
+    String p = Rounding.pValue(joint.pValue()) + " for any phase.";
+    return switch (claim.state()) {
+          case NOT_SEEN -> "not significant, " + p;
+          case SEEN ->
+              (Math.max(joint.pValue(), requireNonNull(claim.flexiblePValue())) < Tails.twoSided(5)
+                      ? "clearly seen, "
+                      : "seen, as evidence, ")
+                  + p;
+          case UNRELIABLE -> "unreliable, since " + claim.reason() + ". Taken at face value, " + p;
+        }
         + (joint.fraction().isKnown()
             ? phrase(
                 AT_PHASE,
                 joint.fraction(),
                 " of the rate" + phrase(", or ", joint.amplitude(), " counts/day/kg/keV") + ".")
             : phrase(AT_PHASE, joint.amplitude(), " counts/day/kg/keV."))
-        + (isSeen ? phrase(" It peaks on day ", joint.peakDay(), ".") : "");
+        + (claim.state() == ModulationClaim.State.SEEN ? peak(joint) : "");
+  }
+
+  private static String peak(Results.JointModulation joint) {
+    return new Cycle(requireNonNull(joint.periodDays()), 0).isShort()
+        ? phrase(
+            " It peaks ",
+            requireNonNull(joint.peakDelay()).map(days -> days.times(HOURS)),
+            " hours after modulation.peak.")
+        : phrase(" It peaks on day ", joint.peakDay(), ".");
   }
 
   private static String phrase(String before, Outcome<Measurement> estimate, String after) {
@@ -67,6 +83,7 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
     return List.of(
         Detectors.list("rate", each -> each.modulation().map(Results.Modulation::rate)),
         Detectors.list("rate-curve", each -> each.modulation().map(Results.Modulation::curve)),
+        Detectors.list("rate-by-phase", each -> each.modulation().map(ModulationTopic::byPhase)),
         Detectors.list(
             "dead-periods", each -> each.modulation().map(Results.Modulation::deadPeriods)),
         Detectors.list("modulation-bins", each -> each.modulation().map(Results.Modulation::bins)),
@@ -82,6 +99,10 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                 scan(
                     results.analysis().modulation().flatMap(Results.JointModulation::periodScan),
                     rows)));
+  }
+
+  private static List<CycleFit.PhasePoint> byPhase(Results.Modulation fit) {
+    return requireNonNullElse(fit.byPhase(), List.of());
   }
 
   private static List<Results.ModulationGroup> groups(AnalyzeResults results) {
@@ -171,13 +192,15 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
       Results.Modulation fit, boolean isPerKg, @Nullable String observable) {
     ToDoubleFunction<CycleFit.RatePoint> middle = point -> (point.start() + point.end()) / 2;
     boolean perKg = fit.bins().stream().anyMatch(bin -> bin.amplitude().isKnown());
+    Axis rate = Axis.linear(isPerKg ? "rate (counts/day/kg/keV)" : "rate (events per live day)");
+    ToDoubleFunction<CycleFit.PhasePoint> hours = point -> HOURS * point.phase();
     return new Figure[] {
       new Plot(
               "Rate against time"
                   + (fit.deadPeriods().isEmpty() ? "" : "; dead periods are shaded"),
               "rate",
               Axis.date(),
-              Axis.linear(isPerKg ? "rate (counts/day/kg/keV)" : "rate (events per live day)"))
+              rate)
           .wide()
           .bands(fit.deadPeriods())
           .add(
@@ -185,11 +208,25 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                   .error(CycleFit.RatePoint::error)
                   .colour(Trace.BLACK))
           .add(
-              Trace.line("trend", fit.curve(), CurvePoint::day, CurvePoint::trend)
+              (fit.curve().isEmpty()
+                      ? Trace.line("trend", fit.rate(), middle, CycleFit.RatePoint::trend)
+                      : Trace.line("trend", fit.curve(), CurvePoint::day, CurvePoint::trend))
                   .colour(1)
                   .dash(1))
           .add(
               Trace.line("trend and cycle", fit.curve(), CurvePoint::day, CurvePoint::fit)
+                  .colour(0)),
+      new Plot(
+              "Rate against phase",
+              "rate-by-phase",
+              Axis.linear("hours after the expected peak"),
+              rate)
+          .add(
+              Trace.points("measured", byPhase(fit), hours, CycleFit.PhasePoint::rate)
+                  .error(CycleFit.PhasePoint::error)
+                  .colour(Trace.BLACK))
+          .add(
+              Trace.line("trend and cycle", byPhase(fit), hours, CycleFit.PhasePoint::fit)
                   .colour(0)),
       new Plot(
               "Amplitude against " + requireNonNullElse(observable, "energy"),

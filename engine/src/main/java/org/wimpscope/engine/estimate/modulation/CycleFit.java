@@ -1,8 +1,6 @@
 package org.wimpscope.engine.estimate.modulation;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
@@ -13,10 +11,6 @@ import org.wimpscope.engine.physics.Cycle;
 
 /** The three fits of one or more series (trend alone, fixed phase, free phase) and what follows. */
 public final class CycleFit {
-  /** The rate is shown, and the trend tested, in groups of about this many days. */
-  private static final double GROUP_DAYS = 30;
-
-  private static final double MIN_EXPECTED_IN_TEST = 5;
   private static final int STEPS_A_PERIOD = 24;
   private static final int MIN_STEPS = 100;
   private static final int MAX_STEPS = 2000;
@@ -30,6 +24,9 @@ public final class CycleFit {
       double error,
       double trend,
       double fit) {}
+
+  /** The same at a mean phase, in days after the expected peak. */
+  public record PhasePoint(double phase, double liveDays, double rate, double error, double fit) {}
 
   /** The same two curves at one time. */
   public record CurvePoint(double day, double trend, double fit) {}
@@ -46,7 +43,12 @@ public final class CycleFit {
 
   /** One A and B for all the series, each of which must be {@link Series#fittable}. */
   public static Outcome<CycleFit> joint(List<Series> series) {
-    return RateFit.all(series).map(fits -> new CycleFit(fits.get(0), fits.get(1), fits.get(2)));
+    return RateFit.all(series, true)
+        .map(fits -> new CycleFit(fits.get(0), fits.get(1), fits.get(2)));
+  }
+
+  RateFit freePhase() {
+    return free;
   }
 
   RateFit trendAlone() {
@@ -148,43 +150,21 @@ public final class CycleFit {
         new Measurement(day - period * Math.floor(day / period), Math.asin(sine) / cycle.omega()));
   }
 
+  /** The same in days after the expected peak, within half a period of it. */
+  public Outcome<Measurement> peakDelay() {
+    double[] ab = free.amplitudes();
+    double delay = Math.atan2(ab[1], ab[0]) / free.series().get(0).bins().cycle.omega();
+    return peakDay().map(day -> new Measurement(delay, day.error()));
+  }
+
   /** The first series' rate against time. */
   public List<RatePoint> rate() {
-    Series series = free.series().get(0);
-    TimeBins bins = series.bins();
-    // Equal groups, so that no short one is left at the end.
-    double longest =
-        bins.spanDays()
-            / Math.ceil(bins.spanDays() / Math.min(GROUP_DAYS, bins.cycle.periodDays() / 4));
-    IntToDoubleFunction group = i -> Math.floor((bins.times[i] - bins.starts[0]) / longest);
-    List<RatePoint> points = new ArrayList<>();
-    int next = 0;
-    while (next < bins.size()) {
-      double start = bins.starts[next];
-      double live = 0;
-      double count = 0;
-      double steady = 0;
-      double fit = 0;
-      do {
-        live += bins.live[next];
-        count += series.counts()[next];
-        steady += free.expectedFromTrend(0, next);
-        fit += free.expected(0, next);
-        next++;
-      } while (series.variances() == null
-          && next < bins.size()
-          && group.applyAsDouble(next) == group.applyAsDouble(next - 1));
-      points.add(
-          new RatePoint(
-              start,
-              bins.ends[next - 1],
-              live,
-              count / live,
-              Math.sqrt(series.variance(next - 1, fit)) / live,
-              steady / live,
-              fit / live));
-    }
-    return points;
+    return new RateGroups(free).inTime();
+  }
+
+  /** The same against the phase; empty unless the period is under four days. */
+  public List<PhasePoint> byPhase() {
+    return new RateGroups(free).inPhase();
   }
 
   /** The free fit on a fine grid; empty if there are too many periods to draw. */
@@ -193,34 +173,12 @@ public final class CycleFit {
     int steps =
         Math.max(MIN_STEPS, (int) (STEPS_A_PERIOD * bins.spanDays() / bins.cycle.periodDays()));
     return IntStream.rangeClosed(0, steps > MAX_STEPS ? -1 : steps)
-        .mapToObj(i -> free.at(bins.starts[0] + bins.spanDays() * i / steps))
+        .mapToObj(i -> free.at(bins.first + bins.spanDays() * i / steps))
         .toList();
   }
 
   /** Pearson's chi2 of the free fit to the first series, sparse groups joined. */
   public Outcome<ChiSquared> goodnessOfFit() {
-    Series series = free.series().get(0);
-    if (series.variances() != null) {
-      return ChiSquared.of(
-          rate().stream()
-              .mapToDouble(point -> Math.pow((point.rate() - point.fit()) / point.error(), 2))
-              .sum(),
-          series.bins().size() - series.degree() - 3);
-    }
-    double chi2 = 0;
-    int groups = 0;
-    double count = 0;
-    double expected = 0;
-    for (RatePoint point : rate()) {
-      count += point.rate() * point.liveDays();
-      expected += point.fit() * point.liveDays();
-      if (expected >= MIN_EXPECTED_IN_TEST) {
-        chi2 += (count - expected) * (count - expected) / expected;
-        groups++;
-        count = 0;
-        expected = 0;
-      }
-    }
-    return ChiSquared.of(chi2, groups - free.series().get(0).degree() - 3);
+    return new RateGroups(free).goodnessOfFit();
   }
 }

@@ -48,9 +48,11 @@ public record PeriodScan(
     RateFit trend = fit.trendAlone();
     List<Series> series = trend.series();
     List<TimeBins> all = series.stream().map(Series::bins).toList();
-    double start = all.stream().mapToDouble(bins -> bins.starts[0]).min().orElseThrow();
-    double span =
-        all.stream().mapToDouble(bins -> bins.ends[bins.size() - 1]).max().orElseThrow() - start;
+    if (all.get(0).cycle.isShort()) {
+      return Outcome.unavailable("it is not made beside a period under four days");
+    }
+    double start = all.stream().mapToDouble(bins -> bins.first).min().orElseThrow();
+    double span = all.stream().mapToDouble(bins -> bins.last).max().orElseThrow() - start;
     double widest =
         all.stream()
             .mapToDouble(
@@ -119,7 +121,7 @@ public record PeriodScan(
     void add(RateFit trend, int k, Series series) {
       TimeBins bins = series.bins();
       int size = bins.size();
-      int terms = series.degree() + 1;
+      int terms = series.basis().terms();
       double[] weights = new double[size];
       double[] residuals = new double[size];
       double[][] overlaps = new double[terms][size];
@@ -129,7 +131,7 @@ public record PeriodScan(
         double exposure = bins.live[i] * series.scale();
         double time = bins.times[i] - origin;
         double variance = series.variance(i, expected);
-        double slope = series.variances() == null ? expected : bins.live[i];
+        double slope = series.trend().isExponential() ? expected : bins.live[i];
         weights[i] = exposure * exposure / variance;
         residuals[i] = exposure * (series.counts()[i] - expected) / variance;
         Vectors.addOuter(information, slope * slope / variance, trend.basis(k)[i]);

@@ -8,11 +8,10 @@ import org.wimpscope.engine.fit.Expectation;
 import org.wimpscope.engine.fit.Parameter;
 
 /**
- * One series' counts: live time × (exp(polynomial) + scale × (A cos + B sin)). A series with normal
- * errors has the polynomial itself.
+ * One series' counts: live time × (trend + scale × (A cos + B sin)).
  *
- * @param parameters A, B, and the polynomial's coefficients
- * @param basis the polynomials, by bin and order
+ * @param parameters A, B, and the trend's coefficients
+ * @param basis the trend's terms, by bin
  */
 record RateChannel(Series series, List<Parameter> parameters, double[][] basis) implements Channel {
   /** A and B, which all series share. */
@@ -24,14 +23,14 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
   /** Its trend starts level, at the mean rate. */
   static RateChannel of(Series series, int index) {
     double mean = series.events() / series.bins().liveDays();
-    double level = series.variances() == null ? Math.log(mean) : mean;
+    double level = series.trend().isExponential() ? Math.log(mean) : mean;
     List<Parameter> parameters = new ArrayList<>(CYCLE);
-    for (int order = 0; order <= series.degree(); order++) {
+    for (int order = 0; order < series.basis().terms(); order++) {
       parameters.add(
           Parameter.free(
               "trend " + index + " " + order, order == 0 ? level : 0, Double.NEGATIVE_INFINITY));
     }
-    return new RateChannel(series, parameters, series.bins().trendBasis(series.degree()));
+    return new RateChannel(series, parameters, series.basis().atBins);
   }
 
   @Override
@@ -44,13 +43,13 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
     return series.variances();
   }
 
-  /** In counts a day, from the parameters' values and the polynomials at one time. */
-  double trend(double[] values, double[] polynomials) {
+  /** In counts a day, from the parameters' values and the trend's terms at one time. */
+  double trend(double[] values, double[] terms) {
     double sum = 0;
-    for (int order = 0; order < polynomials.length; order++) {
-      sum += values[2 + order] * polynomials[order];
+    for (int order = 0; order < terms.length; order++) {
+      sum += values[2 + order] * terms[order];
     }
-    return variances() == null ? Math.exp(sum) : sum;
+    return series.trend().isExponential() ? Math.exp(sum) : sum;
   }
 
   @Override
@@ -63,7 +62,8 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
       into.means[i] =
           steady + into.values[0] * into.slopes[0][i] + into.values[1] * into.slopes[1][i];
       for (int order = 0; order < basis[i].length; order++) {
-        into.slopes[2 + order][i] = (variances() == null ? steady : bins.live[i]) * basis[i][order];
+        into.slopes[2 + order][i] =
+            (series.trend().isExponential() ? steady : bins.live[i]) * basis[i][order];
       }
     }
   }

@@ -39,15 +39,15 @@ final class RateFit {
             .toArray(double[][]::new);
   }
 
-  /** The trend alone, the fit with A, and that with A and B. */
-  static Outcome<List<RateFit>> all(List<Series> series) {
+  /** The trend alone, the fit with A, and that with A and B; or only the first two. */
+  static Outcome<List<RateFit>> all(List<Series> series, boolean withSine) {
     List<RateChannel> channels =
         IntStream.range(0, series.size()).mapToObj(k -> RateChannel.of(series.get(k), k)).toList();
     Model model = new Model(RateChannel.CYCLE, channels, null);
     Data data = model.data(series.stream().map(Series::counts).toArray(double[][]::new));
     Fitter fitter = new Fitter(model, Fitter.Curvature.EXPECTED, TOLERANCE, false);
     List<RateFit> fits = new ArrayList<>();
-    for (int terms = 0; terms <= 2; terms++) {
+    for (int terms = 0; terms <= (withSine ? 2 : 1); terms++) {
       double[] start = terms == 0 ? model.stated() : fits.get(0).fit.values();
       Fit fit = fitter.fit(data, start, Penalty.NONE, IntStream.range(terms, 2).toArray());
       if (!fitter.information().isFullRank() || !fit.hasConverged()) {
@@ -86,7 +86,7 @@ final class RateFit {
   /** The first series' fit at any time, in counts a live day. */
   CycleFit.CurvePoint at(double day) {
     Series first = channels.get(0).series();
-    double steady = channels.get(0).trend(values[0], first.bins().basisAt(day, first.degree()));
+    double steady = channels.get(0).trend(values[0], first.basis().at(day, 0));
     double angle = first.bins().cycle.angle(Math.round(day * Times.DAY));
     return new CycleFit.CurvePoint(
         day, steady, steady + cycle(0, Math.cos(angle), Math.sin(angle)));

@@ -1,6 +1,9 @@
 package org.wimpscope.engine.estimate.modulation;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
@@ -10,22 +13,54 @@ import org.wimpscope.engine.math.Vectors;
 /**
  * One detector's counts against time.
  *
- * @param degree of the polynomial in the trend exp(polynomial)
  * @param scale the counts a day that a unit amplitude stands for
- * @param variances of counts with normal errors, whose trend is the polynomial itself; null for
- *     Poisson counts
+ * @param variances of counts with normal errors; null for Poisson counts
  */
 public record Series(
-    TimeBins bins, double[] counts, int degree, double scale, double @Nullable [] variances) {
+    TimeBins bins, double[] counts, Trend trend, double scale, double @Nullable [] variances) {
   /** Below this many events the likelihood ratio is far from a chi2. */
   static final int MIN_EVENTS = 20;
 
   /** Rates whose mean is fewer errors above 0 than this are taken for residuals. */
   private static final double MIN_MEAN_SIGMAS = 10;
 
+  /** With the trend exp(polynomial), or the polynomial itself if the errors are normal. */
+  public Series(
+      TimeBins bins, double[] counts, int degree, double scale, double @Nullable [] variances) {
+    this(bins, counts, new Trend(degree, List.of(), variances == null), scale, variances);
+  }
+
   /** Of Poisson counts. */
   public Series(TimeBins bins, double[] counts, int degree, double scale) {
     this(bins, counts, degree, scale, null);
+  }
+
+  /** Of the trend's polynomial. */
+  public int degree() {
+    return trend.degree();
+  }
+
+  /**
+   * With a polynomial and some decays, of half-lives in days. A null degree follows the span, and
+   * is 1 beside decays. Only residuals may then go without a slope, since a drift over one period
+   * looks like a cycle.
+   */
+  public Series withTrend(@Nullable Integer degree, List<Double> halfLives) {
+    int automatic =
+        Math.max(isResidual() ? 0 : 1, halfLives.isEmpty() ? bins.automaticDegree() : 0);
+    return with(
+        new Trend(
+            requireNonNullElse(degree, automatic),
+            halfLives,
+            variances == null && halfLives.isEmpty()));
+  }
+
+  Series with(Trend other) {
+    return new Series(bins, counts, other, scale, variances);
+  }
+
+  TrendBasis basis() {
+    return bins.basis(trend);
   }
 
   public double events() {
@@ -55,7 +90,7 @@ public record Series(
   }
 
   public Series withScale(double changed) {
-    return new Series(bins, counts, degree, changed, variances);
+    return new Series(bins, counts, trend, changed, variances);
   }
 
   /** This series, or the reason why no cycle can be fitted to it. */
@@ -63,7 +98,7 @@ public record Series(
     if (variances == null && events() < MIN_EVENTS) {
       return Outcome.unavailable("fewer than " + MIN_EVENTS + " events with times");
     }
-    if (bins.spanDays() < bins.cycle.periodDays() / 4 || bins.size() < degree + 4) {
+    if (bins.spanDays() < bins.cycle.periodDays() / 4 || bins.size() < basis().terms() + 3) {
       return Outcome.unavailable(
           "the data span too little time: under a quarter of the period, or too few bins");
     }
@@ -80,7 +115,7 @@ public record Series(
     }
     double rate = events() / counts.length;
     double chance = Math.min(events(), counts.length) * Math.exp(-rate * longest);
-    return longest > 0 && chance < ChiSquared.IMPLAUSIBLE
+    return longest > 0 && !bins.isFolded() && chance < ChiSquared.IMPLAUSIBLE
         ? OptionalInt.of(longest)
         : OptionalInt.empty();
   }

@@ -5,11 +5,17 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Times;
+import org.wimpscope.engine.summary.PhaseSlots;
+import org.wimpscope.engine.summary.Summary;
 
 /**
  * The live time of some bins in time, and the cycle's mean within each. Times in days since 1970.
@@ -22,27 +28,50 @@ public final class TimeBins {
   final double[] cos;
   final double[] sin;
   final Cycle cycle;
-  private final Map<Integer, double[][]> bases = new ConcurrentHashMap<>();
+
+  /** The earliest start and the latest end. */
+  final double first;
+
+  final double last;
+
+  /** The {@link PhaseSlots} that the bins are; empty if each is one stretch of time. */
+  private final int[] slots;
+
+  private final Map<Trend, TrendBasis> bases = new ConcurrentHashMap<>();
+
+  private record Bin(double start, double end, double time, double live, double cos, double sin) {
+    static Bin of(List<LiveTime.Period> periods, Cycle cycle) {
+      double live = periods.stream().mapToDouble(LiveTime.Period::liveDays).sum();
+      double time = 0;
+      double cos = 0;
+      double sin = 0;
+      for (LiveTime.Period period : periods) {
+        double share = period.liveDays() / live;
+        time += share * Times.days(period.middle());
+        cos += share * period.meanCos(cycle, 1);
+        sin += share * period.meanSin(cycle, 1);
+      }
+      long end = periods.get(periods.size() - 1).end();
+      return new Bin(Times.days(periods.get(0).start()), Times.days(end), time, live, cos, sin);
+    }
+  }
 
   /** Each bin is a list of periods in order of time; so are the bins. */
   public TimeBins(List<List<LiveTime.Period>> bins, Cycle cycle) {
+    this(bins.stream().map(each -> Bin.of(each, cycle)).toList(), cycle, new int[0]);
+  }
+
+  private TimeBins(List<Bin> bins, Cycle cycle, int[] slots) {
     this.cycle = cycle;
-    int size = bins.size();
-    starts = Vectors.tabulate(size, i -> Times.days(bins.get(i).get(0).start()));
-    ends = Vectors.tabulate(size, i -> Times.days(bins.get(i).get(bins.get(i).size() - 1).end()));
-    times = new double[size];
-    live = new double[size];
-    cos = new double[size];
-    sin = new double[size];
-    for (int i = 0; i < size; i++) {
-      live[i] = bins.get(i).stream().mapToDouble(LiveTime.Period::liveDays).sum();
-      for (LiveTime.Period period : bins.get(i)) {
-        double share = period.liveDays() / live[i];
-        times[i] += share * Times.days(period.middle());
-        cos[i] += share * period.meanCos(cycle, 1);
-        sin[i] += share * period.meanSin(cycle, 1);
-      }
-    }
+    this.slots = slots;
+    starts = bins.stream().mapToDouble(Bin::start).toArray();
+    ends = bins.stream().mapToDouble(Bin::end).toArray();
+    times = bins.stream().mapToDouble(Bin::time).toArray();
+    live = bins.stream().mapToDouble(Bin::live).toArray();
+    cos = bins.stream().mapToDouble(Bin::cos).toArray();
+    sin = bins.stream().mapToDouble(Bin::sin).toArray();
+    first = Arrays.stream(starts).min().orElse(0);
+    last = Arrays.stream(ends).max().orElse(0);
   }
 
   /** One bin for each day that has live time. */
@@ -58,6 +87,47 @@ public final class TimeBins {
     return new TimeBins(List.copyOf(days.values()), cycle);
   }
 
+  /** One bin for each of the {@link PhaseSlots} that has live time. */
+  public static TimeBins phases(LiveTime liveTime, Cycle cycle) {
+    return liveTime.derive(List.of("phase slots", cycle), () -> ofPhases(liveTime, cycle));
+  }
+
+  private static TimeBins ofPhases(LiveTime liveTime, Cycle cycle) {
+    SortedMap<Integer, Bin> bins = new TreeMap<>();
+    // Block by block, since a very short period has millions of slices.
+    liveTime.byDay().stream()
+        .collect(Collectors.groupingBy(day -> PhaseSlots.block(day.start())))
+        .values()
+        .forEach(
+            days ->
+                days.stream()
+                    .flatMap(day -> day.bySteps(cycle, PhaseSlots.PHASES).stream())
+                    .collect(Collectors.groupingBy(slice -> PhaseSlots.of(cycle, slice.start())))
+                    .forEach((slot, slices) -> bins.put(slot, Bin.of(slices, cycle))));
+    return new TimeBins(
+        List.copyOf(bins.values()), cycle, bins.keySet().stream().mapToInt(slot -> slot).toArray());
+  }
+
+  /**
+   * With a sawtooth in place of the cosine: what is left of a steady rise once the mean of each
+   * period is taken off. It falls at some share of the period after the expected peak.
+   */
+  TimeBins withSawtooth(double fall) {
+    double origin = Times.days(cycle.timeAt(fall));
+    DoubleUnaryOperator area =
+        day -> {
+          double turns = (day - origin) / cycle.periodDays();
+          return Math.pow(turns - Math.floor(turns) - 0.5, 2) / 2 * cycle.periodDays();
+        };
+    List<Bin> bins = new ArrayList<>();
+    for (int i = 0; i < size(); i++) {
+      double mean =
+          (area.applyAsDouble(ends[i]) - area.applyAsDouble(starts[i])) / (ends[i] - starts[i]);
+      bins.add(new Bin(starts[i], ends[i], times[i], live[i], mean, 0));
+    }
+    return new TimeBins(bins, cycle, slots);
+  }
+
   public int size() {
     return times.length;
   }
@@ -67,12 +137,23 @@ public final class TimeBins {
     return Arrays.stream(starts).mapToInt(start -> (int) Math.floor(start)).toArray();
   }
 
+  /** The events of the energy bins [fromBin, toBin) in these days or phases. */
+  public double[] counts(Summary summary, int fromBin, int toBin) {
+    return isFolded()
+        ? summary.phaseCounts(slots, fromBin, toBin)
+        : summary.dayCounts(startDays(), fromBin, toBin);
+  }
+
+  boolean isFolded() {
+    return slots.length > 0;
+  }
+
   public double liveDays() {
     return Vectors.sum(live);
   }
 
   public double spanDays() {
-    return size() == 0 ? 0 : ends[size() - 1] - starts[0];
+    return last - first;
   }
 
   /** The degree of trend that the span can bear: its whole years, at most 3. */
@@ -80,18 +161,7 @@ public final class TimeBins {
     return (int) Math.min(3, spanDays() / 365);
   }
 
-  /** The trend's polynomials at each bin. */
-  double[][] trendBasis(int degree) {
-    return bases.computeIfAbsent(degree, this::tabulateBasis);
-  }
-
-  private double[][] tabulateBasis(int degree) {
-    double[][] basis = new double[size()][];
-    Arrays.setAll(basis, i -> basisAt(times[i], degree));
-    return basis;
-  }
-
-  double[] basisAt(double time, int degree) {
-    return Vectors.chebyshev(2 * (time - starts[0]) / spanDays() - 1, degree + 1);
+  TrendBasis basis(Trend trend) {
+    return bases.computeIfAbsent(trend, key -> new TrendBasis(this, key));
   }
 }
