@@ -24,6 +24,11 @@ public record Heading(String title, List<String> words, String unit) {
   private static final Pattern SUFFIXED =
       Pattern.compile("(.+?)(?:\\s+in)?[\\s_/]+([A-Za-zµμ]+(?:_(?:ee|nr))?)");
 
+  /**
+   * After the name of an energy and its unit, these are the ends of a bin; "min" is no unit there.
+   */
+  private static final Pattern EDGE = Pattern.compile("(?i)min|max|lo|hi|low|high|lower|upper");
+
   /** A unit in words or with slashes, without brackets. */
   private static final Pattern SPELLED =
       Pattern.compile(
@@ -51,6 +56,13 @@ public record Heading(String title, List<String> words, String unit) {
         return new Heading(text, words(match.group(1)), match.group(2));
       }
       match = SUFFIXED.matcher(text);
+      Heading edge =
+          match.matches() && EDGE.matcher(match.group(2)).matches() ? of(match.group(1)) : null;
+      if (edge != null
+          && (edge.key().equals("bin")
+              || Column.energy(Column.Need.OPTIONAL).aliases().contains(edge.key()))) {
+        return new Heading(text, words(edge.key() + " " + match.group(2)), edge.unit);
+      }
       if (match.matches() && isUnit(match.group(2))) {
         return new Heading(text, words(match.group(1)), match.group(2));
       }
