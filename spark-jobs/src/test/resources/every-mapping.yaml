@@ -2,7 +2,7 @@
 events: [{path: events}]
 form_factor: helm
 bins: {count: 5}
-modulation: {trend: 1}
+modulation: {trend: {half_lives: [60]}}
 interaction: {type: spin-dependent, spins: {Ge-73: {j: 4.5, proton: 0.03, neutron: 0.4}}}
 posterior: {v0: {mean: 230, sigma: 20}}
 limits: {confidence: 0.9}

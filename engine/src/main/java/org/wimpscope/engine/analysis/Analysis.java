@@ -102,7 +102,8 @@ public final class Analysis {
             .words(),
         couplings(),
         mass,
-        ModulationAnalysis.joint(estimates),
+        ModulationAnalysis.joint(
+            estimates, () -> new ModulatedWimpAnalysis(estimates, combined).describe(warnings)),
         detectors,
         targets,
         masses,
@@ -176,8 +177,7 @@ public final class Analysis {
                   ? "and the response"
                   : "the efficiency and the resolution"));
     }
-    List<Observation.EnergyBin> histogram = each.histogram();
-    Integer energyBins = histogram == null ? null : histogram.size();
+    Integer energyBins = each.energyBins();
     GridResult grid = GridResult.of(each, fit, () -> limits.excluded(each));
     return new Results.DetectorResult(
         each.detector().target().name(),

@@ -3,6 +3,7 @@ package org.wimpscope.engine.analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
@@ -10,6 +11,7 @@ import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
 import org.wimpscope.engine.estimate.modulation.PhaseWeight;
 import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.summary.Setup;
 
@@ -20,6 +22,10 @@ public final class DetectorEstimates {
   private final MassEstimates mass;
   private final Lazy<Outcome<Series>> series;
   private final Lazy<Outcome<JointCycle>> cycle;
+
+  /** They take much memory, in a study of many detectors. */
+  private final Droppable<List<Outcome<JointCycle>>> byRange =
+      new Droppable<>(() -> seriesByRange().stream().map(JointCycle::ofOne).toList());
 
   DetectorEstimates(Observation observation, Options options, MassEstimates mass) {
     this.options = options;
@@ -38,9 +44,18 @@ public final class DetectorEstimates {
     return level.withTrend(options.trendDegree(), halfLives);
   }
 
-  /** The counts of one energy bin against time; the detector must have events. */
-  Outcome<Series> series(int bin) {
-    return ((EventObservation) observation).series(bin, bin + 1).map(this::withTrend);
+  /** The counts against time in each of the observation's ranges of energy. */
+  List<Outcome<Series>> seriesByRange() {
+    return observation instanceof EventObservation events
+        ? IntStream.range(0, events.setup().bins().count())
+            .mapToObj(bin -> events.series(bin, bin + 1).map(this::withTrend))
+            .toList()
+        : List.of(series());
+  }
+
+  /** Their fits. */
+  List<Outcome<JointCycle>> cyclesByRange() {
+    return byRange.get();
   }
 
   /** The days of a gap without events that the live time does not explain. */

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.limits.AmplitudeSearch;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.modulation.ClaimChecks;
@@ -38,6 +39,8 @@ public final class Estimates {
   private final List<Observation> observations;
   private final MassEstimates mass;
   private final Lazy<SignalEstimates> signal;
+  private final Lazy<AmplitudeEstimates> amplitudes;
+  private final Lazy<Outcome<ModulationClaim>> claim = new Lazy<>(this::judge);
   private final Lazy<Outcome<JointCycle>> cycle = new Lazy<>(() -> cycleOf(timedGroups()));
   private final Map<String, DetectorEstimates> detectors = new LinkedHashMap<>();
 
@@ -45,12 +48,29 @@ public final class Estimates {
     this(observations, options, null, Workers.THREADS);
   }
 
-  /** The search is one that an ensemble's experiments share, or else null. */
+  /** What an ensemble's experiments share, since it does not depend on their events. */
+  public record Searches(
+      Supplier<SignalSearch> ofSpectra, Supplier<Outcome<AmplitudeSearch>> ofAmplitudes) {
+    public static Searches of(List<Instrument> instruments, Options options) {
+      return new Searches(
+          SignalEstimates.searchOf(instruments, options),
+          AmplitudeEstimates.searchOf(instruments.get(0).setup().cycle(), options));
+    }
+  }
+
+  /** With searches that are shared, or else null. */
   public Estimates(
-      List<Observation> observations,
-      Options options,
-      @Nullable Supplier<SignalSearch> search,
-      Workers workers) {
+      List<Observation> observations, Options options, @Nullable Searches shared, Workers workers) {
+    Supplier<SignalSearch> search = shared == null ? null : shared.ofSpectra;
+    amplitudes =
+        new Lazy<>(
+            () ->
+                new AmplitudeEstimates(
+                    this,
+                    shared != null
+                        ? shared.ofAmplitudes
+                        : AmplitudeEstimates.searchOf(
+                            observations.get(0).setup().cycle(), options)));
     this.observations = observations;
     mass = new MassEstimates(observations, options, workers);
     signal = new Lazy<>(() -> new SignalEstimates(observations, options, mass, search, workers));
@@ -125,6 +145,14 @@ public final class Estimates {
 
   /** Whether it may be claimed. */
   public Outcome<ModulationClaim> claim() {
+    return claim.get();
+  }
+
+  public AmplitudeEstimates amplitudes() {
+    return amplitudes.get();
+  }
+
+  private Outcome<ModulationClaim> judge() {
     return cycle()
         .map(
             joint ->

@@ -2,6 +2,7 @@ package org.wimpscope.engine.analysis;
 
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
@@ -72,6 +73,18 @@ final class EventObservation extends Observation {
   @Override
   public Outcome<RecoilSpectrum> spectrum() {
     return detector().gridCells() > 0 ? Outcome.unavailable(NOT_ENERGIES) : spectrum.get();
+  }
+
+  @Override
+  List<double[]> ranges() {
+    EnergyBins bins = setup().bins();
+    return IntStream.range(0, bins.count())
+        .mapToObj(
+            bin ->
+                new double[] {
+                  rounding.startFrom(bins.low(bin)), rounding.startFrom(bins.high(bin))
+                })
+        .toList();
   }
 
   @Override

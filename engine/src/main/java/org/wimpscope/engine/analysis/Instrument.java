@@ -3,13 +3,16 @@ package org.wimpscope.engine.analysis;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Acceptance;
+import org.wimpscope.engine.estimate.limits.AmplitudeSearch;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Mesh;
+import org.wimpscope.engine.model.RangeModel;
 import org.wimpscope.engine.model.Readout;
 import org.wimpscope.engine.summary.Lattice;
 import org.wimpscope.engine.summary.Setup;
@@ -21,6 +24,7 @@ public final class Instrument {
   private final Lazy<DetectorModel> model;
   private final Lazy<Acceptance> acceptance;
   private final Lazy<TimeBins> timeBins;
+  private AmplitudeSearch.@Nullable Source amplitudeSource;
 
   public Instrument(Setup setup) {
     this(setup, null);
@@ -63,6 +67,18 @@ public final class Instrument {
 
   Mesh mesh() {
     return Readout.of(model()).mesh();
+  }
+
+  /** Its signal in the ranges of its amplitudes, which are the same whenever it is asked. */
+  synchronized AmplitudeSearch.Source amplitudeSource(Supplier<List<double[]>> ranges) {
+    if (amplitudeSource == null) {
+      Double stated = setup.detector().exposure().total();
+      amplitudeSource =
+          new AmplitudeSearch.Source(
+              new RangeModel(setup, ranges.get()),
+              stated == null || signalKgDays == null ? 1 : signalKgDays / stated);
+    }
+    return amplitudeSource;
   }
 
   DetectorModel model() {

@@ -2,6 +2,7 @@ package org.wimpscope.engine.analysis;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.ChiSquared;
@@ -9,8 +10,10 @@ import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
+import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
 import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.EnergyBins;
 
@@ -84,8 +87,8 @@ final class ModulationAnalysis {
     Observation observation = detector.observation();
     EnergyBins bins = observation.setup().bins();
     List<Results.BinModulation> results = new ArrayList<>();
-    for (int bin = 0; bin < bins.count(); bin++) {
-      Outcome<JointCycle> cycle = JointCycle.ofOne(detector.series(bin));
+    for (Outcome<JointCycle> cycle : detector.cyclesByRange()) {
+      int bin = results.size();
       Outcome<CycleFit> fit = cycle.map(JointCycle::fit);
       results.add(
           new Results.BinModulation(
@@ -110,7 +113,54 @@ final class ModulationAnalysis {
         .toList();
   }
 
-  static Outcome<Results.JointModulation> joint(Estimates estimates) {
+  static Outcome<Results.JointModulation> joint(
+      Estimates estimates, Supplier<ModulatedWimp.Joint> wimp) {
+    List<AmplitudeObservation> tables =
+        estimates.observations().stream()
+            .filter(each -> each instanceof AmplitudeObservation && !each.isEmpty())
+            .map(AmplitudeObservation.class::cast)
+            .toList();
+    return estimates.cycle().isKnown() || tables.isEmpty()
+        ? ofRates(estimates, wimp)
+        : Outcome.of(ofTables(tables, wimp.get()));
+  }
+
+  /** Without any times, all that can be tested is whether the amplitudes are 0. */
+  private static Results.JointModulation ofTables(
+      List<AmplitudeObservation> tables, ModulatedWimp.Joint wimp) {
+    List<Observation.AmplitudeBin> bins =
+        tables.stream().flatMap(each -> each.bins().stream()).toList();
+    double chi2 =
+        bins.stream().mapToDouble(bin -> Math.pow(bin.amplitude() / bin.error(), 2)).sum();
+    double p = Tails.chiSquared(chi2, bins.size());
+    String noTimes = "a table of amplitudes has no times";
+    boolean isSignificant = p < ModulationClaim.SIGNIFICANT || wimp.all().regions().isKnown();
+    return new Results.JointModulation(
+        new ModulationClaim(
+            isSignificant ? ModulationClaim.State.UNRELIABLE : ModulationClaim.State.NOT_SEEN,
+            isSignificant
+                ? noTimes
+                    + " in which to test the trend and the fit"
+                    + (wimp.all().isPoor() ? ", and no WIMP of the chosen halo fits it well" : "")
+                : "the amplitudes do not differ significantly from 0",
+            Outcome.unavailable(noTimes),
+            null),
+        Outcome.unavailable("each bin has its own; see modulation.amplitudes"),
+        Outcome.unavailable("a table of amplitudes has no mean rate"),
+        p,
+        chi2,
+        Outcome.unavailable(noTimes),
+        Outcome.unavailable(noTimes),
+        tables.stream().map(Observation::name).toList(),
+        Outcome.unavailable(noTimes),
+        List.of(),
+        tables.get(0).setup().cycle().periodDays(),
+        null,
+        wimp);
+  }
+
+  private static Outcome<Results.JointModulation> ofRates(
+      Estimates estimates, Supplier<ModulatedWimp.Joint> wimp) {
     List<List<DetectorEstimates>> groups = estimates.timedGroups();
     return estimates
         .cycle()
@@ -137,7 +187,8 @@ final class ModulationAnalysis {
                                       : Estimates.cycleOf(List.of(group))))
                       .toList(),
                   groups.get(0).get(0).observation().setup().cycle().periodDays(),
-                  fit.peakDelay());
+                  fit.peakDelay(),
+                  wimp.get());
             });
   }
 

@@ -23,12 +23,15 @@ import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.Summary;
 
 /**
- * What one detector saw: a summary of events, a histogram of their energies, or counts or rates in
- * bins of time.
+ * What one detector saw: a summary of events, a histogram of their energies, counts or rates in
+ * bins of time, or amplitudes.
  */
 public abstract sealed class Observation
-    permits EventObservation, CountObservation, HistogramObservation, RateObservation {
-  private static final String NO_ENERGIES = "counts in time bins carry no energies";
+    permits EventObservation,
+        CountObservation,
+        HistogramObservation,
+        RateObservation,
+        AmplitudeObservation {
   private static final String NO_EVENTS = "it needs single events, not a histogram";
 
   static final String NOT_ENERGIES = "it needs energies, not observables";
@@ -41,6 +44,9 @@ public abstract sealed class Observation
 
   /** A rate or a residual during one period, in counts/day/kg/keV. */
   public record RateBin(LiveTime.Period period, double rate, double error) {}
+
+  /** The amplitude at the expected phase between two energies, in counts/day/kg/keV. */
+  public record AmplitudeBin(double low, double high, double amplitude, double error) {}
 
   final Instrument instrument;
   private final Supplier<Summary> summary;
@@ -132,6 +138,11 @@ public abstract sealed class Observation
         withLiveTime(setup, RateObservation.liveTime(rates)), exclusions, rates);
   }
 
+  /** Amplitudes in rising bins that do not overlap. The summary is as for counts. */
+  public static Observation ofAmplitudes(Setup setup, List<AmplitudeBin> bins, Summary exclusions) {
+    return new AmplitudeObservation(new Instrument(setup), exclusions, bins);
+  }
+
   private static Instrument withLiveTime(Setup setup, LiveTime live) {
     return new Instrument(setup.withExposure(setup.detector().exposure().withLiveTime(live)));
   }
@@ -154,7 +165,7 @@ public abstract sealed class Observation
 
   public abstract long events();
 
-  /** True unless it is known only by bins of time. */
+  /** True unless it is known only by bins of time, or by amplitudes. */
   public boolean hasEnergies() {
     return timeBins() == null;
   }
@@ -169,6 +180,21 @@ public abstract sealed class Observation
     return null;
   }
 
+  /** The rows of its table by energy; null if it has none. */
+  @Nullable Integer energyBins() {
+    List<EnergyBin> bins = histogram();
+    return bins == null ? null : bins.size();
+  }
+
+  String withoutEnergies() {
+    return "counts in time bins carry no energies";
+  }
+
+  /** The ends in keV of each range of energy for which it has an amplitude. */
+  List<double[]> ranges() {
+    return List.of(new double[] {detector().low(), detector().high()});
+  }
+
   /** True if there is nothing to analyse. */
   public boolean isEmpty() {
     return events() == 0;
@@ -181,12 +207,12 @@ public abstract sealed class Observation
 
   /** The sums of each energy bin over the whole archive. */
   public Outcome<List<BinSums>> binSums() {
-    return Outcome.unavailable(hasEnergies() ? NO_EVENTS : NO_ENERGIES);
+    return Outcome.unavailable(hasEnergies() ? NO_EVENTS : withoutEnergies());
   }
 
   /** Always the same object, by which the mass fit knows the detector. */
   public Outcome<RecoilSpectrum> spectrum() {
-    return Outcome.unavailable(hasEnergies() ? NO_EVENTS : NO_ENERGIES);
+    return Outcome.unavailable(hasEnergies() ? NO_EVENTS : withoutEnergies());
   }
 
   /** The spectrum for fits through the detector's model. */
@@ -194,7 +220,7 @@ public abstract sealed class Observation
 
     return hasEnergies()
         ? RecordedSpectrum.of(instrument.model(), cellCounts(), detector().exposure().total())
-        : Outcome.unavailable(NO_ENERGIES);
+        : Outcome.unavailable(withoutEnergies());
   }
 
   /** A recorded energy as it is shown; of a position among observables, the first of them. */

@@ -192,7 +192,8 @@ public record Results(
       Outcome<PeriodScan> periodScan,
       List<ModulationGroup> groups,
       @Nullable Double periodDays,
-      @Nullable Outcome<Measurement> peakDelay) {
+      @Nullable Outcome<Measurement> peakDelay,
+      @JsonUnwrapped ModulatedWimp.@Nullable Joint wimp) {
     /** Without a judgement. */
     public JointModulation(
         Outcome<Measurement> amplitude,
@@ -215,6 +216,7 @@ public record Results(
           detectors,
           periodScan,
           groups,
+          null,
           null,
           null);
     }

@@ -51,6 +51,8 @@ public final class SignalEstimates {
   private final Map<String, Lazy<double[]>> cells = new HashMap<>();
   private final Lazy<Verdict> verdict;
   private final Lazy<Outcome<RegionScan>> scan = new Lazy<>(() -> search().scan(this::cells));
+  private final Lazy<Outcome<Regions>> regions =
+      new Lazy<>(() -> scan.get().flatMap(search()::regions));
   private final Lazy<Outcome<BestModel>> best = new Lazy<>(this::findBest);
 
   SignalEstimates(
@@ -72,7 +74,7 @@ public final class SignalEstimates {
   }
 
   /** What all experiments of the same instruments can share. */
-  public static Supplier<SignalSearch> searchOf(List<Instrument> instruments, Options options) {
+  static Supplier<SignalSearch> searchOf(List<Instrument> instruments, Options options) {
     return new Lazy<>(
         () ->
             new SignalSearch(
@@ -200,7 +202,7 @@ public final class SignalEstimates {
 
   /** Null unless there is an excess. */
   public @Nullable Outcome<Regions> regions() {
-    return verdict().state() == Verdict.State.EXCESS ? scan.get().flatMap(search()::regions) : null;
+    return verdict().state() == Verdict.State.EXCESS ? regions.get() : null;
   }
 
   /** The stated backgrounds, with the best WIMP of the chosen halo if they need one. */
@@ -212,7 +214,7 @@ public final class SignalEstimates {
     Outcome<BestModel> alone = search().background(this::cells, ANY_MASS);
     Double p = verdict().pValue();
     boolean needsSignal = p == null ? alone.isKnown() && !fits(alone) : p < Verdict.EXCESS;
-    return needsSignal && scan.get().isKnown() ? scan.get().map(RegionScan::bestModel) : alone;
+    return needsSignal && scan.get().isKnown() ? scan.get().map(search()::bestModel) : alone;
   }
 
   private static boolean fits(Outcome<BestModel> model) {

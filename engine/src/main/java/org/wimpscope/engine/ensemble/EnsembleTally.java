@@ -90,6 +90,12 @@ public final class EnsembleTally {
             twoSided == null ? null : twoSided.limit());
   }
 
+  /** The limit from the modulation; null if none was set. */
+  public LimitFigures.@Nullable OfLimit modulationLimit() {
+    TrialTally tally = tallies.get(ModulationTrials.LIMIT);
+    return tally == null ? null : tally.limit();
+  }
+
   /** By the rest of their IDs. */
   private <T> Map<String, T> startingWith(String start, Function<TrialTally, T> description) {
     Map<String, T> described = new LinkedHashMap<>();

@@ -13,14 +13,13 @@ import org.wimpscope.engine.analysis.CalibratedMass;
 import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
-import org.wimpscope.engine.analysis.SignalEstimates;
 import org.wimpscope.engine.analysis.Verdict;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.simulate.CountGenerator;
 import org.wimpscope.engine.simulate.EventGenerator;
 import org.wimpscope.engine.simulate.EventModel;
@@ -52,8 +51,11 @@ public final class Experiments {
   private final List<Generator> generators = new ArrayList<>();
   private final Map<String, TrueValues> truths = new LinkedHashMap<>();
 
-  private final Supplier<SignalSearch> search;
+  private final Estimates.Searches searches;
   private final Lazy<LimitTrials> limits;
+
+  /** In cm²: what the events amount to, at the density that the limits assume. */
+  private final double trueCrossSection;
 
   public Experiments(Scenario scenario) {
     this.scenario = scenario;
@@ -68,12 +70,19 @@ public final class Experiments {
       generators.add(generator(model, instruments.get(instruments.size() - 1)));
       truths.put(model.setup().detector().name(), new TrueValues(model));
     }
-    search = SignalEstimates.searchOf(instruments, scenario.options());
+    Wimp wimp = scenario.truth().wimp();
+    trueCrossSection =
+        strength * wimp.crossSection() * wimp.density() / scenario.options().limits().density();
+    searches = Estimates.Searches.of(instruments, scenario.options());
     limits =
         new Lazy<>(
             () ->
                 new LimitTrials(
-                    search.get(), scenario.truth().wimp(), models.get(0).seenSpeeds(), strength));
+                    searches.ofSpectra().get(),
+                    wimp,
+                    models.get(0).seenSpeeds(),
+                    strength,
+                    trueCrossSection));
   }
 
   /**
@@ -169,7 +178,8 @@ public final class Experiments {
   /** The results of one experiment: the same IDs in the same order every time. */
   public List<Trial> run(long experiment) {
     List<Drawn> drawn = draw(experiment, needsTimes());
-    Estimates estimates = new Estimates(observe(drawn), scenario.options(), search, Workers.INLINE);
+    Estimates estimates =
+        new Estimates(observe(drawn), scenario.options(), searches, Workers.INLINE);
     List<Trial> trials = new ArrayList<>();
     double trueMass = scenario.truth().wimp().mass();
     if (wants(Scenario.Group.MASS)) {
@@ -199,10 +209,13 @@ public final class Experiments {
     if (needsTimes()) {
       new ModulationTrials(scenario, truthsAsDrawn(drawn), trials).addAll(estimates);
     }
+    if (wants(Scenario.Group.MODULATED_WIMP)) {
+      ModulationTrials.addWimp(trials, estimates.amplitudes(), trueMass, trueCrossSection);
+    }
     if (wants(Scenario.Group.VERDICT)) {
       addVerdict(trials, estimates.signal().verdict());
     }
-    if (wants(Scenario.Group.LIMITS) && search.get().hasExposure()) {
+    if (wants(Scenario.Group.LIMITS) && searches.ofSpectra().get().hasExposure()) {
       limits.get().addTo(trials, estimates.signal());
     }
     return trials;
@@ -226,6 +239,8 @@ public final class Experiments {
   }
 
   private boolean needsTimes() {
-    return wants(Scenario.Group.MODULATION) || wants(Scenario.Group.PERIOD_SCAN);
+    return wants(Scenario.Group.MODULATION)
+        || wants(Scenario.Group.PERIOD_SCAN)
+        || wants(Scenario.Group.MODULATED_WIMP);
   }
 }

@@ -36,13 +36,17 @@ final class LimitTrials {
   private final boolean isTwoSided;
 
   /** The strength is the signal's, relative to that of the truth's own cross section. */
-  LimitTrials(SignalSearch search, Wimp wimp, SpeedDistribution speeds, double strength) {
+  LimitTrials(
+      SignalSearch search,
+      Wimp wimp,
+      SpeedDistribution speeds,
+      double strength,
+      double trueCrossSection) {
     this.wimp = wimp;
     this.speeds = speeds;
     this.strength = strength;
     isTwoSided = search.settings().twoSided() != null;
-    trueCrossSection =
-        strength * wimp.crossSection() * wimp.density() / search.settings().density();
+    this.trueCrossSection = trueCrossSection;
     crossSection = search.bounds(List.of(Hypothesis.inHalo(wimp.mass())), true);
     List<Hypothesis> steps =
         search.steps(wimp.mass()).stream()

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import org.wimpscope.engine.analysis.AmplitudeEstimates;
 import org.wimpscope.engine.analysis.DetectorEstimates;
 import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Observation;
@@ -21,6 +22,8 @@ import org.wimpscope.engine.physics.Cycle;
 
 /** The trials of one experiment that follow from the times. */
 record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<Trial> trials) {
+  static final String LIMIT = Trial.LIMIT + "modulation";
+
   /** Below this share of the rate the truth has no modulation, and so no phase. */
   private static final double NO_MODULATION = 1e-9;
 
@@ -63,6 +66,33 @@ record ModulationTrials(Scenario scenario, Map<String, TrueValues> truths, List<
           Trial.test(
               "modulation.period_scan", joint.flatMap(PeriodScan::of).map(PeriodScan::pValue)));
     }
+  }
+
+  /** The region and the limit at the true mass in GeV, against the true cross section in cm². */
+  static void addWimp(
+      List<Trial> trials, AmplitudeEstimates amplitudes, double mass, double truth) {
+    trials.add(
+        Trial.test(
+            "modulation.wimp",
+            amplitudes.fit().map(fit -> amplitudes.significant().isKnown() ? fit.pValue() : 1)));
+    trials.add(
+        amplitudes
+            .fit()
+            .optional()
+            .map(
+                fit ->
+                    new Trial(
+                        Trial.MODULATION_REGION,
+                        false,
+                        truth,
+                        fit.crossSection(mass),
+                        Double.NaN,
+                        fit.across(mass, false),
+                        fit.across(mass, true),
+                        Double.NaN))
+            .orElseGet(
+                () -> Trial.of(Trial.MODULATION_REGION, truth, Outcome.unavailable("no fit"))));
+    trials.add(Trial.ofLimit(LIMIT, truth, amplitudes.fit().flatMap(fit -> fit.limit(mass))));
   }
 
   private void addDetector(DetectorEstimates detector, TrueValues truth) {

@@ -55,7 +55,8 @@ public record Scenario(
     VERDICT,
     LIMITS,
     COUPLINGS,
-    SPLITTING
+    SPLITTING,
+    MODULATED_WIMP
   }
 
   /** How an experiment's sums are made. */

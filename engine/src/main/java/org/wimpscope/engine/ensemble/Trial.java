@@ -39,6 +39,8 @@ public record Trial(
   /** The same test, but with p = 1 unless the modulation counts as seen. */
   public static final String MODULATION_SEEN = "modulation.seen";
 
+  public static final String MODULATION_REGION = "modulation.region";
+
   /** The test of background alone. Unlike the others, its standard deviations are one-sided. */
   public static final String EXCESS = "excess";
 

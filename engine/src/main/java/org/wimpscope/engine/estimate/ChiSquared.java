@@ -1,5 +1,6 @@
 package org.wimpscope.engine.estimate;
 
+import java.util.Collection;
 import org.wimpscope.engine.math.Tails;
 
 /** A test of how well something fits. */
@@ -12,6 +13,13 @@ public record ChiSquared(double chi2, int degreesOfFreedom, double pValue) {
         ? Outcome.of(
             new ChiSquared(chi2, degreesOfFreedom, Tails.chiSquared(chi2, degreesOfFreedom)))
         : Outcome.unavailable("too few events to test the fit");
+  }
+
+  /** Of independent tests together. */
+  public static Outcome<ChiSquared> sum(Collection<ChiSquared> tests) {
+    return of(
+        tests.stream().mapToDouble(ChiSquared::chi2).sum(),
+        tests.stream().mapToInt(ChiSquared::degreesOfFreedom).sum());
   }
 
   public boolean isImplausible() {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Vectors;
 
 /** A channel whose counts are the sum of some samples, as in HistFactory. */
@@ -14,12 +15,19 @@ public final class SampleChannel implements Channel, Serializable {
 
   private final int bins;
   private final List<Sample> samples;
+  private final double @Nullable [] variances;
   private final List<Parameter> parameters = new ArrayList<>();
 
   /** By sample: where its parameters stand among the channel's. */
   private final int[][] places;
 
   public SampleChannel(int bins, List<Sample> samples) {
+    this(bins, samples, null);
+  }
+
+  /** With normal errors, unless their variances are null. */
+  public SampleChannel(int bins, List<Sample> samples, double @Nullable [] variances) {
+    this.variances = variances;
     this.bins = bins;
     this.samples = samples;
     places = new int[samples.size()][];
@@ -50,6 +58,11 @@ public final class SampleChannel implements Channel, Serializable {
   @Override
   public List<Parameter> parameters() {
     return parameters;
+  }
+
+  @Override
+  public double @Nullable [] variances() {
+    return variances;
   }
 
   public List<Sample> samples() {

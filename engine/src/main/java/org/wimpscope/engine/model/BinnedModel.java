@@ -28,9 +28,13 @@ public final class BinnedModel {
   private final ResponseMatrix matrix;
 
   BinnedModel(DetectorModel model, Fineness fineness) {
+    this(model, fineness, new Bins(model, fineness));
+  }
+
+  BinnedModel(DetectorModel model, Fineness fineness, Bins bins) {
     this.fineness = fineness;
     this.model = model;
-    bins = new Bins(model, fineness);
+    this.bins = bins;
     matrices = ResponseMatrices.of(model, bins, fineness);
     values = new double[model.distortions.parameters().size()];
     matrix = matrices.at(values);

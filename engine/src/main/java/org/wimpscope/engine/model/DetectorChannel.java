@@ -43,8 +43,7 @@ public final class DetectorChannel {
     Detector detector = model.setup().detector();
     exposure = Factors.on(detector, Uncertainty.Quantity.EXPOSURE);
     energyScale = Factors.on(detector, Uncertainty.Quantity.ENERGY_SCALE);
-    onSignal = Factors.on(detector, Uncertainty.Quantity.SIGNAL);
-    onSignal.addAll(exposure);
+    onSignal = Factors.onSignal(detector);
     components = bins.backgrounds.get();
     for (Background component : model.backgrounds().components()) {
       int c = backgrounds.size();

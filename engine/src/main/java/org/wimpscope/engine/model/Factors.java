@@ -84,6 +84,13 @@ final class Factors {
     return factors;
   }
 
+  /** All that scale the signal. */
+  static List<Sample.Factor> onSignal(Detector detector) {
+    List<Sample.Factor> factors = on(detector, Uncertainty.Quantity.SIGNAL);
+    factors.addAll(on(detector, Uncertainty.Quantity.EXPOSURE));
+    return factors;
+  }
+
   static boolean changesShape(Uncertainty.Effect effect) {
     return effect.quantity() != Uncertainty.Quantity.EXPOSURE
         && effect.quantity() != Uncertainty.Quantity.SIGNAL;

@@ -12,11 +12,18 @@ public final class EarthOrbit {
   private static final double[] SOLAR_MOTION = {11.1, 12.2, 7.3};
   private static final double[] AT_EQUINOX = {0.9931, 0.1170, -0.01032};
   private static final double[] AT_SOLSTICE = {-0.0670, 0.4927, -0.8676};
-  private static final double ORBITAL_SPEED = 29.8;
+  static final double ORBITAL_SPEED = 29.8;
   private static final Cycle SINCE_EQUINOX =
       new Cycle(365.25, Times.of(Instant.parse("2000-03-21T00:00:00Z")));
 
   private EarthOrbit() {}
+
+  /** Over the year; four points suffice for so nearly pure a cosine. */
+  static double meanSpeed(double circularSpeed) {
+    return Vectors.sum(
+            Vectors.tabulate(4, i -> speed(circularSpeed, SINCE_EQUINOX.timeAt(i / 4.0))))
+        / 4;
+  }
 
   /** The Earth's speed through the halo, given the disc's circular speed at the Sun. */
   public static double speed(double circularSpeed, long time) {

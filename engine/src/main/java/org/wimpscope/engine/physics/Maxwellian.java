@@ -51,6 +51,17 @@ public final class Maxwellian implements SpeedDistribution {
     return new Maxwellian(v0, earth, Double.POSITIVE_INFINITY, 0.5);
   }
 
+  /**
+   * The same halo with the orbit's change of the Earth's speed at a time, unless that stands still.
+   */
+  Maxwellian inOrbit(long time) {
+    double change = EarthOrbit.speed(v0, time) - EarthOrbit.meanSpeed(v0);
+    boolean hasRoom =
+        earth > EarthOrbit.ORBITAL_SPEED
+            && earth + EarthOrbit.ORBITAL_SPEED < Math.min(escape, 5 * v0);
+    return hasRoom ? new Maxwellian(v0, earth + change, escape, rotation) : this;
+  }
+
   @Override
   public double density(double speed) {
     double slowest = gauss(speed - earth);

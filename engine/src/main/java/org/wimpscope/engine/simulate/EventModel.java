@@ -38,8 +38,10 @@ public final class EventModel {
   /** The most events that one detector may expect. */
   public static final double MAX_EVENTS = 1e15;
 
-  /** So many slices a period flatten a cycle by under 0.02%. */
-  private static final int SLICES_A_PERIOD = 96;
+  /**
+   * A shorter cycle, in days, changes too much within one; slices then end at each of its phases.
+   */
+  private static final double SLOW_CYCLE = 360;
 
   private static final double MAX_SLICES = 2e6;
 
@@ -210,12 +212,12 @@ public final class EventModel {
     Cycle analysed = setup.cycle();
     Checks.require(
         live.spanDays()
-                * (SLICES_A_PERIOD / own.periodDays() + PhaseSlots.PHASES / analysed.periodDays())
+                * (Halo.PHASES / own.periodDays() + PhaseSlots.PHASES / analysed.periodDays())
             < MAX_SLICES,
         "a simulation cannot follow so many periods; shorten its time");
     Stream<LiveTime.Period> cut = live.byDay().stream();
-    if (own.periodDays() < SLICES_A_PERIOD) {
-      cut = cut.flatMap(day -> day.bySteps(own, SLICES_A_PERIOD).stream());
+    if (own.periodDays() < SLOW_CYCLE) {
+      cut = cut.flatMap(day -> day.bySteps(own, Halo.PHASES).stream());
     }
     if (analysed.isShort()) {
       cut = cut.flatMap(part -> part.bySteps(analysed, PhaseSlots.PHASES).stream());

@@ -59,7 +59,11 @@ public final class EnsembleCommand {
           new EnsembleResults.Entry(
               points.get(entries.size()),
               new EnsembleResults.Figures(
-                  each.estimators(), each.tests(), each.verdicts(), each.limits())));
+                  each.estimators(),
+                  each.tests(),
+                  each.verdicts(),
+                  each.limits(),
+                  each.modulationLimit())));
     }
     long damaged = figures.stream().mapToLong(EnsembleJob.Figures::damaged).sum();
     if (damaged > 0) {

@@ -37,7 +37,8 @@ public record EnsembleResults(
       Map<String, EnsembleTally.Performance> estimators,
       Map<String, EnsembleTally.Power> tests,
       Map<String, Measurement> verdicts,
-      @Nullable LimitFigures limits) {}
+      @Nullable LimitFigures limits,
+      LimitFigures.@Nullable OfLimit modulationLimit) {}
 
   /** A point and its figures. */
   public record Entry(@JsonUnwrapped Point point, @JsonUnwrapped Figures figures) {}

@@ -57,6 +57,7 @@ public record EnsembleJob(
       Map<String, EnsembleTally.Power> tests,
       Map<String, Measurement> verdicts,
       @Nullable LimitFigures limits,
+      LimitFigures.@Nullable OfLimit modulationLimit,
       long reused,
       long damaged)
       implements Serializable {}
@@ -72,7 +73,13 @@ public record EnsembleJob(
 
     Figures figures() {
       return new Figures(
-          tally.estimators(), tally.tests(), tally.verdicts(), tally.limits(), reused, damaged);
+          tally.estimators(),
+          tally.tests(),
+          tally.verdicts(),
+          tally.limits(),
+          tally.modulationLimit(),
+          reused,
+          damaged);
     }
 
     void write(DataOutput out) throws IOException {

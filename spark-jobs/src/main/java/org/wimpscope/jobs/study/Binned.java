@@ -9,7 +9,8 @@ import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.Conventions;
 
 /** A table of bins that takes the place of a detector's events. */
-public sealed interface Binned permits CountsTable, RatesTable, HistogramTable, GridHistogram {
+public sealed interface Binned
+    permits CountsTable, RatesTable, HistogramTable, GridHistogram, AmplitudesTable {
   /**
    * What was read.
    *
@@ -25,10 +26,10 @@ public sealed interface Binned permits CountsTable, RatesTable, HistogramTable, 
   /** Null if the detector has events instead. */
   static @Nullable Binned of(Field detector, Conventions conventions) {
     List<String> given =
-        Stream.of("counts", "rates", "histogram")
+        Stream.of("counts", "rates", "histogram", "amplitudes")
             .filter(key -> !detector.get(key).isAbsent())
             .toList();
-    if (given.isEmpty() || given.contains("histogram")) {
+    if (given.isEmpty() || given.contains("histogram") || given.contains("amplitudes")) {
       detector.refuse(List.of("bin_days"), "goes with counts or rates");
     }
     if (given.isEmpty()) {
@@ -40,11 +41,17 @@ public sealed interface Binned permits CountsTable, RatesTable, HistogramTable, 
             .toList(),
         "cannot go with " + key);
     detector.refuse(
-        List.of(key.equals("histogram") ? "time_range" : "live_time"), "cannot go with " + key);
+        switch (key) {
+          case "histogram" -> List.of("time_range");
+          case "amplitudes" -> List.of("time_range", "live_time");
+          default -> List.of("live_time");
+        },
+        "cannot go with " + key);
     BinnedSource source = new BinnedSource(detector, TableEntry.of(detector.get(key)), conventions);
     return switch (key) {
       case "counts" -> new CountsTable(source);
       case "rates" -> new RatesTable(source);
+      case "amplitudes" -> new AmplitudesTable(source);
       default -> new HistogramTable(source);
     };
   }

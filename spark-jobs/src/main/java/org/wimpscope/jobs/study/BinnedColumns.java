@@ -30,7 +30,7 @@ public final class BinnedColumns {
 
   private BinnedColumns() {}
 
-  private static Column number(String role, String aliases) {
+  static Column number(String role, String aliases) {
     return Column.of(role, Column.Kind.NUMBER, Column.Need.OPTIONAL, aliases.split(" ", -1));
   }
 

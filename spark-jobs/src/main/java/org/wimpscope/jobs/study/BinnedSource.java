@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Part;
+import org.wimpscope.jobs.table.RateUnit;
 
 /** Where a detector's table of bins is, and which of its rows are that detector's. */
 record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
@@ -107,6 +109,16 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
    * The good rows that are this detector's and pass its cuts. Other detectors' rows count as cut.
    */
   Rows read(Storage storage, DetectorSpec spec, List<Column> wanted, boolean skipBadRows) {
+    return read(storage, spec, wanted, skipBadRows, row -> false);
+  }
+
+  /** The same, but some rows are known to lie outside the energy range, and need not be sound. */
+  Rows read(
+      Storage storage,
+      DetectorSpec spec,
+      List<Column> wanted,
+      boolean skipBadRows,
+      Predicate<WholeTable.Row> isOutside) {
     List<Column> columns = new ArrayList<>(wanted.stream().map(this::choose).toList());
     for (Cut cut : spec.cuts()) {
       Column.Kind kind = cut instanceof Cut.Text ? Column.Kind.LABEL : Column.Kind.NUMBER;
@@ -147,6 +159,8 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
       String name = row.labels().get(label);
       if (names.size() > 1 && !name.isEmpty() && !name.equals(spec.name())) {
         rows.exclusions.exclude(Exclusion.CUTS, 1);
+      } else if (isOutside.test(row)) {
+        rows.exclusions.exclude(Exclusion.ENERGY_RANGE, 1);
       } else if (row.problem() != null) {
         rows.reject(row, row.problem().cause());
       } else if (IntStream.range(0, spec.cuts().size())
@@ -163,6 +177,20 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
     return cut instanceof Cut.Range range
         ? row.numbers()[column] >= range.low() && row.numbers()[column] < range.high()
         : ((Cut.Text) cut).value().equals(row.labels().get(column));
+  }
+
+  /** That of a column of rates, which is counts/day/kg/keV unless another is stated. */
+  RateUnit rateUnit(WholeTable table, int column) {
+    return entry.unit(
+        table,
+        column,
+        BinnedSource::rateUnit,
+        "a rate for a mass and a time, such as counts/day/kg/keV");
+  }
+
+  private static @Nullable RateUnit rateUnit(String written) {
+    RateUnit unit = written.isEmpty() ? RateUnit.USUAL : RateUnit.parse(written);
+    return unit == null || unit.kg() == null || unit.days() == null ? null : unit;
   }
 
   /** A column's errors must be in its own unit. */

@@ -50,6 +50,7 @@ record DetectorReader(
           "counts",
           "histogram",
           "rates",
+          "amplitudes",
           "dataset",
           "calibration",
           "bin_days",

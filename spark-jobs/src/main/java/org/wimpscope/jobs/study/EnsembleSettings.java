@@ -25,7 +25,8 @@ public record EnsembleSettings(
                     Scenario.Group.PERIOD_SCAN,
                     Scenario.Group.EARLIER,
                     Scenario.Group.COUPLINGS,
-                    Scenario.Group.SPLITTING))
+                    Scenario.Group.SPLITTING,
+                    Scenario.Group.MODULATED_WIMP))
             : groups,
         root.get("draw").or(Scenario.Draw.AUTO, field -> field.constant(Scenario.Draw.class)));
   }

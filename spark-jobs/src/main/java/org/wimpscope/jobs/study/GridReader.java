@@ -42,7 +42,8 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
           "bins",
           "spectrum",
           "counts",
-          "rates");
+          "rates",
+          "amplitudes");
 
   private static final List<String> IN_RESPONSE = List.of("efficiency", "quenching", "resolution");
 

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
@@ -72,14 +71,7 @@ record RatesTable(BinnedSource source) implements Binned {
           "each bin needs a start and an end, or a time with a half_width or with bin_days; name"
               + " them under `columns`");
     }
-    RateUnit unit =
-        source
-            .entry()
-            .unit(
-                table,
-                RATE,
-                RatesTable::unit,
-                "a rate for a mass and a time, such as counts/day/kg/keV");
+    RateUnit unit = source.rateUnit(table, RATE);
     BinnedSource.checkSameUnit(table, RATE, ERROR);
     Detector physics = detector.setup().detector();
     double factor = unit.toUsual(1) / (unit.kev() == null ? physics.high() - physics.low() : 1);
@@ -119,11 +111,6 @@ record RatesTable(BinnedSource source) implements Binned {
                         + Digits.of(bin.error())
                         + " counts/day/kg/keV")
             .toList());
-  }
-
-  private static @Nullable RateUnit unit(String written) {
-    RateUnit unit = written.isEmpty() ? RateUnit.USUAL : RateUnit.parse(written);
-    return unit == null || unit.kg() == null || unit.days() == null ? null : unit;
   }
 
   /** In its own unit, or else in that of the times. */

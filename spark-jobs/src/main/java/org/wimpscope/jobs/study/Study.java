@@ -296,7 +296,7 @@ public final class Study {
     sharedEvents.forEach(source -> paths.add(source.pattern()));
     for (DetectorSpec detector : detectors) {
       detector.events().forEach(source -> paths.add(source.pattern()));
-      Stream.of("counts", "histogram", "rates", "spectrum")
+      Stream.of("counts", "histogram", "rates", "amplitudes", "spectrum")
           .map(field(detector)::get)
           .filter(each -> !each.isAbsent() && !each.hasKeys())
           .forEach(each -> paths.add(TableEntry.of(each).path()));

@@ -40,11 +40,17 @@ final class DataTopic implements Topic<AnalyzeResults> {
             .filter(each -> each.events() == 0)
             .mapToLong(each -> requireNonNullElse(each.timeBins(), 0))
             .sum();
+    long amplitudes =
+        detectors.stream()
+            .filter(each -> !each.spectrum().isKnown())
+            .mapToLong(each -> requireNonNullElse(each.energyBins(), 0))
+            .sum();
     return List.of(
         new Answer(
             "Data",
             Rounding.count(events, "event")
                 + (rates == 0 ? "" : " and " + Rounding.count(rates, "rate"))
+                + (amplitudes == 0 ? "" : " and " + Rounding.count(amplitudes, "amplitude"))
                 + " in "
                 + Rounding.count(detectors.size(), "detector")
                 + "; "

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.topics;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -60,6 +61,9 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
                         row.figures().tests().get(Trial.MODULATION_SEEN),
                         each -> percent(each.threeSigma().value())))
             .column(
+                "its limit covers",
+                row -> cell(row.figures().modulationLimit(), each -> percent(each.coverage())))
+            .column(
                 "excess",
                 row -> cell(row.figures().tests().get(Trial.EXCESS), EnsembleSummary::excesses))
             .column(
@@ -79,12 +83,17 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
                         each -> cell(each.combined().median(), median -> Digits.of(median, 3)))));
   }
 
-  /** The fitted couplings; without those or a mass, whatever comes first. */
+  /** The fitted couplings and regions; without those or a mass, whatever comes first. */
   private static List<String> others(Map<String, Performance> estimators) {
     List<String> couplings =
-        estimators.keySet().stream().filter(id -> id.startsWith("couplings.")).toList();
+        estimators.keySet().stream()
+            .filter(id -> id.startsWith("couplings.") || id.equals(Trial.MODULATION_REGION))
+            .toList();
     return couplings.isEmpty() && !estimators.containsKey(Trial.MASS)
-        ? estimators.keySet().stream().limit(1).toList()
+        ? estimators.keySet().stream()
+            .sorted(Comparator.comparing(id -> id.contains("published")))
+            .limit(1)
+            .toList()
         : couplings;
   }
 

@@ -25,6 +25,7 @@ import org.wimpscope.jobs.report.Plot;
 import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.ResultTable;
 import org.wimpscope.jobs.report.Rounding;
+import org.wimpscope.jobs.report.Rows;
 import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
@@ -53,12 +54,14 @@ final class LimitTopic implements Topic<AnalyzeResults> {
     regions(results)
         .ifPresent(regions -> answers.add(new Answer("In the chosen halo", words(regions))));
     Limits limits = limits(results);
-    answers.add(
-        Answer.of("Limit", limits.crossSection(), curve -> words(curve, limits.confidence())));
+    if (limits.crossSection().isKnown() || ModulatedWimpTopic.shown(results).findAny().isEmpty()) {
+      answers.add(
+          Answer.of("Limit", limits.crossSection(), curve -> words(curve, limits.confidence())));
+    }
     return answers;
   }
 
-  private static String words(List<Limits.AtMass> curve, double confidence) {
+  static String words(List<Limits.AtMass> curve, double confidence) {
     Limits.AtMass best =
         Collections.min(curve, Comparator.comparingDouble(each -> each.limit().value()));
     Limit.Expected expected = best.limit().expected();
@@ -112,13 +115,12 @@ final class LimitTopic implements Topic<AnalyzeResults> {
         Detectors.table("detector-limits", (each, rows) -> rows.addAll(curve(each.limits()))),
         new ResultTable<>(
             "regions",
-            (results, rows) ->
-                regions(results)
-                    .ifPresent(
-                        regions -> {
-                          rows.with("level", 68).addAll(regions.region68());
-                          rows.with("level", 95).addAll(regions.region95());
-                        })));
+            (results, rows) -> regions(results).ifPresent(regions -> addRows(regions, rows))));
+  }
+
+  static void addRows(Regions regions, Rows rows) {
+    rows.with("level", 68).addAll(regions.region68());
+    rows.with("level", 95).addAll(regions.region95());
   }
 
   @Override
@@ -128,15 +130,17 @@ final class LimitTopic implements Topic<AnalyzeResults> {
         ExclusionPlot.of(
             "Upper limit at " + Digits.of(100 * limits.confidence()) + "% confidence",
             "limits",
-            curve(limits).stream()
-                .map(Limits.AtMass::limit)
-                .flatMapToDouble(
-                    each ->
-                        DoubleStream.of(
-                            each.value(),
-                            each.expected() == null
-                                ? each.value()
-                                : each.expected().band95().low())));
+            DoubleStream.concat(
+                ModulatedWimpTopic.shown(results),
+                curve(limits).stream()
+                    .map(Limits.AtMass::limit)
+                    .flatMapToDouble(
+                        each ->
+                            DoubleStream.of(
+                                each.value(),
+                                each.expected() == null
+                                    ? each.value()
+                                    : each.expected().band95().low()))));
     ExclusionPlot.addExpected(
         plot,
         curve(limits).stream().filter(each -> each.limit().expected() != null).toList(),
@@ -146,10 +150,13 @@ final class LimitTopic implements Topic<AnalyzeResults> {
     int colour = 0;
     for (String name : Detectors.drawn(detectors.size() > 1 ? detectors.keySet() : Set.of())) {
       plot.add(
-          trace(name, requireNonNull(detectors.get(name)).limits()).colour(colour++ % Trace.BLACK));
+          trace(name, curve(requireNonNull(detectors.get(name)).limits()))
+              .colour(colour++ % Trace.BLACK));
     }
     plot.add(
-        trace(detectors.size() > 1 ? "all detectors" : "observed", limits).colour(Trace.BLACK));
+        trace(detectors.size() > 1 ? "all detectors" : "observed", curve(limits))
+            .colour(Trace.BLACK));
+    ModulatedWimpTopic.addTo(plot, results);
     ExclusionPlot.addOverlays(plot, results.overlays());
     Section section =
         Section.of(
@@ -161,14 +168,18 @@ final class LimitTopic implements Topic<AnalyzeResults> {
             plot);
     return Stream.concat(
             regions(results).map(regions -> section(regions)).stream(),
-            Stream.of(section).filter(each -> limits.crossSection().isKnown()))
+            Stream.of(section)
+                .filter(
+                    each ->
+                        limits.crossSection().isKnown()
+                            || ModulatedWimpTopic.shown(results).findAny().isPresent()))
         .toList();
   }
 
-  private static Trace<Limits.AtMass> trace(String name, @Nullable Limits limits) {
+  static Trace<Limits.AtMass> trace(String name, List<Limits.AtMass> curve) {
     Trace<Limits.AtMass> line =
-        Trace.line(name, curve(limits), Limits.AtMass::mass, each -> each.limit().value());
-    return curve(limits).size() == 1 ? line.with(Trace.Style.MARKS) : line;
+        Trace.line(name, curve, Limits.AtMass::mass, each -> each.limit().value());
+    return curve.size() == 1 ? line.with(Trace.Style.MARKS) : line;
   }
 
   private static Section section(Regions regions) {
@@ -192,7 +203,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
         "Mass and cross section", "For the assumed interaction, in the chosen halo.", plot);
   }
 
-  private static Trace<?> area(String name, List<Regions.Slice> slices) {
+  static Trace<?> area(String name, List<Regions.Slice> slices) {
     return Trace.area(
         name, slices, Regions.Slice::mass, slice -> new Interval(slice.low(), slice.high()));
   }

@@ -46,7 +46,9 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
 
   private static String words(Results.JointModulation joint) {
     ModulationClaim claim = requireNonNull(joint.claim());
-    String p = Rounding.pValue(joint.pValue()) + " for any phase.";
+    String p =
+        Rounding.pValue(joint.pValue())
+            + (joint.peakDelay() == null ? " for amplitudes of 0." : " for any phase.");
     return switch (claim.state()) {
           case NOT_SEEN -> "not significant, " + p;
           case SEEN ->

@@ -36,6 +36,7 @@ public final class Reports {
               new ObservablesTopic(),
               new NuisanceTopic(),
               new ModulationTopic(),
+              new ModulatedWimpTopic(),
               new DataTopic(),
               new PublishedTopic().shownIf(VerdictTopic::admitsSignal)));
   public static final Report<SimulateResults> SIMULATE =

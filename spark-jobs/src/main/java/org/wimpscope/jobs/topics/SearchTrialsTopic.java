@@ -30,6 +30,10 @@ final class SearchTrialsTopic implements Topic<EnsembleResults> {
   private static List<Row<LimitFigures.OfLimit>> limits(EnsembleResults results) {
     List<Row<LimitFigures.OfLimit>> rows = new ArrayList<>();
     for (EnsembleResults.Entry entry : results.grid()) {
+      LimitFigures.OfLimit modulated = entry.figures().modulationLimit();
+      if (modulated != null) {
+        rows.add(new Row<>(entry.point(), "cross section, from the modulation", modulated));
+      }
       LimitFigures limits = entry.figures().limits();
       if (limits != null) {
         rows.add(new Row<>(entry.point(), "cross section", limits.combined()));

@@ -54,9 +54,9 @@ class ReferenceDataTest {
 
   private Path study(String name, UnaryOperator<String> change) {
     String text = Cli.read(Cli.ROOT.resolve("conf/reference/" + name + ".yaml"));
-    Cli.write(
-        folder.resolve("no-events.csv"),
-        Cli.read(Cli.ROOT.resolve("conf/reference/no-events.csv")));
+    for (String table : List.of("no-events.csv", "nai-resolution.csv")) {
+      Cli.write(folder.resolve(table), Cli.read(Cli.ROOT.resolve("conf/reference/" + table)));
+    }
     return Cli.write(
         folder.resolve("study.yaml"),
         change.apply(
@@ -90,6 +90,32 @@ class ReferenceDataTest {
         Vectors.tabulate(expected.length, i -> 1),
         Vectors.tabulate(found.length, i -> found[i] / expected[i]),
         tolerance);
+  }
+
+  @Test
+  void damaHasTwoPoorSolutionsAboveTheLimitOfCosine() {
+    JsonNode each =
+        analyze("dama-cosine100", text -> text + "limits: {masses: [10, 20, 50, 100]}\n")
+            .at("/modulation/each_detector");
+    JsonNode solutions = each.at("/dama/solutions");
+    assertEquals(326.1, each.at("/dama/without_wimp/chi2").asDouble(), 0.1);
+    assertEquals(2, solutions.size());
+    assertRatios(
+        new double[] {65.7, 1.32e-41, 72.3, 10.3, 1.83e-40, 73.6},
+        Vectors.tabulate(
+            6,
+            i ->
+                solutions
+                    .get(i / 3)
+                    .path(List.of("mass", "cross_section", "chi2").get(i % 3))
+                    .asDouble()),
+        0.02);
+    assertRatios(
+        new double[] {1.88e-41, 1.2e-42, 3.96e-42, 1.32e-41},
+        atMasses(each.path("cosine100"), limit -> limit.path("value").asDouble()),
+        0.02);
+    assertThat(Cli.read(folder.resolve("out/report.html")))
+        .contains("the best fit is poor", "modulation, dama, 95%", "modulation, cosine100");
   }
 
   /**

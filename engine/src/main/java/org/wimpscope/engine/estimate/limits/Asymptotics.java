@@ -1,5 +1,7 @@
 package org.wimpscope.engine.estimate.limits;
 
+import java.util.function.DoubleFunction;
+import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Model;
@@ -29,7 +31,7 @@ final class Asymptotics {
 
   Asymptotics(Model model, Data data, double confidence) {
     profile = new Profile(model);
-    this.data = data.compacted();
+    this.data = model.channels().get(0).variances() == null ? data.compacted() : data;
     logAlpha = Math.log(1 - confidence);
     background = profile.withoutSignal(this.data);
     best = new Lazy<>(() -> profile.best(this.data, background));
@@ -68,6 +70,13 @@ final class Asymptotics {
         bestEvents(),
         Math.min(median, Float.MAX_VALUE) + Math.sqrt(bestEvents()),
         TOLERANCE);
+  }
+
+  /** The limits that background alone would give, for events at some unit strength. */
+  Limit.Expected band(double perStrength) {
+    DoubleFunction<Interval> within =
+        sigmas -> new Interval(expected(-sigmas) / perStrength, expected(sigmas) / perStrength);
+    return new Limit.Expected(median / perStrength, within.apply(1), within.apply(Tails.SIGMAS_95));
   }
 
   double bestEvents() {

@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate.limits;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleToLongFunction;
 
 /** Round masses in GeV, over those that some detectors can see. */
 public final class MassGrid {
@@ -45,19 +46,24 @@ public final class MassGrid {
   }
 
   private static List<Double> of(List<SearchedDetector> searched, boolean isFine) {
-    List<Double> masses = new ArrayList<>(ofReadySignals(searched));
-    if (!masses.isEmpty()) {
-      return masses;
-    }
+    List<Double> ready = ofReadySignals(searched);
     // An optimum interval gives kinks, and is quick.
     boolean hasKinks = !searched.stream().allMatch(SearchedDetector::isStated);
+    return ready.isEmpty()
+        ? of(mass -> searched.stream().filter(each -> each.sees(mass)).count(), isFine, hasKinks)
+        : ready;
+  }
+
+  /** From the number of detectors that see each mass. */
+  static List<Double> of(DoubleToLongFunction detectors, boolean isFine, boolean hasKinks) {
+    List<Double> masses = new ArrayList<>();
     long seeing = 0;
     int steepUntil = -1;
     for (int i = 0; i <= (HEAVIEST - LIGHTEST) * STEPS.length; i++) {
       double mass =
           BigDecimal.valueOf(STEPS[i % STEPS.length], 2 - LIGHTEST - i / STEPS.length)
               .doubleValue();
-      long now = searched.stream().filter(detector -> detector.sees(mass)).count();
+      long now = detectors.applyAsLong(mass);
       steepUntil = now > seeing ? i + STEEP : steepUntil;
       seeing = now;
       if (seeing > 0

@@ -13,6 +13,17 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
@@ -33,51 +44,192 @@ public final class RegionScan {
 
   private static final int MAX_ROUNDS = 12;
 
+  /** Two valleys are one unless a ridge of this much deviance parts them. */
+  private static final double RIDGE = 0.1;
+
+  private static final double MASS_TOLERANCE = 1e-5;
+
   private record Tried(SignalModel signal, Data data, Fit best) {
     double events() {
       return best.values()[0];
     }
   }
 
-  private final List<SearchedDetector> searched;
-
+  private final Function<List<Double>, List<SignalModel>> signals;
+  private final Function<SignalModel, Data> dataOf;
   private final TreeMap<Double, Tried> tried = new TreeMap<>();
 
-  /** Scans the masses. */
-  RegionScan(List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
-    this.searched = searched;
+  /** Tries some masses in GeV. */
+  RegionScan(
+      List<Double> masses,
+      Function<List<Double>, List<SignalModel>> signals,
+      Function<SignalModel, Data> dataOf) {
+    this.signals = signals;
+    this.dataOf = dataOf;
+    add(masses);
+  }
 
+  /** Scans the masses for an excess in some spectra. */
+  static RegionScan of(
+      List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
     List<Double> masses = new ArrayList<>(MassGrid.forCurves(searched));
     boolean isFree = MassGrid.ofReadySignals(searched).isEmpty();
     if (isFree) {
       masses.add(MassEstimate.HEAVIEST);
     }
-    for (int round = 0; round < MAX_ROUNDS && !masses.isEmpty(); round++) {
-      List<SignalModel> signals = SignalModel.inHalo(searched, masses);
-      Data data = signals.get(0).data(searched, cells);
-      Fit background = new Profile(signals.get(0).model()).withoutSignal(data);
-      for (int j = 0; j < masses.size(); j++) {
-        Fit best = new Profile(signals.get(j).model()).best(data, background);
-        tried.put(masses.get(j), new Tried(signals.get(j), data, best));
-      }
-      masses = isFree ? between(inside(RISE_95)) : List.of();
+    RegionScan scan =
+        new RegionScan(
+            masses,
+            some -> SignalModel.inHalo(searched, some),
+            signal -> signal.data(searched, cells));
+    return isFree ? scan.refined() : scan;
+  }
+
+  private void add(List<Double> masses) {
+    List<SignalModel> models = signals.apply(masses);
+    Data data = dataOf.apply(models.get(0));
+    Fit background = new Profile(models.get(0).model()).withoutSignal(data);
+    for (int j = 0; j < masses.size(); j++) {
+      Fit best = new Profile(models.get(j).model()).best(data, background);
+      tried.put(masses.get(j), new Tried(models.get(j), data, best));
     }
   }
 
-  public BestModel bestModel() {
+  /** With enough masses in each part of the 95% region. */
+  RegionScan refined() {
+    for (int round = 1; round < MAX_ROUNDS; round++) {
+      List<Double> masses =
+          parts(RISE_95).stream().flatMap(part -> between(part).stream()).toList();
+      if (masses.isEmpty()) {
+        break;
+      }
+      add(masses);
+    }
+    return this;
+  }
+
+  /** The masses at the bottom of each valley that reaches below a deviance, the best first. */
+  List<Double> minima(double ceiling) {
+    List<Double> masses = List.copyOf(tried.keySet());
+    double[] values = masses.stream().mapToDouble(this::deviance).toArray();
+    return IntStream.range(0, values.length)
+        .filter(i -> values[i] < ceiling && isWalled(values, i, -1) && isWalled(values, i, 1))
+        .mapToObj(
+            i ->
+                i == 0 || i + 1 == values.length
+                    ? masses.get(i)
+                    : descend(masses.get(i - 1), masses.get(i), masses.get(i + 1)))
+        .sorted(Comparator.comparingDouble(this::deviance))
+        .toList();
+  }
+
+  /**
+   * True if no lower point lies on one side, unless behind a ridge. Of equal points the first
+   * counts.
+   */
+  private static boolean isWalled(double[] values, int bottom, int side) {
+    for (int i = bottom + side;
+        i >= 0 && i < values.length && values[i] < values[bottom] + RIDGE;
+        i += side) {
+      if (values[i] < values[bottom] || (values[i] == values[bottom] && side < 0)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private double descend(double low, double start, double high) {
+    return new BrentOptimizer(MASS_TOLERANCE, Double.MIN_NORMAL)
+        .optimize(
+            new UnivariateObjectiveFunction(this::deviance),
+            GoalType.MINIMIZE,
+            new SearchInterval(low, high, start),
+            MaxEval.unlimited())
+        .getPoint();
+  }
+
+  private Tried at(double mass) {
+    if (!tried.containsKey(mass)) {
+      add(List.of(mass));
+    }
+    return requireNonNull(tried.get(mass));
+  }
+
+  /** With the best cross section at a mass. */
+  double deviance(double mass) {
+    return at(mass).best.deviance();
+  }
+
+  /** That cross section in cm²; 0 where no signal can be seen. */
+  double crossSection(double mass) {
+    Tried here = at(mass);
+    return here.signal.perStrength() > 0 ? here.events() / here.signal.perStrength() : 0;
+  }
+
+  /** With any other. */
+  double deviance(double mass, double crossSection) {
+    Tried here = at(mass);
+    return new Profile(here.signal.model())
+        .at(here.data, crossSection * here.signal.perStrength(), here.best.values())
+        .deviance();
+  }
+
+  double bestMass() {
+    return best().getKey();
+  }
+
+  BestModel bestModel(List<SearchedDetector> searched) {
     Tried best = best().getValue();
     return new BestModel(searched, best().getKey(), best.signal, best.data, best.best);
   }
 
-  Regions regions() {
-    Map.Entry<Double, Tried> best = best();
+  /** Around a best mass. */
+  Regions regions(double mass, Outcome<ChiSquared> goodnessOfFit) {
     return new Regions(
-        best.getKey(),
-        best.getValue().events() / best.getValue().signal.perStrength(),
+        mass,
+        crossSection(mass),
         slices(RISE_68),
         slices(RISE_95),
         inside(RISE_95).contains(MassEstimate.HEAVIEST),
-        bestModel().goodnessOfFit());
+        goodnessOfFit);
+  }
+
+  /** The masses of a region, in runs between which one lies outside it. */
+  private List<List<Double>> parts(double rise) {
+    List<List<Double>> parts = new ArrayList<>();
+    Double last = null;
+    for (double mass : inside(rise)) {
+      if (last == null || !last.equals(tried.lowerKey(mass))) {
+        parts.add(new ArrayList<>());
+      }
+      parts.get(parts.size() - 1).add(mass);
+      last = mass;
+    }
+    return parts;
+  }
+
+  /** The masses that each part of the 68% region spans, and then those of the 95% region. */
+  List<List<Interval>> massRanges() {
+    return Stream.of(RISE_68, RISE_95)
+        .map(
+            rise ->
+                parts(rise).stream()
+                    .map(part -> new Interval(part.get(0), part.get(part.size() - 1)))
+                    .toList())
+        .toList();
+  }
+
+  /**
+   * The cross sections of the 95% region, or else the 68% one, at any mass; null if there are none.
+   */
+  @Nullable Interval across(double mass, boolean isOuter) {
+    double most =
+        Math.min(deviance(mass), best().getValue().best.deviance()) + (isOuter ? RISE_95 : RISE_68);
+    if (!(deviance(mass) < most && at(mass).signal.perStrength() > 0)) {
+      return null;
+    }
+    Regions.Slice slice = slice(mass, most);
+    return new Interval(slice.low(), slice.high());
   }
 
   private Map.Entry<Double, Tried> best() {
@@ -112,24 +264,23 @@ public final class RegionScan {
 
   private List<Regions.Slice> slices(double rise) {
     double most = best().getValue().best.deviance() + rise;
-    List<Regions.Slice> slices = new ArrayList<>();
-    for (double mass : inside(rise)) {
-      Tried here = requireNonNull(tried.get(mass));
-      Profile profile = new Profile(here.signal.model());
-      DoubleUnaryOperator excess =
-          events -> profile.at(here.data, events, here.best.values()).deviance() - most;
-      double events = here.events();
-      double step = 1 + Math.sqrt(events);
-      double low =
-          excess.applyAsDouble(0) > 0
-              ? events
-                  - Roots.above(
-                      down -> excess.applyAsDouble(Math.max(0, events - down)), 0, step, 1e-4)
-              : 0;
-      double unit = 1 / here.signal.perStrength();
-      slices.add(
-          new Regions.Slice(mass, unit * low, unit * Roots.above(excess, events, step, 1e-4)));
-    }
-    return slices;
+    return inside(rise).stream().map(mass -> slice(mass, most)).toList();
+  }
+
+  private Regions.Slice slice(double mass, double most) {
+    Tried here = at(mass);
+    Profile profile = new Profile(here.signal.model());
+    DoubleUnaryOperator excess =
+        events -> profile.at(here.data, events, here.best.values()).deviance() - most;
+    double events = here.events();
+    double step = 1 + Math.sqrt(events);
+    double low =
+        excess.applyAsDouble(0) > 0
+            ? events
+                - Roots.above(
+                    down -> excess.applyAsDouble(Math.max(0, events - down)), 0, step, 1e-4)
+            : 0;
+    double unit = 1 / here.signal.perStrength();
+    return new Regions.Slice(mass, unit * low, unit * Roots.above(excess, events, step, 1e-4));
   }
 }

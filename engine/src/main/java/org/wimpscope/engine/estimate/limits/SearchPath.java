@@ -25,6 +25,17 @@ final class SearchPath {
    */
   final double fewestEvents;
 
+  /** For measurements with normal errors: each signal is in units of those, and of length 1. */
+  SearchPath(List<double[]> signals) {
+    angles =
+        Vectors.tabulate(
+            signals.size() - 1,
+            j ->
+                Math.acos(
+                    Math.max(-1, Math.min(1, Vectors.dot(signals.get(j), signals.get(j + 1))))));
+    fewestEvents = Double.POSITIVE_INFINITY;
+  }
+
   /** Around a fit of the background alone. */
   SearchPath(List<SignalModel> signals, double[] background) {
     int size = signals.size();

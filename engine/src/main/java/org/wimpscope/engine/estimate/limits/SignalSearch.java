@@ -68,13 +68,17 @@ public final class SignalSearch {
 
   /** For an excess; a scan of the masses. */
   public Outcome<RegionScan> scan(Function<SearchedDetector, double[]> cells) {
-    return converged(() -> new RegionScan(stated, cells));
+    return converged(() -> RegionScan.of(stated, cells));
   }
 
   public Outcome<Regions> regions(RegionScan scan) {
     return exposed.size() < searched.size()
         ? Outcome.unavailable(CrossSection.NO_EXPOSURE)
-        : converged(scan::regions);
+        : converged(() -> scan.regions(scan.bestMass(), bestModel(scan).goodnessOfFit()));
+  }
+
+  public BestModel bestModel(RegionScan scan) {
+    return scan.bestModel(stated);
   }
 
   /** The fit of the stated backgrounds alone; the mass in GeV only says which model is at hand. */
@@ -121,7 +125,7 @@ public final class SignalSearch {
     return converged(() -> new BestModel(stated, mass, signal, data, fitter.apply(signal, data)));
   }
 
-  private static <T> Outcome<T> converged(Supplier<T> fit) {
+  static <T> Outcome<T> converged(Supplier<T> fit) {
     try {
       return Outcome.of(fit.get());
     } catch (Profile.NoConvergence failed) {

@@ -55,10 +55,7 @@ public final class ClaimChecks {
                 each.own
                     .flatMap(own -> own.fit().goodnessOfFit())
                     .ifKnown(test -> fits.put(each.name, test)));
-    together =
-        ChiSquared.of(
-            fits.values().stream().mapToDouble(ChiSquared::chi2).sum(),
-            fits.values().stream().mapToInt(ChiSquared::degreesOfFreedom).sum());
+    together = ChiSquared.sum(fits.values());
   }
 
   /** The groups are those of {@link JointCycle#of}. */
@@ -74,10 +71,7 @@ public final class ClaimChecks {
           null);
     }
     List<Series> lasting =
-        joint.freePhase().series().stream()
-            .filter(
-                each -> each.bins().spanDays() >= LEAST_PERIODS * each.bins().cycle.periodDays())
-            .toList();
+        joint.freePhase().series().stream().filter(ClaimChecks::spansTwoPeriods).toList();
     if (lasting.isEmpty()) {
       return claim(
           ModulationClaim.State.UNRELIABLE,
@@ -194,27 +188,33 @@ public final class ClaimChecks {
         .toList();
   }
 
-  private ModulationClaim withFlexibleTrends(List<Series> lasting) {
-    Map<String, UnaryOperator<Trend>> trends = new LinkedHashMap<>();
-    trends.put("one more degree in the trend", Trend::withOneMoreDegree);
-    double year = Math.max(Cycle.ANNUAL.periodDays(), lasting.get(0).bins().cycle.periodDays());
+  public static boolean spansTwoPeriods(Series series) {
+    return series.bins().spanDays() >= LEAST_PERIODS * series.bins().cycle.periodDays();
+  }
+
+  /** What a cycle must survive, by the words for it. */
+  public static Map<String, UnaryOperator<Series>> flexibleTrends(Cycle cycle) {
+    Map<String, UnaryOperator<Series>> trends = new LinkedHashMap<>();
+    trends.put("one more degree in the trend", each -> each.with(each.trend().withOneMoreDegree()));
+    double year = Math.max(Cycle.ANNUAL.periodDays(), cycle.periodDays());
     for (double share : HALF_LIVES) {
       trends.put(
           "a decay with a half-life of " + Digits.of(share * year, 2) + " days",
-          trend -> trend.withDecay(share * year));
+          each -> each.with(each.trend().withDecay(share * year)));
     }
+    return trends;
+  }
+
+  private ModulationClaim withFlexibleTrends(List<Series> lasting) {
     String others =
         lasting.size() < joint.freePhase().series().size()
             ? ", and without the detectors that span less than two periods"
             : "";
     double largest = 0;
-    for (Map.Entry<String, UnaryOperator<Trend>> each : trends.entrySet()) {
+    for (Map.Entry<String, UnaryOperator<Series>> each :
+        flexibleTrends(lasting.get(0).bins().cycle).entrySet()) {
       Outcome<Double> p =
-          CycleFit.joint(
-                  lasting.stream()
-                      .map(own -> own.with(each.getValue().apply(own.trend())))
-                      .toList())
-              .map(CycleFit::pValue);
+          CycleFit.joint(lasting.stream().map(each.getValue()).toList()).map(CycleFit::pValue);
       if (!p.isKnown() || p.get() >= ModulationClaim.SIGNIFICANT) {
         return claim(
             ModulationClaim.State.UNRELIABLE,

@@ -60,6 +60,11 @@ public final class CycleFit {
     return new Measurement(fixed.amplitudes()[0], Math.sqrt(fixed.covariance()[0][0]));
   }
 
+  /** The same in counts a day of the first series. */
+  public Measurement perDay() {
+    return amplitude().times(fixed.series().get(0).scale());
+  }
+
   /** The mean of cos ωt over the first series' events, were there no cycle beside the trend. */
   public double meanCosOfTrend() {
     TimeBins bins = free.series().get(0).bins();

@@ -24,6 +24,10 @@ public final class TimeBins {
   final double[] starts;
   final double[] ends;
   final double[] times;
+
+  /** Of an unbroken stretch whose times scatter as those of the bin's live time do. */
+  final double[] widths;
+
   final double[] live;
   final double[] cos;
   final double[] sin;
@@ -39,7 +43,8 @@ public final class TimeBins {
 
   private final Map<Trend, TrendBasis> bases = new ConcurrentHashMap<>();
 
-  private record Bin(double start, double end, double time, double live, double cos, double sin) {
+  private record Bin(
+      double start, double end, double time, double width, double live, double cos, double sin) {
     static Bin of(List<LiveTime.Period> periods, Cycle cycle) {
       double live = periods.stream().mapToDouble(LiveTime.Period::liveDays).sum();
       double time = 0;
@@ -51,8 +56,23 @@ public final class TimeBins {
         cos += share * period.meanCos(cycle, 1);
         sin += share * period.meanSin(cycle, 1);
       }
+      double squares = 0;
+      for (LiveTime.Period period : periods) {
+        squares +=
+            period.liveDays()
+                / live
+                * (Math.pow(Times.days(period.end() - period.start()), 2)
+                    + 12 * Math.pow(Times.days(period.middle()) - time, 2));
+      }
       long end = periods.get(periods.size() - 1).end();
-      return new Bin(Times.days(periods.get(0).start()), Times.days(end), time, live, cos, sin);
+      return new Bin(
+          Times.days(periods.get(0).start()),
+          Times.days(end),
+          time,
+          Math.sqrt(squares),
+          live,
+          cos,
+          sin);
     }
   }
 
@@ -67,6 +87,7 @@ public final class TimeBins {
     starts = bins.stream().mapToDouble(Bin::start).toArray();
     ends = bins.stream().mapToDouble(Bin::end).toArray();
     times = bins.stream().mapToDouble(Bin::time).toArray();
+    widths = bins.stream().mapToDouble(Bin::width).toArray();
     live = bins.stream().mapToDouble(Bin::live).toArray();
     cos = bins.stream().mapToDouble(Bin::cos).toArray();
     sin = bins.stream().mapToDouble(Bin::sin).toArray();
@@ -123,7 +144,7 @@ public final class TimeBins {
     for (int i = 0; i < size(); i++) {
       double mean =
           (area.applyAsDouble(ends[i]) - area.applyAsDouble(starts[i])) / (ends[i] - starts[i]);
-      bins.add(new Bin(starts[i], ends[i], times[i], live[i], mean, 0));
+      bins.add(new Bin(starts[i], ends[i], times[i], widths[i], live[i], mean, 0));
     }
     return new TimeBins(bins, cycle, slots);
   }

@@ -41,14 +41,13 @@ final class TrendBasis {
   }
 
   private void tabulate(TimeBins bins) {
-    Arrays.setAll(atBins, i -> at(bins.times[i], bins.ends[i] - bins.starts[i]));
+    Arrays.setAll(atBins, i -> at(bins.times[i], bins.widths[i]));
   }
 
   private void add(TimeBins bins, double perDay) {
     RealVector values =
         new ArrayRealVector(
-            Vectors.tabulate(
-                bins.size(), i -> decay(perDay, bins.times[i], bins.ends[i] - bins.starts[i])));
+            Vectors.tabulate(bins.size(), i -> decay(perDay, bins.times[i], bins.widths[i])));
     RealMatrix earlier = new Array2DRowRealMatrix(atBins);
     RealVector overlaps = new SingularValueDecomposition(earlier).getSolver().solve(values);
     double rest = values.getDistance(earlier.operate(overlaps));
@@ -61,7 +60,7 @@ final class TrendBasis {
   /** Its mean over some days around a time. */
   private double decay(double perDay, double time, double days) {
     double fall = perDay * days;
-    return Math.exp(-perDay * Math.max(0, time - days / 2 - first))
+    return Math.exp(-perDay * (time - days / 2 - first))
         * (fall > 0 ? -Math.expm1(-fall) / fall : 1);
   }
 

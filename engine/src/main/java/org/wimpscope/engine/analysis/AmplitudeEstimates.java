@@ -1,0 +1,225 @@
+package org.wimpscope.engine.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.limits.AmplitudeFit;
+import org.wimpscope.engine.estimate.limits.AmplitudeSearch;
+import org.wimpscope.engine.estimate.limits.Amplitudes;
+import org.wimpscope.engine.estimate.modulation.ClaimChecks;
+import org.wimpscope.engine.estimate.modulation.JointCycle;
+import org.wimpscope.engine.estimate.modulation.ModulationClaim;
+import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.ModulatedHalo;
+
+/** The part of {@link Estimates} that fits a WIMP to the amplitudes of the ranges of energy. */
+public final class AmplitudeEstimates {
+  /** The χ² that a WIMP must still gain under each more flexible trend: 3 σ. */
+  private static final double LEAST_GAIN = 9;
+
+  /** One detector's amplitudes, and the tests of the fits in time that they come from. */
+  record Measured(DetectorEstimates detector, Amplitudes amplitudes, List<ChiSquared> tests) {}
+
+  private final Estimates estimates;
+  private final Supplier<Outcome<AmplitudeSearch>> search;
+  private final List<Measured> usable = new ArrayList<>();
+  private final List<String> misfits = new ArrayList<>();
+  private final Lazy<Outcome<AmplitudeFit>> fit = new Lazy<>(() -> fitOf(usable));
+
+  AmplitudeEstimates(Estimates estimates, Supplier<Outcome<AmplitudeSearch>> search) {
+    this.estimates = estimates;
+    this.search = search;
+    List<Measured> all =
+        estimates.detectors().stream()
+            .filter(AmplitudeEstimates::hasAmplitudes)
+            .map(AmplitudeEstimates::measure)
+            .filter(each -> each.amplitudes.used().length > 0)
+            .toList();
+    double threshold =
+        ChiSquared.IMPLAUSIBLE / all.stream().mapToInt(each -> each.tests.size()).sum();
+    for (Measured each : all) {
+      if (each.tests.stream().anyMatch(test -> test.pValue() < threshold)) {
+        misfits.add(each.amplitudes.source().name());
+      } else {
+        usable.add(each);
+      }
+    }
+    // Small misfits may add up, in the sums over energy above all.
+    List<Measured> timed = usable.stream().filter(each -> !each.tests.isEmpty()).toList();
+    if (ChiSquared.isImplausible(
+        ChiSquared.sum(timed.stream().map(each -> each.tests.get(0)).toList()))) {
+      timed.forEach(each -> misfits.add(each.amplitudes.source().name()));
+      usable.removeIf(each -> !each.tests.isEmpty());
+    }
+  }
+
+  /** What all experiments of a study can share. */
+  static Supplier<Outcome<AmplitudeSearch>> searchOf(Cycle cycle, Options options) {
+    return new Lazy<>(() -> AmplitudeSearch.of(options.limits(), cycle));
+  }
+
+  /** A ready signal is the same all year. */
+  private static boolean hasAmplitudes(DetectorEstimates each) {
+    Observation own = each.observation();
+    return ModulatedHalo.isYearly(own.setup().cycle())
+        && own.detector().response().signalMasses().isEmpty()
+        && (own instanceof AmplitudeObservation
+            || (each.series().isKnown()
+                && (own instanceof RateObservation || own.detector().exposure().total() != null)));
+  }
+
+  private static Measured measure(DetectorEstimates detector) {
+    Observation own = detector.observation();
+    if (own instanceof AmplitudeObservation table) {
+      return new Measured(
+          detector,
+          amplitudes(
+              own,
+              table.bins().stream()
+                  .map(bin -> Outcome.of(new Measurement(bin.amplitude(), bin.error())))
+                  .toList()),
+          List.of());
+    }
+    List<Outcome<JointCycle>> cycles =
+        own instanceof EventObservation ? detector.cyclesByRange() : List.of();
+    return new Measured(
+        detector,
+        ofCycles(detector, cycles.isEmpty() ? List.of(detector.cycle()) : cycles),
+        Stream.concat(Stream.of(detector.cycle()), cycles.stream())
+            .flatMap(cycle -> cycle.flatMap(each -> each.fit().goodnessOfFit()).optional().stream())
+            .toList());
+  }
+
+  private static Amplitudes ofCycles(DetectorEstimates detector, List<Outcome<JointCycle>> cycles) {
+    Observation own = detector.observation();
+    if (own.detector().gridCells() == 0) {
+      return amplitudes(
+          own, cycles.stream().map(cycle -> cycle.flatMap(JointCycle::amplitude)).toList());
+    }
+    double kg =
+        requireNonNull(own.detector().exposure().total()) / own.timedLiveTime().get().liveDays();
+    return amplitudes(
+        own,
+        cycles.stream()
+            .map(cycle -> cycle.map(each -> each.fit().perDay().times(1 / kg)))
+            .toList());
+  }
+
+  private static Amplitudes amplitudes(Observation own, List<Outcome<Measurement>> byRange) {
+    Measurement none = new Measurement(0, Double.POSITIVE_INFINITY);
+    List<Measurement> all = byRange.stream().map(each -> each.optional().orElse(none)).toList();
+    return new Amplitudes(
+        own.instrument.amplitudeSource(own::ranges),
+        all.stream().mapToDouble(Measurement::value).toArray(),
+        all.stream().mapToDouble(Measurement::error).toArray());
+  }
+
+  /** The detectors that take part. */
+  List<Measured> usable() {
+    return usable;
+  }
+
+  /** The names of those that do not, since the trend and the cycle do not fit their rates. */
+  List<String> misfits() {
+    return misfits;
+  }
+
+  /** Why there are no amplitudes; known if there are. */
+  Outcome<List<Measured>> any() {
+    if (!usable.isEmpty()) {
+      return Outcome.of(usable);
+    }
+    return Outcome.unavailable(
+        !misfits.isEmpty()
+            ? "the trend and the cycle do not fit the rates, so the amplitudes cannot be trusted"
+            : ModulatedHalo.isYearly(cycle())
+                ? "it needs amplitudes for each kg, and a detector that takes any recoil; set"
+                    + " mass_kg or exposure_kg_days"
+                : "a WIMP's amplitude is known only for a period of one year");
+  }
+
+  private Cycle cycle() {
+    return estimates.observations().get(0).setup().cycle();
+  }
+
+  Outcome<AmplitudeSearch> search() {
+    return any().flatMap(some -> search.get());
+  }
+
+  /** Of all detectors. */
+  public Outcome<AmplitudeFit> fit() {
+    return fit.get();
+  }
+
+  Outcome<AmplitudeFit> fitOf(List<Measured> some) {
+    return search()
+        .flatMap(known -> AmplitudeFit.of(known, some.stream().map(Measured::amplitudes).toList()));
+  }
+
+  /** The fit of all detectors if its WIMP may be quoted, or else why not. */
+  public Outcome<AmplitudeFit> significant() {
+    return fit().flatMap(all -> significant(all, usable));
+  }
+
+  /** A WIMP must pass what a modulation must, but in each range of energy. */
+  Outcome<AmplitudeFit> significant(AmplitudeFit found, List<Measured> some) {
+    if (!(found.pValue() < Verdict.EXCESS)) {
+      return Outcome.unavailable("no WIMP fits the amplitudes significantly better than none");
+    }
+    if (some.stream()
+        .allMatch(each -> each.detector.observation() instanceof AmplitudeObservation)) {
+      return Outcome.of(found);
+    }
+    List<Measured> sound = some.stream().filter(this::isSound).toList();
+    for (UnaryOperator<Series> trend : ClaimChecks.flexibleTrends(cycle()).values()) {
+      Outcome<AmplitudeFit> again =
+          fitOf(sound.stream().map(each -> withTrend(each, trend)).toList());
+      if (!again.isKnown() || again.get().gain(found.bestMass()) < LEAST_GAIN) {
+        return Outcome.unavailable(
+            "a WIMP fits the amplitudes, but not reliably: that needs two periods, no undeclared"
+                + " gap, and 3 σ under more flexible trends");
+      }
+    }
+    return Outcome.of(found);
+  }
+
+  private boolean isSound(Measured each) {
+    DetectorEstimates detector = each.detector;
+    if (detector.observation() instanceof AmplitudeObservation) {
+      return true;
+    }
+    // A table in time has but one range, of which the claim has judged.
+    boolean isRefuted =
+        !(detector.observation() instanceof EventObservation)
+            && estimates
+                .claim()
+                .optional()
+                .filter(claim -> claim.state() == ModulationClaim.State.UNRELIABLE)
+                .isPresent();
+    return !isRefuted
+        && ClaimChecks.spansTwoPeriods(detector.series().get())
+        && detector.implausibleGap().isEmpty();
+  }
+
+  private static Measured withTrend(Measured each, UnaryOperator<Series> trend) {
+    return each.detector.observation() instanceof AmplitudeObservation
+        ? each
+        : new Measured(
+            each.detector,
+            ofCycles(
+                each.detector,
+                each.detector.seriesByRange().stream()
+                    .map(series -> JointCycle.ofOne(series.map(trend)))
+                    .toList()),
+            each.tests);
+  }
+}
