@@ -5,6 +5,8 @@ detectors:
     target: NaI
     energy_range: [1, 3]
     counts: ../../reference-data/cosine100/EventRate_erc1-3.csv
+    quenching: {Na: 0.3, I: 0.09}
+    resolution: nai-resolution.csv
     time_unit: d
     time_origin: 2016-01-01
     bin_days: 15
