@@ -84,6 +84,7 @@ public final class AmplitudeEstimates {
           detector,
           amplitudes(
               own,
+              new double[table.bins().size()],
               table.bins().stream()
                   .map(bin -> Outcome.of(new Measurement(bin.amplitude(), bin.error())))
                   .toList()),
@@ -101,26 +102,33 @@ public final class AmplitudeEstimates {
 
   private static Amplitudes ofCycles(DetectorEstimates detector, List<Outcome<JointCycle>> cycles) {
     Observation own = detector.observation();
+    double[] leaks =
+        cycles.stream()
+            .mapToDouble(cycle -> cycle.optional().map(each -> each.fit().leakOfSine()).orElse(0.0))
+            .toArray();
     if (own.detector().gridCells() == 0) {
       return amplitudes(
-          own, cycles.stream().map(cycle -> cycle.flatMap(JointCycle::amplitude)).toList());
+          own, leaks, cycles.stream().map(cycle -> cycle.flatMap(JointCycle::amplitude)).toList());
     }
     double kg =
         requireNonNull(own.detector().exposure().total()) / own.timedLiveTime().get().liveDays();
     return amplitudes(
         own,
+        leaks,
         cycles.stream()
             .map(cycle -> cycle.map(each -> each.fit().perDay().times(1 / kg)))
             .toList());
   }
 
-  private static Amplitudes amplitudes(Observation own, List<Outcome<Measurement>> byRange) {
+  private static Amplitudes amplitudes(
+      Observation own, double[] leaks, List<Outcome<Measurement>> byRange) {
     Measurement none = new Measurement(0, Double.POSITIVE_INFINITY);
     List<Measurement> all = byRange.stream().map(each -> each.optional().orElse(none)).toList();
     return new Amplitudes(
         own.instrument.amplitudeSource(own::ranges),
         all.stream().mapToDouble(Measurement::value).toArray(),
-        all.stream().mapToDouble(Measurement::error).toArray());
+        all.stream().mapToDouble(Measurement::error).toArray(),
+        leaks);
   }
 
   /** The detectors that take part. */

@@ -10,9 +10,12 @@ import org.wimpscope.engine.math.Vectors;
 /**
  * The coefficient of cos ω(t − peak) in a halo's η, as weight × (η of one season − η of the other).
  * Neither part is ever negative, so both can pass through a detector's model.
+ *
+ * @param sineShare the coefficient of the sine over that of the cosine, which is alike at all
+ *     speeds
  */
 public record ModulatedHalo(
-    SpeedDistribution nearPeak, SpeedDistribution nearTrough, double weight) {
+    SpeedDistribution nearPeak, SpeedDistribution nearTrough, double weight, double sineShare) {
   /** The periods that count as a year may differ from it by this share. */
   private static final double SAME_PERIOD = 0.005;
 
@@ -34,6 +37,11 @@ public record ModulatedHalo(
         Vectors.tabulate(
             Halo.PHASES,
             phase -> Math.cos(analysed.angle(own.peak()) + 2 * Math.PI * phase / Halo.PHASES));
+    double[] etas = phases.stream().mapToDouble(each -> each.eta(0)).toArray();
+    double[] sines =
+        Vectors.tabulate(
+            Halo.PHASES,
+            phase -> Math.sin(analysed.angle(own.peak()) + 2 * Math.PI * phase / Halo.PHASES));
     double half = Arrays.stream(cosines).filter(cos -> cos > 0).sum();
     IntFunction<SpeedDistribution> season =
         sign ->
@@ -42,7 +50,11 @@ public record ModulatedHalo(
                     phases,
                     Arrays.stream(cosines).map(cos -> Math.max(0, sign * cos) / half).toArray()));
     return Optional.of(
-        new ModulatedHalo(season.apply(1), season.apply(-1), 2 * half / Halo.PHASES));
+        new ModulatedHalo(
+            season.apply(1),
+            season.apply(-1),
+            2 * half / Halo.PHASES,
+            Vectors.dot(etas, sines) / Vectors.dot(etas, cosines)));
   }
 
   /** A stated speed of the Earth is taken for its mean over the year. */

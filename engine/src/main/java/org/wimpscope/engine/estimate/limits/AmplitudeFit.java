@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -56,6 +58,7 @@ public final class AmplitudeFit {
   private final double[][] measured;
   private final int bins;
   private final List<Double> grid;
+  private final Lazy<RegionLevels> levels = new Lazy<>(() -> new RegionLevels(directions()));
   private final RegionScan scan;
   private final Lazy<List<Double>> minima;
 
@@ -69,7 +72,8 @@ public final class AmplitudeFit {
         new RegionScan(
             Stream.concat(grid.stream(), Stream.of(MassEstimate.HEAVIEST)).toList(),
             masses -> masses.stream().map(this::signal).toList(),
-            signal -> signal.model().data(measured));
+            signal -> signal.model().data(measured),
+            (mass, strength) -> levels.get().at(mass, strength));
     minima = new Lazy<>(() -> scan.minima(withoutWimp().chi2() - LEAST_GAIN));
   }
 
@@ -84,7 +88,7 @@ public final class AmplitudeFit {
                 source.gain(),
                 source.ranges().factors(),
                 source.distortions().parameters()),
-            each,
+            each.withoutLeaks(search.halo.sineShare()),
             Amplitudes::join);
       }
     }
@@ -163,14 +167,21 @@ public final class AmplitudeFit {
         .orElse(scan.bestMass());
   }
 
+  /** By the mass: the signal in units of the errors, and of length 1. */
+  private SortedMap<Double, double[]> directions() {
+    SortedMap<Double, double[]> directions = new TreeMap<>();
+    for (double mass : Stream.concat(grid.stream(), Stream.of(MassEstimate.HEAVIEST)).toList()) {
+      double[] signal = expected(mass);
+      if (Vectors.dot(signal, signal) > 0) {
+        directions.put(mass, Vectors.times(signal, 1 / Math.sqrt(Vectors.dot(signal, signal))));
+      }
+    }
+    return directions;
+  }
+
   /** The chance that noise gains as much at some mass. */
   public double pValue() {
-    List<double[]> directions =
-        grid.stream()
-            .map(this::expected)
-            .filter(each -> Vectors.dot(each, each) > 0)
-            .map(each -> Vectors.times(each, 1 / Math.sqrt(Vectors.dot(each, each))))
-            .toList();
+    List<double[]> directions = List.copyOf(directions().values());
     double gain = gain(bestMass());
     return gain > 0 && !directions.isEmpty()
         ? Math.exp(new SearchPath(directions).logChance(gain))
@@ -233,7 +244,7 @@ public final class AmplitudeFit {
   public @Nullable Interval across(double mass, boolean isOuter) {
     // The regions are measured from the very bottom.
     minima.get();
-    return scan.across(mass, isOuter);
+    return directions().isEmpty() ? null : scan.across(mass, isOuter);
   }
 
   /** The best in cm² at a mass. */

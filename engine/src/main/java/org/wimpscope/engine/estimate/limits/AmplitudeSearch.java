@@ -40,7 +40,7 @@ public final class AmplitudeSearch {
   record Seasons(double[][] nearPeak, double[][] nearTrough) {}
 
   final LimitSettings settings;
-  private final ModulatedHalo halo;
+  final ModulatedHalo halo;
   private final Map<List<Object>, Seasons> known = new ConcurrentHashMap<>();
 
   /** For each source, the first that is like it. */

@@ -8,8 +8,23 @@ import org.wimpscope.engine.math.Vectors;
  * One detector's amplitudes at the expected phase, by range of its source.
  *
  * @param errors infinite for a range that has no amplitude
+ * @param leaks the share of a cycle a quarter of a period later that each holds too
  */
-public record Amplitudes(AmplitudeSearch.Source source, double[] values, double[] errors) {
+public record Amplitudes(
+    AmplitudeSearch.Source source, double[] values, double[] errors, double[] leaks) {
+  /** Without leaks. */
+  public Amplitudes(AmplitudeSearch.Source source, double[] values, double[] errors) {
+    this(source, values, errors, new double[values.length]);
+  }
+
+  /** The cosine's part alone, of a cycle whose sine is some share of that. */
+  Amplitudes withoutLeaks(double sineShare) {
+    return new Amplitudes(
+        source,
+        Vectors.tabulate(values.length, i -> values[i] / (1 + sineShare * leaks[i])),
+        Vectors.tabulate(values.length, i -> errors[i] / Math.abs(1 + sineShare * leaks[i])));
+  }
+
   /** The ranges that a fit can use. */
   public int[] used() {
     return IntStream.range(0, values.length)

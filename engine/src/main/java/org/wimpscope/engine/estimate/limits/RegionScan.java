@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -31,13 +32,20 @@ import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 
-/**
- * Finds {@link Regions}: where the profile deviance exceeds its least by less than a χ² of two
- * degrees.
- */
+/** Finds {@link Regions}: where the profile deviance exceeds its least by less than some rise. */
 public final class RegionScan {
-  private static final double RISE_68 = -2 * Math.log(Tails.twoSided(1));
-  private static final double RISE_95 = -2 * Math.log(0.05);
+  /** The 68% and the 95% region. */
+  private static final int INNER = 0;
+
+  private static final int OUTER = 1;
+
+  /** Those of a χ² of two degrees. */
+  private static final double[] USUAL_RISES = {
+    -2 * Math.log(Tails.twoSided(1)), -2 * Math.log(0.05)
+  };
+
+  /** No region reaches further above the least deviance. */
+  private static final double LARGEST_RISE = 16;
 
   /** The scan is refined until this many masses lie in the 95% region, or for so many rounds. */
   private static final int WANTED = 40;
@@ -57,13 +65,16 @@ public final class RegionScan {
 
   private final Function<List<Double>, List<SignalModel>> signals;
   private final Function<SignalModel, Data> dataOf;
+  private final BiFunction<Double, Double, double[]> rises;
   private final TreeMap<Double, Tried> tried = new TreeMap<>();
 
-  /** Tries some masses in GeV. */
+  /** Tries some masses in GeV. The rises of both regions follow from a mass and its best signal. */
   RegionScan(
       List<Double> masses,
       Function<List<Double>, List<SignalModel>> signals,
-      Function<SignalModel, Data> dataOf) {
+      Function<SignalModel, Data> dataOf,
+      BiFunction<Double, Double, double[]> rises) {
+    this.rises = rises;
     this.signals = signals;
     this.dataOf = dataOf;
     add(masses);
@@ -81,7 +92,8 @@ public final class RegionScan {
         new RegionScan(
             masses,
             some -> SignalModel.inHalo(searched, some),
-            signal -> signal.data(searched, cells));
+            signal -> signal.data(searched, cells),
+            (mass, events) -> USUAL_RISES);
     return isFree ? scan.refined() : scan;
   }
 
@@ -98,8 +110,7 @@ public final class RegionScan {
   /** With enough masses in each part of the 95% region. */
   RegionScan refined() {
     for (int round = 1; round < MAX_ROUNDS; round++) {
-      List<Double> masses =
-          parts(RISE_95).stream().flatMap(part -> between(part).stream()).toList();
+      List<Double> masses = parts(OUTER).stream().flatMap(part -> between(part).stream()).toList();
       if (masses.isEmpty()) {
         break;
       }
@@ -188,17 +199,17 @@ public final class RegionScan {
     return new Regions(
         mass,
         crossSection(mass),
-        slices(RISE_68),
-        slices(RISE_95),
-        inside(RISE_95).contains(MassEstimate.HEAVIEST),
+        slices(INNER),
+        slices(OUTER),
+        inside(OUTER).contains(MassEstimate.HEAVIEST),
         goodnessOfFit);
   }
 
   /** The masses of a region, in runs between which one lies outside it. */
-  private List<List<Double>> parts(double rise) {
+  private List<List<Double>> parts(int level) {
     List<List<Double>> parts = new ArrayList<>();
     Double last = null;
-    for (double mass : inside(rise)) {
+    for (double mass : inside(level)) {
       if (last == null || !last.equals(tried.lowerKey(mass))) {
         parts.add(new ArrayList<>());
       }
@@ -210,7 +221,7 @@ public final class RegionScan {
 
   /** The masses that each part of the 68% region spans, and then those of the 95% region. */
   List<List<Interval>> massRanges() {
-    return Stream.of(RISE_68, RISE_95)
+    return Stream.of(INNER, OUTER)
         .map(
             rise ->
                 parts(rise).stream()
@@ -223,8 +234,7 @@ public final class RegionScan {
    * The cross sections of the 95% region, or else the 68% one, at any mass; null if there are none.
    */
   @Nullable Interval across(double mass, boolean isOuter) {
-    double most =
-        Math.min(deviance(mass), best().getValue().best.deviance()) + (isOuter ? RISE_95 : RISE_68);
+    double most = ceiling(mass, isOuter ? OUTER : INNER);
     if (!(deviance(mass) < most && at(mass).signal.perStrength() > 0)) {
       return null;
     }
@@ -237,14 +247,18 @@ public final class RegionScan {
         tried.entrySet(), Comparator.comparingDouble(each -> each.getValue().best.deviance()));
   }
 
-  private List<Double> inside(double rise) {
-    double most = best().getValue().best.deviance() + rise;
-    return tried.entrySet().stream()
-        .filter(
-            each ->
-                each.getValue().best.deviance() < most && each.getValue().signal.perStrength() > 0)
-        .map(Map.Entry::getKey)
+  private List<Double> inside(int level) {
+    double most = best().getValue().best.deviance() + LARGEST_RISE;
+    return tried.keySet().stream()
+        .filter(mass -> deviance(mass) < most && at(mass).signal.perStrength() > 0)
+        .filter(mass -> deviance(mass) < ceiling(mass, level))
         .toList();
+  }
+
+  /** The deviance at which a region ends. */
+  private double ceiling(double mass, int level) {
+    double rise = rises.apply(mass, at(mass).events())[level];
+    return best().getValue().best.deviance() + rise;
   }
 
   /** New masses on both sides of each of some; none if those are enough. */
@@ -262,9 +276,8 @@ public final class RegionScan {
     return List.copyOf(masses);
   }
 
-  private List<Regions.Slice> slices(double rise) {
-    double most = best().getValue().best.deviance() + rise;
-    return inside(rise).stream().map(mass -> slice(mass, most)).toList();
+  private List<Regions.Slice> slices(int level) {
+    return inside(level).stream().map(mass -> slice(mass, ceiling(mass, level))).toList();
   }
 
   private Regions.Slice slice(double mass, double most) {

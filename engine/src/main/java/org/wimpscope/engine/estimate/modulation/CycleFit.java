@@ -60,7 +60,12 @@ public final class CycleFit {
     return new Measurement(fixed.amplitudes()[0], Math.sqrt(fixed.covariance()[0][0]));
   }
 
-  /** The same in counts a day of the first series. */
+  /** The share of a true B that the live time and the trend let into that amplitude. */
+  public double leakOfSine() {
+    return -free.covariance()[0][1] / free.covariance()[1][1];
+  }
+
+  /** The amplitude in counts a day of the first series. */
   public Measurement perDay() {
     return amplitude().times(fixed.series().get(0).scale());
   }

@@ -14,9 +14,11 @@ import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.engine.Shares;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Efficiency;
@@ -141,12 +143,47 @@ class AmplitudeFitTest {
     assertEquals(0, solutions.get(0).test().chi2(), 1e-3);
     // Iodine then sees the speeds that sodium did.
     assertThat(solutions.get(1).mass()).isBetween(40.0, 90.0);
-    double[] unit = summed(setup, Halo.standard(), 10, 1);
+  }
+
+  /** There the signal changes evenly with the mass, so the rise is that of a χ² of two degrees. */
+  @Test
+  void aStrongSignalHasTheUsualRegion() {
+    Setup setup = crystal(Interaction.SCALAR, Uncertainty.NONE);
+    double[] unit = summed(setup, Halo.standard(), 50, 1);
+    AmplitudeFit fit = fit(measured(setup, Vectors.times(unit, 1e-38)));
     assertEquals(
         1,
-        fit.across(10, false).width()
+        fit.across(50, false).width()
             / (2 * Math.sqrt(2.2957) * ERROR / Math.sqrt(Vectors.dot(unit, unit))),
-        2e-3);
+        0.03);
+  }
+
+  /** The rise of a χ² of two degrees would cover about 60% at 30 GeV. */
+  @ParameterizedTest
+  @ValueSource(doubles = {10, 30, 300})
+  @Tag(Shares.LARGE)
+  void regionsCoverWhereOtherMassesFitAsWell(double mass) {
+    AmplitudeSearch search = search(Halo.standard());
+    Amplitudes blank =
+        measured(crystal(Interaction.SCALAR, Uncertainty.NONE), new double[RANGES.size()]);
+    double[] unit = search.amplitudes(blank.source(), mass, 1);
+    double truth = 8 * ERROR / Math.sqrt(Vectors.dot(unit, unit));
+    Random random = new Random(4);
+    long covered =
+        IntStream.range(0, 1000)
+            .mapToObj(
+                n ->
+                    Vectors.tabulate(
+                        unit.length, i -> truth * unit[i] + ERROR * random.nextGaussian()))
+            .map(
+                values ->
+                    AmplitudeFit.of(
+                            search, List.of(new Amplitudes(blank.source(), values, blank.errors())))
+                        .get()
+                        .across(mass, false))
+            .filter(slice -> slice != null && slice.contains(truth))
+            .count();
+    Shares.assertShare(0.6827, covered / 1000.0, 1000, "coverage");
   }
 
   /** With nothing measured, CLs at 90% lies at 1.645 errors. */
