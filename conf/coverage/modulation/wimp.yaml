@@ -6,7 +6,7 @@ detectors:
     quenching: {Na: 0.3, I: 0.09}
     resolution: {sqrt: 0.45}
     mass_kg: 250
-expected_events: [0, 1e5, 3e5, 1e6, 1e7]
+expected_events: [1e5, 3e5, 1e6, 1e7]
 truth:
   wimp_mass: 30
   period: [2020-01-01, 2026-01-01]

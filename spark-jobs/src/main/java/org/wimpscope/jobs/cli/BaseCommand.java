@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.cli;
 
 import java.io.PrintWriter;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.spark.Cluster;
@@ -13,11 +14,27 @@ import picocli.CommandLine.Spec;
 
 /** What all commands share: the streams, the log and file access. */
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
-abstract class BaseCommand implements Runnable {
+abstract class BaseCommand implements Callable<Integer> {
+  private static final int WARNED = 3;
+
   @Spec private CommandSpec spec;
 
   @Option(names = "--verbose", description = "Show Spark's log and stack traces.")
   private boolean verbose;
+
+  @Option(names = "--strict", description = "End with status 3 after a warning.")
+  private boolean strict;
+
+  private boolean hasWarned;
+
+  void markWarned() {
+    hasWarned = true;
+  }
+
+  void warn(String warning) {
+    markWarned();
+    err().println("warning: " + warning);
+  }
 
   PrintWriter out() {
     return spec.commandLine().getOut();
@@ -35,7 +52,7 @@ abstract class BaseCommand implements Runnable {
   }
 
   @Override
-  public final void run() {
+  public final Integer call() {
     Logs.set(verbose);
     // The launcher knows whether standard error is a terminal; Java does not.
     try (Cluster cluster =
@@ -46,5 +63,6 @@ abstract class BaseCommand implements Runnable {
       }
       run(HadoopSettings.storage(), cluster);
     }
+    return strict && hasWarned ? WARNED : 0;
   }
 }

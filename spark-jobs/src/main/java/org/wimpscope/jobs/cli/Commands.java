@@ -9,7 +9,6 @@ import org.wimpscope.jobs.command.ExportCommand;
 import org.wimpscope.jobs.command.InitCommand;
 import org.wimpscope.jobs.command.InvertCommand;
 import org.wimpscope.jobs.command.PredictCommand;
-import org.wimpscope.jobs.command.Run;
 import org.wimpscope.jobs.command.SimulateCommand;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
@@ -161,8 +160,7 @@ final class Commands {
       footer =
           EXAMPLE + "export conf/demo-s1-s2.yaml --format histfactory --mass 30 --out model.json")
   static final class Export extends BaseCommand {
-    @Parameters(paramLabel = "STUDY.yaml", description = "The study file.")
-    private String study;
+    @Mixin private StudyOptions study;
 
     @SuppressWarnings("UnusedVariable") // There is only one so far, but scripts must name it.
     @Option(
@@ -184,8 +182,8 @@ final class Commands {
 
     @Override
     void run(Storage storage, Cluster cluster) {
-      ExportCommand.run(new Run(storage, study, cluster), mass, storage.qualify(file), out())
-          .forEach(warning -> err().println("warning: " + warning));
+      ExportCommand.run(study.start(storage, cluster), mass, storage.qualify(file), out())
+          .forEach(this::warn);
     }
   }
 
@@ -237,12 +235,13 @@ final class Commands {
       description = "Say what a study would read, and how, without running it.",
       footer = EXAMPLE + "check conf/demo.yaml")
   static final class Check extends BaseCommand {
-    @Parameters(paramLabel = "STUDY.yaml", description = "The study file.")
-    private String study;
+    @Mixin private StudyOptions study;
 
     @Override
     void run(Storage storage, Cluster cluster) {
-      CheckCommand.run(new Run(storage, study, cluster), out());
+      if (!CheckCommand.run(study.start(storage, cluster), out()).isEmpty()) {
+        markWarned();
+      }
     }
   }
 }

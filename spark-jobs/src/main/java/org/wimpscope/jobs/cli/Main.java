@@ -38,7 +38,8 @@ import picocli.CommandLine.ScopeType;
     footer = {
       "%nExample:%n  wimpscope analyze conf/demo.yaml --out out",
       "%nbin/wimpscope also takes --jars JAR,JAR and --conf spark.KEY=VALUE, as spark-submit does.",
-      "%nExit status: 0 done, 2 the input is at fault, 130 interrupted, 1 anything else."
+      "%nExit status: 0 done, 2 the input is at fault, 3 a warning under --strict, 130 interrupted,"
+          + " 1 anything else."
     })
 public final class Main {
   private static final int INPUT_AT_FAULT = 2;

@@ -8,15 +8,15 @@ import org.wimpscope.jobs.report.Output;
 import org.wimpscope.jobs.report.Report;
 import org.wimpscope.jobs.results.CommandResults;
 import org.wimpscope.jobs.results.Document;
+import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.spark.Cluster;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** A command that turns a study file into a folder of results. */
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 abstract class StudyCommand extends BaseCommand {
-  @Parameters(paramLabel = "STUDY.yaml", description = "The study file.")
-  private String study;
+  @Mixin private StudyOptions study;
 
   @Option(
       names = "--out",
@@ -30,6 +30,9 @@ abstract class StudyCommand extends BaseCommand {
       paramLabel = "URL",
       description = "Spark's master, in place of local[*].")
   private @Nullable String master;
+
+  @Option(names = "--json", description = "Print results.json in place of the summary.")
+  private boolean json;
 
   /** A command's work, given the full name of the output folder. */
   @FunctionalInterface
@@ -47,7 +50,7 @@ abstract class StudyCommand extends BaseCommand {
       Storage storage, Cluster cluster, Report<R> report, Work<R> work) {
 
     cluster.progress().show();
-    Run run = new Run(storage, study, cluster);
+    Run run = study.start(storage, cluster);
     String folder = storage.qualify(out);
     if (Cluster.isYarnDriver()
         && folder.startsWith("file:")
@@ -61,7 +64,11 @@ abstract class StudyCommand extends BaseCommand {
     Document<R> document = run.document(report, work.results(run, folder));
     Output.write(storage, folder, report, document);
     cluster.progress().hide();
-    document.allWarnings().forEach(warning -> err().println("warning: " + warning));
+    document.allWarnings().forEach(this::warn);
+    if (json) {
+      Json.write(document, out());
+      return;
+    }
     report
         .answers(document.found())
         .forEach(answer -> out().println(answer.topic() + ": " + answer.text()));

@@ -151,6 +151,7 @@ public final class AnalyzeCommand {
         new Run(
             storage,
             studyFile,
+            List.of(),
             new Cluster(null, new Progress(new PrintWriter(Writer.nullWriter()), false)));
     List<DetectorSpec> takers =
         run.study.detectors().stream().filter(each -> each.binned() == null).toList();

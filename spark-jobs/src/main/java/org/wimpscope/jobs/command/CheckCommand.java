@@ -42,7 +42,8 @@ public final class CheckCommand {
 
   private CheckCommand() {}
 
-  public static void run(Run run, PrintWriter out) {
+  /** Gives the warnings that an analysis would have of the files; they are among what it prints. */
+  public static List<String> run(Run run, PrintWriter out) {
     Study study = run.study;
     for (DetectorSpec spec : study.detectors()) {
       Detector detector = spec.setup().detector();
@@ -88,9 +89,7 @@ public final class CheckCommand {
     boolean hasEvents =
         !study.sharedEvents().isEmpty()
             || study.detectors().stream().anyMatch(each -> !each.events().isEmpty());
-    if (hasEvents) {
-      checkEvents(run, out);
-    }
+    List<String> warnings = hasEvents ? checkEvents(run, out) : List.of();
     if (study.detectors().stream().allMatch(each -> !each.expectedEvents().isEmpty())
         && study.hasTruth()) {
       List<Scenario> grid = Scenarios.grid(study);
@@ -105,6 +104,7 @@ public final class CheckCommand {
             + (hasEvents
                 ? " in the study, its tables and the first rows of each file."
                 : " in the study and its tables."));
+    return warnings;
   }
 
   private static String bins(DetectorSpec spec) {
@@ -130,7 +130,7 @@ public final class CheckCommand {
             : "; signals of " + detector.response().signalMasses().size() + " mass(es)");
   }
 
-  private static void checkEvents(Run run, PrintWriter out) {
+  private static List<String> checkEvents(Run run, PrintWriter out) {
     ArchivePlan plan = ArchivePlan.of(run.storage, run.study, List.of());
     PartReader reader =
         new PartReader(
@@ -197,5 +197,6 @@ public final class CheckCommand {
     if (!plan.ruledOut().isEmpty()) {
       out.println(plan.ruledOut().size() + " file(s) lie in folders outside time_range");
     }
+    return plan.warnings();
   }
 }

@@ -34,10 +34,10 @@ public final class Run {
   private final Map<DataFile, String> inputs = new LinkedHashMap<>();
   private final Instant started = Instant.now();
 
-  public Run(Storage storage, String studyFile, Cluster cluster) {
+  public Run(Storage storage, String studyFile, List<String> overrides, Cluster cluster) {
     this.storage = storage;
     this.cluster = cluster;
-    study = Study.read(storage, storage.qualifyInput(studyFile));
+    study = Study.read(storage, storage.qualifyInput(studyFile), overrides);
   }
 
   void addInput(DataFile file, String role) {

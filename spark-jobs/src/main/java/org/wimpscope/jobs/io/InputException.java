@@ -12,6 +12,9 @@ public final class InputException extends RuntimeException {
   private static final long serialVersionUID = 1;
   private static final int MAX_QUOTED = 60;
 
+  /** In place of a line, for a value that was set on the command line. */
+  public static final int SET_BY_OPTION = -2;
+
   public InputException(String message) {
     super(message);
   }
@@ -25,7 +28,11 @@ public final class InputException extends RuntimeException {
   }
 
   public static InputException at(String file, long line, String cause) {
-    return new InputException(Storage.display(file) + ", line " + line + ": " + cause);
+    return new InputException(
+        Storage.display(file)
+            + (line == SET_BY_OPTION ? ", --set" : ", line " + line)
+            + ": "
+            + cause);
   }
 
   /** A failure to open or decode a file. */

@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.util.NameTransformer;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
@@ -120,6 +121,19 @@ public final class Json {
         .without(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
         .writeValue(out, value);
     out.write('\n');
+  }
+
+  /** The same for a terminal or a pipe, whose writer keeps its errors to itself. */
+  public static void write(Object value, PrintWriter out) {
+    try {
+      MAPPER
+          .writerWithDefaultPrettyPrinter()
+          .without(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+          .writeValue(out, value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    out.println();
   }
 
   public static String compact(Object value) {

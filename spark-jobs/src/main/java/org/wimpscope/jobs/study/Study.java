@@ -142,7 +142,13 @@ public final class Study {
 
   /** Reads a study file, given by its full name. */
   public static Study read(Storage storage, String path) {
-    return new Study(YamlFile.read(storage, path), new StudyTables(storage));
+    return read(storage, path, List.of());
+  }
+
+  /** The same with some {@link Overrides}. */
+  public static Study read(Storage storage, String path, List<String> overrides) {
+    return new Study(
+        Overrides.apply(YamlFile.read(storage, path), overrides), new StudyTables(storage));
   }
 
   private FormFactor formFactor(Field field) {

@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.ColumnBuffer;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -29,9 +31,11 @@ final class YamlFile {
 
   private final String file;
   private final Field.Home home;
+  private final boolean isArgument;
   private int values;
 
-  private YamlFile(Storage storage, String file) {
+  private YamlFile(Storage storage, String file, boolean isArgument) {
+    this.isArgument = isArgument;
     home = new Field.Home(file, storage);
     this.file = file;
   }
@@ -52,20 +56,36 @@ final class YamlFile {
         wide
             ? new String(bytes, StandardCharsets.UTF_16)
             : ColumnBuffer.decode(bytes, 0, bytes.length);
+    YamlFile yaml = new YamlFile(storage, file, false);
+    Node root = yaml.compose(text);
+    if (!(root instanceof MappingNode)) {
+      throw InputException.at(
+          file, 1, "a study file must hold keys and values, such as `detectors:`");
+    }
+    return yaml.convert(root, "", 1, 0);
+  }
+
+  /** A value from the command line, for a place in a study. */
+  static Field argument(Field.Home home, String path, String text) {
+    YamlFile yaml = new YamlFile(home.storage(), home.file(), true);
+    Node node = yaml.compose(text);
+    if (node == null) {
+      throw InputException.at(
+          home.file(), InputException.SET_BY_OPTION, path + ": has no value; null would remove it");
+    }
+    return yaml.convert(node, path, InputException.SET_BY_OPTION, 0);
+  }
+
+  private @Nullable Node compose(String text) {
     LoaderOptions limits = new LoaderOptions();
     limits.setNestingDepthLimit(MAX_DEPTH);
     limits.setMaxAliasesForCollections(MAX_VALUES);
     try {
-      Node root = new Yaml(limits).compose(new StringReader(text));
-      if (!(root instanceof MappingNode)) {
-        throw InputException.at(
-            file, 1, "a study file must hold keys and values, such as `detectors:`");
-      }
-      return new YamlFile(storage, file).convert(root, "", 1, 0);
+      return new Yaml(limits).compose(new StringReader(text));
     } catch (MarkedYAMLException e) {
       throw InputException.at(
           file,
-          e.getProblemMark() == null ? 1 : e.getProblemMark().getLine() + 1,
+          lineOf(e.getProblemMark()),
           "not valid YAML: " + String.valueOf(e.getProblem()).replaceAll("\\p{Cc}", "?"));
     } catch (YAMLException | IllegalArgumentException e) {
       throw InputException.in(
@@ -125,7 +145,11 @@ final class YamlFile {
     return new Field(home, line, path, entries);
   }
 
-  private static int lineOf(Node node) {
-    return node.getStartMark().getLine() + 1;
+  private int lineOf(Node node) {
+    return lineOf(node.getStartMark());
+  }
+
+  private int lineOf(@Nullable Mark mark) {
+    return isArgument ? InputException.SET_BY_OPTION : mark == null ? 1 : mark.getLine() + 1;
   }
 }
