@@ -19,6 +19,7 @@ import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.analysis.SeparateAnalyses;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.summary.Exclusion;
+import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.ArchiveTally;
@@ -175,6 +176,7 @@ public final class AnalyzeCommand {
 
   private Observed ofTally(
       ArchiveTally tally, List<String> paths, List<String> ofFiles, boolean filesAreRuledOut) {
+    List<String> warnings = new ArrayList<>(ofFiles);
     List<Observation> observations = new ArrayList<>();
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
@@ -189,14 +191,14 @@ public final class AnalyzeCommand {
         Summary summary =
             tally.summaries().getOrDefault(detector.name(), Summary.of(detector.setup()));
         checkExposure(detector, summary, filesAreRuledOut);
+        Setup setup = OpenLiveTime.closed(run.study, detector, summary, warnings);
         observations.add(
-            run.study.checked(
-                detector, () -> Observation.of(new Instrument(detector.setup()), summary)));
+            run.study.checked(detector, () -> Observation.of(new Instrument(setup), summary)));
       }
       run.study.checked(
           detector, () -> GridChecks.withoutUnexpected(observations.get(observations.size() - 1)));
     }
-    List<String> warnings = new ArrayList<>(ofFiles);
+
     warnings.addAll(warnings(tally, observations, badRows));
     if (observations.stream().allMatch(Observation::isEmpty)) {
       refuseUnlessLimiting(observations, warnings);

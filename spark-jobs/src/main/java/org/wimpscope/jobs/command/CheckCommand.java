@@ -55,7 +55,11 @@ public final class CheckCommand {
               + detector.target().name()
               + ", "
               + bins(spec)
-              + (live == null ? "" : ", " + Digits.of(live.liveDays()) + " live days")
+              + (live == null
+                  ? ""
+                  : spec.openFrom() != null
+                      ? ", live until its last event"
+                      : ", " + Digits.of(live.liveDays()) + " live days")
               + (spec.cuts().isEmpty()
                   ? ""
                   : ", cuts on "

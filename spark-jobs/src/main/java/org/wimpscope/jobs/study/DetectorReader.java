@@ -106,7 +106,15 @@ record DetectorReader(
                   LiveTime.Period period = range.period().periods().get(0);
                   return new Span(period.start(), period.end() - 1);
                 });
-    Exposure exposure = exposure(field, conventions, timeRange);
+    StudyTables.Live live =
+        field.get("live_time").orNull(file -> tables.liveTime(file, conventions));
+    Long openFrom = live == null ? null : live.openFrom();
+    if (openFrom != null) {
+      field.refuse(
+          List.of("exposure", "exposure_kg_days", "histogram"),
+          "cannot go with a live time that is left open, which takes events and mass_kg");
+    }
+    Exposure exposure = exposure(field, live == null ? null : live.time(), timeRange);
     Function<Field, Response> responses =
         entry -> {
           GridReader.checkKeys(entry);
@@ -116,7 +124,10 @@ record DetectorReader(
                   new UncertaintyReader(root.get("nuisances")),
                   whole,
                   target,
-                  grid == null ? null : new GridReader(grid, tables, anchored, exposure.total()))
+                  grid == null
+                      ? null
+                      : new GridReader(
+                          grid, tables, anchored, openFrom == null ? exposure.total() : null))
               .read(entry);
         };
     String name = name(field.get("name"));
@@ -161,7 +172,8 @@ record DetectorReader(
             .get("detectors")
             .get(field.get("name").text())
             .orNull(changes -> responses.apply(overridden(field, changes))),
-        field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")));
+        field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")),
+        openFrom);
   }
 
   private AnchoredTables anchored() {
@@ -185,8 +197,7 @@ record DetectorReader(
     return name;
   }
 
-  private Exposure exposure(Field field, Conventions conventions, Span timeRange) {
-    LiveTime live = field.get("live_time").orNull(file -> tables.liveTime(file, conventions));
+  private static Exposure exposure(Field field, @Nullable LiveTime live, Span timeRange) {
     Double kgDays = field.get("exposure_kg_days").orNull(Field::positive);
     if (kgDays != null) {
       field.refuse(List.of("exposure"), "cannot go with exposure_kg_days");

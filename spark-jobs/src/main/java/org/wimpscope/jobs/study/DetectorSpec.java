@@ -15,6 +15,7 @@ import org.wimpscope.engine.summary.Span;
  * @param expectedEvents its mean signal at each point of a grid; empty if not given
  * @param actual its response in a simulation, if the truth states another
  * @param allowsEmpty true if the study says that its selection may well hold no events
+ * @param openFrom the start of its last live period, if that has no end; else null
  */
 public record DetectorSpec(
     Setup setup,
@@ -26,7 +27,8 @@ public record DetectorSpec(
     @Nullable Binned binned,
     List<Double> expectedEvents,
     @Nullable Response actual,
-    boolean allowsEmpty) {
+    boolean allowsEmpty,
+    @Nullable Long openFrom) {
 
   public String name() {
     return setup.detector().name();
@@ -43,7 +45,8 @@ public record DetectorSpec(
         binned,
         expectedEvents,
         actual,
-        allowsEmpty);
+        allowsEmpty,
+        openFrom);
   }
 
   /** True if kg days are given for a live time that is not, and the time range may cut into it. */

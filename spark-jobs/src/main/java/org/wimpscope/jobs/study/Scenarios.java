@@ -87,6 +87,9 @@ public final class Scenarios {
     Detector detector = spec.setup().detector();
     LiveTime period = study.truth().period();
     LiveTime live = detector.exposure().liveTime();
+    if (spec.openFrom() != null && period == null) {
+      throw study.error(spec, "its live time is left open, so truth.period must say when it ends");
+    }
     if (live == null) {
       live = period == null ? fallback : period;
     } else if (period != null) {

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Digits;
@@ -42,7 +43,17 @@ final class StudyTables {
     }
   }
 
-  private record Live(LiveTime time, DataFile file, String description, Lazy<String> csv) {}
+  /**
+   * A table of live time.
+   *
+   * @param openFrom the start of its last period if that has no end, and so runs as far as any may
+   */
+  record Live(
+      LiveTime time,
+      @Nullable Long openFrom,
+      DataFile file,
+      String description,
+      Lazy<String> csv) {}
 
   /** No WIMP that is bound to the Galaxy comes near this, in km/s; a table that does is in m/s. */
   static final double MAX_SPEED = 5000;
@@ -135,7 +146,7 @@ final class StudyTables {
   }
 
   /** Detectors that name one table share one live time, and its rows are not kept. */
-  LiveTime liveTime(Field field, Conventions defaults) {
+  Live liveTime(Field field, Conventions defaults) {
     TableEntry entry = TableEntry.of(field);
     List<Column> columns =
         entry.choose(
@@ -151,23 +162,37 @@ final class StudyTables {
                 entry.path(), columns, conventions, entry.keys().get("unit").or("", Field::text)),
             key -> liveTime(entry, readAnew(entry, columns, conventions)));
     loaded.add(new Loaded(field, live.file, live.description, live.csv));
-    return live.time;
+    return live;
   }
 
   private static Live liveTime(TableEntry entry, WholeTable table) {
     double whole = entry.unit(table, 2, CurveKind::perShare, CurveKind.EFFICIENCY.expectedUnit());
     List<LiveTime.Period> periods = new ArrayList<>();
-    for (WholeTable.Row row :
-        table.goodRows().stream()
-            .sorted(Comparator.comparingLong(each -> each.times()[0]))
-            .toList()) {
+    List<WholeTable.Row> rows =
+        table.rows().stream().sorted(Comparator.comparingLong(each -> each.times()[0])).toList();
+    WholeTable.Row open =
+        !rows.isEmpty() && hasNoEnd(rows.get(rows.size() - 1)) ? rows.get(rows.size() - 1) : null;
+    for (WholeTable.Row row : table.rows()) {
+      if (row.problem() != null && !row.equals(open)) {
+        throw table.error(
+            row,
+            row.problem().cause()
+                + (hasNoEnd(row) ? "; only the last period may be left open" : ""));
+      }
+    }
+    if (open != null && table.present().get(2) && !(open.numbers()[2] > 0)) {
+      throw table.error(open, "a period without an end needs a live fraction above 0");
+    }
+    for (WholeTable.Row row : rows) {
       double fraction = table.present().get(2) ? row.numbers()[2] / whole : 1;
       periods.add(
           period(
               table,
               row,
               row.times()[0],
-              row.times()[1],
+              row.equals(open)
+                  ? rows.get(0).times()[0] + 365 * LiveTime.MAX_YEARS * Times.DAY
+                  : row.times()[1],
               fraction,
               periods.isEmpty() ? Long.MIN_VALUE : periods.get(periods.size() - 1).end()));
     }
@@ -178,13 +203,22 @@ final class StudyTables {
     String first =
         live.periods().stream()
             .limit(WholeTable.SHOWN)
-            .map(StudyTables::row)
+            .map(
+                each ->
+                    open != null && each.start() == open.times()[0]
+                        ? Times.instant(each.start()) + ", open"
+                        : row(each))
             .collect(Collectors.joining(" | "));
     return new Live(
         live,
+        open == null ? null : open.times()[0],
         table.file(),
         table.description() + "\n    starts: " + first,
         new Lazy<>(() -> csv(live)));
+  }
+
+  private static boolean hasNoEnd(WholeTable.Row row) {
+    return row.problem() != null && row.problem().cause().matches("end \\(.*\\) is empty");
   }
 
   private static String row(LiveTime.Period period) {

@@ -194,6 +194,9 @@ public final class ColumnBuffer {
         row, new Batch.Problem(column.role() + " (" + where + ") " + cause, isFatal, false));
     if (kind == Column.Kind.LABEL) {
       labels[row] = NO_LABEL;
+    } else if (numbers.length > 0) {
+      // A row keeps only its first problem, and the array holds the last batch.
+      numbers[row] = Double.NaN;
     }
   }
 
