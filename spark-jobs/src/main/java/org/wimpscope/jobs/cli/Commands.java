@@ -12,9 +12,13 @@ import org.wimpscope.jobs.command.PredictCommand;
 import org.wimpscope.jobs.command.SimulateCommand;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.results.Changes;
+import org.wimpscope.jobs.results.Digest;
+import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.spark.Cluster;
 import org.wimpscope.jobs.spark.DrawJob;
 import org.wimpscope.jobs.spark.FoldJob;
+import org.wimpscope.jobs.topics.ChangesTopic;
 import org.wimpscope.jobs.topics.Reports;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,13 +67,15 @@ final class Commands {
     @Override
     void run(Storage storage, Cluster cluster) {
       long partBytes = Long.getLong("wimpscope.partBytes", FoldJob.PART_BYTES);
-      publish(
+      publishDocument(
           storage,
           cluster,
           Reports.ANALYZE,
           (run, folder) ->
-              new AnalyzeCommand(run)
-                  .ofFiles(folder, store.folder(storage), store.prune, partBytes));
+              run.compared(
+                  new AnalyzeCommand(run)
+                      .ofFiles(folder, store.folder(storage), store.prune, partBytes),
+                  folder));
     }
   }
 
@@ -184,6 +190,41 @@ final class Commands {
     void run(Storage storage, Cluster cluster) {
       ExportCommand.run(study.start(storage, cluster), mass, storage.qualify(file), out())
           .forEach(this::warn);
+    }
+  }
+
+  @Command(
+      name = "diff",
+      description = "Say which files, settings and headline numbers differ between two results.",
+      footer = EXAMPLE + "diff out-yesterday out")
+  static final class Diff extends BaseCommand {
+    @Parameters(index = "0", paramLabel = "OLD", description = "An output folder, of any release.")
+    private String old;
+
+    @Parameters(index = "1", paramLabel = "NEW", description = "Another.")
+    private String now;
+
+    @Option(names = "--json", description = "Print the changes as JSON.")
+    private boolean json;
+
+    @Override
+    void run(Storage storage, Cluster cluster) {
+      Digest before = Digest.read(storage, storage.qualify(old));
+      Digest after = Digest.read(storage, storage.qualify(now));
+      if (!before.command().equals(after.command())) {
+        throw InputException.in(
+            now,
+            "holds results of "
+                + InputException.quote(after.command())
+                + ", and the other of "
+                + InputException.quote(before.command()));
+      }
+      if (json) {
+        Json.write(Changes.between(before, after), out());
+      } else {
+        ChangesTopic.lines(Changes.between(before, after), Integer.MAX_VALUE)
+            .forEach(answer -> out().println(answer.topic() + ": " + answer.text()));
+      }
     }
   }
 

@@ -31,6 +31,7 @@ import picocli.CommandLine.ScopeType;
       Commands.Predict.class,
       Commands.Invert.class,
       Commands.Export.class,
+      Commands.Diff.class,
       Commands.Init.class,
       Commands.Check.class,
       CommandLine.HelpCommand.class

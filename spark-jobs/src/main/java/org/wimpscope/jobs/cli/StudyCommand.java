@@ -48,6 +48,13 @@ abstract class StudyCommand extends BaseCommand {
   /** Does the work, writes its results and prints their summary. */
   final <R extends CommandResults> void publish(
       Storage storage, Cluster cluster, Report<R> report, Work<R> work) {
+    publishDocument(
+        storage, cluster, report, (run, folder) -> run.document(report, work.results(run, folder)));
+  }
+
+  /** The same for work that writes its own record of the run. */
+  final <R extends CommandResults> void publishDocument(
+      Storage storage, Cluster cluster, Report<R> report, Work<Document<R>> work) {
 
     cluster.progress().show();
     Run run = study.start(storage, cluster);
@@ -61,7 +68,7 @@ abstract class StudyCommand extends BaseCommand {
           "would lie in the driver's working folder, which YARN removes; give --out a full path");
     }
     run.prepareOutput(folder, report);
-    Document<R> document = run.document(report, work.results(run, folder));
+    Document<R> document = work.results(run, folder);
     Output.write(storage, folder, report, document);
     cluster.progress().hide();
     document.allWarnings().forEach(this::warn);

@@ -162,15 +162,15 @@ public final class AnalyzeCommand {
         .forEach(pass -> tally.merge(fold.apply(pass, job)));
     run.work = new RunRecord.Work(0, 0, null, tally.arithmetic(), null, null, null);
     AnalyzeCommand command = new AnalyzeCommand(run);
-    Document<AnalyzeResults> results =
-        run.document(
-            Reports.ANALYZE,
-            command.analyse(
-                command.ofTally(tally, List.of("the rows"), List.of(), false), Workers.THREADS));
-    if (out != null) {
-      run.prepareOutput(storage.qualify(out), Reports.ANALYZE);
-      Output.write(storage, storage.qualify(out), Reports.ANALYZE, results);
+    AnalyzeResults found =
+        command.analyse(
+            command.ofTally(tally, List.of("the rows"), List.of(), false), Workers.THREADS);
+    if (out == null) {
+      return Json.pretty(run.document(Reports.ANALYZE, found));
     }
+    run.prepareOutput(storage.qualify(out), Reports.ANALYZE);
+    Document<AnalyzeResults> results = run.compared(found, storage.qualify(out));
+    Output.write(storage, storage.qualify(out), Reports.ANALYZE, results);
     return Json.pretty(results);
   }
 

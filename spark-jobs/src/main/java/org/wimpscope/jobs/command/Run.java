@@ -8,17 +8,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Output;
 import org.wimpscope.jobs.report.Report;
+import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.results.Changes;
 import org.wimpscope.jobs.results.CommandResults;
+import org.wimpscope.jobs.results.Digest;
 import org.wimpscope.jobs.results.Document;
+import org.wimpscope.jobs.results.History;
 import org.wimpscope.jobs.results.RunRecord;
 import org.wimpscope.jobs.spark.Cluster;
 import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.topics.Reports;
 
 /** One run of a command: what it works with, and the record of where its numbers came from. */
 public final class Run {
@@ -72,6 +78,18 @@ public final class Run {
 
   /** What a command found, with the record of this run. */
   public <R extends CommandResults> Document<R> document(Report<R> report, R found) {
+    return document(report, found, null);
+  }
+
+  /** The same of an analysis, beside the runs that wrote to a folder before. */
+  public Document<AnalyzeResults> compared(AnalyzeResults found, String folder) {
+    History history =
+        History.of(storage, folder, Digest.of(document(Reports.ANALYZE, found)), warnings::add);
+    return document(Reports.ANALYZE, found.with(history), history.changes());
+  }
+
+  private <R extends CommandResults> Document<R> document(
+      Report<R> report, R found, @Nullable Changes changes) {
     study.tableFiles().keySet().forEach(file -> inputs.putIfAbsent(file, "table"));
     List<RunRecord.Input> files = new ArrayList<>();
     inputs.forEach(
@@ -95,6 +113,7 @@ public final class Run {
             work,
             warnings,
             study.settings(),
-            files));
+            files,
+            changes));
   }
 }

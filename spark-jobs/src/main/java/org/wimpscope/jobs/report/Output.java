@@ -41,7 +41,7 @@ public final class Output {
       List<String> columns = table.columns(document.found());
       if (!columns.isEmpty()) {
         storage.write(path, out -> table.write(document.found(), columns, out));
-      } else if (storage.status(path) != null) {
+      } else if (!table.outlastsRuns() && storage.status(path) != null) {
         storage.delete(path);
       }
     }

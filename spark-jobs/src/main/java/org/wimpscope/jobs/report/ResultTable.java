@@ -14,8 +14,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A CSV file: its name without the ending, and how results fill it. */
-public record ResultTable<R>(String name, BiConsumer<R, Rows> fill) {
+/**
+ * A CSV file: its name without the ending, and how results fill it.
+ *
+ * @param outlastsRuns true if a run without rows for it leaves it as it is
+ */
+public record ResultTable<R>(String name, BiConsumer<R, Rows> fill, boolean outlastsRuns) {
+  public ResultTable(String name, BiConsumer<R, Rows> fill) {
+    this(name, fill, false);
+  }
+
   /** None if there are no rows. The rows are made again for writing, so that none is held. */
   List<String> columns(R results) {
     Set<String> columns = new LinkedHashSet<>();

@@ -13,12 +13,23 @@ import org.wimpscope.jobs.study.Overlay;
  *
  * @param overlays the curves that the study names for the exclusion plot
  * @param archive null for a simulated experiment
+ * @param history null until it is known, and without an output folder
  */
 public record AnalyzeResults(
     @JsonUnwrapped Results analysis,
     @JsonIgnore Map<String, Overlay> overlays,
-    @Nullable Archive archive)
+    @Nullable Archive archive,
+    @JsonIgnore @Nullable History history)
     implements CommandResults {
+  public AnalyzeResults(
+      Results analysis, Map<String, Overlay> overlays, @Nullable Archive archive) {
+    this(analysis, overlays, archive, null);
+  }
+
+  public AnalyzeResults with(History known) {
+    return new AnalyzeResults(analysis, overlays, archive, known);
+  }
+
   /** The rows that belong to none of the study's detectors, and the first bad ones. */
   public record Archive(
       long unlistedRows,

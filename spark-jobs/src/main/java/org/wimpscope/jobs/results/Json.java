@@ -2,7 +2,11 @@ package org.wimpscope.jobs.results;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.filter.FilteringGeneratorDelegate;
+import com.fasterxml.jackson.core.filter.FilteringParserDelegate;
+import com.fasterxml.jackson.core.filter.TokenFilter;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.MapperFeature;
@@ -13,10 +17,13 @@ import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.util.NameTransformer;
+import com.fasterxml.jackson.databind.util.TokenBuffer;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 
@@ -142,6 +149,28 @@ public final class Json {
 
   public static String pretty(Object value) {
     return tree(value).toPrettyString() + "\n";
+  }
+
+  /** Only what a filter lets through, so that the rest is never held. */
+  static JsonNode tree(Object value, TokenFilter filter) {
+    try (TokenBuffer kept = new TokenBuffer(MAPPER, false)) {
+      MAPPER.writeValue(
+          new FilteringGeneratorDelegate(
+              kept, filter, TokenFilter.Inclusion.INCLUDE_ALL_AND_PATH, true),
+          value);
+      return MAPPER.readTree(kept.asParser());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The same from a file; null if nothing passes. */
+  static @Nullable JsonNode parse(InputStream in, TokenFilter filter) throws IOException {
+    try (JsonParser parser = MAPPER.createParser(in)) {
+      return MAPPER.readTree(
+          new FilteringParserDelegate(
+              parser, filter, TokenFilter.Inclusion.INCLUDE_ALL_AND_PATH, true));
+    }
   }
 
   public static JsonNode parse(String text) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param spark its version; null if it was not started
  * @param settings the study file's content
+ * @param changes against the results that stood in the output folder; null if none did
  */
 public record RunRecord(
     String version,
@@ -20,7 +21,8 @@ public record RunRecord(
     @JsonUnwrapped Work work,
     List<String> warnings,
     Object settings,
-    List<Input> inputs) {
+    List<Input> inputs,
+    @Nullable Changes changes) {
   /** A file that was read; the role is events, counts or table. */
   public record Input(String path, String role, long bytes, String modified) {}
 

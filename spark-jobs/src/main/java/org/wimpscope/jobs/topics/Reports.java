@@ -38,7 +38,8 @@ public final class Reports {
               new ModulationTopic(),
               new ModulatedWimpTopic(),
               new DataTopic(),
-              new PublishedTopic().shownIf(VerdictTopic::admitsSignal)));
+              new PublishedTopic().shownIf(VerdictTopic::admitsSignal),
+              new ChangesTopic()));
   public static final Report<SimulateResults> SIMULATE =
       new Report<>("simulate", "detector", List.of(new SimulationTopic()));
   public static final Report<EnsembleResults> ENSEMBLE =
