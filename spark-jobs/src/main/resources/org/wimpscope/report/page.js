@@ -48,6 +48,7 @@ function drawFigure(parent, figure) {
   if (figure.notes) return drawNotes(parent, figure);
   const node = element(parent, "figure", "", figure.wide ? "wide" : "");
   const drawing = figure.matrix ? matrixOption(figure)
+    : figure.pulls ? pullMapOption(figure)
     : figure.patches ? planeOption(figure, node.clientWidth)
     : figure.traces ? plotOption(figure, node.clientWidth) : null;
   if (!drawing && !figure.columns?.[0].cells.length) {

@@ -1,4 +1,4 @@
-// Turns a Plot, a Plane or a Matrix into ECharts options. Text from the study reaches the page only as text nodes.
+// Turns a Plot, a Plane, a Matrix or a PullMap into ECharts options. Text from the study reaches the page only as text nodes.
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart; dashes and symbols vary too.
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
@@ -209,6 +209,24 @@ function matrixOption({ ticks, matrix, axis }) {
       yAxis: category(46),
       visualMap: { min: -1, max: 1, right: 4, top: "middle", text: ["+1", "−1"], precision: 1, inRange: { color: ["#d55e00", "#ffffff", "#0072b2"] } },
       series: [{ type: "heatmap", progressive: 0, data: matrix.flatMap((row, i) => row.map((value, j) => [i, j, value])) }],
+    },
+  };
+}
+
+function pullMapOption({ rows, months, pulls }) {
+  if (!rows.length) return null;
+  const height = Math.max(90, Math.min(26 * rows.length, 700));
+  const label = (name) => (name.length > 24 ? `${name.slice(0, 23)}…` : name);
+  const axis = (data, more) => ({ type: "category", data, axisLabel: { ...TEXT, fontSize: 12, formatter: label }, ...more });
+  return {
+    height: 18 + height + FRAME.bottom,
+    option: {
+      grid: { left: 20 + Math.max(...rows.map((name) => ruler.measureText(label(name)).width)), right: 70, top: 18, height, show: true, borderColor: INK },
+      tooltip: { renderMode: "richText", formatter: ({ value: [month, row, pull] }) => `${rows[row]}, ${months[month]}: ${pull.toFixed(1)} σ` },
+      xAxis: axis(months),
+      yAxis: axis(rows, { inverse: true }),
+      visualMap: { min: -6, max: 6, right: 4, top: 4, itemHeight: 70, text: ["+6 σ", "−6 σ"], inRange: { color: ["#0072b2", "#f2f2f2", "#d55e00"] } },
+      series: [{ type: "heatmap", progressive: 0, data: pulls.flatMap((own, row) => own.flatMap((pull, month) => (isNumber(pull) ? [[month, row, pull]] : []))) }],
     },
   };
 }

@@ -16,6 +16,10 @@ final class CountObservation extends Observation {
     this.counts = counts;
   }
 
+  List<CountBin> counts() {
+    return counts;
+  }
+
   @Override
   public Integer timeBins() {
     return counts.size();

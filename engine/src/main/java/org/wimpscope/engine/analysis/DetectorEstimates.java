@@ -35,7 +35,7 @@ public final class DetectorEstimates {
     cycle = new Lazy<>(() -> JointCycle.ofOne(series.get()));
   }
 
-  private Series withTrend(Series level) {
+  Series withTrend(Series level) {
     List<Double> halfLives = new ArrayList<>(options.halfLives());
     observation.detector().response().backgrounds().stream()
         .map(Background::halfLife)

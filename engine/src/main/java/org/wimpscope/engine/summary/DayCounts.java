@@ -3,8 +3,8 @@ package org.wimpscope.engine.summary;
 import java.util.Arrays;
 
 /**
- * Counts by energy bin, for the days of a year or the phases of a block. Small counts can be packed
- * into bytes.
+ * Counts by energy, for the days or months of a year or the phases of a block. Small counts can be
+ * packed into bytes.
  */
 final class DayCounts {
   private long[] wide;

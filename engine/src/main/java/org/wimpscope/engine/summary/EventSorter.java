@@ -1,6 +1,8 @@
 package org.wimpscope.engine.summary;
 
+import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
 
@@ -9,8 +11,22 @@ final class EventSorter {
   /** Plain sums run this long before they move to the summary's compensated ones. */
   private static final int EVENTS_BETWEEN_FLUSHES = 1 << 18;
 
+  /** Counted from 0, in a leap year. */
+  private static final int LEAP_DAY = 59;
+
+  private static final int[] MONTH_OF_DAY =
+      IntStream.range(0, Summary.DAYS_A_YEAR)
+          .map(day -> LocalDate.ofYearDay(2000, day + 1).getMonthValue() - 1)
+          .toArray();
+
   /** The first day is counted from {@link Times#MIN}. */
-  private record Year(int number, int firstDay, Buckets buckets, long[] days) {}
+  private record Year(int number, int firstDay, Buckets buckets, long[] days, long[] months) {
+    /** Where a day's month starts among the counts by month. */
+    int monthAt(int day) {
+      int inLeapYear = day - firstDay + (number % 4 != 0 && day - firstDay >= LEAP_DAY ? 1 : 0);
+      return MONTH_OF_DAY[inLeapYear] * Summary.COARSE_CELLS;
+    }
+  }
 
   private final FoldPlan plan;
   private final Summary summary;
@@ -134,6 +150,17 @@ final class EventSorter {
     for (int bin = 0; bin < bins; bin++) {
       year.days[row + bin] += year.buckets.taken(bin);
     }
+    if (plan.keepsMonths) {
+      long[] months = year.months;
+      int month = year.monthAt(day);
+      for (int i = 0; i < count; i++) {
+        months[month + coarseCell(i)]++;
+      }
+    }
+  }
+
+  private int coarseCell(int event) {
+    return FoldPlan.cellAt(positions[event]) / Summary.COARSE;
   }
 
   private void sortAnyDays(double[] energies, long[] times, int count) {
@@ -142,6 +169,9 @@ final class EventSorter {
       int day = dayOf(times[i]);
       Year year = yearOf(day);
       year.days[(day - year.firstDay) * bins + bin]++;
+      if (plan.keepsMonths) {
+        year.months[year.monthAt(day) + coarseCell(i)]++;
+      }
       if (year.buckets.add(bin, energies[i], times[i])) {
         year.buckets.makeRoom(bin, terms);
       }
@@ -163,7 +193,12 @@ final class EventSorter {
     int number = Times.FIRST_YEAR + place;
     long start = Times.startOfYear(number);
     Year year =
-        new Year(number, dayOf(start), new Buckets(bins, start, true), summary.daysOf(number));
+        new Year(
+            number,
+            dayOf(start),
+            new Buckets(bins, start, true),
+            summary.daysOf(number),
+            plan.keepsMonths ? summary.monthsOf(number) : new long[0]);
     years[place] = year;
     return year;
   }

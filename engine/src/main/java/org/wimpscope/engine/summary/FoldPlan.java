@@ -21,6 +21,7 @@ public final class FoldPlan {
 
   final double weightLimit;
   final boolean isMuchWork;
+  final boolean keepsMonths;
 
   /** The bin of each cell's events; −1 if an edge lies in the cell, or within rounding of it. */
   final byte[] binOfCell = new byte[Cells.COUNT];
@@ -38,6 +39,16 @@ public final class FoldPlan {
    * Java needs a second or two to compile the vector path, so little work is done sooner without.
    */
   public FoldPlan(Setup setup, Span timeRange, boolean isMuchWork) {
+    this(setup, timeRange, isMuchWork, false);
+  }
+
+  /** For an archive, whose stability is tested: it also counts by month. */
+  public static FoldPlan ofArchive(Setup setup, Span timeRange, boolean isMuchWork) {
+    return new FoldPlan(setup, timeRange, isMuchWork, true);
+  }
+
+  private FoldPlan(Setup setup, Span timeRange, boolean isMuchWork, boolean isOfArchive) {
+    keepsMonths = isOfArchive && setup.detector().gridCells() == 0;
     this.isMuchWork = isMuchWork;
     this.setup = setup;
     this.timeRange = timeRange;

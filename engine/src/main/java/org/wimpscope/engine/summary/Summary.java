@@ -1,6 +1,7 @@
 package org.wimpscope.engine.summary;
 
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -8,12 +9,14 @@ import java.util.List;
 import java.util.TreeMap;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Checks;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Times;
 
 /**
  * All that is kept of one detector's events. It has three views, none of which grows with their
  * number: sums by year and energy bin, counts in {@link Cells}, and counts by day and energy bin.
- * Of observables it has the last two. For a short cycle it also counts by {@link PhaseSlots}.
+ * Of observables it has the last two. For a short cycle it also counts by {@link PhaseSlots}, and
+ * of an archive by month and coarse cell.
  *
  * <p>Merging carries the rounding error of every sum along, so the order of merging does not show
  * in the result.
@@ -23,6 +26,11 @@ public final class Summary {
   public static final int NO_YEAR = 0;
 
   static final int DAYS_A_YEAR = 366;
+
+  /** So many {@link Cells} make one of the coarse cells, in which a line still shows its place. */
+  public static final int COARSE = 16;
+
+  static final int COARSE_CELLS = Cells.COUNT / COARSE;
 
   final int bins;
 
@@ -39,6 +47,9 @@ public final class Summary {
 
   /** By block: the counts at phase × bins + bin. */
   final TreeMap<Integer, DayCounts> phases = new TreeMap<>();
+
+  /** By year: the counts at month × {@link #COARSE_CELLS} + coarse cell. */
+  final TreeMap<Integer, DayCounts> months = new TreeMap<>();
 
   long undated;
   Span events = Span.EMPTY;
@@ -84,6 +95,7 @@ public final class Summary {
         });
     other.days.forEach((year, counts) -> add(daysOf(year), counts.copy()));
     other.phases.forEach((block, counts) -> add(phasesOf(block), counts.copy()));
+    other.months.forEach((year, counts) -> add(monthsOf(year), counts.copy()));
     undated += other.undated;
     events = events.join(other.events);
     candidates = candidates.join(other.candidates);
@@ -97,6 +109,7 @@ public final class Summary {
   public Summary packed() {
     days.values().forEach(DayCounts::pack);
     phases.values().forEach(DayCounts::pack);
+    months.values().forEach(DayCounts::pack);
     return this;
   }
 
@@ -125,6 +138,18 @@ public final class Summary {
         days.lastKey() - days.firstKey() <= LiveTime.MAX_YEARS,
         "the events span more than the limit of " + LiveTime.MAX_YEARS + " years");
     return counts;
+  }
+
+  long[] monthsOf(int year) {
+    return months.computeIfAbsent(year, key -> new DayCounts(12 * COARSE_CELLS)).open();
+  }
+
+  /** One month's events by coarse cell. It lacks those that were folded without this view. */
+  public double[] coarseCounts(YearMonth month) {
+    DayCounts counts = months.get(month.getYear());
+    int first = (month.getMonthValue() - 1) * COARSE_CELLS;
+    return Vectors.tabulate(
+        COARSE_CELLS, cell -> counts == null ? 0 : (double) counts.at(first + cell));
   }
 
   long[] phasesOf(int block) {

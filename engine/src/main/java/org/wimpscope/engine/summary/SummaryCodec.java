@@ -5,16 +5,22 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 
 /** A {@link Summary} as bytes: the layout of docs/store-format.md, used between tasks as well. */
 public final class SummaryCodec {
-  /** Added to the number of bins, it says that counts by phase follow all else. */
+  /** Added to the number of bins, these say which further views follow, in this order. */
   private static final int WITH_PHASES = 1 << 16;
+
+  private static final int WITH_MONTHS = 1 << 17;
 
   private SummaryCodec() {}
 
   public static void write(Summary summary, DataOutput out) throws IOException {
-    int bins = summary.bins + (summary.phases.isEmpty() ? 0 : WITH_PHASES);
+    int bins =
+        summary.bins
+            + (summary.phases.isEmpty() ? 0 : WITH_PHASES)
+            + (summary.months.isEmpty() ? 0 : WITH_MONTHS);
     out.writeInt(summary.isGrid ? -bins : bins);
     if (summary.isGrid) {
       out.writeInt(summary.cells.length);
@@ -41,6 +47,9 @@ public final class SummaryCodec {
     write(summary.days, out);
     if (!summary.phases.isEmpty()) {
       write(summary.phases, out);
+    }
+    if (!summary.months.isEmpty()) {
+      write(summary.months, out);
     }
   }
 
@@ -69,13 +78,20 @@ public final class SummaryCodec {
         sums[i] = in.readBoolean() ? in.readDouble() : 0;
       }
     }
-    for (int years = in.readInt(); years > 0; years--) {
-      readCounts(in, summary.daysOf(in.readInt()));
+    read(in, summary::daysOf);
+    if ((Math.abs(bins) & WITH_PHASES) != 0) {
+      read(in, summary::phasesOf);
     }
-    for (int blocks = Math.abs(bins) > WITH_PHASES ? in.readInt() : 0; blocks > 0; blocks--) {
-      readCounts(in, summary.phasesOf(in.readInt()));
+    if ((Math.abs(bins) & WITH_MONTHS) != 0) {
+      read(in, summary::monthsOf);
     }
     return summary.packed();
+  }
+
+  private static void read(DataInput in, IntFunction<long[]> view) throws IOException {
+    for (int left = in.readInt(); left > 0; left--) {
+      readCounts(in, view.apply(in.readInt()));
+    }
   }
 
   /** Pairs of (step to the next count that is not 0, that count), ended by a step of 0. */

@@ -131,7 +131,8 @@ public final class PartReader {
     Selection selection = selection(detector);
     return new Fold(
         plans.computeIfAbsent(
-            detector, key -> new FoldPlan(selection.setup(), selection.timeRange(), isMuchWork)));
+            detector,
+            key -> FoldPlan.ofArchive(selection.setup(), selection.timeRange(), isMuchWork)));
   }
 
   /** Stops the run for a bad row, unless such rows are skipped. */

@@ -17,7 +17,10 @@ import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.analysis.SeparateAnalyses;
+import org.wimpscope.engine.analysis.StabilityAnalysis;
+import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.Workers;
+import org.wimpscope.engine.estimate.stability.Stability;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
@@ -215,11 +218,16 @@ public final class AnalyzeCommand {
   }
 
   private AnalyzeResults analyse(Observed observed, Workers workers) {
+    Results results = analyse(observed.observations, observed.shared, workers);
+    Outcome<Stability> stability = StabilityAnalysis.of(observed.observations, run.study.options());
+    List<String> warnings = new ArrayList<>(observed.warnings);
+    stability.ifKnown(known -> warnings.addAll(StabilityAnalysis.warnings(known)));
     return new AnalyzeResults(
-        analyse(observed.observations, observed.shared, workers)
-            .withWarningsFirst(observed.warnings),
+        results.withWarningsFirst(warnings),
         run.study.overlays(),
-        observed.archive);
+        observed.archive,
+        stability,
+        null);
   }
 
   /** No event may count twice. */

@@ -128,7 +128,6 @@ public final class EnsembleCommand {
             new Experiments(scenario).observe(experiment, true),
             scenario.options(),
             new SparkWorkers(run.cluster)),
-        run.study.overlays(),
-        null);
+        run.study.overlays());
   }
 }

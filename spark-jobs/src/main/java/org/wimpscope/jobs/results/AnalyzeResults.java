@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.stability.Stability;
 import org.wimpscope.jobs.study.Overlay;
 
 /**
@@ -13,21 +15,23 @@ import org.wimpscope.jobs.study.Overlay;
  *
  * @param overlays the curves that the study names for the exclusion plot
  * @param archive null for a simulated experiment
+ * @param stability null for a simulated experiment
  * @param history null until it is known, and without an output folder
  */
 public record AnalyzeResults(
     @JsonUnwrapped Results analysis,
     @JsonIgnore Map<String, Overlay> overlays,
     @Nullable Archive archive,
+    @Nullable Outcome<Stability> stability,
     @JsonIgnore @Nullable History history)
     implements CommandResults {
-  public AnalyzeResults(
-      Results analysis, Map<String, Overlay> overlays, @Nullable Archive archive) {
-    this(analysis, overlays, archive, null);
+  /** Of a simulated experiment. */
+  public AnalyzeResults(Results analysis, Map<String, Overlay> overlays) {
+    this(analysis, overlays, null, null, null);
   }
 
   public AnalyzeResults with(History known) {
-    return new AnalyzeResults(analysis, overlays, archive, known);
+    return new AnalyzeResults(analysis, overlays, archive, stability, known);
   }
 
   /** The rows that belong to none of the study's detectors, and the first bad ones. */

@@ -166,7 +166,7 @@ public final class ClaimChecks {
     List<Series> all = joint.freePhase().series();
     double toBeat = joint.freePhase().deviance() - SAWTOOTH_MARGIN;
     return IntStream.range(0, all.stream().allMatch(Series::isResidual) ? SAWTOOTH_PHASES : 0)
-        .mapToObj(step -> RateFit.all(withSawtooth(all, (double) step / SAWTOOTH_PHASES), false))
+        .mapToObj(step -> RateFit.all(withSawtooth(all, (double) step / SAWTOOTH_PHASES), 1))
         .filter(fit -> fit.isKnown() && fit.get().get(1).deviance() < toBeat)
         .findFirst()
         .map(

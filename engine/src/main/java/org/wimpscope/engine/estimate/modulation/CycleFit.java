@@ -43,8 +43,7 @@ public final class CycleFit {
 
   /** One A and B for all the series, each of which must be {@link Series#fittable}. */
   public static Outcome<CycleFit> joint(List<Series> series) {
-    return RateFit.all(series, true)
-        .map(fits -> new CycleFit(fits.get(0), fits.get(1), fits.get(2)));
+    return RateFit.all(series, 2).map(fits -> new CycleFit(fits.get(0), fits.get(1), fits.get(2)));
   }
 
   RateFit freePhase() {

@@ -39,15 +39,15 @@ final class RateFit {
             .toArray(double[][]::new);
   }
 
-  /** The trend alone, the fit with A, and that with A and B; or only the first two. */
-  static Outcome<List<RateFit>> all(List<Series> series, boolean withSine) {
+  /** The trend alone, the fit with A, and that with A and B, up to so many terms of the cycle. */
+  static Outcome<List<RateFit>> all(List<Series> series, int mostTerms) {
     List<RateChannel> channels =
         IntStream.range(0, series.size()).mapToObj(k -> RateChannel.of(series.get(k), k)).toList();
     Model model = new Model(RateChannel.CYCLE, channels, null);
     Data data = model.data(series.stream().map(Series::counts).toArray(double[][]::new));
     Fitter fitter = new Fitter(model, Fitter.Curvature.EXPECTED, TOLERANCE, false);
     List<RateFit> fits = new ArrayList<>();
-    for (int terms = 0; terms <= (withSine ? 2 : 1); terms++) {
+    for (int terms = 0; terms <= mostTerms; terms++) {
       double[] start = terms == 0 ? model.stated() : fits.get(0).fit.values();
       Fit fit = fitter.fit(data, start, Penalty.NONE, IntStream.range(terms, 2).toArray());
       if (!fitter.information().isFullRank() || !fit.hasConverged()) {

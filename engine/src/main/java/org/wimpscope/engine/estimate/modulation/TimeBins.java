@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
@@ -147,6 +148,18 @@ public final class TimeBins {
       bins.add(new Bin(starts[i], ends[i], times[i], widths[i], live[i], mean, 0));
     }
     return new TimeBins(bins, cycle, slots);
+  }
+
+  /** The same but for one bin. */
+  public TimeBins without(int bin) {
+    return new TimeBins(
+        IntStream.range(0, size())
+            .filter(i -> i != bin)
+            .mapToObj(
+                i -> new Bin(starts[i], ends[i], times[i], widths[i], live[i], cos[i], sin[i]))
+            .toList(),
+        cycle,
+        new int[0]);
   }
 
   public int size() {
