@@ -8,6 +8,7 @@ posterior: {v0: {mean: 230, sigma: 20}}
 limits: {confidence: 0.9}
 forecast: {exposures: 10}
 compare: {}
+windows: {time: year}
 detectors:
   - name: ge
     target: {element: Ge, mass_number: 73}

@@ -32,7 +32,7 @@ import org.wimpscope.engine.physics.Wimp;
 
 /** The limits as results, with what a user must know before trusting them. */
 final class LimitAnalysis {
-  private static final String NO_EXPOSURE =
+  static final String NO_EXPOSURE =
       "a limit needs energies and an exposure: set mass_kg or exposure_kg_days";
 
   /** With up to this many masses for the cross section, η̃ is bounded for each of them too. */
@@ -68,7 +68,8 @@ final class LimitAnalysis {
                     Stream.concat(
                             search.masses().stream().map(Hypothesis::inHalo),
                             etaMasses(estimates).flatMap(mass -> search.steps(mass).stream()))
-                        .toList())
+                        .toList(),
+                    true)
             : List.of();
     warn(warnings, estimates.signal().verdict().state() == Verdict.State.EXCESS);
     // A signal's own mass matters more than those of the limits.

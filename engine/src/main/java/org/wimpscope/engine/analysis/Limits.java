@@ -1,6 +1,7 @@
 package org.wimpscope.engine.analysis;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
@@ -15,9 +16,10 @@ public record Limits(
     double confidence,
     @Nullable List<String> detectors,
     Outcome<List<AtMass>> crossSection,
-    Outcome<List<Eta>> eta) {
+    Outcome<List<Eta>> eta)
+    implements Serializable {
   /** The limit in cm² on one nucleon, for a WIMP of some GeV. */
-  public record AtMass(double mass, @JsonUnwrapped Limit limit) {}
+  public record AtMass(double mass, @JsonUnwrapped Limit limit) implements Serializable {}
 
   /**
    * The bounds on η̃ = c² ρ σ η / m in 1/day that hold for every halo, for a WIMP of some GeV.

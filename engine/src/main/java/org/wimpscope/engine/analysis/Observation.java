@@ -1,5 +1,6 @@
 package org.wimpscope.engine.analysis;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -37,13 +38,14 @@ public abstract sealed class Observation
   static final String NOT_ENERGIES = "it needs energies, not observables";
 
   /** The events in the whole energy range during one period. */
-  public record CountBin(LiveTime.Period period, long count) {}
+  public record CountBin(LiveTime.Period period, long count) implements Serializable {}
 
   /** The events between two recorded energies in keV. */
-  public record EnergyBin(double low, double high, double count) {}
+  public record EnergyBin(double low, double high, double count) implements Serializable {}
 
   /** A rate or a residual during one period, in counts/day/kg/keV. */
-  public record RateBin(LiveTime.Period period, double rate, double error) {}
+  public record RateBin(LiveTime.Period period, double rate, double error)
+      implements Serializable {}
 
   /** The amplitude at the expected phase between two energies, in counts/day/kg/keV. */
   public record AmplitudeBin(double low, double high, double amplitude, double error) {}

@@ -35,6 +35,10 @@ final class RateObservation extends Observation {
     return new LiveTime(periods);
   }
 
+  List<RateBin> rates() {
+    return rates;
+  }
+
   /** Rates do not say how many there were. */
   @Override
   public long events() {

@@ -241,9 +241,12 @@ public final class SignalEstimates {
     return search().impacts(this::cells, wimpMass, limit);
   }
 
-  /** With the expected limits. Some detector must have an exposure. */
-  List<Bounds.Found> limits(List<Hypothesis> hypotheses) {
-    return search().limits(hypotheses, this::cells, misfitNames(), Limit.Wanted.BOTH, workers);
+  /**
+   * With the expected limits, and perhaps each detector's own. Some detector must have an exposure.
+   */
+  List<Bounds.Found> limits(List<Hypothesis> hypotheses, boolean withEach) {
+    return search()
+        .limits(hypotheses, this::cells, misfitNames(), Limit.Wanted.BOTH, withEach, workers);
   }
 
   /** From bounds that many experiments share. */

@@ -2,6 +2,7 @@ package org.wimpscope.engine.analysis;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -30,7 +31,8 @@ public record Verdict(
     @Nullable Double margin,
     @Nullable Outcome<ChiSquared> goodnessOfFit,
     @Nullable List<Misfit> misfits,
-    @JsonIgnore @Nullable Map<String, NuisanceResult> nuisances) {
+    @JsonIgnore @Nullable Map<String, NuisanceResult> nuisances)
+    implements Serializable {
   /** The p-value below which there is an excess: three standard deviations, one-sided. */
   public static final double EXCESS = 0.00135;
 

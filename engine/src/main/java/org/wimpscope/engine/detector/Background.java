@@ -14,6 +14,7 @@ import org.wimpscope.engine.math.Curve;
  * @param ofShape each bends it smoothly; the size is the root mean square of the relative change
  * @param followsScale false if an error of the energy scale leaves it where it is
  * @param halfLife in days; infinite if none is stated
+ * @param share multiplies its stated size, within a window of the data that it was stated for
  */
 public record Background(
     String name,
@@ -22,7 +23,8 @@ public record Background(
     List<Nuisance> named,
     List<Nuisance> ofShape,
     boolean followsScale,
-    double halfLife)
+    double halfLife,
+    double share)
     implements Serializable {
   public static final double FREE = Double.POSITIVE_INFINITY;
 
@@ -51,6 +53,23 @@ public record Background(
   public Background {
     named = List.copyOf(named);
     ofShape = List.copyOf(ofShape);
+  }
+
+  /** As it is stated. */
+  public Background(
+      String name,
+      Shape shape,
+      double uncertainty,
+      List<Nuisance> named,
+      List<Nuisance> ofShape,
+      boolean followsScale,
+      double halfLife) {
+    this(name, shape, uncertainty, named, ofShape, followsScale, halfLife, 1);
+  }
+
+  public Background times(double factor) {
+    return new Background(
+        name, shape, uncertainty, named, ofShape, followsScale, halfLife, share * factor);
   }
 
   /** Of a known shape, and with no parameter in common with anything else. */

@@ -1,10 +1,11 @@
 package org.wimpscope.engine.estimate;
 
+import java.io.Serializable;
 import java.util.Collection;
 import org.wimpscope.engine.math.Tails;
 
 /** A test of how well something fits. */
-public record ChiSquared(double chi2, int degreesOfFreedom, double pValue) {
+public record ChiSquared(double chi2, int degreesOfFreedom, double pValue) implements Serializable {
   /** The p-value below which a misfit earns a warning. */
   public static final double IMPLAUSIBLE = 1e-3;
 

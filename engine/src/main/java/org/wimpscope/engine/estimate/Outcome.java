@@ -1,11 +1,12 @@
 package org.wimpscope.engine.estimate;
 
+import java.io.Serializable;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** An estimate, or the reason why there is none. */
-public sealed interface Outcome<T> {
+public sealed interface Outcome<T> extends Serializable {
   /** An estimate that could be made. */
   record Known<T>(T value) implements Outcome<T> {}
 

@@ -81,6 +81,21 @@ public final class Backgrounds {
 
   /** The events that a component is stated to have in the range. */
   public double events(int component, double kgDays) {
+    return components.get(component).share() * statedEvents(component, kgDays);
+  }
+
+  /** The share of a component's events between two energies in keV. */
+  public double shareBetween(int component, double low, double high) {
+    Mesh mesh = readout.mesh();
+    double sum = 0;
+    for (int cell = mesh.cellOf(low); cell <= mesh.cellOf(high); cell++) {
+      double overlap = Math.min(high, mesh.edge(cell + 1)) - Math.max(low, mesh.edge(cell));
+      sum += shapes[component][cell] * overlap / mesh.width(cell);
+    }
+    return sum * unit(component);
+  }
+
+  private double statedEvents(int component, double kgDays) {
     Background.Shape shape = components.get(component).shape();
     if (components.get(component).isRate()) {
       return kgDays * totals[component];

@@ -82,6 +82,7 @@ public record Sensitivity(
               background,
               Set.of(),
               Limit.Wanted.EXPECTED,
+              false,
               workers);
       double[][] discoveries =
           isStated && !masses.isEmpty()

@@ -33,6 +33,7 @@ final class EventSorter {
   private final int bins;
   private final Terms terms;
   private final @Nullable Year[] years = new Year[Times.LAST_YEAR - Times.FIRST_YEAR + 1];
+  private final @Nullable WindowCounter windows;
   private @Nullable Buckets undated;
   private double[] positions = new double[0];
   private int[] binOfEvent = new int[0];
@@ -47,6 +48,7 @@ final class EventSorter {
     this.summary = summary;
     this.terms = terms;
     bins = summary.bins;
+    windows = plan.cuts == null ? null : new WindowCounter(plan.setup, plan.cuts);
   }
 
   /** Adds the first `count` events, at least one; their times count only if they are dated. */
@@ -59,6 +61,9 @@ final class EventSorter {
     Span span = isDated ? Span.of(times, count) : Span.EMPTY;
     summary.events = summary.events.join(span);
     summary.candidates = summary.candidates.join(span);
+    if (windows != null) {
+      windows.add(energies, times, count, span);
+    }
     if (isDated && plan.setup.cycle().isShort()) {
       countByPhase(energies, times, count);
     }
@@ -205,6 +210,9 @@ final class EventSorter {
 
   /** Sums the events that still wait, and moves all sums into the summary. */
   void finish() {
+    if (windows != null) {
+      windows.emptyInto(summary.windowSums);
+    }
     if (undated != null) {
       undated.emptyAll(terms);
     }

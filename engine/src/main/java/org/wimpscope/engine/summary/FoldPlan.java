@@ -22,6 +22,7 @@ public final class FoldPlan {
   final double weightLimit;
   final boolean isMuchWork;
   final boolean keepsMonths;
+  final @Nullable WindowCuts cuts;
 
   /** The bin of each cell's events; −1 if an edge lies in the cell, or within rounding of it. */
   final byte[] binOfCell = new byte[Cells.COUNT];
@@ -39,15 +40,22 @@ public final class FoldPlan {
    * Java needs a second or two to compile the vector path, so little work is done sooner without.
    */
   public FoldPlan(Setup setup, Span timeRange, boolean isMuchWork) {
-    this(setup, timeRange, isMuchWork, false);
+    this(setup, timeRange, isMuchWork, false, null);
   }
 
-  /** For an archive, whose stability is tested: it also counts by month. */
-  public static FoldPlan ofArchive(Setup setup, Span timeRange, boolean isMuchWork) {
-    return new FoldPlan(setup, timeRange, isMuchWork, true);
+  /** For an archive: it also counts by month, and for windows unless their cuts are null. */
+  public static FoldPlan ofArchive(
+      Setup setup, Span timeRange, boolean isMuchWork, @Nullable WindowCuts cuts) {
+    return new FoldPlan(setup, timeRange, isMuchWork, true, cuts);
   }
 
-  private FoldPlan(Setup setup, Span timeRange, boolean isMuchWork, boolean isOfArchive) {
+  private FoldPlan(
+      Setup setup,
+      Span timeRange,
+      boolean isMuchWork,
+      boolean isOfArchive,
+      @Nullable WindowCuts cuts) {
+    this.cuts = cuts;
     keepsMonths = isOfArchive && setup.detector().gridCells() == 0;
     this.isMuchWork = isMuchWork;
     this.setup = setup;

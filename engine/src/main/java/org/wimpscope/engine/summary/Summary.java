@@ -51,6 +51,8 @@ public final class Summary {
   /** By year: the counts at month × {@link #COARSE_CELLS} + coarse cell. */
   final TreeMap<Integer, DayCounts> months = new TreeMap<>();
 
+  final WindowSums windowSums = new WindowSums();
+
   long undated;
   Span events = Span.EMPTY;
   Span candidates = Span.EMPTY;
@@ -96,6 +98,7 @@ public final class Summary {
     other.days.forEach((year, counts) -> add(daysOf(year), counts.copy()));
     other.phases.forEach((block, counts) -> add(phasesOf(block), counts.copy()));
     other.months.forEach((year, counts) -> add(monthsOf(year), counts.copy()));
+    windowSums.merge(other.windowSums);
     undated += other.undated;
     events = events.join(other.events);
     candidates = candidates.join(other.candidates);
@@ -188,6 +191,11 @@ public final class Summary {
 
   public long events() {
     return Arrays.stream(cells).sum();
+  }
+
+  /** Empty unless it was folded with {@link WindowCuts}. */
+  public WindowSums windowSums() {
+    return windowSums;
   }
 
   /** Events that came without a time. */

@@ -13,6 +13,7 @@ public final class SummaryCodec {
   private static final int WITH_PHASES = 1 << 16;
 
   private static final int WITH_MONTHS = 1 << 17;
+  private static final int WITH_WINDOWS = 1 << 18;
 
   private SummaryCodec() {}
 
@@ -20,7 +21,8 @@ public final class SummaryCodec {
     int bins =
         summary.bins
             + (summary.phases.isEmpty() ? 0 : WITH_PHASES)
-            + (summary.months.isEmpty() ? 0 : WITH_MONTHS);
+            + (summary.months.isEmpty() ? 0 : WITH_MONTHS)
+            + (summary.windowSums.isEmpty() ? 0 : WITH_WINDOWS);
     out.writeInt(summary.isGrid ? -bins : bins);
     if (summary.isGrid) {
       out.writeInt(summary.cells.length);
@@ -50,6 +52,9 @@ public final class SummaryCodec {
     }
     if (!summary.months.isEmpty()) {
       write(summary.months, out);
+    }
+    if (!summary.windowSums.isEmpty()) {
+      summary.windowSums.write(out);
     }
   }
 
@@ -84,6 +89,9 @@ public final class SummaryCodec {
     }
     if ((Math.abs(bins) & WITH_MONTHS) != 0) {
       read(in, summary::monthsOf);
+    }
+    if ((Math.abs(bins) & WITH_WINDOWS) != 0) {
+      summary.windowSums.read(in);
     }
     return summary.packed();
   }

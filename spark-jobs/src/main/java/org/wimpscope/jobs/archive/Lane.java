@@ -50,7 +50,7 @@ final class Lane {
     energyEdges =
         new FloatEdges(
             DoubleStream.concat(
-                DoubleStream.of(detector.low(), detector.high()),
+                selection.energyEdges(),
                 cuts.stream()
                     .filter(this::isOnEnergy)
                     .flatMapToDouble(cut -> FloatEdges.of((Cut.Range) cut))),

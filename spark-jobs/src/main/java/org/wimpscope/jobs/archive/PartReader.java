@@ -132,7 +132,9 @@ public final class PartReader {
     return new Fold(
         plans.computeIfAbsent(
             detector,
-            key -> FoldPlan.ofArchive(selection.setup(), selection.timeRange(), isMuchWork)));
+            key ->
+                FoldPlan.ofArchive(
+                    selection.setup(), selection.timeRange(), isMuchWork, selection.windows())));
   }
 
   /** Stops the run for a bad row, unless such rows are skipped. */

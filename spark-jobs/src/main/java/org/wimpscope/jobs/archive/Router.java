@@ -72,6 +72,10 @@ final class Router {
           throw InputException.in(
               part.path(), "has no time column, so time_range cannot be applied");
         }
+        if (!hasTimes() && selection.hasTimeWindows()) {
+          throw InputException.in(
+              part.path(), "has no time column, so windows.time cannot be applied");
+        }
         lanes.add(new Lane(selection, reader.newFold(name), batch));
       }
     }

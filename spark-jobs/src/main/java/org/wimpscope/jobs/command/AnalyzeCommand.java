@@ -18,6 +18,8 @@ import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.analysis.SeparateAnalyses;
 import org.wimpscope.engine.analysis.StabilityAnalysis;
+import org.wimpscope.engine.analysis.WindowPlan;
+import org.wimpscope.engine.analysis.WindowResults;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.stability.Stability;
@@ -218,14 +220,34 @@ public final class AnalyzeCommand {
   }
 
   private AnalyzeResults analyse(Observed observed, Workers workers) {
+    WindowPlan plan = run.study.windows();
+    if (plan != null && observed.shared != null) {
+      throw InputException.in(
+          run.study.path(),
+          observed.shared
+              + ", so no window can combine them; list each once, and part it by `windows`");
+    }
     Results results = analyse(observed.observations, observed.shared, workers);
     Outcome<Stability> stability = StabilityAnalysis.of(observed.observations, run.study.options());
     List<String> warnings = new ArrayList<>(observed.warnings);
     stability.ifKnown(known -> warnings.addAll(StabilityAnalysis.warnings(known)));
+    WindowResults windows =
+        plan == null
+            ? null
+            : run.study.checkedWindows(
+                () ->
+                    WindowResults.of(
+                        observed.observations,
+                        plan,
+                        run.study.options(),
+                        results,
+                        workers,
+                        warnings));
     return new AnalyzeResults(
         results.withWarningsFirst(warnings),
         run.study.overlays(),
         observed.archive,
+        windows,
         stability,
         null);
   }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.analysis.WindowResults;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.stability.Stability;
 import org.wimpscope.jobs.study.Overlay;
@@ -15,6 +16,7 @@ import org.wimpscope.jobs.study.Overlay;
  *
  * @param overlays the curves that the study names for the exclusion plot
  * @param archive null for a simulated experiment
+ * @param windows null unless they are asked for
  * @param stability null for a simulated experiment
  * @param history null until it is known, and without an output folder
  */
@@ -22,16 +24,17 @@ public record AnalyzeResults(
     @JsonUnwrapped Results analysis,
     @JsonIgnore Map<String, Overlay> overlays,
     @Nullable Archive archive,
+    @JsonUnwrapped @Nullable WindowResults windows,
     @Nullable Outcome<Stability> stability,
     @JsonIgnore @Nullable History history)
     implements CommandResults {
   /** Of a simulated experiment. */
   public AnalyzeResults(Results analysis, Map<String, Overlay> overlays) {
-    this(analysis, overlays, null, null, null);
+    this(analysis, overlays, null, null, null, null);
   }
 
   public AnalyzeResults with(History known) {
-    return new AnalyzeResults(analysis, overlays, archive, stability, known);
+    return new AnalyzeResults(analysis, overlays, archive, windows, stability, known);
   }
 
   /** The rows that belong to none of the study's detectors, and the first bad ones. */

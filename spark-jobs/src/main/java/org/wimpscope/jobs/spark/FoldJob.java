@@ -2,7 +2,6 @@ package org.wimpscope.jobs.spark;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -61,9 +60,7 @@ public record FoldJob(
   record Work(List<Unit> units) implements Serializable {}
 
   public static FoldJob of(Storage storage, Study study, @Nullable Store store) {
-    Map<String, Selection> selections = new HashMap<>();
-    study.detectors().forEach(detector -> selections.put(detector.name(), Selection.of(detector)));
-    return new FoldJob(storage, selections, study.skipsBadRows(), store);
+    return new FoldJob(storage, Selection.all(study), study.skipsBadRows(), store);
   }
 
   static List<Unit> units(ArchivePlan plan, long partBytes) {

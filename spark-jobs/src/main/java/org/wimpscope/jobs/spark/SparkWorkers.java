@@ -12,22 +12,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.SerializationUtils;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.store.Store;
 
 /**
- * Sends long simulations to Spark, which starts only if there are any that the store lacks. The
- * rest stays on the driver.
+ * Sends long simulations, and many analyses, to Spark, which starts only if there are any that the
+ * store lacks. The rest stays on the driver.
  */
 public final class SparkWorkers implements Workers {
+  /** Fewer analyses than this are done on the driver's own cores. */
+  private static final int MANY = 32;
+
+  private static final int MOST_TASKS = 256;
+
   private final Cluster cluster;
   private final @Nullable Store store;
   private final Consumer<String> warn;
@@ -66,6 +73,34 @@ public final class SparkWorkers implements Workers {
     Iterator<double[]> far = onSpark(requireNonNull(sorted.get(true))).iterator();
     Iterator<double[]> near = THREADS.run(requireNonNull(sorted.get(false))).iterator();
     return isSent.stream().map(sent -> sent ? far.next() : near.next()).toList();
+  }
+
+  @Override
+  public <T extends Serializable> List<T> map(String what, Job<T> job, int count) {
+    if (count < MANY) {
+      return Workers.super.map(what, job, count);
+    }
+    String key = UUID.randomUUID().toString();
+    int tasks = Math.min(count, MOST_TASKS);
+    List<byte[]> results =
+        cluster.run(
+            what,
+            tasks,
+            spark -> {
+              Broadcast<byte[]> sent = spark.broadcast(SerializationUtils.serialize(job));
+              return spark
+                  .parallelize(IntStream.range(0, count).boxed().toList(), tasks)
+                  .map(
+                      index ->
+                          SerializationUtils.serialize(
+                              TaskCache.get(
+                                      key,
+                                      Job.class,
+                                      () -> SerializationUtils.deserialize(sent.value()))
+                                  .run(index)))
+                  .collect();
+            });
+    return results.stream().map(SerializationUtils::<T>deserialize).toList();
   }
 
   private List<double[]> onSpark(List<Task> tasks) {

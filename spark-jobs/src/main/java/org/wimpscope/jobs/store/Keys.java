@@ -14,6 +14,7 @@ import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
+import org.wimpscope.engine.summary.WindowCuts;
 import org.wimpscope.jobs.archive.Fingerprint;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.archive.Selection;
@@ -111,6 +112,24 @@ public final class Keys {
           cut instanceof Cut.Range range
               ? numbers(range.low(), range.high())
               : quoted(((Cut.Text) cut).value()));
+    }
+    return key.toString();
+  }
+
+  /**
+   * The windows' ranges, and their cuts up to a part's last event; later runs do not bear on it.
+   */
+  static String ofWindows(Selection selection, Span events) {
+    WindowCuts cuts = selection.windows();
+    if (cuts == null) {
+      return "";
+    }
+    StringBuilder key = new StringBuilder();
+    cuts.ranges().forEach(range -> line(key, "window-range", numbers(range.get(0), range.get(1))));
+    line(key, "window-times", Boolean.toString(cuts.times().length > 1));
+    if (!events.isEmpty()) {
+      Arrays.stream(cuts.times(), cuts.stretchOf(events.first()), cuts.stretchOf(events.last()) + 1)
+          .forEach(time -> line(key, "window-start", Long.toString(time)));
     }
     return key.toString();
   }

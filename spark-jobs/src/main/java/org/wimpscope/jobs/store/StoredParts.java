@@ -62,7 +62,9 @@ public final class StoredParts {
   private String stamp(String detector, PartResult.Section section, boolean mayBeBrief) {
     Selection selection = reader.selection(detector);
     Span span = section.summary().candidateSpan();
-    String own = settings.computeIfAbsent(detector, key -> Keys.ofSelection(selection));
+    String own =
+        settings.computeIfAbsent(detector, key -> Keys.ofSelection(selection))
+            + Keys.ofWindows(selection, section.summary().eventSpan());
     String brief = mayBeBrief ? Keys.ofLongLiveTime(selection, span) : null;
     return brief == null
         ? Store.hash(own + Keys.ofLiveTime(selection, span))

@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Options;
+import org.wimpscope.engine.analysis.WindowPlan;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
@@ -46,7 +47,7 @@ public final class Study {
           "limits");
 
   private static final List<String> DATA_KEYS =
-      List.of("events", "detectors", "bad_rows", "duplicates");
+      List.of("events", "detectors", "bad_rows", "duplicates", "windows");
   private static final List<String> SIMULATION_KEYS =
       List.of(
           "truth",
@@ -71,6 +72,7 @@ public final class Study {
   private final List<EventSource> sharedEvents;
   private final Options options;
   private final Map<String, Overlay> overlays;
+  private final @Nullable WindowPlan windows;
   private final boolean skipsBadRows;
   private final Duplicates duplicates;
   private final @Nullable TruthSpec truth;
@@ -123,6 +125,7 @@ public final class Study {
                 .max()
                 .orElseThrow());
     ensemble = EnsembleSettings.read(root);
+    windows = root.get("windows").orNull(new WindowsReader(tables, detectors)::read);
     checkReadyMasses();
   }
 
@@ -238,6 +241,16 @@ public final class Study {
 
   public Map<String, Overlay> overlays() {
     return overlays;
+  }
+
+  /** Null if it asks for none. */
+  public @Nullable WindowPlan windows() {
+    return windows;
+  }
+
+  /** Blames `windows` for what the engine refuses. */
+  public <T> T checkedWindows(Supplier<T> work) {
+    return root.get("windows").checked(work);
   }
 
   public boolean skipsBadRows() {

@@ -99,6 +99,13 @@ final class StudyTables {
     return WholeTable.read(storage, entry.file(), columns, conventions);
   }
 
+  /** A table that no simulation needs. */
+  WholeTable plain(Field field, List<Column> columns, Conventions defaults) {
+    WholeTable table = read(TableEntry.of(field), columns, -1, defaults);
+    loaded.add(new Loaded(field, table.file(), table.description(), () -> ""));
+    return table;
+  }
+
   /** The rows as they stand, unchecked but for being numbers. */
   WholeTable rows(Field field, CurveKind kind) {
     TableEntry entry = TableEntry.of(field);

@@ -37,6 +37,7 @@ public final class Reports {
               new NuisanceTopic(),
               new ModulationTopic(),
               new ModulatedWimpTopic(),
+              new WindowsTopic(),
               new StabilityTopic(),
               new DataTopic(),
               new PublishedTopic().shownIf(VerdictTopic::admitsSignal),

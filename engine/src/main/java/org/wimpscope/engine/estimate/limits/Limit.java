@@ -1,6 +1,7 @@
 package org.wimpscope.engine.estimate.limits;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 
@@ -19,7 +20,8 @@ public record Limit(
     @Nullable Expected expected,
     @Nullable Double events,
     @Nullable Double unconstrained,
-    @Nullable Double lower) {
+    @Nullable Double lower)
+    implements Serializable {
   public static final String OPTIMUM_INTERVAL = "optimum-interval";
   public static final String PROFILE_LIKELIHOOD = "profile-likelihood";
   public static final String COUNTING = "counting";
@@ -41,7 +43,8 @@ public record Limit(
   public record Expected(
       double median,
       @JsonProperty("band_68") Interval band68,
-      @JsonProperty("band_95") Interval band95) {}
+      @JsonProperty("band_95") Interval band95)
+      implements Serializable {}
 
   /** What is worth the time. */
   public enum Wanted {

@@ -1,5 +1,7 @@
 package org.wimpscope.engine.estimate.limits;
 
+import java.io.Serializable;
+
 /**
  * Where the best model misses a detector's events by the most.
  *
@@ -14,4 +16,5 @@ public record Misfit(
     String where,
     double events,
     double expected,
-    double significance) {}
+    double significance)
+    implements Serializable {}

@@ -178,11 +178,11 @@ public final class SignalSearch {
       Function<SearchedDetector, double[]> cells,
       Set<String> misfit,
       Limit.Wanted wanted,
+      boolean withEach,
       Workers workers) {
     List<Bounds.Found> found = new ArrayList<>();
     for (List<Hypothesis> some : SearchedDetector.inRuns(exposed, hypotheses)) {
-      found.addAll(
-          bounds(some, wanted != Limit.Wanted.EXPECTED).of(cells, misfit, wanted, workers));
+      found.addAll(bounds(some, withEach).of(cells, misfit, wanted, workers));
     }
     return found;
   }
