@@ -109,7 +109,7 @@ class GranularityTest {
                       + KG_DAYS * rate * (energy + Math.min(energy, 5.5)));
       SignalEstimates found = new Estimates(List.of(exact), AT_10_GEV).signal();
       assertThat(found.verdict().pValue()).isBetween(0.6, 1.0);
-      Limit limit = found.limits(List.of(Hypothesis.inHalo(10))).get(0).combined().get();
+      Limit limit = found.limits(List.of(Hypothesis.inHalo(10)), false).get(0).combined().get();
       assertEquals(1, limit.value() / limit.expected().median(), 0.02);
     }
   }

@@ -97,15 +97,7 @@ record DetectorReader(
     List<Cut> cuts =
         written.stream().filter(cut -> grid == null || !grid.isObservable(cut)).toList();
     Conventions conventions = ColumnsReader.conventions(field);
-    Span timeRange =
-        field
-            .get("time_range")
-            .or(
-                Span.ALL,
-                range -> {
-                  LiveTime.Period period = range.period().periods().get(0);
-                  return new Span(period.start(), period.end() - 1);
-                });
+    Span timeRange = field.get("time_range").or(Span.ALL, DetectorReader::span);
     StudyTables.Live live =
         field.get("live_time").orNull(file -> tables.liveTime(file, conventions));
     Long openFrom = live == null ? null : live.openFrom();
@@ -174,6 +166,11 @@ record DetectorReader(
             .orNull(changes -> responses.apply(overridden(field, changes))),
         field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")),
         openFrom);
+  }
+
+  private static Span span(Field range) {
+    LiveTime.Period period = range.period().periods().get(0);
+    return new Span(period.start(), period.end() - 1);
   }
 
   private AnchoredTables anchored() {

@@ -108,6 +108,17 @@ public record Stability(
         detector, window, sigmas, quantity, kind, Tails.twoSided(sigmas) * tests / share);
   }
 
+  /** A shifted line spoils the spectrum too, but the gain says more. */
+  private static Outlier cause(Outlier worst, List<Outlier> all) {
+    return all.stream()
+        .filter(each -> worst.quantity == Quantity.SPECTRUM && each.quantity == Quantity.GAIN)
+        .filter(each -> each.kind == Kind.MONTH && each.window.equals(worst.window))
+        .filter(each -> each.pValue < FLAGGED)
+        .filter(each -> Math.abs(each.significance) > worst.significance / 2)
+        .findFirst()
+        .orElse(worst);
+  }
+
   /** A month that stands out is set aside, since it would drag the trend away from the others. */
   private static OfDetector test(MonthlyCounts all, int tests) {
     String name = all.detector().name();
@@ -128,7 +139,7 @@ public record Stability(
           pulls.put(month, each.sigmas());
         }
       }
-      Outlier worst = Collections.min(found, LEAST_LIKELY);
+      Outlier worst = cause(Collections.min(found, LEAST_LIKELY), found);
       furthest.add(worst);
       if (worst.pValue >= FLAGGED || worst.kind == Kind.STEP) {
         break;
