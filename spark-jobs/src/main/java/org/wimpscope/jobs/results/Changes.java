@@ -75,7 +75,8 @@ public record Changes(
   }
 
   private static boolean agree(JsonNode a, JsonNode b, double share) {
-    return a.isNumber() && b.isNumber() && !(a.isIntegralNumber() && b.isIntegralNumber())
+    boolean areCounts = a.isIntegralNumber() && b.isIntegralNumber();
+    return (a.isNumber() && b.isNumber() && !areCounts)
         ? Math.abs(a.asDouble() - b.asDouble()) <= share * Math.abs(a.asDouble())
         : a.asText().equals(b.asText());
   }
