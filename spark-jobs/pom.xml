@@ -115,6 +115,11 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <excludes>
+            <exclude>**/*$*</exclude>
+            <!-- A benchmark leaves these behind, and their names end in Test. -->
+            <exclude>**/jmh_generated/**</exclude>
+          </excludes>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
