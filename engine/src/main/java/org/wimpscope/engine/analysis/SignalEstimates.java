@@ -168,6 +168,12 @@ public final class SignalEstimates {
     String wimp =
         (given == null ? "WIMP" : "WIMP of " + Digits.of(given) + " GeV")
             + (isUsual ? "" : " (" + assumed.words() + ")");
+    boolean hasOneTarget =
+        spectral.stream()
+                .map(each -> each.setup().detector().target().components())
+                .distinct()
+                .count()
+            == 1;
     return fault.kind() == Consistency.Kind.SHAPES
         ? "no "
             + wimp
@@ -175,7 +181,8 @@ public final class SignalEstimates {
             + Digits.of(Fineness.TOP_SPEED)
             + " km/s"
             + p
-        : "the targets' rates disagree: no "
+        : (hasOneTarget ? "the detectors'" : "the targets'")
+            + " rates disagree: no "
             + (isUsual ? "spin-independent " : "")
             + wimp
             + " gives them all in one halo"

@@ -44,7 +44,7 @@ final class StabilityTopic implements Topic<AnalyzeResults> {
             + p
             + ": "
             + StabilityAnalysis.words(all.get(0))
-            + (all.size() > 1 ? "; " + (all.size() - 1) + " more stand in the report." : ".");
+            + (all.size() > 1 ? "; the report lists all " + all.size() + " findings." : ".");
   }
 
   @Override

@@ -31,6 +31,8 @@ public record Stability(
   /** No more are looked for in one detector. */
   private static final int MOST_OF_ONE = 8;
 
+  private static final int MOST_SUSPECTS = 3;
+
   private static final Comparator<Outlier> LEAST_LIKELY =
       Comparator.comparingDouble(Outlier::pValue)
           .thenComparingDouble(each -> -Math.abs(each.significance));
@@ -119,33 +121,73 @@ public record Stability(
         .orElse(worst);
   }
 
-  /** A month that stands out is set aside, since it would drag the trend away from the others. */
+  /** Every test of one detector; none if it has too few events or months. */
+  private static List<Outlier> testsOf(MonthlyCounts data, int tests) {
+    return SteadyRate.of(data.times(), data.counts(), data.trend()).optional().stream()
+        .flatMap(steady -> new MonthTests(data, steady).findings.stream())
+        .map(
+            each ->
+                outlier(
+                    data.detector().name(),
+                    data.months().get(each.month()).toString(),
+                    each.sigmas(),
+                    each.quantity(),
+                    each.kind(),
+                    tests))
+        .toList();
+  }
+
+  private static MonthlyCounts without(MonthlyCounts data, Outlier month) {
+    return data.without(data.months().indexOf(YearMonth.parse(month.window)));
+  }
+
+  /**
+   * A bad month drags the trend away from its neighbours, most of all at either end, and they may
+   * then lie further out than it does. The one to blame leaves the rest steadiest when it goes.
+   */
+  private static Outlier toBlame(MonthlyCounts data, List<Outlier> found, int tests) {
+    Outlier worst = Collections.min(found, LEAST_LIKELY);
+    if (worst.pValue >= FLAGGED || worst.kind == Kind.STEP) {
+      return worst;
+    }
+    Map<String, Outlier> suspects = new LinkedHashMap<>();
+    found.stream()
+        .filter(each -> each.kind == Kind.MONTH && each.pValue < FLAGGED)
+        .sorted(LEAST_LIKELY)
+        .forEach(each -> suspects.putIfAbsent(each.window, each));
+    return suspects.values().stream()
+        .limit(MOST_SUSPECTS)
+        .min(Comparator.comparingDouble(each -> unrest(testsOf(without(data, each), tests))))
+        .orElseThrow();
+  }
+
+  private static double unrest(List<Outlier> found) {
+    return found.stream()
+        .filter(each -> each.kind == Kind.MONTH)
+        .mapToDouble(each -> each.significance * each.significance)
+        .sum();
+  }
+
+  /** A month that stands out is set aside, and the others are tested anew. */
   private static OfDetector test(MonthlyCounts all, int tests) {
-    String name = all.detector().name();
     List<Outlier> furthest = new ArrayList<>();
     SortedMap<String, Double> pulls = new TreeMap<>();
     MonthlyCounts rest = all;
     while (furthest.size() < MOST_OF_ONE) {
-      MonthlyCounts data = rest;
-      Outcome<SteadyRate> steady = SteadyRate.of(data.times(), data.counts(), data.trend());
-      if (!steady.isKnown()) {
+      List<Outlier> found = testsOf(rest, tests);
+      if (found.isEmpty()) {
         break;
       }
-      List<Outlier> found = new ArrayList<>();
-      for (MonthTests.Finding each : new MonthTests(data, steady.get()).findings) {
-        String month = data.months().get(each.month()).toString();
-        found.add(outlier(name, month, each.sigmas(), each.quantity(), each.kind(), tests));
-        if (each.kind() == Kind.MONTH && each.quantity() == Quantity.RATE) {
-          pulls.put(month, each.sigmas());
-        }
-      }
-      Outlier worst = cause(Collections.min(found, LEAST_LIKELY), found);
+      found.stream()
+          .filter(each -> each.kind == Kind.MONTH && each.quantity == Quantity.RATE)
+          .forEach(each -> pulls.put(each.window, each.significance));
+      Outlier worst = cause(toBlame(rest, found, tests), found);
       furthest.add(worst);
       if (worst.pValue >= FLAGGED || worst.kind == Kind.STEP) {
         break;
       }
-      rest = data.without(data.months().indexOf(YearMonth.parse(worst.window)));
+      rest = without(rest, worst);
     }
-    return new OfDetector(name, furthest, pulls);
+    return new OfDetector(all.detector().name(), furthest, pulls);
   }
 }

@@ -88,13 +88,13 @@ class StabilityTest {
   private MonthlyCounts drawn(String name, double[][] means) {
     return new MonthlyCounts(
         Detector.ideal(name, "Ge", 2, 20).withExposure(new Exposure(null, null, 1000.0)),
-        IntStream.range(0, MONTHS).mapToObj(FIRST::plusMonths).toList(),
-        TIMES,
+        IntStream.range(0, means.length).mapToObj(FIRST::plusMonths).toList(),
+        means.length == MONTHS ? TIMES : new TimeBins(LIVE.subList(0, means.length), Cycle.ANNUAL),
         Arrays.stream(means)
             .map(month -> Arrays.stream(month).map(mean -> Poisson.draw(mean, random)).toArray())
             .toArray(double[][]::new),
         ENERGIES,
-        new Trend(3, List.of(), true));
+        new Trend(means.length < 24 ? 1 : 3, List.of(), true));
   }
 
   private Stability archive(int detectors, double[][] steady, double[][] first) {
@@ -144,6 +144,20 @@ class StabilityTest {
         Stability.Kind.STEP);
     assertFirst(new Fault(m -> 1.3, m -> 1), "all", Stability.Quantity.RATE, Stability.Kind.PEERS);
     assertFirst(new Fault(m -> 1, m -> 1.03), "all", Stability.Quantity.GAIN, Stability.Kind.PEERS);
+  }
+
+  /** With few months the trend bends towards the last, and away from the one before it. */
+  @Test
+  void aBadLastMonthIsNotBlamedOnItsNeighbour() {
+    for (int months = 14; months < 20; months++) {
+      double[][] means = Arrays.copyOf(means(1000, Fault.NONE), months);
+      for (int cell = 0; cell < 20; cell++) {
+        means[months - 1][cell] *= 5;
+      }
+      assertThat(Stability.of(List.of(drawn("d", means))).get().outliers())
+          .extracting(Stability.Outlier::window)
+          .containsExactly(FIRST.plusMonths(months - 1).toString());
+    }
   }
 
   @Test
