@@ -72,6 +72,7 @@ public final class Benchmark {
         case "packed" -> PackedBenchmark.run(benchmark.folder, 2 * ROUNDS + 1);
         case "detectors" -> DetectorsBenchmark.run(benchmark.folder);
         case "csv" -> benchmark.sums(part, true);
+        case "windows" -> benchmark.windows();
         case "cores" -> benchmark.cores();
         case "ensemble" -> benchmark.ensembles(false);
         case "mass" -> MassBenchmark.run(2 * ROUNDS + 1);
@@ -213,6 +214,29 @@ public final class Benchmark {
       }
     }
     System.clearProperty("wimpscope.vector");
+  }
+
+  private void windows() throws Exception {
+    Path plain = archive("parquet", EVENTS);
+    Path parted =
+        Cli.write(
+            folder.resolve("windows.yaml"),
+            Cli.read(plain) + "windows: {time: month, energy: [[5, 20], [5, 50], [10, 100]]}\n");
+    String work = "72 months by 3 ranges of energy";
+    System.setProperty("wimpscope.vector", "true");
+    try (Cluster cluster = cluster(CORES)) {
+      new Race()
+          .add("windows", () -> fold(parted, cluster))
+          .add("no windows", () -> fold(plain, cluster))
+          .run(3, 2 * ROUNDS + 1)
+          .report(work + ", all sums", "windows", "no windows");
+    }
+    System.clearProperty("wimpscope.vector");
+    new Race()
+        .add("windows", analysis(parted, "4g"))
+        .add("no windows", analysis(plain, "4g"))
+        .run(0, ROUNDS)
+        .report(work + ", from the shell", "windows", "no windows");
   }
 
   /** A JVM holds one Spark at a time, so each run starts its own; only the fold is timed. */
