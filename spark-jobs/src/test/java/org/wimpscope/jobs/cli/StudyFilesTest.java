@@ -62,7 +62,11 @@ class StudyFilesTest {
       assertThat(Scenarios.grid(Cli.study(study))).isNotEmpty();
       return;
     }
-    Cli run = Cli.run("check", study);
+    // NightlyIT simulates the archive that its study names.
+    Cli run =
+        study.startsWith(CONF.resolve("nightly"))
+            ? Cli.run("check", study, "--set", "events=../../data-samples/demo")
+            : Cli.run("check", study);
     assertEquals(0, run.status(), run.err());
   }
 
