@@ -70,6 +70,11 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>com.dynatrace.hash4j</groupId>
+      <artifactId>hash4j</artifactId>
+      <version>0.25.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
@@ -157,7 +162,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.wimpscope,io.jhdf,org.brotli,org.webjars.npm,org.yaml,info.picocli,ch.randelshofer,org.jspecify</excludeGroupIds>
+              <excludeGroupIds>org.wimpscope,io.jhdf,com.dynatrace.hash4j,org.brotli,org.webjars.npm,org.yaml,info.picocli,ch.randelshofer,org.jspecify</excludeGroupIds>
               <excludeArtifactIds>commons-rng-client-api,commons-rng-core,commons-rng-sampling,commons-numbers-gamma,commons-numbers-core,commons-numbers-fraction</excludeArtifactIds>
             </configuration>
           </execution>

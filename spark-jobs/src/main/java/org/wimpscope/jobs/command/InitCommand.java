@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.archive.Partitions;
 import org.wimpscope.jobs.format.Formats;
-import org.wimpscope.jobs.format.hdf5.Hdf5Template;
+import org.wimpscope.jobs.format.TemplateFiles;
 import org.wimpscope.jobs.format.packed.PackedBatches;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.FileFinder;
@@ -98,7 +98,7 @@ public final class InitCommand {
     List<DataFile> templates =
         files.stream()
             .limit(MAX_FILES)
-            .filter(file -> !Hdf5Template.datasets(storage, file).isEmpty())
+            .filter(file -> TemplateFiles.holdsNothingElse(storage, file))
             .toList();
     files.removeAll(templates);
     List<String> titles =

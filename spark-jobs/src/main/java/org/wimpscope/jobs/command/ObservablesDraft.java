@@ -7,11 +7,12 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.wimpscope.jobs.format.hdf5.Hdf5Template;
+import org.wimpscope.jobs.format.TemplateFiles;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.StoredTemplate;
 
 /** The keys of a detector that records observables, where templates or the columns show one. */
 final class ObservablesDraft {
@@ -70,8 +71,8 @@ final class ObservablesDraft {
       List<String> titles,
       UnaryOperator<String> relative) {
     DataFile first = templates.get(0);
-    Hdf5Template axes =
-        Hdf5Template.read(storage, first, Hdf5Template.datasets(storage, first).get(0));
+    StoredTemplate axes =
+        TemplateFiles.read(storage, first, TemplateFiles.datasets(storage, first).get(0));
     StringBuilder text = new StringBuilder("    observables: [");
     text.append(
             axes.names().stream()
@@ -93,7 +94,7 @@ final class ObservablesDraft {
             "    background:  # CHECK: remove what is no background; add `unit` if a template is"
                 + " for each exposure\n");
     for (DataFile file : templates.subList(0, Math.min(MAX_LISTED, templates.size()))) {
-      List<String> datasets = Hdf5Template.datasets(storage, file);
+      List<String> datasets = TemplateFiles.datasets(storage, file);
       for (String dataset : datasets.subList(0, Math.min(MAX_LISTED, datasets.size()))) {
         text.append("      - {name: ")
             .append(

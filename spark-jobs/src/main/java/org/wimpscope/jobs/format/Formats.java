@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.arrow.ArrowFormat;
 import org.wimpscope.jobs.format.delimited.DelimitedBatches;
 import org.wimpscope.jobs.format.hdf5.Hdf5Format;
 import org.wimpscope.jobs.format.jsonlines.JsonLinesBatches;
 import org.wimpscope.jobs.format.npy.NpyFormat;
+import org.wimpscope.jobs.format.npy.Npz;
 import org.wimpscope.jobs.format.orc.OrcFormat;
 import org.wimpscope.jobs.format.parquet.ParquetFormat;
 import org.wimpscope.jobs.format.root.RootFormat;
@@ -33,6 +35,7 @@ public final class Formats {
           new OrcFormat(),
           new NpyFormat(),
           new RootFormat(),
+          new ArrowFormat(),
           new Hdf5Format());
 
   private Formats() {}
@@ -74,6 +77,11 @@ public final class Formats {
       if (format.recognises(part.path(), magic)) {
         return format.open(storage, part, columns, conventions);
       }
+    }
+    BatchReader arrays =
+        magic.startsWith("PK\3\4") ? Npz.open(storage, part, columns, conventions) : null;
+    if (arrays != null) {
+      return arrays;
     }
     Packing sheet =
         magic.startsWith("PK\3\4")

@@ -22,6 +22,21 @@ public final class Unpacked extends FilterInputStream {
     left = MAX_RATIO * packedBytes + ALLOWANCE;
   }
 
+  /** All of a stream that must have so many bytes. Reading past them checks its sum. */
+  public static byte[] exactly(InputStream packed, int size) throws IOException {
+    byte[] bytes = new byte[size];
+    boolean fits;
+    try (packed) {
+      fits = packed.readNBytes(bytes, 0, size) == size && packed.read() < 0;
+    } catch (IOException e) {
+      throw new IOException("it is damaged: a block cannot be unpacked", e);
+    }
+    if (!fits) {
+      throw new IOException("it is damaged: a block unpacks to the wrong length");
+    }
+    return bytes;
+  }
+
   @Override
   public int read() throws IOException {
     count(1);

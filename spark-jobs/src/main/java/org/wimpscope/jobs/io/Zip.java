@@ -36,6 +36,11 @@ public final class Zip implements Closeable {
         .toList();
   }
 
+  /** Of an entry, unpacked. */
+  public long size(String name) {
+    return archive.getEntry(name).getSize();
+  }
+
   public boolean has(String name) {
     return archive.getEntry(name) != null;
   }

@@ -13,14 +13,15 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.jobs.format.TemplateFiles;
 import org.wimpscope.jobs.format.WholeTable;
-import org.wimpscope.jobs.format.hdf5.Hdf5Template;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.RateUnit;
+import org.wimpscope.jobs.table.StoredTemplate;
 
 /**
  * A file with one number for each cell of a grid: a template, or a histogram.
@@ -79,7 +80,9 @@ record CellFile(DataFile file, String description, double[] values, RateUnit uni
   static CellFile read(TableEntry entry, Observables grid) {
     Storage storage = entry.field().home().storage();
     CellFile read =
-        Hdf5Template.isHdf5(storage, entry.file()) ? ofHdf5(entry, grid) : ofTable(entry, grid);
+        TemplateFiles.mayHold(storage, entry.file())
+            ? ofTemplate(entry, grid)
+            : ofTable(entry, grid);
     for (int cell = 0; cell < read.values.length; cell++) {
       if (!(read.values[cell] >= 0 && read.values[cell] <= EventModel.MAX_EVENTS)) {
         throw InputException.in(
@@ -116,9 +119,9 @@ record CellFile(DataFile file, String description, double[] values, RateUnit uni
         "the axes do not match: it has " + found + ", but `observables` has " + grid.words());
   }
 
-  private static CellFile ofHdf5(TableEntry entry, Observables grid) {
-    Hdf5Template template =
-        Hdf5Template.read(
+  private static CellFile ofTemplate(TableEntry entry, Observables grid) {
+    StoredTemplate template =
+        TemplateFiles.read(
             entry.field().home().storage(),
             entry.file(),
             entry.conventions(Conventions.NONE).dataset());
@@ -150,11 +153,7 @@ record CellFile(DataFile file, String description, double[] values, RateUnit uni
         }
       }
     }
-    return new CellFile(
-        entry.file(),
-        "HDF5, template " + InputException.quote(template.dataset()),
-        template.values(),
-        statedUnit(entry));
+    return new CellFile(entry.file(), template.description(), template.values(), statedUnit(entry));
   }
 
   /**

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Constants;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.RateUnit;
 
 /**
@@ -108,7 +109,7 @@ enum CurveKind {
 
   /** How many of a written unit of a share make the whole; null if it is none. */
   static @Nullable Double perShare(String written) {
-    if (written.matches("(?i)%|per ?cent|pct")) {
+    if (Heading.isPerCent(written)) {
       return 100.0;
     }
     return written.matches("(?i)|1|-|0[-.]+1|fraction|probability|dimensionless|unitless|none")

@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.jobs.format.TemplateFiles;
 import org.wimpscope.jobs.format.WholeTable;
-import org.wimpscope.jobs.format.hdf5.Hdf5Template;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
@@ -94,7 +94,7 @@ record MatrixFile(double[] energies, double[][] rows) {
   /** The last columns are the bins. */
   private static MatrixFile ofTable(
       TableEntry entry, Observables grid, StudyTables tables, Map<String, Double> anchor) {
-    if (Hdf5Template.isHdf5(entry.field().home().storage(), entry.file())) {
+    if (TemplateFiles.mayHold(entry.field().home().storage(), entry.file())) {
       throw entry
           .field()
           .error(

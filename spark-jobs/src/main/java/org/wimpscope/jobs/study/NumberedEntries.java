@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.wimpscope.jobs.format.hdf5.Hdf5Template;
+import org.wimpscope.jobs.format.TemplateFiles;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 
@@ -46,7 +46,7 @@ final class NumberedEntries {
             ? storage.list(Storage.parent(table.path())).stream()
                 .map(each -> each.getPath().getName())
                 .toList()
-            : Hdf5Template.datasets(storage, table.file());
+            : TemplateFiles.datasets(storage, table.file());
     String pattern = name.contains(mark) ? name : dataset(entry).replaceFirst("^/?templates/", "");
     Pattern wanted =
         Pattern.compile(

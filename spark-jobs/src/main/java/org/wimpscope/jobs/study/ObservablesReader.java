@@ -12,13 +12,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.jobs.format.TemplateFiles;
 import org.wimpscope.jobs.format.WholeTable;
-import org.wimpscope.jobs.format.hdf5.Hdf5Template;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Heading;
+import org.wimpscope.jobs.table.StoredTemplate;
 
 /** Reads a detector's `observables`: columns with their edges, or columns alone. */
 record ObservablesReader(StudyTables tables, AnchoredTables anchored) {
@@ -35,7 +36,7 @@ record ObservablesReader(StudyTables tables, AnchoredTables anchored) {
               (name, edges) ->
                   axes.add(edges.checked(() -> new Observables.Axis(name, edges(edges)))));
     } else {
-      Hdf5Template first = firstTemplate(detector);
+      StoredTemplate first = firstTemplate(detector);
       if (first.edges().size() != field.items().size()) {
         throw field.error(
             "the axes do not match: it lists "
@@ -144,7 +145,7 @@ record ObservablesReader(StudyTables tables, AnchoredTables anchored) {
     return all;
   }
 
-  private Hdf5Template firstTemplate(Field detector) {
+  private StoredTemplate firstTemplate(Field detector) {
     Field response = detector.get("response");
     List<Field> entries =
         new ArrayList<>(response.hasKeys() ? response.entries().values() : response.items());
@@ -163,8 +164,8 @@ record ObservablesReader(StudyTables tables, AnchoredTables anchored) {
                 : entry;
       }
       TableEntry table = TableEntry.of(entry);
-      if (Hdf5Template.isHdf5(storage, table.file())) {
-        return Hdf5Template.read(
+      if (TemplateFiles.mayHold(storage, table.file())) {
+        return TemplateFiles.read(
             storage, table.file(), table.conventions(Conventions.NONE).dataset());
       }
     }

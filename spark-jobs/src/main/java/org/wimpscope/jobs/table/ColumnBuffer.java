@@ -10,6 +10,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Times;
@@ -24,7 +26,15 @@ public final class ColumnBuffer {
   /** The label of a cell that is empty or unreadable. */
   public static final int NO_LABEL = -1;
 
-  private static final int MAX_LABELS = 100_000;
+  /** Stands for a formula without a value. It starts with a digit, so that its row is no title. */
+  public static final String UNCALCULATED = "0=formula";
+
+  /** A duration as pandas and sheets write it. */
+  private static final Pattern DAYS =
+      Pattern.compile(
+          "(-?\\d{1,6}(?:\\.\\d+)?) days?(?: \\+?(\\d\\d):(\\d\\d):(\\d\\d(?:\\.\\d+)?))?");
+
+  public static final int MAX_LABELS = 100_000;
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
   private final Batch batch;
@@ -37,6 +47,7 @@ public final class ColumnBuffer {
   private final Conventions.EnergyUnit energyUnit;
   private final boolean isCalibrated;
   private final TimeColumn timeColumn;
+  private final @Nullable Long timeOrigin;
   private final TimeText iso = new TimeText();
   private final double[] numbers;
   private final long[] times;
@@ -70,6 +81,7 @@ public final class ColumnBuffer {
     }
     energyUnit = isKev ? energyUnit(conventions) : Conventions.EnergyUnit.KEV;
     timeColumn = new TimeColumn(kind == Column.Kind.TIME ? headerUnit : "", conventions);
+    timeOrigin = conventions.timeOrigin();
     dayFirst = conventions.dayFirst();
     int size = hasValues() ? Batch.CAPACITY : 0;
     numbers = new double[kind == Column.Kind.NUMBER || kind == Column.Kind.ENERGY ? size : 0];
@@ -251,6 +263,17 @@ public final class ColumnBuffer {
     }
   }
 
+  /** A time is that long after the origin. Any other column takes the number as it is stored. */
+  public void setDuration(int row, long micros, double stored) {
+    if (kind != Column.Kind.TIME) {
+      setNumber(row, stored);
+    } else if (timeOrigin == null) {
+      report(row, "holds durations; set time_origin to what they count from", true);
+    } else {
+      setTime(row, timeOrigin + micros);
+    }
+  }
+
   /** Checks and converts rows that a reader has put straight into {@link #numbers}. */
   public void finishNumbers(int from, int to) {
     for (int row = from; row < to; row++) {
@@ -271,7 +294,7 @@ public final class ColumnBuffer {
 
   /** From trimmed bytes, with fast ways for the usual spellings. */
   public void setText(int row, byte[] bytes, int from, int to) {
-    if (kind == Column.Kind.LABEL && to > from) {
+    if (kind == Column.Kind.LABEL && to > from && !(to - from > 1 && bytes[from + 1] == '=')) {
       labels[row] = label(bytes, from, to);
       return;
     }
@@ -309,6 +332,12 @@ public final class ColumnBuffer {
     String text = cell.replace('\u00a0', ' ').strip();
     if (text.isEmpty()) {
       setMissing(row);
+    } else if (text.equals(UNCALCULATED)) {
+      report(
+          row,
+          "is a formula that was never calculated; open the workbook in a spreadsheet program and"
+              + " save it",
+          true);
     } else if (kind == Column.Kind.LABEL) {
       labels[row] = label(text);
     } else if (NumberText.isAmbiguous(text, mark)) {
@@ -330,9 +359,19 @@ public final class ColumnBuffer {
   }
 
   private void setSpelledOut(int row, String text) {
-    double value = NumberText.parse(text);
+    boolean isPerCent = kind == Column.Kind.NUMBER && text.endsWith("%");
+    double value =
+        NumberText.parse(isPerCent ? text.substring(0, text.length() - 1).strip() : text);
+    Matcher days = DAYS.matcher(text);
     if (!Double.isNaN(value)) {
-      setNumber(row, value);
+      setNumber(row, isPerCent && !Heading.isPerCent(headerUnit) ? value / 100 : value);
+    } else if (kind != Column.Kind.ENERGY && days.matches()) {
+      double seconds = 0;
+      for (int part = 2; days.group(2) != null && part <= 4; part++) {
+        seconds = 60 * seconds + Double.parseDouble(days.group(part));
+      }
+      double length = Double.parseDouble(days.group(1)) + seconds / 86_400;
+      setDuration(row, Math.round(length * (double) Times.DAY), length);
     } else if (kind == Column.Kind.TIME) {
       long time = TimeText.parse(text, dayFirst);
       if (time == TimeText.AMBIGUOUS) {

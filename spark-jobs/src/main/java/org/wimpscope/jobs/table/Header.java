@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.wimpscope.jobs.io.InputException;
 
 /** A file's columns, and which of them the wanted ones are. */
@@ -18,6 +19,7 @@ public final class Header {
   private final String file;
   private final List<Heading> headings;
   private final int width;
+  private List<Heading> otherNames = List.of();
 
   /** The titles are empty for a file without a header. */
   public Header(String file, List<String> titles, int width) {
@@ -29,7 +31,30 @@ public final class Header {
             : titles.stream().map(Heading::of).toList();
   }
 
-  /** The columns whose titles best match a wanted one. */
+  /** Gives each column a second name, or an empty one. */
+  public Header orCalled(List<String> names) {
+    otherNames = names.stream().map(Heading::of).toList();
+    return this;
+  }
+
+  /** An index of times that has no name of its own is the time, unless a column is. */
+  public static List<String> withTimeIndex(List<String> titles, int index, List<Column> wanted) {
+    boolean isChosen =
+        wanted.stream()
+            .map(Column::chosen)
+            .anyMatch(
+                each ->
+                    each != null && each.position() == 0 && each.name().equals(titles.get(index)));
+    List<String> named = new ArrayList<>(titles);
+    if (!isChosen && titles.stream().noneMatch(Column.time(Column.Need.OPTIONAL)::isCalled)) {
+      named.set(index, "time");
+    }
+    return named;
+  }
+
+  /**
+   * The columns whose titles best match a wanted one. A second name counts if it matches better.
+   */
   public List<Integer> matches(Column column) {
     List<Predicate<Heading>> tests = new ArrayList<>();
     Column.Choice choice = column.chosen();
@@ -41,17 +66,19 @@ public final class Header {
     } else {
       column.aliases().forEach(alias -> tests.add(heading -> heading.key().equals(alias)));
     }
+    List<Integer> byOtherName = List.of();
     for (Predicate<Heading> test : tests) {
-      List<Integer> found =
-          IntStream.range(0, headings.size())
-              .filter(i -> test.test(headings.get(i)))
-              .boxed()
-              .toList();
+      List<Integer> found = passing(headings, test);
       if (!found.isEmpty()) {
-        return found;
+        return Stream.concat(found.stream(), byOtherName.stream()).distinct().toList();
       }
+      byOtherName = byOtherName.isEmpty() ? passing(otherNames, test) : byOtherName;
     }
-    return List.of();
+    return byOtherName;
+  }
+
+  private static List<Integer> passing(List<Heading> all, Predicate<Heading> test) {
+    return IntStream.range(0, all.size()).filter(i -> test.test(all.get(i))).boxed().toList();
   }
 
   /** The place of each wanted column from 0, or {@link #ABSENT}. */

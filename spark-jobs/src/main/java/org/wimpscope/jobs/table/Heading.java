@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.Texts;
 
 /**
@@ -78,6 +79,25 @@ public record Heading(String title, List<String> words, String unit) {
   public boolean isUncalibrated() {
     List<String> named = unit.isEmpty() ? words : List.of(String.join("", words(unit)));
     return !named.isEmpty() && DETECTOR_UNIT.matcher(named.get(named.size() - 1)).matches();
+  }
+
+  /** A name with a unit that is stated elsewhere; null if the name has another. */
+  public static @Nullable String withUnit(String name, String unit) {
+    String own = of(name).unit;
+    if (unit.isBlank() || own.isEmpty()) {
+      return unit.isBlank() ? name : name + " [" + unit.strip() + "]";
+    }
+    boolean isSame =
+        isUnit(own)
+            && Conventions.EnergyUnit.parse(own) == Conventions.EnergyUnit.parse(unit)
+            && Conventions.TimeScale.parse(own) == Conventions.TimeScale.parse(unit);
+    return isSame || own.equals(unit.strip()) || (own.equals("mjd") && unit.matches("d|days?"))
+        ? name
+        : null;
+  }
+
+  public static boolean isPerCent(String unit) {
+    return unit.matches("(?i)%|per ?cent|pct");
   }
 
   public static boolean isUnit(String text) {

@@ -2,34 +2,47 @@ package org.wimpscope.jobs.format.hdf5;
 
 import static java.util.Objects.requireNonNull;
 
-import io.jhdf.HdfFile;
-import io.jhdf.api.Dataset;
-import io.jhdf.api.Group;
-import io.jhdf.api.Node;
-import io.jhdf.exceptions.HdfException;
-import io.jhdf.object.datatype.CompoundDataType;
-import java.net.URI;
+import io.jhdf.exceptions.UnsupportedHdfException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.format.packed.PackedColumn;
 import org.wimpscope.jobs.format.packed.PackedFormat;
+import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.io.Choices;
 import org.wimpscope.jobs.io.FileBytes;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.Conventions;
 
-/** HDF5: a group of one-dimensional datasets, or one dataset of records or numbers. */
+/**
+ * HDF5: a group of one-dimensional datasets, one dataset of records or numbers, or a frame of
+ * pandas.
+ */
 public final class Hdf5Format implements PackedFormat {
   /** Without `dataset`, so many groups are searched for a table. */
   private static final int MAX_GROUPS = 2000;
+
+  private static final Pattern NO_EVENTS =
+      Pattern.compile("(?i)(.*[^a-z])?(calib|config|setting|param|meta|efficienc).*");
+
+  /** One that a file holds, by the names of its columns. */
+  private record Candidate(List<String> titles, long rows) {
+    boolean has(Column column) {
+      return titles.stream().anyMatch(column::isCalled);
+    }
+  }
 
   /**
    * A signature that follows a user block is not looked for, so such a file is told by its name.
@@ -41,99 +54,156 @@ public final class Hdf5Format implements PackedFormat {
   }
 
   @Override
-  public Table describe(
-      FileBytes file, String path, List<Column> wanted, @Nullable String dataset) {
-    HdfFile root = new HdfFile(file, URI.create("file:///table.h5"));
-    Node table = dataset == null ? null : find(root, dataset);
-    if (table == null) {
-      Map<String, Node> tables = tables(root, wanted);
-      table = requireNonNull(tables.get(Choices.one(path, "table", tables.keySet(), dataset)));
+  public Table describe(FileBytes file, String path, List<Column> wanted, Conventions conventions) {
+    try {
+      Hdf5Object root = new Hdf5File(file).root();
+      String dataset = conventions.dataset();
+      Hdf5Object table = dataset == null ? null : root.find(dataset);
+      if (table == null) {
+        table =
+            requireNonNull(
+                root.find(Choices.one(path, "table", likely(tables(root), wanted), dataset)));
+      }
+      Hdf5Object parent = requireNonNull(root.find(table.path.replaceFirst("[^/]*$", "")));
+      Hdf5Object frame = table.isDataset() && table.name().equals("table") ? parent : table;
+      String words = "HDF5, " + InputException.quote("/" + table.path);
+      if (PandasFrame.isOne(frame)) {
+        return new Table(words + " of pandas", PandasFrame.columns(frame, wanted));
+      }
+      return table.isDataset()
+          ? new Table(words, Hdf5Columns.within(new Hdf5Array(table), parent, conventions), true)
+          : new Table(words, columns(table, wanted, conventions));
+    } catch (UnsupportedHdfException e) {
+      throw new Refusal(
+          "uses a part of HDF5 that is not supported ("
+              + e.getMessage()
+              + "); rewrite it with h5repack");
     }
+  }
+
+  /** A column may also be named by its path below the group. */
+  private static List<PackedColumn> columns(
+      Hdf5Object group, List<Column> wanted, Conventions conventions) {
+    Stream<String> own =
+        group.links().keySet().stream().sorted(Comparator.comparing(name -> !isHard(group, name)));
+    Stream<String> deeper =
+        wanted.stream()
+            .map(Column::chosen)
+            .filter(Objects::nonNull)
+            .map(Column.Choice::name)
+            .filter(name -> name.contains("/"));
     List<PackedColumn> columns = new ArrayList<>();
-    if (table instanceof Group group) {
-      datasets(group).forEach((name, each) -> columns.add(Hdf5Columns.whole(file, name, each)));
-      // A column may be named by its path below the group.
-      wanted.stream()
-          .map(Column::chosen)
-          .filter(Objects::nonNull)
-          .map(Column.Choice::name)
-          .distinct()
-          .forEach(
-              name -> {
-                if (name.contains("/") && find(group, name) instanceof Dataset deeper) {
-                  columns.add(Hdf5Columns.whole(file, name, deeper));
-                }
-              });
-    } else if (table instanceof Dataset one) {
-      columns.addAll(Hdf5Columns.within(file, one));
+    for (String name : Stream.concat(own, deeper.distinct()).toList()) {
+      try {
+        Hdf5Array array = array(group.find(name));
+        if (array != null) {
+          columns.add(Hdf5Columns.whole(name, array, group, conventions));
+        }
+      } catch (Refusal refusal) {
+        columns.add(new PackedColumn.Unsupported(name, String.valueOf(refusal.getMessage())));
+      }
     }
-    return new Table("HDF5, " + InputException.quote(table.getPath()), columns);
+    return columns;
   }
 
-  /** Null if there is none, or if it lies in another file. */
-  private static @Nullable Node find(Group group, String path) {
-    Node node = group;
-    for (String name : path.split("/", -1)) {
-      node =
-          name.isEmpty()
-              ? node
-              : node instanceof Group parent ? parent.getChildren().get(name) : null;
-    }
-    return node == null || node.isLink() ? null : node;
+  private static boolean isHard(Hdf5Object group, String name) {
+    return requireNonNull(group.links().get(name)).address() != Hdf5File.NOWHERE;
   }
 
-  private static Map<String, Dataset> datasets(Group group) {
-    Map<String, Dataset> found = new TreeMap<>();
-    group
-        .getChildren()
-        .forEach(
-            (name, node) -> {
-              if (node instanceof Dataset each && !each.isScalar()) {
-                found.put(name, each);
-              }
-            });
+  /** Null unless it is a dataset with rows. */
+  private static @Nullable Hdf5Array array(@Nullable Hdf5Object object) {
+    Hdf5Array array = object != null && object.isDataset() ? new Hdf5Array(object) : null;
+    return array != null && array.axes() > 0 ? array : null;
+  }
+
+  /** By path. */
+  private static Map<String, Candidate> tables(Hdf5Object root) {
+    Map<String, Candidate> found = new TreeMap<>();
+    Set<Long> seen = new HashSet<>();
+    Deque<Hdf5Object> open = new ArrayDeque<>(List.of(root));
+    while (!open.isEmpty()) {
+      Hdf5Object group = open.remove();
+      if (seen.size() == MAX_GROUPS) {
+        throw new Refusal(
+            "has more than " + MAX_GROUPS + " groups to search; name the table with `dataset`");
+      }
+      if (seen.add(group.address)) {
+        search(group, found, open);
+      }
+    }
     return found;
   }
 
-  /** By path. Where some have the first wanted column by name, only those. */
-  private static Map<String, Node> tables(Group root, List<Column> wanted) {
-    Map<String, Node> all = new TreeMap<>();
-    Map<String, Node> likely = new TreeMap<>();
-    BiConsumer<Node, Stream<String>> offer =
-        (node, titles) -> {
-          String path = node.getPath().replaceAll("^/(?=.)|(?<=.)/$", "");
-          all.put(path, node);
-          if (!wanted.isEmpty() && titles.anyMatch(wanted.get(0)::isCalled)) {
-            likely.put(path, node);
-          }
-        };
-    Deque<Group> open = new ArrayDeque<>(List.of(root));
-    for (int seen = 0; !open.isEmpty(); seen++) {
-      if (seen == MAX_GROUPS) {
-        throw new HdfException(
-            "it has more than " + MAX_GROUPS + " groups to search; name the table with `dataset`");
-      }
-      Group group = open.remove();
-      group.getChildren().values().stream()
-          .filter(Group.class::isInstance)
-          .forEach(node -> open.add((Group) node));
-      List<String> plain = new ArrayList<>();
-      datasets(group)
-          .forEach(
-              (name, each) -> {
-                if (each.getDataType() instanceof CompoundDataType records) {
-                  offer.accept(
-                      each,
-                      records.getMembers().stream()
-                          .map(CompoundDataType.CompoundDataMember::getName));
-                } else {
-                  plain.add(name);
-                }
-              });
-      if (!plain.isEmpty()) {
-        offer.accept(group, plain.stream());
+  private static void search(
+      Hdf5Object group, Map<String, Candidate> found, Deque<Hdf5Object> open) {
+    String path = group.path.isEmpty() ? "/" : group.path;
+    if (PandasFrame.isOne(group)) {
+      found.put(path, candidate(group));
+      return;
+    }
+    List<String> titles = new ArrayList<>();
+    List<Hdf5Array> plain = new ArrayList<>();
+    for (String name : group.links().keySet()) {
+      Hdf5Object child = isHard(group, name) ? group.find(name) : null;
+      Hdf5Array array = array(child);
+      if (child != null && !child.isDataset()) {
+        open.add(child);
+      } else if (array != null && array.type instanceof Hdf5Type.Records records) {
+        found.put(
+            array.object.path,
+            new Candidate(
+                records.members().stream().map(Hdf5Type.Member::name).toList(), array.rows()));
+      } else if (array != null || child == null) {
+        titles.add(name);
+        Optional.ofNullable(array).ifPresent(plain::add);
       }
     }
-    return likely.isEmpty() ? all : likely;
+    if (titles.size() == 1 && plain.size() == 1 && plain.get(0).axes() == 2) {
+      found.put(plain.get(0).object.path, new Candidate(titles, plain.get(0).rows()));
+    } else if (!titles.isEmpty()) {
+      // Links alone make a table too, but the data's own place is the likelier one.
+      found.put(
+          path, new Candidate(titles, plain.stream().mapToLong(Hdf5Array::rows).max().orElse(-1)));
+    }
+  }
+
+  private static Candidate candidate(Hdf5Object frame) {
+    try {
+      List<PackedColumn> columns = PandasFrame.columns(frame, List.of());
+      return new Candidate(
+          columns.stream().map(PackedColumn::title).toList(),
+          columns.get(0) instanceof PackedColumn.Supported index ? index.rows() : 0);
+    } catch (Refusal saidWhenItIsChosen) {
+      return new Candidate(List.of(), 0);
+    }
+  }
+
+  /**
+   * Those that have the first wanted column by name, or all if none has. A table of energies beside
+   * a longer one is doubtful if it lacks the times that the other has, or is named like settings.
+   */
+  private static Set<String> likely(Map<String, Candidate> all, List<Column> wanted) {
+    Map<String, Candidate> likely = new TreeMap<>(all);
+    likely.values().removeIf(each -> wanted.isEmpty() || !each.has(wanted.get(0)));
+    if (likely.isEmpty()) {
+      likely.putAll(all);
+    }
+    if (likely.values().stream().anyMatch(each -> each.rows >= 0)) {
+      likely.values().removeIf(each -> each.rows < 0);
+    }
+    if (likely.size() != 1 || wanted.size() < 2 || wanted.get(1).kind() != Column.Kind.TIME) {
+      return likely.keySet();
+    }
+    String path = likely.keySet().iterator().next();
+    Candidate only = requireNonNull(likely.get(path));
+    all.forEach(
+        (name, other) -> {
+          if (other.rows > only.rows
+              && (NO_EVENTS.matcher(path).matches()
+                  || (other.has(wanted.get(1)) && !only.has(wanted.get(1))))) {
+            likely.put(name, other);
+          }
+        });
+    return likely.keySet();
   }
 }

@@ -4,24 +4,30 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.table.ColumnBuffer;
 
 /**
  * How one cell is written.
  *
  * @param size in bytes
- * @param tick of a time: its unit in µs
  */
-public record CellType(Kind kind, int size, ByteOrder order, double tick) {
+public record CellType(Kind kind, int size, ByteOrder order, Meaning meaning) {
+  /** Of blocks whose texts vary in length. */
+  public static final CellType VARYING_TEXT =
+      new CellType(Kind.TEXT, 1, ByteOrder.LITTLE_ENDIAN, Meaning.PLAIN);
+
+  public static final CellType DOUBLE =
+      new CellType(Kind.FLOAT, 8, ByteOrder.BIG_ENDIAN, Meaning.PLAIN);
+
   private static final Charset UTF_32 = Charset.forName("UTF-32LE");
 
-  /** What the bytes mean. */
+  /** What the bytes are. */
   public enum Kind {
     FLOAT,
     SIGNED,
     UNSIGNED,
     FLAG,
-    TIME,
     TEXT,
     WIDE_TEXT
   }
@@ -30,13 +36,40 @@ public record CellType(Kind kind, int size, ByteOrder order, double tick) {
   public static @Nullable CellType of(Kind kind, int size, ByteOrder order) {
     boolean fits =
         switch (kind) {
-          case FLOAT -> size == 4 || size == 8;
-          case TIME -> size == 8;
+          case FLOAT -> size == 2 || size == 4 || size == 8;
           case TEXT -> size > 0;
           case WIDE_TEXT -> size > 0 && order == ByteOrder.LITTLE_ENDIAN;
           default -> size == 1 || size == 2 || size == 4 || size == 8;
         };
-    return fits ? new CellType(kind, size, order, 1) : null;
+    return fits ? new CellType(kind, size, order, Meaning.PLAIN) : null;
+  }
+
+  public CellType with(Meaning other) {
+    return new CellType(kind, size, order, other);
+  }
+
+  public boolean isNumber() {
+    return kind != Kind.TEXT && kind != Kind.WIDE_TEXT;
+  }
+
+  /** The number that is stored at a byte. */
+  public double number(byte[] block, int at) {
+    ByteBuffer bytes = ByteBuffer.wrap(block).order(order);
+    return kind == Kind.FLOAT ? real(bytes, at) : (double) whole(bytes, at);
+  }
+
+  public long integer(byte[] block, int at) {
+    return whole(ByteBuffer.wrap(block).order(order), at);
+  }
+
+  /** The same as a text. */
+  public String text(byte[] block, int at) {
+    return switch (kind) {
+      case TEXT -> ColumnBuffer.decode(block, at, endOfText(block, at));
+      case WIDE_TEXT -> new String(block, at, size, UTF_32).replace("\0", "");
+      case FLOAT -> Digits.of(number(block, at), 17);
+      default -> Long.toString(integer(block, at));
+    };
   }
 
   /**
@@ -45,54 +78,60 @@ public record CellType(Kind kind, int size, ByteOrder order, double tick) {
   void decode(byte[] block, int first, int stride, ColumnBuffer column, int from, int to) {
     ByteBuffer bytes = ByteBuffer.wrap(block).order(order);
     double[] numbers = column.numbers();
-    if (kind == Kind.FLOAT && numbers.length > 0) {
+    if (kind == Kind.FLOAT && numbers.length > 0 && meaning.equals(Meaning.PLAIN)) {
       for (int row = from, at = first; row < to; row++, at += stride) {
-        numbers[row] = size == 8 ? bytes.getDouble(at) : bytes.getFloat(at);
+        numbers[row] = real(bytes, at);
       }
       column.finishNumbers(from, to);
       return;
     }
     for (int row = from, at = first; row < to; row++, at += stride) {
       switch (kind) {
-        case FLOAT -> column.setNumber(row, size == 8 ? bytes.getDouble(at) : bytes.getFloat(at));
-        case SIGNED -> column.setInteger(row, whole(bytes, at));
-        case UNSIGNED ->
-            setUnsigned(column, row, whole(bytes, at) & (-1L >>> (Long.SIZE - Byte.SIZE * size)));
+        case FLOAT -> meaning.setNumber(column, row, real(bytes, at));
+        case SIGNED -> meaning.setInteger(column, row, whole(bytes, at));
+        case UNSIGNED -> setUnsigned(column, row, whole(bytes, at));
         case FLAG -> column.setFlag(row, whole(bytes, at) != 0);
-        case TIME -> setTime(column, row, whole(bytes, at));
         case TEXT -> column.setText(row, block, at, endOfText(block, at));
-        case WIDE_TEXT ->
-            column.setText(row, new String(block, at, size, UTF_32).replace("\0", ""));
+        case WIDE_TEXT -> column.setText(row, text(block, at));
       }
     }
   }
 
-  private long whole(ByteBuffer bytes, int at) {
-    return switch (size) {
-      case 1 -> bytes.get(at);
-      case 2 -> bytes.getShort(at);
-      case 4 -> bytes.getInt(at);
-      default -> bytes.getLong(at);
-    };
+  private double real(ByteBuffer bytes, int at) {
+    return size == 8
+        ? bytes.getDouble(at)
+        : size == 4 ? bytes.getFloat(at) : half(bytes.getShort(at));
   }
 
-  private static void setUnsigned(ColumnBuffer column, int row, long value) {
+  /** The lowest 16 bits as a number of half precision. */
+  public static double half(int bits) {
+    int exponent = bits >> 10 & 31;
+    int fraction = bits & 1023;
+    double size =
+        exponent == 31
+            ? Double.NaN
+            : exponent == 0
+                ? Math.scalb((double) fraction, -24)
+                : Math.scalb(1024.0 + fraction, exponent - 25);
+    return (bits & 0x8000) == 0 ? size : -size;
+  }
+
+  private long whole(ByteBuffer bytes, int at) {
+    long value =
+        switch (size) {
+          case 1 -> bytes.get(at);
+          case 2 -> bytes.getShort(at);
+          case 4 -> bytes.getInt(at);
+          default -> bytes.getLong(at);
+        };
+    return kind == Kind.UNSIGNED ? value & (-1L >>> (Long.SIZE - Byte.SIZE * size)) : value;
+  }
+
+  private void setUnsigned(ColumnBuffer column, int row, long value) {
     if (value < 0) {
       column.setText(row, Long.toUnsignedString(value));
     } else {
-      column.setInteger(row, value);
-    }
-  }
-
-  /** The least long marks a missing time. */
-  private void setTime(ColumnBuffer column, int row, long ticks) {
-    if (ticks == Long.MIN_VALUE) {
-      column.setMissing(row);
-    } else if (tick < 1) {
-      column.setTime(row, Math.floorDiv(ticks, Math.round(1 / tick)));
-    } else {
-      column.setTime(
-          row, Math.abs((double) ticks * tick) < 1e18 ? ticks * (long) tick : Long.MAX_VALUE);
+      meaning.setInteger(column, row, value);
     }
   }
 

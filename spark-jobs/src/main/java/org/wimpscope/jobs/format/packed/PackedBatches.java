@@ -4,9 +4,11 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.table.Batch;
@@ -33,17 +35,29 @@ public final class PackedBatches implements BatchReader {
 
   /** Closing it closes the file. */
   public PackedBatches(
-      String format,
-      List<PackedColumn> columns,
+      PackedFormat.Table table,
       Part part,
       List<Column> wanted,
       Conventions conventions,
       Closeable file) {
-    this.format = format;
+    format = table.format();
+    List<PackedColumn> columns = table.columns();
     this.file = file;
     titles = columns.stream().map(PackedColumn::title).toList();
+    List<String> lastParts =
+        columns.stream()
+            .map(
+                each ->
+                    table.hasPaths() && each instanceof PackedColumn.Supported
+                        ? each.title().replaceFirst("^[^\\[]*\\.", "")
+                        : "")
+            .toList();
     batch =
-        new Batch(part.path(), new Header(part.path(), titles, titles.size()), wanted, conventions);
+        new Batch(
+            part.path(),
+            new Header(part.path(), titles, titles.size()).orCalled(lastParts),
+            wanted,
+            conventions);
     for (ColumnBuffer column : batch.present()) {
       PackedColumn found = columns.get(column.place());
       if (found instanceof PackedColumn.Unsupported unreadable) {
@@ -52,6 +66,14 @@ public final class PackedBatches implements BatchReader {
             "its column " + InputException.quote(found.title()) + " " + unreadable.reason());
       }
       used.add((PackedColumn.Supported) found);
+    }
+    if (used.stream()
+        .anyMatch(
+            each ->
+                each.rows() < 0
+                    || each.offset() < 0
+                    || (long) each.offset() + each.type().size() > each.stride())) {
+      throw InputException.in(part.path(), "is damaged: a column does not fit its rows");
     }
     if (used.stream().mapToLong(PackedColumn.Supported::rows).distinct().count() > 1) {
       throw InputException.in(
@@ -93,17 +115,7 @@ public final class PackedBatches implements BatchReader {
         until = Math.min(until, block(column, row).end());
       }
       for (int c = 0; c < used.size(); c++) {
-        PackedColumn.Supported column = used.get(c);
-        Blocks.Block block = block(column, row);
-        column
-            .type()
-            .decode(
-                block.bytes(),
-                (int) (row - block.first()) * column.stride() + column.offset(),
-                column.stride(),
-                buffers.get(c),
-                (int) (row - next),
-                (int) (until - next));
+        decode(used.get(c), row, buffers.get(c), (int) (row - next), (int) (until - next));
       }
       row = until;
     }
@@ -112,14 +124,55 @@ public final class PackedBatches implements BatchReader {
     return batch.rows() > 0;
   }
 
+  private void decode(
+      PackedColumn.Supported column, long row, ColumnBuffer buffer, int from, int to)
+      throws IOException {
+    Blocks.Block block = block(column, row);
+    int[] starts = block.starts();
+    BitSet missing = block.missing();
+    int first = (int) (row - block.first());
+    int step = starts == null && missing == null ? to - from : 1;
+    for (int at = from, cell = first; at < to; at += step, cell += step) {
+      if (missing != null && missing.get(cell)) {
+        buffer.setMissing(at);
+      } else if (starts != null) {
+        buffer.setText(at, block.bytes(), starts[cell], starts[cell + 1]);
+      } else {
+        column
+            .type()
+            .decode(
+                block.bytes(),
+                cell * column.stride() + column.offset(),
+                column.stride(),
+                buffer,
+                at,
+                at + step);
+      }
+    }
+  }
+
+  private static boolean isWhole(Blocks.Block block, PackedColumn.Supported column) {
+    int[] starts = block.starts();
+    long rows = block.end() - block.first();
+    return starts == null
+        ? rows <= block.bytes().length / column.stride()
+        : rows < starts.length
+            && starts[0] >= 0
+            && starts[(int) rows] <= block.bytes().length
+            && IntStream.range(0, (int) rows).allMatch(i -> starts[i] <= starts[i + 1]);
+  }
+
   private Blocks.Block block(PackedColumn.Supported column, long row) throws IOException {
     Blocks.Block block = current.get(column.blocks());
     if (block == null || row >= block.end()) {
-      block = column.blocks().holding(row);
+      block =
+          Refusal.guarded(
+              "its column " + InputException.quote(column.title()),
+              () -> column.blocks().holding(row));
       if (block.first() < 0
           || row < block.first()
           || row >= block.end()
-          || block.end() - block.first() > block.bytes().length / column.stride()) {
+          || !isWhole(block, column)) {
         throw new IOException(
             "it is damaged: a block of "
                 + InputException.quote(column.title())

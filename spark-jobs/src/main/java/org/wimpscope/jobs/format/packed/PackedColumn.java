@@ -1,15 +1,37 @@
 package org.wimpscope.jobs.format.packed;
 
+import java.util.function.Supplier;
+
 /** One column of a file. */
 public sealed interface PackedColumn {
   String title();
+
+  default PackedColumn titled(String other) {
+    return this instanceof Supported own
+        ? new Supported(other, own.rows, own.type, own.offset, own.stride, own.blocks)
+        : new Unsupported(other, ((Unsupported) this).reason);
+  }
+
+  /** The column that is described, or the reason why it cannot be read. */
+  static PackedColumn orRefused(String title, Supplier<PackedColumn> description) {
+    try {
+      return description.get();
+    } catch (Refusal refusal) {
+      return new Unsupported(title, String.valueOf(refusal.getMessage()));
+    }
+  }
 
   /**
    * Its cells are at an offset within records that are a stride apart. Columns may share their
    * blocks.
    */
   record Supported(String title, long rows, CellType type, int offset, int stride, Blocks blocks)
-      implements PackedColumn {}
+      implements PackedColumn {
+    /** One that has its blocks to itself. */
+    public Supported(String title, long rows, CellType type, Blocks blocks) {
+      this(title, rows, type, 0, type.size(), blocks);
+    }
+  }
 
   /**
    * One that does no harm unless it is asked for. The reason says what it holds, and what to do.

@@ -2,7 +2,6 @@ package org.wimpscope.jobs.format.packed;
 
 import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.FileBytes;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.BatchReader;
@@ -13,11 +12,19 @@ import org.wimpscope.jobs.table.Part;
 
 /** A format that describes its columns as packed ones. */
 public interface PackedFormat extends FileFormat {
-  /** A file's table: the format in words, and all its columns. */
-  record Table(String format, List<PackedColumn> columns) {}
+  /**
+   * A file's table: the format in words, and all its columns.
+   *
+   * @param hasPaths true if a title such as hit.energy also answers to its last part
+   */
+  record Table(String format, List<PackedColumn> columns, boolean hasPaths) {
+    public Table(String format, List<PackedColumn> columns) {
+      this(format, columns, false);
+    }
+  }
 
   /** Reads what the file says of its table, and none of the cells. */
-  Table describe(FileBytes file, String path, List<Column> wanted, @Nullable String dataset)
+  Table describe(FileBytes file, String path, List<Column> wanted, Conventions conventions)
       throws IOException;
 
   @Override
@@ -25,8 +32,8 @@ public interface PackedFormat extends FileFormat {
       throws IOException {
     FileBytes file = new FileBytes(storage, part.file());
     try {
-      Table table = describe(file, part.path(), wanted, conventions.dataset());
-      return new PackedBatches(table.format(), table.columns(), part, wanted, conventions, file);
+      Table table = Refusal.guarded("it", () -> describe(file, part.path(), wanted, conventions));
+      return new PackedBatches(table, part, wanted, conventions, file);
     } catch (IOException | RuntimeException e) {
       file.close();
       throw e;

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.HadoopReadOptions;
@@ -19,6 +20,9 @@ import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.arrow.ArrowField;
+import org.wimpscope.jobs.format.arrow.ArrowFormat;
+import org.wimpscope.jobs.format.packed.Meaning;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
@@ -55,7 +59,14 @@ final class ParquetBatches implements BatchReader {
     this.part = part;
     MessageType schema = reader.getFileMetaData().getSchema();
     List<ColumnDescriptor> all = schema.getColumns();
-    titles = all.stream().map(column -> String.join(".", column.getPath())).toList();
+    List<String> names = all.stream().map(column -> String.join(".", column.getPath())).toList();
+    int index = names.indexOf(ArrowFormat.INDEX);
+    titles =
+        index >= 0 && new ParquetValues(all.get(index).getPrimitiveType(), null).isTime()
+            ? Header.withTimeIndex(names, index, wanted)
+            : names;
+    String ofArrow = reader.getFileMetaData().getKeyValueMetaData().get("ARROW:schema");
+    Map<String, Meaning> durations = ofArrow == null ? Map.of() : ArrowField.durationsIn(ofArrow);
     batch =
         new Batch(part.path(), new Header(part.path(), titles, titles.size()), wanted, conventions);
     Set<Integer> places = new HashSet<>();
@@ -72,6 +83,7 @@ final class ParquetBatches implements BatchReader {
         columns.add(
             new ParquetColumn(
                 column,
+                durations.get(names.get(buffer.place())),
                 batch.present().stream().filter(each -> each.place() == buffer.place()).toList()));
       }
       fields.add(column.getPath()[0]);

@@ -25,6 +25,7 @@ import org.apache.parquet.column.statistics.Statistics;
 import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.packed.Meaning;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.ColumnBuffer;
 
@@ -56,10 +57,11 @@ final class ParquetColumn {
   private @Nullable ByteBuffer bulk;
   private boolean byEntry;
 
-  ParquetColumn(ColumnDescriptor column, List<ColumnBuffer> buffers) {
+  /** The duration is null unless the column holds such. */
+  ParquetColumn(ColumnDescriptor column, @Nullable Meaning duration, List<ColumnBuffer> buffers) {
     this.column = column;
     this.buffers = buffers.toArray(ColumnBuffer[]::new);
-    values = new ParquetValues(column.getPrimitiveType());
+    values = new ParquetValues(column.getPrimitiveType(), duration);
   }
 
   int place() {

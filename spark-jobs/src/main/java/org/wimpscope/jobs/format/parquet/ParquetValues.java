@@ -14,6 +14,8 @@ import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnot
 import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
+import org.wimpscope.jobs.format.packed.CellType;
+import org.wimpscope.jobs.format.packed.Meaning;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.ColumnBuffer;
 
@@ -28,13 +30,21 @@ final class ParquetValues {
   private final PrimitiveType.PrimitiveTypeName type;
   private final @Nullable LogicalTypeAnnotation meaning;
 
-  ParquetValues(PrimitiveType type) {
+  private final @Nullable Meaning duration;
+
+  ParquetValues(PrimitiveType type, @Nullable Meaning duration) {
+    this.duration = duration;
     this.type = type.getPrimitiveTypeName();
     meaning = type.getLogicalTypeAnnotation();
   }
 
   boolean isDouble() {
     return type == PrimitiveType.PrimitiveTypeName.DOUBLE;
+  }
+
+  boolean isTime() {
+    return meaning instanceof TimestampLogicalTypeAnnotation
+        || type == PrimitiveType.PrimitiveTypeName.INT96;
   }
 
   boolean isMicros() {
@@ -96,7 +106,12 @@ final class ParquetValues {
   }
 
   private void setInteger(ColumnBuffer buffer, int row, long value) {
-    if (meaning instanceof TimestampLogicalTypeAnnotation stamp) {
+    if (duration != null) {
+      duration.setInteger(buffer, row, value);
+    } else if (meaning instanceof LogicalTypeAnnotation.TimeLogicalTypeAnnotation
+        && buffer.kind() == Column.Kind.TIME) {
+      buffer.reject(row, "holds a time of day, without a date");
+    } else if (meaning instanceof TimestampLogicalTypeAnnotation stamp) {
       long bounded = Math.max(Long.MIN_VALUE / 1000, Math.min(Long.MAX_VALUE / 1000, value));
       buffer.setTime(
           row,
@@ -127,7 +142,7 @@ final class ParquetValues {
       buffer.setNumber(
           row, new BigDecimal(new BigInteger(bytes), decimal.getScale()).doubleValue());
     } else if (!isText() && bytes.length == 2 && isHalf(buffer)) {
-      buffer.setNumber(row, half((bytes[0] & 0xFF) | (bytes[1] & 0xFF) << 8));
+      buffer.setNumber(row, CellType.half((bytes[0] & 0xFF) | (bytes[1] & 0xFF) << 8));
     } else {
       int end = bytes.length;
       // Texts of a fixed length are padded with zeros.
@@ -143,17 +158,5 @@ final class ParquetValues {
     return meaning == null
         ? !KNOWS_HALF && buffer.kind() != Column.Kind.LABEL
         : meaning.toString().equals("FLOAT16");
-  }
-
-  private static double half(int bits) {
-    int exponent = bits >> 10 & 31;
-    int fraction = bits & 1023;
-    double size =
-        exponent == 31
-            ? Double.NaN
-            : exponent == 0
-                ? Math.scalb((double) fraction, -24)
-                : Math.scalb(1024.0 + fraction, exponent - 25);
-    return bits >> 15 == 0 ? size : -size;
   }
 }

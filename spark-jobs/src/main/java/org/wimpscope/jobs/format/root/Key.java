@@ -47,21 +47,12 @@ record Key(int bytes, int unpacked, int length, int cycle, long place, String ty
 
   /** The content of the record of so many bytes at a place. */
   static byte[] content(FileBytes file, long place, long bytes) throws IOException {
-    byte[] record = file.read(place, limited(bytes));
+    byte[] record = file.read(place, Blocks.limited(bytes));
     Key key = read(new Cursor(record));
     if (key.bytes != bytes || key.length < 0 || key.length > bytes) {
       throw new IOException("it is damaged: the record at byte " + place + " has the wrong length");
     }
-    return record.length - key.length == key.unpacked
-        ? Arrays.copyOfRange(record, key.length, record.length)
-        : key.unpack(record);
-  }
-
-  static int limited(long bytes) throws IOException {
-    if (bytes < 0 || bytes > Blocks.MAX_BYTES) {
-      throw new IOException("it is damaged, or has a record above the limit of 256 MB");
-    }
-    return (int) bytes;
+    return unpack(record, key.length, key.unpacked, key.name);
   }
 
   private static int size(byte[] record, int at) {
@@ -70,7 +61,11 @@ record Key(int bytes, int unpacked, int length, int cycle, long place, String ty
         | Byte.toUnsignedInt(record[at + 2]) << 16;
   }
 
-  private byte[] unpack(byte[] record) throws IOException {
+  /** What follows so many bytes, if that should come to some size. */
+  static byte[] unpack(byte[] record, int length, long unpacked, String name) throws IOException {
+    if (record.length - length == unpacked) {
+      return Arrays.copyOfRange(record, length, record.length);
+    }
     long total = 0;
     int end = length;
     for (; end + HEAD <= record.length; end += HEAD + size(record, end + 3)) {
@@ -80,7 +75,7 @@ record Key(int bytes, int unpacked, int length, int cycle, long place, String ty
       throw new IOException(
           "it is damaged: the blocks of " + InputException.quote(name) + " do not add up");
     }
-    byte[] content = new byte[limited(unpacked)];
+    byte[] content = new byte[Blocks.limited(unpacked)];
     for (int at = length, to = 0;
         at < record.length;
         to += size(record, at + 6), at += HEAD + size(record, at + 3)) {

@@ -1,17 +1,31 @@
 package org.wimpscope.jobs.format.root;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.nio.ByteOrder;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Checks;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.jobs.format.packed.Blocks;
 import org.wimpscope.jobs.format.packed.CellType;
 import org.wimpscope.jobs.format.packed.PackedColumn;
+import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.io.FileBytes;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.table.Column;
 
 /** Reads the record of a TTree: its branches, their leaves, and where their baskets lie. */
 final class TreeReader {
@@ -22,37 +36,49 @@ final class TreeReader {
   private static final int FIRST_BRANCH = 12;
   private static final int LAST_BRANCH = 13;
 
-  private static final int NEW_CLASS = -1;
+  /** Above this kind of branch come collections and their members. */
+  private static final int LAST_SINGLE_KIND = 2;
 
-  /** A reference is a place within the record, key and all, plus this. */
-  private static final int REFERENCE_OFFSET = 2;
-
-  /** By the last letter of a leaf's class. */
-  private static final Map<String, Integer> SIZES =
-      Map.of("O", 1, "B", 1, "S", 2, "I", 4, "L", 8, "G", 8, "F", 4, "D", 8);
+  /** Far more than any tree has; a damaged one may refer to its own branches. */
+  private static final int MAX_BRANCHES = 100_000;
 
   private static final String CONVERT =
       "; write the value that you need as a branch of its own, with RDataFrame's Define and"
           + " Snapshot";
 
   private final FileBytes file;
+  private final Directories directories;
   private final Key key;
   private final Cursor at;
+  private final Set<String> chosen;
+  private final Lazy<Cursor> classes = new Lazy<>(this::readClasses);
 
-  /**
-   * Its size is 0 if that varies or is unknown; its type is null unless it is one number or flag.
-   */
-  private record Leaf(String name, @Nullable CellType type, long bytes) {}
+  /** The baskets are null if they lie in another file. */
+  private record Branch(
+      String name,
+      long rows,
+      List<Cursor.Item> branches,
+      List<Cursor.Item> leaves,
+      @Nullable Baskets baskets) {}
 
-  /** An object's class, and the place of its content. */
-  private record Item(String type, int place) {}
+  /** A branch that is still to be read, below one of some title. */
+  private record Pending(String parent, Cursor.Item item) {}
 
-  TreeReader(FileBytes file, Key key) throws IOException {
+  TreeReader(FileBytes file, Directories directories, Key key, List<Column> wanted)
+      throws IOException {
     this.file = file;
+    this.directories = directories;
     this.key = key;
-    at = new Cursor(Key.content(file, key.place(), key.bytes()));
+    at = Cursor.in(file, key);
+    chosen =
+        wanted.stream()
+            .map(Column::chosen)
+            .filter(Objects::nonNull)
+            .map(Column.Choice::name)
+            .collect(Collectors.toSet());
   }
 
+  /** The members of objects follow all of the tree's own branches. */
   List<PackedColumn> columns() throws IOException {
     if (!key.type().equals("TTree")) {
       at.enter();
@@ -72,17 +98,46 @@ final class TreeReader {
       at.skipObject();
     }
     List<PackedColumn> columns = new ArrayList<>();
-    for (Item branch : items()) {
-      at.bytes.position(branch.place);
-      if (branch.type.equals("TBranch")) {
-        columns.addAll(branch());
-      } else {
+    Deque<Pending> open = new ArrayDeque<>();
+    at.items(false).forEach(item -> open.add(new Pending("", item)));
+    while (!open.isEmpty()) {
+      Checks.require(columns.size() + open.size() < MAX_BRANCHES, "too many branches");
+      Pending next = open.remove();
+      boolean isPlain = next.item.type().equals("TBranch");
+      at.to(next.item);
+      if (!isPlain && !next.item.type().equals("TBranchElement")) {
         at.enter();
         at.enter();
         columns.add(
             new PackedColumn.Unsupported(
-                at.name(), "holds objects or lists, not one number a row" + CONVERT));
+                at.named().name(), "holds objects that are not split" + CONVERT));
+        continue;
       }
+      if (!isPlain) {
+        at.enter();
+      }
+      Branch branch = branch();
+      String title =
+          next.parent.isEmpty()
+                  || branch.name.startsWith(next.parent)
+                  || chosen.contains(branch.name)
+              ? branch.name
+              : next.parent + branch.name;
+      try {
+        columns.addAll(
+            columns(
+                title,
+                branch,
+                isPlain
+                    ? branch.leaves.stream()
+                        .map(leaf -> Leaf.read(at.to(leaf), leaf.type()))
+                        .toList()
+                    : List.of(member(branch))));
+      } catch (Refusal refusal) {
+        columns.add(new PackedColumn.Unsupported(title, String.valueOf(refusal.getMessage())));
+      }
+      String top = next.parent.isEmpty() ? title.replaceFirst("\\.$", "") + "." : next.parent;
+      branch.branches.forEach(item -> open.add(new Pending(top, item)));
     }
     return columns;
   }
@@ -99,48 +154,15 @@ final class TreeReader {
     }
   }
 
-  /** Reads a TObjArray, and passes over the contents of its objects. */
-  private List<Item> items() {
+  private Branch branch() throws IOException {
     Cursor.Frame frame = at.enter();
-    at.skipBase();
-    at.text();
-    int count = at.bytes.getInt();
-    at.skip(4);
-    List<Item> items = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      int first = at.bytes.getInt();
-      int after = at.bytes.position();
-      boolean isReference = (first & Cursor.COUNTED) == 0;
-      if (first != 0) {
-        at.bytes.position(isReference ? first - REFERENCE_OFFSET - key.length() + 4 : after);
-        items.add(item());
-      }
-      at.bytes.position(after);
-      at.skip(isReference ? 0 : first & ~Cursor.COUNTED);
-    }
-    at.leave(frame);
-    return items;
-  }
-
-  /** A class is spelled out where it first occurs, and later referred to. */
-  private Item item() {
-    int tag = at.bytes.getInt();
-    int after = at.bytes.position();
-    at.bytes.position(
-        tag == NEW_CLASS ? after : (tag & Integer.MAX_VALUE) - REFERENCE_OFFSET - key.length() + 4);
-    String type = at.className();
-    return new Item(type, tag == NEW_CLASS ? at.bytes.position() : after);
-  }
-
-  private List<PackedColumn> branch() throws IOException {
-    int version = at.enter().version();
-    checkVersion("TBranch", version, FIRST_BRANCH, LAST_BRANCH);
-    String name = at.name();
+    checkVersion("TBranch", frame.version(), FIRST_BRANCH, LAST_BRANCH);
+    String name = at.named().name();
     at.skipObject();
     at.skip(3 * 4);
     int written = at.bytes.getInt();
     at.skip(8);
-    if (version > 12) {
+    if (frame.version() > 12) {
       at.skipObject();
     }
     at.skip(4);
@@ -148,92 +170,141 @@ final class TreeReader {
     at.skip(4);
     long rows = at.bytes.getLong();
     at.skip(3 * 8);
-    at.skipObject();
-    List<Item> items = items();
-    at.skipObject();
+    List<Cursor.Item> branches = at.items(false);
+    List<Cursor.Item> leaves = at.items(false);
+    Map<Integer, Cursor.Item> within =
+        at.items(false).stream().collect(Collectors.toMap(Cursor.Item::index, item -> item));
     long[] bytes = at.numbers(room, false);
     long[] firsts = at.numbers(room, true);
     long[] places = at.numbers(room, true);
     boolean isHere = at.text().isEmpty();
-    if (rows < 0
-        || written < 0
-        || written > Math.min(bytes.length, Math.min(firsts.length, places.length))) {
-      throw new IllegalArgumentException("a branch has more baskets than room");
-    }
+    at.leave(frame);
+    Checks.require(
+        rows >= 0
+            && written >= 0
+            && written <= Math.min(bytes.length, Math.min(firsts.length, places.length)),
+        "a branch has more baskets than room");
     // The end of the last basket is left out where the lists are full.
-    long[] edges = Arrays.copyOf(firsts, written + 1);
+    long[] edges = Arrays.copyOf(firsts, written + 2);
     edges[written] = written < firsts.length ? firsts[written] : rows;
-    if (!isHere || edges[written] != rows) {
-      return List.of(
-          new PackedColumn.Unsupported(
-              name,
-              "has rows in another file, or that were not flushed; rewrite the file with hadd"));
-    }
-    List<Leaf> leaves = items.stream().map(this::leaf).toList();
-    long stride =
-        leaves.stream().anyMatch(leaf -> leaf.bytes <= 0)
-            ? 0
-            : leaves.stream().mapToLong(Leaf::bytes).sum();
-    return columns(
-        name, leaves, rows, Key.limited(stride), row -> basket(row, edges, places, bytes, stride));
+    edges[written + 1] = rows;
+    boolean isWhole = isHere && (edges[written] == rows || within.containsKey(written));
+    return new Branch(
+        name,
+        rows,
+        branches,
+        leaves,
+        isWhole
+            ? new Baskets(
+                file,
+                edges,
+                Arrays.copyOf(Arrays.copyOf(places, written), written + 1),
+                bytes,
+                at,
+                within)
+            : null);
   }
 
-  private Blocks.Block basket(long row, long[] edges, long[] places, long[] bytes, long stride)
-      throws IOException {
+  /** From what a TBranchElement adds to its branch. */
+  private Leaf member(Branch branch) {
+    String owner = at.text();
+    at.text();
+    at.text();
+    at.skip(4);
+    int version = at.bytes.getShort();
+    int index = at.bytes.getInt();
+    boolean isSingle = at.bytes.getInt() <= LAST_SINGLE_KIND && branch.branches.isEmpty();
+    int type = at.bytes.getInt();
+    return isSingle
+        ? Leaf.ofMember(owner, type, () -> described(owner, version, index))
+        : Leaf.unread("");
+  }
+
+  /** As the file's own list of classes has it. */
+  private Leaf.Member described(String owner, int version, int index) {
+    Cursor list = classes.get();
+    list.bytes.position(0);
+    for (Cursor.Item each : list.items(true)) {
+      list.to(each).enter();
+      if (each.type().equals("TStreamerInfo")
+          && list.named().name().equals(owner)
+          && (short) list.bytes.getInt(list.bytes.position() + 4) == version) {
+        list.skip(8);
+        Cursor.Item member = list.to(requireNonNull(list.pointer(0))).items(false).get(index);
+        list.to(member);
+        IntStream.range(0, member.type().equals("TStreamerSTLstring") ? 3 : 2)
+            .forEach(i -> list.enter());
+        String comment = list.named().title();
+        // Its type, its size, and the shape of an array.
+        list.skip(9 * 4);
+        return new Leaf.Member(comment, list.text());
+      }
+    }
+    throw new Refusal(
+        "is a member of "
+            + InputException.quote(owner)
+            + ", which the file does not describe"
+            + CONVERT);
+  }
+
+  private Cursor readClasses() {
     try {
-      int found = Arrays.binarySearch(edges, row);
-      int basket = found >= 0 ? found : -found - 2;
-      while (edges[basket + 1] <= row) {
-        basket++;
-      }
-      byte[] content = Key.content(file, places[basket], bytes[basket]);
-      if (content.length != (edges[basket + 1] - edges[basket]) * stride) {
-        throw new IOException(
-            "it is damaged: the basket at byte " + places[basket] + " does not hold its rows");
-      }
-      return new Blocks.Block(content, edges[basket], edges[basket + 1]);
-    } catch (RuntimeException e) {
-      throw new IOException(
-          "it is damaged: the basket with row " + (row + 1) + " cannot be unpacked", e);
+      return directories.classes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
-  private static List<PackedColumn> columns(
-      String branch, List<Leaf> leaves, long rows, int stride, Blocks blocks) {
+  private static List<PackedColumn> columns(String branch, Branch stored, List<Leaf> leaves) {
+    Baskets baskets = stored.baskets;
+    if (leaves.size() == 1 && leaves.get(0).textHead() >= 0 && baskets != null) {
+      return List.of(
+          new PackedColumn.Supported(
+              branch, stored.rows, CellType.VARYING_TEXT, baskets.texts(leaves.get(0).textHead())));
+    }
+    int stride =
+        leaves.stream().anyMatch(leaf -> leaf.bytes() <= 0)
+            ? 0
+            : Blocks.limited(leaves.stream().mapToLong(Leaf::bytes).sum());
+    Blocks blocks = baskets == null ? null : baskets.records(stride);
     List<PackedColumn> columns = new ArrayList<>();
     int offset = 0;
     for (Leaf leaf : leaves) {
-      String title = leaves.size() == 1 ? branch : leaf.name;
-      columns.add(
-          leaf.type == null || stride == 0
-              ? new PackedColumn.Unsupported(
-                  title, "holds lists, texts or packed floats, not one number a row" + CONVERT)
-              : new PackedColumn.Supported(title, rows, leaf.type, offset, stride, blocks));
-      offset += (int) leaf.bytes;
+      String title = leaves.size() == 1 ? branch : branch + "." + leaf.name();
+      CellType type = leaf.type();
+      PackedFloat packing = leaf.packing();
+      if (stride == 0 || (type == null && packing == null)) {
+        columns.add(
+            new PackedColumn.Unsupported(
+                title,
+                "holds lists or objects, or shares its branch with a list or a text" + CONVERT));
+      } else if (blocks == null) {
+        columns.add(
+            new PackedColumn.Unsupported(
+                title, "has rows in another file; rewrite the file with hadd"));
+      } else {
+        columns.add(
+            type == null
+                ? new PackedColumn.Supported(
+                    title,
+                    stored.rows,
+                    CellType.DOUBLE,
+                    unpacked(blocks, requireNonNull(packing), offset, stride))
+                : new PackedColumn.Supported(title, stored.rows, type, offset, stride, blocks));
+      }
+      offset += (int) leaf.bytes();
     }
     return columns;
   }
 
-  private Leaf leaf(Item item) {
-    at.bytes.position(item.place);
-    at.enter();
-    at.enter();
-    String name = at.name();
-    int cells = at.bytes.getInt();
-    at.skip(2 * 4 + 1);
-    boolean isUnsigned = at.bytes.get() != 0;
-    boolean varies = at.bytes.getInt() != 0;
-    String letter = item.type.replaceFirst("^TLeaf", "");
-    int size = varies ? 0 : SIZES.getOrDefault(letter, 0);
-    CellType.Kind kind =
-        letter.matches("[FD]")
-            ? CellType.Kind.FLOAT
-            : letter.equals("O")
-                ? CellType.Kind.FLAG
-                : isUnsigned ? CellType.Kind.UNSIGNED : CellType.Kind.SIGNED;
-    return new Leaf(
-        name,
-        cells == 1 ? CellType.of(kind, size, ByteOrder.BIG_ENDIAN) : null,
-        (long) cells * size);
+  private static Blocks unpacked(Blocks records, PackedFloat packing, int offset, int stride) {
+    return row -> {
+      Blocks.Block block = records.holding(row);
+      ByteBuffer bytes = ByteBuffer.wrap(block.bytes());
+      return Blocks.Block.ofNumbers(
+          block.first(),
+          Vectors.tabulate(
+              (int) (block.end() - block.first()), i -> packing.value(bytes, offset + i * stride)));
+    };
   }
 }

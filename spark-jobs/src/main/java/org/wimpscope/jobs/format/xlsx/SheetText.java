@@ -3,47 +3,66 @@ package org.wimpscope.jobs.format.xlsx;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.LocalDateTime;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
+import java.util.Map;
+import java.util.NavigableMap;
+import org.wimpscope.jobs.format.packed.Refusal;
+import org.wimpscope.jobs.table.ColumnBuffer;
 
 /**
  * A sheet as comma-separated text, so that titles, headers and units are found as in any text file.
  */
 final class SheetText extends InputStream {
-  private static final int MAX_ROWS = 1 << 20;
-  private static final int MAX_COLUMNS = 1 << 14;
-
   /** Excel's day 0 for all dates after February 1900, and that of its other system. */
   private static final LocalDateTime ORIGIN = LocalDateTime.of(1899, 12, 30, 0, 0);
 
   private static final LocalDateTime ORIGIN_1904 = LocalDateTime.of(1904, 1, 1, 0, 0);
   private static final double LAST_DAY = 3e6;
 
-  private final Workbook book;
-  private final InputStream in;
-  private final XMLStreamReader xml;
-  private InputStream line = InputStream.nullInputStream();
-  private int rows;
-
   /**
-   * The most cells so far. A sheet leaves out empty cells at the end of a row, where text has them.
+   * What must be known of a whole sheet before its first row is written.
+   *
+   * @param calculated true if some formula has a value other than 0
+   * @param mergedEnds by row and column: the last row of the cells that are merged from there
    */
-  private int width;
-
-  SheetText(Workbook book, InputStream in) throws IOException {
-    this.book = book;
-    this.in = in;
-    try {
-      xml = Workbook.parser(in);
-    } catch (XMLStreamException e) {
-      throw Workbook.damaged(e);
+  record Outline(int width, boolean calculated, Map<List<Integer>, Integer> mergedEnds) {
+    static Outline of(InputStream in) throws IOException {
+      SheetCells rows = new SheetCells(in);
+      int width = 0;
+      boolean calculated = false;
+      for (NavigableMap<Integer, SheetCells.Cell> row = rows.next();
+          row != null;
+          row = rows.next()) {
+        width = Math.max(width, row.isEmpty() ? 0 : row.lastKey() + 1);
+        calculated |=
+            row.values().stream().anyMatch(cell -> cell.isFormula() && !cell.value().matches("0?"));
+      }
+      Map<List<Integer>, Integer> ends = new HashMap<>();
+      rows.merged.forEach(each -> ends.put(List.of(each.first(), each.column()), each.last()));
+      return new Outline(width, calculated, ends);
     }
+  }
+
+  /** The text of merged cells, and their last row. */
+  private record Shown(String text, int last) {}
+
+  private final Workbook book;
+  private final Outline outline;
+  private final InputStream in;
+  private final SheetCells rows;
+  private final Map<Integer, Shown> merged = new HashMap<>();
+  private InputStream line = InputStream.nullInputStream();
+
+  SheetText(Workbook book, Outline outline, InputStream in) throws IOException {
+    this.book = book;
+    this.outline = outline;
+    this.in = in;
+    rows = new SheetCells(in);
   }
 
   @Override
@@ -52,83 +71,69 @@ final class SheetText extends InputStream {
     return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
+  /** With blank lines for the rows that were left out, so that a line's number is its row's. */
   @Override
   public int read(byte[] bytes, int from, int length) throws IOException {
-    try {
-      while (line.available() == 0 && xml.hasNext()) {
-        if (xml.next() == XMLStreamReader.START_ELEMENT && xml.getLocalName().equals("row")) {
-          line = new ByteArrayInputStream(row().getBytes(StandardCharsets.UTF_8));
-        }
-      }
-    } catch (XMLStreamException e) {
-      throw Workbook.damaged(e);
-    } catch (NumberFormatException | IndexOutOfBoundsException e) {
-      throw new IOException("it is a damaged workbook: row " + rows + " makes no sense", e);
+    if (line.available() == 0) {
+      int before = rows.number;
+      String text =
+          Refusal.guarded(
+              "row " + (before + 1) + " of the workbook",
+              () -> {
+                Map<Integer, SheetCells.Cell> row = rows.next();
+                return row == null ? "" : "\n".repeat(rows.number - before - 1) + text(row) + "\n";
+              });
+      line = new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8));
     }
     return line.read(bytes, from, length);
   }
 
-  /** With blank lines for the rows that were left out, so that a line's number is its row's. */
-  private String row() throws XMLStreamException {
-    String written = Workbook.attribute(xml, "r");
-    int number = written.isEmpty() ? rows + 1 : Integer.parseInt(written);
-    if (number <= rows || number > MAX_ROWS) {
-      throw new XMLStreamException("a row is out of order");
-    }
-    String gap = "\n".repeat(number - rows - 1);
-    rows = number;
-    List<String> cells = new ArrayList<>();
-    while (xml.next() != XMLStreamReader.END_ELEMENT || !xml.getLocalName().equals("row")) {
-      if (xml.isStartElement() && xml.getLocalName().equals("c")) {
-        int column =
-            Workbook.attribute(xml, "r")
-                .chars()
-                .filter(Character::isLetter)
-                .limit(4)
-                .reduce(0, (sum, letter) -> 26 * sum + letter - 'A' + 1);
-        if (Math.max(column, cells.size()) > MAX_COLUMNS) {
-          throw new XMLStreamException("a cell lies beyond the last column");
-        }
-        String cell = cell();
-        if (!cell.isEmpty() || column == 0) {
-          cells.addAll(Collections.nCopies(Math.max(0, column - 1 - cells.size()), ""));
-          cells.add(cell);
-        }
+  /** Merged cells stand in each of their rows that holds a number; titles are not repeated. */
+  private String text(Map<Integer, SheetCells.Cell> row) {
+    String[] cells = new String[row.isEmpty() ? 0 : outline.width];
+    boolean isData = row.values().stream().anyMatch(SheetCells.Cell::isNumber);
+    for (int column = 0; column < cells.length; column++) {
+      SheetCells.Cell cell = row.get(column);
+      Shown above = merged.get(column);
+      cells[column] =
+          cell != null
+              ? text(cell)
+              : isData && above != null && above.last >= rows.number ? above.text : "";
+      Integer last = outline.mergedEnds.get(List.of(rows.number, column));
+      if (last != null) {
+        merged.put(column, new Shown(cells[column], last));
       }
     }
-    width = Math.max(width, cells.size());
-    return gap
-        + String.join(",", cells)
-        + ",".repeat(cells.isEmpty() ? 0 : width - cells.size())
-        + "\n";
+    return String.join(",", cells);
   }
 
-  /** A formula gives the value that was saved with it. */
-  private String cell() throws XMLStreamException {
-    String type = Workbook.attribute(xml, "t");
-    String style = Workbook.attribute(xml, "s");
-    String value = "";
-    while (xml.next() != XMLStreamReader.END_ELEMENT || !xml.getLocalName().equals("c")) {
-      if (xml.isStartElement() && xml.getLocalName().matches("v|is")) {
-        value = xml.getLocalName().equals("v") ? xml.getElementText() : Workbook.richText(xml);
-      }
+  /** A formula gives the value that was saved with it. Some libraries save none, or 0 for all. */
+  private String text(SheetCells.Cell cell) {
+    String value = cell.value();
+    if (cell.isFormula() && (value.isEmpty() || (book.awaitsCalculation && !outline.calculated))) {
+      return ColumnBuffer.UNCALCULATED;
     }
-    if (value.isEmpty()) {
-      return "";
+    if (!cell.isNumber()) {
+      return cell.type().equals("b")
+          ? Boolean.toString(value.equals("1"))
+          : quoted(cell.type().equals("s") ? book.texts.get(Integer.parseInt(value)) : value);
     }
-    return switch (type) {
-      case "", "n" ->
-          !style.isEmpty() && book.dateStyles.get(Integer.parseInt(style))
-              ? date(Double.parseDouble(value))
-              : value;
-      case "b" -> Boolean.toString(value.equals("1"));
-      default -> quoted(type.equals("s") ? book.texts.get(Integer.parseInt(value)) : value);
+    return switch (book.shown(cell.style())) {
+      case DATE -> date(Double.parseDouble(value));
+      case DURATION -> BigDecimal.valueOf(Double.parseDouble(value)).toPlainString() + " days";
+      case PER_CENT ->
+          BigDecimal.valueOf(Double.parseDouble(value)).movePointRight(2).toPlainString() + "%";
+      // With a fourth decimal, its point cannot pass for one that groups thousands.
+      case NUMBER -> value.matches("-?\\d{1,3}\\.\\d{3}") ? value + "0" : value;
     };
   }
 
-  /** A cell that starts with # stays a comment. */
+  /**
+   * A cell that starts with # stays a comment. A control character is stored as _x000D_ or the
+   * like.
+   */
   private static String quoted(String text) {
-    String flat = text.replaceAll("[\r\n]+", " ");
+    String flat = text.replaceAll("(_x00[01]\\p{XDigit}_|[\r\n])+", " ").replace("_x005F_", "_");
     return flat.startsWith("# ") ? flat.replace(',', ' ') : '"' + flat.replace("\"", "\"\"") + '"';
   }
 

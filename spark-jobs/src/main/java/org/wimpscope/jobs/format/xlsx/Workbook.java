@@ -9,17 +9,15 @@ import java.io.InputStreamReader;
 import java.io.PushbackReader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.format.text.Packing;
 import org.wimpscope.jobs.io.Choices;
 import org.wimpscope.jobs.io.DataFile;
@@ -40,8 +38,38 @@ public final class Workbook {
   private final Map<String, String> sheets = new LinkedHashMap<>();
 
   final List<String> texts = new ArrayList<>();
-  final BitSet dateStyles = new BitSet();
+  private final List<Shown> styles = new ArrayList<>();
   boolean countsFrom1904;
+
+  /** True if it was written by a program that leaves its formulas to the next one. */
+  boolean awaitsCalculation;
+
+  /** What a number is shown as. */
+  enum Shown {
+    NUMBER,
+    DATE,
+    DURATION,
+    PER_CENT;
+
+    /** By the number of a built-in format; those from 27 on are of East Asia and Thailand. */
+    static Shown ofBuiltIn(String id) {
+      return id.matches("46|79")
+          ? DURATION
+          : id.matches("9|10")
+              ? PER_CENT
+              : id.matches("1[4-9]|2[0-27-9]|3[0-6]|4[57]|5[0-8]|7[1-8]|8[01]") ? DATE : NUMBER;
+    }
+
+    static Shown of(String code) {
+      String bare = code.replaceAll("\"[^\"]*\"|[\\\\_*].", "");
+      if (bare.matches("(?is).*\\[(h+|m+|s+)].*")) {
+        return DURATION;
+      }
+      return bare.replaceAll("\\[[^]]*]", "").matches("(?is).*[ydhs].*")
+          ? DATE
+          : bare.contains("%") ? PER_CENT : NUMBER;
+    }
+  }
 
   @FunctionalInterface
   private interface Visitor {
@@ -59,6 +87,7 @@ public final class Workbook {
         MAIN,
         each -> {
           countsFrom1904 |= attribute(each, "date1904").matches("1|true");
+          awaitsCalculation |= attribute(each, "fullCalcOnLoad").matches("1|true");
           String target =
               each.getLocalName().equals("sheet") ? targets.get(attribute(each, "id")) : null;
           if (target != null) {
@@ -89,19 +118,32 @@ public final class Workbook {
   public static @Nullable Packing sheetOf(Storage storage, DataFile file, @Nullable String dataset)
       throws IOException {
     Workbook book;
+    String name;
+    SheetText.Outline outline;
     try (Zip zip = new Zip(storage, file)) {
       if (!zip.has(MAIN)) {
         return null;
       }
       book = new Workbook(zip);
+      name =
+          Choices.one(
+              file.path(),
+              "sheet",
+              dataset == null
+                  ? Refusal.guarded("it", () -> book.filledSheets(zip))
+                  : book.sheets.keySet(),
+              dataset);
+      try (InputStream in = zip.open(requireNonNull(book.sheets.get(name)), () -> {})) {
+        outline = Refusal.guarded("it", () -> SheetText.Outline.of(in));
+      }
     }
-    String name = Choices.one(file.path(), "sheet", book.sheets.keySet(), dataset);
     return new Packing(
         "from the xlsx sheet " + InputException.quote(name),
         () -> {
           Zip zip = new Zip(storage, file);
           try {
-            return new SheetText(book, zip.open(requireNonNull(book.sheets.get(name)), zip));
+            return new SheetText(
+                book, outline, zip.open(requireNonNull(book.sheets.get(name)), zip));
           } catch (IOException | RuntimeException e) {
             zip.close();
             throw e;
@@ -109,25 +151,42 @@ public final class Workbook {
         });
   }
 
+  /** The first sheet if all are empty. */
+  private List<String> filledSheets(Zip zip) throws IOException {
+    List<String> filled = new ArrayList<>();
+    for (Map.Entry<String, String> sheet : sheets.entrySet()) {
+      try (InputStream in = zip.open(sheet.getValue(), () -> {})) {
+        SheetCells rows = new SheetCells(in);
+        Map<Integer, SheetCells.Cell> row = rows.next();
+        while (row != null && row.isEmpty()) {
+          row = rows.next();
+        }
+        if (row != null) {
+          filled.add(sheet.getKey());
+        }
+      }
+    }
+    return filled.isEmpty() ? sheets.keySet().stream().limit(1).toList() : filled;
+  }
+
+  Shown shown(String style) {
+    int index = style.isEmpty() ? 0 : Integer.parseInt(style);
+    return index < styles.size() ? styles.get(index) : Shown.NUMBER;
+  }
+
   private void readStyles(Zip zip) throws IOException {
-    Set<String> dateFormats = new HashSet<>();
-    // −1 until the styles of cells begin.
-    int[] style = {-1};
+    Map<String, Shown> formats = new HashMap<>();
+    boolean[] areOfCells = {false};
     visit(
         zip,
         "xl/styles.xml",
         each -> {
           String format = attribute(each, "numFmtId");
-          if (each.getLocalName().equals("numFmt")
-              && attribute(each, "formatCode")
-                  .replaceAll("\"[^\"]*\"|\\[[^]]*]|\\\\.", "")
-                  .matches("(?is).*[ydhs].*")) {
-            dateFormats.add(format);
-          } else if (each.getLocalName().equals("cellXfs")) {
-            style[0] = 0;
-          } else if (each.getLocalName().equals("xf") && style[0] >= 0) {
-            dateStyles.set(
-                style[0]++, dateFormats.contains(format) || format.matches("1[4-9]|2[0-2]|4[5-7]"));
+          areOfCells[0] |= each.getLocalName().equals("cellXfs");
+          if (each.getLocalName().equals("numFmt")) {
+            formats.put(format, Shown.of(attribute(each, "formatCode")));
+          } else if (each.getLocalName().equals("xf") && areOfCells[0]) {
+            styles.add(formats.getOrDefault(format, Shown.ofBuiltIn(format)));
           }
         });
   }
