@@ -4,12 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Poisson;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Backgrounds;
 import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.model.Mesh;
 import org.wimpscope.engine.summary.Exclusion;
 
 /**
@@ -17,6 +22,17 @@ import org.wimpscope.engine.summary.Exclusion;
  */
 final class DataWarnings {
   private static final double FAR_ABOVE = 2;
+
+  /** Of the efficiency's peak. */
+  private static final double NEXT_TO_NIL = 0.05;
+
+  /**
+   * The shares of all events that may lie below that, and where it is 0. Noise gathers at a
+   * threshold.
+   */
+  private static final double MANY_LOST = 0.25;
+
+  private static final double FEW_LOST = 0.001;
 
   private DataWarnings() {}
 
@@ -34,6 +50,7 @@ final class DataWarnings {
                       + ". Check the units and the cuts before you quote a limit"));
     }
     each.recorded().ifKnown(spectrum -> addOfBackground(each.name(), spectrum, warnings));
+    each.recorded().ifKnown(spectrum -> addOfEfficiency(each, spectrum.cells(), warnings));
     GridChecks.warnOfEmptyTemplates(each, warnings);
     if (each.summary().undated() > 0 && each.detector().exposure().liveTime() != null) {
       warnings.add(
@@ -51,6 +68,54 @@ final class DataWarnings {
           "a table (efficiency, background, quenching or form factor) ends inside the energy range;"
               + " mass and speeds use only the part that it covers. Extend the table, or narrow"
               + " energy_range");
+    }
+  }
+
+  /** Many events where hardly any are kept are the sign of a table in another unit. */
+  private static void addOfEfficiency(Observation own, double[] cells, Warnings warnings) {
+    Efficiency efficiency = own.detector().response().recordedEfficiency();
+    if (efficiency.isPerfect()) {
+      return;
+    }
+    Mesh mesh = own.instrument.mesh();
+    DoubleUnaryOperator best =
+        energy ->
+            own.detector().target().elements().stream()
+                .mapToDouble(element -> efficiency.at(element, energy))
+                .max()
+                .orElseThrow();
+    double peak =
+        efficiency.factors().stream()
+            .flatMapToDouble(each -> Arrays.stream(each.curve().x()))
+            .map(best)
+            .max()
+            .orElseThrow();
+    double[] kept =
+        Vectors.tabulate(
+            mesh.covered(),
+            cell ->
+                Math.max(
+                    best.applyAsDouble(mesh.edge(cell)), best.applyAsDouble(mesh.edge(cell + 1))));
+    DoubleUnaryOperator below =
+        level ->
+            IntStream.range(0, kept.length)
+                .filter(cell -> kept[cell] <= level)
+                .mapToDouble(cell -> cells[cell])
+                .sum();
+    double all = Vectors.sum(cells);
+    double lost = below.applyAsDouble(NEXT_TO_NIL * peak);
+    if (lost >= 1
+        && (lost > MANY_LOST * all
+            || (own instanceof EventObservation && below.applyAsDouble(0) > FEW_LOST * all))) {
+      warnings.add(
+          own.name(),
+          Digits.of(lost, 3)
+              + " of "
+              + Digits.of(all, 6)
+              + " events lie where the efficiency is nil, or below "
+              + Digits.of(100 * NEXT_TO_NIL)
+              + "% of its peak; if its table is not in keV, write {file: ..., energy_unit: eV} or"
+              + " give its `calibration`");
     }
   }
 

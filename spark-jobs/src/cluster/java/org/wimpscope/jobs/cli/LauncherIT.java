@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
+import io.jhdf.api.DatasetCreationOptions;
 import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -129,6 +130,45 @@ class LauncherIT {
         Shell.start(
             folder, Map.of("LC_ALL", "C"), Shell.LAUNCHER, "analyze", "s.yaml", "--out", "out")) {
       assertThat(shell.finish(2).lines()).singleElement().asString().contains(".csv, line 3");
+    }
+  }
+
+  /** One chunk of 200 MB cannot be unpacked in this heap. The user's own collector serves. */
+  @Test
+  void aTaskThatRunsOutOfMemorySaysSo() throws Exception {
+    try (WritableHdfFile out = HdfFile.write(folder.resolve("a.h5"))) {
+      out.putDataset(
+          "energy",
+          new double[25_000_000],
+          DatasetCreationOptions.builder().chunkDimensions(25_000_000).shuffle().deflate().build());
+    }
+    Cli.write(
+        folder.resolve("s.yaml"),
+        "detectors: [{name: ge, target: Ge, energy_range: [5, 100], events: a.h5}]");
+    Map<String, String> options = Map.of("JAVA_OPTS", "-Xmx512m -XX:+UseSerialGC");
+    try (Shell shell =
+        Shell.start(folder, options, Shell.LAUNCHER, "analyze", "s.yaml", "--out", "out")) {
+      assertThat(shell.finish(1).lines())
+          .singleElement()
+          .asString()
+          .contains("out of memory", "-Xmx");
+    }
+  }
+
+  @Test
+  void aJavaThatHadoopCannotUseIsNamedAtOnce() throws Exception {
+    Path java =
+        Cli.write(
+            folder.resolve("jdk/bin/java"),
+            "#!/bin/sh\necho 'openjdk version \"25.0.1\" 2025-10-21' >&2\n");
+    assertTrue(java.toFile().setExecutable(true));
+    try (Shell shell =
+        Shell.start(
+            folder,
+            Map.of("JAVA_HOME", folder.resolve("jdk").toString()),
+            Shell.LAUNCHER,
+            "--version")) {
+      assertThat(shell.finish(1)).contains("needs Java 17 or 21, not Java 25");
     }
   }
 

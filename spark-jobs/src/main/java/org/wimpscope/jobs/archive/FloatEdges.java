@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.archive;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -26,11 +27,21 @@ final class FloatEdges {
     floats = Arrays.stream(edges).map(stored).toArray();
   }
 
-  /** The ends of a cut; a cut on one number has only that. */
+  /**
+   * The ends of a cut as they were written. One that includes its upper end, or not its lower, has
+   * the next double there.
+   */
   static DoubleStream of(Cut.Range cut) {
-    return cut.high() == Math.nextUp(cut.low())
-        ? DoubleStream.of(cut.low())
-        : DoubleStream.of(cut.low(), cut.high());
+    if (cut.high() == Math.nextUp(cut.low())) {
+      return DoubleStream.of(cut.low());
+    }
+    return DoubleStream.of(cut.low(), cut.high())
+        .filter(Double::isFinite)
+        .map(end -> digits(Math.nextDown(end)) < digits(end) ? Math.nextDown(end) : end);
+  }
+
+  private static int digits(double value) {
+    return value == 0 ? 0 : BigDecimal.valueOf(value).stripTrailingZeros().precision();
   }
 
   /** The edge that a value stands for, or else the value. */

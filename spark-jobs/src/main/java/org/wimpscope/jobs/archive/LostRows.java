@@ -29,21 +29,23 @@ public final class LostRows {
 
   private LostRows() {}
 
-  /** Refuses a detector whose lack of events would give a limit, unless the study expects that. */
+  /**
+   * Refuses a detector without events if that would give a limit, or if its cut matches no name.
+   */
   public static void refuseEmpty(ArchiveTally tally, Study study) {
     double events = tally.summaries().values().stream().mapToLong(Summary::events).sum();
     double rows = tally.summaries().values().stream().mapToLong(Summary::rows).sum();
     for (DetectorSpec detector : study.detectors()) {
       Summary own = tally.summaries().getOrDefault(detector.name(), new Summary(1));
-      if (own.events() > 0
-          || detector.binned() != null
-          || detector.allowsEmpty()
-          || detector.setup().detector().exposure().total() == null) {
+      if (own.events() > 0 || detector.binned() != null || detector.allowsEmpty()) {
         continue;
       }
       boolean isByText =
           own.excluded(Exclusion.CUTS) > 0
               && detector.cuts().stream().anyMatch(Cut.Text.class::isInstance);
+      if (!isByText && detector.setup().detector().exposure().total() == null) {
+        continue;
+      }
       boolean isUnlikely =
           events > 0
               ? (double) own.rows() * events / rows > EXPECTED

@@ -16,6 +16,7 @@ import org.wimpscope.jobs.format.Formats;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.study.Layout;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Part;
 
@@ -98,13 +99,14 @@ public final class PartReader {
   }
 
   private static void refuseBins(BatchReader table, Part part, Pass pass) {
+    Layout layout = pass.layout();
     String sign =
-        pass.layout() == null || part.start() > 0
+        layout == null || layout.areEvents() || part.start() > 0
             ? null
-            : BinnedSigns.of(
-                table, table.batch().column(Pass.ENERGY), table.batch().column(Pass.TIME));
+            : BinnedSigns.of(table, layout.energy());
     if (sign != null) {
-      throw InputException.in(part.path(), "is a table of bins, not of events: " + sign);
+      throw InputException.in(
+          part.path(), sign + ". If each row is an event all the same, set `rows: events`");
     }
   }
 

@@ -257,9 +257,15 @@ final class Commands {
         description = "The tree, group or sheet, where a file has several.")
     private @Nullable String dataset;
 
+    @Option(
+        names = "--kind",
+        paramLabel = "KIND",
+        description = "What the rows are: events, histogram, counts or rates.")
+    private InitCommand.@Nullable Kind kind;
+
     @Override
     void run(Storage storage, Cluster cluster) {
-      InitCommand.run(storage, files, storage.qualify(file), target, dataset);
+      InitCommand.run(storage, files, storage.qualify(file), target, dataset, kind);
       out()
           .println(
               "Wrote "

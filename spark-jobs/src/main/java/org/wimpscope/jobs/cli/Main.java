@@ -1,11 +1,13 @@
 package org.wimpscope.jobs.cli;
 
+import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.security.UserGroupInformation;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.OutputException;
 import org.wimpscope.jobs.io.Resources;
@@ -57,6 +59,13 @@ public final class Main {
   public static void main(String[] args) {
     PrintWriter err =
         new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
+    if (!hadoopKnowsThisJava()) {
+      err.println(
+          "error: Wimpscope needs Java 17 or 21, since its Hadoop cannot run on Java "
+              + Runtime.version().feature()
+              + "; set JAVA_HOME to one of those");
+      System.exit(1);
+    }
     Interruption.watch(err);
     int status;
     try {
@@ -71,6 +80,17 @@ public final class Main {
     // YARN takes any call of exit in the driver for a failure.
     if (status != 0 && !Interruption.hasHappened()) {
       System.exit(status);
+    }
+  }
+
+  /** Java 23 dropped a call that Hadoop needs before 3.4.3. A cluster may bring a newer one. */
+  private static boolean hadoopKnowsThisJava() {
+    try {
+      return Runtime.version().feature() < 23 || UserGroupInformation.getCurrentUser() != null;
+    } catch (UnsupportedOperationException removed) {
+      return false;
+    } catch (IOException saidWhenAFileIsOpened) {
+      return true;
     }
   }
 
@@ -118,7 +138,9 @@ public final class Main {
     }
     String advice =
         cause instanceof OutOfMemoryError
-            ? "give Java more heap, as in JAVA_OPTS=-Xmx8g"
+                || cause.toString().matches("(?s).*(OutOfMemoryError|code 52).*")
+            ? "out of memory: give Java more heap, as in JAVA_OPTS=-Xmx8g, or on a cluster with"
+                  + " spark.executor.memory"
             : "--verbose shows the details";
     err.println(
         "error: "

@@ -48,6 +48,7 @@ import org.wimpscope.jobs.spark.Progress;
 import org.wimpscope.jobs.spark.SparkWorkers;
 import org.wimpscope.jobs.store.Store;
 import org.wimpscope.jobs.study.Binned;
+import org.wimpscope.jobs.study.BlindDetectors;
 import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.topics.Reports;
@@ -59,6 +60,7 @@ public final class AnalyzeCommand {
 
   /** Reads the tables of bins, which need no Spark. */
   public AnalyzeCommand(Run run) {
+    BlindDetectors.refuse(run.study);
     this.run = run;
     for (DetectorSpec detector : run.study.detectors()) {
       Binned table = detector.binned();

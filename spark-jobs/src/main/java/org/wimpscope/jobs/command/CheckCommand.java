@@ -28,6 +28,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.study.Binned;
+import org.wimpscope.jobs.study.BlindDetectors;
 import org.wimpscope.jobs.study.Cut;
 import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Scenarios;
@@ -93,6 +94,9 @@ public final class CheckCommand {
     boolean hasEvents =
         !study.sharedEvents().isEmpty()
             || study.detectors().stream().anyMatch(each -> !each.events().isEmpty());
+    if (hasEvents || study.detectors().stream().anyMatch(each -> each.binned() != null)) {
+      BlindDetectors.refuse(study);
+    }
     List<String> warnings = hasEvents ? checkEvents(run, out) : List.of();
     if (study.detectors().stream().allMatch(each -> !each.expectedEvents().isEmpty())
         && study.hasTruth()) {

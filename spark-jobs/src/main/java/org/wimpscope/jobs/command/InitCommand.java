@@ -52,6 +52,14 @@ public final class InitCommand {
           # time_origin: 2020-01-01  # what the times count from
       """;
 
+  /** What the rows of a file are. */
+  public enum Kind {
+    EVENTS,
+    HISTOGRAM,
+    COUNTS,
+    RATES
+  }
+
   private final Storage storage;
   private Conventions conventions;
   private final Map<String, double[]> ranges = new TreeMap<>();
@@ -74,7 +82,8 @@ public final class InitCommand {
       List<String> patterns,
       String studyFile,
       @Nullable String target,
-      @Nullable String dataset) {
+      @Nullable String dataset,
+      @Nullable Kind kind) {
     if (storage.status(studyFile) != null) {
       throw InputException.in(studyFile, "exists already; remove it or choose another --out");
     }
@@ -132,7 +141,15 @@ public final class InitCommand {
       return;
     }
     BinnedDraft binned =
-        files.size() == 1 ? BinnedDraft.of(storage, files.get(0), job.conventions, titles) : null;
+        files.size() == 1 && kind != Kind.EVENTS
+            ? BinnedDraft.of(storage, files.get(0), job.conventions, titles, kind)
+            : null;
+    if (binned == null && kind != null && kind != Kind.EVENTS) {
+      throw InputException.in(
+          files.get(0).path(),
+          "its columns do not show a table of that --kind; docs/files.md lists those that it"
+              + " needs");
+    }
     if (binned != null) {
       storage.write(
           studyFile,
@@ -148,6 +165,7 @@ public final class InitCommand {
       return;
     }
     job.chooseColumns(files.get(0), titles);
+    job.columns += kind == Kind.EVENTS ? "    rows: events\n" : "";
     int sampled = Math.min(files.size(), MAX_FILES);
     IntStream.range(0, sampled)
         .forEach(i -> job.sample(files.get((int) ((long) i * files.size() / sampled))));
@@ -183,7 +201,7 @@ public final class InitCommand {
         });
   }
 
-  /** Without a usable header, the time is taken to be the first column that only rises. */
+  /** Where no title is a known one, the numbers must show which column is which. */
   private void chooseColumns(DataFile file, List<String> titles) {
     if (titles.isEmpty() || titles.stream().anyMatch(energy::isCalled)) {
       return;
@@ -222,8 +240,7 @@ public final class InitCommand {
               + titles.size()
               + " column(s)\n";
       if (named == null && raw != null) {
-        conventions =
-            new Conventions(null, null, null, null, null, false, true, conventions.dataset());
+        conventions = conventions.calibrated();
         columns +=
             "    calibration: fill-in  # keV for each unit of the file; then put energy_range in"
                 + " keV\n";
@@ -233,37 +250,22 @@ public final class InitCommand {
     if (titles.size() < 2) {
       return;
     }
-    int width = Math.min(MAX_COLUMNS, titles.size());
-    List<Column> all =
-        IntStream.rangeClosed(1, width)
-            .mapToObj(
-                i ->
-                    Column.of("column", Column.Kind.NUMBER, Column.Need.REQUIRED)
-                        .choose(new Column.Choice("", i)))
-            .toList();
-    boolean[] falls = new boolean[width];
-    read(
-        file,
-        all,
-        table -> {
-          for (int c = 0; c < width; c++) {
-            double[] values = table.batch().column(c).numbers();
-            falls[c] |=
-                IntStream.range(1, table.batch().rows())
-                    .anyMatch(row -> values[row] < values[row - 1]);
-          }
-        });
-    int timeAt = 1 + IntStream.range(0, width).filter(c -> !falls[c]).findFirst().orElse(-1);
-    int energyAt =
-        1 + IntStream.range(0, width).filter(c -> falls[c]).findFirst().orElse(timeAt == 1 ? 1 : 0);
-    energy = energy.choose(new Column.Choice("", energyAt));
+    ColumnGuess guess = new ColumnGuess(titles.subList(0, Math.min(MAX_COLUMNS, titles.size())));
+    read(file, guess.columns(), table -> guess.see(table.batch()));
+    int timeAt = guess.time();
+    energy = energy.choose(new Column.Choice("", guess.energy()));
     time = time.choose(timeAt > 0 ? new Column.Choice("", timeAt) : null);
     columns =
         "    columns: {"
             + (timeAt > 0 ? "time: " + timeAt + ", " : "")
             + "energy: "
-            + energyAt
-            + "}  # CHECK: guessed, since no header names them\n";
+            + guess.energy()
+            + "}   # CHECK: guessed, since no header names them\n"
+            + (timeAt == 0 && guess.doubtfulTime() > 0
+                ? "    # CHECK: is column "
+                    + guess.doubtfulTime()
+                    + " the time, or does it number the events? If the first, add it to `columns`\n"
+                : "");
   }
 
   private static List<FileFinder.Found> found(Storage storage, String source) {

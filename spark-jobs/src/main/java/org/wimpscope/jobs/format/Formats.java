@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.format.arrow.ArrowFormat;
 import org.wimpscope.jobs.format.delimited.DelimitedBatches;
+import org.wimpscope.jobs.format.delimited.HepDataBlocks;
 import org.wimpscope.jobs.format.hdf5.Hdf5Format;
 import org.wimpscope.jobs.format.jsonlines.JsonLinesBatches;
 import org.wimpscope.jobs.format.npy.NpyFormat;
@@ -89,6 +90,10 @@ public final class Formats {
             : null;
     Packing packing =
         sheet != null ? sheet : Packing.of(storage, part.file(), magic, conventions.dataset());
+    packing =
+        packing != null
+            ? packing
+            : HepDataBlocks.of(storage, part.file(), magic, columns, conventions.dataset());
     if (packing != null && part.start() > 0) {
       return null;
     }

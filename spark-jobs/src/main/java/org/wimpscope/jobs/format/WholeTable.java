@@ -23,6 +23,7 @@ public record WholeTable(
     List<Row> rows,
     List<Boolean> present,
     List<String> units,
+    List<String> titles,
     String description,
     boolean hasHeader) {
   /** Far above any real table, and far below what would fill the heap. */
@@ -100,6 +101,9 @@ public record WholeTable(
         rows,
         buffers.stream().map(ColumnBuffer::isPresent).toList(),
         buffers.stream().map(ColumnBuffer::headerUnit).toList(),
+        buffers.stream()
+            .map(each -> each.isPresent() ? reader.titles().get(each.place()) : "")
+            .toList(),
         reader.describe(),
         reader.titles().stream().anyMatch(title -> !title.isEmpty()));
   }

@@ -62,6 +62,13 @@ public final class Storage implements Serializable {
 
   private static Path toPath(String name) {
     try {
+      if (name.equals("~") || name.startsWith("~/")) {
+        return new Path(
+            "file",
+            null,
+            requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"))
+                + name.substring(1));
+      }
       return URI_START.matcher(name).find() ? new Path(name) : new Path(null, null, name);
     } catch (IllegalArgumentException e) {
       throw new InputException(InputException.quote(name) + " is not a usable path", e);

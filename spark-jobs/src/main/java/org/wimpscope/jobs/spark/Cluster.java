@@ -40,7 +40,10 @@ public final class Cluster implements AutoCloseable {
         .setIfMissing("spark.kryoserializer.buffer.max", "1g")
         .set("spark.ui.showConsoleProgress", "false");
     if (conf.get("spark.master").startsWith("local")) {
-      conf.setIfMissing("spark.ui.enabled", "false").setIfMissing("spark.driver.host", "127.0.0.1");
+      // By default a task that runs out of memory ends its JVM, which here is the driver's.
+      conf.setIfMissing("spark.executor.killOnFatalError.depth", "0")
+          .setIfMissing("spark.ui.enabled", "false")
+          .setIfMissing("spark.driver.host", "127.0.0.1");
     }
     return conf;
   }

@@ -71,6 +71,11 @@ public final class Keys {
     line(key, "length", Long.toString(part.file().length()));
     line(key, "modified", Long.toString(part.file().modified()));
     line(key, "to-byte", Long.toString(part.end()));
+    // Earlier readers passed over filters, attributes, links and formulas, so their sums may be
+    // wrong.
+    if (part.path().matches("(?i).*\\.(h5|hdf5?|lh5|xlsx|xlsm)")) {
+      line(key, "reader", "2");
+    }
     return key.toString();
   }
 

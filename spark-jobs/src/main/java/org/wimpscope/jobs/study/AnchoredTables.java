@@ -28,7 +28,10 @@ final class AnchoredTables {
   private final UncertaintyReader uncertainties;
   private final List<Uncertainty.Anchored> found = new ArrayList<>();
 
-  AnchoredTables(StudyTables tables, UncertaintyReader uncertainties) {
+  private final TableScale scale;
+
+  AnchoredTables(StudyTables tables, UncertaintyReader uncertainties, TableScale scale) {
+    this.scale = scale;
     this.tables = tables;
     this.uncertainties = uncertainties;
   }
@@ -49,7 +52,8 @@ final class AnchoredTables {
         read(
             field,
             (entry, point) -> {
-              Curve curve = tables.curve(entry, kind, point);
+              Curve curve =
+                  tables.curve(entry, kind, point, kind.isRecorded() ? scale : TableScale.NONE);
               field.checked(() -> check.apply(curve));
               return curve;
             });

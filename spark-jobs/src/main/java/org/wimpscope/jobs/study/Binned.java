@@ -37,14 +37,13 @@ public sealed interface Binned
     }
     String key = given.get(0);
     detector.refuse(
-        Stream.concat(Stream.of("events", "calibration", "energy_step"), given.stream().skip(1))
-            .toList(),
+        Stream.concat(Stream.of("events", "rows", "energy_step"), given.stream().skip(1)).toList(),
         "cannot go with " + key);
     detector.refuse(
         switch (key) {
           case "histogram" -> List.of("time_range");
-          case "amplitudes" -> List.of("time_range", "live_time");
-          default -> List.of("live_time");
+          case "amplitudes" -> List.of("time_range", "live_time", "calibration");
+          default -> List.of("live_time", "calibration");
         },
         "cannot go with " + key);
     BinnedSource source = new BinnedSource(detector, TableEntry.of(detector.get(key)), conventions);

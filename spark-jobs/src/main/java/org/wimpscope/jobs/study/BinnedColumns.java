@@ -8,13 +8,18 @@ import org.wimpscope.jobs.table.Column;
 /** The columns that tables of bins may have, and the names that they go by. */
 public final class BinnedColumns {
   public static final Column COUNT =
-      number("count", "count counts events n nevents numberofevents entries observed");
+      number(
+          "count",
+          "count counts events n nevents numberofevents entries observed observedevents"
+              + " observedcounts nobs data");
   public static final Column RATE =
       number("rate", "rate residual residuals residualrate eventrate countrate dru drde");
   public static final Column ERROR =
       number(
           "error", "error err rateerror raterr errorplus errplus statplus stat uncertainty sigma");
   public static final Column HALF_WIDTH = number("half_width", "halfwidth timeerror timeerr dt");
+  public static final Column WIDTH =
+      number("width", "width binwidth halfwidth de deltae energywidth energyerror");
   public static final Column LOW = edge("low", "low", "lo", "min", "lower", "start");
   public static final Column HIGH = edge("high", "high", "hi", "max", "upper", "end");
   public static final Column CENTRE =

@@ -102,7 +102,9 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
   }
 
   Column choose(Column column) {
-    return column.choose(ColumnsReader.choice(chosen(column.role())));
+    return chosen(column.role()).is("none")
+        ? BinnedColumns.ignored(column)
+        : column.choose(ColumnsReader.choice(chosen(column.role())));
   }
 
   /**

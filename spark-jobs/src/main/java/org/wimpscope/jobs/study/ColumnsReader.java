@@ -20,7 +20,11 @@ final class ColumnsReader {
   private static final int MAX_CUTS = 32;
   private static final Set<String> EVENT_ROLES = Set.of("time", "energy", "detector");
 
-  /** A comparison or a range in words, which as a text would match no row. */
+  private static final String NUMBER = "([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d{1,2})?)";
+  private static final Pattern CONDITION =
+      Pattern.compile("(?:" + NUMBER + "(<=?))?([<>]=?|==?)" + NUMBER);
+
+  /** Any other comparison or a range in words, which as a text would match no row. */
   private static final Pattern COMPARISON =
       Pattern.compile("\\s*\\w*\\s*([<>=!≤≥]=?)\\s*([-+.\\d][-+.\\deE]*).*");
 
@@ -31,6 +35,7 @@ final class ColumnsReader {
   private ColumnsReader() {}
 
   static Conventions conventions(Field field) {
+    field.get("rows").orNull(rows -> rows.word("events"));
     Conventions.TimeScale timeUnit =
         field.get("time_unit").orNull(unit -> unit.constant(Conventions.TimeScale.class));
     if (timeUnit == Conventions.TimeScale.MJD && !field.get("time_origin").isAbsent()) {
@@ -86,35 +91,55 @@ final class ColumnsReader {
                 double number = value.isNumber() ? value.number() : value.is("true") ? 1 : 0;
                 cuts.add(new Cut.Range(column, number, Math.nextUp(number)));
               } else {
-                refuseCondition(value);
-                cuts.add(new Cut.Text(column, Texts.canonical(value.text())));
+                cuts.add(ofText(column, value));
               }
             });
     return List.copyOf(cuts);
   }
 
-  private static void refuseCondition(Field value) {
-    Matcher comparison = COMPARISON.matcher(value.text());
-    Matcher range = RANGE.matcher(value.text());
-    String form;
-    if (range.matches()) {
-      form = "[" + range.group(1) + ", " + range.group(2) + "]";
-    } else if (comparison.matches()) {
-      String number = comparison.group(2);
-      form =
-          switch (comparison.group(1).charAt(0)) {
-            case '<', '≤' -> "[null, " + number + "]";
-            case '>', '≥' -> "[" + number + ", null]";
-            case '=' -> number;
-            default -> "a range [low, high], or one value";
-          };
-    } else {
-      return;
+  /** A comparison such as "< 5" or "1 <= r < 5", or else a name. */
+  private static Cut ofText(String column, Field value) {
+    Matcher match =
+        CONDITION.matcher(
+            value
+                .text()
+                .replace("≤", "<=")
+                .replace("≥", ">=")
+                .replaceAll("\\b" + Pattern.quote(column) + "\\b|\\s", ""));
+    if (!match.matches() || (match.group(1) != null && !match.group(3).startsWith("<"))) {
+      refuseCondition(value);
+      return new Cut.Text(column, Texts.canonical(value.text()));
     }
-    throw value.error(
-        InputException.quote(value.text())
-            + " would be compared as a text, and match no number; write "
-            + form);
+    String sign = match.group(3);
+    double number = Double.parseDouble(match.group(4));
+    double low =
+        sign.startsWith("<")
+            ? Double.NEGATIVE_INFINITY
+            : sign.equals(">") ? Math.nextUp(number) : number;
+    double high =
+        sign.startsWith(">")
+            ? Double.POSITIVE_INFINITY
+            : sign.equals("<") ? number : Math.nextUp(number);
+    if (match.group(1) != null) {
+      low = Double.parseDouble(match.group(1));
+      low = match.group(2).equals("<") ? Math.nextUp(low) : low;
+    }
+    if (!(low < high)) {
+      throw value.error("can match nothing");
+    }
+    return new Cut.Range(column, low, high);
+  }
+
+  private static void refuseCondition(Field value) {
+    Matcher range = RANGE.matcher(value.text());
+    if (range.matches() || COMPARISON.matcher(value.text()).matches()) {
+      throw value.error(
+          InputException.quote(value.text())
+              + " would be compared as a text, and match no number; write "
+              + (range.matches()
+                  ? "[" + range.group(1) + ", " + range.group(2) + "]"
+                  : "one comparison such as \"< 5\", a range [low, high], or one value"));
+    }
   }
 
   private static double bound(Field field, double open) {
@@ -136,7 +161,11 @@ final class ColumnsReader {
 
   /** The observables are null for a detector that records an energy. */
   static Layout layout(
-      Field columns, List<Cut> cuts, @Nullable Observables observables, Conventions conventions) {
+      Field columns,
+      List<Cut> cuts,
+      @Nullable Observables observables,
+      Conventions conventions,
+      boolean areEvents) {
     List<Column> axes =
         observables == null
             ? List.of()
@@ -184,6 +213,7 @@ final class ColumnsReader {
             ? null
             : Column.detector().choose(choice(columns.get("detector"))),
         List.copyOf(cutColumns),
-        conventions);
+        conventions,
+        areEvents);
   }
 }

@@ -15,7 +15,8 @@ import org.wimpscope.jobs.table.RateUnit;
  * hold.
  */
 enum CurveKind {
-  EFFICIENCY(1, "", "efficiency probability eff acceptance cutsurvivalprobability value"),
+  EFFICIENCY(1, "", CurveKind.SHARES),
+  RECOIL_EFFICIENCY(1, "", CurveKind.SHARES),
   BACKGROUND(
       Double.MAX_VALUE,
       "counts/day/kg/keV",
@@ -26,6 +27,9 @@ enum CurveKind {
   HALO(Double.MAX_VALUE, "", "density f1 f fv value"),
   SPECTRUM(Double.MAX_VALUE, "", "rate spectrum drdq drde value"),
   CALIBRATION(1e6, "keV", "energy recordedenergy e value");
+
+  private static final String SHARES =
+      "efficiency probability eff acceptance cutsurvivalprobability value";
 
   private static final Map<String, Double> SPEEDS =
       Map.of("", 1.0, "kms", 1.0, "ms", 1e3, "cms", 1e5, "c", 1 / Constants.LIGHT_SPEED);
@@ -41,6 +45,16 @@ enum CurveKind {
     this.largest = largest;
     this.unit = unit;
     this.names = names;
+  }
+
+  /** True if it is against the energy as recorded, which a calibration gives. */
+  boolean isRecorded() {
+    return this == EFFICIENCY || this == BACKGROUND;
+  }
+
+  /** True if it may be level within bins, and so jump. */
+  boolean mayStep() {
+    return isRecorded() || this == RECOIL_EFFICIENCY;
   }
 
   List<Column> columns() {
@@ -75,7 +89,7 @@ enum CurveKind {
   /** How many of a written unit make one of its own; null if it cannot be converted. */
   @Nullable Double perUnit(String written) {
     return switch (this) {
-      case EFFICIENCY, FORM_FACTOR -> perShare(written);
+      case EFFICIENCY, RECOIL_EFFICIENCY, FORM_FACTOR -> perShare(written);
       case QUENCHING ->
           written.replaceAll("\\W|_", "").matches("(?i)keveekevn?r")
               ? Double.valueOf(1)

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -57,6 +58,7 @@ record DetectorReader(
           "columns",
           "cuts",
           "allow_empty",
+          "rows",
           "energy_unit",
           "time_unit",
           "time_origin",
@@ -91,7 +93,7 @@ record DetectorReader(
             .orNull(
                 each ->
                     Grid.of(
-                        new ObservablesReader(tables, anchored()).read(field),
+                        new ObservablesReader(tables, anchored(TableScale.NONE)).read(field),
                         field.get("cuts"),
                         written));
     List<Cut> cuts =
@@ -107,36 +109,32 @@ record DetectorReader(
           "cannot go with a live time that is left open, which takes events and mass_kg");
     }
     Exposure exposure = exposure(field, live == null ? null : live.time(), timeRange);
+    Calibration calibration =
+        field.get("calibration").orNull(each -> Calibration.read(each, tables));
+    TableScale scale = new TableScale(calibration, openFrom == null ? exposure.total() : null);
     Function<Field, Response> responses =
         entry -> {
           GridReader.checkKeys(entry);
-          AnchoredTables anchored = anchored();
+          AnchoredTables anchored = anchored(scale);
           return new ResponseReader(
                   anchored,
                   new UncertaintyReader(root.get("nuisances")),
                   whole,
                   target,
-                  grid == null
-                      ? null
-                      : new GridReader(
-                          grid, tables, anchored, openFrom == null ? exposure.total() : null))
+                  grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()))
               .read(entry);
         };
     String name = name(field.get("name"));
     Response response = responses.apply(field);
-    Field range = field.get("energy_range");
     Detector detector =
         grid != null
             ? new Detector(name, target, 0, grid.kept().cells(), response, exposure)
-            : range.checked(
-                () ->
-                    new Detector(
-                        name,
-                        target,
-                        range.pair().get(0).between(0, MAX_ENERGY),
-                        range.pair().get(1).between(1e-9, MAX_ENERGY),
-                        response,
-                        exposure));
+            : inRange(
+                field.get("energy_range"),
+                (low, high) -> new Detector(name, target, low, high, response, exposure));
+    if (calibration != null) {
+      calibration.checkCovers(field.get("calibration"), detector);
+    }
     Binned binned = binned(field, conventions, grid, cuts);
     return new DetectorSpec(
         new Setup(
@@ -152,9 +150,10 @@ record DetectorReader(
             binned == null ? field.get("columns") : field.get("events"),
             cuts,
             response.observables(),
-            conventions),
+            conventions,
+            !field.get("rows").isAbsent()),
         cuts,
-        field.get("calibration").orNull(each -> Calibration.read(each, tables, detector)),
+        calibration,
         EventSource.all(field.get("events")),
         binned,
         inherited(field, "expected_events").items().stream()
@@ -173,8 +172,16 @@ record DetectorReader(
     return new Span(period.start(), period.end() - 1);
   }
 
-  private AnchoredTables anchored() {
-    return new AnchoredTables(tables, new UncertaintyReader(root.get("nuisances")));
+  private AnchoredTables anchored(TableScale scale) {
+    return new AnchoredTables(tables, new UncertaintyReader(root.get("nuisances")), scale);
+  }
+
+  private static Detector inRange(Field range, BiFunction<Double, Double, Detector> detector) {
+    return range.checked(
+        () ->
+            detector.apply(
+                range.pair().get(0).between(0, MAX_ENERGY),
+                range.pair().get(1).between(1e-9, MAX_ENERGY)));
   }
 
   private Field inherited(Field detector, String key) {

@@ -1,7 +1,9 @@
 package org.wimpscope.jobs.study;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.math.Digits;
@@ -21,6 +23,12 @@ record HistogramCounts(WholeTable table, List<Bin> bins, @Nullable Double kgDays
 
   /** Errors are compared only in bins of this many events, where their conventions agree. */
   private static final double FILLED = 10;
+
+  /** A rate that was rounded gives its number of steps to within this. */
+  private static final double ROUNDED = 0.01;
+
+  private static final double RARE = 1e-3;
+  private static final int MOST_IN_LEAST_BIN = 1000;
 
   /** Its error is NaN if none is given. */
   record Bin(WholeTable.Row row, double low, double high, double value, double error) {}
@@ -81,7 +89,45 @@ record HistogramCounts(WholeTable table, List<Bin> bins, @Nullable Double kgDays
               + " unit and the exposure; the spectrum must be as recorded, not corrected for the"
               + " efficiency or the background");
     }
+    if (!hasErrors() && !unit.isCount()) {
+      refuseCorrected(events.stream().mapToDouble(Observation.EnergyBin::count).toArray());
+    }
     return events;
+  }
+
+  /**
+   * Counts that scatter in steps of more than one event were scaled up, as by a correction for the
+   * efficiency.
+   */
+  private void refuseCorrected(double[] counts) {
+    double[] levels =
+        Arrays.stream(counts).filter(count -> count > 0).distinct().sorted().toArray();
+    long turns =
+        IntStream.range(2, counts.length)
+            .filter(i -> (counts[i] - counts[i - 1]) * (counts[i - 1] - counts[i - 2]) < 0)
+            .count();
+    if (levels.length < 3 || turns < 2) {
+      return;
+    }
+    for (int least = 1; levels[0] / least > ERROR_FACTOR && least <= MOST_IN_LEAST_BIN; least++) {
+      double step = levels[0] / least;
+      boolean isWhole = Math.abs(step - Math.rint(step)) < ROUNDED * step;
+      // Whole counts can all be multiples of a small number by chance.
+      double chance =
+          isWhole
+              ? Math.pow(step, -(double) Arrays.stream(counts).filter(count -> count > 0).count())
+              : least * Math.pow(2 * ROUNDED, levels.length - 1.0);
+      if (chance < RARE
+          && Arrays.stream(levels)
+              .allMatch(level -> Math.abs(level / step - Math.rint(level / step)) < ROUNDED)) {
+        throw InputException.in(
+            table.file().path(),
+            "its rates amount to events in steps of "
+                + Digits.of(step, 3)
+                + ", not of 1. Check the unit and the exposure; the spectrum must be as recorded,"
+                + " not corrected for the efficiency");
+      }
+    }
   }
 
   private boolean hasErrors() {

@@ -1,18 +1,21 @@
 package org.wimpscope.jobs.study;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.math.Digits;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.Header;
+import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.RateUnit;
 
 /** A measured spectrum: counts, or rates with errors, in bins of energy. */
@@ -23,9 +26,7 @@ record HistogramTable(BinnedSource source) implements Binned {
   private static final int COUNT = 3;
   private static final int RATE = 4;
   private static final int ERROR = 5;
-
-  /** Edges and centres that were rounded may be off by this share of a bin's width. */
-  private static final double ROUNDING = 0.02;
+  private static final int WIDTH = 6;
 
   private static final List<Column> ALL =
       List.of(
@@ -34,10 +35,11 @@ record HistogramTable(BinnedSource source) implements Binned {
           BinnedColumns.CENTRE,
           BinnedColumns.COUNT,
           BinnedColumns.RATE,
-          BinnedColumns.ERROR);
+          BinnedColumns.ERROR,
+          BinnedColumns.WIDTH);
 
   HistogramTable {
-    source.allow("low", "high", "energy", "count", "rate", "error");
+    source.allow("low", "high", "energy", "count", "rate", "error", "width");
   }
 
   @Override
@@ -60,6 +62,21 @@ record HistogramTable(BinnedSource source) implements Binned {
         if (!source.chosen(ALL.get(rivals[0]).role()).isAbsent()) {
           columns.set(rivals[1], BinnedColumns.ignored(ALL.get(rivals[1])));
         }
+      }
+      if (source.chosen("error").isAbsent()
+          && hasOthersError(
+              titles, source.choose(BinnedColumns.COUNT), source.choose(BinnedColumns.RATE))) {
+        columns.set(ERROR, BinnedColumns.ignored(BinnedColumns.ERROR));
+      }
+      if (titles.stream()
+          .noneMatch(
+              title -> BinnedColumns.CENTRE.isCalled(title) || BinnedColumns.LOW.isCalled(title))) {
+        titles.stream()
+            .filter(title -> Heading.of(title).isUncalibrated() && source.chosen("low").isAbsent())
+            .findFirst()
+            .ifPresent(
+                title ->
+                    columns.set(CENTRE, BinnedColumns.CENTRE.choose(new Column.Choice(title, 0))));
       }
       return columns;
     }
@@ -106,7 +123,15 @@ record HistogramTable(BinnedSource source) implements Binned {
               + " under `columns`");
     }
     rows.kept.sort(Comparator.comparingDouble(row -> row.numbers()[hasEdges ? LOW : CENTRE]));
-    double[] edges = hasEdges ? edges(rows) : edgesOfCentres(rows);
+    BinEdges read = new BinEdges(rows.table, rows.kept);
+    Calibration calibration = detector.calibration();
+    double[] edges =
+        Arrays.stream(
+                hasEdges
+                    ? read.ofEnds(LOW, HIGH)
+                    : rows.has(WIDTH) ? read.ofWidths(CENTRE, WIDTH) : read.ofCentres(CENTRE))
+            .map(edge -> calibration == null ? edge : calibration.kev(edge))
+            .toArray();
     Detector physics = detector.setup().detector();
     int value = rows.has(COUNT) ? COUNT : RATE;
     List<HistogramCounts.Bin> inside = new ArrayList<>();
@@ -158,39 +183,20 @@ record HistogramTable(BinnedSource source) implements Binned {
             .toList());
   }
 
-  private static double[] edges(BinnedSource.Rows rows) {
-    double[] edges = new double[rows.kept.size() + 1];
-    for (int i = 0; i < rows.kept.size(); i++) {
-      double[] row = rows.kept.get(i).numbers();
-      if (!(row[HIGH] > row[LOW])
-          || (i > 0 && Math.abs(row[LOW] - edges[i]) > ROUNDING * (row[HIGH] - row[LOW]))) {
-        throw rows.table.error(
-            rows.kept.get(i),
-            "each bin must have a width, and start where the one below ends; if the table holds"
-                + " several spectra, choose one with `cuts`");
-      }
-      edges[i] = row[LOW];
-      edges[i + 1] = row[HIGH];
-    }
-    return edges;
-  }
-
-  private static double[] edgesOfCentres(BinnedSource.Rows rows) {
-    int size = rows.kept.size();
-    if (size < 2) {
-      throw InputException.in(
-          rows.table.file().path(),
-          "centres give the bins' width only if there are two; give low and high");
-    }
-    double first = rows.kept.get(0).numbers()[CENTRE];
-    double width = (rows.kept.get(size - 1).numbers()[CENTRE] - first) / (size - 1);
-    for (int i = 0; i < size; i++) {
-      if (!(Math.abs(rows.kept.get(i).numbers()[CENTRE] - first - i * width) < ROUNDING * width)) {
-        throw rows.table.error(
-            rows.kept.get(i),
-            "the centres are not evenly spaced, so the bins' edges are unknown; give low and high");
-      }
-    }
-    return Vectors.tabulate(size + 1, i -> first + (i - 0.5) * width);
+  /**
+   * An error belongs to the value before it, as in HEPData; one that follows another value is not
+   * the count's.
+   */
+  private static boolean hasOthersError(List<String> titles, Column count, Column rate) {
+    Header header = new Header("", titles, titles.size());
+    int error = header.matches(BinnedColumns.ERROR).stream().findFirst().orElse(-1);
+    int value =
+        Stream.of(count, rate)
+            .flatMap(each -> header.matches(each).stream())
+            .findFirst()
+            .orElse(error);
+    return IntStream.range(value + 1, error)
+        .mapToObj(titles::get)
+        .anyMatch(title -> title.matches("(?i).*(background|bkg|expected|signal|model|fit).*"));
   }
 }

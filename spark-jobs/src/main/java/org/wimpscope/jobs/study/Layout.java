@@ -14,13 +14,15 @@ import org.wimpscope.jobs.table.Conventions;
  * @param cuts one column for each of a detector's cuts in their order, and then for each further
  *     observable
  * @param detector null if the files' detector column, if any, is to be ignored
+ * @param areEvents true if the study says that the rows are events, whatever they look like
  */
 public record Layout(
     Column energy,
     Column time,
     @Nullable Column detector,
     List<Column> cuts,
-    Conventions conventions)
+    Conventions conventions,
+    boolean areEvents)
     implements Serializable {
 
   /** For a file in key=value folders, of which some may name the detector and others serve cuts. */
@@ -30,11 +32,12 @@ public record Layout(
         time,
         detector == null ? null : detector.orFolder(forDetector),
         cuts.stream().map(cut -> cut.equals(energy) ? cut : cut.orFolder(forCuts)).toList(),
-        conventions);
+        conventions,
+        areEvents);
   }
 
   /** For a file whose numeric times count from another origin. */
   public Layout withTimeOrigin(long origin) {
-    return new Layout(energy, time, detector, cuts, conventions.withTimeOrigin(origin));
+    return new Layout(energy, time, detector, cuts, conventions.withTimeOrigin(origin), areEvents);
   }
 }

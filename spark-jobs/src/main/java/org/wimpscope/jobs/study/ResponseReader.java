@@ -70,10 +70,10 @@ record ResponseReader(
                   + " start of energy_range, use energy_scale");
     }
     return new Response(
-        efficiency(field.get("recoil_efficiency")),
+        efficiency(field.get("recoil_efficiency"), CurveKind.RECOIL_EFFICIENCY),
         field.get("quenching").or(Quenching.none(), this::quenching),
         resolution,
-        efficiency(field.get("efficiency")),
+        efficiency(field.get("efficiency"), CurveKind.EFFICIENCY),
         backgrounds(field, resolution),
         halfLife(field.get("background_half_life_days")),
         uncertainties.read(uncertainty, whole, tables.found()),
@@ -138,17 +138,17 @@ record ResponseReader(
         : tables.curve(field, kind, same -> same);
   }
 
-  private Efficiency efficiency(Field field) {
+  private Efficiency efficiency(Field field, CurveKind kind) {
     if (field.items().size() > MAX_FACTORS) {
       throw field.error("more than the limit of " + MAX_FACTORS + " factors");
     }
     List<Efficiency.Factor> factors = new ArrayList<>();
     for (Field item : field.items()) {
       if (item.hasKeys()) {
-        byElement(item, each -> curve(each, CurveKind.EFFICIENCY, 0, 1))
+        byElement(item, each -> curve(each, kind, 0, 1))
             .forEach((element, curve) -> factors.add(new Efficiency.Factor(element, curve)));
       } else {
-        factors.add(new Efficiency.Factor(null, curve(item, CurveKind.EFFICIENCY, 1e-9, 1)));
+        factors.add(new Efficiency.Factor(null, curve(item, kind, 1e-9, 1)));
       }
     }
     return new Efficiency(factors);
@@ -186,6 +186,15 @@ record ResponseReader(
           field.get("constant").or(0.0, width),
           field.get("sqrt").or(0.0, width),
           field.get("linear").or(0.0, each -> each.between(0, 1)));
+    }
+    if (field.content() instanceof String text && text.endsWith("%")) {
+      Field share =
+          new Field(
+              field.home(),
+              field.line(),
+              field.path(),
+              text.substring(0, text.length() - 1).strip());
+      return new Resolution.Formula(0, 0, share.between(0, 100) / 100);
     }
     return field.isNumber()
         ? Resolution.constant(width.apply(field))

@@ -150,8 +150,20 @@ public final class Study {
 
   /** The same with some {@link Overrides}. */
   public static Study read(Storage storage, String path, List<String> overrides) {
-    return new Study(
-        Overrides.apply(YamlFile.read(storage, path), overrides), new StudyTables(storage));
+    Field root;
+    try {
+      root = YamlFile.read(storage, path);
+    } catch (InputException e) {
+      if (path.matches("(?i).*\\.(ya?ml|json)") || storage.status(path) == null) {
+        throw e;
+      }
+      throw new InputException(
+          e.getMessage()
+              + ". If it holds data, draft a study file with: wimpscope init "
+              + Storage.display(path),
+          e);
+    }
+    return new Study(Overrides.apply(root, overrides), new StudyTables(storage));
   }
 
   private FormFactor formFactor(Field field) {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -61,6 +62,8 @@ final class StudyTables {
   private final Storage storage;
   private final List<Loaded> loaded = new ArrayList<>();
   private final Map<List<Object>, WholeTable> cache = new HashMap<>();
+  private final Map<List<Object>, List<String>> knownTitles = new HashMap<>();
+  private final Map<Curve, Loaded> sources = new IdentityHashMap<>();
   private final Map<List<Object>, Live> liveTimes = new HashMap<>();
 
   StudyTables(Storage storage) {
@@ -116,13 +119,36 @@ final class StudyTables {
   }
 
   Curve curve(Field field, CurveKind kind) {
-    return curve(field, kind, Map.of());
+    return curve(field, kind, Map.of(), TableScale.NONE);
   }
 
-  Curve curve(Field field, CurveKind kind, Map<String, Double> anchor) {
-    TableEntry entry = TableEntry.of(field);
-    WholeTable table = read(entry, kind.columns(), 1, Conventions.NONE);
-    Curve curve = new CurveRows(entry, table, kind).curve();
+  /** Null for a curve that no table gave. */
+  @Nullable Loaded sourceOf(Curve curve) {
+    return sources.get(curve);
+  }
+
+  Curve curve(Field field, CurveKind kind, Map<String, Double> anchor, TableScale scale) {
+    TableEntry entry =
+        kind == CurveKind.HALO || kind == CurveKind.CALIBRATION
+            ? TableEntry.of(field)
+            : TableEntry.ofCurve(field);
+    List<String> titles =
+        knownTitles.computeIfAbsent(
+            List.of(entry.path(), entry.conventions(Conventions.NONE)), key -> entry.titles());
+    CurveColumns found = new CurveColumns(titles, kind);
+    Field own = entry.keys().get("calibration");
+    Calibration calibration =
+        own.isAbsent()
+            ? found.isAgainstSignal() ? scale.calibration() : null
+            : Calibration.read(own, this);
+    WholeTable table =
+        read(
+            entry,
+            found.columns(),
+            1,
+            calibration == null ? Conventions.NONE : Conventions.NONE.calibrated());
+    Curve curve =
+        new CurveRows(entry, table, kind, new TableScale(calibration, scale.kgDays())).curve();
     List<Column> columns = kind.columns();
     StringBuilder csv =
         new StringBuilder(columns.get(0).role() + "," + columns.get(1).role() + "\n");
@@ -149,6 +175,7 @@ final class StudyTables {
             csv::toString,
             anchor,
             false));
+    sources.put(curve, loaded.get(loaded.size() - 1));
     return curve;
   }
 

@@ -24,6 +24,16 @@ import org.wimpscope.jobs.table.Part;
  */
 record TableEntry(Field field, Field keys) {
   static TableEntry of(Field field) {
+    if (field.isMap()) {
+      field.refuse(
+          List.of("calibration"),
+          "goes with a table against the energy; for a histogram, give it to the detector");
+    }
+    return ofCurve(field);
+  }
+
+  /** One that may also have a `calibration`. */
+  static TableEntry ofCurve(Field field) {
     if (field.isMap() && !field.get("anchors").isAbsent()) {
       throw field
           .get("anchors")
@@ -34,7 +44,8 @@ record TableEntry(Field field, Field keys) {
     return new TableEntry(
         field,
         field.isMap()
-            ? field.allowing("file", "columns", "energy_unit", "unit", "dataset", "anchors")
+            ? field.allowing(
+                "file", "columns", "energy_unit", "unit", "dataset", "calibration", "anchors")
             : new Field(field.home(), field.line(), field.path(), null));
   }
 

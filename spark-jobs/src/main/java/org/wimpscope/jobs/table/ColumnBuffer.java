@@ -79,6 +79,18 @@ public final class ColumnBuffer {
                   : " is in " + InputException.quote(headerUnit) + ", which")
               + " is not in a unit of energy; set `calibration` to the keV for each of its units");
     }
+    if (isKev
+        && isPresent()
+        && headerUnit.isEmpty()
+        && conventions.energyUnit() == null
+        && !header.unitAbove().isEmpty()) {
+      throw InputException.in(
+          file,
+          where
+              + " has no unit, but the text above it speaks of "
+              + header.unitAbove()
+              + "; set energy_unit");
+    }
     energyUnit = isKev ? energyUnit(conventions) : Conventions.EnergyUnit.KEV;
     timeColumn = new TimeColumn(kind == Column.Kind.TIME ? headerUnit : "", conventions);
     timeOrigin = conventions.timeOrigin();

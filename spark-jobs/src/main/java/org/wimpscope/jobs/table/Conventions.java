@@ -117,6 +117,12 @@ public record Conventions(
     return new Conventions(null, timeUnit, timeOrigin, dayFirst, null, true, false, null);
   }
 
+  /** Energies stay in the file's own unit. */
+  public Conventions calibrated() {
+    return new Conventions(
+        null, timeUnit, timeOrigin, dayFirst, delimiter, headerWins, true, dataset);
+  }
+
   public Conventions withTimeOrigin(long origin) {
     return new Conventions(
         energyUnit, timeUnit, origin, dayFirst, delimiter, headerWins, isCalibrated, dataset);

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,10 +18,14 @@ public final class Header {
   /** A table with more columns and no header is no list of pairs, but perhaps a matrix. */
   private static final int MAX_UNTITLED = 6;
 
+  private static final Pattern UNIT_IN_TEXT =
+      Pattern.compile("(?:\\bin +|[\\[(])((?:Me|e)V)(?:_?(?:ee|nr))?\\b(?! *[:=/]|[\\])] *[:=])");
+
   private final String file;
   private final List<Heading> headings;
   private final int width;
   private List<Heading> otherNames = List.of();
+  private String unitAbove = "";
 
   /** The titles are empty for a file without a header. */
   public Header(String file, List<String> titles, int width) {
@@ -29,6 +35,18 @@ public final class Header {
         titles.stream().allMatch(String::isEmpty)
             ? List.of()
             : titles.stream().map(Heading::of).toList();
+  }
+
+  /** Notes a unit of energy other than keV that the text above the table gives for its numbers. */
+  public Header below(String text) {
+    Matcher unit = UNIT_IN_TEXT.matcher(text);
+    unitAbove = unit.find() && !text.matches("(?is).*kev.*") ? unit.group(1) : "";
+    return this;
+  }
+
+  /** Empty if there is none. */
+  String unitAbove() {
+    return unitAbove;
   }
 
   /** Gives each column a second name, or an empty one. */

@@ -23,7 +23,7 @@ public record Heading(String title, List<String> words, String unit) {
           "([^(\\[]*|.*?)[(\\[]([^()\\[\\]]*|(?<=\\[)[^\\[\\]]*|[^()\\[\\]]*\\([^()]*\\)[^()\\[\\]]*)[)\\]]\\s*(LOW|HIGH)?");
 
   private static final Pattern SUFFIXED =
-      Pattern.compile("(.+?)(?:\\s+in)?[\\s_/]+([A-Za-zµμ]+(?:_(?:ee|nr))?)");
+      Pattern.compile("(.+?)(?:\\s+in)?[\\s_/]+([A-Za-zµμ]+(?:_(?:ee|nr))?|cm2)");
 
   /**
    * After the name of an energy and its unit, these are the ends of a bin; "min" is no unit there.
@@ -64,7 +64,8 @@ public record Heading(String title, List<String> words, String unit) {
               || Column.energy(Column.Need.OPTIONAL).aliases().contains(edge.key()))) {
         return new Heading(text, words(edge.key() + " " + match.group(2)), edge.unit);
       }
-      if (match.matches() && isUnit(match.group(2))) {
+      if (match.matches()
+          && (isUnit(match.group(2)) || match.group(2).matches("(?i)[GT]eV|cm2|[pfz]b"))) {
         return new Heading(text, words(match.group(1)), match.group(2));
       }
     }

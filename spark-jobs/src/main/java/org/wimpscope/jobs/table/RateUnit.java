@@ -17,24 +17,41 @@ public record RateUnit(@Nullable Double kg, @Nullable Double days, @Nullable Dou
   public static final RateUnit USUAL = new RateUnit(1.0, 1.0, 1.0);
 
   private static final Map<String, Double> MASSES =
-      Map.of("g|grams?", 1e-3, "kg|kilograms?", 1.0, "t|tons?|tonnes?", 1e3, "kt|kton", 1e6);
+      Map.of(
+          "mg",
+          1e-6,
+          "g|grams?",
+          1e-3,
+          "kg|kilograms?",
+          1.0,
+          "t|tons?|tonnes?",
+          1e3,
+          "kt|kton",
+          1e6);
   private static final Map<String, Double> TIMES =
       Map.of(
           "s|secs?|seconds?",
           1 / 86_400.0,
+          "min|minutes?",
+          1 / 1440.0,
           "h|hr|hours?",
           1 / 24.0,
+          "weeks?",
+          7.0,
+          "months?",
+          365.25 / 12,
           "d|days?|cpd",
           1.0,
-          "y|yr|a|years?",
+          "y|yrs?|a|years?",
           365.25);
   private static final String FILLERS =
-      "events?|evts?|counts?|cts|entries|per|x|times|cdot|ee|nr|mathrm|text|rm";
+      "events?|evts?|counts?|cts|entries|bins?|per|x|times|cdot|ee|nr|mathrm|text|rm";
 
   /** Null if any part is not understood. Every part divides, however it is written. */
   public static @Nullable RateUnit parse(String text) {
     String bare =
         text.replaceAll("(?i)d\\.?r\\.?u\\.?", " kg day keV ")
+            .replaceAll("(?i)\\b(kg|t)(d|days?|y|yr)\\b", "$1 $2")
             .replaceAll("[-−⁻]\\s*[1¹](?!\\d)|^\\s*1\\s*/", " ");
     if (bare.matches("(?s).*[\\d²³].*")) {
       return null;

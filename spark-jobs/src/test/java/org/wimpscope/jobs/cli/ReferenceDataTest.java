@@ -1,7 +1,6 @@
 package org.wimpscope.jobs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -285,8 +284,10 @@ class ReferenceDataTest {
             .goodRows();
     assertThat(times).hasSize(1000);
     assertEquals(1759784345.9532623, times.get(0).numbers()[0]);
-    assertThatThrownBy(() -> read("root/test_int_float_rntuple_v1-0-0-0.root", null, "x"))
-        .hasMessageContaining("is an RNTuple");
+    // As uproot reads it.
+    assertThat(read("root/test_int_float_rntuple_v1-0-0-0.root", null, "one_integers").goodRows())
+        .extracting(row -> row.numbers()[0])
+        .containsExactly(9.0, 8.0, 7.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.0, 0.0);
   }
 
   private static WholeTable read(String file, String dataset, String column) {

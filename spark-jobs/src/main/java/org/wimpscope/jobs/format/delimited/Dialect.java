@@ -37,6 +37,8 @@ record Dialect(
   private static final Pattern DECIMAL_COMMA =
       Pattern.compile("[+-]?\\d+,\\d+(?:[eEdD][+-]?\\d+)?");
 
+  private static final Pattern PADDED_COMMA = Pattern.compile("\\d(,\\t| *\\t *,\\s)");
+
   /** Such as "600 entries", which is a title. */
   private static final Pattern PHRASE = Pattern.compile("\\d+ +(\\p{L}{3,}).*");
 
@@ -87,6 +89,9 @@ record Dialect(
       List<String> cells = titles(sample.lines().get(headerLine).bytes(), delimiter, minCells);
       titles = filled(cells) >= minCells || named >= 0 ? cells : titles;
     }
+    if (delimiter == Conventions.Delimiter.SPACE && isSentence(titles, minCells)) {
+      titles = List.of();
+    }
     first = headerLine + 1;
     while (!titles.isEmpty()
         && first < lines.size()
@@ -96,6 +101,7 @@ record Dialect(
     byte[] comment = first < lines.size() ? sample.lines().get(first).commentAbove() : null;
     if (titles.isEmpty() && comment != null) {
       titles = commentedTitles(file, comment, delimiter, wanted, minCells);
+      titles = titles.isEmpty() ? titlesByLine(sample.above(first), wanted, minCells) : titles;
     }
     if (!titles.isEmpty()
         && named >= 0
@@ -115,12 +121,34 @@ record Dialect(
         Math.max(titles.size(), titles.isEmpty() ? commonest(tail.stream().map(List::size)) : 0);
     return new Dialect(
         delimiter,
-        new Header(file, titles, width),
+        new Header(file, withIndex(titles, lines.subList(first, lines.size()), wanted), width)
+            .below(sample.above(first)),
         first < lines.size() ? sample.lines().get(first).offset() : Long.MAX_VALUE,
         first,
         // In a short sample the commonest row may itself be the cut one.
         tail.size() > 2 ? Math.min(width, minCells) : width,
         lines.subList(first, lines.size()));
+  }
+
+  /** Far more words than columns, and no unit among them that a header could have meant. */
+  private static boolean isSentence(List<String> words, int columns) {
+    return words.size() >= 2 * columns + 2
+        && words.stream()
+            .noneMatch(
+                word ->
+                    word.matches(".*[\\[(/%].*")
+                        || (Heading.isUnit(word) && !word.equalsIgnoreCase("keV")));
+  }
+
+  /** pandas writes its index first, and without a title. */
+  private static List<String> withIndex(
+      List<String> titles, List<List<String>> rows, List<Column> wanted) {
+    boolean isOfTimes =
+        titles.size() > 1
+            && titles.get(0).isEmpty()
+            && !rows.isEmpty()
+            && rows.get(0).get(0).matches("\\d{4}-\\d\\d-\\d\\d([ T].*)?");
+    return isOfTimes ? Header.withTimeIndex(titles, 0, wanted) : titles;
   }
 
   private static boolean namesColumns(
@@ -160,6 +188,18 @@ record Dialect(
         .orElse(List.of());
   }
 
+  /** A comment for each column, each of which names one that is wanted. */
+  private static List<String> titlesByLine(String above, List<Column> wanted, int cells) {
+    List<String> lines =
+        above.lines().map(line -> line.replaceFirst("^[#\\s]+", "").strip()).toList();
+    List<String> last = lines.subList(Math.max(0, lines.size() - cells), lines.size());
+    return last.size() == cells
+            && last.stream()
+                .allMatch(title -> wanted.stream().anyMatch(column -> column.isCalled(title)))
+        ? last
+        : List.of();
+  }
+
   private static boolean isUnitOrRule(String cell) {
     return cell.matches("|-{2,}|={2,}|-|[(\\[].*[)\\]]|UTC")
         || (Heading.isUnit(cell) && !cell.matches(".*\\d.*"));
@@ -181,7 +221,13 @@ record Dialect(
     Splitter spaces = new Splitter(Conventions.Delimiter.SPACE);
     for (Conventions.Delimiter delimiter : Conventions.Delimiter.values()) {
       Splitter splitter = new Splitter(delimiter);
-      if (commonest(tail.stream().map(line -> splitter.cells(line).size())) < 2) {
+      boolean padsCommas =
+          delimiter == Conventions.Delimiter.TAB
+              && tail.stream()
+                  .allMatch(
+                      line ->
+                          PADDED_COMMA.matcher(ColumnBuffer.decode(line, 0, line.length)).find());
+      if (padsCommas || commonest(tail.stream().map(line -> splitter.cells(line).size())) < 2) {
         continue;
       }
       if (delimiter != Conventions.Delimiter.COMMA) {
@@ -242,6 +288,9 @@ record Dialect(
                                 || column.need() == Column.Need.IN_ORDER)
                     .count()
                 > 1
+            || (wanted.size() == 2
+                && wanted.stream()
+                    .allMatch(column -> column.need() == Column.Need.OPTIONAL_IN_ORDER))
             || wanted.stream()
                 .anyMatch(column -> column.chosen() != null && column.chosen().position() > 1);
     if (title == null && !needsTwo && !wanted.isEmpty()) {

@@ -4,14 +4,18 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.table.ColumnBuffer;
 
-/** The first lines of a text file that are neither blank nor comments. */
-public record TextSample(List<Line> lines) {
+/**
+ * The first lines of a text file that are neither blank nor comments, and the comments before them.
+ */
+public record TextSample(List<Line> lines, String preface) {
   private static final int MAX_LINES = 200;
+  private static final int MAX_PREFACE = 10_000;
   private static final int MAX_BYTES = 4 << 20;
 
   /** A line, and the last comment between it and the line before. */
@@ -19,6 +23,7 @@ public record TextSample(List<Line> lines) {
 
   public static TextSample of(TextFile file) throws IOException {
     List<Line> sample = new ArrayList<>();
+    StringBuilder preface = new StringBuilder();
     try (Lines lines = file.lines(0, Long.MAX_VALUE)) {
       byte[] comment = null;
       int size = 0;
@@ -38,6 +43,9 @@ public record TextSample(List<Line> lines) {
         }
         if (lines.isComment()) {
           comment = bytes;
+          if (sample.isEmpty() && preface.length() < MAX_PREFACE) {
+            preface.append(ColumnBuffer.decode(bytes, 0, bytes.length)).append('\n');
+          }
         } else {
           sample.add(new Line(bytes, lines.offset(), comment));
           size += bytes.length;
@@ -45,7 +53,15 @@ public record TextSample(List<Line> lines) {
         }
       }
     }
-    return new TextSample(sample);
+    return new TextSample(sample, preface.toString());
+  }
+
+  /** The comments at the start, and the lines before one. */
+  public String above(int line) {
+    return lines.stream()
+        .limit(line)
+        .map(each -> ColumnBuffer.decode(each.bytes, 0, each.bytes.length))
+        .collect(Collectors.joining("\n", preface, ""));
   }
 
   public boolean isJson() {
