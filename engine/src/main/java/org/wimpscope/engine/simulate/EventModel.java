@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -143,11 +144,12 @@ public final class EventModel {
   }
 
   /**
-   * A model whose signal is another's times a factor in each cell, with another background.
+   * A model with another signal and background.
    *
+   * @param signal by phase: counts per kg and day in each cell
    * @param background the events expected, by group of decays and cell
    */
-  EventModel(EventModel nominal, double[] signalFactors, double[][] background) {
+  EventModel(EventModel nominal, IntFunction<double[]> signal, double[][] background) {
     decays = nominal.decays;
     setup = nominal.setup;
     truth = nominal.truth;
@@ -163,9 +165,7 @@ public final class EventModel {
         source ->
             source >= BACKGROUND
                 ? Vectors.times(background[source - BACKGROUND], 1 / backgroundKgDays)
-                : Vectors.tabulate(
-                    signalFactors.length,
-                    cell -> nominal.rates[source][cell] * signalFactors[cell]));
+                : signal.apply(source));
     totalRates = Arrays.stream(rates).mapToDouble(Vectors::sum).toArray();
     signalAtPhase =
         Vectors.tabulate(

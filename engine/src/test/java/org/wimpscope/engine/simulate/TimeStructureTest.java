@@ -9,6 +9,8 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -22,9 +24,14 @@ import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.analysis.Options;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Nuisance;
+import org.wimpscope.engine.detector.Quenching;
+import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
@@ -70,6 +77,48 @@ class TimeStructureTest {
                     new LiveTime.Period(
                         START + day * Times.DAY + 5 * HOUR, START + day * Times.DAY + 26 * HOUR, 1))
             .toList());
+  }
+
+  /** Expected: the modulation of a detector whose quenching is exactly what was drawn. */
+  @Test
+  void anUncertainQuenchingMovesTheModulationToo() {
+    BiFunction<Double, List<Uncertainty.Effect>, EventModel> model =
+        (quenching, effects) -> {
+          Response response =
+              new Response(
+                  Efficiency.PERFECT,
+                  new Quenching.Constant(quenching),
+                  Resolution.constant(0.2),
+                  Efficiency.PERFECT,
+                  List.of(),
+                  Double.POSITIVE_INFINITY,
+                  new Uncertainty(0, 0, effects, List.of()),
+                  0,
+                  null);
+          Exposure year =
+              new Exposure(LiveTime.continuous(START, START + 365 * Times.DAY), 1.0, null);
+          return new EventModel(
+              Setup.standard(
+                  Detector.ideal("ge", "Ge-76", 2, 4).withExposure(year).withResponse(response)),
+              Truth.of(30, Halo.standard()),
+              1e6);
+        };
+    ToDoubleFunction<EventModel> fraction =
+        each -> each.amplitude(Cycle.ANNUAL, Math::cos) / each.meanRate();
+    EventModel stated =
+        model.apply(
+            0.25,
+            List.of(
+                new Uncertainty.Effect(
+                    Uncertainty.Quantity.QUENCHING, null, Nuisance.of(null, 0.1))));
+    double drawn =
+        fraction.applyAsDouble(
+            new Variations(stated)
+                .experiment(RandomStreams.of(1, 0, 0, 0), name -> -2, true)
+                .model()
+                .get());
+    double exact = fraction.applyAsDouble(model.apply(0.2, List.of()));
+    assertEquals(exact, drawn, 0.02 * Math.abs(exact - fraction.applyAsDouble(stated)));
   }
 
   @ParameterizedTest

@@ -140,7 +140,7 @@ public final class Main {
         cause instanceof OutOfMemoryError
                 || cause.toString().matches("(?s).*(OutOfMemoryError|code 52).*")
             ? "out of memory: give Java more heap, as in JAVA_OPTS=-Xmx8g, or on a cluster with"
-                  + " spark.executor.memory"
+                + " spark.executor.memory"
             : "--verbose shows the details";
     err.println(
         "error: "

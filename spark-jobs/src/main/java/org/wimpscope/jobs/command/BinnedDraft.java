@@ -167,7 +167,7 @@ record BinnedDraft(String key, String lines) {
             first,
             width == 2 && !areWhole
                 ? "    columns: {energy: 1, rate: 2}   # CHECK: guessed, since no header names"
-                      + " them\n"
+                    + " them\n"
                 : guess);
     if (draft != null && kind == null && isLevel(Arrays.stream(second))) {
       throw InputException.in(
@@ -179,10 +179,11 @@ record BinnedDraft(String key, String lines) {
     return draft;
   }
 
-  /** Errors follow the roots of their values, or are level or smooth. */
+  /** Errors follow the roots of their values, or are level or smooth. Times would rise. */
   private static boolean areErrors(double[] errors, double[] values) {
-    return isSmooth(errors)
-        || isLevel(Arrays.stream(errors))
+    return (!isRising(errors)
+            && !isRising(values)
+            && (isSmooth(errors) || isLevel(Arrays.stream(errors))))
         || isLevel(
             IntStream.range(0, values.length)
                 .filter(i -> values[i] > 0)

@@ -89,18 +89,7 @@ public final class InitCommand {
     }
     InitCommand job = new InitCommand(storage, dataset);
     List<String> sources = patterns.stream().map(storage::qualify).toList();
-    List<DataFile> files = new ArrayList<>();
-    for (String source : sources) {
-      List<DataFile> found =
-          found(storage, source).stream()
-              .filter(FileFinder.Found::isData)
-              .map(FileFinder.Found::file)
-              .toList();
-      if (found.isEmpty()) {
-        throw InputException.in(source, "no such file, or no data file in it");
-      }
-      files.addAll(found);
-    }
+    List<DataFile> files = dataFiles(storage, sources);
     String folder = Storage.parent(studyFile) + "/";
     UnaryOperator<String> relative =
         path -> path.startsWith(folder) ? path.substring(folder.length()) : Storage.display(path);
@@ -173,6 +162,24 @@ public final class InitCommand {
       throw InputException.in(files.get(0).path(), "holds no rows with an energy");
     }
     storage.write(studyFile, job.draft(sources.stream().map(relative).toList(), target));
+  }
+
+  private static List<DataFile> dataFiles(Storage storage, List<String> sources) {
+    List<DataFile> files = new ArrayList<>();
+    try (FileFinder finder = new FileFinder(storage)) {
+      for (String source : sources) {
+        List<DataFile> found =
+            finder.find(source).stream()
+                .filter(FileFinder.Found::isData)
+                .map(FileFinder.Found::file)
+                .toList();
+        if (found.isEmpty()) {
+          throw InputException.in(source, "no such file, or no data file in it");
+        }
+        files.addAll(found);
+      }
+    }
+    return files;
   }
 
   /** The first lines of a detector. */
@@ -266,12 +273,6 @@ public final class InitCommand {
                     + guess.doubtfulTime()
                     + " the time, or does it number the events? If the first, add it to `columns`\n"
                 : "");
-  }
-
-  private static List<FileFinder.Found> found(Storage storage, String source) {
-    try (FileFinder finder = new FileFinder(storage)) {
-      return finder.find(source);
-    }
   }
 
   private void sample(DataFile file) {

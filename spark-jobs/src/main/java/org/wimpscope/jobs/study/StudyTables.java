@@ -63,7 +63,7 @@ final class StudyTables {
   private final List<Loaded> loaded = new ArrayList<>();
   private final Map<List<Object>, WholeTable> cache = new HashMap<>();
   private final Map<List<Object>, List<String>> knownTitles = new HashMap<>();
-  private final Map<Curve, Loaded> sources = new IdentityHashMap<>();
+  private final IdentityHashMap<Curve, Loaded> sources = new IdentityHashMap<>();
   private final Map<List<Object>, Live> liveTimes = new HashMap<>();
 
   StudyTables(Storage storage) {
