@@ -95,10 +95,10 @@ class TableUnitsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "background||E,bkg [events/keV]~0,1~9,1|the unit 'events/keV' is not",
+        "background||E,bkg [cpd/kg]~0,1~9,1|the unit 'cpd/kg' is not",
         "background||E,bkg [10^-3 dru]~0,1~9,1|the unit '10^-3 dru' is not",
         "background|unit: dru|E,bkg [1/(t y keV)]~0,1~9,1|the table's header says",
-        "background||E_low,E_high,value~0,5,1~5,9,1|has no column 'energy'",
+        "background||E_low,E_high,value~0,5,1~6,9,1|start where the one below ends",
         "background||0 3 1~3 6 1~6 9 1|holds the upper ends of bins",
         "efficiency||energy,lower,median,upper~0,0.1,0.5,0.9~9,0.1,0.5,0.9|has no column"
             + " 'efficiency'",

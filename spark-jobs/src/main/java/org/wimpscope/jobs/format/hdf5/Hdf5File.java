@@ -11,7 +11,6 @@ import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.wimpscope.jobs.format.packed.Blocks;
@@ -67,8 +66,7 @@ final class Hdf5File implements HdfBackingStorage {
   /** So many bytes, which a checksum follows. */
   ByteBuffer checked(long address, long count) {
     ByteBuffer all = map(address, count + 4);
-    if (ChecksumUtils.checksum(Arrays.copyOf(all.array(), (int) count))
-        != all.getInt((int) count)) {
+    if (ChecksumUtils.checksum(rest(all.slice(0, (int) count))) != all.getInt((int) count)) {
       throw new Refusal("is damaged: its bytes at " + address + " fail their checksum");
     }
     return all.limit((int) count);

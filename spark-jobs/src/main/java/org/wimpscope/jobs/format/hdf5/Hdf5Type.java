@@ -61,7 +61,7 @@ sealed interface Hdf5Type {
     return switch (head & 15) {
       case 0 ->
           cell(
-              in.getInt() == size * Byte.SIZE << 16,
+              in.getInt() == (size * Byte.SIZE) << 16,
               (bits & 8) == 0 ? CellType.Kind.UNSIGNED : CellType.Kind.SIGNED,
               size,
               order,
@@ -108,7 +108,7 @@ sealed interface Hdf5Type {
 
   private static boolean isIeee(ByteBuffer layout, int size) {
     int exponent = size == 2 ? 5 : size == 4 ? 8 : 11;
-    return layout.getInt(0) == size * Byte.SIZE << 16
+    return layout.getInt(0) == (size * Byte.SIZE) << 16
         && layout.get(5) == exponent
         && layout.get(6) == 0
         && layout.get(7) == size * Byte.SIZE - exponent - 1

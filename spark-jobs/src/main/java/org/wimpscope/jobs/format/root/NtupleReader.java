@@ -52,16 +52,14 @@ final class NtupleReader {
 
   NtupleReader(FileBytes file, Key key) throws IOException {
     this.file = file;
-    ByteBuffer anchor = Cursor.in(file, key).bytes.position(ANCHOR_HEAD);
+    byte[] record = Key.content(file, key.place(), key.bytes());
+    ByteBuffer anchor = ByteBuffer.wrap(record).position(ANCHOR_HEAD);
     if (anchor.getShort() != 1) {
       throw new Refusal(
           "holds an RNTuple of another version than 1; rewrite it with ROOT 6.34 or later");
     }
     NtuplePage.verify(
-        anchor.array(),
-        ANCHOR_HEAD,
-        anchor.limit() - ANCHOR_HEAD - 8,
-        anchor.getLong(anchor.limit() - 8));
+        record, ANCHOR_HEAD, anchor.limit() - ANCHOR_HEAD - 8, anchor.getLong(anchor.limit() - 8));
     anchor.position(ANCHOR_HEAD + 8);
     ByteBuffer header =
         withoutFeatures(envelope(anchor.getLong(), anchor.getLong(), anchor.getLong()));
