@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Heading;
 
@@ -16,14 +17,27 @@ record CurveColumns(List<String> titles, CurveKind kind) {
   }
 
   /** True if it is against photoelectrons or the like, and not an energy. */
-  boolean isAgainstSignal() {
-    return !titles.isEmpty()
-        && Heading.of(
-                titles.stream()
-                    .filter(kind.columns().get(0)::isCalled)
-                    .findFirst()
-                    .orElse(titles.get(0)))
-            .isUncalibrated();
+  boolean isAgainstSignal(Column.@Nullable Choice chosen) {
+    if (chosen == null) {
+      return !signals().isEmpty();
+    }
+    Column column = kind.columns().get(0).choose(chosen);
+    return IntStream.range(0, titles.size())
+        .filter(
+            i ->
+                chosen.position() > 0 ? i + 1 == chosen.position() : column.isCalled(titles.get(i)))
+        .anyMatch(i -> Heading.of(titles.get(i)).isUncalibrated());
+  }
+
+  private List<String> signals() {
+    Column energy = kind.columns().get(0);
+    return titles.stream()
+        .filter(
+            title ->
+                energy.kind() == Column.Kind.ENERGY && (energy.isCalled(title) || !has(energy)))
+        .filter(
+            title -> Heading.of(title).isUncalibrated() && !kind.columns().get(1).isCalled(title))
+        .toList();
   }
 
   /**
@@ -41,6 +55,9 @@ record CurveColumns(List<String> titles, CurveKind kind) {
                     title ->
                         BinnedColumns.LOW.isCalled(title)
                             && (!hasEnergy || Heading.of(title).words().size() > 1));
+    if (!hasBins && signals().size() == 1 && kind.isRecorded()) {
+      columns.set(0, columns.get(0).choose(new Column.Choice(signals().get(0), 0)));
+    }
     if (hasBins) {
       columns.set(0, Column.energy(Column.Need.OPTIONAL));
       columns.addAll(List.of(BinnedColumns.LOW, BinnedColumns.HIGH));

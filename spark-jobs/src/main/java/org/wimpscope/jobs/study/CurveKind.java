@@ -20,7 +20,7 @@ enum CurveKind {
   BACKGROUND(
       Double.MAX_VALUE,
       "counts/day/kg/keV",
-      "background backgroundrate backgroundmodel bkg bg rate dru value"),
+      "background backgroundrate backgroundmodel bkg bg rate dru value expectedevents"),
   RESOLUTION(1e6, "keV", "resolution sigma energyresolution"),
   QUENCHING(10, "", "quenching quenchingfactor factor qf value"),
   FORM_FACTOR(10, "", "form_factor_squared formfactorsquared formfactor f2 value"),

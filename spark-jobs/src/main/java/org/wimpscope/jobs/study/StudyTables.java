@@ -137,10 +137,12 @@ final class StudyTables {
             List.of(entry.path(), entry.conventions(Conventions.NONE)), key -> entry.titles());
     CurveColumns found = new CurveColumns(titles, kind);
     Field own = entry.keys().get("calibration");
-    Calibration calibration =
-        own.isAbsent()
-            ? found.isAgainstSignal() ? scale.calibration() : null
-            : Calibration.read(own, this);
+
+    Calibration inherited =
+        found.isAgainstSignal(ColumnsReader.choice(entry.keys().get("columns").get("energy")))
+            ? scale.calibration()
+            : null;
+    Calibration calibration = own.isAbsent() ? inherited : Calibration.read(own, this);
     WholeTable table =
         read(
             entry,

@@ -64,6 +64,10 @@ public final class NumberText {
   public static Mark markOf(List<String> cells, boolean commaIsUsual) {
     List<String> clear =
         cells.stream().filter(cell -> isNumber(cell) && !GROUPED.matcher(cell).matches()).toList();
+    // Programs write exponents with a point even where people write commas.
+    if (clear.stream().anyMatch(cell -> cell.matches("[^eEdD]*,\\d+"))) {
+      clear = clear.stream().filter(cell -> !cell.matches(".*\\..*[eEdD].*")).toList();
+    }
     long commas = clear.stream().filter(cell -> cell.contains(",")).count();
     long points = clear.stream().filter(cell -> cell.contains(".")).count();
     if (commas + points > 0) {

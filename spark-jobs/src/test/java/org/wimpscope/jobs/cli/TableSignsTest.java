@@ -70,6 +70,12 @@ class TableSignsTest {
         "S1 [PE],rate / 2,20 / 40,10 | background: t.csv, calibration: 0.2 | give its `unit`",
         "S1 [PE],efficiency / 5,20% / 20,0.9 | efficiency: t.csv, calibration: 0.2 | '1 keV, 0.2 |"
             + " 4 keV, 0.9'",
+        "efficiency,S1 [PE],note / 0.2,5,a / 0.9,20,b | efficiency: t.csv, calibration: 0.2 | '1"
+            + " keV, 0.2 | 4 keV, 0.9'",
+        "S1 [PE],x,efficiency / 5,2,0.2 / 20,3,0.9 | efficiency: {file: t.csv, columns: {energy:"
+            + " x}}, calibration: 0.2 | '2 keV, 0.2 | 3 keV, 0.9'",
+        "energy;rate / 2,5;1.5e-4 / 1.500;2.5e-4 | background: t.csv | may be a decimal one or"
+            + " group",
         "5 0.2 / 20 0.9 | efficiency: {file: t.csv, calibration: 0.2} | '1 keV, 0.2 | 4 keV, 0.9'",
         "S1 [PE],efficiency / 5,0.2 / 20,0.9 | recoil_efficiency: t.csv, calibration: 0.2 | not in"
             + " a unit of energy",
