@@ -11,7 +11,7 @@ public final class BinnedColumns {
       number(
           "count",
           "count counts events n nevents numberofevents entries observed observedevents"
-              + " observedcounts nobs data");
+              + " observedcounts nobs");
   public static final Column RATE =
       number("rate", "rate residual residuals residualrate eventrate countrate dru drde");
   public static final Column ERROR =
@@ -19,7 +19,7 @@ public final class BinnedColumns {
           "error", "error err rateerror raterr errorplus errplus statplus stat uncertainty sigma");
   public static final Column HALF_WIDTH = number("half_width", "halfwidth timeerror timeerr dt");
   public static final Column WIDTH =
-      number("width", "width binwidth halfwidth de deltae energywidth energyerror");
+      number("width", "width binwidth halfwidth de deltae energywidth");
   public static final Column LOW = edge("low", "low", "lo", "min", "lower", "start");
   public static final Column HIGH = edge("high", "high", "hi", "max", "upper", "end");
   public static final Column CENTRE =

@@ -63,9 +63,17 @@ record HistogramTable(BinnedSource source) implements Binned {
           columns.set(rivals[1], BinnedColumns.ignored(ALL.get(rivals[1])));
         }
       }
+      if (source.chosen("rate").isAbsent()
+          && titles.stream()
+              .noneMatch(
+                  title ->
+                      BinnedColumns.COUNT.isCalled(title) || BinnedColumns.RATE.isCalled(title))) {
+        // This word says too little to tell bins from events, but here they are known to be bins.
+        columns.set(COUNT, BinnedColumns.number("count", "data"));
+      }
       if (source.chosen("error").isAbsent()
           && hasOthersError(
-              titles, source.choose(BinnedColumns.COUNT), source.choose(BinnedColumns.RATE))) {
+              titles, source.choose(columns.get(COUNT)), source.choose(BinnedColumns.RATE))) {
         columns.set(ERROR, BinnedColumns.ignored(BinnedColumns.ERROR));
       }
       if (titles.stream()

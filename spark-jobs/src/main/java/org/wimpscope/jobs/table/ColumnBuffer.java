@@ -58,6 +58,7 @@ public final class ColumnBuffer {
   private NumberText.Mark mark = NumberText.Mark.UNKNOWN;
   private @Nullable Boolean dayFirst;
   private @Nullable String doubtfulName;
+  private boolean hasPerCent;
 
   ColumnBuffer(
       Batch batch, String file, Column column, int place, Header header, Conventions conventions) {
@@ -148,9 +149,9 @@ public final class ColumnBuffer {
     return energyUnit;
   }
 
-  /** The unit that its title names, if any. */
+  /** The unit that its title names, if any. Cells in per cent have become fractions. */
   public String headerUnit() {
-    return headerUnit;
+    return headerUnit.isEmpty() && hasPerCent ? "fraction" : headerUnit;
   }
 
   /** Energies in keV, or plain numbers. */
@@ -376,6 +377,7 @@ public final class ColumnBuffer {
         NumberText.parse(isPerCent ? text.substring(0, text.length() - 1).strip() : text);
     Matcher days = DAYS.matcher(text);
     if (!Double.isNaN(value)) {
+      hasPerCent |= isPerCent;
       setNumber(row, isPerCent && !Heading.isPerCent(headerUnit) ? value / 100 : value);
     } else if (kind != Column.Kind.ENERGY && days.matches()) {
       double seconds = 0;

@@ -76,6 +76,8 @@ class TableSignsTest {
             + " x}}, calibration: 0.2 | '2 keV, 0.2 | 3 keV, 0.9'",
         "energy;rate / 2,5;1.5e-4 / 1.500;2.5e-4 | background: t.csv | may be a decimal one or"
             + " group",
+        "energy,eff / 1,20% / 4,90% | efficiency: {file: t.csv, unit: pct} | says 'fraction'",
+        "data / 1.5 / 2.5 | events: t.csv | 'starts: 1.5 keV | 2.5 keV'",
         "5 0.2 / 20 0.9 | efficiency: {file: t.csv, calibration: 0.2} | '1 keV, 0.2 | 4 keV, 0.9'",
         "S1 [PE],efficiency / 5,0.2 / 20,0.9 | recoil_efficiency: t.csv, calibration: 0.2 | not in"
             + " a unit of energy",
@@ -144,6 +146,20 @@ class TableSignsTest {
             "events: t.csv, cuts: {r: '" + cut + "'}",
             "");
     assertEquals(events, LocalFold.of(study).summaries().get("d").events());
+  }
+
+  @Test
+  void aSimulationCarriesABackgroundOfEventsAlong() {
+    Path study =
+        study(
+            "low [PE],high [PE],events / 2,4,3000 / 4,8,1000",
+            "background: t.csv, calibration: 0.5, exposure_kg_days: 7",
+            "truth: {wimp_mass: 9}\nexpected_events: 0");
+    assertEquals(
+        4000,
+        Cli.results("simulate", study, folder.resolve("out")).at("/detectors/d/events").asDouble(),
+        250);
+    assertThat(Cli.run("check", folder.resolve("out/study.yaml")).out()).contains("1 keV, 428.571");
   }
 
   @Test

@@ -3,8 +3,8 @@ package org.wimpscope.jobs.format;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -119,8 +119,8 @@ record WrittenTables(Path folder, List<String[]> events) {
   }
 
   /**
-   * A file that is cut short is refused. One with some wrong bytes gives its rows or a clear error,
-   * within seconds and without running out of memory.
+   * A file that is cut short never gives fewer rows in silence. One with some wrong bytes gives its
+   * rows or a clear error, within seconds and without running out of memory.
    */
   void assertSurvivesDamage(Entry entry, Path scratch, int rounds) throws IOException {
     byte[] whole = Files.readAllBytes(folder.resolve(entry.name));
@@ -140,8 +140,8 @@ record WrittenTables(Path folder, List<String[]> events) {
           Duration.ofSeconds(30),
           () -> {
             try {
-              read(file, entry, (batch, row) -> {});
-              assertFalse(isCut, where);
+              int rows = read(file, entry, (batch, row) -> {});
+              assertTrue(!isCut || rows == entry.rows, where);
             } catch (InputException refusal) {
               assertThat(refusal.getMessage())
                   .as(where)

@@ -46,11 +46,7 @@ public final class PackedBatches implements BatchReader {
     titles = columns.stream().map(PackedColumn::title).toList();
     List<String> lastParts =
         columns.stream()
-            .map(
-                each ->
-                    table.hasPaths() && each instanceof PackedColumn.Supported
-                        ? each.title().replaceFirst("^[^\\[]*\\.", "")
-                        : "")
+            .map(each -> table.hasPaths() ? each.title().replaceFirst("^[^\\[]*\\.", "") : "")
             .toList();
     batch =
         new Batch(

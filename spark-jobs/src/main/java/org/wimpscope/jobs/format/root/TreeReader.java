@@ -124,15 +124,11 @@ final class TreeReader {
               ? branch.name
               : next.parent + branch.name;
       try {
-        columns.addAll(
-            columns(
-                title,
-                branch,
-                isPlain
-                    ? branch.leaves.stream()
-                        .map(leaf -> Leaf.read(at.to(leaf), leaf.type()))
-                        .toList()
-                    : List.of(member(branch))));
+        List<Leaf> leaves =
+            isPlain
+                ? branch.leaves.stream().map(leaf -> Leaf.read(at.to(leaf), leaf.type())).toList()
+                : member(branch, next.parent.isEmpty() || chosen.contains(title));
+        columns.addAll(columns(title, branch, leaves));
       } catch (Refusal refusal) {
         columns.add(new PackedColumn.Unsupported(title, String.valueOf(refusal.getMessage())));
       }
@@ -205,19 +201,26 @@ final class TreeReader {
             : null);
   }
 
-  /** From what a TBranchElement adds to its branch. */
-  private Leaf member(Branch branch) {
+  /**
+   * From what a TBranchElement adds to its branch. The time of a list's hits is not the event's, so
+   * they are listed only on demand.
+   */
+  private List<Leaf> member(Branch branch, boolean isListed) {
     String owner = at.text();
     at.text();
     at.text();
     at.skip(4);
     int version = at.bytes.getShort();
     int index = at.bytes.getInt();
-    boolean isSingle = at.bytes.getInt() <= LAST_SINGLE_KIND && branch.branches.isEmpty();
+    boolean isSingle = at.bytes.getInt() <= LAST_SINGLE_KIND;
     int type = at.bytes.getInt();
-    return isSingle
-        ? Leaf.ofMember(owner, type, () -> described(owner, version, index))
-        : Leaf.unread("");
+    if (!isSingle && !isListed) {
+      return List.of();
+    }
+    return List.of(
+        isSingle && branch.branches.isEmpty()
+            ? Leaf.ofMember(owner, type, () -> described(owner, version, index))
+            : Leaf.unread(""));
   }
 
   /** As the file's own list of classes has it. */
