@@ -80,6 +80,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <!-- Most tests keep one core busy. -->
+            <forkCount>2</forkCount>
             <properties>
               <configurationParameters>
                 jqwik.database =

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.math.Digits;
@@ -15,6 +14,7 @@ import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Backgrounds;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Mesh;
+import org.wimpscope.engine.model.RecordedTables;
 import org.wimpscope.engine.summary.Exclusion;
 
 /**
@@ -73,23 +73,8 @@ final class DataWarnings {
 
   /** Many events where hardly any are kept are the sign of a table in another unit. */
   private static void addOfEfficiency(Observation own, double[] cells, Warnings warnings) {
-    Efficiency efficiency = own.detector().response().recordedEfficiency();
-    if (efficiency.isPerfect()) {
-      return;
-    }
     Mesh mesh = own.instrument.mesh();
-    DoubleUnaryOperator best =
-        energy ->
-            own.detector().target().elements().stream()
-                .mapToDouble(element -> efficiency.at(element, energy))
-                .max()
-                .orElseThrow();
-    double peak =
-        efficiency.factors().stream()
-            .flatMapToDouble(each -> Arrays.stream(each.curve().x()))
-            .map(best)
-            .max()
-            .orElseThrow();
+    DoubleUnaryOperator best = RecordedTables.shareOfPeak(own.detector());
     double[] kept =
         Vectors.tabulate(
             mesh.covered(),
@@ -103,7 +88,7 @@ final class DataWarnings {
                 .mapToDouble(cell -> cells[cell])
                 .sum();
     double all = Vectors.sum(cells);
-    double lost = below.applyAsDouble(NEXT_TO_NIL * peak);
+    double lost = below.applyAsDouble(NEXT_TO_NIL);
     if (lost >= 1
         && (lost > MANY_LOST * all
             || (own instanceof EventObservation && below.applyAsDouble(0) > FEW_LOST * all))) {

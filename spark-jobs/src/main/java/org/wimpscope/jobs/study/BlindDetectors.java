@@ -1,12 +1,10 @@
 package org.wimpscope.jobs.study;
 
 import java.util.List;
-import java.util.stream.Stream;
-import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
-import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.model.RecordedTables;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.jobs.io.Storage;
@@ -44,18 +42,7 @@ public final class BlindDetectors {
   }
 
   private static void refuseTablesElsewhere(Study study, Detector detector) {
-    Stream<Curve> efficiencies =
-        detector.response().recordedEfficiency().factors().stream()
-            .filter(each -> each.element() == null)
-            .map(Efficiency.Factor::curve);
-    Stream<Curve> backgrounds =
-        detector.response().backgrounds().stream()
-            .flatMap(
-                each ->
-                    each.shape() instanceof Background.Rate rate
-                        ? Stream.of(rate.curve())
-                        : Stream.empty());
-    for (Curve curve : Stream.concat(efficiencies, backgrounds).toList()) {
+    for (Curve curve : RecordedTables.of(detector)) {
       StudyTables.Loaded table = study.tables.sourceOf(curve);
       if (table != null
           && (curve.reachLow() >= detector.high() || curve.reachHigh() <= detector.low())) {

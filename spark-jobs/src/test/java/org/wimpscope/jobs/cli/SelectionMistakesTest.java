@@ -70,7 +70,7 @@ class SelectionMistakesTest {
       delimiter = '|',
       textBlock =
           """
-          energy_range: [2, 50], cuts: {r: '< 5'} | write [null, 5]
+          energy_range: [2, 50], cuts: {r: '1 to 5'} | write [1, 5]
           energy_range: [2, 50], cuts: {r: [5, null]} | no events were selected: 50 rows were excluded by cuts
           energy_range: [200, 500] | no events were selected
           """)
