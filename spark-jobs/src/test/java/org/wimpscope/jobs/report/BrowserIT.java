@@ -114,7 +114,7 @@ class BrowserIT {
 
   @ParameterizedTest
   @CsvSource({
-    "analyze,demo,12",
+    "analyze,demo,14",
     "predict,predict,11",
     "predict,couplings,10",
     "invert,invert,1",
@@ -128,7 +128,7 @@ class BrowserIT {
   @Test
   void observablesAreDrawnOverTheirTemplates() throws Exception {
     Cli.results("analyze", Cli.ROOT.resolve("conf/demo-s1-s2.yaml"), folder.resolve("out"));
-    assertThat(assertDraws(17))
+    assertThat(assertDraws(19))
         .contains("Events over the background", "Events over the signal", "Pulls in s2");
   }
 
