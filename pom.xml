@@ -80,8 +80,6 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <!-- Most tests keep one core busy. -->
-            <forkCount>2</forkCount>
             <properties>
               <configurationParameters>
                 jqwik.database =

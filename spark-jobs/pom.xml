@@ -16,6 +16,7 @@
     <assembly.skipAssembly>false</assembly.skipAssembly>
     <!-- Tests run in an unusual zone and locale: neither may change a result. -->
     <argLine>-Xmx2g -Duser.timezone=Pacific/Chatham -Duser.language=de -Duser.country=DE "@${project.basedir}/../conf/java-options.txt"</argLine>
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencies>
@@ -319,6 +320,10 @@
     <!-- Tests on real Spark and HDFS processes, and the benchmarks, each in its own source folder. -->
     <profile>
       <id>cluster</id>
+      <!-- With it come the tests that would take the plain `mvn verify` past ten minutes. -->
+      <properties>
+        <excludedGroups/>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>org.apache.hadoop</groupId>

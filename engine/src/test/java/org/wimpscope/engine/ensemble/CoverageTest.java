@@ -83,6 +83,7 @@ class CoverageTest {
     "three,250,100,false,2000",
     "three,1e9,50,true,1000"
   })
+  @Tag(Shares.LARGE)
   void theMassCovers(String setups, double events, double mass, boolean stream, int experiments) {
     EnsembleTally tally =
         Fixtures.run(

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.wimpscope.jobs.Cli;
@@ -16,6 +17,7 @@ class RealDetectorsTest {
   @TempDir Path folder;
 
   @Test
+  @Tag("slow")
   void aSimulationOfEveryEffectAnalysesToItsTruth() {
     Cli.write(folder.resolve("sigma.csv"), "energy,sigma\n0,0.2\n100,1\n");
     Cli.write(folder.resolve("onset.csv"), "energy,efficiency\n0,0\n4,1\n");

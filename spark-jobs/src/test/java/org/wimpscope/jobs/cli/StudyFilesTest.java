@@ -14,6 +14,7 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +56,7 @@ class StudyFilesTest {
 
   @ParameterizedTest
   @MethodSource("studies")
+  @Tag("slow")
   void everyStudyPassesTheCheck(Path study) {
     if (study.startsWith(CONF.resolve("coverage/folded"))
         || study.startsWith(CONF.resolve("coverage/limits"))) {

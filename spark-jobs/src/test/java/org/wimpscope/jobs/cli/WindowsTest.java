@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -169,6 +170,7 @@ class WindowsTest {
   }
 
   @Test
+  @Tag("slow")
   void manyWindowsGoToSparkPayForTheSearchAndComeBackFromTheStore() {
     // In July, about 3.5 σ of soft events.
     IntStream.range(0, 75)

@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,7 @@ import org.wimpscope.jobs.Shell;
  * Each kind of report in headless Chromium. The page forbids all requests, so one would show as an
  * error.
  */
+@Tag("slow")
 class BrowserIT {
   /** Shows every choice in turn and saves each plot, then leaves a verdict in the page. */
   private static final String EXERCISE =
