@@ -10,8 +10,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Times;
@@ -28,11 +26,6 @@ public final class ColumnBuffer {
 
   /** Stands for a formula without a value. It starts with a digit, so that its row is no title. */
   public static final String UNCALCULATED = "0=formula";
-
-  /** A duration as pandas and sheets write it. */
-  private static final Pattern DAYS =
-      Pattern.compile(
-          "(-?\\d{1,6}(?:\\.\\d+)?) days?(?: \\+?(\\d\\d):(\\d\\d):(\\d\\d(?:\\.\\d+)?))?");
 
   public static final int MAX_LABELS = 100_000;
   private static final Charset WINDOWS = Charset.forName("windows-1252");
@@ -375,17 +368,12 @@ public final class ColumnBuffer {
     boolean isPerCent = kind == Column.Kind.NUMBER && text.endsWith("%");
     double value =
         NumberText.parse(isPerCent ? text.substring(0, text.length() - 1).strip() : text);
-    Matcher days = DAYS.matcher(text);
+    double days = kind == Column.Kind.ENERGY ? Double.NaN : TimeText.days(text);
     if (!Double.isNaN(value)) {
       hasPerCent |= isPerCent;
       setNumber(row, isPerCent && !Heading.isPerCent(headerUnit) ? value / 100 : value);
-    } else if (kind != Column.Kind.ENERGY && days.matches()) {
-      double seconds = 0;
-      for (int part = 2; days.group(2) != null && part <= 4; part++) {
-        seconds = 60 * seconds + Double.parseDouble(days.group(part));
-      }
-      double length = Double.parseDouble(days.group(1)) + seconds / 86_400;
-      setDuration(row, Math.round(length * (double) Times.DAY), length);
+    } else if (!Double.isNaN(days)) {
+      setDuration(row, Math.round(days * (double) Times.DAY), days);
     } else if (kind == Column.Kind.TIME) {
       long time = TimeText.parse(text, dayFirst);
       if (time == TimeText.AMBIGUOUS) {

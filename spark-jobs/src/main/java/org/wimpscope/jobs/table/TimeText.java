@@ -28,6 +28,10 @@ public final class TimeText {
       "(?:(?:t|,? +|_)(?<h>\\d{1,2}):?(?<min>\\d\\d)(?::?(?<s>\\d\\d)(?:[.,](?<f>\\d{1,12}))?)?"
           + " ?(?<half>[ap]m)?)?"
           + " ?(?:z|utc|gmt)?(?:(?<sign>[+-])(?<oh>\\d\\d?)(?::?(?<om>\\d\\d))?)?";
+  private static final Pattern DAYS =
+      Pattern.compile(
+          "(-?\\d{1,6}(?:\\.\\d+)?) days?(?: \\+?(\\d\\d):(\\d\\d):(\\d\\d(?:\\.\\d+)?))?");
+
   private static final Pattern YEAR_LAST =
       spelling("(?<d>\\d\\d?)([/-])(?<m>\\d\\d?)\\2(?<y>\\d{4})");
   private static final List<Pattern> SPELLINGS =
@@ -198,5 +202,18 @@ public final class TimeText {
     int tens = b[at] - '0';
     int ones = b[at + 1] - '0';
     return (tens | ones | (9 - tens) | (9 - ones)) < 0 ? -1 : tens * 10 + ones;
+  }
+
+  /** A duration as pandas and sheets write it, in days; NaN if the text is none. */
+  static double days(String text) {
+    Matcher days = DAYS.matcher(text);
+    if (!days.matches()) {
+      return Double.NaN;
+    }
+    double seconds = 0;
+    for (int part = 2; days.group(2) != null && part <= 4; part++) {
+      seconds = 60 * seconds + Double.parseDouble(days.group(part));
+    }
+    return Double.parseDouble(days.group(1)) + seconds / 86_400;
   }
 }
