@@ -160,12 +160,13 @@ public record EnsembleJob(
     Block block = block(index);
     String path = Storage.resolve(folder, fileName(block));
     List<String> warnings = new ArrayList<>();
-    EnsembleTally stored =
+    Store.Loaded<EnsembleTally> stored =
         store == null || storage.status(path) == null
             ? null
             : store.load(Store.Shelf.EXPERIMENTS, key(block), EnsembleTally::read, warnings::add);
     if (stored != null) {
-      return new Tuple2<>(block.point, new BlockResult(stored, block.to - block.from, 0));
+      long reused = stored.isOfThisRun() ? 0 : block.to - block.from;
+      return new Tuple2<>(block.point, new BlockResult(stored.content(), reused, 0));
     }
     Experiments runner =
         TaskCache.get(

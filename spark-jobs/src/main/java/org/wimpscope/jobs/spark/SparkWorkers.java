@@ -111,7 +111,10 @@ public final class SparkWorkers implements Workers {
       keys.add(key);
       stored.add(
           Optional.ofNullable(
-              store == null ? null : store.load(Store.Shelf.TOYS, key, SparkWorkers::read, warn)));
+                  store == null
+                      ? null
+                      : store.load(Store.Shelf.TOYS, key, SparkWorkers::read, warn))
+              .map(Store.Loaded::content));
       if (stored.get(stored.size() - 1).isEmpty()) {
         missing.add(new Parcel((Simulation) task, store, key));
       }

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,8 +32,10 @@ import org.wimpscope.jobs.io.Texts;
  * A folder of entries, each a checksummed file named by the hash of its key. An entry is complete
  * in itself and is replaced whole, so no run needs a lock and none can leave the store half
  * changed.
+ *
+ * @param run a random name for the run that opened it, with which it signs its entries
  */
-public record Store(Storage storage, String folder) implements Serializable {
+public record Store(Storage storage, String folder, String run) implements Serializable {
   public static final int FORMAT = 1;
 
   private static final String MAGIC = "WIMPSTOR";
@@ -62,6 +65,13 @@ public record Store(Storage storage, String folder) implements Serializable {
     void write(DataOutput out) throws IOException;
   }
 
+  /**
+   * An entry's content.
+   *
+   * @param isOfThisRun true if another attempt at the same task wrote it, so that it is not reused
+   */
+  public record Loaded<T>(T content, boolean isOfThisRun) {}
+
   /** Makes the store if it is new, and refuses one of a later format. */
   public static Store open(Storage storage, String folder) {
     storage.makeFolder(folder);
@@ -80,7 +90,7 @@ public record Store(Storage storage, String folder) implements Serializable {
       // Every entry states its format too, so a lost marker loses nothing.
       storage.write(marker, MARKER + FORMAT + "\n");
     }
-    return new Store(storage, folder);
+    return new Store(storage, folder, UUID.randomUUID().toString());
   }
 
   private static void checkFormat(String path, int format) {
@@ -117,7 +127,8 @@ public record Store(Storage storage, String folder) implements Serializable {
   }
 
   /** Null if there is no such entry, or if it is damaged, which is then reported. */
-  public <T> @Nullable T load(Shelf shelf, String key, Decoder<T> decoder, Consumer<String> warn) {
+  public <T> @Nullable Loaded<T> load(
+      Shelf shelf, String key, Decoder<T> decoder, Consumer<String> warn) {
     String path = path(shelf, key);
     try {
       byte[] bytes = storage.read(path, Integer.MAX_VALUE);
@@ -129,7 +140,7 @@ public record Store(Storage storage, String folder) implements Serializable {
                 new ByteArrayInputStream(bytes, MAGIC.length(), length - MAGIC.length()));
         checkFormat(path, in.readInt());
         if (Texts.read(in).equals(key)) {
-          return decoder.read(in);
+          return new Loaded<>(decoder.read(in), isSigned(bytes, length));
         }
       }
     } catch (FileNotFoundException absent) {
@@ -147,6 +158,12 @@ public record Store(Storage storage, String folder) implements Serializable {
     return null;
   }
 
+  private boolean isSigned(byte[] bytes, int end) {
+    return end >= run.length()
+        && run.equals(
+            new String(bytes, end - run.length(), run.length(), StandardCharsets.US_ASCII));
+  }
+
   public void save(Shelf shelf, String key, Encoder encoder) {
     storage.write(
         path(shelf, key),
@@ -157,6 +174,7 @@ public record Store(Storage storage, String folder) implements Serializable {
           data.writeInt(FORMAT);
           Texts.write(key, data);
           encoder.write(data);
+          data.writeBytes(run);
           data.writeInt(checksum(bytes.toByteArray(), bytes.size()));
           bytes.writeTo(out);
         });

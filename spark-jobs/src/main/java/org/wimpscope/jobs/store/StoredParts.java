@@ -42,7 +42,7 @@ public final class StoredParts {
     }
   }
 
-  /** A part's result, and the detectors for which the file had to be read; null if it was not. */
+  /** A part's result, and the detectors for which this run read the file; null if it did not. */
   public record Fetched(PartResult result, @Nullable Set<String> refolded) {}
 
   private static final String BRIEF = "+";
@@ -74,13 +74,14 @@ public final class StoredParts {
   public Fetched fetch(Part part, Pass pass) {
     String key = Keys.ofPart(part, pass);
     String content = Keys.ofContent(part);
-    Entry old = store.load(Store.Shelf.PARTS, key, Entry::read, warn);
-    if (old == null
-        || !old.content.equals(content)
-        || !old.result.isAcceptable(pass, reader.skipsBadRows())) {
+    Store.Loaded<Entry> loaded = store.load(Store.Shelf.PARTS, key, Entry::read, warn);
+    if (loaded == null
+        || !loaded.content().content.equals(content)
+        || !loaded.content().result.isAcceptable(pass, reader.skipsBadRows())) {
       return fold(
           part, pass, pass.detectors(), new Entry(content, new TreeMap<>(), new PartResult()));
     }
+    Entry old = loaded.content();
     Set<String> stale = new TreeSet<>();
     for (String detector : old.result.takers(pass)) {
       PartResult.Section section = old.result.sections().get(detector);
@@ -89,7 +90,9 @@ public final class StoredParts {
         stale.add(detector);
       }
     }
-    return stale.isEmpty() ? new Fetched(old.result, null) : fold(part, pass, stale, old);
+    return stale.isEmpty()
+        ? new Fetched(old.result, loaded.isOfThisRun() ? pass.detectors() : null)
+        : fold(part, pass, stale, old);
   }
 
   private Fetched fold(Part part, Pass pass, Set<String> detectors, Entry old) {

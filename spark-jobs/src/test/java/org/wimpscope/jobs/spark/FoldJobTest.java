@@ -2,11 +2,18 @@ package org.wimpscope.jobs.spark;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.store.Store;
+import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.table.Part;
 
 class FoldJobTest {
@@ -24,5 +31,28 @@ class FoldJobTest {
     List<FoldJob.Work> packed = FoldJob.pack(units, cores, 4 << 20);
     assertEquals(tasks, packed.size());
     assertEquals(units, packed.stream().flatMap(work -> work.units().stream()).toList());
+  }
+
+  /** Spark may keep the result of either attempt. Expected: the two files, and then none. */
+  @Test
+  void aSecondAttemptAtATaskDoesNotCountTheFirstOnesEntriesAsReused(@TempDir Path folder) {
+    Cli.write(folder.resolve("a/1.csv"), "energy\n6\n7\n");
+    Cli.write(folder.resolve("a/2.csv"), "energy\n8\n");
+    Path file =
+        Cli.write(
+            folder.resolve("study.yaml"),
+            "detectors: [{name: ge, target: Ge, energy_range: [5, 100], events: a}]");
+    Study study = Cli.study(file);
+    Path store = folder.resolve("store");
+    FoldJob job =
+        FoldJob.of(
+            Cli.STORAGE, study, Store.open(Cli.STORAGE, Cli.STORAGE.qualify(store.toString())));
+    FoldJob.Work work =
+        new FoldJob.Work(
+            FoldJob.units(ArchivePlan.of(Cli.STORAGE, study, List.of()), FoldJob.PART_BYTES));
+
+    assertEquals(2, job.fold(work, false).filesRead());
+    assertEquals(2, job.fold(work, false).filesRead());
+    assertEquals(0, LocalFold.of(file, store, FoldJob.PART_BYTES).filesRead());
   }
 }

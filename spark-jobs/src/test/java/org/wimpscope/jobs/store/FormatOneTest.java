@@ -100,6 +100,7 @@ class FormatOneTest {
                 "example\n",
                 EnsembleTally::read,
                 org.junit.jupiter.api.Assertions::fail)
+            .content()
             .estimators()
             .get("mass");
     assertEquals(

@@ -211,8 +211,14 @@ class StoreTest {
             Files.readAllBytes(Cli.files(folder.resolve("store"), ".entry").get(1)))) {
       Cli.write(entry, damaged);
       assertThat(world.incremental().notes()).singleElement().asString().contains("damaged");
-      assertArrayEquals(good, Files.readAllBytes(entry));
+      assertArrayEquals(unsigned(good), unsigned(Files.readAllBytes(entry)));
+      assertEquals(0, world.incremental().filesRead());
     }
+  }
+
+  /** Without the run's name, and the checksum that covers it. */
+  private static byte[] unsigned(byte[] entry) {
+    return Arrays.copyOf(entry, entry.length - 36 - Integer.BYTES);
   }
 
   @Test
