@@ -105,7 +105,9 @@ public final class DetectorEstimates {
       return Outcome.unavailable(
           "η_n needs the pure recoil spectrum of one element: no compound, efficiency, background,"
               + " quenching or resolution"
-              + (observation.setup().isAsInThesis() ? "" : "; and no splitting or spin structure"));
+              + (observation.setup().isAsInThesis()
+                  ? ""
+                  : "; and it knows " + Setup.BEYOND_THESIS));
     }
     Setup setup = observation.setup();
     return observation

@@ -10,6 +10,7 @@ import org.wimpscope.engine.estimate.published.PublishedModulation;
 import org.wimpscope.engine.estimate.published.PublishedMoments;
 import org.wimpscope.engine.estimate.published.Windows;
 import org.wimpscope.engine.summary.BinSums;
+import org.wimpscope.engine.summary.Setup;
 
 /**
  * The thesis's estimators on one detector's sums, of the whole archive or of one year.
@@ -41,8 +42,7 @@ public record PublishedEstimates(
 
   private Outcome<Double> wimpMass() {
     if (!observation.setup().isAsInThesis()) {
-      return Outcome.unavailable(
-          "the estimators of Shan (2007) know no splitting and no spin structure");
+      return Outcome.unavailable("the estimators of Shan (2007) know " + Setup.BEYOND_THESIS);
     }
     return observation.detector().target().isCompound()
         ? Outcome.unavailable(RecoilSpectrum.COMPOUND)

@@ -36,7 +36,11 @@ record Isotope(
         new Lazy<>(
             () ->
                 IntStream.range(0, SpinStructure.of(nuclide) == null ? 1 : Interaction.SHAPES)
-                    .mapToObj(i -> sums.apply(Interaction.shape(i, nuclide, readout.formFactor)))
+                    .mapToObj(
+                        i ->
+                            sums.apply(
+                                interaction.mediated(
+                                    nuclide, Interaction.shape(i, nuclide, readout.formFactor))))
                     .toList()));
   }
 

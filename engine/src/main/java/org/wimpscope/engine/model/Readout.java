@@ -1,5 +1,6 @@
 package org.wimpscope.engine.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,6 +16,7 @@ import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.SpeedDistribution;
+import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Lattice;
@@ -165,6 +167,29 @@ public final class Readout {
       }
     }
     return recorded;
+  }
+
+  /**
+   * The share of a heavy WIMP's events that come from recoils so soft that a light mediator's rate
+   * changes by more than half from one slice to the next.
+   */
+  public double unresolvedShare(Interaction interaction) {
+    Target.Component any = detector.target().components().get(0);
+    Recoils all = Recoils.of(this, interaction.response(any.nuclide(), formFactor), any, 0);
+    double[] factors =
+        Arrays.stream(all.energies())
+            .map(energy -> interaction.propagator(any.nuclide(), energy))
+            .toArray();
+    double[] steep =
+        Vectors.tabulate(
+            factors.length,
+            i ->
+                i + 1 < factors.length && factors[i] > 1.5 * factors[i + 1] ? all.weights()[i] : 0);
+    if (Vectors.sum(steep) == 0) {
+      return 0;
+    }
+    double[][] recorded = recorder.record(all.element(), new double[][] {steep, all.weights()});
+    return Vectors.sum(recorded[0]) / Vectors.sum(recorded[1]);
   }
 
   /** It is 0 at a mass for which none is given. */

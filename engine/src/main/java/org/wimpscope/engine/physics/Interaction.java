@@ -23,6 +23,8 @@ import org.wimpscope.engine.math.Vectors;
  * @param admixture what a spin-independent WIMP scatters through spin as well
  * @param twoBodyCurrents true to take the strength at no recoil from the structure functions too,
  *     and not from the nucleons' spins
+ * @param mediatorMass in GeV; infinite for a contact interaction. If it is 0, every cross section
+ *     stands for σ M⁴ in cm² MeV⁴
  */
 public record Interaction(
     Kind kind,
@@ -31,12 +33,15 @@ public record Interaction(
     Map<String, Spin> spins,
     double splitting,
     Admixture admixture,
-    boolean twoBodyCurrents)
+    boolean twoBodyCurrents,
+    double mediatorMass)
     implements Serializable {
   /** The usual case: spin-independent, fp = fn. */
   public static final Interaction SCALAR = new Interaction(Kind.SPIN_INDEPENDENT, 1, 1, Map.of());
 
   public static final int SHAPES = 4;
+
+  private static final double GEV_PER_MEV = 1e-3;
 
   /** The coupling's type. */
   public enum Kind {
@@ -62,6 +67,27 @@ public record Interaction(
 
   public Interaction {
     spins = Map.copyOf(spins);
+    Checks.require(mediatorMass >= 0, "the mediator's mass cannot be negative");
+  }
+
+  /** A contact interaction. */
+  public Interaction(
+      Kind kind,
+      double proton,
+      double neutron,
+      Map<String, Spin> spins,
+      double splitting,
+      Admixture admixture,
+      boolean twoBodyCurrents) {
+    this(
+        kind,
+        proton,
+        neutron,
+        spins,
+        splitting,
+        admixture,
+        twoBodyCurrents,
+        Double.POSITIVE_INFINITY);
   }
 
   /** Elastic, and of one kind. */
@@ -69,18 +95,52 @@ public record Interaction(
     this(kind, proton, neutron, spins, 0, Admixture.NONE, false);
   }
 
-  /** Of one kind, with the same spins and splitting. */
+  /** Of one kind, and otherwise the same. */
   public Interaction withCouplings(Kind other, double toProton, double toNeutron) {
     return new Interaction(
-        other, toProton, toNeutron, spins, splitting, Admixture.NONE, twoBodyCurrents);
+        other,
+        toProton,
+        toNeutron,
+        spins,
+        splitting,
+        Admixture.NONE,
+        twoBodyCurrents,
+        mediatorMass);
   }
 
   public Interaction withSplitting(double kev) {
-    return new Interaction(kind, proton, neutron, spins, kev, admixture, twoBodyCurrents);
+    return new Interaction(
+        kind, proton, neutron, spins, kev, admixture, twoBodyCurrents, mediatorMass);
   }
 
   public Interaction withAdmixture(Admixture other) {
-    return new Interaction(kind, proton, neutron, spins, splitting, other, twoBodyCurrents);
+    return new Interaction(
+        kind, proton, neutron, spins, splitting, other, twoBodyCurrents, mediatorMass);
+  }
+
+  public Interaction withMediator(double gev) {
+    return new Interaction(
+        kind, proton, neutron, spins, splitting, admixture, twoBodyCurrents, gev);
+  }
+
+  public boolean isContact() {
+    return mediatorMass == Double.POSITIVE_INFINITY;
+  }
+
+  /** M⁴/(q² + M²)² at a recoil in keV; for a mediator without mass, (1 MeV)⁴/q⁴. */
+  public double propagator(Nuclide nuclide, double recoilKev) {
+    double ratio =
+        Math.pow(mediatorMass == 0 ? GEV_PER_MEV : mediatorMass, 2)
+            / (2 * nuclide.mass() * recoilKev * Constants.GEV_PER_KEV
+                + mediatorMass * mediatorMass);
+    return isContact() ? 1 : ratio * ratio;
+  }
+
+  /** One of a nuclide's shapes, or their sum, times the {@link #propagator}. */
+  public DoubleUnaryOperator mediated(Nuclide nuclide, DoubleUnaryOperator shape) {
+    return isContact()
+        ? shape
+        : energy -> shape.applyAsDouble(energy) * propagator(nuclide, energy);
   }
 
   public boolean usesSpin() {
@@ -89,7 +149,7 @@ public record Interaction(
 
   /** True if it is elastic, and every nuclide's cross section falls with the form factor alone. */
   public boolean followsFormFactor(FormFactor formFactor) {
-    return splitting == 0 && (!usesSpin() || isOwn(formFactor));
+    return splitting == 0 && isContact() && (!usesSpin() || isOwn(formFactor));
   }
 
   /** A table or `none` is the user's own choice; the named models are those of a nucleus's mass. */
@@ -224,8 +284,16 @@ public record Interaction(
         SHAPES, i -> i == 0 ? 1 - share : share == 0 ? 0 : share * isospin[i - 1] / atRest);
   }
 
-  /** How a nuclide's cross section falls with the recoil energy in keV; 1 at no recoil. */
+  /**
+   * How a nuclide's cross section falls with the recoil energy in keV; 1 at no recoil, unless the
+   * mediator has no mass.
+   */
   public DoubleUnaryOperator response(Nuclide nuclide, FormFactor formFactor) {
+    return mediated(nuclide, structure(nuclide, formFactor));
+  }
+
+  /** The same without the {@link #propagator}. */
+  public DoubleUnaryOperator structure(Nuclide nuclide, FormFactor formFactor) {
     double[] weights = shapeWeights(nuclide, formFactor);
     if (weights[0] == 1) {
       return formFactor.squared(nuclide);
@@ -256,6 +324,11 @@ public record Interaction(
                 + " : "
                 + Digits.of(neutron, 3))
         + (admixture.equals(Admixture.NONE) ? "" : ", with a spin-dependent part")
-        + (splitting == 0 ? "" : ", splitting " + Digits.of(splitting, 3) + " keV");
+        + (splitting == 0 ? "" : ", splitting " + Digits.of(splitting, 3) + " keV")
+        + (isContact()
+            ? ""
+            : mediatorMass == 0
+                ? ", mediator without mass"
+                : ", mediator of " + Digits.of(mediatorMass / GEV_PER_MEV, 3) + " MeV");
   }
 }

@@ -171,7 +171,7 @@ public record Prediction(
       sum +=
           wimp.rateScale(each)
               * wimp.interaction()
-                  .response(each.nuclide(), setup.formFactor())
+                  .structure(each.nuclide(), setup.formFactor())
                   .applyAsDouble(energy);
       weights += wimp.rateScale(each);
     }

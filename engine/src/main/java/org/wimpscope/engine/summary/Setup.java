@@ -13,6 +13,10 @@ import org.wimpscope.engine.physics.Nucleus;
 public record Setup(
     Detector detector, EnergyBins bins, FormFactor formFactor, Cycle cycle, Interaction interaction)
     implements Serializable {
+  /** Says what is amiss where {@link #isAsInThesis} is not. */
+  public static final String BEYOND_THESIS =
+      "only elastic contact scattering off nuclei, without spin structure";
+
   public Setup {
     Checks.require(
         bins.low(0) == detector.low() && bins.high(bins.count() - 1) == detector.high(),

@@ -247,6 +247,7 @@ public final class AnalyzeCommand {
                         warnings));
     return new AnalyzeResults(
         results.withWarningsFirst(warnings),
+        run.study.crossSectionKind(),
         run.study.overlays(),
         observed.archive,
         windows,

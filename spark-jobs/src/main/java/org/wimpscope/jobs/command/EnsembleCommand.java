@@ -81,6 +81,7 @@ public final class EnsembleCommand {
     return new EnsembleResults(
         experiments,
         study.ensemble().seed(),
+        study.crossSectionKind(),
         entries,
         entries.size() == 1 ? entries.get(0).figures() : null,
         Scenarios.warnings(grid.get(0)));
@@ -128,6 +129,6 @@ public final class EnsembleCommand {
             new Experiments(scenario).observe(experiment, true),
             scenario.options(),
             new SparkWorkers(run.cluster)),
-        run.study.overlays());
+        run.study);
   }
 }

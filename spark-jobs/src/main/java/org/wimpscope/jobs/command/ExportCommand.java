@@ -53,7 +53,9 @@ public final class ExportCommand {
             + Storage.display(file)
             + ". Its parameter mu is the cross section in units of "
             + Digits.of(model.unit())
-            + " cm².");
+            + " "
+            + run.study.crossSectionKind().unit()
+            + ".");
     out.println(
         "Check: the asymptotic CLs limit at "
             + Digits.of(100 * run.study.options().limits().confidence())

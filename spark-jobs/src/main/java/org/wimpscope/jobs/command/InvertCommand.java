@@ -8,6 +8,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.predict.Inversion;
 import org.wimpscope.engine.predict.KnownSpectrum;
+import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.jobs.results.InvertResults;
 import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Spectra;
@@ -32,8 +33,9 @@ public final class InvertCommand {
       if (!spec.setup().isAsInThesis()) {
         throw run.study.error(
             spec,
-            "invert knows no splitting and no spin structure; give the spectrum to analyze as a"
-                + " `histogram`");
+            "invert knows "
+                + Setup.BEYOND_THESIS
+                + "; give the spectrum to analyze as a `histogram`");
       }
       KnownSpectrum spectrum = Spectra.of(run.study, spec);
       double alpha = spec.setup().nucleus().alpha(mass);

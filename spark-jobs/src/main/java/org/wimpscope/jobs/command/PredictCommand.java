@@ -62,7 +62,9 @@ public final class PredictCommand {
       warnings.add(
           "truth.cross_section is not given, so rates are for "
               + Digits.of(truth.wimp().crossSection())
-              + " cm²; set it to your own value");
+              + " "
+              + study.crossSectionKind().unit()
+              + "; set it to your own value");
     }
     List<Setup> setups =
         study.detectors().stream().map(each -> Scenarios.withPeriod(study, each, null)).toList();
@@ -88,6 +90,7 @@ public final class PredictCommand {
     return new PredictResults(
         wimp.mass(),
         wimp.crossSection(),
+        study.crossSectionKind(),
         wimp.density(),
         detectors,
         HaloDescription.of(truth.halo()),

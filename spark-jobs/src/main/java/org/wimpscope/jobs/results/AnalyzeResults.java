@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.results;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +10,9 @@ import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.analysis.WindowResults;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.stability.Stability;
+import org.wimpscope.jobs.study.CrossSectionKind;
 import org.wimpscope.jobs.study.Overlay;
+import org.wimpscope.jobs.study.Study;
 
 /**
  * The results of `analyze`.
@@ -22,6 +25,7 @@ import org.wimpscope.jobs.study.Overlay;
  */
 public record AnalyzeResults(
     @JsonUnwrapped Results analysis,
+    @JsonProperty("cross_section_unit") CrossSectionKind crossSectionKind,
     @JsonIgnore Map<String, Overlay> overlays,
     @Nullable Archive archive,
     @JsonUnwrapped @Nullable WindowResults windows,
@@ -29,12 +33,13 @@ public record AnalyzeResults(
     @JsonIgnore @Nullable History history)
     implements CommandResults {
   /** Of a simulated experiment. */
-  public AnalyzeResults(Results analysis, Map<String, Overlay> overlays) {
-    this(analysis, overlays, null, null, null, null);
+  public AnalyzeResults(Results analysis, Study study) {
+    this(analysis, study.crossSectionKind(), study.overlays(), null, null, null, null);
   }
 
   public AnalyzeResults with(History known) {
-    return new AnalyzeResults(analysis, overlays, archive, windows, stability, known);
+    return new AnalyzeResults(
+        analysis, crossSectionKind, overlays, archive, windows, stability, known);
   }
 
   /** The rows that belong to none of the study's detectors, and the first bad ones. */

@@ -12,13 +12,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param since when that started
  * @param limitMass in GeV, at which both limits are compared; null if they share no mass
+ * @param limitUnit null if the runs have different ones
  */
 public record Changes(
     String since,
     Files files,
     List<Change> settings,
     List<Change> numbers,
-    @Nullable Double limitMass) {
+    @Nullable Double limitMass,
+    @Nullable String limitUnit) {
   /** Numbers that agree to this share are the same but for rounding. */
   private static final double SAME = 1e-6;
 
@@ -49,7 +51,8 @@ public record Changes(
             before.keySet().stream().filter(path -> !after.containsKey(path)).toList()),
         differing(old.settings(), now.settings(), 0),
         differing(headline(old, mass), headline(now, mass), SAME),
-        mass);
+        mass,
+        old.limitUnit().equals(now.limitUnit()) ? now.limitUnit() : null);
   }
 
   private static Map<String, JsonNode> headline(Digest digest, @Nullable Double mass) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Verdict;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.study.CrossSectionKind;
 
 /** The little of a results.json, of any release, by which runs are compared. */
 public record Digest(JsonNode tree) {
@@ -191,5 +192,9 @@ public record Digest(JsonNode tree) {
     ObjectNode row = JsonNodeFactory.instance.objectNode().put("started", started());
     row.setAll(headline(bestMass()));
     return row;
+  }
+
+  String limitUnit() {
+    return tree.path("cross_section_unit").asText(CrossSectionKind.ON_NUCLEON.unit());
   }
 }

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.results;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import java.util.Map;
@@ -7,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.ensemble.EnsembleTally;
 import org.wimpscope.engine.ensemble.LimitFigures;
 import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.jobs.study.CrossSectionKind;
 
 /**
  * The results of `ensemble`.
@@ -16,6 +18,7 @@ import org.wimpscope.engine.estimate.Measurement;
 public record EnsembleResults(
     long experiments,
     long seed,
+    @JsonProperty("cross_section_unit") CrossSectionKind crossSectionKind,
     List<Entry> grid,
     @JsonUnwrapped @Nullable Figures only,
     List<String> warnings)

@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.results;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
 import org.wimpscope.engine.predict.ProfileDescription;
 import org.wimpscope.engine.predict.Sensitivity;
+import org.wimpscope.jobs.study.CrossSectionKind;
 import org.wimpscope.jobs.study.Overlay;
 
 /**
@@ -22,6 +24,7 @@ import org.wimpscope.jobs.study.Overlay;
 public record PredictResults(
     double wimpMass,
     double crossSection,
+    @JsonProperty("cross_section_unit") CrossSectionKind crossSectionKind,
     double density,
     Map<String, Prediction> detectors,
     HaloDescription halo,

@@ -13,6 +13,9 @@ final class InteractionReader {
   /** In keV: far more than any WIMP of the Galaxy brings. */
   private static final double MAX_SPLITTING = 1e4;
 
+  /** In GeV: 1 keV. Any lighter one acts as if it had no mass. */
+  private static final double LIGHTEST_MEDIATOR = 1e-6;
+
   private InteractionReader() {}
 
   /** The top level's, or else the truth's. */
@@ -30,7 +33,14 @@ final class InteractionReader {
       return new Interaction(kind, 1, kind == Interaction.Kind.SPIN_DEPENDENT ? 0 : 1, Map.of());
     }
     field.allowing(
-        "type", "proton", "neutron", "spins", "splitting", "spin_dependent", "two_body_currents");
+        "type",
+        "proton",
+        "neutron",
+        "spins",
+        "splitting",
+        "spin_dependent",
+        "two_body_currents",
+        "mediator_mass");
     Interaction.Kind kind =
         field
             .get("type")
@@ -55,7 +65,10 @@ final class InteractionReader {
                 admixture.get("neutron").or(0.0, each -> each.between(0, 1e12))),
             field
                 .get("two_body_currents")
-                .or(false, each -> each.word("true", "false").equals("true")));
+                .or(false, each -> each.word("true", "false").equals("true")),
+            field
+                .get("mediator_mass")
+                .or(Double.POSITIVE_INFINITY, InteractionReader::mediatorMass));
     if (!interaction.spins().isEmpty() && !interaction.usesSpin()) {
       throw field.get("spins").error("go with type: spin-dependent");
     }
@@ -66,6 +79,10 @@ final class InteractionReader {
       throw field.error("couples to neither protons nor neutrons");
     }
     return interaction;
+  }
+
+  private static double mediatorMass(Field field) {
+    return field.number() == 0 ? 0 : field.between(LIGHTEST_MEDIATOR, 1e6);
   }
 
   private static double coupling(Field field) {

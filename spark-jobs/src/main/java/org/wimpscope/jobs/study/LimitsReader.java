@@ -24,7 +24,7 @@ record LimitsReader(StudyTables tables, HaloReader halos) {
   private static final Map<String, Double> GEV =
       Map.of("", 1.0, "gev", 1.0, "mev", 1e-3, "tev", 1e3);
   private static final Map<String, Double> CM2 =
-      Map.of("", 1.0, "cm2", 1.0, "pb", 1e-36, "fb", 1e-39, "zb", 1e-45);
+      Map.of("", 1.0, "cm2", 1.0, "cm2mev4", 1.0, "pb", 1e-36, "fb", 1e-39, "zb", 1e-45);
 
   /** In cm². A curve above it is in some other unit. */
   private static final double LARGEST = 1e-18;
@@ -159,7 +159,8 @@ record LimitsReader(StudyTables tables, HaloReader halos) {
   }
 
   private static @Nullable Double size(Map<String, Double> known, String written) {
-    String bare = written.replace('²', '2').replaceAll("[\\s^*{}$]", "").replace("/c2", "");
+    String bare =
+        written.replace('²', '2').replace('⁴', '4').replaceAll("[\\s^*{}$]", "").replace("/c2", "");
     return bare.equals("meV") ? null : known.get(bare.toLowerCase(Locale.ROOT));
   }
 }

@@ -126,21 +126,7 @@ public final class Study {
                 .orElseThrow());
     ensemble = EnsembleSettings.read(root);
     windows = root.get("windows").orNull(new WindowsReader(tables, detectors)::read);
-    checkReadyMasses();
-  }
-
-  /** A detector that brings its signals would drop out at any other mass. */
-  private void checkReadyMasses() {
-    for (DetectorSpec detector : detectors) {
-      List<Double> ready = detector.setup().detector().response().signalMasses();
-      for (Field asked :
-          List.of(root.get("limits").get("masses"), root.get("truth").get("wimp_mass"))) {
-        if (!ready.isEmpty() && !ready.containsAll(asked.numbers(Field::number))) {
-          throw asked.error(
-              "must be among the masses of the signal of " + InputException.quote(detector.name()));
-        }
-      }
-    }
+    SignalChecks.refuse(this);
   }
 
   /** Reads a study file, given by its full name. */
@@ -245,6 +231,11 @@ public final class Study {
 
   public List<EventSource> sharedEvents() {
     return sharedEvents;
+  }
+
+  /** Of the interaction that the analysis assumes. */
+  public CrossSectionKind crossSectionKind() {
+    return CrossSectionKind.of(detectors.get(0).setup().interaction());
   }
 
   public Options options() {

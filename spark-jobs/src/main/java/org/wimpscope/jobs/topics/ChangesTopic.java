@@ -8,7 +8,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.jobs.report.Answer;
@@ -64,8 +63,7 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
         changes.settings().stream()
             .map(each -> each.key() + words(each, ChangesTopic::asWritten))
             .toList();
-    List<String> numbers =
-        changes.numbers().stream().map(each -> moved(each, changes.limitMass())).toList();
+    List<String> numbers = changes.numbers().stream().map(each -> moved(each, changes)).toList();
     if (ofFiles.isEmpty() && settings.isEmpty() && numbers.isEmpty()) {
       return List.of(new Answer("Changes", "none since the run of " + changes.since() + "."));
     }
@@ -98,7 +96,8 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
         value.isTextual() ? value.asText() : value.toString(), LONGEST_VALUE);
   }
 
-  private static String moved(Changes.Change change, @Nullable Double limitMass) {
+  private static String moved(Changes.Change change, Changes changes) {
+    Double limitMass = changes.limitMass();
     boolean isLimit = change.key().equals("limit");
     String name =
         isLimit && limitMass != null
@@ -109,8 +108,11 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
         && change.after() != null
         && (isLimit || change.key().equals("mass"))) {
       double percent = 100 * (change.after().asDouble() / change.before().asDouble() - 1);
+      String unit = isLimit ? changes.limitUnit() : "GeV";
       share =
-          (isLimit ? " cm² (" : " GeV (") + (percent > 0 ? "+" : "") + Digits.of(percent, 2) + "%)";
+          unit == null
+              ? " (in different units)"
+              : " " + unit + " (" + (percent > 0 ? "+" : "") + Digits.of(percent, 2) + "%)";
     }
     return name
         + words(
@@ -151,7 +153,7 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
                     + " runs that wrote to this folder, since "
                     + runs.get(0).path("started").asText()
                     + ". The limit is the lowest of each run.",
-                plot.apply("limit", Labels.CROSS_SECTION),
+                plot.apply("limit", Labels.crossSection(results.crossSectionKind())),
                 plot.apply("significance", Axis.linear("significance (σ)")),
                 plot.apply("mass", Axis.linear(Labels.MASS)),
                 plot.apply("events", Axis.linear("events"))));

@@ -76,7 +76,7 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
                         row.figures().limits(),
                         each -> cell(each.twoSided(), own -> percent(own.coverage()))))
             .column(
-                "limit (cm²)",
+                "limit (" + results.crossSectionKind().unit() + ")",
                 row ->
                     cell(
                         row.figures().limits(),

@@ -9,6 +9,7 @@ import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.jobs.report.Plot;
 import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.Trace;
+import org.wimpscope.jobs.study.CrossSectionKind;
 import org.wimpscope.jobs.study.Overlay;
 
 /** Parts of the plots of cross section against mass. */
@@ -21,9 +22,9 @@ final class ExclusionPlot {
   private ExclusionPlot() {}
 
   /** Spans whole decades around some cross sections, from the lowest up. */
-  static Plot of(String title, String csv, DoubleStream shown) {
+  static Plot of(String title, String csv, CrossSectionKind kind, DoubleStream shown) {
     double[] decades = shown.filter(Double::isFinite).map(Math::log10).sorted().toArray();
-    Axis y = Labels.CROSS_SECTION;
+    Axis y = Labels.crossSection(kind);
     if (decades.length > 0) {
       double low = Math.floor(decades[0]);
       y =

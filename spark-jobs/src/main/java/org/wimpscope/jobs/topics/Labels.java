@@ -4,19 +4,24 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.GridResult;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.jobs.report.Plot.Axis;
+import org.wimpscope.jobs.study.CrossSectionKind;
 
 /** Axes and names that several topics use. */
 final class Labels {
   static final Axis ENERGY = Axis.linear("recorded energy (keV)");
   static final Axis SPEED = Axis.linear("speed (km/s)");
   static final Axis F1 = Axis.linear("f₁(v) (10⁻³ s/km)");
-  static final Axis CROSS_SECTION = Axis.log("cross section on a nucleon (cm²)");
+
   static final String MASS = "WIMP mass (GeV)";
 
   /** Turns s/km into the unit of {@link #F1}. */
   static final double MILLI = 1000;
 
   private Labels() {}
+
+  static Axis crossSection(CrossSectionKind kind) {
+    return Axis.log(kind.label());
+  }
 
   /** Of an observable, or of the energy if that is null. */
   static Axis recorded(@Nullable String observable) {

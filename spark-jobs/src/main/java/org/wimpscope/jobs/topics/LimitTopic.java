@@ -30,6 +30,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.study.CrossSectionKind;
 
 /** The limits on the cross section, and the regions that fit an excess. */
 final class LimitTopic implements Topic<AnalyzeResults> {
@@ -52,22 +53,30 @@ final class LimitTopic implements Topic<AnalyzeResults> {
   public List<Answer> answers(AnalyzeResults results) {
     List<Answer> answers = new ArrayList<>();
     regions(results)
-        .ifPresent(regions -> answers.add(new Answer("In the chosen halo", words(regions))));
+        .ifPresent(
+            regions ->
+                answers.add(
+                    new Answer("In the chosen halo", words(regions, results.crossSectionKind()))));
     Limits limits = limits(results);
     if (limits.crossSection().isKnown() || ModulatedWimpTopic.shown(results).findAny().isEmpty()) {
       answers.add(
-          Answer.of("Limit", limits.crossSection(), curve -> words(curve, limits.confidence())));
+          Answer.of(
+              "Limit",
+              limits.crossSection(),
+              curve -> words(curve, limits.confidence(), results.crossSectionKind())));
     }
     return answers;
   }
 
-  static String words(List<Limits.AtMass> curve, double confidence) {
+  static String words(List<Limits.AtMass> curve, double confidence, CrossSectionKind kind) {
     Limits.AtMass best =
         Collections.min(curve, Comparator.comparingDouble(each -> each.limit().value()));
     Limit.Expected expected = best.limit().expected();
     return "the cross section is below "
         + Digits.of(best.limit().value(), 2)
-        + " cm² at "
+        + " "
+        + kind.unit()
+        + " at "
         + Digits.of(best.mass())
         + " GeV ("
         + Digits.of(100 * confidence)
@@ -92,7 +101,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
             + (unconstrained < limit.value() ? ", raised by the power constraint" : "");
   }
 
-  private static String words(Regions regions) {
+  private static String words(Regions regions, CrossSectionKind kind) {
     List<Regions.Slice> slices = regions.region95();
     double high =
         regions.isOpen() ? Double.POSITIVE_INFINITY : slices.get(slices.size() - 1).mass();
@@ -102,7 +111,9 @@ final class LimitTopic implements Topic<AnalyzeResults> {
         + Rounding.to(regions.mass(), error)
         + " GeV and "
         + Digits.of(regions.crossSection(), 3)
-        + " cm². The 95% region has masses "
+        + " "
+        + kind.unit()
+        + ". The 95% region has masses "
         + (masses.isOpen() ? "" : "of ")
         + Rounding.interval(masses, error, " GeV")
         + ".";
@@ -130,6 +141,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
         ExclusionPlot.of(
             "Upper limit at " + Digits.of(100 * limits.confidence()) + "% confidence",
             "limits",
+            results.crossSectionKind(),
             DoubleStream.concat(
                 ModulatedWimpTopic.shown(results),
                 curve(limits).stream()
@@ -167,7 +179,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 + ".",
             plot);
     return Stream.concat(
-            regions(results).map(regions -> section(regions)).stream(),
+            regions(results).map(regions -> section(regions, results.crossSectionKind())).stream(),
             Stream.of(section)
                 .filter(
                     each ->
@@ -182,7 +194,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
     return curve.size() == 1 ? line.with(Trace.Style.MARKS) : line;
   }
 
-  private static Section section(Regions regions) {
+  private static Section section(Regions regions, CrossSectionKind kind) {
     List<Regions.Slice> outer = regions.region95();
     Function<String, Axis> axis =
         outer.get(outer.size() - 1).mass() < NARROW * outer.get(0).mass()
@@ -193,7 +205,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 "Regions that fit the excess",
                 "regions",
                 axis.apply(Labels.MASS),
-                axis.apply(Labels.CROSS_SECTION.label()))
+                axis.apply(kind.label()))
             .add(area("95%", regions.region95()).colour(5))
             .add(area("68%", regions.region68()).colour(0))
             .add(

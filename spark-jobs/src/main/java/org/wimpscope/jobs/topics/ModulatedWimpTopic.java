@@ -75,7 +75,11 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
             answers.add(
                 new Answer(
                     "WIMP of the modulation" + of,
-                    words(fit, name.equals(ALL) ? fits.values() : List.of(fit)) + caveat(fit)));
+                    words(
+                            fit,
+                            name.equals(ALL) ? fits.values() : List.of(fit),
+                            results.crossSectionKind().unit())
+                        + caveat(fit)));
           } else if (!hasSpectra && (name.equals(ALL) || hasWimp)) {
             fit.limits()
                 .crossSection()
@@ -84,7 +88,11 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
                         answers.add(
                             new Answer(
                                 "Limit from the modulation" + of,
-                                LimitTopic.words(curve, fit.limits().confidence()) + caveat(fit))));
+                                LimitTopic.words(
+                                        curve,
+                                        fit.limits().confidence(),
+                                        results.crossSectionKind())
+                                    + caveat(fit))));
           }
         });
     joint(results).ifPresent(joint -> compatibility(results, joint).ifPresent(answers::add));
@@ -96,7 +104,7 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
   }
 
   /** The fit counts as poor if any of some fits is. */
-  private static String words(ModulatedWimp fit, Collection<ModulatedWimp> parts) {
+  private static String words(ModulatedWimp fit, Collection<ModulatedWimp> parts, String unit) {
     AmplitudeFit.Islands islands = fit.regions().get();
     String lead =
         "if it is real, a WIMP in the chosen halo fits better than none, "
@@ -108,13 +116,15 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
           + none.reason()
           + "; the least cross section is "
           + Digits.of(islands.regions().crossSection(), 2)
-          + " cm².";
+          + " "
+          + unit
+          + ".";
     }
     List<AmplitudeFit.Solution> solutions = fit.solutions().get();
     return lead
         + solutions.stream()
             .limit(MAX_SOLUTIONS)
-            .map(ModulatedWimpTopic::words)
+            .map(each -> words(each, unit))
             .collect(Collectors.joining("; or ", "It has ", "."))
         + (parts.stream().anyMatch(ModulatedWimp::isPoor)
             ? " Even the best fit is poor"
@@ -134,11 +144,13 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
         : "above " + Digits.of(masses.low(), 3) + " GeV";
   }
 
-  private static String words(AmplitudeFit.Solution solution) {
+  private static String words(AmplitudeFit.Solution solution, String unit) {
     return Digits.of(solution.mass(), 3)
         + " GeV and "
         + Digits.of(solution.crossSection(), 3)
-        + " cm², with χ² = "
+        + " "
+        + unit
+        + ", with χ² = "
         + Rounding.to(solution.test().chi2(), 1)
         + " for "
         + solution.test().degreesOfFreedom();

@@ -29,7 +29,9 @@ final class RatesTopic implements Topic<PredictResults> {
             Digits.of(results.wimpMass())
                 + " GeV, "
                 + Digits.of(results.crossSection(), 3)
-                + " cm² on a nucleon, "
+                + " "
+                + results.crossSectionKind().unit()
+                + " on a nucleon, "
                 + Digits.of(results.density(), 3)
                 + " GeV/cm³."));
     answers.addAll(

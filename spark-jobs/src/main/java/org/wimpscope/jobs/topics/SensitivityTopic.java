@@ -19,6 +19,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.PredictResults;
+import org.wimpscope.jobs.study.CrossSectionKind;
 
 /** The limit to expect, and the cross sections that could be discovered. */
 final class SensitivityTopic implements Topic<PredictResults> {
@@ -45,7 +46,12 @@ final class SensitivityTopic implements Topic<PredictResults> {
     return best(results).stream()
         .flatMap(
             best -> {
-              String mass = " cm² at " + Digits.of(best.mass()) + " GeV";
+              String mass =
+                  " "
+                      + results.crossSectionKind().unit()
+                      + " at "
+                      + Digits.of(best.mass())
+                      + " GeV";
               return Stream.of(
                   new Answer(
                       "Limit to expect",
@@ -83,6 +89,7 @@ final class SensitivityTopic implements Topic<PredictResults> {
                         + " their relative uncertainties.",
                     againstMass(results),
                     againstExposure(
+                        results.crossSectionKind(),
                         all(results).stream().filter(each -> each.mass() == best.mass()).toList())))
         .toList();
   }
@@ -93,6 +100,7 @@ final class SensitivityTopic implements Topic<PredictResults> {
         ExclusionPlot.of(
             "At the stated exposure",
             "sensitivity",
+            results.crossSectionKind(),
             rows.stream()
                 .flatMapToDouble(
                     each ->
@@ -104,13 +112,13 @@ final class SensitivityTopic implements Topic<PredictResults> {
     return plot;
   }
 
-  private static Plot againstExposure(List<Sensitivity> rows) {
+  private static Plot againstExposure(CrossSectionKind kind, List<Sensitivity> rows) {
     Plot plot =
         new Plot(
                 "At " + Digits.of(rows.get(0).mass()) + " GeV",
                 "sensitivity",
                 Axis.log("exposure / stated exposure"),
-                Labels.CROSS_SECTION)
+                Labels.crossSection(kind))
             .add(
                 Trace.line("expected limit", rows, Sensitivity::exposure, SensitivityTopic::median)
                     .colour(Trace.BLACK)

@@ -205,7 +205,9 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
                     each ->
                         "At least "
                             + Rounding.withError(each)
-                            + " GeV/cm³ × cm², if all the excess is WIMPs. It is a lower bound,"
+                            + " GeV/cm³ × "
+                            + results.crossSectionKind().unit()
+                            + ", if all the excess is WIMPs. It is a lower bound,"
                             + " since WIMPs that are too slow to be seen are not counted.")
                 .toList());
     return Section.of(

@@ -37,6 +37,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.study.CrossSectionKind;
 
 /** The windows in time and energy, and the growth with the exposure. */
 final class WindowsTopic implements Topic<AnalyzeResults> {
@@ -190,7 +191,7 @@ final class WindowsTopic implements Topic<AnalyzeResults> {
                 all,
                 "Limit",
                 "window-results",
-                Labels.CROSS_SECTION,
+                Labels.crossSection(results.crossSectionKind()),
                 window -> lowest(window).map(each -> each.limit().value()).orElse(Double.NaN)),
             new Listing<>(
                     all.size() > MAX_LISTED ? "The first windows" : "All windows",
@@ -201,7 +202,7 @@ final class WindowsTopic implements Topic<AnalyzeResults> {
                 .column("verdict", window -> window.verdict().state().word())
                 .column("p, over all", window -> window.verdict().pValue())
                 .column(
-                    "limit (cm²)",
+                    "limit (" + results.crossSectionKind().unit() + ")",
                     window -> lowest(window).map(each -> each.limit().value()).orElse(null))
                 .column("at GeV", window -> lowest(window).map(Limits.AtMass::mass).orElse(null))
                 .column(
@@ -219,7 +220,7 @@ final class WindowsTopic implements Topic<AnalyzeResults> {
                             ? null
                             : window.mass().optional().map(WindowResult.Mass::value).orElse(null))
                 .wide()),
-        growthSection(growth(results)));
+        growthSection(growth(results), results.crossSectionKind()));
   }
 
   private static Plot againstTime(
@@ -257,7 +258,7 @@ final class WindowsTopic implements Topic<AnalyzeResults> {
     return Times.days(Times.of(Instant.parse(requireNonNull(time))));
   }
 
-  private static Section growthSection(List<WindowResults.Growth> points) {
+  private static Section growthSection(List<WindowResults.Growth> points, CrossSectionKind kind) {
     boolean hasExposure = points.stream().allMatch(each -> each.exposureKgDays() != null);
     ToDoubleFunction<WindowResults.Growth> x =
         each -> hasExposure ? requireNonNull(each.exposureKgDays()) : day(each.until());
@@ -273,7 +274,7 @@ final class WindowsTopic implements Topic<AnalyzeResults> {
                     : " at " + Digits.of(requireNonNull(limited.get(0).limit()).mass()) + " GeV"),
             "growth",
             axis,
-            Labels.CROSS_SECTION);
+            Labels.crossSection(kind));
     ExclusionPlot.addExpected(
         plot,
         limited.stream().filter(each -> limit.apply(each).expected() != null).toList(),

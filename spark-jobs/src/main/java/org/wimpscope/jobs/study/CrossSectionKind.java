@@ -1,0 +1,32 @@
+package org.wimpscope.jobs.study;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import org.wimpscope.engine.physics.Interaction;
+
+/** What the cross sections of a study stand for. Results name it by its unit. */
+public enum CrossSectionKind {
+  ON_NUCLEON("cross section on a nucleon", "cm²"),
+  TIMES_MEDIATOR_MASS("cross section on a nucleon × M⁴", "cm² MeV⁴");
+
+  private final String quantity;
+  private final String unit;
+
+  CrossSectionKind(String quantity, String unit) {
+    this.quantity = quantity;
+    this.unit = unit;
+  }
+
+  public static CrossSectionKind of(Interaction interaction) {
+    return interaction.mediatorMass() == 0 ? TIMES_MEDIATOR_MASS : ON_NUCLEON;
+  }
+
+  @JsonValue
+  public String unit() {
+    return unit;
+  }
+
+  /** For an axis. */
+  public String label() {
+    return quantity + " (" + unit + ")";
+  }
+}

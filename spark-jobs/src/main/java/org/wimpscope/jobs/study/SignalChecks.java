@@ -1,0 +1,68 @@
+package org.wimpscope.jobs.study;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.model.Readout;
+import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.jobs.io.InputException;
+
+/** Refuses a study whose detectors cannot record the signal that it assumes or simulates. */
+final class SignalChecks {
+  /** Of a signal: what may come from recoils that the model's slices cannot follow. */
+  private static final double MOST_UNRESOLVED = 0.002;
+
+  private SignalChecks() {}
+
+  static void refuse(Study study) {
+    if (study.hasTruth()
+        && CrossSectionKind.of(study.truth().truths().get(0).wimp().interaction())
+            != CrossSectionKind.of(study.detectors().get(0).setup().interaction())) {
+      throw study
+          .root
+          .get("truth")
+          .error(
+              "its cross section and that of `interaction` have different units; give both a"
+                  + " mediator_mass of 0, or neither");
+    }
+    for (DetectorSpec detector : study.detectors()) {
+      checkReadyMasses(study, detector);
+      Stream.concat(
+              Stream.of(detector.setup().interaction()),
+              study.hasTruth()
+                  ? Stream.of(study.truth().truths().get(0).wimp().interaction())
+                  : Stream.empty())
+          .filter(each -> detector.setup().detector().response().signalMasses().isEmpty())
+          .distinct()
+          .forEach(each -> checkInteraction(study, detector, each));
+    }
+  }
+
+  /** A detector that brings its signals would drop out at any other mass. */
+  private static void checkReadyMasses(Study study, DetectorSpec detector) {
+    List<Double> ready = detector.setup().detector().response().signalMasses();
+    for (Field asked :
+        List.of(study.root.get("limits").get("masses"), study.root.get("truth").get("wimp_mass"))) {
+      if (!ready.isEmpty() && !ready.containsAll(asked.numbers(Field::number))) {
+        throw asked.error(
+            "must be among the masses of the signal of " + InputException.quote(detector.name()));
+      }
+    }
+  }
+
+  private static void checkInteraction(
+      Study study, DetectorSpec detector, Interaction interaction) {
+    if (!interaction.isContact()
+        && Readout.of(new DetectorModel(detector.setup())).unresolvedShare(interaction)
+            > MOST_UNRESOLVED) {
+      throw study.error(
+          detector,
+          "would record recoils of next to no energy, where the rate through so light a mediator"
+              + " soars; raise the threshold, or give "
+              + (detector.setup().detector().gridCells() > 0
+                  ? "a recoil_range"
+                  : "a recoil_efficiency")
+              + " that ends where the response is no longer known");
+    }
+  }
+}
