@@ -49,8 +49,8 @@ final class DataWarnings {
                       + String.join("; ", reasons)
                       + ". Check the units and the cuts before you quote a limit"));
     }
-    each.recorded().ifKnown(spectrum -> addOfBackground(each.name(), spectrum, warnings));
-    each.recorded().ifKnown(spectrum -> addOfEfficiency(each, spectrum.cells(), warnings));
+    each.described().ifKnown(spectrum -> addOfBackground(each.name(), spectrum, warnings));
+    each.described().ifKnown(spectrum -> addOfEfficiency(each, spectrum.cells(), warnings));
     GridChecks.warnOfEmptyTemplates(each, warnings);
     if (each.summary().undated() > 0 && each.detector().exposure().liveTime() != null) {
       warnings.add(

@@ -80,7 +80,8 @@ public final class GridChecks {
 
   /** Of some rising masses in GeV, it names the first whose recoils go on beyond the response. */
   public static void warnOfEnd(Setup setup, List<Double> masses, Halo halo, Warnings warnings) {
-    if (!(setup.detector().response().grid() instanceof GridResponse.Matrices response)) {
+    GridResponse.Recording response = setup.detector().response().recording(setup.deposit());
+    if (response == null) {
       return;
     }
     DetectorModel model = new DetectorModel(setup);

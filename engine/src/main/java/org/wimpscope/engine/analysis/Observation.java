@@ -225,6 +225,14 @@ public abstract sealed class Observation
         : Outcome.unavailable(withoutEnergies());
   }
 
+  /** The same for checks of the background and the efficiency, whatever the signal. */
+  Outcome<RecordedSpectrum> described() {
+    return hasEnergies()
+        ? RecordedSpectrum.described(
+            instrument.model(), cellCounts(), detector().exposure().total())
+        : Outcome.unavailable(withoutEnergies());
+  }
+
   /** A recorded energy as it is shown; of a position among observables, the first of them. */
   double shown(double energy) {
     Observables observables = detector().response().observables();

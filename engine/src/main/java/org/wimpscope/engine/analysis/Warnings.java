@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Migdal;
 
 /** Gathers warnings, so that one that applies to many detectors is said once. */
 public final class Warnings {
@@ -24,8 +25,16 @@ public final class Warnings {
     subjects.computeIfAbsent(text, key -> new LinkedHashSet<>()).add(detector);
   }
 
-  /** Says which of a detector's isotopes an interaction leaves out. */
+  /** Says which of a detector's elements or isotopes an interaction leaves out. */
   public void addLeftOut(Detector detector, Interaction interaction) {
+    Migdal migdal = interaction.migdal();
+    for (String element : migdal == null ? List.<String>of() : detector.target().elements()) {
+      if (migdal != null && !migdal.shells().containsKey(element)) {
+        add(
+            detector.name(),
+            element + " left out of the signal, since `migdal` has no table for it");
+      }
+    }
     List<String> isotopes = interaction.leftOut(detector.target());
     if (!isotopes.isEmpty()) {
       add(

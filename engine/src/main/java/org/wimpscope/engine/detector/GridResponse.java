@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
+import org.wimpscope.engine.physics.Deposit;
 
 /** How a signal falls into the cells of some observables. */
 public sealed interface GridResponse extends Serializable {
@@ -21,17 +22,28 @@ public sealed interface GridResponse extends Serializable {
   record Matrix(@Nullable String element, double[] energies, CellTable chances)
       implements Serializable {}
 
-  /** From the true energy. Recoils count from low to high, in keV. */
-  record Matrices(Observables observables, List<Matrix> matrices, double low, double high)
-      implements GridResponse {
-    public Matrices {
+  /** The matrices of one kind of deposit. True energies count from low to high, in keV. */
+  record Recording(Deposit deposit, List<Matrix> matrices, double low, double high)
+      implements Serializable {
+    public Recording {
       matrices = List.copyOf(matrices);
       Checks.require(low >= 0 && high > low, "the response has no recoil energy in this range");
     }
 
-    @Override
     public List<CellTable> tables() {
       return matrices.stream().map(Matrix::chances).toList();
+    }
+  }
+
+  /** From the true energy, for one kind of deposit or for both. */
+  record Matrices(Observables observables, List<Recording> recordings) implements GridResponse {
+    public Matrices {
+      recordings = List.copyOf(recordings);
+    }
+
+    @Override
+    public List<CellTable> tables() {
+      return recordings.stream().flatMap(each -> each.tables().stream()).toList();
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.physics.Deposit;
 
 /**
  * How recoils become recorded events, in the order in which the effects act. Energies are in keV.
@@ -109,6 +110,17 @@ public record Response(
   /** Null if it records an energy. */
   public @Nullable Observables observables() {
     return grid == null ? null : grid.observables();
+  }
+
+  /** Null unless it has matrices for such deposits. */
+  public GridResponse.@Nullable Recording recording(Deposit deposit) {
+    return grid instanceof GridResponse.Matrices all
+        ? all.recordings().stream().filter(each -> each.deposit() == deposit).findAny().orElse(null)
+        : null;
+  }
+
+  public Quenching quenchingOf(Deposit deposit) {
+    return deposit == Deposit.NUCLEAR ? quenching : Quenching.none();
   }
 
   /** Those in GeV at which it brings ready signals; empty if it takes any recoil. */

@@ -6,7 +6,13 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 
 /** Gauss-Legendre integration on equal panels: a fixed cost, and no failure at a kink. */
 public final class Quadrature {
-  private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(6);
+  /** In each panel. */
+  public static final int POINTS = 6;
+
+  private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(POINTS);
+
+  /** An integral as Σ weights × f(points). */
+  public record Nodes(double[] points, double[] weights) {}
 
   private Quadrature() {}
 
@@ -24,6 +30,15 @@ public final class Quadrature {
       }
     }
     return sum * half;
+  }
+
+  /** The same rule, for an integrand that is not yet known. */
+  public static Nodes nodes(double low, double high, int panels) {
+    double half = (high - low) / (2 * panels);
+    return new Nodes(
+        Vectors.tabulate(
+            panels * POINTS, i -> low + half * (2 * (i / POINTS) + 1 + RULE.getPoint(i % POINTS))),
+        Vectors.tabulate(panels * POINTS, i -> half * RULE.getWeight(i % POINTS)));
   }
 
   /** ∫ f(Q) dQ taken in √Q, in which spectra and their weights 1/√Q are smooth. */

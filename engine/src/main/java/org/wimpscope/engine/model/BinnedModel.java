@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.ResponseMatrix.Element;
 import org.wimpscope.engine.physics.Constants;
 import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Migdal;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.Wimp;
 
@@ -88,13 +90,36 @@ public final class BinnedModel {
       if (scale == 0) {
         continue;
       }
-      all.add(
-          new Slices(
-              matrix.interaction.minimumSpeeds(
-                  mass, isotope.component().nuclide(), isotope.recoils().roots()),
-              Vectors.times(isotope.recoils().weights(), scale)));
+      Nuclide nuclide = isotope.component().nuclide();
+      double[] roots = isotope.recoils().roots();
+      double[] rates = Vectors.times(isotope.recoils().weights(), scale);
+      if (matrix.interaction.migdal() == null) {
+        all.add(new Slices(matrix.interaction.minimumSpeeds(mass, nuclide, roots), rates));
+      } else {
+        all.addAll(ofElectrons(mass, nuclide, roots, rates));
+      }
     }
     return all;
+  }
+
+  /**
+   * One electronic energy comes from many speeds, so each of Migdal's terms counts as an isotope.
+   */
+  private List<Slices> ofElectrons(double mass, Nuclide nuclide, double[] roots, double[] rates) {
+    DoubleUnaryOperator response = matrix.interaction.response(nuclide, model.setup().formFactor());
+    List<Migdal.Terms> terms =
+        Arrays.stream(roots)
+            .mapToObj(
+                root -> Migdal.terms(mass, nuclide, response, root * root, Fineness.TOP_SPEED))
+            .toList();
+    return IntStream.range(0, terms.get(0).speeds().length)
+        .mapToObj(
+            k ->
+                new Slices(
+                    Vectors.tabulate(
+                        roots.length, i -> Math.min(Fineness.TOP_SPEED, terms.get(i).speeds()[k])),
+                    Vectors.tabulate(roots.length, i -> rates[i] * terms.get(i).weights()[k])))
+        .toList();
   }
 
   /** The signal in each bin from each of the {@link Fineness}'s splines. */

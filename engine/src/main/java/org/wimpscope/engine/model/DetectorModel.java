@@ -16,6 +16,7 @@ import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Quadrature;
+import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nucleus;
@@ -146,10 +147,11 @@ public final class DetectorModel {
               ? requireNonNull(each.elements().get(element))
               : response.quenching();
       List<Curve> tables = new ArrayList<>();
-      if (quenching instanceof Quenching.Tabulated table) {
+      boolean isNuclear = setup.deposit() == Deposit.NUCLEAR;
+      if (isNuclear && quenching instanceof Quenching.Tabulated table) {
         tables.add(table.table());
       }
-      if (setup.formFactor() instanceof FormFactor.Tabulated form) {
+      if (isNuclear && setup.formFactor() instanceof FormFactor.Tabulated form) {
         tables.add(form.table());
       }
       tests.add(cell -> response.recordedEfficiency().reaches(element, mesh.centre(cell)));
@@ -174,7 +176,7 @@ public final class DetectorModel {
 
   /** In keV after quenching, below the first energy that is kept. */
   private double findLowestSeen() {
-    return readout.recorder.lowestSeen(known());
+    return readout.recorder(setup.deposit()).lowestSeen(known());
   }
 
   /**
@@ -187,19 +189,19 @@ public final class DetectorModel {
 
   /** The same under another interaction than the setup's; infinite if no nuclide feels it. */
   public double thresholdSpeed(double wimpMass, Interaction interaction) {
-    Quenching quenching = setup.detector().response().quenching();
+    Quenching quenching = setup.detector().response().quenchingOf(interaction.deposit());
     List<Double> ready = setup.detector().response().signalMasses();
     if (!ready.isEmpty()) {
       return ready.contains(wimpMass) ? 0 : Double.POSITIVE_INFINITY;
     }
-    double[] edges = readout.recorder.edges();
+    double[] edges = readout.recorder(interaction.deposit()).edges();
     double lowest = lowestSeen.get();
     double least = Double.POSITIVE_INFINITY;
     for (Target.Component component : setup.detector().target().components()) {
       Nuclide nuclide = component.nuclide();
       double recoil =
           Math.max(quenching.recoil(nuclide, lowest), interaction.easiestRecoil(wimpMass, nuclide));
-      if (interaction.enhancement(nuclide) > 0) {
+      if (interaction.enhancement(nuclide) > 0 && Double.isFinite(recoil)) {
         least =
             Math.min(
                 least,

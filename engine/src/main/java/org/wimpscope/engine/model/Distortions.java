@@ -188,17 +188,13 @@ public final class Distortions {
             Uncertainty.NONE,
             0,
             response.grid());
-    Map<String, Double> stretches = new HashMap<>();
-    for (String element : stated.elements) {
-      stretches.put(
-          element,
-          factor(Uncertainty.Quantity.ENERGY_SCALE, element, values)
-              * factor(Uncertainty.Quantity.QUENCHING, element, values));
-    }
+    Map<String, Double> quenching = new HashMap<>();
+    stated.elements.forEach(
+        element -> quenching.put(element, factor(Uncertainty.Quantity.QUENCHING, element, values)));
     return new Readout(
         stated,
         changed,
-        stretches,
+        new Readout.Stretches(factor(Uncertainty.Quantity.ENERGY_SCALE, "", values), quenching),
         Arrays.copyOfRange(values, effects.size() + tables.size(), values.length));
   }
 

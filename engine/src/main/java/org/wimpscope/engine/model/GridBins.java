@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Deposit;
 
 /**
  * Joins the cells of some observables into bins that lose little. What a cell tells of a signal is
@@ -52,7 +53,7 @@ public final class GridBins {
 
   public GridBins(DetectorModel model) {
     this.model = model;
-    double[][] moments = moments(model.readout);
+    double[][] moments = moments(model.readout, model.setup().deposit());
     signal = moments[0];
     roots =
         Vectors.tabulate(
@@ -72,7 +73,7 @@ public final class GridBins {
   }
 
   /** Of √E up to the second, by cell. Of ready signals, the mass stands for the energy. */
-  private static double[][] moments(Readout readout) {
+  private static double[][] moments(Readout readout, Deposit deposit) {
     double[][] moments = new double[3][readout.mesh().size()];
     if (readout.detector.response().grid() instanceof GridResponse.Signals ready) {
       for (int row = 0; row < ready.masses().size(); row++) {
@@ -84,12 +85,12 @@ public final class GridBins {
       }
       return moments;
     }
-    double[] edges = readout.recorder.edges();
+    double[] edges = readout.recorder(deposit).edges();
     double[][] spectra = new double[moments.length][];
     Arrays.setAll(
         spectra, k -> Vectors.tabulate(edges.length - 1, i -> Math.pow(edges[i + 1], k / 2.0)));
     for (String element : readout.elements) {
-      moments = Ragged.mix(1, moments, 1, readout.recorder.record(element, spectra));
+      moments = Ragged.mix(1, moments, 1, readout.recorder(deposit).record(element, spectra));
     }
     return moments;
   }

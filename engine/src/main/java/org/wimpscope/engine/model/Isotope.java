@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.SpinStructure;
@@ -17,7 +18,8 @@ import org.wimpscope.engine.physics.Target;
  * One nuclide's {@link Recoils} in wider slices.
  *
  * @param recoils under the interaction that is assumed
- * @param shapes the same through each of the {@link Interaction}'s shapes that it has
+ * @param shapes the same through each of the {@link Interaction}'s shapes that it has; none for
+ *     Migdal's effect
  */
 record Isotope(
     Target.Component component, Isotope.Sums recoils, Supplier<List<Isotope.Sums>> shapes) {
@@ -29,13 +31,17 @@ record Isotope(
       Readout readout, Interaction interaction, Target.Component component, int[] slices) {
     Nuclide nuclide = component.nuclide();
     Function<DoubleUnaryOperator, Sums> sums =
-        response -> join(Recoils.of(readout, response, component, 0), slices);
+        response -> join(Recoils.of(readout, Deposit.NUCLEAR, response, component, 0), slices);
     return new Isotope(
         component,
-        sums.apply(interaction.response(nuclide, readout.formFactor)),
+        join(Recoils.of(readout, interaction, component, 0), slices),
         new Lazy<>(
             () ->
-                IntStream.range(0, SpinStructure.of(nuclide) == null ? 1 : Interaction.SHAPES)
+                IntStream.range(
+                        0,
+                        interaction.migdal() != null
+                            ? 0
+                            : SpinStructure.of(nuclide) == null ? 1 : Interaction.SHAPES)
                     .mapToObj(
                         i ->
                             sums.apply(

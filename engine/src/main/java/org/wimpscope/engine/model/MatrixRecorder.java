@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.function.IntToDoubleFunction;
 import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.GridResponse;
@@ -20,7 +21,7 @@ final class MatrixRecorder implements Recorder {
   /** Slices are even in the logarithm of the energy plus this share of the highest. */
   private static final double OFFSET = 1e-3;
 
-  private final GridResponse.Matrices response;
+  private final GridResponse.Recording response;
   private final double[] edges;
 
   /** By matrix and slice: its place among the rows; NaN beyond them. */
@@ -29,7 +30,7 @@ final class MatrixRecorder implements Recorder {
   /** By matrix: the values of its parameters. */
   private final double[][] values;
 
-  MatrixRecorder(GridResponse.Matrices response) {
+  MatrixRecorder(GridResponse.Recording response) {
     this.response = response;
     double offset = OFFSET * response.high();
     double ratio = (response.high() + offset) / (response.low() + offset);
@@ -49,15 +50,15 @@ final class MatrixRecorder implements Recorder {
             .toArray(double[][]::new);
   }
 
-  /** At other values of all matrices' parameters. */
-  MatrixRecorder(MatrixRecorder stated, double[] all) {
+  /** At other values of its matrices' parameters, which it takes in turn. */
+  MatrixRecorder(MatrixRecorder stated, PrimitiveIterator.OfDouble others) {
     response = stated.response;
     edges = stated.edges;
     places = stated.places;
-    values = new double[stated.values.length][];
-    for (int m = 0, from = 0; m < values.length; from += values[m++].length) {
-      values[m] = Arrays.copyOfRange(all, from, from + stated.values[m].length);
-    }
+    values =
+        Arrays.stream(stated.values)
+            .map(each -> Vectors.tabulate(each.length, i -> others.nextDouble()))
+            .toArray(double[][]::new);
   }
 
   private static double[] places(double[] energies, double[] edges) {

@@ -1,8 +1,12 @@
 package org.wimpscope.engine.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PrimitiveIterator;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.wimpscope.engine.detector.Detector;
@@ -13,8 +17,10 @@ import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Shared;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.physics.Wimp;
@@ -38,13 +44,20 @@ public final class Readout {
   /** Of a detector that records observables, it leaves all as it is. */
   final EnergyRecorder energies;
 
-  final Recorder recorder;
+  /** In the order of the response's matrices; empty without any. */
+  private final Map<Deposit, MatrixRecorder> matrices = new LinkedHashMap<>();
 
   /** Of the parameters of the grid's anchors. */
   private final double[] ofGrid;
 
-  /** By element: a further factor on the energy after quenching; 1 where there is none. */
-  private final Map<String, Double> stretches;
+  private final Stretches stretches;
+
+  /** Further factors on the energy: of the scale, and by element of a nucleus's quenching. */
+  record Stretches(double scale, Map<String, Double> quenching) {
+    double of(Deposit deposit, String element) {
+      return scale * (deposit == Deposit.NUCLEAR ? quenching.getOrDefault(element, 1.0) : 1);
+    }
+  }
 
   private final Map<Interaction, Droppable<List<Recoils>>> recoils = new ConcurrentHashMap<>();
 
@@ -59,16 +72,15 @@ public final class Readout {
             : new Mesh(Cells.of(detector), edges);
     elements = detector.target().elements();
     energies = new EnergyRecorder(mesh, elements, response);
-    recorder =
-        response.grid() instanceof GridResponse.Matrices matrices
-            ? new MatrixRecorder(matrices)
-            : energies;
+    if (response.grid() instanceof GridResponse.Matrices given) {
+      given.recordings().forEach(each -> matrices.put(each.deposit(), new MatrixRecorder(each)));
+    }
     ofGrid = new double[response.variations().size()];
-    stretches = Map.of();
+    stretches = new Stretches(1, Map.of());
   }
 
   /** Another response in the same cells and slices. It shares what has not changed. */
-  Readout(Readout stated, Response changed, Map<String, Double> stretches, double[] ofGrid) {
+  Readout(Readout stated, Response changed, Stretches stretches, double[] ofGrid) {
     key = stated.key;
     detector = stated.detector.withResponse(changed);
     formFactor = stated.formFactor;
@@ -77,27 +89,40 @@ public final class Readout {
     this.stretches = stretches;
     this.ofGrid = ofGrid;
     energies = new EnergyRecorder(stated.energies, changed);
-    recorder =
-        stated.recorder instanceof MatrixRecorder matrices
-            ? new MatrixRecorder(matrices, ofGrid)
-            : energies;
+    PrimitiveIterator.OfDouble values = Arrays.stream(ofGrid).iterator();
+    stated.matrices.forEach(
+        (deposit, each) -> matrices.put(deposit, new MatrixRecorder(each, values)));
   }
 
-  double stretch(String element) {
-    return stretches.getOrDefault(element, 1.0);
+  Recorder recorder(Deposit deposit) {
+    return matrices.isEmpty()
+        ? energies
+        : requireNonNull(matrices.get(deposit), "the detector has no response to such deposits");
+  }
+
+  /** The true energy in keV behind one that is not yet blurred. */
+  double trueEnergy(Deposit deposit, Nuclide nuclide, double kev) {
+    return detector
+        .response()
+        .quenchingOf(deposit)
+        .recoil(nuclide, kev / stretches.of(deposit, nuclide.element()));
   }
 
   /** True if it takes an element's recoils to the same energies as another, and keeps as many. */
   boolean hasRecoilsOf(Readout other, String element) {
     Response own = detector.response();
-    return stretch(element) == other.stretch(element)
+    return Arrays.stream(Deposit.values())
+            .allMatch(each -> stretches.of(each, element) == other.stretches.of(each, element))
         && own.quenching().equals(other.detector.response().quenching())
         && own.recoilEfficiency().equals(other.detector.response().recoilEfficiency());
   }
 
   /** True if it records those energies as another does. */
   boolean recordsAs(Readout other) {
-    return recorder.recordsAs(other.recorder);
+    return matrices.isEmpty()
+        ? energies.recordsAs(other.energies)
+        : matrices.keySet().stream()
+            .allMatch(each -> recorder(each).recordsAs(other.recorder(each)));
   }
 
   static Readout of(Setup setup, List<Double> edges) {
@@ -151,19 +176,36 @@ public final class Readout {
                 .computeIfAbsent(interaction, key -> new Droppable<>(() -> recoils(key, 0)))
                 .get()
             : recoils(interaction, shift);
+    return record(
+        interaction.deposit(),
+        nuclides,
+        wimps.size(),
+        (rates, nuclide, i) -> nuclide.addTo(rates, wimps.get(i), halos.get(i)));
+  }
+
+  /** Some spectra at true energies. */
+  @FunctionalInterface
+  private interface Spectra {
+    /** Adds one nuclide's part of one of them, per kg and day in each slice. */
+    void addTo(double[] rates, Recoils nuclide, int spectrum);
+  }
+
+  /** By spectrum and cell. */
+  private double[][] record(Deposit deposit, List<Recoils> nuclides, int count, Spectra spectra) {
+    Recorder recorder = recorder(deposit);
     Map<Integer, List<Recoils>> groups =
         nuclides.stream().collect(Collectors.groupingBy(each -> recorder.groupOf(each.element())));
-    double[][] recorded = new double[halos.size()][mesh.size()];
+    double[][] recorded = new double[count][mesh.size()];
     for (List<Recoils> group : groups.values()) {
-      double[][] slices = new double[halos.size()][recorder.edges().length - 1];
+      double[][] slices = new double[count][recorder.edges().length - 1];
       for (Recoils nuclide : group) {
         for (int i = 0; i < slices.length; i++) {
-          nuclide.addTo(slices[i], wimps.get(i), halos.get(i));
+          spectra.addTo(slices[i], nuclide, i);
         }
       }
       double[][] cells = recorder.record(group.get(0).element(), slices);
-      for (int halo = 0; halo < recorded.length; halo++) {
-        Vectors.addScaled(recorded[halo], 1, cells[halo]);
+      for (int i = 0; i < count; i++) {
+        Vectors.addScaled(recorded[i], 1, cells[i]);
       }
     }
     return recorded;
@@ -175,7 +217,7 @@ public final class Readout {
    */
   public double unresolvedShare(Interaction interaction) {
     Target.Component any = detector.target().components().get(0);
-    Recoils all = Recoils.of(this, interaction.response(any.nuclide(), formFactor), any, 0);
+    Recoils all = Recoils.of(this, interaction, any, 0);
     double[] factors =
         Arrays.stream(all.energies())
             .map(energy -> interaction.propagator(any.nuclide(), energy))
@@ -188,7 +230,8 @@ public final class Readout {
     if (Vectors.sum(steep) == 0) {
       return 0;
     }
-    double[][] recorded = recorder.record(all.element(), new double[][] {steep, all.weights()});
+    double[][] recorded =
+        recorder(Deposit.NUCLEAR).record(all.element(), new double[][] {steep, all.weights()});
     return Vectors.sum(recorded[0]) / Vectors.sum(recorded[1]);
   }
 
@@ -205,8 +248,7 @@ public final class Readout {
 
   private List<Recoils> recoils(Interaction interaction, double shift) {
     return detector.target().components().stream()
-        .map(
-            each -> Recoils.of(this, interaction.response(each.nuclide(), formFactor), each, shift))
+        .map(each -> Recoils.of(this, interaction, each, shift))
         .toList();
   }
 }

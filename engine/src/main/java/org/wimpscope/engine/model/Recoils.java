@@ -3,59 +3,94 @@ package org.wimpscope.engine.model;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.detector.Efficiency;
-import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Deposit;
+import org.wimpscope.engine.physics.FormFactor;
+import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Migdal;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.physics.Wimp;
 
 /**
- * One nuclide's recoils behind some slices of quenched energy. Nothing here depends on the WIMP's
+ * One nuclide's deposits behind some slices of quenched energy. Nothing here depends on the WIMP's
  * mass or the halo.
  *
- * @param energies the recoil energy in keV at the middle of each slice
- * @param weights the nuclide's response and the recoil efficiency there, times the slice's width in
- *     recoil energy
+ * @param ends of the slices, as true energies in keV
+ * @param energies the same at the middle of each
+ * @param weights a density and the recoil efficiency there, times the slice's width in true energy
  */
-record Recoils(Target.Component component, double[] energies, double[] weights) {
+record Recoils(
+    Target.Component component,
+    FormFactor formFactor,
+    double[] ends,
+    double[] energies,
+    double[] weights) {
+  /** Migdal's integral over the nucleus's recoil is smooth, so it is taken at so many steps. */
+  private static final int STEPS = 256;
+
+  /** The density is the nuclide's response, or Migdal's P(w). */
+  static Recoils of(
+      Readout readout, Interaction interaction, Target.Component component, double shift) {
+    Nuclide nuclide = component.nuclide();
+    Migdal migdal = interaction.migdal();
+    return of(
+        readout,
+        interaction.deposit(),
+        migdal == null
+            ? interaction.response(nuclide, readout.formFactor)
+            : w -> migdal.probability(nuclide.element(), w),
+        component,
+        shift);
+  }
+
   /** The shift is that of the energy scale, relative. */
   static Recoils of(
-      Readout readout, DoubleUnaryOperator response, Target.Component component, double shift) {
-    double[] edges = readout.recorder.edges();
+      Readout readout,
+      Deposit deposit,
+      DoubleUnaryOperator density,
+      Target.Component component,
+      double shift) {
     Nuclide nuclide = component.nuclide();
-    Quenching quenching = readout.detector.response().quenching();
-    Efficiency efficiency = readout.detector.response().recoilEfficiency();
-
+    Efficiency efficiency =
+        deposit == Deposit.NUCLEAR
+            ? readout.detector.response().recoilEfficiency()
+            : Efficiency.PERFECT;
     double[] ends =
-        Arrays.stream(edges)
-            .map(
-                edge ->
-                    quenching.recoil(
-                        nuclide, edge / ((1 + shift) * readout.stretch(nuclide.element()))))
+        Arrays.stream(readout.recorder(deposit).edges())
+            .map(edge -> readout.trueEnergy(deposit, nuclide, edge / (1 + shift)))
             .toArray();
     double[] energies =
         Vectors.tabulate(
-            edges.length - 1, i -> Math.pow((Math.sqrt(ends[i]) + Math.sqrt(ends[i + 1])) / 2, 2));
+            ends.length - 1, i -> Math.pow((Math.sqrt(ends[i]) + Math.sqrt(ends[i + 1])) / 2, 2));
     return new Recoils(
         component,
+        readout.formFactor,
+        ends,
         energies,
         Vectors.tabulate(
             energies.length,
             i ->
-                response.applyAsDouble(energies[i])
-                    * efficiency.at(nuclide.element(), energies[i])
-                    * Math.max(0, ends[i + 1] - ends[i])));
+                ends[i + 1] > ends[i]
+                    ? density.applyAsDouble(energies[i])
+                        * efficiency.at(nuclide.element(), energies[i])
+                        * (ends[i + 1] - ends[i])
+                    : 0));
   }
 
   String element() {
     return component.nuclide().element();
   }
 
-  /** Adds the recoils per kg and day in each slice. */
+  /** Adds the deposits per kg and day in each slice. */
   void addTo(double[] rates, Wimp wimp, SpeedDistribution halo) {
     double scale = wimp.rateScale(component);
     if (scale == 0) {
+      return;
+    }
+    if (wimp.interaction().migdal() != null) {
+      addElectrons(rates, scale, wimp, halo);
       return;
     }
     double fastest = halo.maxSpeed();
@@ -63,6 +98,36 @@ record Recoils(Target.Component component, double[] energies, double[] weights) 
       double speed =
           wimp.interaction().minimumSpeed(wimp.mass(), component.nuclide(), energies[slice]);
       rates[slice] += speed < fastest ? scale * weights[slice] * halo.eta(speed) : 0;
+    }
+  }
+
+  private void addElectrons(double[] rates, double scale, Wimp wimp, SpeedDistribution halo) {
+    Interaction interaction = wimp.interaction();
+    Nuclide nuclide = component.nuclide();
+    double fastest = Math.min(Wimp.FASTEST, halo.maxSpeed());
+    double low = Math.sqrt(Math.max(energies[0], interaction.easiestRecoil(wimp.mass(), nuclide)));
+    double high =
+        Math.sqrt(
+            Math.min(
+                energies[energies.length - 1],
+                interaction.largestRecoil(wimp.mass(), nuclide, fastest)));
+    if (!(high > low)) {
+      return;
+    }
+    DoubleUnaryOperator response = interaction.response(nuclide, formFactor);
+    double step = (high - low) / STEPS;
+    double[] integrals =
+        Vectors.tabulate(
+            STEPS + 1,
+            i ->
+                Migdal.terms(wimp.mass(), nuclide, response, Math.pow(low + step * i, 2), fastest)
+                    .of(halo));
+    for (int slice = 0; slice < energies.length; slice++) {
+      double place = (Math.sqrt(energies[slice]) - low) / step;
+      rates[slice] +=
+          scale
+              * weights[slice]
+              * Vectors.interpolate(integrals, Math.max(0, Math.min(STEPS, place)));
     }
   }
 }

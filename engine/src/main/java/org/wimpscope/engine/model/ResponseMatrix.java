@@ -73,7 +73,8 @@ final class ResponseMatrix {
       Fineness fineness,
       @Nullable ResponseMatrix stated) {
     ResponseMatrix matrix = new ResponseMatrix(readout, interaction);
-    int[] slices = readout.recorder.wideSlices(bins, fineness);
+    Recorder recorder = readout.recorder(interaction.deposit());
+    int[] slices = recorder.wideSlices(bins, fineness);
     boolean isRecorded = stated != null && readout.recordsAs(stated.readout);
     for (String symbol : readout.elements) {
       Element known = stated == null ? null : stated.elements.get(matrix.elements.size());
@@ -90,7 +91,7 @@ final class ResponseMatrix {
               : new Element(isotopes, new int[slices.length - 1], new double[slices.length - 1][]));
     }
     if (!isRecorded) {
-      double[][][] shares = readout.recorder.shares(readout.elements, slices, bins);
+      double[][][] shares = recorder.shares(readout.elements, slices, bins);
       for (int e = 0; e < shares.length; e++) {
         for (int slice = 0; slice < shares[e].length; slice++) {
           setSlice(matrix.elements.get(e), slice, shares[e][slice]);

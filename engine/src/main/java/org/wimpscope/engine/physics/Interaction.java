@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
@@ -25,6 +26,8 @@ import org.wimpscope.engine.math.Vectors;
  *     and not from the nucleons' spins
  * @param mediatorMass in GeV; infinite for a contact interaction. If it is 0, every cross section
  *     stands for σ M⁴ in cm² MeV⁴
+ * @param migdal null if the detector sees the nucleus recoil. Else it sees the electronic energy,
+ *     which then takes the place of the recoil in all that concerns speeds
  */
 public record Interaction(
     Kind kind,
@@ -34,7 +37,8 @@ public record Interaction(
     double splitting,
     Admixture admixture,
     boolean twoBodyCurrents,
-    double mediatorMass)
+    double mediatorMass,
+    @Nullable Migdal migdal)
     implements Serializable {
   /** The usual case: spin-independent, fp = fn. */
   public static final Interaction SCALAR = new Interaction(Kind.SPIN_INDEPENDENT, 1, 1, Map.of());
@@ -68,6 +72,7 @@ public record Interaction(
   public Interaction {
     spins = Map.copyOf(spins);
     Checks.require(mediatorMass >= 0, "the mediator's mass cannot be negative");
+    Checks.require(migdal == null || splitting == 0, "Migdal's effect cannot go with a splitting");
   }
 
   /** A contact interaction. */
@@ -87,7 +92,8 @@ public record Interaction(
         splitting,
         admixture,
         twoBodyCurrents,
-        Double.POSITIVE_INFINITY);
+        Double.POSITIVE_INFINITY,
+        null);
   }
 
   /** Elastic, and of one kind. */
@@ -105,22 +111,27 @@ public record Interaction(
         splitting,
         Admixture.NONE,
         twoBodyCurrents,
-        mediatorMass);
+        mediatorMass,
+        migdal);
   }
 
   public Interaction withSplitting(double kev) {
     return new Interaction(
-        kind, proton, neutron, spins, kev, admixture, twoBodyCurrents, mediatorMass);
+        kind, proton, neutron, spins, kev, admixture, twoBodyCurrents, mediatorMass, migdal);
   }
 
   public Interaction withAdmixture(Admixture other) {
     return new Interaction(
-        kind, proton, neutron, spins, splitting, other, twoBodyCurrents, mediatorMass);
+        kind, proton, neutron, spins, splitting, other, twoBodyCurrents, mediatorMass, migdal);
   }
 
   public Interaction withMediator(double gev) {
     return new Interaction(
-        kind, proton, neutron, spins, splitting, admixture, twoBodyCurrents, gev);
+        kind, proton, neutron, spins, splitting, admixture, twoBodyCurrents, gev, migdal);
+  }
+
+  public Deposit deposit() {
+    return migdal == null ? Deposit.NUCLEAR : Deposit.ELECTRON;
   }
 
   public boolean isContact() {
@@ -149,7 +160,7 @@ public record Interaction(
 
   /** True if it is elastic, and every nuclide's cross section falls with the form factor alone. */
   public boolean followsFormFactor(FormFactor formFactor) {
-    return splitting == 0 && isContact() && (!usesSpin() || isOwn(formFactor));
+    return splitting == 0 && isContact() && migdal == null && (!usesSpin() || isOwn(formFactor));
   }
 
   /** A table or `none` is the user's own choice; the named models are those of a nucleus's mass. */
@@ -229,12 +240,15 @@ public record Interaction(
 
   /** The least speed in km/s at which a WIMP of some GeV gives a nuclide a recoil in keV. */
   public double minimumSpeed(double wimpMass, Nuclide nuclide, double recoilKev) {
+    if (migdal != null) {
+      return Migdal.minimumSpeed(wimpMass, nuclide, recoilKev);
+    }
     double root = Math.sqrt(recoilKev);
     double elastic = Kinematics.alpha(wimpMass, nuclide.mass()) * root;
     return splitting == 0 ? elastic : Math.abs(elastic + lift(nuclide) / root);
   }
 
-  /** The same for many recoils, each given as its square root. */
+  /** The same for many recoils of the nucleus, each given as its square root. */
   public double[] minimumSpeeds(double wimpMass, Nuclide nuclide, double[] roots) {
     double alpha = Kinematics.alpha(wimpMass, nuclide.mass());
     double lift = lift(nuclide);
@@ -255,11 +269,16 @@ public record Interaction(
 
   /** The recoil in keV that needs the least speed. */
   public double easiestRecoil(double wimpMass, Nuclide nuclide) {
-    return Math.abs(lift(nuclide)) / Kinematics.alpha(wimpMass, nuclide.mass());
+    return migdal != null
+        ? migdal.threshold(nuclide.element())
+        : Math.abs(lift(nuclide)) / Kinematics.alpha(wimpMass, nuclide.mass());
   }
 
   /** The largest recoil in keV that a WIMP of some km/s gives; 0 if it gives none. */
   public double largestRecoil(double wimpMass, Nuclide nuclide, double speed) {
+    if (migdal != null) {
+      return Math.pow(speed / Migdal.minimumSpeed(wimpMass, nuclide, 1), 2);
+    }
     double alpha = Kinematics.alpha(wimpMass, nuclide.mass());
     double square = speed * speed - 4 * alpha * lift(nuclide);
     return square < 0 ? 0 : Math.pow((speed + Math.sqrt(square)) / (2 * alpha), 2);
@@ -329,6 +348,7 @@ public record Interaction(
             ? ""
             : mediatorMass == 0
                 ? ", mediator without mass"
-                : ", mediator of " + Digits.of(mediatorMass / GEV_PER_MEV, 3) + " MeV");
+                : ", mediator of " + Digits.of(mediatorMass / GEV_PER_MEV, 3) + " MeV")
+        + (migdal == null ? "" : ", through Migdal's effect");
   }
 }

@@ -20,6 +20,9 @@ public record Wimp(
   /** The customary local density in GeV/cm³ (Shan Eq. 1.55). */
   public static final double LOCAL_DENSITY = 0.3;
 
+  /** In km/s, for a halo that has no end of its own. */
+  public static final double FASTEST = 5000;
+
   private static final double CM_PER_KM = 1e5;
   private static final double SECONDS_PER_DAY = 86_400;
 
@@ -67,7 +70,10 @@ public record Wimp(
         / mass;
   }
 
-  /** dR/dQ in counts/day/kg/keV against the recoil energy in keV (Shan Eq. 3.12). */
+  /**
+   * dR/dQ in counts/day/kg/keV against the recoil energy in keV (Shan Eq. 3.12); for Migdal's
+   * effect, against the electronic energy.
+   */
   public DoubleUnaryOperator spectrum(
       Target target, FormFactor formFactor, SpeedDistribution speeds) {
     List<DoubleUnaryOperator> parts = new ArrayList<>();
@@ -75,11 +81,19 @@ public record Wimp(
       double scale = rateScale(component);
       Nuclide nuclide = component.nuclide();
       DoubleUnaryOperator response = interaction.response(nuclide, formFactor);
+      Migdal migdal = interaction.migdal();
       parts.add(
-          q ->
-              scale
-                  * response.applyAsDouble(q)
-                  * speeds.eta(interaction.minimumSpeed(mass, nuclide, q)));
+          migdal != null
+              ? w ->
+                  scale
+                      * migdal.probability(nuclide.element(), w)
+                      * Migdal.terms(
+                              mass, nuclide, response, w, Math.min(FASTEST, speeds.maxSpeed()))
+                          .of(speeds)
+              : q ->
+                  scale
+                      * response.applyAsDouble(q)
+                      * speeds.eta(interaction.minimumSpeed(mass, nuclide, q)));
     }
     return q -> parts.stream().mapToDouble(part -> part.applyAsDouble(q)).sum();
   }

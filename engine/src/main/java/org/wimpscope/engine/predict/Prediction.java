@@ -15,6 +15,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Nucleus;
@@ -107,9 +108,11 @@ public record Prediction(
 
   private static List<Double> grid(Setup setup, Truth truth) {
     Detector detector = setup.detector();
-    Quenching quenching = detector.response().quenching();
+    Deposit deposit = truth.wimp().interaction().deposit();
+    Quenching quenching = detector.response().quenchingOf(deposit);
+    GridResponse.Recording matrices = detector.response().recording(deposit);
     double[] range =
-        detector.response().grid() instanceof GridResponse.Matrices matrices
+        matrices != null
             ? new double[] {matrices.low(), matrices.high()}
             : detector.gridCells() > 0
                 ? new double[] {0, USUAL_TOP}
@@ -155,9 +158,11 @@ public record Prediction(
           new Point(
               energy,
               mean,
-              truth.wimp().interaction().usesSpin()
-                  ? meanResponse(setup, truth.wimp(), energy)
-                  : nucleus.formFactorSquared(energy),
+              truth.wimp().interaction().deposit() == Deposit.ELECTRON
+                  ? Double.NaN
+                  : truth.wimp().interaction().usesSpin()
+                      ? meanResponse(setup, truth.wimp(), energy)
+                      : nucleus.formFactorSquared(energy),
               mean > 0 ? truth.halo().modulatedShare(setup.cycle(), rates) : 0));
     }
     return points;

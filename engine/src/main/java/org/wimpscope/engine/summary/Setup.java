@@ -5,6 +5,7 @@ import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nucleus;
@@ -40,6 +41,11 @@ public record Setup(
   /** True if the spectrum is F² η(α √Q), as the thesis's estimators take it to be. */
   public boolean isAsInThesis() {
     return detector.gridCells() == 0 && interaction.followsFormFactor(formFactor);
+  }
+
+  /** Of the signal that is looked for. */
+  public Deposit deposit() {
+    return interaction.deposit();
   }
 
   public Setup withDetector(Detector changed) {

@@ -19,6 +19,7 @@ import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.predict.KnownSpectrum;
 import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.PartReader;
@@ -130,11 +131,17 @@ public final class CheckCommand {
         + " "
         + grid.observables().where(0, detector.gridCells() - 1)
         + (grid instanceof GridResponse.Matrices matrices
-            ? "; recoils from "
-                + Digits.of(matrices.low())
-                + " to "
-                + Digits.of(matrices.high())
-                + " keV"
+            ? matrices.recordings().stream()
+                .map(
+                    each ->
+                        (each.deposit() == Deposit.NUCLEAR
+                                ? "; recoils from "
+                                : "; electronic energies from ")
+                            + Digits.of(each.low())
+                            + " to "
+                            + Digits.of(each.high())
+                            + " keV")
+                .collect(Collectors.joining())
             : "; signals of " + detector.response().signalMasses().size() + " mass(es)");
   }
 

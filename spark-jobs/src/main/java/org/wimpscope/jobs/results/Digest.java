@@ -31,6 +31,7 @@ public record Digest(JsonNode tree) {
                   "run",
                   "warnings",
                   "verdict",
+                  "cross_section_unit",
                   "limits/cross_section",
                   "mass/value",
                   "mass/interval_68",

@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.study;
 
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -44,8 +45,10 @@ record DetectorReader(
           "energy_range",
           "observables",
           "response",
+          "electron_response",
           "signal",
           "recoil_range",
+          "electron_range",
           "time_range",
           "events",
           "counts",
@@ -255,6 +258,17 @@ record DetectorReader(
     Map<String, Field> entries = new LinkedHashMap<>(detector.entries());
     entries.putAll(changes.allowing(ResponseReader.EFFECTS).entries());
     return new Field(detector.home(), detector.line(), detector.path(), entries);
+  }
+
+  /** Those whose recoils any of a study's detectors selects. */
+  static Set<String> elements(Field root) {
+    Set<String> elements = new LinkedHashSet<>();
+    for (Field each : root.get("detectors").items()) {
+      elements.addAll(
+          selected(wholeTarget(each.get("target")), each, ColumnsReader.cuts(each.get("cuts")))
+              .elements());
+    }
+    return elements;
   }
 
   private static Target wholeTarget(Field field) {

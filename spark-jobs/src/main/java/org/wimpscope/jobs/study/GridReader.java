@@ -20,6 +20,7 @@ import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Deposit;
 
 /**
  * Reads the tables of a detector that records observables.
@@ -51,7 +52,7 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
   static void checkKeys(Field detector) {
     if (detector.get("observables").isAbsent()) {
       detector.refuse(
-          List.of("response", "signal", "recoil_range"),
+          List.of("response", "electron_response", "signal", "recoil_range", "electron_range"),
           "goes with `observables`, which name its bins");
       return;
     }
@@ -66,7 +67,9 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
         .refuse(
             List.of("energy_scale", "threshold", "quenching", "resolution"),
             "cannot go with `observables`; give the `response` at some `anchors` instead");
-    if (detector.get("response").isAbsent() == detector.get("signal").isAbsent()) {
+    boolean hasMatrix =
+        !detector.get("response").isAbsent() || !detector.get("electron_response").isAbsent();
+    if (hasMatrix != detector.get("signal").isAbsent()) {
       throw detector.get("observables").error("need either a `response` or a `signal`");
     }
     if (detector.get("response").isAbsent()) {
@@ -74,6 +77,13 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
           List.of("recoil_range", "recoil_efficiency"),
           "goes with a `response`, not with a ready `signal`");
     }
+    if (detector.get("electron_response").isAbsent()) {
+      detector.refuse(List.of("electron_range"), "goes with an `electron_response`");
+    }
+  }
+
+  static String responseKey(Deposit deposit) {
+    return deposit == Deposit.NUCLEAR ? "response" : "electron_response";
   }
 
   private CellTable table(Field field, BiFunction<Field, Map<String, Double>, double[][]> reader) {
@@ -157,7 +167,8 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
     return new GridResponse.Matrix(element, energies.get(0), chances);
   }
 
-  GridResponse matrices(List<GridResponse.Matrix> matrices, Field range) {
+  static GridResponse.Recording recording(
+      Deposit deposit, List<GridResponse.Matrix> matrices, Field range) {
     DoubleSummaryStatistics energies =
         matrices.stream()
             .flatMapToDouble(each -> Arrays.stream(each.energies()))
@@ -169,8 +180,8 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
                 : range.pair().get(i).between(0, DetectorReader.MAX_ENERGY);
     return range.checked(
         () ->
-            new GridResponse.Matrices(
-                grid.kept(),
+            new GridResponse.Recording(
+                deposit,
                 matrices,
                 Math.max(energies.getMin(), end.applyAsDouble(0)),
                 Math.min(energies.getMax(), end.applyAsDouble(1))));

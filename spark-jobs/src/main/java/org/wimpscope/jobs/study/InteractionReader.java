@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.study;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
@@ -9,25 +10,23 @@ import org.wimpscope.engine.physics.SpinStructure;
 import org.wimpscope.engine.physics.Target;
 
 /** Reads an `interaction`: the truth's, or the one that the analysis assumes. */
-final class InteractionReader {
+record InteractionReader(Field root, StudyTables tables, FormFactor formFactor) {
   /** In keV: far more than any WIMP of the Galaxy brings. */
   private static final double MAX_SPLITTING = 1e4;
 
   /** In GeV: 1 keV. Any lighter one acts as if it had no mass. */
   private static final double LIGHTEST_MEDIATOR = 1e-6;
 
-  private InteractionReader() {}
-
   /** The top level's, or else the truth's. */
-  static Interaction assumed(Field root, FormFactor formFactor) {
+  Interaction assumed() {
     Field field =
         root.get("interaction").isAbsent()
             ? root.get("truth").get("interaction")
             : root.get("interaction");
-    return field.or(Interaction.SCALAR, each -> read(each, formFactor));
+    return field.or(Interaction.SCALAR, this::read);
   }
 
-  static Interaction read(Field field, FormFactor formFactor) {
+  Interaction read(Field field) {
     if (!field.isMap()) {
       Interaction.Kind kind = field.constant(Interaction.Kind.class);
       return new Interaction(kind, 1, kind == Interaction.Kind.SPIN_DEPENDENT ? 0 : 1, Map.of());
@@ -40,7 +39,11 @@ final class InteractionReader {
         "splitting",
         "spin_dependent",
         "two_body_currents",
-        "mediator_mass");
+        "mediator_mass",
+        "migdal");
+    if (!field.get("migdal").isAbsent()) {
+      field.refuse(List.of("splitting"), "cannot go with migdal");
+    }
     Interaction.Kind kind =
         field
             .get("type")
@@ -56,7 +59,7 @@ final class InteractionReader {
             kind,
             field.get("proton").or(1.0, InteractionReader::coupling),
             field.get("neutron").or(isSpinDependent ? 0.0 : 1.0, InteractionReader::coupling),
-            spins(field.get("spins"), formFactor),
+            spins(field.get("spins")),
             field
                 .get("splitting")
                 .or(0.0, each -> each.between(-MAX_SPLITTING, MAX_SPLITTING) + 0.0),
@@ -68,7 +71,11 @@ final class InteractionReader {
                 .or(false, each -> each.word("true", "false").equals("true")),
             field
                 .get("mediator_mass")
-                .or(Double.POSITIVE_INFINITY, InteractionReader::mediatorMass));
+                .or(Double.POSITIVE_INFINITY, InteractionReader::mediatorMass),
+            field
+                .get("migdal")
+                .orNull(
+                    each -> new MigdalReader(tables, DetectorReader.elements(root)).read(each)));
     if (!interaction.spins().isEmpty() && !interaction.usesSpin()) {
       throw field.get("spins").error("go with type: spin-dependent");
     }
@@ -89,7 +96,7 @@ final class InteractionReader {
     return field.between(-1e6, 1e6);
   }
 
-  private static Map<String, Interaction.Spin> spins(Field field, FormFactor formFactor) {
+  private Map<String, Interaction.Spin> spins(Field field) {
     Map<String, Interaction.Spin> spins = new HashMap<>();
     field
         .entries()

@@ -14,6 +14,7 @@ import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.jobs.io.InputException;
@@ -48,6 +49,7 @@ record ResponseReader(
           "background_half_life_days",
           "uncertainty",
           "response",
+          "electron_response",
           "signal");
 
   private static final double MAX_SHAPE_UNCERTAINTY = 0.5;
@@ -82,18 +84,29 @@ record ResponseReader(
   }
 
   private GridResponse ofGrid(Field detector, GridReader reader) {
-    Field field = detector.get("response");
-    if (field.isAbsent()) {
-      return reader.signals(detector.get("signal"));
+    List<GridResponse.Recording> recordings = new ArrayList<>();
+    for (Deposit deposit : Deposit.values()) {
+      Field field = detector.get(GridReader.responseKey(deposit));
+      List<GridResponse.Matrix> matrices = new ArrayList<>();
+      if (field.hasKeys()) {
+        byElement(field, same -> same)
+            .forEach((element, own) -> matrices.add(reader.matrix(element, own)));
+      } else if (!field.isAbsent()) {
+        matrices.add(reader.matrix(null, field));
+      }
+      if (!matrices.isEmpty()) {
+        recordings.add(
+            GridReader.recording(
+                deposit,
+                matrices,
+                deposit == Deposit.NUCLEAR
+                    ? detector.get("recoil_range")
+                    : detector.get("electron_range")));
+      }
     }
-    List<GridResponse.Matrix> matrices = new ArrayList<>();
-    if (field.hasKeys()) {
-      byElement(field, same -> same)
-          .forEach((element, own) -> matrices.add(reader.matrix(element, own)));
-    } else {
-      matrices.add(reader.matrix(null, field));
-    }
-    return reader.matrices(matrices, detector.get("recoil_range"));
+    return recordings.isEmpty()
+        ? reader.signals(detector.get("signal"))
+        : new GridResponse.Matrices(reader.grid().kept(), recordings);
   }
 
   private static boolean hasTable(Field field) {

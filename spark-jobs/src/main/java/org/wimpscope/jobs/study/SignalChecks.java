@@ -2,9 +2,12 @@ package org.wimpscope.jobs.study;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Readout;
+import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Migdal;
 import org.wimpscope.jobs.io.InputException;
 
 /** Refuses a study whose detectors cannot record the signal that it assumes or simulates. */
@@ -50,9 +53,29 @@ final class SignalChecks {
     }
   }
 
+  private static void checkRecords(Study study, DetectorSpec detector, Deposit deposit) {
+    Response response = detector.setup().detector().response();
+    if (response.grid() != null && response.recording(deposit) == null) {
+      throw study.error(
+          detector,
+          "needs a matrix under `"
+              + GridReader.responseKey(deposit)
+              + "`, since the signal is "
+              + (deposit == Deposit.NUCLEAR ? "a nucleus's recoil" : "electronic"));
+    }
+  }
+
   private static void checkInteraction(
       Study study, DetectorSpec detector, Interaction interaction) {
-    if (!interaction.isContact()
+    checkRecords(study, detector, interaction.deposit());
+    Migdal migdal = interaction.migdal();
+    if (migdal != null
+        && detector.setup().detector().target().elements().stream()
+            .noneMatch(migdal.shells()::containsKey)) {
+      throw study.error(detector, "`migdal` has a table for none of its elements");
+    }
+    if (migdal == null
+        && !interaction.isContact()
         && Readout.of(new DetectorModel(detector.setup())).unresolvedShare(interaction)
             > MOST_UNRESOLVED) {
       throw study.error(

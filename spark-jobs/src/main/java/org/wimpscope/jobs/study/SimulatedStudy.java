@@ -37,8 +37,10 @@ public final class SimulatedStudy {
           "energy_range",
           "observables",
           "response",
+          "electron_response",
           "signal",
           "recoil_range",
+          "electron_range",
           "bins",
           "efficiency",
           "recoil_efficiency",
@@ -60,7 +62,7 @@ public final class SimulatedStudy {
     List<StudyTables.Loaded> copies = new ArrayList<>();
     for (StudyTables.Loaded table : study.tables.loaded()) {
       String path = table.field().path();
-      if (!path.startsWith("truth")
+      if ((!path.startsWith("truth") || path.startsWith("truth.interaction"))
           && !path.startsWith("windows")
           && !path.endsWith(".live_time")
           && !path.endsWith(".calibration")) {

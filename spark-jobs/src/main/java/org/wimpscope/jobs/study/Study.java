@@ -87,12 +87,11 @@ public final class Study {
     Field modulation = root.get("modulation").allowing("trend", "period_days", "peak");
     Cycle cycle = ModulationReader.cycle(modulation, Cycle.ANNUAL);
     FormFactor formFactor = root.get("form_factor").or(FormFactor.Model.HELM, this::formFactor);
-    readDetectors(
-        new DetectorReader(
-            root, tables, formFactor, cycle, InteractionReader.assumed(root, formFactor)));
+    InteractionReader interactions = new InteractionReader(root, tables, formFactor);
+    readDetectors(new DetectorReader(root, tables, formFactor, cycle, interactions.assumed()));
     sharedEvents = EventSource.all(root.get("events"));
     HaloReader halos = new HaloReader(tables, cycle);
-    truth = root.get("truth").orNull(field -> TruthSpec.read(field, halos, formFactor));
+    truth = root.get("truth").orNull(field -> TruthSpec.read(field, halos, interactions));
     Map<String, Halo> compared = new LinkedHashMap<>();
     root.get("compare").entries().forEach((name, field) -> compared.put(name, halos.halo(field)));
     if (root.get("compare").isAbsent()) {

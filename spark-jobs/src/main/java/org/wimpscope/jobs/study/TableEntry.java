@@ -93,6 +93,11 @@ record TableEntry(Field field, Field keys) {
         .toList();
   }
 
+  /** True if the entry or a title gave the unit of a column of energies, which are then in keV. */
+  boolean hasEnergyUnit(WholeTable table, int column) {
+    return !keys.get("energy_unit").isAbsent() || !table.units().get(column).isEmpty();
+  }
+
   Conventions conventions(Conventions defaults) {
     return defaults.with(
         keys.get("energy_unit").orNull(ColumnsReader::energyUnit),

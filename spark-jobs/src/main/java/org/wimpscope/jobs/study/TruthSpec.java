@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.physics.Constants;
 import org.wimpscope.engine.physics.Cycle;
-import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Wimp;
@@ -30,7 +29,7 @@ public record TruthSpec(
     return field.between(1e-3, 1e6);
   }
 
-  static TruthSpec read(Field field, HaloReader halos, FormFactor formFactor) {
+  static TruthSpec read(Field field, HaloReader halos, InteractionReader interactions) {
     field.allowing(
         "wimp_mass",
         "cross_section",
@@ -54,9 +53,7 @@ public record TruthSpec(
             field
                 .get("density")
                 .or(profile == null ? Wimp.LOCAL_DENSITY : profile.localDensity(), Field::positive),
-            field
-                .get("interaction")
-                .or(Interaction.SCALAR, each -> InteractionReader.read(each, formFactor)),
+            field.get("interaction").or(Interaction.SCALAR, interactions::read),
             field.get("nucleon_mass").or(Constants.PROTON_MASS, each -> each.between(0.9, 1)));
     Halo moving = field.get("halo").or(Halo.standard(), halos::halo);
     Halo halo = field.get("date").or(moving, date -> new Halo.Frozen(moving, date.time()));

@@ -39,12 +39,22 @@ public record RecordedSpectrum(
     this(model, cells, kgDays, signalKgDays, model.setup().interaction());
   }
 
-  /** Unavailable if the detector's description does not allow a fit. */
+  /** Unavailable if the detector's description does not allow a fit of a free halo. */
   public static Outcome<RecordedSpectrum> of(
       DetectorModel model, double[] cells, @Nullable Double kgDays) {
     if (!model.setup().detector().response().signalMasses().isEmpty()) {
       return Outcome.unavailable(READY_SIGNALS);
     }
+    return model.setup().interaction().migdal() != null
+        ? Outcome.unavailable(
+            "through Migdal's effect each energy comes from all higher speeds, and targets differ"
+                + " too little to give a mass; see the regions, and the bound for every halo")
+        : described(model, cells, kgDays);
+  }
+
+  /** The same whatever the signal. */
+  public static Outcome<RecordedSpectrum> described(
+      DetectorModel model, double[] cells, @Nullable Double kgDays) {
     if (model.setup().detector().response().needsExposure() && kgDays == null) {
       return Outcome.unavailable(RecoilSpectrum.NO_EXPOSURE);
     }

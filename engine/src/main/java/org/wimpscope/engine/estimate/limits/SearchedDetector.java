@@ -26,6 +26,7 @@ import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.model.GridBins;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
+import org.wimpscope.engine.physics.Migdal;
 import org.wimpscope.engine.physics.MixedSpeeds;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
@@ -228,6 +229,13 @@ public final class SearchedDetector {
    */
   boolean reaches(Hypothesis hypothesis) {
     return thresholdSpeed(hypothesis.mass()) < hypothesis.speeds(halo.get(), density).maxSpeed();
+  }
+
+  /** In GeV: where its curve of limits ends, unless the masses are given. */
+  double heaviest() {
+    return signalMasses().isEmpty() && source.model.setup().interaction().migdal() != null
+        ? Migdal.HEAVIEST
+        : Double.POSITIVE_INFINITY;
   }
 
   /** True if the chosen halo has WIMPs that fast. */

@@ -149,7 +149,10 @@ public final class SignalSearch {
 
   /** Those that were asked for, or else a grid. */
   public List<Double> masses() {
-    return settings.masses().isEmpty() ? MassGrid.forCurves(exposed) : settings.masses();
+    double heaviest = exposed.stream().mapToDouble(SearchedDetector::heaviest).max().orElse(0);
+    return settings.masses().isEmpty()
+        ? MassGrid.forCurves(exposed).stream().filter(mass -> mass <= heaviest).toList()
+        : settings.masses();
   }
 
   /** For a WIMP of some GeV, the steps that end at each round speed which a detector can see. */
