@@ -95,11 +95,7 @@ public final class Analysis {
         verdict.with(NuisanceResult.of(estimates, fit, best, combined)),
         combined,
         regions(),
-        estimates.observations().stream()
-            .map(each -> each.setup().interaction())
-            .findFirst()
-            .orElse(Interaction.SCALAR)
-            .words(),
+        interactionWords(estimates.observations()),
         couplings(),
         mass,
         ModulationAnalysis.joint(
@@ -109,6 +105,14 @@ public final class Analysis {
         masses,
         published.massesByYear(),
         warnings.list());
+  }
+
+  static String interactionWords(List<Observation> observations) {
+    return observations.isEmpty()
+        ? Interaction.SCALAR.words()
+        : observations.stream().allMatch(each -> each.detector().response().signal() != null)
+            ? "that of the given signal"
+            : observations.get(0).setup().interaction().words();
   }
 
   private @Nullable Outcome<Couplings> couplings() {

@@ -52,6 +52,7 @@ final class DataWarnings {
     each.described().ifKnown(spectrum -> addOfBackground(each.name(), spectrum, warnings));
     each.described().ifKnown(spectrum -> addOfEfficiency(each, spectrum.cells(), warnings));
     GridChecks.warnOfEmptyTemplates(each, warnings);
+    SignalWarnings.add(each.instrument.model(), warnings);
     if (each.summary().undated() > 0 && each.detector().exposure().liveTime() != null) {
       warnings.add(
           each.name(),

@@ -81,7 +81,7 @@ public final class GridChecks {
   /** Of some rising masses in GeV, it names the first whose recoils go on beyond the response. */
   public static void warnOfEnd(Setup setup, List<Double> masses, Halo halo, Warnings warnings) {
     GridResponse.Recording response = setup.detector().response().recording(setup.deposit());
-    if (response == null) {
+    if (response == null || setup.detector().response().signal() != null) {
       return;
     }
     DetectorModel model = new DetectorModel(setup);

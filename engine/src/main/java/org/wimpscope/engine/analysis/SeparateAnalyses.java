@@ -35,7 +35,7 @@ public final class SeparateAnalyses {
             Outcome.unavailable(reason),
             Outcome.unavailable(reason)),
         null,
-        observations.get(0).setup().interaction().words(),
+        Analysis.interactionWords(observations),
         options.further().couplings() ? Outcome.unavailable(SHARED) : null,
         Outcome.unavailable(SHARED),
         Outcome.unavailable(reason),

@@ -18,6 +18,7 @@ import org.wimpscope.engine.physics.Deposit;
  * @param energyStep to whose multiples the recorded energies were rounded; 0 if they were not
  * @param grid null unless it records observables; it then stands for the quenching, the resolution
  *     and the recorded efficiency
+ * @param signal null unless it takes the place of the built-in WIMP
  */
 public record Response(
     Efficiency recoilEfficiency,
@@ -28,7 +29,8 @@ public record Response(
     double backgroundHalfLife,
     Uncertainty uncertainty,
     double energyStep,
-    @Nullable GridResponse grid)
+    @Nullable GridResponse grid,
+    @Nullable SignalSpectra signal)
     implements Serializable {
   public static final Response IDEAL =
       new Response(null, null, Double.POSITIVE_INFINITY, Quenching.none(), 0);
@@ -55,6 +57,7 @@ public record Response(
         backgroundHalfLife,
         uncertainty,
         0,
+        null,
         null);
   }
 
@@ -91,7 +94,8 @@ public record Response(
         backgroundHalfLife,
         uncertainty,
         energyStep,
-        grid);
+        grid,
+        signal);
   }
 
   public Response withEnergyStep(double step) {
@@ -104,7 +108,8 @@ public record Response(
         backgroundHalfLife,
         uncertainty,
         step,
-        grid);
+        grid,
+        signal);
   }
 
   /** Null if it records an energy. */
@@ -125,7 +130,9 @@ public record Response(
 
   /** Those in GeV at which it brings ready signals; empty if it takes any recoil. */
   public List<Double> signalMasses() {
-    return grid instanceof GridResponse.Signals signals ? signals.masses() : List.of();
+    return grid instanceof GridResponse.Signals signals
+        ? signals.masses()
+        : signal == null ? List.of() : signal.masses();
   }
 
   /** The parameters of the grid's anchors. */
@@ -169,6 +176,7 @@ public record Response(
   /** True if a recorded energy names one recoil energy, and all that is known is known exactly. */
   public boolean isPlain() {
     return grid == null
+        && signal == null
         && blur.isSharp()
         && energyStep == 0
         && recoilEfficiency.isPerfect()

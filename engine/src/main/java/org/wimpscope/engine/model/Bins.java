@@ -6,15 +6,19 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.CellTable;
+import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Observables;
+import org.wimpscope.engine.detector.SignalSpectra;
 import org.wimpscope.engine.fit.Template;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Deposit;
 
 /** The known cells of a detector, joined into bins that resolve a signal of any mass. */
 public final class Bins {
@@ -110,6 +114,17 @@ public final class Bins {
   private int[] choose(DetectorModel model) {
     DetectorModel.CellRange known = model.known();
     double cellWidth = (mesh.cells.rootHigh() - mesh.cells.rootLow()) / mesh.size();
+    SignalSpectra given = model.setup().detector().response().signal();
+    double[] lines =
+        DoubleStream.concat(
+                given == null
+                    ? DoubleStream.empty()
+                    : given.lines().flatMap(line -> quenched(model, given.deposit(), line)),
+                model.backgrounds().components().stream()
+                    .map(Background::shape)
+                    .filter(Background.Line.class::isInstance)
+                    .mapToDouble(each -> ((Background.Line) each).energy()))
+            .toArray();
     IntStream.Builder edges = IntStream.builder();
     for (int cell = known.from(); cell < known.to(); ) {
       edges.add(cell);
@@ -119,17 +134,20 @@ public final class Bins {
               step(Math.sqrt(energy)),
               Math.sqrt(energy + model.readout.blur().sigma(energy) / 2) - Math.sqrt(energy));
       double count = Math.min(width / cellWidth, known.size() / 16.0);
-      for (Background each : model.backgrounds().components()) {
-        if (each.shape() instanceof Background.Line line) {
-          double sigma = model.readout.blur().sigma(line.energy());
-          count =
-              Math.min(
-                  count, Math.max(sigma, Math.abs(line.energy() - energy) / 3) / mesh.width(cell));
-        }
+      for (double line : lines) {
+        double sigma = model.readout.blur().sigma(line);
+        count = Math.min(count, Math.max(sigma, Math.abs(line - energy) / 3) / mesh.width(cell));
       }
       cell = model.cutFrom(cell + (int) Math.max(1, Math.round(count)));
     }
     return edges.add(known.to()).build().toArray();
+  }
+
+  private static DoubleStream quenched(DetectorModel model, Deposit deposit, double kev) {
+    Detector detector = model.setup().detector();
+    return detector.target().components().stream()
+        .mapToDouble(
+            each -> detector.response().quenchingOf(deposit).recorded(each.nuclide(), kev));
   }
 
   public int size() {

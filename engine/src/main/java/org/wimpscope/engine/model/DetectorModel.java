@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
@@ -16,6 +17,7 @@ import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Quadrature;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
@@ -151,7 +153,9 @@ public final class DetectorModel {
       if (isNuclear && quenching instanceof Quenching.Tabulated table) {
         tables.add(table.table());
       }
-      if (isNuclear && setup.formFactor() instanceof FormFactor.Tabulated form) {
+      if (isNuclear
+          && response.signal() == null
+          && setup.formFactor() instanceof FormFactor.Tabulated form) {
         tables.add(form.table());
       }
       tests.add(cell -> response.recordedEfficiency().reaches(element, mesh.centre(cell)));
@@ -212,6 +216,22 @@ public final class DetectorModel {
       }
     }
     return least;
+  }
+
+  /** In keV: the true energies of one nuclide's deposits that the model follows. */
+  public double[] trueRange(Deposit deposit, Nuclide nuclide) {
+    double[] edges = readout.recorder(deposit).edges();
+    return new double[] {
+      readout.trueEnergy(deposit, nuclide, edges[0]),
+      readout.trueEnergy(deposit, nuclide, edges[edges.length - 1])
+    };
+  }
+
+  /** Per kg and day: what it would record of one more spectrum against the true energy. */
+  public double recorded(
+      Deposit deposit, Target.Component component, DoubleUnaryOperator spectrum) {
+    return Vectors.sum(
+        readout.record(deposit, List.of(Recoils.of(readout, deposit, spectrum, component, 0))));
   }
 
   /** The signal in each cell, per kg and day. */

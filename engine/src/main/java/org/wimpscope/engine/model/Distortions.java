@@ -35,7 +35,10 @@ public final class Distortions {
   /** A table is taken to change by about this share for each standard deviation. */
   private static final double OF_A_TABLE = 0.05;
 
-  /** A turn-on has corners, so it needs so many anchors on each side to serve 10⁹ events. */
+  /**
+   * A turn-on has corners, and a given signal may have peaks. They get so many anchors on each
+   * side.
+   */
   private static final int OF_A_THRESHOLD = 15;
 
   private final Response response;
@@ -65,7 +68,7 @@ public final class Distortions {
       parameters.add(Factors.of(detector, each).parameter());
       double low = Factors.lowestOnShape(size);
       anchors.add(
-          each.quantity() == Uncertainty.Quantity.THRESHOLD
+          each.quantity() == Uncertainty.Quantity.THRESHOLD || response.signal() != null
               ? Anchors.even(OF_A_THRESHOLD, low)
               : Anchors.around(size, low));
       key.add(Arrays.asList(each.quantity(), each.element(), size));
@@ -187,7 +190,8 @@ public final class Distortions {
             Double.POSITIVE_INFINITY,
             Uncertainty.NONE,
             0,
-            response.grid());
+            response.grid(),
+            response.signal());
     Map<String, Double> quenching = new HashMap<>();
     stated.elements.forEach(
         element -> quenching.put(element, factor(Uncertainty.Quantity.QUENCHING, element, values)));

@@ -13,6 +13,7 @@ import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.SignalSpectra;
 import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Shared;
@@ -60,6 +61,9 @@ public final class Readout {
   }
 
   private final Map<Interaction, Droppable<List<Recoils>>> recoils = new ConcurrentHashMap<>();
+
+  /** For a signal that is given: the slices with the recoil efficiency alone. */
+  private final Droppable<List<Recoils>> bare = new Droppable<>(() -> bare(0));
 
   private Readout(Detector detector, FormFactor formFactor, List<Double> edges) {
     key = List.of(detector, formFactor, edges);
@@ -138,7 +142,8 @@ public final class Readout {
             Double.POSITIVE_INFINITY,
             Uncertainty.NONE,
             0,
-            all.grid());
+            all.grid(),
+            all.signal());
     Detector like =
         new Detector("", own.target(), own.low(), own.high(), effects, Exposure.UNKNOWN);
     return Shared.of(
@@ -169,6 +174,22 @@ public final class Readout {
     if (detector.response().grid() instanceof GridResponse.Signals ready) {
       return wimps.stream().map(each -> readySignal(ready, each)).toArray(double[][]::new);
     }
+    SignalSpectra given = detector.response().signal();
+    if (given != null) {
+      List<Recoils> slices = shift == 0 ? bare.get() : bare(shift);
+      return record(
+          given.deposit(),
+          slices,
+          wimps.size(),
+          (rates, nuclide, i) -> {
+            for (SignalSpectra.Part part : given.at(wimps.get(i).mass())) {
+              nuclide.addTo(
+                  rates,
+                  wimps.get(i).crossSection() * part.share(detector.target(), nuclide.component()),
+                  part.shape());
+            }
+          });
+    }
     Interaction interaction = wimps.get(0).interaction();
     List<Recoils> nuclides =
         shift == 0
@@ -188,6 +209,15 @@ public final class Readout {
   private interface Spectra {
     /** Adds one nuclide's part of one of them, per kg and day in each slice. */
     void addTo(double[] rates, Recoils nuclide, int spectrum);
+  }
+
+  /** By cell, of deposits whose weights are their rates. */
+  double[] record(Deposit deposit, List<Recoils> nuclides) {
+    return record(
+        deposit,
+        nuclides,
+        1,
+        (rates, nuclide, only) -> Vectors.addScaled(rates, 1, nuclide.weights()))[0];
   }
 
   /** By spectrum and cell. */
@@ -244,6 +274,13 @@ public final class Readout {
             Vectors.tabulate(
                 masses.size(), row -> masses.get(row) == wimp.mass() ? wimp.crossSection() : 0),
             ofGrid);
+  }
+
+  private List<Recoils> bare(double shift) {
+    Deposit deposit = requireNonNull(detector.response().signal()).deposit();
+    return detector.target().components().stream()
+        .map(each -> Recoils.of(this, deposit, energy -> 1, each, shift))
+        .toList();
   }
 
   private List<Recoils> recoils(Interaction interaction, double shift) {

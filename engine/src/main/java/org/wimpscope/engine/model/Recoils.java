@@ -3,6 +3,7 @@ package org.wimpscope.engine.model;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.detector.Efficiency;
+import org.wimpscope.engine.detector.SignalSpectra;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.FormFactor;
@@ -98,6 +99,19 @@ record Recoils(
       double speed =
           wimp.interaction().minimumSpeed(wimp.mass(), component.nuclide(), energies[slice]);
       rates[slice] += speed < fastest ? scale * weights[slice] * halo.eta(speed) : 0;
+    }
+  }
+
+  /** The same of a multiple of a given spectrum, which takes the place of a density of 1. */
+  void addTo(double[] rates, double scale, SignalSpectra.Shape shape) {
+    for (int slice = 0; scale != 0 && slice < energies.length; slice++) {
+      if (weights[slice] > 0) {
+        rates[slice] +=
+            scale
+                * weights[slice]
+                / (ends[slice + 1] - ends[slice])
+                * shape.between(ends[slice], ends[slice + 1]);
+      }
     }
   }
 

@@ -108,7 +108,8 @@ public record Prediction(
 
   private static List<Double> grid(Setup setup, Truth truth) {
     Detector detector = setup.detector();
-    Deposit deposit = truth.wimp().interaction().deposit();
+    boolean isGiven = detector.response().signal() != null;
+    Deposit deposit = isGiven ? setup.deposit() : truth.wimp().interaction().deposit();
     Quenching quenching = detector.response().quenchingOf(deposit);
     GridResponse.Recording matrices = detector.response().recording(deposit);
     double[] range =
@@ -133,7 +134,7 @@ public record Prediction(
             .orElseThrow();
     // A spectrum that ends early would get few points. One that ends below the range is shown from
     // 0.
-    boolean isShort = end > 0 && end < lowest + (top - lowest) / 4;
+    boolean isShort = !isGiven && end > 0 && end < lowest + (top - lowest) / 4;
     double low = isShort && end <= lowest ? 0 : lowest;
     double high = isShort ? end : top;
     return IntStream.rangeClosed(0, DEFAULT_ENERGIES)
@@ -144,9 +145,7 @@ public record Prediction(
   private static List<Point> spectrum(Setup setup, Truth truth, List<Double> energies) {
     List<DoubleUnaryOperator> spectra =
         truth.halo().throughCycle().stream()
-            .map(
-                speeds ->
-                    truth.wimp().spectrum(setup.detector().target(), setup.formFactor(), speeds))
+            .map(speeds -> TrueSpectra.of(setup, setup.detector().target(), truth.wimp(), speeds))
             .toList();
     Nucleus nucleus = setup.nucleus();
     List<Point> points = new ArrayList<>();
@@ -159,6 +158,7 @@ public record Prediction(
               energy,
               mean,
               truth.wimp().interaction().deposit() == Deposit.ELECTRON
+                      || setup.detector().response().signal() != null
                   ? Double.NaN
                   : truth.wimp().interaction().usesSpin()
                       ? meanResponse(setup, truth.wimp(), energy)
@@ -188,6 +188,7 @@ public record Prediction(
     boolean exponential = setup.formFactor() == FormFactor.Model.EXPONENTIAL;
     return forms == null
             || setup.detector().gridCells() > 0
+            || setup.detector().response().signal() != null
             || !truth.wimp().interaction().followsFormFactor(setup.formFactor())
             || !(exponential || setup.formFactor() == FormFactor.Model.NONE)
         ? null

@@ -3,6 +3,7 @@ package org.wimpscope.engine.summary;
 import java.io.Serializable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
+import org.wimpscope.engine.detector.SignalSpectra;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Deposit;
@@ -16,7 +17,7 @@ public record Setup(
     implements Serializable {
   /** Says what is amiss where {@link #isAsInThesis} is not. */
   public static final String BEYOND_THESIS =
-      "only elastic contact scattering off nuclei, without spin structure";
+      "only the built-in WIMP's elastic contact scattering, without spin structure";
 
   public Setup {
     Checks.require(
@@ -40,12 +41,15 @@ public record Setup(
 
   /** True if the spectrum is F² η(α √Q), as the thesis's estimators take it to be. */
   public boolean isAsInThesis() {
-    return detector.gridCells() == 0 && interaction.followsFormFactor(formFactor);
+    return detector.gridCells() == 0
+        && detector.response().signal() == null
+        && interaction.followsFormFactor(formFactor);
   }
 
   /** Of the signal that is looked for. */
   public Deposit deposit() {
-    return interaction.deposit();
+    SignalSpectra given = detector.response().signal();
+    return given == null ? interaction.deposit() : given.deposit();
   }
 
   public Setup withDetector(Detector changed) {

@@ -7,16 +7,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.wimpscope.engine.analysis.GridChecks;
+import org.wimpscope.engine.analysis.SignalWarnings;
 import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Droppable;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.predict.FurtherForecast;
 import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
 import org.wimpscope.engine.predict.Sensitivity;
+import org.wimpscope.engine.predict.TrueSpectra;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.jobs.io.InputException;
@@ -71,11 +76,17 @@ public final class PredictCommand {
     setups.forEach(setup -> warnings.addLeftOut(setup.detector(), truth.wimp().interaction()));
     setups.forEach(
         setup -> GridChecks.warnOfEnd(setup, List.of(truth.wimp().mass()), truth.halo(), warnings));
+    setups.forEach(setup -> SignalWarnings.add(new DetectorModel(setup), warnings));
     Map<String, Prediction> detectors = new LinkedHashMap<>();
     setups.forEach(
         setup ->
             detectors.put(
                 setup.detector().name(), Prediction.of(setup, truth, study.predict().energies())));
+    Map<String, Supplier<List<TrueSpectra.Row>>> signals = new LinkedHashMap<>();
+    setups.forEach(
+        setup ->
+            signals.put(
+                setup.detector().name(), new Droppable<>(() -> TrueSpectra.rows(setup, truth))));
     long nuclei = setups.stream().map(setup -> setup.detector().target().name()).distinct().count();
     List<MassForecast> forecasts = nuclei > 1 ? forecasts(study, setups, warnings) : null;
     List<Double> exposures =
@@ -108,6 +119,7 @@ public final class PredictCommand {
                     : new Warnings()),
             study.options()),
         study.overlays(),
+        signals,
         warnings.list());
   }
 

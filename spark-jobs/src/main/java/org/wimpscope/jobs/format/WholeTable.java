@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.DataFile;
@@ -106,6 +107,18 @@ public record WholeTable(
             .toList(),
         reader.describe(),
         reader.titles().stream().anyMatch(title -> !title.isEmpty()));
+  }
+
+  /** With the rows at some places alone. */
+  public WholeTable only(IntPredicate isKept) {
+    return new WholeTable(
+        file,
+        IntStream.range(0, rows.size()).filter(isKept).mapToObj(rows::get).toList(),
+        present,
+        units,
+        titles,
+        description,
+        hasHeader);
   }
 
   public InputException error(Row row, String cause) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.predict.FurtherForecast;
 import org.wimpscope.engine.predict.HaloDescription;
@@ -12,6 +13,7 @@ import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
 import org.wimpscope.engine.predict.ProfileDescription;
 import org.wimpscope.engine.predict.Sensitivity;
+import org.wimpscope.engine.predict.TrueSpectra;
 import org.wimpscope.jobs.study.CrossSectionKind;
 import org.wimpscope.jobs.study.Overlay;
 
@@ -20,6 +22,7 @@ import org.wimpscope.jobs.study.Overlay;
  *
  * @param forecast null unless the targets could give a mass
  * @param sensitivity null unless a detector has an exposure
+ * @param signals by detector; they are long, and stand only in a table
  */
 public record PredictResults(
     double wimpMass,
@@ -33,5 +36,6 @@ public record PredictResults(
     @Nullable List<Sensitivity> sensitivity,
     @JsonUnwrapped FurtherForecast further,
     @JsonIgnore Map<String, Overlay> overlays,
+    @JsonIgnore Map<String, Supplier<List<TrueSpectra.Row>>> signals,
     List<String> warnings)
     implements CommandResults {}

@@ -6,7 +6,9 @@ import org.wimpscope.engine.physics.Interaction;
 /** What the cross sections of a study stand for. Results name it by its unit. */
 public enum CrossSectionKind {
   ON_NUCLEON("cross section on a nucleon", "cm²"),
-  TIMES_MEDIATOR_MASS("cross section on a nucleon × M⁴", "cm² MeV⁴");
+  TIMES_MEDIATOR_MASS("cross section on a nucleon × M⁴", "cm² MeV⁴"),
+  /** Of a signal that the user gives, and on whatever that is. */
+  AS_GIVEN("cross section", "cm²");
 
   private final String quantity;
   private final String unit;

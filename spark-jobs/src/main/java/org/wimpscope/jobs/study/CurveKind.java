@@ -21,6 +21,10 @@ enum CurveKind {
       Double.MAX_VALUE,
       "counts/day/kg/keV",
       "background backgroundrate backgroundmodel bkg bg rate dru value expectedevents"),
+  SIGNAL(
+      Double.MAX_VALUE,
+      "counts/day/kg/keV",
+      "rate signal signalrate spectrum drde drdq dru value expectedevents"),
   RESOLUTION(1e6, "keV", "resolution sigma energyresolution"),
   QUENCHING(10, "", "quenching quenchingfactor factor qf value"),
   FORM_FACTOR(10, "", "form_factor_squared formfactorsquared formfactor f2 value"),
@@ -54,7 +58,12 @@ enum CurveKind {
 
   /** True if it may be level within bins, and so jump. */
   boolean mayStep() {
-    return isRecorded() || this == RECOIL_EFFICIENCY;
+    return isRecorded() || this == RECOIL_EFFICIENCY || this == SIGNAL;
+  }
+
+  /** True if it counts events for a mass, a time and an energy. */
+  boolean isRate() {
+    return this == BACKGROUND || this == SIGNAL;
   }
 
   List<Column> columns() {
@@ -94,7 +103,7 @@ enum CurveKind {
           written.replaceAll("\\W|_", "").matches("(?i)keveekevn?r")
               ? Double.valueOf(1)
               : perShare(written);
-      case BACKGROUND -> {
+      case BACKGROUND, SIGNAL -> {
         RateUnit rate = written.isEmpty() ? RateUnit.USUAL : RateUnit.parse(written);
         yield rate == null || rate.kg() == null || rate.days() == null || rate.kev() == null
             ? null
@@ -113,7 +122,7 @@ enum CurveKind {
   /** For a message. */
   String expectedUnit() {
     return switch (this) {
-      case BACKGROUND ->
+      case BACKGROUND, SIGNAL ->
           "one of counts for a mass, a time and an energy, such as events/(tonne year keV)";
       case RESOLUTION, CALIBRATION -> "eV, keV or MeV";
       case HALO, SPECTRUM -> "a linear one";

@@ -36,7 +36,7 @@ record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, TableScale 
           InputException.quote(table.titles().get(1))
               + " is a logarithm; give the values themselves");
     }
-    RateUnit events = kind == CurveKind.BACKGROUND ? BinnedBackground.unit(entry, table) : null;
+    RateUnit events = kind.isRate() ? BinnedBackground.unit(entry, table) : null;
     if (kind == CurveKind.BACKGROUND
         && events == null
         && scale.calibration() != null

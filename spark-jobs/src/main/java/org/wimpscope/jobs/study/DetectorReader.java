@@ -115,6 +115,7 @@ record DetectorReader(
     Calibration calibration =
         field.get("calibration").orNull(each -> Calibration.read(each, tables));
     TableScale scale = new TableScale(calibration, openFrom == null ? exposure.total() : null);
+    String name = name(field.get("name"));
     Function<Field, Response> responses =
         entry -> {
           GridReader.checkKeys(entry);
@@ -124,10 +125,11 @@ record DetectorReader(
                   new UncertaintyReader(root.get("nuisances")),
                   whole,
                   target,
-                  grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()))
+                  grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()),
+                  new SignalReader(tables, name, target, scale.kgDays()))
               .read(entry);
         };
-    String name = name(field.get("name"));
+
     Response response = responses.apply(field);
     Detector detector =
         grid != null

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
@@ -31,8 +30,6 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
   /** Of one response or signal at all its anchors: 400 MB. */
   private static final long MAX_NUMBERS = 50_000_000;
 
-  private static final int MAX_MASSES = 200;
-
   /** The keys that describe a recorded energy. */
   private static final List<String> OF_ENERGIES =
       List.of(
@@ -52,8 +49,11 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
   static void checkKeys(Field detector) {
     if (detector.get("observables").isAbsent()) {
       detector.refuse(
-          List.of("response", "electron_response", "signal", "recoil_range", "electron_range"),
+          List.of("response", "electron_response", "recoil_range", "electron_range"),
           "goes with `observables`, which name its bins");
+      detector
+          .get("signal")
+          .refuse(List.of("template"), "goes with `observables`, which name its bins");
       return;
     }
     detector.refuse(
@@ -69,8 +69,10 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
             "cannot go with `observables`; give the `response` at some `anchors` instead");
     boolean hasMatrix =
         !detector.get("response").isAbsent() || !detector.get("electron_response").isAbsent();
-    if (hasMatrix != detector.get("signal").isAbsent()) {
-      throw detector.get("observables").error("need either a `response` or a `signal`");
+    if (hasMatrix == SignalReader.isOfTemplates(detector.get("signal"))) {
+      throw detector
+          .get("observables")
+          .error("need either a `response` or a `signal` of templates");
     }
     if (detector.get("response").isAbsent()) {
       detector.refuse(
@@ -188,21 +190,10 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
   }
 
   GridResponse signals(Field field) {
-    field.allowing("template", "masses", "cross_section");
+    field.refuse(List.of("spectrum", "line", "rate", "recoil"), "cannot go with a template");
     Field template = field.get("template");
-    SortedMap<Double, String> masses = new TreeMap<>();
-    field.get("masses").items().forEach(mass -> masses.put(TruthSpec.wimpMass(mass), mass.text()));
-    if (masses.isEmpty() || masses.size() > MAX_MASSES) {
-      throw field
-          .get("masses")
-          .error("must list the 1 to " + MAX_MASSES + " masses in GeV that have a template");
-    }
-    if (masses.size() > 1 && !NumberedEntries.has(template, NumberedEntries.MASS)) {
-      throw template.error(
-          "{mass} stands nowhere in `file`, `dataset` or `columns`, so all masses would have one"
-              + " template");
-    }
-    double crossSection = field.get("cross_section").between(1e-70, 1e-10);
+    SortedMap<Double, Field> masses = SignalReader.masses(field, template);
+    double crossSection = SignalReader.crossSection(field);
     CellTable rates =
         table(
             template,
@@ -212,7 +203,8 @@ record GridReader(Grid grid, StudyTables tables, AnchoredTables anchored, @Nulla
                         mass -> {
                           CellFile read =
                               cells(
-                                  AnchoredTables.filled(entry, Map.of(NumberedEntries.MASS, mass)),
+                                  AnchoredTables.filled(
+                                      entry, Map.of(NumberedEntries.MASS, mass.text())),
                                   anchor);
                           if (read.unit().isCount() && kgDays == null) {
                             throw template.error(

@@ -32,7 +32,8 @@ record ResponseReader(
     UncertaintyReader uncertainties,
     Target whole,
     Target target,
-    @Nullable GridReader grid) {
+    @Nullable GridReader grid,
+    SignalReader signals) {
   private static final int MAX_FACTORS = 20;
   private static final int MAX_COMPONENTS = 20;
   private static final List<String> SHAPES =
@@ -80,7 +81,8 @@ record ResponseReader(
         halfLife(field.get("background_half_life_days")),
         uncertainties.read(uncertainty, whole, tables.found()),
         field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))),
-        grid == null ? null : ofGrid(field, grid));
+        grid == null ? null : ofGrid(field, grid),
+        signals.read(field));
   }
 
   private GridResponse ofGrid(Field detector, GridReader reader) {

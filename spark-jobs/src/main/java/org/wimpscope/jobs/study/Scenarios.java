@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.GridChecks;
+import org.wimpscope.engine.analysis.SignalWarnings;
 import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.simulate.Truth;
@@ -120,6 +122,7 @@ public final class Scenarios {
         .forEach(
             each -> {
               warnings.addLeftOut(each.setup().detector(), scenario.truth().wimp().interaction());
+              SignalWarnings.add(new DetectorModel(each.setup()), warnings);
               GridChecks.warnOfEnd(
                   each.setup(),
                   List.of(scenario.truth().wimp().mass()),

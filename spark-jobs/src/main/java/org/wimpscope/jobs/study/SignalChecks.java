@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study;
 import java.util.List;
 import java.util.stream.Stream;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.SignalSpectra;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Readout;
 import org.wimpscope.engine.physics.Deposit;
@@ -30,6 +31,7 @@ final class SignalChecks {
     }
     for (DetectorSpec detector : study.detectors()) {
       checkReadyMasses(study, detector);
+      checkGiven(study, detector);
       Stream.concat(
               Stream.of(detector.setup().interaction()),
               study.hasTruth()
@@ -46,10 +48,28 @@ final class SignalChecks {
     List<Double> ready = detector.setup().detector().response().signalMasses();
     for (Field asked :
         List.of(study.root.get("limits").get("masses"), study.root.get("truth").get("wimp_mass"))) {
-      if (!ready.isEmpty() && !ready.containsAll(asked.numbers(Field::number))) {
+      List<Double> masses = asked.numbers(ready.isEmpty() ? TruthSpec::wimpMass : Field::number);
+      if (!ready.isEmpty() && !ready.containsAll(masses)) {
         throw asked.error(
             "must be among the masses of the signal of " + InputException.quote(detector.name()));
       }
+    }
+  }
+
+  private static void checkGiven(Study study, DetectorSpec detector) {
+    Response response = detector.setup().detector().response();
+    SignalSpectra given = response.signal();
+    if (given == null) {
+      return;
+    }
+    checkRecords(study, detector, given.deposit());
+    if (response.grid() == null
+        && response.blur().isSharp()
+        && given.lines().findAny().isPresent()) {
+      throw study
+          .field(detector)
+          .get("signal")
+          .error("a line is as wide as the resolution, so the detector needs one");
     }
   }
 

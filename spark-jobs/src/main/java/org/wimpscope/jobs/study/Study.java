@@ -232,9 +232,11 @@ public final class Study {
     return sharedEvents;
   }
 
-  /** Of the interaction that the analysis assumes. */
+  /** Of the signal that the analysis assumes. */
   public CrossSectionKind crossSectionKind() {
-    return CrossSectionKind.of(detectors.get(0).setup().interaction());
+    return detectors.stream().allMatch(each -> each.setup().detector().response().signal() != null)
+        ? CrossSectionKind.AS_GIVEN
+        : CrossSectionKind.of(detectors.get(0).setup().interaction());
   }
 
   public Options options() {

@@ -14,6 +14,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.PredictResults;
+import org.wimpscope.jobs.study.CrossSectionKind;
 
 /** The spectrum and the rate that each detector should see. */
 final class RatesTopic implements Topic<PredictResults> {
@@ -31,9 +32,9 @@ final class RatesTopic implements Topic<PredictResults> {
                 + Digits.of(results.crossSection(), 3)
                 + " "
                 + results.crossSectionKind().unit()
-                + " on a nucleon, "
-                + Digits.of(results.density(), 3)
-                + " GeV/cm³."));
+                + (results.crossSectionKind() == CrossSectionKind.AS_GIVEN
+                    ? ", with the signal that the study gives."
+                    : " on a nucleon, " + Digits.of(results.density(), 3) + " GeV/cm³.")));
     answers.addAll(
         Answer.ofEach(
             "detectors",
@@ -63,6 +64,12 @@ final class RatesTopic implements Topic<PredictResults> {
         new ResultTable<>(
             "detectors", (results, rows) -> rows.addAll("detector", results.detectors())),
         table("spectrum", Prediction::spectrum),
+        new ResultTable<>(
+            "signal",
+            (results, rows) ->
+                results
+                    .signals()
+                    .forEach((name, each) -> rows.with("detector", name).addAll(each.get()))),
         table("through-year", Prediction::throughYear));
   }
 
@@ -83,7 +90,7 @@ final class RatesTopic implements Topic<PredictResults> {
         each ->
             Section.of(
                 "Rates",
-                "The spectrum is that of the recoils, before any effect of the detector. The rate"
+                "The spectrum is that of the deposits, before any effect of the detector. The rate"
                     + " through the year is as recorded.",
                 againstEnergy(
                     "Spectrum", Axis.log("rate (counts/day/kg/keV)"), each, Prediction.Point::rate),
@@ -112,7 +119,7 @@ final class RatesTopic implements Topic<PredictResults> {
       String title, Axis axis, Prediction rates, ToDoubleFunction<Prediction.Point> value) {
     Trace<Prediction.Point> line =
         Trace.line(title, rates.spectrum(), Prediction.Point::energy, value);
-    return new Plot(title, "spectrum", Axis.linear("recoil energy (keV)"), axis)
+    return new Plot(title, "spectrum", Axis.linear("true energy (keV)"), axis)
         .add(rates.spectrum().size() < FEW_ENERGIES ? line.with(Trace.Style.MARKS) : line);
   }
 }

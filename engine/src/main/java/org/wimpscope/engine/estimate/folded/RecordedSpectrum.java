@@ -31,7 +31,8 @@ public record RecordedSpectrum(
     @Nullable Double signalKgDays,
     Interaction interaction) {
   public static final String READY_SIGNALS =
-      "a signal that is given as templates holds its own halo; give a `response` to be free of it";
+      "a `signal` that is given as spectra or templates holds its own halo; only the built-in WIMP"
+          + " is free of one";
 
   /** Under the interaction of the model's setup. */
   public RecordedSpectrum(

@@ -90,13 +90,7 @@ public final class SearchedDetector {
       Lazy<SpeedDistribution> seen =
           halos.computeIfAbsent(
               Arrays.stream(weights).boxed().toList(),
-              key ->
-                  new Lazy<>(
-                      () ->
-                          TabulatedSpeeds.sample(
-                              halo instanceof Halo.Steady
-                                  ? halo.average()
-                                  : new MixedSpeeds(halo.throughCycle(), weights))));
+              key -> new Lazy<>(() -> mixed(halo, weights)));
       searched.add(
           new SearchedDetector(
               source,
@@ -106,6 +100,18 @@ public final class SearchedDetector {
               () -> Bins.finest(source.model)));
     }
     return searched;
+  }
+
+  /** A halo's mean over a live time; over its cycle if that is null. */
+  public static SpeedDistribution during(Halo halo, @Nullable LiveTime live) {
+    return mixed(halo, phaseWeights(halo, live));
+  }
+
+  private static SpeedDistribution mixed(Halo halo, double[] weights) {
+    return TabulatedSpeeds.sample(
+        halo instanceof Halo.Steady
+            ? halo.average()
+            : new MixedSpeeds(halo.throughCycle(), weights));
   }
 
   private static double[] phaseWeights(Halo halo, @Nullable LiveTime live) {
