@@ -18,6 +18,7 @@ import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.ModulatedHalo;
 
@@ -26,8 +27,16 @@ public final class AmplitudeEstimates {
   /** The χ² that a WIMP must still gain under each more flexible trend: 3 σ. */
   private static final double LEAST_GAIN = 9;
 
-  /** One detector's amplitudes, and the tests of the fits in time that they come from. */
-  record Measured(DetectorEstimates detector, Amplitudes amplitudes, List<ChiSquared> tests) {}
+  /**
+   * One detector's amplitudes, and the tests of the fits in time that they come from.
+   *
+   * @param solarShares by range: see {@link CycleFit#solarShareOfError}
+   */
+  record Measured(
+      DetectorEstimates detector,
+      Amplitudes amplitudes,
+      List<ChiSquared> tests,
+      double[] solarShares) {}
 
   private final Estimates estimates;
   private final Supplier<Outcome<AmplitudeSearch>> search;
@@ -88,19 +97,33 @@ public final class AmplitudeEstimates {
               table.bins().stream()
                   .map(bin -> Outcome.of(new Measurement(bin.amplitude(), bin.error())))
                   .toList()),
-          List.of());
+          List.of(),
+          new double[table.bins().size()]);
     }
     List<Outcome<JointCycle>> cycles =
         own instanceof EventObservation ? detector.cyclesByRange() : List.of();
-    return new Measured(
+    return ofCycles(
         detector,
-        ofCycles(detector, cycles.isEmpty() ? List.of(detector.cycle()) : cycles),
+        cycles.isEmpty() ? List.of(detector.cycle()) : cycles,
         Stream.concat(Stream.of(detector.cycle()), cycles.stream())
             .flatMap(cycle -> cycle.flatMap(each -> each.fit().goodnessOfFit()).optional().stream())
             .toList());
   }
 
-  private static Amplitudes ofCycles(DetectorEstimates detector, List<Outcome<JointCycle>> cycles) {
+  private static Measured ofCycles(
+      DetectorEstimates detector, List<Outcome<JointCycle>> cycles, List<ChiSquared> tests) {
+    return new Measured(
+        detector,
+        amplitudes(detector, cycles),
+        tests,
+        cycles.stream()
+            .mapToDouble(
+                cycle -> cycle.optional().map(each -> each.fit().solarShareOfError()).orElse(0.0))
+            .toArray());
+  }
+
+  private static Amplitudes amplitudes(
+      DetectorEstimates detector, List<Outcome<JointCycle>> cycles) {
     Observation own = detector.observation();
     double[] leaks =
         cycles.stream()
@@ -169,8 +192,28 @@ public final class AmplitudeEstimates {
   }
 
   Outcome<AmplitudeFit> fitOf(List<Measured> some) {
-    return search()
-        .flatMap(known -> AmplitudeFit.of(known, some.stream().map(Measured::amplitudes).toList()));
+    return search().flatMap(known -> AmplitudeFit.of(known, independent(some)));
+  }
+
+  /**
+   * An error of the solar neutrinos moves all amplitudes at once, by the shares r of their errors.
+   * Since r rᵀ ≤ diag(r Σr), errors that are widened so may be taken as independent.
+   */
+  static List<Amplitudes> independent(List<Measured> some) {
+    double sum = some.stream().mapToDouble(each -> Vectors.sum(each.solarShares)).sum();
+    return some.stream()
+        .map(
+            each ->
+                new Amplitudes(
+                    each.amplitudes.source(),
+                    each.amplitudes.values(),
+                    Vectors.tabulate(
+                        each.solarShares.length,
+                        i ->
+                            each.amplitudes.errors()[i]
+                                * Math.sqrt(1 + each.solarShares[i] * (sum - each.solarShares[i]))),
+                    each.amplitudes.leaks()))
+        .toList();
   }
 
   /** The fit of all detectors if its WIMP may be quoted, or else why not. */
@@ -221,13 +264,11 @@ public final class AmplitudeEstimates {
   private static Measured withTrend(Measured each, UnaryOperator<Series> trend) {
     return each.detector.observation() instanceof AmplitudeObservation
         ? each
-        : new Measured(
+        : ofCycles(
             each.detector,
-            ofCycles(
-                each.detector,
-                each.detector.seriesByRange().stream()
-                    .map(series -> JointCycle.ofOne(series.map(trend)))
-                    .toList()),
+            each.detector.seriesByRange().stream()
+                .map(series -> JointCycle.ofOne(series.map(trend)))
+                .toList(),
             each.tests);
   }
 }

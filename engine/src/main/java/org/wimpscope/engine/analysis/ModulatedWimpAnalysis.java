@@ -72,9 +72,7 @@ final class ModulatedWimpAnalysis {
         ceilings.map(
             some ->
                 AmplitudeCeiling.test(
-                    some,
-                    all.stream().map(AmplitudeEstimates.Measured::amplitudes).toList(),
-                    limits.confidence())),
+                    some, AmplitudeEstimates.independent(all), limits.confidence())),
         ranges,
         each.isEmpty() ? null : each);
   }

@@ -15,6 +15,7 @@ import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.model.SolarRate;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.CellCounts;
 import org.wimpscope.engine.summary.Fold;
@@ -264,6 +265,8 @@ public abstract sealed class Observation
         kgDays == null || detector().gridCells() > 0
             ? Double.NaN
             : kgDays / bins.liveDays() * instrument.model().acceptedKev(low, high);
-    return new Series(bins, counts, 0, kgKev);
+    SolarRate solar = instrument.model().solarRate(low, high);
+    return new Series(bins, counts, 0, kgKev)
+        .with(solar == null || kgDays == null ? null : solar.times(kgDays / bins.liveDays()));
   }
 }

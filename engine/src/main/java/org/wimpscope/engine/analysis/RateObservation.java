@@ -7,6 +7,8 @@ import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
+import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.model.SolarRate;
 import org.wimpscope.engine.summary.Summary;
 
 /** A detector's rates or residuals in bins of time, with normal errors. */
@@ -60,14 +62,20 @@ final class RateObservation extends Observation {
   public Outcome<Series> series() {
     TimeBins bins =
         new TimeBins(rates.stream().map(bin -> List.of(bin.period())).toList(), setup().cycle());
+    DetectorModel model = instrument.model();
+    SolarRate solar = model.solarRate(detector().low(), detector().high());
     return Outcome.of(
         new Series(
-            bins,
-            rates.stream().mapToDouble(bin -> bin.rate() * bin.period().liveDays()).toArray(),
-            0,
-            1,
-            rates.stream()
-                .mapToDouble(bin -> Math.pow(bin.error() * bin.period().liveDays(), 2))
-                .toArray()));
+                bins,
+                rates.stream().mapToDouble(bin -> bin.rate() * bin.period().liveDays()).toArray(),
+                0,
+                1,
+                rates.stream()
+                    .mapToDouble(bin -> Math.pow(bin.error() * bin.period().liveDays(), 2))
+                    .toArray())
+            .with(
+                solar == null
+                    ? null
+                    : solar.times(1 / model.acceptedKev(detector().low(), detector().high()))));
   }
 }

@@ -1,20 +1,54 @@
 package org.wimpscope.engine.analysis;
 
 import java.util.function.DoubleUnaryOperator;
+import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.SignalSpectra;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Deposit;
+import org.wimpscope.engine.physics.Neutrinos;
 import org.wimpscope.engine.physics.Target;
 
-/** What may be amiss with a spectrum that the user gives. */
+/** What may be amiss with a spectrum that the user gives, of the signal or of neutrinos. */
 public final class SignalWarnings {
   /** A table should miss less than this share of its signal. */
   private static final double MISSED = 0.005;
 
+  /** The Sun gives no neutrino above this many MeV. */
+  private static final double SOLAR_END = 20;
+
   private SignalWarnings() {}
 
   public static void add(DetectorModel model, Warnings warnings) {
+    addOfSignal(model, warnings);
+    for (Background each : model.backgrounds().components()) {
+      if (each.shape() instanceof Background.Scattering scattering) {
+        addOfNeutrinos(model.setup().detector().name(), each, scattering.neutrinos(), warnings);
+      }
+    }
+  }
+
+  private static void addOfNeutrinos(
+      String detector, Background component, Neutrinos neutrinos, Warnings warnings) {
+    if (!neutrinos.isSolar() && neutrinos.spectrum().last() < SOLAR_END) {
+      warnings.add(
+          detector,
+          "the neutrinos of "
+              + component.name()
+              + " are taken as steady; if they are the Sun's, set solar: true, or their peak in"
+              + " January will pass for a modulation");
+    }
+    if (component.uncertainty() == 0 && component.named().isEmpty()) {
+      warnings.add(
+          detector,
+          "the neutrinos of "
+              + component.name()
+              + " are taken as exactly known, and they look like a WIMP; give the `uncertainty` of"
+              + " their flux");
+    }
+  }
+
+  private static void addOfSignal(DetectorModel model, Warnings warnings) {
     SignalSpectra given = model.setup().detector().response().signal();
     if (given == null) {
       return;

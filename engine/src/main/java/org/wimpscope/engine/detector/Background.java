@@ -4,9 +4,11 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.physics.Neutrinos;
 
 /**
- * One component of a detector's background, as recorded: no efficiency acts on it.
+ * One component of a detector's background, as recorded: no efficiency acts on it, unless it is one
+ * of neutrinos.
  *
  * @param uncertainty of its size, relative: 0 if it is exact, and {@link #FREE} if only its shape
  *     is known
@@ -49,6 +51,9 @@ public record Background(
    * @param isRate true if it is for each kg and day; else it holds events
    */
   public record Template(CellTable table, boolean isRate) implements Shape {}
+
+  /** Recoils from neutrinos, which go through the detector's model as a WIMP's do. */
+  public record Scattering(Neutrinos neutrinos) implements Shape {}
 
   public Background {
     named = List.copyOf(named);
@@ -93,7 +98,18 @@ public record Background(
 
   /** True if its events are in proportion to the exposure. */
   public boolean isRate() {
-    return shape instanceof Rate || (shape instanceof Template template && template.isRate);
+    return shape instanceof Rate
+        || shape instanceof Scattering
+        || (shape instanceof Template template && template.isRate);
+  }
+
+  public boolean isOfNeutrinos() {
+    return shape instanceof Scattering;
+  }
+
+  /** True if it follows the Earth's distance from the Sun. */
+  public boolean isSolar() {
+    return shape instanceof Scattering each && each.neutrinos.isSolar();
   }
 
   public boolean isLowerBound() {

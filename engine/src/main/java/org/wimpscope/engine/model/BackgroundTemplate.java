@@ -61,8 +61,20 @@ final class BackgroundTemplate implements Template, Serializable {
   /** By parameter and bin: the change of the logarithm for one standard deviation. */
   private final List<double[]> waves = new ArrayList<>();
 
-  /** An {@link Interpolated} if nothing but a template's anchors moves it. */
+  /**
+   * An {@link Interpolated} if nothing but anchors moves it: a template's, or for neutrinos the
+   * signal's.
+   */
   static Template of(DetectorModel model, int component, Bins bins) {
+    if (model.backgrounds().components().get(component).shape()
+        instanceof Background.Scattering each) {
+      return Interpolated.of(
+          model.distortions.parameters(),
+          model.distortions.anchors(),
+          model.distortions.recorded(each.neutrinos()).stream()
+              .map(cells -> Vectors.times(bins.sum(cells), model.backgrounds().unit(component)))
+              .toArray(double[][]::new));
+    }
     BackgroundTemplate template = new BackgroundTemplate(model, component, bins);
     CellTable table = template.binned;
     if (table != null && template.waves.isEmpty()) {

@@ -4,8 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.SolarFlux;
 
 /** The components of a detector's background, in its cells. */
 public final class Backgrounds {
@@ -18,8 +21,18 @@ public final class Backgrounds {
   /** By component: the sum of its shape. */
   private final double[] totals;
 
-  Backgrounds(List<Background> components, Readout readout) {
-    this.components = components;
+  /** The mean of the {@link SolarFlux} over the live time; 1 if that is unknown. */
+  private final double sunshine;
+
+  Backgrounds(Detector detector, Readout readout) {
+    components = detector.response().backgrounds();
+    LiveTime live = detector.exposure().liveTime();
+    sunshine =
+        live == null || live.liveDays() == 0 || components.stream().noneMatch(Background::isSolar)
+            ? 1
+            : live.derive(
+                "solar flux",
+                () -> live.mean(period -> SolarFlux.between(period.start(), period.end())));
     this.readout = readout;
     shapes = components.stream().map(each -> unscaled(each.shape(), 0)).toArray(double[][]::new);
     totals = Arrays.stream(shapes).mapToDouble(Vectors::sum).toArray();
@@ -33,6 +46,9 @@ public final class Backgrounds {
     Mesh mesh = readout.mesh();
     if (shape instanceof Background.Template template) {
       return template.table().stated()[0];
+    }
+    if (shape instanceof Background.Scattering each) {
+      return readout.recorded(each.neutrinos());
     }
     if (shape instanceof Background.Rate rate) {
       return Vectors.tabulate(mesh.size(), i -> integral(rate.curve(), mesh, i));
@@ -86,19 +102,13 @@ public final class Backgrounds {
 
   /** The share of a component's events between two energies in keV. */
   public double shareBetween(int component, double low, double high) {
-    Mesh mesh = readout.mesh();
-    double sum = 0;
-    for (int cell = mesh.cellOf(low); cell <= mesh.cellOf(high); cell++) {
-      double overlap = Math.min(high, mesh.edge(cell + 1)) - Math.max(low, mesh.edge(cell));
-      sum += shapes[component][cell] * overlap / mesh.width(cell);
-    }
-    return sum * unit(component);
+    return readout.mesh().between(shapes[component], low, high) * unit(component);
   }
 
   private double statedEvents(int component, double kgDays) {
     Background.Shape shape = components.get(component).shape();
     if (components.get(component).isRate()) {
-      return kgDays * totals[component];
+      return kgDays * totals[component] * (components.get(component).isSolar() ? sunshine : 1);
     }
     if (shape instanceof Background.Template) {
       return totals[component];

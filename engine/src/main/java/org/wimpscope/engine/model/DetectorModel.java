@@ -8,9 +8,11 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Response;
@@ -46,6 +48,8 @@ public final class DetectorModel {
 
   private final Map<Fineness, BinnedModel> binned = new ConcurrentHashMap<>();
 
+  private final Map<List<Double>, Optional<SolarRate>> solarRates = new ConcurrentHashMap<>();
+
   /** The cells [from, to). */
   public record CellRange(int from, int to) {
     /** The longest run of cells that pass a test. */
@@ -76,7 +80,7 @@ public final class DetectorModel {
     readout = Readout.of(setup, edges);
     mesh = readout.mesh();
     distortions = new Distortions(setup.detector(), readout);
-    backgrounds = new Backgrounds(setup.detector().response().backgrounds(), readout);
+    backgrounds = new Backgrounds(setup.detector(), readout);
     known = new Lazy<>(this::findKnown);
   }
 
@@ -98,6 +102,13 @@ public final class DetectorModel {
 
   public Setup setup() {
     return setup;
+  }
+
+  /** Of the recorded energies [low, high); null unless it records solar neutrinos there. */
+  public @Nullable SolarRate solarRate(double low, double high) {
+    return solarRates
+        .computeIfAbsent(List.of(low, high), key -> SolarRate.of(this, low, high))
+        .orElse(null);
   }
 
   public Backgrounds backgrounds() {

@@ -23,6 +23,7 @@ import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Shared;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Neutrinos;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.summary.Cells;
@@ -155,6 +156,11 @@ public final class Distortions {
     return IntStream.range(0, wimps.size())
         .mapToObj(i -> all.stream().map(each -> each[i]).toArray(double[][]::new))
         .toArray(double[][][]::new);
+  }
+
+  /** Per kg and day, in the order of {@link Anchors#weights} and by cell. */
+  List<double[]> recorded(Neutrinos neutrinos) {
+    return readouts().stream().map(each -> each.get().recorded(neutrinos)).toList();
   }
 
   /** Without interpolation. */

@@ -75,6 +75,16 @@ public final class Mesh {
     return found >= 0 ? found + 1 : -found - 1;
   }
 
+  /** The part of some values by cell that lies between two energies. */
+  double between(double[] byCell, double low, double high) {
+    double sum = 0;
+    for (int cell = cellOf(low); cell <= cellOf(high); cell++) {
+      sum +=
+          byCell[cell] * (Math.min(high, edge(cell + 1)) - Math.max(low, edge(cell))) / width(cell);
+    }
+    return sum;
+  }
+
   /** The cell that holds an energy, or the nearest. */
   public int cellOf(double energy) {
     return Math.max(0, Math.min(size() - 1, edgesUpTo(energy) - 1));

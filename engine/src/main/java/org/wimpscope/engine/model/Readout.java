@@ -21,6 +21,7 @@ import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Neutrinos;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Target;
@@ -64,6 +65,8 @@ public final class Readout {
 
   /** For a signal that is given: the slices with the recoil efficiency alone. */
   private final Droppable<List<Recoils>> bare = new Droppable<>(() -> bare(0));
+
+  private final Map<Neutrinos, double[]> scattered = new ConcurrentHashMap<>();
 
   private Readout(Detector detector, FormFactor formFactor, List<Double> edges) {
     key = List.of(detector, formFactor, edges);
@@ -209,6 +212,18 @@ public final class Readout {
   private interface Spectra {
     /** Adds one nuclide's part of one of them, per kg and day in each slice. */
     void addTo(double[] rates, Recoils nuclide, int spectrum);
+  }
+
+  /** Per kg and day in each cell; a solar flux is that at one astronomical unit. */
+  double[] recorded(Neutrinos neutrinos) {
+    return scattered.computeIfAbsent(
+        neutrinos,
+        key ->
+            record(
+                Deposit.NUCLEAR,
+                detector.target().components().stream()
+                    .map(each -> Recoils.of(this, Deposit.NUCLEAR, key.recoils(each), each, 0))
+                    .toList()));
   }
 
   /** By cell, of deposits whose weights are their rates. */

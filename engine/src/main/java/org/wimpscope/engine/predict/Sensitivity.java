@@ -19,6 +19,7 @@ import org.wimpscope.engine.estimate.limits.Bounds;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.LimitSettings;
+import org.wimpscope.engine.estimate.limits.NeutrinoFloor;
 import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.limits.Workers;
@@ -99,6 +100,34 @@ public record Sensitivity(
       }
     }
     return rows;
+  }
+
+  /**
+   * At the masses of some rows. Detectors without an exposure or without neutrinos are left out.
+   */
+  public static List<NeutrinoFloor> floor(
+      List<Setup> setups, LimitSettings settings, List<Sensitivity> rows) {
+    List<DetectorModel> models = new ArrayList<>();
+    for (Setup setup : setups) {
+      Response response = setup.detector().response();
+      List<Background> neutrinos =
+          response.backgrounds().stream().filter(Background::isOfNeutrinos).toList();
+      if (!neutrinos.isEmpty() && setup.detector().exposure().total() != null) {
+        models.add(
+            Readout.asStated(
+                setup.withDetector(
+                    setup.detector().withResponse(response.withBackgrounds(neutrinos)))));
+      }
+    }
+    models.removeIf(model -> model.known().size() == 0);
+    return NeutrinoFloor.of(
+        models,
+        settings,
+        rows.stream()
+            .filter(each -> each.limit.isKnown())
+            .map(Sensitivity::mass)
+            .distinct()
+            .toList());
   }
 
   private static double kgDays(DetectorModel model) {

@@ -5,27 +5,37 @@ import java.util.function.IntFunction;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.SolarFlux;
 import org.wimpscope.engine.physics.Times;
 
-/** A detector's background components, in groups of one half-life. There is always a group. */
+/** A detector's background components, in groups that change alike. There is always a group. */
 final class Decays {
-  /** In days, by component. */
-  private final List<Double> ofComponent;
+  /** The half-life is in days. */
+  private record Course(double halfLife, boolean isSolar) {
+    double at(LiveTime.Period slice, long start) {
+      return isSolar
+          ? SolarFlux.between(slice.start(), slice.end())
+          : Math.pow(0.5, Times.days(slice.middle() - start) / halfLife);
+    }
+  }
 
-  private final List<Double> ofGroup;
+  private final List<Course> ofComponent;
+  private final List<Course> ofGroup;
 
   Decays(Response response) {
     ofComponent =
         response.backgrounds().stream()
             .map(
                 each ->
-                    Double.isFinite(each.halfLife())
-                        ? each.halfLife()
-                        : response.backgroundHalfLife())
+                    new Course(
+                        Double.isFinite(each.halfLife()) || each.isOfNeutrinos()
+                            ? each.halfLife()
+                            : response.backgroundHalfLife(),
+                        each.isSolar()))
             .toList();
     ofGroup =
         ofComponent.isEmpty()
-            ? List.of(Double.POSITIVE_INFINITY)
+            ? List.of(new Course(Double.POSITIVE_INFINITY, false))
             : ofComponent.stream().distinct().toList();
   }
 
@@ -51,12 +61,7 @@ final class Decays {
     long start = slices.get(0).start();
     double[] live = slices.stream().mapToDouble(LiveTime.Period::liveDays).toArray();
     return ofGroup.stream()
-        .map(
-            halfLife ->
-                slices.stream()
-                    .mapToDouble(
-                        each -> Math.pow(0.5, Times.days(each.middle() - start) / halfLife))
-                    .toArray())
+        .map(course -> slices.stream().mapToDouble(each -> course.at(each, start)).toArray())
         .map(left -> Vectors.times(left, Vectors.sum(live) / Vectors.dot(left, live)))
         .toArray(double[][]::new);
   }

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.wimpscope.engine.analysis.GridChecks;
 import org.wimpscope.engine.analysis.SignalWarnings;
 import org.wimpscope.engine.analysis.Warnings;
+import org.wimpscope.engine.estimate.limits.NeutrinoFloor;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.model.DetectorModel;
@@ -97,6 +98,7 @@ public final class PredictCommand {
             study.options().limits(),
             Stream.concat(Stream.of(1.0), exposures.stream()).distinct().sorted().toList(),
             new SparkWorkers(run.cluster));
+    List<NeutrinoFloor> floor = Sensitivity.floor(setups, study.options().limits(), sensitivity);
     Wimp wimp = truth.wimp();
     return new PredictResults(
         wimp.mass(),
@@ -108,6 +110,7 @@ public final class PredictCommand {
         spec.profile(),
         forecasts,
         sensitivity.isEmpty() ? null : sensitivity,
+        floor.isEmpty() ? null : floor,
         FurtherForecast.of(
             setups,
             truth,

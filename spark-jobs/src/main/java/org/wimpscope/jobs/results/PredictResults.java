@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.limits.NeutrinoFloor;
 import org.wimpscope.engine.predict.FurtherForecast;
 import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
@@ -22,6 +23,7 @@ import org.wimpscope.jobs.study.Overlay;
  *
  * @param forecast null unless the targets could give a mass
  * @param sensitivity null unless a detector has an exposure
+ * @param neutrinoFloor null unless such a detector records neutrinos
  * @param signals by detector; they are long, and stand only in a table
  */
 public record PredictResults(
@@ -34,6 +36,7 @@ public record PredictResults(
     @Nullable ProfileDescription profile,
     @Nullable List<MassForecast> forecast,
     @Nullable List<Sensitivity> sensitivity,
+    @Nullable List<NeutrinoFloor> neutrinoFloor,
     @JsonUnwrapped FurtherForecast further,
     @JsonIgnore Map<String, Overlay> overlays,
     @JsonIgnore Map<String, Supplier<List<TrueSpectra.Row>>> signals,

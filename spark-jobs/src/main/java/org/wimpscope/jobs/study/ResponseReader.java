@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Efficiency;
@@ -37,7 +38,7 @@ record ResponseReader(
   private static final int MAX_FACTORS = 20;
   private static final int MAX_COMPONENTS = 20;
   private static final List<String> SHAPES =
-      List.of("rate", "table", "exponential", "line", "template");
+      List.of("rate", "table", "exponential", "line", "template", "neutrinos");
 
   /** The keys in which a truth may differ from what the analysis assumes. */
   static final List<String> EFFECTS =
@@ -238,6 +239,7 @@ record ResponseReader(
           "exponential",
           "line",
           "template",
+          "neutrinos",
           "events",
           "uncertainty",
           "shape_uncertainty",
@@ -255,7 +257,7 @@ record ResponseReader(
       components.add(
           new Background(
               name,
-              shape(item, uncertainty, detector.get("energy_range"), resolution),
+              shape(item, uncertainty, detector, resolution),
               uncertainty,
               size.isMap() ? uncertainties.nuisances(size, 1) : List.of(),
               uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
@@ -282,12 +284,15 @@ record ResponseReader(
   }
 
   private Background.Shape shape(
-      Field item, double uncertainty, Field range, Resolution resolution) {
+      Field item, double uncertainty, Field detector, Resolution resolution) {
     List<String> given = SHAPES.stream().filter(key -> !item.get(key).isAbsent()).toList();
     if (given.size() != 1) {
       throw item.error("needs exactly one of " + String.join(", ", SHAPES));
     }
     Field value = item.get(given.get(0));
+    if (given.contains("neutrinos")) {
+      return scattering(item, detector);
+    }
     Field size = item.get("events");
     if (given.contains("template") == (grid == null)) {
       throw value.error(
@@ -323,10 +328,27 @@ record ResponseReader(
     if (sigma == 0) {
       throw value.error("a line is as wide as the resolution, so the detector needs one");
     }
+    Field range = detector.get("energy_range");
     if (energy + 3 * sigma < range.pair().get(0).number()
         || energy - 3 * sigma > range.pair().get(1).number()) {
       throw value.error("lies more than 3 σ outside energy_range, where `events` are counted");
     }
     return new Background.Line(energy, events);
+  }
+
+  private Background.Shape scattering(Field item, Field detector) {
+    item.refuse(
+        List.of("events", "shape_uncertainty", "follows_scale", "half_life_days"),
+        "cannot go with neutrinos, whose size and shape follow from their flux and the detector");
+    Field field = item.get("neutrinos");
+    if (grid != null && detector.get("response").isAbsent()) {
+      throw field.error("need the detector's `response` to nuclear recoils");
+    }
+    if (Stream.of("mass_kg", "exposure", "exposure_kg_days", "rates")
+        .map(detector::get)
+        .allMatch(Field::isAbsent)) {
+      throw field.error("need the detector's mass_kg or exposure");
+    }
+    return new Background.Scattering(new NeutrinoReader(signals.tables()).read(field));
   }
 }

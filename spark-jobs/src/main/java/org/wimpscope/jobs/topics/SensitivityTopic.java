@@ -9,6 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.limits.Limit;
+import org.wimpscope.engine.estimate.limits.NeutrinoFloor;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.predict.Sensitivity;
 import org.wimpscope.jobs.report.Answer;
@@ -33,6 +34,37 @@ final class SensitivityTopic implements Topic<PredictResults> {
         .toList();
   }
 
+  private static List<NeutrinoFloor> floor(PredictResults results) {
+    return requireNonNullElse(results.neutrinoFloor(), List.of());
+  }
+
+  private static double height(NeutrinoFloor floor) {
+    return Trace.number(floor.crossing().map(NeutrinoFloor.Crossing::crossSection));
+  }
+
+  /** At the truth's mass, or else at the nearest. */
+  private static Optional<Answer> floorAnswer(PredictResults results) {
+    return floor(results).stream()
+        .min(
+            Comparator.comparingDouble(
+                each -> Math.abs(Math.log(each.mass() / results.wimpMass()))))
+        .map(
+            each ->
+                Answer.of(
+                    "Neutrino floor",
+                    each.crossing(),
+                    found ->
+                        "neutrinos begin to hide a WIMP of "
+                            + Digits.of(each.mass())
+                            + " GeV at "
+                            + Digits.of(found.crossSection(), 2)
+                            + " "
+                            + results.crossSectionKind().unit()
+                            + ", after "
+                            + Digits.of(found.exposure(), 2)
+                            + " times the stated exposure."));
+  }
+
   private static double median(Sensitivity row) {
     return Trace.number(row.limit().map(Limit.Expected::median));
   }
@@ -43,6 +75,10 @@ final class SensitivityTopic implements Topic<PredictResults> {
 
   @Override
   public List<Answer> answers(PredictResults results) {
+    return Stream.concat(reach(results).stream(), floorAnswer(results).stream()).toList();
+  }
+
+  private static List<Answer> reach(PredictResults results) {
     return best(results).stream()
         .flatMap(
             best -> {
@@ -75,7 +111,9 @@ final class SensitivityTopic implements Topic<PredictResults> {
 
   @Override
   public List<ResultTable<PredictResults>> tables() {
-    return List.of(new ResultTable<>("sensitivity", (results, rows) -> rows.addAll(all(results))));
+    return List.of(
+        new ResultTable<>("sensitivity", (results, rows) -> rows.addAll(all(results))),
+        new ResultTable<>("neutrino-floor", (results, rows) -> rows.addAll(floor(results))));
   }
 
   @Override
@@ -101,13 +139,22 @@ final class SensitivityTopic implements Topic<PredictResults> {
             "At the stated exposure",
             "sensitivity",
             results.crossSectionKind(),
-            rows.stream()
-                .flatMapToDouble(
-                    each ->
-                        DoubleStream.of(
-                            each.limit().get().band95().low(), Trace.number(each.discovery5()))));
+            DoubleStream.concat(
+                floor(results).stream().mapToDouble(SensitivityTopic::height),
+                rows.stream()
+                    .flatMapToDouble(
+                        each ->
+                            DoubleStream.of(
+                                each.limit().get().band95().low(),
+                                Trace.number(each.discovery5())))));
     ExclusionPlot.addExpected(plot, rows, Sensitivity::mass, each -> each.limit().get());
     addDiscoveries(plot, rows, Sensitivity::mass);
+    if (!floor(results).isEmpty()) {
+      plot.add(
+          Trace.line(
+                  "neutrino floor", floor(results), NeutrinoFloor::mass, SensitivityTopic::height)
+              .colour(3));
+    }
     ExclusionPlot.addOverlays(plot, results.overlays());
     return plot;
   }

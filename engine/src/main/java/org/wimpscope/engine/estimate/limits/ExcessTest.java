@@ -204,7 +204,7 @@ public final class ExcessTest {
         .toArray(double[][]::new);
   }
 
-  private static double eventsToGain(double q, SignalModel signal) {
+  static double eventsToGain(double q, SignalModel signal) {
     Model model = signal.model();
     Profile profile = new Profile(model);
     DoubleUnaryOperator gain =

@@ -176,16 +176,7 @@ public final class ClaimChecks {
   }
 
   private static List<Series> withSawtooth(List<Series> all, double fall) {
-    return all.stream()
-        .map(
-            each ->
-                new Series(
-                    each.bins().withSawtooth(fall),
-                    each.counts(),
-                    each.trend(),
-                    each.scale(),
-                    each.variances()))
-        .toList();
+    return all.stream().map(each -> each.with(each.bins().withSawtooth(fall))).toList();
   }
 
   public static boolean spansTwoPeriods(Series series) {

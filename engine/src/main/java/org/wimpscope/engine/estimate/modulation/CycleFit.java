@@ -7,7 +7,9 @@ import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.SolarRate;
 import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.SolarFlux;
 
 /** The three fits of one or more series (trend alone, fixed phase, free phase) and what follows. */
 public final class CycleFit {
@@ -67,6 +69,14 @@ public final class CycleFit {
   /** The amplitude in counts a day of the first series. */
   public Measurement perDay() {
     return amplitude().times(fixed.series().get(0).scale());
+  }
+
+  /** The share of the amplitude's error that comes from the first series' solar neutrinos. */
+  public double solarShareOfError() {
+    SolarRate solar = fixed.series().get(0).solar();
+    return solar == null
+        ? 0
+        : Math.min(1, SolarFlux.AMPLITUDE * solar.rate() * solar.uncertainty() / perDay().error());
   }
 
   /** The mean of cos ωt over the first series' events, were there no cycle beside the trend. */

@@ -6,11 +6,13 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.fit.Channel;
 import org.wimpscope.engine.fit.Expectation;
 import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.model.SolarRate;
 
 /**
- * One series' counts: live time × (trend + scale × (A cos + B sin)).
+ * One series' counts: live time × (trend + scale × (A cos + B sin)), and the yearly change of any
+ * solar neutrinos.
  *
- * @param parameters A, B, and the trend's coefficients
+ * @param parameters A, B, the trend's coefficients, and perhaps the size of that change
  * @param basis the trend's terms, by bin
  */
 record RateChannel(Series series, List<Parameter> parameters, double[][] basis) implements Channel {
@@ -19,6 +21,10 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
       List.of(
           Parameter.free("cos", 0, Double.NEGATIVE_INFINITY),
           Parameter.free("sin", 0, Double.NEGATIVE_INFINITY));
+
+  /** One for all series, since an error of the flux or of a shared response would be. */
+  private static final Parameter SOLAR =
+      Parameter.unitGaussian("solar neutrinos", Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** Its trend starts level, at the mean rate. */
   static RateChannel of(Series series, int index) {
@@ -29,6 +35,9 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
       parameters.add(
           Parameter.free(
               "trend " + index + " " + order, order == 0 ? level : 0, Double.NEGATIVE_INFINITY));
+    }
+    if (series.solar() != null) {
+      parameters.add(SOLAR);
     }
     return new RateChannel(series, parameters, series.basis().atBins);
   }
@@ -52,6 +61,21 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
     return series.trend().isExponential() ? Math.exp(sum) : sum;
   }
 
+  /** In counts a day at one astronomical unit; the trend holds these, but not their change. */
+  double solar(double[] values) {
+    SolarRate solar = series.solar();
+    return solar == null
+        ? 0
+        : solar.rate() * (1 + solar.uncertainty() * values[parameters.size() - 1]);
+  }
+
+  /** The counts that this change adds to a bin. */
+  double solarSwing(double[] values, int bin) {
+    return series.solar() == null
+        ? 0
+        : solar(values) * series.bins().live[bin] * series.bins().solarSwings.get()[bin];
+  }
+
   @Override
   public void expect(Expectation into) {
     TimeBins bins = series.bins();
@@ -65,6 +89,12 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
         into.slopes[2 + order][i] =
             (series.trend().isExponential() ? steady : bins.live[i]) * basis[i][order];
       }
+    }
+    SolarRate solar = series.solar();
+    for (int i = 0; solar != null && i < basis.length; i++) {
+      into.means[i] += solarSwing(into.values, i);
+      into.slopes[parameters.size() - 1][i] =
+          solar.rate() * solar.uncertainty() * bins.live[i] * bins.solarSwings.get()[i];
     }
   }
 }

@@ -10,6 +10,7 @@ import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Fitter;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Penalty;
+import org.wimpscope.engine.physics.SolarFlux;
 import org.wimpscope.engine.physics.Times;
 
 /** A fit of some {@link RateChannel}s, with a cycle of up to two terms. */
@@ -77,16 +78,19 @@ final class RateFit {
     return expectedFromTrend(k, bin) + bins.live[bin] * cycle(k, bins.cos[bin], bins.sin[bin]);
   }
 
-  /** The trend's part of it. */
+  /** The part of it that is no cycle: the trend, and the change of any solar neutrinos. */
   double expectedFromTrend(int k, int bin) {
     RateChannel channel = channels.get(k);
-    return channel.series().bins().live[bin] * channel.trend(values[k], basis(k)[bin]);
+    return channel.series().bins().live[bin] * channel.trend(values[k], basis(k)[bin])
+        + channel.solarSwing(values[k], bin);
   }
 
   /** The first series' fit at any time, in counts a live day. */
   CycleFit.CurvePoint at(double day) {
     Series first = channels.get(0).series();
-    double steady = channels.get(0).trend(values[0], first.basis().at(day, 0));
+    double steady =
+        channels.get(0).trend(values[0], first.basis().at(day, 0))
+            + channels.get(0).solar(values[0]) * (SolarFlux.around(day, 0) - 1);
     double angle = first.bins().cycle.angle(Math.round(day * Times.DAY));
     return new CycleFit.CurvePoint(
         day, steady, steady + cycle(0, Math.cos(angle), Math.sin(angle)));

@@ -9,15 +9,22 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.SolarRate;
 
 /**
  * One detector's counts against time.
  *
  * @param scale the counts a day that a unit amplitude stands for
  * @param variances of counts with normal errors; null for Poisson counts
+ * @param solar the counts a day from solar neutrinos, whose yearly change is known; null for none
  */
 public record Series(
-    TimeBins bins, double[] counts, Trend trend, double scale, double @Nullable [] variances) {
+    TimeBins bins,
+    double[] counts,
+    Trend trend,
+    double scale,
+    double @Nullable [] variances,
+    @Nullable SolarRate solar) {
   /** Below this many events the likelihood ratio is far from a chi2. */
   static final int MIN_EVENTS = 20;
 
@@ -27,7 +34,7 @@ public record Series(
   /** With the trend exp(polynomial), or the polynomial itself if the errors are normal. */
   public Series(
       TimeBins bins, double[] counts, int degree, double scale, double @Nullable [] variances) {
-    this(bins, counts, new Trend(degree, List.of(), variances == null), scale, variances);
+    this(bins, counts, new Trend(degree, List.of(), variances == null), scale, variances, null);
   }
 
   /** Of Poisson counts. */
@@ -56,7 +63,15 @@ public record Series(
   }
 
   Series with(Trend other) {
-    return new Series(bins, counts, other, scale, variances);
+    return new Series(bins, counts, other, scale, variances, solar);
+  }
+
+  Series with(TimeBins others) {
+    return new Series(others, counts, trend, scale, variances, solar);
+  }
+
+  public Series with(@Nullable SolarRate perDay) {
+    return new Series(bins, counts, trend, scale, variances, perDay);
   }
 
   TrendBasis basis() {
@@ -90,7 +105,7 @@ public record Series(
   }
 
   public Series withScale(double changed) {
-    return new Series(bins, counts, trend, changed, variances);
+    return new Series(bins, counts, trend, changed, variances, solar);
   }
 
   /** This series, or the reason why no cycle can be fitted to it. */

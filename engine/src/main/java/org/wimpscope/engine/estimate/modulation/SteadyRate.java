@@ -35,7 +35,12 @@ public record SteadyRate(double[] expected, double[][] slopes, double[][] terms)
     }
     Series series =
         new Series(
-            months, counts, new Trend(degree, given.halfLives(), given.isExponential()), 1, null);
+            months,
+            counts,
+            new Trend(degree, given.halfLives(), given.isExponential()),
+            1,
+            null,
+            null);
     Outcome<List<RateFit>> fits = RateFit.all(List.of(series), cycle);
     return (fits.isKnown() ? fits : RateFit.all(List.of(series), 0))
         .map(all -> of(all.get(all.size() - 1), all.size() > 1));

@@ -12,8 +12,10 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.SolarFlux;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.PhaseSlots;
 import org.wimpscope.engine.summary.Summary;
@@ -43,6 +45,9 @@ public final class TimeBins {
   private final int[] slots;
 
   private final Map<Trend, TrendBasis> bases = new ConcurrentHashMap<>();
+
+  /** By bin: the {@link SolarFlux}, less 1. */
+  final Lazy<double[]> solarSwings = new Lazy<>(this::solarSwings);
 
   private record Bin(
       double start, double end, double time, double width, double live, double cos, double sin) {
@@ -160,6 +165,10 @@ public final class TimeBins {
             .toList(),
         cycle,
         new int[0]);
+  }
+
+  private double[] solarSwings() {
+    return Vectors.tabulate(size(), i -> SolarFlux.around(times[i], widths[i]) - 1);
   }
 
   public int size() {
