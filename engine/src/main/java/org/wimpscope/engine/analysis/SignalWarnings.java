@@ -14,9 +14,6 @@ public final class SignalWarnings {
   /** A table should miss less than this share of its signal. */
   private static final double MISSED = 0.005;
 
-  /** The Sun gives no neutrino above this many MeV. */
-  private static final double SOLAR_END = 20;
-
   private SignalWarnings() {}
 
   public static void add(DetectorModel model, Warnings warnings) {
@@ -30,7 +27,7 @@ public final class SignalWarnings {
 
   private static void addOfNeutrinos(
       String detector, Background component, Neutrinos neutrinos, Warnings warnings) {
-    if (!neutrinos.isSolar() && neutrinos.spectrum().last() < SOLAR_END) {
+    if (!neutrinos.isSolar() && neutrinos.spectrum().last() < Neutrinos.SOLAR_END) {
       warnings.add(
           detector,
           "the neutrinos of "

@@ -13,6 +13,9 @@ import org.wimpscope.engine.math.Curve;
  *     SolarFlux}
  */
 public record Neutrinos(Curve spectrum, boolean isSolar) implements Serializable {
+  /** The Sun gives none above this many MeV. */
+  public static final double SOLAR_END = 20;
+
   /** In 1/GeV². */
   private static final double FERMI_CONSTANT = 1.1663787e-5;
 

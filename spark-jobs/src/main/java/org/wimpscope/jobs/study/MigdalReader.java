@@ -18,7 +18,7 @@ import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 
 /**
- * Reads `migdal`: Ibe's table with a column n_l for each shell and a last one for the electron's
+ * Reads `migdal`: Ibe's table with a column n_l for each shell and one called E for the electron's
  * energy, the shells' binding energies, and the principal quantum numbers that count.
  *
  * @param elements those of all the study's targets
@@ -36,6 +36,10 @@ record MigdalReader(StudyTables tables, Set<String> elements) {
 
   /** The protons of the noble gases, with which the periods end. */
   private static final int[] PERIODS = {2, 10, 18, 36, 54, 86};
+
+  private static final Column ENERGY =
+      Column.of(
+          "energy", Column.Kind.ENERGY, Column.Need.OPTIONAL, "e", "energy", "electronenergy");
 
   private static final List<Column> OF_BINDING =
       List.of(
@@ -95,12 +99,13 @@ record MigdalReader(StudyTables tables, Set<String> elements) {
               + " crystal, the outermost shells are not those of a free atom");
     }
     TableEntry entry = TableEntry.of(table);
-    List<String> titles = entry.titles().stream().map(String::strip).toList();
-    List<String> names = titles.stream().filter(title -> title.matches(SHELL)).toList();
-    if (names.isEmpty() || titles.get(titles.size() - 1).matches(SHELL)) {
+    List<String> titles = entry.titles(List.of(ENERGY));
+    List<String> names =
+        titles.stream().map(String::strip).filter(title -> title.matches(SHELL)).toList();
+    if (names.isEmpty() || titles.stream().noneMatch(ENERGY::isCalled)) {
       throw InputException.in(
           entry.path(),
-          "needs a header with a column such as 3_1 for each shell, and a last one for the"
+          "needs a header with a column such as 3_1 for each shell, and one called E for the"
               + " electron's energy in eV");
     }
     Map<String, Double> bindings = bindings(element, binding);
@@ -123,7 +128,7 @@ record MigdalReader(StudyTables tables, Set<String> elements) {
       if (kev == null) {
         throw binding.error("has no binding energy for the shell " + name + " of " + element);
       }
-      shells.add(shell(entry, titles.indexOf(name) + 1, titles.size(), kev));
+      shells.add(shell(entry, name, kev));
     }
     return shells;
   }
@@ -132,15 +137,14 @@ record MigdalReader(StudyTables tables, Set<String> elements) {
     return shell.charAt(0) - '0';
   }
 
-  /** The columns are given by their places, from 1. */
-  private Migdal.Shell shell(TableEntry entry, int column, int last, double binding) {
+  private Migdal.Shell shell(TableEntry entry, String name, double binding) {
     WholeTable table =
         tables.read(
             entry,
             List.of(
-                Column.energy(Column.Need.REQUIRED).choose(new Column.Choice("", last)),
+                ENERGY,
                 Column.of("probability", Column.Kind.NUMBER, Column.Need.REQUIRED)
-                    .choose(new Column.Choice("", column))),
+                    .choose(new Column.Choice(name, 0))),
             -1,
             Conventions.NONE);
     List<WholeTable.Row> rows = new ArrayList<>(table.goodRows());

@@ -15,8 +15,10 @@ import org.wimpscope.jobs.table.Conventions;
 record NeutrinoReader(StudyTables tables) {
   private static final double KEV_PER_MEV = 1000;
 
-  /** In MeV. Far below it, scattering ceases to be coherent; a table that goes on is in keV. */
-  private static final double HIGHEST = 5000;
+  /**
+   * In MeV. Scattering ceases to be coherent far below it; a spectrum that lies there is in keV.
+   */
+  private static final double HIGHEST = 1000;
 
   private static final List<Column> COLUMNS =
       List.of(
@@ -47,14 +49,15 @@ record NeutrinoReader(StudyTables tables) {
     }
     double flux = field.get("flux").positive();
     if (field.get("spectrum").isAbsent()) {
-      return Neutrinos.line(field.get("line").between(1e-3, HIGHEST), flux, isSolar);
+      return Neutrinos.line(
+          field.get("line").between(1e-3, isSolar ? Neutrinos.SOLAR_END : HIGHEST), flux, isSolar);
     }
-    Curve shape = shape(field.get("spectrum"));
+    Curve shape = shape(field.get("spectrum"), isSolar);
     return new Neutrinos(new Curve(shape.x(), Vectors.times(shape.y(), flux)), isSolar);
   }
 
   /** Of unit area, against MeV. */
-  private Curve shape(Field field) {
+  private Curve shape(Field field, boolean isSolar) {
     TableEntry entry = TableEntry.of(field);
     WholeTable table = tables.read(entry, COLUMNS, 1, Conventions.NONE);
     Curve written = new CurveRows(entry, table, CurveKind.SPECTRUM, TableScale.NONE).curve();
@@ -63,14 +66,19 @@ record NeutrinoReader(StudyTables tables) {
             Vectors.times(written.x(), entry.hasEnergyUnit(table, 0) ? 1 / KEV_PER_MEV : 1),
             written.y());
     double area = curve.integral(curve.first(), curve.last());
-    if (curve.last() > HIGHEST || !(area > 0)) {
+    if (!(area > 0)) {
+      throw InputException.in(table.file().path(), "holds no flux");
+    }
+    double highest = isSolar ? Neutrinos.SOLAR_END : HIGHEST;
+    if (curve.last() > highest
+        && curve.integral(Math.max(highest, curve.first()), curve.last()) > area / 10) {
       throw InputException.in(
           table.file().path(),
-          area > 0
-              ? "runs to "
-                  + Digits.of(curve.last())
-                  + " MeV; if it is in another unit, write {file: ..., energy_unit: keV}"
-              : "holds no flux");
+          "has much of its flux above "
+              + Digits.of(highest)
+              + " MeV"
+              + (isSolar ? ", where the Sun gives none" : "")
+              + "; if it is in another unit, write {file: ..., energy_unit: keV}");
     }
     tables.addCopied(
         field,

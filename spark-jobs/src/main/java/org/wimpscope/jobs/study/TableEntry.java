@@ -63,11 +63,16 @@ record TableEntry(Field field, Field keys) {
 
   /** Empty ones if the file has no header. */
   List<String> titles() {
+    return titles(List.of());
+  }
+
+  /** The same where titles look like numbers, so that only a column's name shows the header. */
+  List<String> titles(List<Column> wanted) {
     return requireNonNullElse(
         Formats.read(
             field.home().storage(),
             Part.whole(file()),
-            List.of(),
+            wanted,
             conventions(Conventions.NONE),
             BatchReader::titles),
         List.of());
