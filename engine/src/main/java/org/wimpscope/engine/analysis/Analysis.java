@@ -121,7 +121,9 @@ public final class Analysis {
     }
     return estimates.signal().verdict().state() == Verdict.State.NO_EXCESS
         ? Outcome.unavailable("there is no excess to fit them to")
-        : Couplings.of(estimates.mass().withExposures(), options.wimpMass());
+        : estimates
+            .mass()
+            .ifFittable(() -> Couplings.of(estimates.mass().withExposures(), options.wimpMass()));
   }
 
   private @Nullable Outcome<Regions> regions() {

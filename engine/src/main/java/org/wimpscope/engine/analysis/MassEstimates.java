@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
@@ -37,6 +39,7 @@ public final class MassEstimates {
   private final List<Observation> observations;
   private final Options options;
   private final Workers workers;
+  private final Optional<String> whyNoMass;
   private final Lazy<Boolean> isMatched;
   private final Lazy<Outcome<FoldedMass>> folded;
   private final Lazy<Outcome<MassEstimate>> shapes;
@@ -49,7 +52,13 @@ public final class MassEstimates {
     this.observations = observations;
     this.options = options;
     isMatched = new Lazy<>(() -> allowsMatching(observations));
-    folded = new Lazy<>(() -> FoldedMass.ofShapes(recorded(observations)));
+    whyNoMass =
+        RecordedSpectrum.whyNoMass(
+            observations.stream()
+                .filter(Observation::hasEnergies)
+                .map(Observation::setup)
+                .toList());
+    folded = new Lazy<>(() -> ifFittable(() -> FoldedMass.ofShapes(recorded(observations))));
     shapes =
         new Lazy<>(
             () ->
@@ -63,6 +72,16 @@ public final class MassEstimates {
                 isMatched.get()
                     ? MassInfluence.at(withEvents(), forSpeeds().get().value())
                     : folded.get().get().influence());
+  }
+
+  /** A fit of the mass or of the couplings, unless the kind of signal allows none. */
+  <T> Outcome<T> ifFittable(Supplier<Outcome<T>> fit) {
+    return whyNoMass.isPresent() ? Outcome.unavailable(whyNoMass.get()) : fit.get();
+  }
+
+  /** True if a free halo can be fitted to the spectra, at a mass that is given or fitted. */
+  boolean allowsFreeHalo() {
+    return whyNoMass.isEmpty() || options.wimpMass() != null;
   }
 
   /** The spectra of those observations that have one. */
@@ -141,18 +160,18 @@ public final class MassEstimates {
   }
 
   public Outcome<MassEstimate> withRates() {
-    return FoldedMass.withRates(withExposures()).map(fit -> fit);
+    return ifFittable(() -> FoldedMass.withRates(withExposures())).map(fit -> fit);
   }
 
   public Outcome<RatioEstimate> ratio(Ratio ratio) {
     List<RecordedSpectrum> spectra = withExposures();
     return spectra.isEmpty()
         ? Outcome.unavailable("there is no spectrum to fit")
-        : RatioFit.of(spectra, ratio, options.wimpMass());
+        : ifFittable(() -> RatioFit.of(spectra, ratio, options.wimpMass()));
   }
 
   public Outcome<SplittingEstimate> splitting() {
-    return SplittingFit.of(withExposures());
+    return ifFittable(() -> SplittingFit.of(withExposures()));
   }
 
   /** The spectra, with the exposures by which their rates are compared. */

@@ -105,7 +105,7 @@ public final class SignalEstimates {
 
   private Verdict decide() {
     Verdict first = ofBackground();
-    if (!first.state().admitsSignal()) {
+    if (!first.state().admitsSignal() || !mass.allowsFreeHalo()) {
       return first;
     }
     Double fitted =

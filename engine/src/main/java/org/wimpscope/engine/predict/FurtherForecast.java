@@ -35,7 +35,11 @@ public record FurtherForecast(
     List<RecordedSpectrum> spectra = MassForecast.expectedSpectra(setups, truth, events);
     HaloPriors priors = options.further().priors();
     return new FurtherForecast(
-        options.further().couplings() ? Couplings.of(spectra, options.wimpMass()) : null,
+        options.further().couplings()
+            ? RecordedSpectrum.whyNoMass(setups)
+                .map(Outcome::<Couplings>unavailable)
+                .orElseGet(() -> Couplings.of(spectra, options.wimpMass()))
+            : null,
         priors == null ? null : posteriors(spectra, options.wimpMass(), priors));
   }
 

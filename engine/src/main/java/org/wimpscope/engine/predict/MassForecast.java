@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.MassEstimates;
@@ -151,10 +152,14 @@ public record MassForecast(
         MassEstimates.areInvertible(
             models.stream().map(DetectorModel::setup).toList(),
             recorded.stream().mapToDouble(RecordedSpectrum::events).sum());
+    Optional<String> whyNot =
+        RecordedSpectrum.whyNoMass(models.stream().map(DetectorModel::setup).toList());
     Outcome<Matched> shapes =
-        isMatched
-            ? MassFit.of(spectra).flatMap(MassForecast::describe)
-            : FoldedMass.ofShapes(recorded).flatMap(MassForecast::describe);
+        whyNot.isPresent()
+            ? Outcome.unavailable(whyNot.get())
+            : isMatched
+                ? MassFit.of(spectra).flatMap(MassForecast::describe)
+                : FoldedMass.ofShapes(recorded).flatMap(MassForecast::describe);
     return new MassForecast(
         wimp.mass(),
         upperEnergy,

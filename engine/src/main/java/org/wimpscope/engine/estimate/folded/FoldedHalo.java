@@ -31,14 +31,21 @@ public final class FoldedHalo {
 
   private static final double SLOPE_STEP = 1e-5;
 
+  /** Their errors would be far too small. */
+  private static final String NO_LOWEST_SPEED =
+      "it needs η at the least speed that is seen, of which Migdal's effect says next to nothing;"
+          + " see η̃ instead";
+
   private final HaloAverages averages;
   private final WimpMass mass;
   private final Kernels kernels;
+  private final boolean isMigdal;
 
   /** Points of η̃ in 1/day, and what they would be if η̃ were a model's η in s/km. */
   public record Eta(Velocity measured, Function<SpeedDistribution, double[]> expected) {}
 
-  private FoldedHalo(HaloAverages averages, WimpMass mass) {
+  private FoldedHalo(HaloAverages averages, WimpMass mass, boolean isMigdal) {
+    this.isMigdal = isMigdal;
     this.averages = averages;
     this.mass = mass;
     Interval range = averages.range;
@@ -60,7 +67,9 @@ public final class FoldedHalo {
       @Nullable MassInfluence influence,
       boolean withRates) {
     return HaloAverages.of(spectra, mass, influence, withRates)
-        .map(averages -> new FoldedHalo(averages, mass));
+        .map(
+            averages ->
+                new FoldedHalo(averages, mass, spectra.get(0).interaction().migdal() != null));
   }
 
   private HaloAverages.Sum power(int order) {
@@ -84,6 +93,9 @@ public final class FoldedHalo {
 
   /** With the true kernels only if they are wanted, since an ensemble does not need them. */
   public Outcome<Speeds> speeds(boolean withKernels) {
+    if (isMigdal) {
+      return Outcome.unavailable(NO_LOWEST_SPEED);
+    }
     HaloAverages.Sum norm = power(0);
     double total = averages.value(norm);
     if (!(total > MIN_NORMALISATION_SIGMAS * Math.sqrt(averages.covariance(List.of(norm))[0][0]))) {
@@ -208,6 +220,9 @@ public final class FoldedHalo {
 
   /** As {@link CrossSection} defines it, over the range. The exposures must be known. */
   public Outcome<Measurement> densityCrossSection() {
+    if (isMigdal) {
+      return Outcome.unavailable(NO_LOWEST_SPEED);
+    }
     if (mass.interval68().isOpen()) {
       return Outcome.unavailable(CrossSection.OPEN_MASS);
     }

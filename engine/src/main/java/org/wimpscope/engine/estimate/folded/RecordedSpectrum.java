@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate.folded;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.summary.Setup;
 
 /**
  * One detector's counts in its cells, with its model.
@@ -43,14 +45,27 @@ public record RecordedSpectrum(
   /** Unavailable if the detector's description does not allow a fit of a free halo. */
   public static Outcome<RecordedSpectrum> of(
       DetectorModel model, double[] cells, @Nullable Double kgDays) {
-    if (!model.setup().detector().response().signalMasses().isEmpty()) {
-      return Outcome.unavailable(READY_SIGNALS);
-    }
-    return model.setup().interaction().migdal() != null
-        ? Outcome.unavailable(
-            "through Migdal's effect each energy comes from all higher speeds, and targets differ"
-                + " too little to give a mass; see the regions, and the bound for every halo")
-        : described(model, cells, kgDays);
+    return model.setup().detector().response().signalMasses().isEmpty()
+        ? described(model, cells, kgDays)
+        : Outcome.unavailable(READY_SIGNALS);
+  }
+
+  /**
+   * Why these detectors' kind of signal allows no fit of the mass or the couplings in a free halo.
+   */
+  public static Optional<String> whyNoMass(List<Setup> setups) {
+    List<Setup> builtIn =
+        setups.stream()
+            .filter(each -> each.detector().response().signalMasses().isEmpty())
+            .toList();
+    return builtIn.isEmpty()
+        ? setups.stream().findAny().map(any -> READY_SIGNALS)
+        : Optional.ofNullable(builtIn.get(0).interaction().migdal())
+            .map(
+                any ->
+                    "through Migdal's effect, a heavier WIMP in a slower halo gives the same"
+                        + " spectra; set wimp_mass to measure η̃, or see the regions in the chosen"
+                        + " halo");
   }
 
   /** The same whatever the signal. */
