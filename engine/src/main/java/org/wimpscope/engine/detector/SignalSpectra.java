@@ -75,10 +75,12 @@ public record SignalSpectra(Deposit deposit, List<Double> masses, List<List<Part
     }
   }
 
-  /** The deposits in one element; in all of them, by their mass, if that is null. */
+  /** The deposits in one element or isotope; in all of them, by their mass, if that is null. */
   public record Part(@Nullable String element, Shape shape) implements Serializable {
     private boolean holds(Target.Component component) {
-      return element == null || element.equals(component.nuclide().element());
+      return element == null
+          || element.equals(component.nuclide().element())
+          || element.equals(component.nuclide().name());
     }
 
     /** What falls to one of a target's nuclides. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.SignalSpectra;
 import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.model.DetectorModel;
@@ -23,10 +24,29 @@ public final class TrueSpectra {
   /** In √E, the table reaches so many times beyond the range, for an uncertain energy scale. */
   private static final double MARGIN = 1.5;
 
-  /** The counts/day/keV for each kg of the detector, from deposits of some keV in one element. */
+  /**
+   * The counts/day/keV for each kg of the detector, from deposits of some keV in one element, or in
+   * one isotope.
+   */
   public record Row(String element, double energy, double rate) {}
 
   private TrueSpectra() {}
+
+  /** Lindhard's quenching differs between isotopes, which shows near a threshold. */
+  private static List<Target> parts(Detector detector) {
+    Quenching quenching = detector.response().quenching();
+    List<Target> parts = new ArrayList<>();
+    for (String element : detector.target().elements()) {
+      List<Target.Component> isotopes = detector.target().only(element).components();
+      if ((quenching instanceof Quenching.ByElement each ? each.elements().get(element) : quenching)
+          instanceof Quenching.Lindhard) {
+        isotopes.forEach(each -> parts.add(new Target(each.nuclide().name(), List.of(each))));
+      } else {
+        parts.add(new Target(element, isotopes));
+      }
+    }
+    return parts;
+  }
 
   /** In counts/day/kg/keV, in a part of the detector's target; a line does not show. */
   static DoubleUnaryOperator of(Setup setup, Target part, Wimp wimp, SpeedDistribution speeds) {
@@ -60,8 +80,7 @@ public final class TrueSpectra {
         SearchedDetector.during(truth.halo(), detector.exposure().liveTime());
     Wimp wimp = truth.wimp();
     List<Row> rows = new ArrayList<>();
-    for (String element : detector.target().elements()) {
-      Target part = detector.target().only(element);
+    for (Target part : parts(detector)) {
       double low = Double.POSITIVE_INFINITY;
       double high = 0;
       for (Target.Component each : part.components()) {
@@ -77,7 +96,7 @@ public final class TrueSpectra {
         double energy = Math.pow(low + i * step, 2);
         // A mediator without mass has no rate at no recoil.
         if (Double.isFinite(rate.applyAsDouble(energy))) {
-          rows.add(new Row(element, energy, rate.applyAsDouble(energy)));
+          rows.add(new Row(part.name(), energy, rate.applyAsDouble(energy)));
         }
       }
     }

@@ -1,11 +1,17 @@
 package org.wimpscope.jobs.study;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.SignalSpectra;
@@ -150,6 +156,20 @@ record SignalReader(StudyTables tables, String name, Target target, @Nullable Do
     return parts;
   }
 
+  /** Each element of a target, or its isotopes if a table names only those. */
+  private static List<String> nuclei(Target part, Set<String> named) {
+    return part.components().stream()
+        .map(Target.Component::nuclide)
+        .map(
+            each ->
+                named.contains(each.element())
+                        || named.stream().noneMatch(label -> label.startsWith(each.element() + "-"))
+                    ? each.element()
+                    : each.name())
+        .distinct()
+        .toList();
+  }
+
   /** A table may hold several detectors and elements, in columns of those names. */
   private List<SignalSpectra.Part> table(Field field, @Nullable String only, double crossSection) {
     TableEntry entry = TableEntry.of(field);
@@ -170,15 +190,20 @@ record SignalReader(StudyTables tables, String name, Target target, @Nullable Do
                 .toList()
             : Collections.nCopies(table.rows().size(), List.of("", ""));
     boolean isOfOne = labels.stream().map(each -> each.get(0)).distinct().count() <= 1;
-    boolean hasElements = labels.stream().anyMatch(each -> !each.get(1).isEmpty());
+    IntPredicate isOwn = i -> isOfOne || labels.get(i).get(0).equals(name);
+    Set<String> named =
+        IntStream.range(0, labels.size())
+            .filter(isOwn)
+            .mapToObj(i -> labels.get(i).get(1))
+            .collect(Collectors.toSet());
+    boolean hasElements = named.stream().anyMatch(each -> !each.isEmpty());
     List<SignalSpectra.Part> parts = new ArrayList<>();
     for (String element :
-        only != null ? List.of(only) : hasElements ? target.elements() : List.of("")) {
+        hasElements
+            ? nuclei(only == null ? target : target.only(only), named)
+            : List.of(requireNonNullElse(only, ""))) {
       WholeTable own =
-          table.only(
-              i ->
-                  (isOfOne || labels.get(i).get(0).equals(name))
-                      && (!hasElements || labels.get(i).get(1).equals(element)));
+          table.only(isOwn.and(i -> !hasElements || labels.get(i).get(1).equals(element)));
       if (own.rows().isEmpty() && !table.rows().isEmpty()) {
         throw InputException.in(
             table.file().path(),
