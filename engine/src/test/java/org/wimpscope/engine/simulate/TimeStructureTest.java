@@ -94,6 +94,7 @@ class TimeStructureTest {
                   Double.POSITIVE_INFINITY,
                   new Uncertainty(0, 0, effects, List.of()),
                   0,
+                  null,
                   null);
           Exposure year =
               new Exposure(LiveTime.continuous(START, START + 365 * Times.DAY), 1.0, null);

@@ -115,9 +115,9 @@ record MigdalReader(StudyTables tables, Set<String> elements) {
       throw table.error(
           "has the shells " + String.join(", ", names) + ", which are not those of " + element);
     }
-    Set<Long> wanted = new TreeSet<>();
+    Set<Integer> wanted = new TreeSet<>();
     for (Field each : chosen.items()) {
-      wanted.add(each.whole(1, 7));
+      wanted.add((int) each.whole(1, 7));
       if (names.stream().noneMatch(name -> principal(name) == each.whole(1, 7))) {
         throw each.error("the table of " + element + " has no such shell");
       }
@@ -133,7 +133,7 @@ record MigdalReader(StudyTables tables, Set<String> elements) {
     return shells;
   }
 
-  private static long principal(String shell) {
+  private static int principal(String shell) {
     return shell.charAt(0) - '0';
   }
 
