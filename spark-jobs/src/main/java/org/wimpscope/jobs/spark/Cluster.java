@@ -2,6 +2,7 @@ package org.wimpscope.jobs.spark;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -101,6 +102,33 @@ public final class Cluster implements AutoCloseable {
   public static boolean isYarnDriver() {
     return "yarn".equals(System.getProperty("spark.master"))
         && "cluster".equals(System.getProperty("spark.submit.deployMode"));
+  }
+
+  /**
+   * True if nobody has asked for Spark, and it has not started. It would then run on this machine's
+   * cores, which threads reach some seconds sooner.
+   */
+  boolean isOptional() {
+    return context == null && master == null && System.getProperty("spark.master") == null;
+  }
+
+  /**
+   * Runs some tasks on this machine's cores, and shows how far they are. The results are in order.
+   */
+  <T, R> List<R> runHere(String what, List<T> tasks, Function<T, R> task) {
+    progress.start(what, tasks.size());
+    try {
+      return tasks.parallelStream()
+          .map(
+              each -> {
+                R result = task.apply(each);
+                progress.advance();
+                return result;
+              })
+          .toList();
+    } finally {
+      progress.finish();
+    }
   }
 
   /** The cores of a local run, or spark.default.parallelism; else null. */

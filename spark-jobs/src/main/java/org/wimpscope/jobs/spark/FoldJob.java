@@ -20,7 +20,8 @@ import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.table.Part;
 
 /**
- * Folds an archive on Spark: tasks fold parts of files, and a tree of merges adds their tallies.
+ * Folds an archive on Spark: tasks fold parts of files, and a tree of merges adds their tallies. A
+ * small one on the local disk is folded on the driver, as one task would.
  */
 public record FoldJob(
     Storage storage, Map<String, Selection> selections, boolean skipBadRows, @Nullable Store store)
@@ -49,6 +50,9 @@ public record FoldJob(
    * counts, so that the last digits do not depend on the cores or on what a store holds.
    */
   private static final long VECTOR_BYTES = 1L << 30;
+
+  /** One thread folds so much, with the cost of opening its files, before Spark could start. */
+  private static final long SMALL_BYTES = 32L << 20;
 
   /** The most tallies that one place merges. */
   private static final int FAN_IN = 64;
@@ -86,6 +90,9 @@ public record FoldJob(
     if (units.isEmpty()) {
       return new ArchiveTally();
     }
+    if (cluster.isOptional() && isSmall(units)) {
+      return fold(new Work(units), false);
+    }
     List<Work> tasks = pack(units, cluster.statedCores(), Math.min(partBytes, MIN_TASK_BYTES));
     boolean isLarge = units.stream().mapToLong(FoldJob::cost).sum() >= VECTOR_BYTES;
     int depth = (int) Math.max(1, Math.ceil(Math.log(tasks.size()) / Math.log(FAN_IN)));
@@ -100,6 +107,11 @@ public record FoldJob(
               .map(work -> job.value().fold(work, isLarge))
               .treeReduce(ArchiveTally::merge, depth);
         });
+  }
+
+  private static boolean isSmall(List<Unit> units) {
+    return units.stream().allMatch(unit -> unit.part.path().startsWith("file:"))
+        && units.stream().mapToLong(FoldJob::cost).sum() <= SMALL_BYTES;
   }
 
   private static long cost(Unit unit) {

@@ -26,8 +26,8 @@ import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.store.Store;
 
 /**
- * Sends long simulations, and many analyses, to Spark, which starts only if there are any that the
- * store lacks. The rest stays on the driver.
+ * Sends long simulations, and many analyses, to Spark, if the store lacks them. The rest stays on
+ * the driver, and so does all while Spark is {@link Cluster#isOptional optional}.
  */
 public final class SparkWorkers implements Workers {
   /** Fewer analyses than this are done on the driver's own cores. */
@@ -80,6 +80,9 @@ public final class SparkWorkers implements Workers {
     if (count < MANY) {
       return Workers.super.map(what, job, count);
     }
+    if (cluster.isOptional()) {
+      return cluster.runHere(what, IntStream.range(0, count).boxed().toList(), job::run);
+    }
     String key = UUID.randomUUID().toString();
     int tasks = Math.min(count, MOST_TASKS);
     List<byte[]> results =
@@ -122,12 +125,15 @@ public final class SparkWorkers implements Workers {
     Iterator<double[]> fresh =
         missing.isEmpty()
             ? Collections.emptyIterator()
-            : cluster
-                .run(
-                    "calibration",
-                    missing.size(),
-                    spark -> spark.parallelize(missing, missing.size()).map(Parcel::run).collect())
-                .iterator();
+            : cluster.isOptional()
+                ? cluster.runHere("calibration", missing, Parcel::run).iterator()
+                : cluster
+                    .run(
+                        "calibration",
+                        missing.size(),
+                        spark ->
+                            spark.parallelize(missing, missing.size()).map(Parcel::run).collect())
+                    .iterator();
     return stored.stream().map(each -> each.orElseGet(fresh::next)).toList();
   }
 

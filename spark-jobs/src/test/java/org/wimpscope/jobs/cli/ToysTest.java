@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -77,8 +78,9 @@ class ToysTest {
   @Test
   void toysResumeFromTheStore() throws IOException {
     Path store = folder.resolve("store");
-    JsonNode first = analyze(3, 3, "toys: 1000", "--store", store);
-    JsonNode again = analyze(3, 3, "toys: 1000", "--store", store);
+    JsonNode first = analyze(3, 3, "toys: 1000", "--store", store, "--master", "local[2]");
+    JsonNode again = analyze(3, 3, "toys: 1000", "--store", store, "--master", "local[2]");
+    assertFalse(first.at("/run/spark").isNull());
     assertTrue(again.at("/run/spark").isNull());
     assertEquals(Cli.withoutRun(first), Cli.withoutRun(again));
     Files.delete(Cli.files(store.resolve("toys"), ".entry").get(0));

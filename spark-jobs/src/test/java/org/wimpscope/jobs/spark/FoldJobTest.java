@@ -1,7 +1,10 @@
 package org.wimpscope.jobs.spark;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,6 +34,18 @@ class FoldJobTest {
     List<FoldJob.Work> packed = FoldJob.pack(units, cores, 4 << 20);
     assertEquals(tasks, packed.size());
     assertEquals(units, packed.stream().flatMap(work -> work.units().stream()).toList());
+  }
+
+  /** Expected: what Spark itself gives. */
+  @Test
+  void aSmallArchiveGivesTheSameResultsWithoutSpark(@TempDir Path folder) {
+    Path study = Cli.ROOT.resolve("conf/demo-limit.yaml");
+    JsonNode here = Cli.results("analyze", study, folder.resolve("a"));
+    JsonNode onSpark = Cli.results("analyze", study, folder.resolve("b"), "--master", "local[2]");
+
+    assertTrue(here.at("/run/spark").isNull());
+    assertFalse(onSpark.at("/run/spark").isNull());
+    assertEquals(Cli.withoutRun(onSpark), Cli.withoutRun(here));
   }
 
   /** Spark may keep the result of either attempt. Expected: the two files, and then none. */
