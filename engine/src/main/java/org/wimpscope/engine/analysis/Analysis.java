@@ -79,7 +79,7 @@ public final class Analysis {
     boolean isBackground = estimates.signal().verdict().state() == Verdict.State.NO_EXCESS;
     Outcome<Results.Mass> mass =
         MassAnalysis.describe(estimates, isBackground ? ofSignal : warnings);
-    LimitAnalysis limits = new LimitAnalysis(estimates, warnings);
+    LimitAnalysis limits = new LimitAnalysis(estimates, options.isBrief(), warnings);
     Outcome<SpectrumFit> fit = estimates.mass().bestFit();
 
     Verdict verdict = VerdictAnalysis.describe(estimates, fit, warnings);
@@ -99,7 +99,10 @@ public final class Analysis {
         couplings(),
         mass,
         ModulationAnalysis.joint(
-            estimates, () -> new ModulatedWimpAnalysis(estimates, combined).describe(warnings)),
+            estimates,
+            () ->
+                new ModulatedWimpAnalysis(estimates, combined, options.isBrief())
+                    .describe(warnings)),
         detectors,
         targets,
         masses,
@@ -164,7 +167,7 @@ public final class Analysis {
       DetectorEstimates detector,
       Function<Observation, Outcome<SpectrumFit.OfDetector>> fits,
       LimitAnalysis limits) {
-    ModulationAnalysis modulation = new ModulationAnalysis(warnings);
+    ModulationAnalysis modulation = new ModulationAnalysis(options.isBrief(), warnings);
     PublishedAnalysis published = new PublishedAnalysis(estimates, halos, caveats);
     Observation each = detector.observation();
     Summary summary = each.summary();
@@ -184,7 +187,8 @@ public final class Analysis {
                   : "the efficiency and the resolution"));
     }
     Integer energyBins = each.energyBins();
-    GridResult grid = GridResult.of(each, fit, () -> limits.excluded(each));
+    boolean isBrief = options.isBrief();
+    GridResult grid = isBrief ? null : GridResult.of(each, fit, () -> limits.excluded(each));
     return new Results.DetectorResult(
         each.detector().target().name(),
         each.events(),
@@ -195,20 +199,22 @@ public final class Analysis {
         each.binSums().flatMap(sums -> PublishedAnalysis.meanEnergy(each.setup(), sums)),
         liveDays(each),
         each.detector().exposure().total(),
-        each.hasEnergies()
-            ? Outcome.of(ShownSpectrum.of(each))
-            : each.binSums().map(none -> List.of()),
-        speeds(detector.halo()),
+        isBrief
+            ? Options.leftOut()
+            : each.hasEnergies()
+                ? Outcome.of(ShownSpectrum.of(each))
+                : each.binSums().map(none -> List.of()),
+        isBrief ? noSpeeds() : speeds(detector.halo()),
         modulation.of(detector),
-        published.of(detector),
-        published.years(detector),
+        isBrief ? PublishedAnalysis.leftOut() : published.of(detector),
+        isBrief ? Map.of() : published.years(detector),
         each.detector().response().backgrounds().isEmpty()
             ? null
             : fit.map(SpectrumFit.OfDetector::backgrounds),
         fit.map(
             own ->
                 new Results.FittedSpectrum(
-                    grid == null ? own.bins() : grid.fittedBins(),
+                    isBrief ? List.of() : grid == null ? own.bins() : grid.fittedBins(),
                     own.exposure(),
                     own.energyScale(),
                     own.goodnessOfFit())),
@@ -224,7 +230,7 @@ public final class Analysis {
     return new Results.TargetResult(
         pooled.group().stream().map(Observation::name).toList(),
         effectiveNucleus(first.setup(), estimates.mass().forSpeeds()),
-        pooled.group().size() == 1
+        pooled.group().size() == 1 && !options.isBrief()
             ? requireNonNull(detectors.get(first.name())).speeds()
             : speeds(pooled),
         priors == null
@@ -274,6 +280,18 @@ public final class Analysis {
         testable.flatMap(HaloFit::of),
         crossSection,
         halo.eta(true).map(FoldedHalo.Eta::measured));
+  }
+
+  private static Results.SpeedResult noSpeeds() {
+    return new Results.SpeedResult(
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut());
   }
 
   private Outcome<Speeds> testable(Outcome<Speeds> speeds) {

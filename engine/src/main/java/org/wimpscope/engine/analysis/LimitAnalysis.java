@@ -51,7 +51,10 @@ final class LimitAnalysis {
   /** The mass at which η̃ is measured, if there may be a signal. */
   private final Optional<Double> measured;
 
-  LimitAnalysis(Estimates estimates, Warnings warnings) {
+  private final boolean isBrief;
+
+  LimitAnalysis(Estimates estimates, boolean isBrief, Warnings warnings) {
+    this.isBrief = isBrief;
     search = estimates.signal().search();
     measured =
         estimates
@@ -69,7 +72,7 @@ final class LimitAnalysis {
                             search.masses().stream().map(Hypothesis::inHalo),
                             etaMasses(estimates).flatMap(mass -> search.steps(mass).stream()))
                         .toList(),
-                    true)
+                    !isBrief)
             : List.of();
     warn(warnings, estimates.signal().verdict().state() == Verdict.State.EXCESS);
     // A signal's own mass matters more than those of the limits.
@@ -113,7 +116,7 @@ final class LimitAnalysis {
                 key -> new ArrayList<>())
             .add(Digits.of(each.hypothesis().mass()));
       }
-      each.detectors()
+      (isBrief ? Map.of("all detectors", each.combined()) : each.detectors())
           .forEach(
               (name, own) -> {
                 if (!isExcess && own.optional().filter(LimitAnalysis::isTooStrong).isPresent()) {
@@ -194,6 +197,9 @@ final class LimitAnalysis {
   }
 
   Limits of(String detector) {
+    if (isBrief) {
+      return new Limits(search.settings().confidence(), null, Options.leftOut(), Options.leftOut());
+    }
     return describe(
         null,
         search.searched().stream()

@@ -33,7 +33,10 @@ final class ModulatedWimpAnalysis {
   private final Limits limits;
   private final @Nullable Outcome<Regions> excess;
 
-  ModulatedWimpAnalysis(Estimates estimates, Limits limits) {
+  private final boolean isBrief;
+
+  ModulatedWimpAnalysis(Estimates estimates, Limits limits, boolean isBrief) {
+    this.isBrief = isBrief;
     amplitudes = estimates.amplitudes();
     excess = estimates.signal().regions();
     this.limits = limits;
@@ -52,7 +55,7 @@ final class ModulatedWimpAnalysis {
     List<AmplitudeEstimates.Measured> all = amplitudes.usable();
     Map<String, ModulatedWimp> each = new LinkedHashMap<>();
     for (AmplitudeEstimates.Measured own :
-        all.size() > 1 && all.size() <= FEW_DETECTORS
+        !isBrief && all.size() > 1 && all.size() <= FEW_DETECTORS
             ? all
             : List.<AmplitudeEstimates.Measured>of()) {
       each.put(
@@ -63,7 +66,9 @@ final class ModulatedWimpAnalysis {
     Outcome<List<AmplitudeCeiling>> ceilings = amplitudes.any().flatMap(some -> ceilings());
     Map<String, List<ModulatedWimp.Range>> ranges = new LinkedHashMap<>();
     for (AmplitudeEstimates.Measured own : all) {
-      ranges.put(own.amplitudes().source().name(), ranges(own, joint, compatibility, ceilings));
+      if (!isBrief) {
+        ranges.put(own.amplitudes().source().name(), ranges(own, joint, compatibility, ceilings));
+      }
       warnOfEfficiency(own.detector().observation(), warnings);
     }
     return new ModulatedWimp.Joint(

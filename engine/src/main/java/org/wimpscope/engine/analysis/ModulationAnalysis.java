@@ -24,7 +24,10 @@ final class ModulationAnalysis {
 
   private final Warnings warnings;
 
-  ModulationAnalysis(Warnings warnings) {
+  private final boolean isBrief;
+
+  ModulationAnalysis(boolean isBrief, Warnings warnings) {
+    this.isBrief = isBrief;
     this.warnings = warnings;
   }
 
@@ -73,13 +76,13 @@ final class ModulationAnalysis {
         fit.peakDay(),
         series.degree(),
         goodness,
-        observation instanceof EventObservation ? bins(detector) : List.of(),
-        detector.eta(),
-        fit.rate(),
-        live.derive("dead periods", () -> deadPeriods(live)),
-        PeriodScan.of(fit),
-        fit.curve(),
-        fit.byPhase().isEmpty() ? null : fit.byPhase(),
+        !isBrief && observation instanceof EventObservation ? bins(detector) : List.of(),
+        isBrief ? Options.leftOut() : detector.eta(),
+        isBrief ? List.of() : fit.rate(),
+        isBrief ? List.of() : live.derive("dead periods", () -> deadPeriods(live)),
+        isBrief ? Options.leftOut() : PeriodScan.of(fit),
+        isBrief ? List.of() : fit.curve(),
+        isBrief || fit.byPhase().isEmpty() ? null : fit.byPhase(),
         series.trend().halfLives().isEmpty() ? null : series.trend().halfLives());
   }
 

@@ -24,6 +24,7 @@ import org.wimpscope.engine.physics.Maxwellian;
  * @param halfLives in days: decays that every trend has, beside those of its backgrounds
  * @param halos the models that f1(v) is compared with, by name
  * @param alwaysFolds true to fit through the detectors' models even where matched speeds would do
+ * @param isBrief true to leave out each detector's curves
  */
 public record Options(
     @Nullable Double wimpMass,
@@ -32,7 +33,8 @@ public record Options(
     boolean alwaysFolds,
     LimitSettings limits,
     Further further,
-    List<Double> halfLives)
+    List<Double> halfLives,
+    boolean isBrief)
     implements Serializable {
   public static final Options DEFAULT = new Options(null, null, usualHalos());
 
@@ -54,7 +56,7 @@ public record Options(
     }
   }
 
-  /** Without decays in the trend. */
+  /** Without decays in the trend, and in full detail. */
   public Options(
       @Nullable Double wimpMass,
       @Nullable Integer trendDegree,
@@ -62,7 +64,7 @@ public record Options(
       boolean alwaysFolds,
       LimitSettings limits,
       Further further) {
-    this(wimpMass, trendDegree, halos, alwaysFolds, limits, further, List.of());
+    this(wimpMass, trendDegree, halos, alwaysFolds, limits, further, List.of(), false);
   }
 
   /** Without further fits. */
@@ -79,6 +81,11 @@ public record Options(
   public Options(
       @Nullable Double wimpMass, @Nullable Integer trendDegree, Map<String, Halo> halos) {
     this(wimpMass, trendDegree, halos, false, LimitSettings.DEFAULT);
+  }
+
+  /** What stands in the place of a curve that is not worked out. */
+  static <T> Outcome<T> leftOut() {
+    return Outcome.unavailable("it is left out with detail: brief");
   }
 
   private static Map<String, Halo> usualHalos() {

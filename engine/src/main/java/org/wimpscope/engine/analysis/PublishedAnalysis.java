@@ -74,6 +74,16 @@ final class PublishedAnalysis {
     return published;
   }
 
+  static Results.Published leftOut() {
+    return new Results.Published(
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut(),
+        Options.leftOut());
+  }
+
   private Results.Published describe(PublishedEstimates own) {
     Outcome<Velocity> velocity = own.velocity();
     Outcome<PublishedMoments> moments = own.moments();

@@ -44,6 +44,7 @@ public final class Study {
           "compare",
           "method",
           "nuisances",
+          "detail",
           "limits");
 
   private static final List<String> DATA_KEYS =
@@ -110,7 +111,8 @@ public final class Study {
             root.get("method").or(false, field -> field.word("auto", "folded").equals("folded")),
             limits.settings(root.get("limits"), truth == null ? null : truth.truths().get(0)),
             FurtherReader.read(root),
-            ModulationReader.halfLives(trend));
+            ModulationReader.halfLives(trend),
+            root.get("detail").or(false, field -> field.word("full", "brief").equals("brief")));
     overlays = limits.overlays(root.get("limits").get("overlay"));
     skipsBadRows =
         root.get("bad_rows").or(false, field -> field.word("fail", "skip").equals("skip"));
