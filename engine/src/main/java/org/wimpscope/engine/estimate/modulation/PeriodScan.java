@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Cholesky;
+import org.wimpscope.engine.math.Harmonics;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
@@ -69,7 +70,7 @@ public record PeriodScan(
       return Outcome.unavailable("the data span too few bins for a scan");
     }
     double step = lowest / OVERSAMPLING;
-    Sums sums = new Sums((int) (band / step) + 1, lowest, step, start);
+    Sums sums = new Sums((int) (band / step) + 1, step, start);
     for (int k = 0; k < all.size(); k++) {
       sums.add(trend, k, series.get(k));
     }
@@ -101,7 +102,7 @@ public record PeriodScan(
   /** The scores of cos and sin and their covariance at each frequency; they add over series. */
   private static final class Sums {
     private final int count;
-    private final double lowest;
+
     private final double step;
     private final double origin;
 
@@ -110,9 +111,9 @@ public record PeriodScan(
 
     private final double[] timeMoments = new double[3];
 
-    Sums(int count, double lowest, double step, double origin) {
+    Sums(int count, double step, double origin) {
       this.count = count;
-      this.lowest = lowest;
+
       this.step = step;
       this.origin = origin;
       totals = new double[count][5];
@@ -139,33 +140,31 @@ public record PeriodScan(
           overlaps[p][i] = exposure * slope / variance * trend.basis(k)[i][p];
         }
         for (int power = 0; power < 3; power++) {
-          timeMoments[power] += weights[i] * Math.pow(time, power);
+          timeMoments[power] += weights[i] * (power == 0 ? 1 : power == 1 ? time : time * time);
         }
       }
-      Cholesky trendErrors = new Cholesky(information);
-      double[] turns = Vectors.tabulate(size, i -> 2 * Math.PI * (bins.times[i] - origin));
-      double[] cos = Vectors.tabulate(size, i -> Math.cos(turns[i] * lowest));
-      double[] sin = Vectors.tabulate(size, i -> Math.sin(turns[i] * lowest));
-      double[] cosStep = Vectors.tabulate(size, i -> Math.cos(turns[i] * step));
-      double[] sinStep = Vectors.tabulate(size, i -> Math.sin(turns[i] * step));
-      for (double[] total : totals) {
-        // What the trend can absorb is taken off the covariance.
-        double[] c =
-            trendErrors.whiten(Vectors.tabulate(terms, p -> Vectors.dot(overlaps[p], cos)));
-        double[] s =
-            trendErrors.whiten(Vectors.tabulate(terms, p -> Vectors.dot(overlaps[p], sin)));
-        total[2] -= Vectors.dot(c, c);
-        total[3] -= Vectors.dot(c, s);
-        total[4] -= Vectors.dot(s, s);
-        for (int i = 0; i < size; i++) {
-          total[0] += residuals[i] * cos[i];
-          total[1] += residuals[i] * sin[i];
-          total[2] += weights[i] * cos[i] * cos[i];
-          total[3] += weights[i] * cos[i] * sin[i];
-          total[4] += weights[i] * sin[i] * sin[i];
-          double turned = cos[i] * cosStep[i] - sin[i] * sinStep[i];
-          sin[i] = sin[i] * cosStep[i] + cos[i] * sinStep[i];
-          cos[i] = turned;
+      // The frequencies are whole multiples of their step, and squares need twice each.
+      Harmonics harmonics =
+          new Harmonics(
+              Vectors.tabulate(size, i -> 2 * Math.PI * step * (bins.times[i] - origin)),
+              2 * (OVERSAMPLING + count));
+      Harmonics.Sums scores = harmonics.of(residuals);
+      Harmonics.Sums squares = harmonics.of(weights);
+      for (int f = 0, order = OVERSAMPLING; f < count; f++, order++) {
+        totals[f][0] += scores.cos()[order];
+        totals[f][1] += scores.sin()[order];
+        totals[f][2] += (squares.cos()[0] + squares.cos()[2 * order]) / 2;
+        totals[f][3] += squares.sin()[2 * order] / 2;
+        totals[f][4] += (squares.cos()[0] - squares.cos()[2 * order]) / 2;
+      }
+      // What the trend can absorb is taken off the covariance.
+      new Cholesky(information).whitenInPlace(overlaps);
+      for (double[] overlap : overlaps) {
+        Harmonics.Sums absorbed = harmonics.of(overlap);
+        for (int f = 0, order = OVERSAMPLING; f < count; f++, order++) {
+          totals[f][2] -= absorbed.cos()[order] * absorbed.cos()[order];
+          totals[f][3] -= absorbed.cos()[order] * absorbed.sin()[order];
+          totals[f][4] -= absorbed.sin()[order] * absorbed.sin()[order];
         }
       }
     }
