@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
@@ -231,9 +232,20 @@ public final class AmplitudeEstimates {
       return Outcome.of(found);
     }
     List<Measured> sound = some.stream().filter(this::isSound).toList();
+    List<List<Outcome<Series>>> series =
+        sound.stream()
+            .map(
+                each ->
+                    each.detector.observation() instanceof AmplitudeObservation
+                        ? List.<Outcome<Series>>of()
+                        : each.detector.seriesByRange(Series.ROUGH))
+            .toList();
     for (UnaryOperator<Series> trend : ClaimChecks.flexibleTrends(cycle()).values()) {
       Outcome<AmplitudeFit> again =
-          fitOf(sound.stream().map(each -> withTrend(each, trend)).toList());
+          fitOf(
+              IntStream.range(0, sound.size())
+                  .mapToObj(k -> withTrend(sound.get(k), series.get(k), trend))
+                  .toList());
       if (!again.isKnown() || again.get().gain(found.bestMass()) < LEAST_GAIN) {
         return Outcome.unavailable(
             "a WIMP fits the amplitudes, but not reliably: that needs two periods, no undeclared"
@@ -261,14 +273,13 @@ public final class AmplitudeEstimates {
         && detector.implausibleGap().isEmpty();
   }
 
-  private static Measured withTrend(Measured each, UnaryOperator<Series> trend) {
+  private static Measured withTrend(
+      Measured each, List<Outcome<Series>> byRange, UnaryOperator<Series> trend) {
     return each.detector.observation() instanceof AmplitudeObservation
         ? each
         : ofCycles(
             each.detector,
-            each.detector.seriesByRange().stream()
-                .map(series -> JointCycle.ofOne(series.map(trend)))
-                .toList(),
+            byRange.stream().map(series -> JointCycle.ofOne(series.map(trend))).toList(),
             each.tests);
   }
 }

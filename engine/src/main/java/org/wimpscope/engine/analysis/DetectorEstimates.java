@@ -25,7 +25,7 @@ public final class DetectorEstimates {
 
   /** They take much memory, in a study of many detectors. */
   private final Droppable<List<Outcome<JointCycle>>> byRange =
-      new Droppable<>(() -> seriesByRange().stream().map(JointCycle::ofOne).toList());
+      new Droppable<>(() -> seriesByRange(Series.FINE).stream().map(JointCycle::ofOne).toList());
 
   DetectorEstimates(Observation observation, Options options, MassEstimates mass) {
     this.options = options;
@@ -44,11 +44,14 @@ public final class DetectorEstimates {
     return level.withTrend(options.trendDegree(), halfLives);
   }
 
-  /** The counts against time in each of the observation's ranges of energy. */
-  List<Outcome<Series>> seriesByRange() {
+  /**
+   * The counts against time in each of the observation's ranges of energy; see {@link
+   * Series#joined}.
+   */
+  List<Outcome<Series>> seriesByRange(int steps) {
     return observation instanceof EventObservation events
         ? IntStream.range(0, events.setup().bins().count())
-            .mapToObj(bin -> events.series(bin, bin + 1).map(this::withTrend))
+            .mapToObj(bin -> events.series(bin, bin + 1).map(each -> withTrend(each).joined(steps)))
             .toList()
         : List.of(series());
   }

@@ -205,7 +205,12 @@ public final class ClaimChecks {
     for (Map.Entry<String, UnaryOperator<Series>> each :
         flexibleTrends(lasting.get(0).bins().cycle).entrySet()) {
       Outcome<Double> p =
-          CycleFit.joint(lasting.stream().map(each.getValue()).toList()).map(CycleFit::pValue);
+          CycleFit.joint(
+                  lasting.stream()
+                      .map(own -> own.joined(Series.FINE))
+                      .map(each.getValue())
+                      .toList())
+              .map(CycleFit::pValue);
       if (!p.isKnown() || p.get() >= ModulationClaim.SIGNIFICANT) {
         return claim(
             ModulationClaim.State.UNRELIABLE,

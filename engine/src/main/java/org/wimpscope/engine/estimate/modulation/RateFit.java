@@ -49,7 +49,7 @@ final class RateFit {
     Fitter fitter = new Fitter(model, Fitter.Curvature.EXPECTED, TOLERANCE, false);
     List<RateFit> fits = new ArrayList<>();
     for (int terms = 0; terms <= mostTerms; terms++) {
-      double[] start = terms == 0 ? model.stated() : fits.get(0).fit.values();
+      double[] start = terms == 0 ? model.stated() : fits.get(terms - 1).fit.values();
       Fit fit = fitter.fit(data, start, Penalty.NONE, IntStream.range(terms, 2).toArray());
       if (!fitter.information().isFullRank() || !fit.hasConverged()) {
         return Outcome.unavailable(

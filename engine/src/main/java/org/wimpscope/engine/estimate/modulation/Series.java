@@ -31,6 +31,14 @@ public record Series(
   /** Rates whose mean is fewer errors above 0 than this are taken for residuals. */
   private static final double MIN_MEAN_SIGMAS = 10;
 
+  /** In half-lives: a decay needs bins as narrow as a cycle of this period does. */
+  private static final double PERIOD_OF_A_DECAY = 24;
+
+  /** For {@link #joined}: enough for a result, and for a check of one. */
+  public static final int FINE = 120;
+
+  public static final int ROUGH = 30;
+
   /** With the trend exp(polynomial), or the polynomial itself if the errors are normal. */
   public Series(
       TimeBins bins, double[] counts, int degree, double scale, double @Nullable [] variances) {
@@ -72,6 +80,27 @@ public record Series(
 
   public Series with(@Nullable SolarRate perDay) {
     return new Series(bins, counts, trend, scale, variances, perDay);
+  }
+
+  /**
+   * In bins of at most a period over some steps, where the counts allow it. A fit is then as much
+   * faster, and its amplitude moves by 1.8 errors over the steps.
+   */
+  public Series joined(int steps) {
+    double shortest =
+        trend.halfLives().isEmpty() ? Double.POSITIVE_INFINITY : trend.halfLives().get(0);
+    double days = Math.min(bins.cycle.periodDays(), PERIOD_OF_A_DECAY * shortest) / steps;
+    if (variances != null || bins.isFolded() || days < 2) {
+      return this;
+    }
+    TimeBins.Joined wider = bins.joined(days);
+    double[] sums = new double[wider.bins().size()];
+    for (int i = 0; i < sums.length; i++) {
+      for (int bin = wider.firsts()[i]; bin < wider.firsts()[i + 1]; bin++) {
+        sums[i] += counts[bin];
+      }
+    }
+    return new Series(wider.bins(), sums, trend, scale, null, solar);
   }
 
   TrendBasis basis() {

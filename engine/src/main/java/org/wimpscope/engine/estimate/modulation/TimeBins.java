@@ -45,6 +45,7 @@ public final class TimeBins {
   private final int[] slots;
 
   private final Map<Trend, TrendBasis> bases = new ConcurrentHashMap<>();
+  private final Map<Double, Joined> joins = new ConcurrentHashMap<>();
 
   /** By bin: the {@link SolarFlux}, less 1. */
   final Lazy<double[]> solarSwings = new Lazy<>(this::solarSwings);
@@ -153,6 +154,45 @@ public final class TimeBins {
       bins.add(new Bin(starts[i], ends[i], times[i], widths[i], live[i], mean, 0));
     }
     return new TimeBins(bins, cycle, slots);
+  }
+
+  /** Wider bins, and the first of the present ones in each. */
+  record Joined(TimeBins bins, int[] firsts) {}
+
+  /** Neighbours are joined while they span at most some days. */
+  Joined joined(double days) {
+    return joins.computeIfAbsent(
+        days,
+        key -> {
+          IntStream.Builder firsts = IntStream.builder();
+          List<Bin> wider = new ArrayList<>();
+          for (int from = 0, to = 1; from < size(); from = to++) {
+            while (to < size() && ends[to] - starts[from] <= days) {
+              to++;
+            }
+            firsts.add(from);
+            wider.add(join(from, to));
+          }
+          return new Joined(
+              new TimeBins(wider, cycle, new int[0]), firsts.add(size()).build().toArray());
+        });
+  }
+
+  private Bin join(int from, int to) {
+    double sum = Arrays.stream(live, from, to).sum();
+    double time = Vectors.dot(live, times, from, to) / sum;
+    double squares =
+        IntStream.range(from, to)
+            .mapToDouble(i -> live[i] * (widths[i] * widths[i] + 12 * Math.pow(times[i] - time, 2)))
+            .sum();
+    return new Bin(
+        starts[from],
+        ends[to - 1],
+        time,
+        Math.sqrt(squares / sum),
+        sum,
+        Vectors.dot(live, cos, from, to) / sum,
+        Vectors.dot(live, sin, from, to) / sum);
   }
 
   /** The same but for one bin. */
