@@ -3,6 +3,7 @@ package org.wimpscope.engine.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.apache.commons.numbers.gamma.Erf;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.math.Droppable;
@@ -19,6 +20,11 @@ final class Blur {
   /** A σ that grows in proportion to the energy could reach the range from any energy. */
   private static final double MAX_STRETCH = 5;
 
+  /** Nodes lie at most this many σ apart, and a polynomial goes through so many: exact to 10⁻⁸. */
+  private static final double NODE_STEP = 1.0 / 8;
+
+  private static final int ORDER = 8;
+
   private final Mesh mesh;
   private final Resolution resolution;
 
@@ -34,8 +40,26 @@ final class Blur {
   /** The same without the empty places. */
   private record Row(int from, double[] shares) {}
 
-  /** By slice. They take tens of megabytes, and millions of error functions. */
-  private final Droppable<List<Row>> rows = new Droppable<>(this::spreadAll);
+  /**
+   * The spread changes smoothly with the energy, so only some slices are spread.
+   *
+   * @param rows by node, over the cells
+   * @param weights by slice, over the nodes
+   */
+  private record Nodes(List<Row> rows, List<Row> weights) {
+    double[] gather(double[] bySlice) {
+      double[] sums = new double[rows.size()];
+      for (int slice = 0; slice < bySlice.length; slice++) {
+        Row own = weights.get(slice);
+        for (int i = 0; bySlice[slice] != 0 && i < own.shares.length; i++) {
+          sums[own.from + i] += bySlice[slice] * own.shares[i];
+        }
+      }
+      return sums;
+    }
+  }
+
+  private final Droppable<Nodes> nodes = new Droppable<>(this::findNodes);
 
   Blur(Mesh mesh, Resolution resolution) {
     this.mesh = mesh;
@@ -122,29 +146,68 @@ final class Blur {
       return spectra;
     }
     double[][] blurred = new double[spectra.length][mesh.size()];
-    List<Row> all = rows.get();
+    Nodes all = nodes.get();
+    double[][] atNodes = Arrays.stream(spectra).map(all::gather).toArray(double[][]::new);
     double[] shares = new double[mesh.size()];
-    for (int slice = 0; slice < all.size(); slice++) {
-      Row row = all.get(slice);
+    for (int node = 0; node < all.rows.size(); node++) {
+      Row row = all.rows.get(node);
       // The compiler vectorises the sum only if both arrays have the same index.
       System.arraycopy(row.shares, 0, shares, row.from, row.shares.length);
       for (int i = 0; i < spectra.length; i++) {
-        if (spectra[i][slice] != 0) {
+        if (atNodes[i][node] != 0) {
           Vectors.addScaled(
-              blurred[i], spectra[i][slice], shares, row.from, row.from + row.shares.length);
+              blurred[i], atNodes[i][node], shares, row.from, row.from + row.shares.length);
         }
+      }
+    }
+    // Where a spectrum ends, the polynomials' far tails may dip below 0.
+    for (double[] cells : blurred) {
+      for (int cell = 0; cell < cells.length; cell++) {
+        cells[cell] = Math.max(0, cells[cell]);
       }
     }
     return blurred;
   }
 
-  private List<Row> spreadAll() {
-    double[] shares = new double[mesh.size()];
-    List<Row> all = new ArrayList<>();
-    for (int slice = 0; slice + 1 < edges.length; slice++) {
-      Spread spread = spread((edges[slice] + edges[slice + 1]) / 2, shares);
-      all.add(new Row(spread.from, Arrays.copyOfRange(shares, spread.from, spread.to)));
+  private Nodes findNodes() {
+    double[] middles =
+        Vectors.tabulate(edges.length - 1, slice -> (edges[slice] + edges[slice + 1]) / 2);
+    DoubleStream.Builder chosen = DoubleStream.builder();
+    for (int slice = 0, last = 0; slice < middles.length; slice++) {
+      if (slice == 0
+          || slice + 1 == middles.length
+          || middles[slice + 1] - middles[last]
+              > NODE_STEP * Math.min(sigma(middles[last]), sigma(middles[slice]))) {
+        chosen.add(middles[slice]);
+        last = slice;
+      }
     }
-    return all;
+    double[] energies = chosen.build().distinct().toArray();
+    double[] shares = new double[mesh.size()];
+    List<Row> rows = new ArrayList<>();
+    for (double energy : energies) {
+      Spread spread = spread(energy, shares);
+      rows.add(new Row(spread.from, Arrays.copyOfRange(shares, spread.from, spread.to)));
+    }
+    return new Nodes(
+        rows, Arrays.stream(middles).mapToObj(middle -> lagrange(energies, middle)).toList());
+  }
+
+  /** The weights of the nearest nodes in the polynomial through them. */
+  private static Row lagrange(double[] nodes, double energy) {
+    int found = Arrays.binarySearch(nodes, energy);
+    if (found >= 0) {
+      return new Row(found, new double[] {1});
+    }
+    int order = Math.min(ORDER, nodes.length);
+    int from = Math.max(0, Math.min(nodes.length - order, -found - 1 - order / 2));
+    double[] weights = new double[order];
+    for (int i = 0; i < order; i++) {
+      weights[i] = 1;
+      for (int j = 0; j < order; j++) {
+        weights[i] *= i == j ? 1 : (energy - nodes[from + j]) / (nodes[from + i] - nodes[from + j]);
+      }
+    }
+    return new Row(from, weights);
   }
 }
