@@ -100,6 +100,10 @@ public record Target(String name, List<Component> components) implements Seriali
     return of(new Nuclide(element, protons, massNumber, massNumber * Constants.ATOMIC_MASS_UNIT));
   }
 
+  public static boolean isElement(String symbol) {
+    return Elements.symbols().contains(symbol);
+  }
+
   public static Target of(Nuclide nuclide) {
     return new Target(nuclide.name(), List.of(new Component(nuclide, 1)));
   }

@@ -193,6 +193,9 @@ record MigdalReader(StudyTables tables, Set<String> elements) {
         throw table.error(row, "this shell stands twice");
       }
     }
+    if (kev.isEmpty()) {
+      throw InputException.in(table.file().path(), "holds no row of " + element);
+    }
     // Without a unit, keV would pass for eV.
     if (kev.values().stream().allMatch(each -> each < 10 * KEV_PER_EV)) {
       throw InputException.in(

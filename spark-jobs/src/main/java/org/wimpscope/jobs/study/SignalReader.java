@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -156,6 +157,29 @@ record SignalReader(StudyTables tables, String name, Target target, @Nullable Do
     return parts;
   }
 
+  /** By row. A misspelt label would take its row out of the spectrum, so each must make sense. */
+  private static List<List<String>> labels(WholeTable table) {
+    Map<List<String>, List<WholeTable.Row>> groups =
+        table.goodRows().stream()
+            .collect(
+                Collectors.groupingBy(
+                    WholeTable.Row::labels, LinkedHashMap::new, Collectors.toList()));
+    groups.forEach(
+        (labels, rows) -> {
+          String element = labels.get(1);
+          if (!element.isEmpty() && !Target.isElement(element.replaceFirst("-[\\d.]+$", ""))) {
+            throw table.error(
+                rows.get(0),
+                InputException.quote(element)
+                    + " is no element such as Ge, and no isotope such as Ge-76");
+          }
+          if (rows.size() < 2) {
+            throw table.error(rows.get(0), "is the only row of its detector and element");
+          }
+        });
+    return table.rows().stream().map(WholeTable.Row::labels).toList();
+  }
+
   /** Each element of a target, or its isotopes if a table names only those. */
   private static List<String> nuclei(Target part, Set<String> named) {
     return part.components().stream()
@@ -179,15 +203,12 @@ record SignalReader(StudyTables tables, String name, Target target, @Nullable Do
             entry, new CurveColumns(titles, CurveKind.SIGNAL).columns(), 1, Conventions.NONE);
     List<List<String>> labels =
         LABELS.stream().anyMatch(column -> titles.stream().anyMatch(column::isCalled))
-            ? WholeTable.read(
+            ? labels(
+                WholeTable.read(
                     field.home().storage(),
                     table.file(),
                     LABELS,
-                    entry.conventions(Conventions.NONE))
-                .goodRows()
-                .stream()
-                .map(WholeTable.Row::labels)
-                .toList()
+                    entry.conventions(Conventions.NONE)))
             : Collections.nCopies(table.rows().size(), List.of("", ""));
     boolean isOfOne = labels.stream().map(each -> each.get(0)).distinct().count() <= 1;
     IntPredicate isOwn = i -> isOfOne || labels.get(i).get(0).equals(name);

@@ -153,6 +153,22 @@ class OtherSignalsCommandsTest {
         .contains("in different units");
   }
 
+  @ParameterizedTest
+  @CsvSource({"d, SI, no element", "D, Si, the only row"})
+  void aMisspeltLabelLosesNoRow(String detector, String element, String cause) {
+    Cli.write(
+        folder.resolve("long.csv"),
+        "detector,element,energy,rate\n%s,%s,0,9\nd,Si,1,3\nd,Si,5,0\n"
+            .formatted(detector, element));
+    Path study =
+        Cli.write(
+            folder.resolve("s.yaml"),
+            "detectors: [{name: d, "
+                + SILICON
+                + ", signal: {spectrum: long.csv, masses: [5], cross_section: 1e-40}}]");
+    Cli.run("check", study).assertRefused("long.csv, line 2", cause);
+  }
+
   @Test
   void aTableThatEndsTooEarlyEarnsAWarning() {
     Cli.write(folder.resolve("short.csv"), "energy,rate\n0,1\n1,0.5\n");
