@@ -105,11 +105,11 @@ public final class Cluster implements AutoCloseable {
   }
 
   /**
-   * True if nobody has asked for Spark, and it has not started. It would then run on this machine's
-   * cores, which threads reach some seconds sooner.
+   * True if nobody has named a master. Spark would then run on this machine's cores, which threads
+   * reach some seconds sooner, and without copying their work.
    */
   boolean isOptional() {
-    return context == null && master == null && System.getProperty("spark.master") == null;
+    return master == null && System.getProperty("spark.master") == null;
   }
 
   /**
