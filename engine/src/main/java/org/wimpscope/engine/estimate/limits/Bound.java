@@ -2,9 +2,11 @@ package org.wimpscope.engine.estimate.limits;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
@@ -32,9 +34,16 @@ final class Bound {
   /** Some tasks, and what makes the limit of their results. */
   record Work(List<Workers.Task> tasks, Function<List<double[]>, Outcome<Limit>> finish) {}
 
-  /** The backgrounds of some detectors, by name, do not fit and count as unknown. */
+  /**
+   * The backgrounds of some detectors, by name, do not fit and count as unknown. Like detectors
+   * find their likelihood, and so its toys, in a map that serves this hypothesis alone.
+   */
   Bound(
-      Hypothesis hypothesis, List<SignalTemplate> all, LimitSettings settings, Set<String> misfit) {
+      Hypothesis hypothesis,
+      List<SignalTemplate> all,
+      LimitSettings settings,
+      Set<String> misfit,
+      Map<Object, LikelihoodLimit> ofLike) {
     isStep = hypothesis.stepEnd() != null;
     List<SignalTemplate> seen = all.stream().filter(template -> template.events() > 0).toList();
     unseen = seen.isEmpty() ? Limit.UNSEEN : Limit.ONLY_TAIL;
@@ -72,13 +81,21 @@ final class Bound {
     LimitSettings.TwoSided twoSided = counts || !unknown.isEmpty() ? null : settings.twoSided();
     method =
         counts ? Limit.COUNTING : twoSided == null ? Limit.PROFILE_LIKELIHOOD : Limit.TWO_SIDED;
-    int[][] windows = counts ? fitted.stream().map(Bound::window).toArray(int[][]::new) : null;
+    Supplier<LikelihoodLimit> fresh =
+        () ->
+            twoSided == null
+                ? new ClsLimit(
+                    SignalModel.of(fitted),
+                    counts ? fitted.stream().map(Bound::window).toArray(int[][]::new) : null,
+                    level)
+                : new TwoSidedLimit(SignalModel.of(fitted), twoSided, level);
     likelihood =
         known.isEmpty()
             ? null
-            : twoSided == null
-                ? new ClsLimit(SignalModel.of(fitted), windows, level)
-                : new TwoSidedLimit(SignalModel.of(fitted), twoSided, level);
+            : all.size() > 1
+                ? fresh.get()
+                : ofLike.computeIfAbsent(
+                    known.get(0).detector().likeness.get(), key -> fresh.get());
   }
 
   private static int[] window(SignalTemplate template) {

@@ -1,6 +1,7 @@
 package org.wimpscope.engine.estimate.limits;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -57,11 +58,12 @@ public final class Bounds {
     List<List<Bound>> bounds = new ArrayList<>();
     for (Hypothesis hypothesis : hypotheses) {
       List<SignalTemplate> all = templates.get(bounds.size());
+      Map<Object, LikelihoodLimit> ofLike = new HashMap<>();
       bounds.add(
           Stream.concat(
                   Stream.of(all),
                   withEach && all.size() > 1 ? all.stream().map(List::of) : Stream.empty())
-              .map(some -> new Bound(hypothesis, some, settings, misfit))
+              .map(some -> new Bound(hypothesis, some, settings, misfit, ofLike))
               .toList());
     }
     return bounds;

@@ -46,6 +46,9 @@ public final class SearchedDetector {
   private final Lazy<Bins> bins;
   private final Lazy<DetectorChannel> channel;
 
+  /** Equal for detectors whose likelihoods differ only in their counts and in names. */
+  final Lazy<List<Object>> likeness = new Lazy<>(this::likeness);
+
   /**
    * A detector with energies.
    *
@@ -78,6 +81,17 @@ public final class SearchedDetector {
                     requireNonNullElse(source.kgDays, 0.0),
                     source.growth,
                     stray));
+  }
+
+  private List<Object> likeness() {
+    return List.of(
+        distortions().key(),
+        detector().response(),
+        source.model.setup().interaction(),
+        halo,
+        signalKgDays(),
+        source.growth,
+        Vectors.sum(source.model.backgrounds().expected(requireNonNullElse(source.kgDays, 0.0))));
   }
 
   /** Each sees the chosen halo as it was during its own live time. */
