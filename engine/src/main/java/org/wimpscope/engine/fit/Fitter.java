@@ -106,6 +106,11 @@ public final class Fitter {
     return new Fit(values, deviance, false);
   }
 
+  /** True if the last fit would have raised an unconstrained value that it held. */
+  boolean wouldRise(int index) {
+    return downhill[index] > 0;
+  }
+
   /** At the point whose deviance was taken last. */
   public Jacobian jacobian() {
     return jacobian;

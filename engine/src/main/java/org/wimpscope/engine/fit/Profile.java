@@ -62,6 +62,9 @@ public final class Profile {
    */
   public double upperStatistic(Data data, double events, double[] start) {
     Fit tested = at(data, events, start);
+    if (fitter.wouldRise(0)) {
+      return 0;
+    }
     Fit best = best(data, tested);
     return best.values()[0] < events ? tested.deviance() - best.deviance() : 0;
   }

@@ -111,6 +111,9 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
     private final Lazy<int[][]> coarse =
         new Lazy<>(() -> windows != null ? windows : Joins.coarse(signal.model()));
 
+    private final List<Double> around;
+    private final Lazy<ClsToys.BestFits> best;
+
     Experiment(Data data) {
       this.data = data;
       Data used = windows == null ? data : data.joined(windows);
@@ -119,6 +122,8 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       background = fitted.means();
       perEvent = fitted.column(0);
       hasFew = effective(asymptotic.median) < FEW;
+      around = signal.forToys(asymptotic.background.values());
+      best = new Lazy<>(() -> ClsToys.BestFits.of(signal, coarse.get(), around));
     }
 
     /** The signal's events, less those that count for little since much background hides them. */
@@ -177,14 +182,14 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
      * Walks over the simulated signals from a guess, to the two between which CLs passes its level.
      */
     private double simulated(double guess, ToDoubleBiFunction<Double, ClsToys> q) {
-      List<Double> around = signal.forToys(asymptotic.background.values());
+
       IntToDoubleFunction margin =
           node -> {
             double events = Math.pow(RATIO, node);
             ClsToys drawn =
                 toys.computeIfAbsent(
                     List.of(node, around),
-                    key -> new ClsToys(signal, coarse.get(), events, around));
+                    key -> new ClsToys(signal, coarse.get(), events, around, best.get()));
             return Math.log(Math.max(1e-9, drawn.cls(q.applyAsDouble(events, drawn)))) - logAlpha;
           };
       int node = (int) Math.round(Math.log(guess) / Math.log(RATIO));

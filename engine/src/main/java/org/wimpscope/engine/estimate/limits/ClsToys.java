@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.wimpscope.engine.fit.Data;
+import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.fit.Toys;
 
@@ -27,14 +28,35 @@ final class ClsToys implements Serializable {
 
   private final double[] sorted;
 
-  ClsToys(SignalModel signal, int[][] edges, double events, List<Double> around) {
+  /** By toy without a signal: its best fit, which serves every signal that is tested. */
+  record BestFits(double[] events, double[] deviances) {
+    static BestFits of(SignalModel signal, int[][] edges, List<Double> around) {
+      Toys toys = new Toys(signal.model(), edges);
+      Profile profile = new Profile(signal.model());
+      BestFits fits = new BestFits(new double[TOYS], new double[TOYS]);
+      for (int i = 0; i < TOYS; i++) {
+        UniformRandomProvider random = Toys.stream(i);
+        double[] truth = signal.vary(around, random);
+        Data toy = toys.draw(truth, random);
+        Fit best = profile.best(toy, profile.at(toy, 0, truth));
+        fits.events[i] = best.values()[0];
+        fits.deviances[i] = best.deviance();
+      }
+      return fits;
+    }
+  }
+
+  ClsToys(SignalModel signal, int[][] edges, double events, List<Double> around, BestFits best) {
     Toys toys = new Toys(signal.model(), edges);
     Profile profile = new Profile(signal.model());
     for (int i = 0; i < TOYS; i++) {
       UniformRandomProvider random = Toys.stream(i);
       double[] truth = signal.vary(around, random);
       Data toy = toys.draw(truth, random);
-      without[i] = profile.upperStatistic(toy, events, truth);
+      without[i] =
+          best.events[i] < events
+              ? profile.at(toy, events, truth).deviance() - best.deviances[i]
+              : 0;
       unseen[i] = toys.addSignal(toy, events, (i + 0.5) / TOYS, random);
       with[i] = profile.upperStatistic(toy, events, truth);
     }
