@@ -69,13 +69,32 @@ public record Anchors(double[] nodes, int order) implements Serializable {
     return values;
   }
 
-  /** Lagrange's polynomial. */
-  public double weight(int anchor, double value) {
+  /** The last anchor at or below a value, but not the last of all. */
+  private int below(double value) {
     int below = 0;
     while (below + 2 < nodes.length && nodes[below + 1] <= value) {
       below++;
     }
-    int first = Math.max(0, Math.min(nodes.length - order, below + 1 - order / 2));
+    return below;
+  }
+
+  private int first(int below) {
+    return Math.max(0, Math.min(nodes.length - order, below + 1 - order / 2));
+  }
+
+  /** Only {@link #near} anchors from this one on have a weight or a slope at a value. */
+  int firstNear(double value) {
+    return first(below(value)) - 1;
+  }
+
+  int near() {
+    return order + 2;
+  }
+
+  /** Lagrange's polynomial. */
+  public double weight(int anchor, double value) {
+    int below = below(value);
+    int first = first(below);
     double weight = anchor >= first && anchor < first + order ? 1 : 0;
     for (int j = first; weight != 0 && j < first + order; j++) {
       weight *= j == anchor ? 1 : (value - nodes[j]) / (nodes[anchor] - nodes[j]);

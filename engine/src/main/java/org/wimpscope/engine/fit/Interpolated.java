@@ -36,9 +36,14 @@ public record Interpolated(List<Parameter> parameters, List<Anchors> anchors, do
     }
     for (int p = 0, shape = 1; p < anchors.size(); p++) {
       Arrays.fill(into.slopes[p], 0, into.size(), 0);
-      for (int anchor = 0; anchor < anchors.get(p).nodes().length; anchor++, shape++) {
-        double weight = anchors.get(p).weight(anchor, into.values[p]);
-        double slope = anchors.get(p).slope(anchor, into.values[p]);
+      Anchors own = anchors.get(p);
+      int first = own.firstNear(into.values[p]);
+      for (int anchor = 0; anchor < own.nodes().length; anchor++, shape++) {
+        if (anchor < first || anchor >= first + own.near()) {
+          continue;
+        }
+        double weight = own.weight(anchor, into.values[p]);
+        double slope = own.slope(anchor, into.values[p]);
         for (int bin = 0; (weight != 0 || slope != 0) && bin + 1 < edges.length; bin++) {
           double events = tails[shape][edges[bin]] - tails[shape][edges[bin + 1]];
           into.means[bin] += weight * events;
