@@ -42,4 +42,10 @@ public record Data(int[][] edges, double[][] counts, double[] centres) implement
     }
     return joined(wider);
   }
+
+  /** With counts that may be changed. */
+  public Data copy() {
+    return new Data(
+        edges, Arrays.stream(counts).map(double[]::clone).toArray(double[][]::new), centres);
+  }
 }

@@ -2,6 +2,7 @@ package org.wimpscope.engine.fit;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.RestorableUniformRandomProvider;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -24,7 +25,7 @@ public final class Toys {
   }
 
   /** The same number always gives the same stream. */
-  public static UniformRandomProvider stream(long number) {
+  public static RestorableUniformRandomProvider stream(long number) {
     return new SplitMix64(new SplitMix64(number).nextLong());
   }
 
@@ -50,18 +51,26 @@ public final class Toys {
     return new Data(edges, draw(values, random).counts(), centres);
   }
 
+  /** By channel and bin: what one event of signal would add to the toy that was drawn last. */
+  public double[][] signalPerEvent() {
+    return jacobian.column(0);
+  }
+
   /**
-   * Adds at least one event of a signal to the toy that was drawn last. Toys whose quantiles are
-   * spread evenly have less noise.
+   * Adds at least one event of a signal to a toy. Toys whose quantiles are spread evenly have less
+   * noise.
    *
-   * @param strength of the first parameter, in which the counts are linear
    * @param quantile of the number of events, given that there are any
    * @return the chance that there would have been none
    */
-  public double addSignal(
-      Data toy, double strength, double quantile, UniformRandomProvider random) {
-    double[][] means =
-        jacobian.spread(Vectors.tabulate(jacobian.size(), i -> i == 0 ? strength : 0));
+  public static double addSignal(
+      Data toy,
+      double[][] perEvent,
+      double strength,
+      double quantile,
+      UniformRandomProvider random) {
+    double[][] means = new double[perEvent.length][];
+    Arrays.setAll(means, k -> Vectors.times(perEvent[k], strength));
     double[] byChannel = Vectors.tabulate(means.length, k -> Vectors.sum(means[k]));
     double mean = Vectors.sum(byChannel);
     double none = Math.exp(-mean);

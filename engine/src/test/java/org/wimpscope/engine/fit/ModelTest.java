@@ -248,7 +248,7 @@ class ModelTest {
               random);
       double[] background = toy.counts()[0].clone();
       scatter.add(background, new double[][] {{mean + shared, shared}, {shared, mean + shared}});
-      double none = toys.addSignal(toy, mean, (i + 0.5) / count, random);
+      double none = Toys.addSignal(toy, toys.signalPerEvent(), mean, (i + 0.5) / count, random);
       signal += (1 - none) * (toy.counts()[0][1] - background[1]) / count;
     }
     scatter.assertAgrees("counts");

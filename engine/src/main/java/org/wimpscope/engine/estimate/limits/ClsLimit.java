@@ -71,6 +71,11 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
   private record Task(ClsLimit limit, Data data, Limit.Wanted wanted)
       implements Workers.Simulation {
     @Override
+    public int detectors() {
+      return data.counts().length;
+    }
+
+    @Override
     public boolean isLong() {
       try {
         return limit.new Experiment(data).hasFew;
@@ -112,7 +117,7 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
         new Lazy<>(() -> windows != null ? windows : Joins.coarse(signal.model()));
 
     private final List<Double> around;
-    private final Lazy<ClsToys.BestFits> best;
+    private final Lazy<List<ClsToys.Background>> backgrounds;
 
     Experiment(Data data) {
       this.data = data;
@@ -123,7 +128,7 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       perEvent = fitted.column(0);
       hasFew = effective(asymptotic.median) < FEW;
       around = signal.forToys(asymptotic.background.values());
-      best = new Lazy<>(() -> ClsToys.BestFits.of(signal, coarse.get(), around));
+      backgrounds = new Lazy<>(() -> ClsToys.Background.draw(signal, coarse.get(), around));
     }
 
     /** The signal's events, less those that count for little since much background hides them. */
@@ -188,8 +193,7 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
             double events = Math.pow(RATIO, node);
             ClsToys drawn =
                 toys.computeIfAbsent(
-                    List.of(node, around),
-                    key -> new ClsToys(signal, coarse.get(), events, around, best.get()));
+                    List.of(node, around), key -> new ClsToys(signal, events, backgrounds.get()));
             return Math.log(Math.max(1e-9, drawn.cls(q.applyAsDouble(events, drawn)))) - logAlpha;
           };
       int node = (int) Math.round(Math.log(guess) / Math.log(RATIO));

@@ -1,9 +1,11 @@
 package org.wimpscope.engine.estimate.limits;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.RandomProviderState;
+import org.apache.commons.rng.RestorableUniformRandomProvider;
 import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Profile;
@@ -28,37 +30,37 @@ final class ClsToys implements Serializable {
 
   private final double[] sorted;
 
-  /** By toy without a signal: its best fit, which serves every signal that is tested. */
-  record BestFits(double[] events, double[] deviances) {
-    static BestFits of(SignalModel signal, int[][] edges, List<Double> around) {
+  /** One experiment without a signal and its best fit, which serve every signal that is tested. */
+  record Background(Data toy, Fit best, double[][] perEvent, RandomProviderState random) {
+    static List<Background> draw(SignalModel signal, int[][] edges, List<Double> around) {
       Toys toys = new Toys(signal.model(), edges);
       Profile profile = new Profile(signal.model());
-      BestFits fits = new BestFits(new double[TOYS], new double[TOYS]);
+      List<Background> all = new ArrayList<>();
       for (int i = 0; i < TOYS; i++) {
-        UniformRandomProvider random = Toys.stream(i);
+        RestorableUniformRandomProvider random = Toys.stream(i);
         double[] truth = signal.vary(around, random);
         Data toy = toys.draw(truth, random);
         Fit best = profile.best(toy, profile.at(toy, 0, truth));
-        fits.events[i] = best.values()[0];
-        fits.deviances[i] = best.deviance();
+        all.add(new Background(toy, best, toys.signalPerEvent(), random.saveState()));
       }
-      return fits;
+      return all;
     }
   }
 
-  ClsToys(SignalModel signal, int[][] edges, double events, List<Double> around, BestFits best) {
-    Toys toys = new Toys(signal.model(), edges);
+  ClsToys(SignalModel signal, double events, List<Background> backgrounds) {
     Profile profile = new Profile(signal.model());
+    RestorableUniformRandomProvider random = Toys.stream(0);
     for (int i = 0; i < TOYS; i++) {
-      UniformRandomProvider random = Toys.stream(i);
-      double[] truth = signal.vary(around, random);
-      Data toy = toys.draw(truth, random);
+      Background drawn = backgrounds.get(i);
+      double[] start = drawn.best.values();
       without[i] =
-          best.events[i] < events
-              ? profile.at(toy, events, truth).deviance() - best.deviances[i]
+          start[0] < events
+              ? profile.at(drawn.toy, events, start).deviance() - drawn.best.deviance()
               : 0;
-      unseen[i] = toys.addSignal(toy, events, (i + 0.5) / TOYS, random);
-      with[i] = profile.upperStatistic(toy, events, truth);
+      random.restoreState(drawn.random);
+      Data toy = drawn.toy.copy();
+      unseen[i] = Toys.addSignal(toy, drawn.perEvent, events, (i + 0.5) / TOYS, random);
+      with[i] = profile.upperStatistic(toy, events, start);
     }
     sorted = Arrays.stream(without).sorted().toArray();
   }

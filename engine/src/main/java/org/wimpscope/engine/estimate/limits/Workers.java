@@ -27,6 +27,11 @@ public interface Workers {
   /** One that may simulate so many experiments that it is worth sending to a cluster. */
   interface Simulation extends Task, Serializable {
     boolean isLong();
+
+    /** How many detectors it fits. */
+    default int detectors() {
+      return 1;
+    }
   }
 
   /** Many like analyses, each named by its index. It and its results can be sent to a cluster. */
