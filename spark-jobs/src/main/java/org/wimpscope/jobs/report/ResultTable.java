@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.report;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -53,7 +54,9 @@ public record ResultTable<R>(String name, BiConsumer<R, Rows> fill, boolean outl
   private static String cell(@Nullable JsonNode value) {
     return value == null || value.isNull()
         ? ""
-        : value.isTextual() ? cell(value.asText()) : value.asText();
+        : value.isTextual()
+            ? cell(value.asText())
+            : value.isDouble() ? NumberOutput.toString(value.doubleValue(), true) : value.asText();
   }
 
   /** A leading apostrophe keeps a spreadsheet from running text as a formula. */

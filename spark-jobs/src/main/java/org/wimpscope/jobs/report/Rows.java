@@ -31,7 +31,11 @@ public final class Rows {
   public Rows with(String column, @Nullable Object value) {
     Map<String, JsonNode> more = new LinkedHashMap<>(leading);
     if (value != null) {
-      put(more, column, Json.tree(value), true);
+      put(
+          more,
+          column,
+          value instanceof String text ? TextNode.valueOf(text) : Json.tree(value),
+          true);
     }
     return new Rows(all, more);
   }
