@@ -245,14 +245,12 @@ record Dialect(
       boolean titled =
           sample.lines().stream()
               .map(line -> splitter.cells(line.bytes()))
+              .filter(cells -> filled(cells) == width && values(cells) == 0)
+              .map(cells -> new Header(file, cells, width))
               .anyMatch(
-                  cells ->
-                      filled(cells) == width
-                          && values(cells) == 0
-                          && wanted.stream()
-                                  .filter(column -> cells.stream().anyMatch(column::isCalled))
-                                  .count()
-                              > 1);
+                  header ->
+                      wanted.stream().filter(column -> !header.matches(column).isEmpty()).count()
+                          > 1);
       if (titled || 2 * decimal <= tail.size()) {
         return delimiter;
       }
