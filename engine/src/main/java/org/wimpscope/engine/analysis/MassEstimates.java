@@ -38,6 +38,7 @@ public final class MassEstimates {
 
   private final List<Observation> observations;
   private final Options options;
+  private final Lazy<Boolean> onCompounds = new Lazy<>(this::hasFewPureTargets);
   private final Workers workers;
   private final Optional<String> whyNoMass;
   private final Lazy<Boolean> isMatched;
@@ -129,6 +130,10 @@ public final class MassEstimates {
 
   /** True if the mass for speeds is fitted, and could not be without the compound targets. */
   boolean restsOnCompounds() {
+    return onCompounds.get();
+  }
+
+  private boolean hasFewPureTargets() {
     return options.wimpMass() == null
         && withEvents().stream()
                 .map(each -> each.detector().target())

@@ -96,10 +96,12 @@ final class IntervalLimit {
     double[] counts =
         inRow(
             part -> {
-              double[] signal = part.inDataBins();
+              double[] signal = part.detector().inDataBins(part.cells()[0]);
               double[] recorded = part.detector().inDataBins(cells.apply(part.detector()));
-              return Vectors.tabulate(
-                  signal.length, i -> signal[i] > 0 ? Math.rint(recorded[i]) : 0);
+              for (int i = 0; i < recorded.length; i++) {
+                recorded[i] = signal[i] > 0 ? Math.rint(recorded[i]) : 0;
+              }
+              return recorded;
             });
     Found nominal = find(inRow(SignalTemplate::inDataBins), counts);
     long uncertain =

@@ -223,6 +223,10 @@ public final class SearchedDetector {
     }
     DetectorModel.CellRange known = source.model.known();
     double[] sums = new double[cells.length];
+    if (source.model.cuts().isEmpty()) {
+      System.arraycopy(cells, known.from(), sums, known.from(), known.size());
+      return sums;
+    }
     int size = 0;
     for (int from = 0, to; from < cells.length; from = to, size++) {
       to = source.model.cutFrom(from + 1);
