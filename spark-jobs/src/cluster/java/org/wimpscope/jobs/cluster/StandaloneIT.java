@@ -12,10 +12,12 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.wimpscope.jobs.Cli;
+import org.wimpscope.jobs.ManyDetectors;
 import org.wimpscope.jobs.Shell;
 
 /**
@@ -54,6 +56,23 @@ class StandaloneIT {
 
   private Shell submit(String mode, Object... args) throws IOException {
     return sparks.submit(Map.of(), List.of("--master", url, "--deploy-mode", mode), args);
+  }
+
+  @Test
+  void theWorkersShareTheLimitsOfManyDetectors() throws Exception {
+    Path work = Files.createDirectories(folder.resolve("many"));
+    Path study = ManyDetectors.write(work, 24, 1);
+    JsonNode local = Cli.withoutRun(Cli.results("analyze", study, work.resolve("local")));
+    sparks = new Sparks(Cli.ROOT.resolve("spark-jobs/target/lib"), work);
+    url = sparks.master();
+    sparks.worker(url, "127.0.0.1", "first");
+    sparks.worker(url, "127.0.0.1", "second");
+    String log =
+        submit("client", "analyze", study, "--out", work.resolve("out"), "--verbose").finish(0);
+    assertThat(log.substring(log.indexOf("collect at SparkWorkers")))
+        .containsPattern("Finished task .*executor 0")
+        .containsPattern("Finished task .*executor 1");
+    assertEquals(local, Cli.withoutRun(Archives.results(work.resolve("out"))));
   }
 
   /** .ci/run fetches the other Sparks into target/sparks. */

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +16,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.SerializationUtils;
@@ -32,6 +32,9 @@ import org.wimpscope.jobs.store.Store;
 public final class SparkWorkers implements Workers {
   /** Fewer analyses than this are done on the driver's own cores. */
   private static final int MANY = 32;
+
+  /** From so many pairs of a detector and a signal, even limits without toys are sent. */
+  private static final int MANY_FITS = 1000;
 
   private static final int MOST_TASKS = 256;
 
@@ -57,22 +60,56 @@ public final class SparkWorkers implements Workers {
     return keys.stream();
   }
 
+  private enum Place {
+    DRIVER,
+    /** Each is worth a task of Spark, and an entry of the store. */
+    ALONE,
+    /** They are sent as one, so that what they share stays shared. */
+    TOGETHER
+  }
+
+  private record Together(List<Task> tasks) implements Job<double[]> {
+    @Override
+    public double[] run(int index) {
+      return tasks.get(index).run();
+    }
+  }
+
   @Override
   public List<double[]> run(List<? extends Task> tasks) {
-    List<Boolean> isSent =
-        tasks.parallelStream()
-            .map(task -> task instanceof Simulation each && each.isLong())
-            .toList();
-    Map<Boolean, List<Task>> sorted =
-        IntStream.range(0, tasks.size())
-            .boxed()
-            .collect(
-                Collectors.partitioningBy(
-                    isSent::get,
-                    Collectors.mapping(i -> (Task) tasks.get(i), Collectors.toList())));
-    Iterator<double[]> far = onSpark(requireNonNull(sorted.get(true))).iterator();
-    Iterator<double[]> near = THREADS.run(requireNonNull(sorted.get(false))).iterator();
-    return isSent.stream().map(sent -> sent ? far.next() : near.next()).toList();
+    boolean areMany =
+        !cluster.isOptional()
+            && tasks.stream()
+                    .mapToInt(task -> task instanceof Simulation each ? each.detectors() : 0)
+                    .sum()
+                >= MANY_FITS;
+    List<Place> places = tasks.parallelStream().map(task -> place(task, areMany)).toList();
+    Map<Place, Iterator<double[]>> results = new EnumMap<>(Place.class);
+    for (Place place : places.stream().distinct().toList()) {
+      List<Task> some =
+          IntStream.range(0, tasks.size())
+              .filter(i -> places.get(i) == place)
+              .<Task>mapToObj(tasks::get)
+              .toList();
+      List<double[]> found =
+          switch (place) {
+            case DRIVER -> THREADS.run(some);
+            case ALONE -> onSpark(some);
+            case TOGETHER -> spread("limits", new Together(some), some.size());
+          };
+      results.put(place, found.iterator());
+    }
+    return places.stream().map(place -> requireNonNull(results.get(place)).next()).toList();
+  }
+
+  private Place place(Task task, boolean areMany) {
+    if (!(task instanceof Simulation each)) {
+      return Place.DRIVER;
+    }
+    if ((!areMany || store != null) && each.isLong()) {
+      return Place.ALONE;
+    }
+    return areMany ? Place.TOGETHER : Place.DRIVER;
   }
 
   @Override
@@ -83,6 +120,10 @@ public final class SparkWorkers implements Workers {
     if (cluster.isOptional()) {
       return cluster.runHere(what, IntStream.range(0, count).boxed().toList(), job::run);
     }
+    return spread(what, job, count);
+  }
+
+  private <T extends Serializable> List<T> spread(String what, Job<T> job, int count) {
     String key = UUID.randomUUID().toString();
     int tasks = Math.min(count, MOST_TASKS);
     List<byte[]> results =
@@ -122,6 +163,7 @@ public final class SparkWorkers implements Workers {
         missing.add(new Parcel((Simulation) task, store, key));
       }
     }
+    int slices = Math.min(missing.size(), MOST_TASKS);
     Iterator<double[]> fresh =
         missing.isEmpty()
             ? Collections.emptyIterator()
@@ -130,9 +172,8 @@ public final class SparkWorkers implements Workers {
                 : cluster
                     .run(
                         "calibration",
-                        missing.size(),
-                        spark ->
-                            spark.parallelize(missing, missing.size()).map(Parcel::run).collect())
+                        slices,
+                        spark -> spark.parallelize(missing, slices).map(Parcel::run).collect())
                     .iterator();
     return stored.stream().map(each -> each.orElseGet(fresh::next)).toList();
   }
