@@ -1,15 +1,7 @@
 package org.wimpscope.jobs.bench;
 
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,22 +14,20 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.SparkSession;
+import org.wimpscope.engine.estimate.limits.PyhfBenchmark;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
-import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.spark.Cluster;
-import org.wimpscope.jobs.spark.FoldJob;
-import org.wimpscope.jobs.spark.Progress;
 import org.wimpscope.jobs.study.DetectorSpec;
-import org.wimpscope.jobs.study.Study;
 
 /** The table of docs/speed.md. Arguments: a folder for the data, then the parts to run. */
 public final class Benchmark {
-  private static final int CORES = 2;
+
   private static final double EVENTS = Double.parseDouble(System.getProperty("events", "1e8"));
 
   private static final int ROUNDS = Integer.getInteger("rounds", 3);
@@ -70,13 +60,17 @@ public final class Benchmark {
           benchmark.againstRelease(study, study, "Parquet");
         }
         case "packed" -> PackedBenchmark.run(benchmark.folder, 2 * ROUNDS + 1);
-        case "detectors" -> DetectorsBenchmark.run(benchmark.folder);
+        case "300", "1000" -> benchmark.detectors(Integer.parseInt(part));
+        case "growth" -> new GrowthBenchmark(benchmark.folder).run();
+        case "observables" -> ObservablesBenchmark.run(benchmark.folder, EVENTS, ROUNDS);
+        case "pyhf" -> benchmark.pyhf();
+        case "archive" -> benchmark.unpacked();
         case "csv" -> benchmark.sums(part, true);
         case "windows" -> benchmark.windows();
         case "cores" -> benchmark.cores();
         case "ensemble" -> benchmark.ensembles(false);
         case "mass" -> MassBenchmark.run(2 * ROUNDS + 1);
-        case "demo" -> benchmark.demo();
+        case "demo" -> benchmark.demos();
         case "events" -> benchmark.tenTimesTheEvents();
         case "files" -> benchmark.tenTimesTheFiles();
         case "fold" ->
@@ -85,11 +79,6 @@ public final class Benchmark {
         default -> throw new IllegalArgumentException("unknown part " + part);
       }
     }
-  }
-
-  private static Cluster cluster(int cores) {
-    return new Cluster(
-        "local[" + cores + "]", new Progress(new PrintWriter(Writer.nullWriter()), false));
   }
 
   /** Four detectors over six years. The analysis has an outage and a threshold to apply. */
@@ -120,29 +109,6 @@ public final class Benchmark {
                 "KEYS", "energy_range: [5, 100], live_time: live.csv, cuts: {energy: [0, 1000]}"));
   }
 
-  /** What `analyze` does up to the sums: list the files, plan, fold, merge. */
-  private static Map<String, Summary> fold(Path studyFile, Cluster cluster) {
-    Study study = Cli.study(studyFile);
-    return FoldJob.of(Cli.STORAGE, study, null)
-        .run(cluster, ArchivePlan.of(Cli.STORAGE, study, List.of()), FoldJob.PART_BYTES)
-        .summaries();
-  }
-
-  private static List<Object[]> query(Connection duck, String sql) throws SQLException {
-    List<Object[]> rows = new ArrayList<>();
-    try (Statement statement = duck.createStatement()) {
-      ResultSet result = statement.execute(sql) ? statement.getResultSet() : null;
-      while (result != null && result.next()) {
-        Object[] row = new Object[result.getMetaData().getColumnCount()];
-        for (int i = 0; i < row.length; i++) {
-          row[i] = result.getObject(i + 1);
-        }
-        rows.add(row);
-      }
-    }
-    return rows;
-  }
-
   @SuppressWarnings("unchecked")
   private void sums(String format, boolean withQueries) throws Exception {
     Path study = archive(format, EVENTS);
@@ -152,14 +118,8 @@ public final class Benchmark {
     // These rounds stand for a long job, in which compiling the vector path no longer counts.
     System.setProperty("wimpscope.vector", "true");
 
-    try (Cluster cluster = cluster(CORES);
-        Connection duck = DriverManager.getConnection("jdbc:duckdb:")) {
-      SparkSession spark =
-          SparkSession.builder()
-              .sparkContext(cluster.spark().sc())
-              .config("spark.sql.session.timeZone", "UTC")
-              .config("spark.sql.shuffle.partitions", CORES)
-              .getOrCreate();
+    try (Rivals engines = new Rivals()) {
+      SparkSession spark = engines.spark();
       spark
           .read()
           .format(format)
@@ -167,7 +127,7 @@ public final class Benchmark {
           .schema("time timestamp, energy double")
           .load(events)
           .createOrReplaceTempView("archive");
-      query(duck, "SET threads = " + CORES + "; SET TimeZone = 'UTC'");
+
       String files =
           parquet
               ? "(SELECT detector, make_timestamp(epoch_us(time)) AS time, energy FROM"
@@ -180,15 +140,12 @@ public final class Benchmark {
                   + " columns = {'time': 'TIMESTAMP', 'energy': 'DOUBLE'})";
       SqlSums duckSql = new SqlSums(setups, true);
       Map<String, Callable<List<Object[]>>> rivals = new LinkedHashMap<>();
-      Race race = new Race().add("Wimpscope", () -> fold(study, cluster));
+      Race race = new Race().add("Wimpscope", () -> engines.fold(study));
       if (withQueries) {
         rivals.put(
             "Spark SQL groupBy",
-            () ->
-                spark.sql(new SqlSums(setups, false).query("archive")).collectAsList().stream()
-                    .map(row -> IntStream.range(0, row.size()).mapToObj(row::get).toArray())
-                    .toList());
-        rivals.put("DuckDB on our files", () -> query(duck, duckSql.query(files)));
+            () -> engines.onSpark(new SqlSums(setups, false).query("archive")));
+        rivals.put("DuckDB on our files", () -> engines.onDuck(duckSql.query(files)));
       }
       if (parquet) {
         // The cheapest query that decodes both columns: no rows are built and none are written.
@@ -224,10 +181,10 @@ public final class Benchmark {
             Cli.read(plain) + "windows: {time: month, energy: [[5, 20], [5, 50], [10, 100]]}\n");
     String work = "72 months by 3 ranges of energy";
     System.setProperty("wimpscope.vector", "true");
-    try (Cluster cluster = cluster(CORES)) {
+    try (Cluster cluster = Rivals.cluster(Rivals.CORES)) {
       new Race()
-          .add("windows", () -> fold(parted, cluster))
-          .add("no windows", () -> fold(plain, cluster))
+          .add("windows", () -> Rivals.fold(parted, cluster))
+          .add("no windows", () -> Rivals.fold(plain, cluster))
           .run(3, 2 * ROUNDS + 1)
           .report(work + ", all sums", "windows", "no windows");
     }
@@ -242,18 +199,18 @@ public final class Benchmark {
   /** A JVM holds one Spark at a time, so each run starts its own; only the fold is timed. */
   private void cores() throws Exception {
     Path study = archive("parquet", EVENTS);
-    AtomicReference<Cluster> running = new AtomicReference<>(cluster(1));
+    AtomicReference<Cluster> running = new AtomicReference<>(Rivals.cluster(1));
     Race race = new Race();
-    for (int cores : new int[] {CORES, 1}) {
+    for (int cores : new int[] {Rivals.CORES, 1}) {
       race.add(
           cores + " core(s)",
           () -> {
-            running.getAndSet(cluster(cores)).close();
+            running.getAndSet(Rivals.cluster(cores)).close();
             return running.get().spark();
           },
-          () -> fold(study, running.get()));
+          () -> Rivals.fold(study, running.get()));
     }
-    race.run(4, 2 * ROUNDS + 1).report("two cores", CORES + " core(s)", "1 core(s)");
+    race.run(4, 2 * ROUNDS + 1).report("two cores", Rivals.CORES + " core(s)", "1 core(s)");
     running.get().close();
   }
 
@@ -275,10 +232,36 @@ public final class Benchmark {
   }
 
   private String analyze(Object launcher, Path study) throws Exception {
-    return Shell.run(folder, launcher, "analyze", study, "--out", "out");
+    return Shell.run(folder, launcher, "analyze", study, "--out", "out-" + launcher.hashCode());
   }
 
-  private void demo() throws Exception {
+  private void detectors(int count) throws Exception {
+    if (!RELEASE.isEmpty()) {
+      new DetectorsBenchmark(folder, RELEASE).againstRelease(count);
+    }
+  }
+
+  private void pyhf() throws Exception {
+    String python =
+        System.getProperty("python", Cli.ROOT.resolve("target/pyhf/bin/python").toString());
+    if (!Files.exists(Path.of(python)) || !Files.exists(Cli.ROOT.resolve("reference-data"))) {
+      System.err.println("pyhf needs reference-data/, and -Dpython=PYTHON with pyhf in JAVA_OPTS.");
+      return;
+    }
+    double[] millis = Vectors.times(PyhfBenchmark.seconds(folder, python), 1000);
+    Race.printRow("one toy of XENONnT's model", "pyhf", millis[0], millis[2], "%.3f ms");
+    Race.printRow("one asymptotic limit of it", "pyhf", millis[1], millis[3], "%.3f ms");
+  }
+
+  private void demos() throws Exception {
+    for (String name : List.of("conf/demo.yaml", "conf/demo-limit.yaml", "conf/demo-s1-s2.yaml")) {
+      if (Files.exists(RELEASE_ROOT.resolve(name))) {
+        againstRelease(Cli.ROOT.resolve(name), RELEASE_ROOT.resolve(name), name);
+      }
+    }
+  }
+
+  private void unpacked() throws Exception {
     Path demo = Cli.ROOT.resolve("conf/demo.yaml");
     Path unpacked = Files.createTempDirectory(folder, "archive");
     Path launcher = Shell.unpack(unpacked);
@@ -288,7 +271,6 @@ public final class Benchmark {
         .run(1, 2 * ROUNDS + 1)
         .report("the demo, from an unpacked archive", "unpacked", "a checkout");
     FileUtils.deleteDirectory(unpacked.toFile());
-    againstRelease(demo, RELEASE_ROOT.resolve("conf/demo.yaml"), "each one's demo");
   }
 
   private Callable<String> analysis(Path study, String heap) throws Exception {

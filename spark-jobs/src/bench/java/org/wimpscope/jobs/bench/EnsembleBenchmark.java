@@ -13,13 +13,12 @@ record EnsembleBenchmark(Path folder, String release, boolean isQuick) {
   void run() throws Exception {
     Shell.run(folder, release, "--version");
     Shell.run(folder, Shell.LAUNCHER, "--version");
-    double[] small =
-        millis("small", 20_000, isQuick ? 120_000 : 1_000_000, Shell.LAUNCHER, release);
+    double[] small = millis("small", 20_000, isQuick ? 120_000 : 500_000, Shell.LAUNCHER, release);
     report("ensemble, 250 + 250 events, mass only", "the release", small[0], small[1]);
     double[] large = millis("large", 1000, isQuick ? 4000 : 20_000, Shell.LAUNCHER, release);
     report("ensemble, 10⁶ + 10⁶ events, mass and speeds", "the release", large[0], large[1]);
-    double[] blurred = millis("blurred", 1000, isQuick ? 2000 : 10_000, Shell.LAUNCHER);
-    report("ensemble, blurred, mass only", "the release's 250 + 250", blurred[0], small[1]);
+    double[] blurred = millis("blurred", 1000, isQuick ? 2000 : 5000, Shell.LAUNCHER, release);
+    report("ensemble, blurred, mass only", "the release", blurred[0], blurred[1]);
   }
 
   /** The milliseconds of one more experiment, for each launcher. */
