@@ -57,18 +57,21 @@ record GrowthBenchmark(Path folder) {
       events.append(100 * random.nextDouble() + "," + rows * random.nextDouble() + "\n");
     }
     StringBuilder flat = new StringBuilder("s1_low,s1_high,s2_low,s2_high,events\n");
-    StringBuilder response =
-        new StringBuilder("energy,s1_low,s1_high,s2_low,s2_high,probability\n");
-    for (int s1 = 0; s1 < 100; s1++) {
-      for (int s2 = 0; s2 < rows; s2++) {
-        String cell = s1 + "," + (s1 + 1) + "," + s2 + "," + (s2 + 1) + ",";
-        flat.append(cell + 100.0 / rows + "\n");
-        response.append(s1 + 2 + "," + cell + (2 * s2 + 1) * 0.9 / rows / rows + "\n");
+    for (int band = 0; band < 20; band++) {
+      StringBuilder response = new StringBuilder("s1_low,s1_high,s2_low,s2_high,value\n");
+      for (int s1 = 5 * band; s1 < 5 * band + 5; s1++) {
+        for (int s2 = 0; s2 < rows; s2++) {
+          String cell = s1 + "," + (s1 + 1) + "," + s2 + "," + (s2 + 1) + ",";
+          flat.append(cell + 100.0 / rows + "\n");
+          response.append(cell + (2 * s2 + 1) * 0.18 / rows / rows + "\n");
+        }
       }
+      Cli.write(
+          folder.resolve("grid-response-" + size + "-" + (5 * band + 2) + ".csv"),
+          response.toString());
     }
     Cli.write(folder.resolve("grid-events-" + size + ".csv"), events.toString());
     Cli.write(folder.resolve("grid-flat-" + size + ".csv"), flat.toString());
-    Cli.write(folder.resolve("grid-response-" + size + ".csv"), response.toString());
     return Cli.write(
         folder.resolve("grid-" + size + ".yaml"),
         """
@@ -78,7 +81,7 @@ record GrowthBenchmark(Path folder) {
             exposure: 1 tonne year
             observables: {s1: {from: 0, to: 100, bins: 100}, s2: {from: 0, to: %1$d, bins: %1$d}}
             events: grid-events-%2$d.csv
-            response: grid-response-%2$d.csv
+            response: "grid-response-%2$d-{energy}.csv"
             background: [{template: grid-flat-%2$d.csv, uncertainty: 0.1}]
         """
             .formatted(rows, size));
