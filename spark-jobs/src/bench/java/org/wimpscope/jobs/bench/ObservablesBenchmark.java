@@ -37,7 +37,12 @@ final class ObservablesBenchmark {
     }
     String files = archive.resolve("events").toString();
     try (Rivals rivals = new Rivals()) {
-      rivals.spark().read().parquet(files).createOrReplaceTempView("archive");
+      rivals
+          .spark()
+          .read()
+          .schema("s1 double, s2 double")
+          .parquet(files)
+          .createOrReplaceTempView("archive");
       String forDuck = "read_parquet('" + files + "/*/*/*.parquet', hive_partitioning = true)";
       Race race =
           new Race()
