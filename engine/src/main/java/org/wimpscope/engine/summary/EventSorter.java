@@ -106,10 +106,15 @@ final class EventSorter {
     for (int i = 0; i < count; i++) {
       summary.cells[(int) places[i]]++;
     }
-    for (int i = 0; isDated && i < count; i++) {
+    byte[] binOfCell = plan.binOfGridCell;
+    for (int i = 0; isDated && i < count; ) {
       int day = dayOf(times[i]);
       Year year = yearOf(day);
-      year.days[(day - year.firstDay) * bins + plan.setup.bins().indexOf(places[i])]++;
+      int row = (day - year.firstDay) * bins;
+      long midnight = Times.MIN + day * Times.DAY;
+      do {
+        year.days[row + binOfCell[(int) places[i++]]]++;
+      } while (i < count && times[i] >= midnight && times[i] < midnight + Times.DAY);
     }
   }
 

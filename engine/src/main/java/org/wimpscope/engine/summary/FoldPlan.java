@@ -1,6 +1,7 @@
 package org.wimpscope.engine.summary;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Lazy;
@@ -26,6 +27,9 @@ public final class FoldPlan {
 
   /** The bin of each cell's events; −1 if an edge lies in the cell, or within rounding of it. */
   final byte[] binOfCell = new byte[Cells.COUNT];
+
+  /** The same for the cells of observables, whose bins end where cells do; empty without them. */
+  final byte[] binOfGridCell;
 
   public FoldPlan(Setup setup) {
     this(setup, Span.ALL);
@@ -67,6 +71,10 @@ public final class FoldPlan {
     inverseFormFactor = new InverseFormFactor(setup);
     phases = new Phases(setup.cycle());
     weightLimit = setup.nucleus().weightLimit();
+    binOfGridCell = new byte[setup.detector().gridCells()];
+    for (int bin = 1; binOfGridCell.length > 0 && bin < setup.bins().count(); bin++) {
+      Arrays.fill(binOfGridCell, (int) setup.bins().low(bin), binOfGridCell.length, (byte) bin);
+    }
     for (int cell = 0; cell < Cells.COUNT; cell++) {
       int bin = setup.bins().indexOf(cells.energy(Math.max(0, cell - 0.001)));
       binOfCell[cell] = (byte) (bin == setup.bins().indexOf(cells.energy(cell + 1.001)) ? bin : -1);

@@ -7,7 +7,6 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Observables;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.Span;
@@ -65,14 +64,12 @@ final class Lane {
                             : DoubleStream.empty(),
                         Conventions.EnergyUnit.KEV))
             .toList();
+    GridPositions own = grid;
     fold.watch(
-        grid == null
+        own == null
             ? fingerprinter::add
             : (positions, times, count) ->
-                fingerprinter.add(
-                    Vectors.tabulate(count, i -> positions[i] - Math.floor(positions[i])),
-                    times,
-                    count));
+                fingerprinter.add(own.fractions(positions, count), times, count));
   }
 
   private boolean isOnEnergy(Cut cut) {
