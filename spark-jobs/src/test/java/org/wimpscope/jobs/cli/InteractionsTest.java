@@ -43,7 +43,7 @@ class InteractionsTest {
     assertHolds(right.at("/mass/interval_95"), 60);
     assertThat(right.at("/limits/cross_section/0/value").asDouble()).isBetween(0.95e-38, 1.1e-38);
     assertThat(right.at("/detectors/xe/published/velocity/unavailable").asText())
-        .contains("no spin structure");
+        .contains("without spin structure");
 
     JsonNode wrong = run("analyze", study.replaceFirst("interaction: .*", "couplings: true"));
     assertEquals("inconsistent", wrong.at("/verdict/state").asText());
