@@ -1,5 +1,6 @@
 package org.wimpscope.engine.estimate.modulation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ public record ModulationClaim(
     State state,
     String reason,
     Outcome<ChiSquared> goodnessOfFit,
-    @Nullable Double flexiblePValue) {
+    @JsonProperty("flexible_p_value") @Nullable Double flexiblePValue) {
   /** The p-value below which a modulation is significant: three standard deviations. */
   public static final double SIGNIFICANT = Tails.twoSided(3);
 
