@@ -17,10 +17,10 @@ public final class Maxwellian implements SpeedDistribution {
   /** Beyond this many v0 the density is below 1e-35 of its peak. */
   private static final double REACH = 9;
 
-  private final double v0;
-  private final double earth;
-  private final double escape;
-  private final double rotation;
+  final double v0;
+  final double earth;
+  final double escape;
+  final double rotation;
   private final double floor;
   private final double scale;
 
