@@ -68,6 +68,10 @@ public final class EnsembleTally {
     return describe(false, TrialTally::performance);
   }
 
+  public Map<String, Spread> spreads() {
+    return describe(false, TrialTally::spread);
+  }
+
   public Map<String, Power> tests() {
     return describe(true, TrialTally::power);
   }

@@ -5,6 +5,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
+import org.wimpscope.engine.estimate.Interval;
 
 /** Counts of values in buckets 0.2% wide. Integer counts, so the order of merging cannot matter. */
 final class Quantiles {
@@ -36,11 +37,25 @@ final class Quantiles {
     for (Map.Entry<Integer, Long> bucket : buckets.entrySet()) {
       seen += bucket.getValue();
       if ((double) seen >= rank) {
-        int key = bucket.getKey();
-        return Integer.signum(key) * Math.exp(Math.abs(key) * LOG_WIDTH - LOG_OFFSET);
+        return value(bucket.getKey());
       }
     }
     return Double.NaN;
+  }
+
+  private static double value(int key) {
+    return Integer.signum(key) * Math.exp(Math.abs(key) * LOG_WIDTH - LOG_OFFSET);
+  }
+
+  /** The counts in equal bins of a range, after those below it and before those above. */
+  long[] histogram(Interval range, int bins) {
+    long[] counts = new long[bins + 2];
+    buckets.forEach(
+        (key, count) -> {
+          double place = Math.floor(bins * (value(key) - range.low()) / range.width());
+          counts[(int) Math.max(0, Math.min(bins + 1, place + 1))] += count;
+        });
+    return counts;
   }
 
   void write(DataOutput out) throws IOException {

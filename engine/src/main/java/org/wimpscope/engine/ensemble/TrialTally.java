@@ -5,10 +5,13 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Verdict;
 import org.wimpscope.engine.estimate.Interval;
@@ -41,6 +44,11 @@ final class TrialTally {
   /** In a stored tally, this text before the sums says that the estimates follow the errors. */
   private static final String WITH_ESTIMATES = "with estimates";
 
+  /** This one says that the pulls follow those. */
+  private static final String WITH_PULLS = "with pulls";
+
+  private static final int MOST_BINS = 40;
+  private static final double TAIL_68 = Tails.twoSided(1) / 2;
   private static final int SUMS = Sum.values().length;
   private static final double THREE_SIGMA = Tails.twoSided(3);
   private static final double FIVE_SIGMA = Tails.twoSided(5);
@@ -53,6 +61,8 @@ final class TrialTally {
 
   /** The estimates themselves. A tally that was stored without them has fewer than deviations. */
   private final Quantiles estimates = new Quantiles();
+
+  private final PullCounts pulls = new PullCounts();
 
   TrialTally(boolean isTest) {
     this.isTest = isTest;
@@ -96,6 +106,7 @@ final class TrialTally {
       double pull = deviation / trial.error();
       if (Double.isFinite(trial.error()) && Math.abs(pull) < 1e50) {
         errors.add(trial.error());
+        pulls.add(pull);
         for (int power = 0; power <= 4; power++) {
           running[Sum.PULLS.ordinal() + power] += Math.pow(pull, power);
         }
@@ -112,6 +123,7 @@ final class TrialTally {
     deviations.merge(other.deviations);
     errors.merge(other.errors);
     estimates.merge(other.estimates);
+    pulls.merge(other.pulls);
   }
 
   private double get(Sum sum) {
@@ -150,12 +162,12 @@ final class TrialTally {
             !isFar
                 ? truth + deviations.at(share)
                 : estimates.count() == deviations.count() ? estimates.at(share) : Double.NaN;
-    double pulls = get(Sum.PULLS);
-    double mean = get(Sum.PULL) / pulls;
-    double second = get(Sum.PULL_2) / pulls;
+    double pulled = get(Sum.PULLS);
+    double mean = get(Sum.PULL) / pulled;
+    double second = get(Sum.PULL_2) / pulled;
     double variance = second - mean * mean;
     double fourth =
-        (get(Sum.PULL_4) - 4 * mean * get(Sum.PULL_3)) / pulls
+        (get(Sum.PULL_4) - 4 * mean * get(Sum.PULL_3)) / pulled
             + 6 * mean * mean * second
             - 3 * Math.pow(mean, 4);
     return new EnsembleTally.Performance(
@@ -168,14 +180,57 @@ final class TrialTally {
         orNull(scatter),
         orNull(errors.at(0.5)),
         orNull(mean),
-        orNull(Math.sqrt(variance * pulls / (pulls - 1))),
-        orNull(Math.sqrt((fourth - variance * variance) / (4 * variance * pulls))),
+        orNull(Math.sqrt(variance * pulled / (pulled - 1))),
+        orNull(Math.sqrt((fourth - variance * variance) / (4 * variance * pulled))),
         share(Sum.COVERED_68),
         shareError(Sum.COVERED_68),
         share(Sum.COVERED_95),
         shareError(Sum.COVERED_95),
         share(Sum.OPEN),
         missing());
+  }
+
+  /**
+   * Where the truth varies, each estimate is moved by as much as its own truth is off their mean.
+   */
+  Spread spread() {
+    double truth = truth();
+    Interval band = new Interval(deviations.at(TAIL_68), deviations.at(1 - TAIL_68));
+    // The histogram leaves out the tails that open fits draw.
+    Interval range =
+        new Interval(
+            Math.max(deviations.at(0), band.low() - 1.5 * band.width()),
+            Math.min(deviations.at(1), band.high() + 1.5 * band.width()));
+    List<Spread.Bin> bins = new ArrayList<>();
+    if (range.width() > 0) {
+      // A bin must hold several of the buckets, which are 0.2% of a deviation wide.
+      double finest = 0.01 * Math.max(Math.abs(range.low()), Math.abs(range.high()));
+      int size =
+          (int)
+              Math.max(
+                  1,
+                  Math.min(
+                      Math.min(MOST_BINS, range.width() / finest),
+                      Math.sqrt((double) deviations.count())));
+      Interval whole = new Interval(range.low(), range.high() + 1e-9 * range.width());
+      long[] counts = deviations.histogram(whole, size);
+      IntToDoubleFunction edge =
+          i ->
+              i < 0
+                  ? Double.NEGATIVE_INFINITY
+                  : i > size
+                      ? Double.POSITIVE_INFINITY
+                      : truth + whole.low() + whole.width() * i / size;
+      for (int i = 0; i < counts.length; i++) {
+        bins.add(new Spread.Bin(edge.applyAsDouble(i - 1), edge.applyAsDouble(i), counts[i]));
+      }
+    }
+    boolean hasPulls = pulls.count() > 0;
+    return new Spread(
+        deviations.count() == 0 ? null : new Interval(truth + band.low(), truth + band.high()),
+        hasPulls ? new Interval(pulls.at(TAIL_68), pulls.at(1 - TAIL_68)) : null,
+        bins,
+        hasPulls ? pulls.bins() : List.of());
   }
 
   private double missing() {
@@ -199,7 +254,7 @@ final class TrialTally {
         share(Sum.COVERED_95),
         shareError(Sum.COVERED_95),
         orNull(estimates.at(0.5)),
-        band.apply(Tails.twoSided(1) / 2),
+        band.apply(TAIL_68),
         band.apply(0.025),
         missing());
   }
@@ -215,19 +270,21 @@ final class TrialTally {
 
   void write(DataOutput out) throws IOException {
     out.writeBoolean(isTest);
-    out.writeUTF(WITH_ESTIMATES);
+    out.writeUTF(WITH_PULLS);
     for (int sum = 0; sum < SUMS; sum++) {
       out.writeUTF(exact(sum).toString());
     }
     deviations.write(out);
     errors.write(out);
     estimates.write(out);
+    pulls.write(out);
   }
 
   static TrialTally read(DataInput in) throws IOException {
     TrialTally tally = new TrialTally(in.readBoolean());
     String first = in.readUTF();
-    boolean hasEstimates = first.equals(WITH_ESTIMATES);
+    boolean hasPulls = first.equals(WITH_PULLS);
+    boolean hasEstimates = hasPulls || first.equals(WITH_ESTIMATES);
     for (int sum = 0; sum < SUMS; sum++) {
       tally.merged[sum] = new BigDecimal(sum == 0 && !hasEstimates ? first : in.readUTF());
     }
@@ -235,6 +292,9 @@ final class TrialTally {
     tally.errors.read(in);
     if (hasEstimates) {
       tally.estimates.read(in);
+    }
+    if (hasPulls) {
+      tally.pulls.read(in);
     }
     return tally;
   }
