@@ -220,7 +220,8 @@ public final class Analysis {
                     own.goodnessOfFit())),
         limits.of(each.name()),
         each instanceof EventObservation events ? events.rounding.describe(each) : null,
-        grid);
+        grid,
+        isBrief ? null : SpectrumParts.of(each, fit, limits));
   }
 
   private Results.TargetResult describe(

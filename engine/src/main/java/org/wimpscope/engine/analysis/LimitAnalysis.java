@@ -3,7 +3,6 @@ package org.wimpscope.engine.analysis;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,8 +24,10 @@ import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Constants;
+import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
 import org.wimpscope.engine.physics.Wimp;
 
@@ -52,10 +53,14 @@ final class LimitAnalysis {
   private final Optional<Double> measured;
 
   private final boolean isBrief;
+  private final Lazy<SpeedDistribution> halo;
+  final boolean isExcess;
 
   LimitAnalysis(Estimates estimates, boolean isBrief, Warnings warnings) {
     this.isBrief = isBrief;
     search = estimates.signal().search();
+    halo = new Lazy<>(() -> TabulatedSpeeds.sample(search.settings().halo().average()));
+    isExcess = estimates.signal().verdict().state() == Verdict.State.EXCESS;
     measured =
         estimates
             .mass()
@@ -74,7 +79,7 @@ final class LimitAnalysis {
                         .toList(),
                     !isBrief)
             : List.of();
-    warn(warnings, estimates.signal().verdict().state() == Verdict.State.EXCESS);
+    warn(warnings);
     // A signal's own mass matters more than those of the limits.
     List<Double> masses = measured.map(List::of).orElseGet(search::masses);
     estimates
@@ -101,7 +106,7 @@ final class LimitAnalysis {
   }
 
   /** An excess distorts the fits at other masses, which says nothing against the background. */
-  private void warn(Warnings warnings, boolean isExcess) {
+  private void warn(Warnings warnings) {
     Map<String, List<String>> missing = new LinkedHashMap<>();
     for (Bounds.Found each : found) {
       if (each.hypothesis().stepEnd() == null
@@ -155,30 +160,34 @@ final class LimitAnalysis {
     }
   }
 
-  /** By cell: the signal at a detector's lowest limit; 0 without one. */
+  /** The lowest point of all detectors' limit, among the masses that one of them can see. */
+  Optional<Limits.AtMass> lowest(Observation observation) {
+    return found.stream()
+        .filter(each -> each.hypothesis().stepEnd() == null && each.combined().isKnown())
+        .filter(
+            each -> each.detectors().getOrDefault(observation.name(), Options.leftOut()).isKnown())
+        .map(each -> new Limits.AtMass(each.hypothesis().mass(), each.combined().get()))
+        .min(Comparator.comparingDouble(each -> each.limit().value()));
+  }
+
+  /** By cell: the signal at one point of the limit. */
+  double[] signal(Observation observation, Limits.AtMass at) {
+    Wimp wimp =
+        new Wimp(
+            at.mass(),
+            at.limit().value(),
+            search.settings().density(),
+            observation.setup().interaction(),
+            Constants.PROTON_MASS);
+    return Vectors.times(
+        observation.instrument.model().signal(wimp, halo.get()),
+        requireNonNull(observation.instrument.signalKgDays()));
+  }
+
+  /** The same at the lowest point; 0 without a limit. */
   double[] excluded(Observation observation) {
-    LimitSettings settings = search.settings();
-    return of(observation.name())
-        .crossSection()
-        .optional()
-        .map(
-            curve ->
-                Collections.min(curve, Comparator.comparingDouble(each -> each.limit().value())))
-        .map(
-            lowest ->
-                Vectors.times(
-                    observation
-                        .instrument
-                        .model()
-                        .signal(
-                            new Wimp(
-                                lowest.mass(),
-                                lowest.limit().value(),
-                                settings.density(),
-                                observation.setup().interaction(),
-                                Constants.PROTON_MASS),
-                            TabulatedSpeeds.sample(settings.halo().average())),
-                    requireNonNull(observation.instrument.signalKgDays())))
+    return lowest(observation)
+        .map(at -> signal(observation, at))
         .orElseGet(() -> new double[observation.detector().gridCells()]);
   }
 

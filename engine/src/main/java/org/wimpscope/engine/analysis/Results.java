@@ -274,7 +274,8 @@ public record Results(
       @Nullable Outcome<FittedSpectrum> fit,
       @Nullable Limits limits,
       @JsonUnwrapped @Nullable EnergyRounding rounding,
-      @JsonUnwrapped @Nullable GridResult grid) {
+      @JsonUnwrapped @Nullable GridResult grid,
+      @JsonUnwrapped @Nullable SpectrumParts parts) {
     /** Of energies that are not rounded. */
     public DetectorResult(
         String target,
@@ -312,6 +313,7 @@ public record Results(
           backgrounds,
           fit,
           limits,
+          null,
           null,
           null);
     }

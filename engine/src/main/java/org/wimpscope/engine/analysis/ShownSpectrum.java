@@ -7,14 +7,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
-import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Mesh;
 
 /** A detector's events in bins wide enough to draw, with the background that the study states. */
 final class ShownSpectrum {
-  private static final int BINS = 32;
 
   private ShownSpectrum() {}
 
@@ -31,14 +28,10 @@ final class ShownSpectrum {
     double[] background =
         observation.instrument.model().backgrounds().expected(requireNonNullElse(kgDays, 0.0));
     List<Results.SpectrumBin> bins = new ArrayList<>();
-    DetectorModel model = observation.instrument.model();
-    Observables grid = detector.response().observables();
-    // The cells of one bin of the first observable stay together.
-    int stride = grid == null ? 1 : grid.stride(0);
-    int width = stride * Math.max(1, mesh.size() / stride / BINS);
-    int end = model.cuts().stream().reduce((first, last) -> last).orElse(mesh.size());
-    for (int cell = model.cutFrom(0), step; cell < end; cell += step) {
-      step = Math.min(end, model.cutFrom(cell + width)) - cell;
+    int[] cuts = observation.instrument.model().drawnCuts();
+    for (int i = 1; i < cuts.length; i++) {
+      int cell = cuts[i - 1];
+      int step = cuts[i] - cell;
       double low = observation.shown(mesh.edge(cell));
       double high = observation.shown(mesh.edge(cell + step));
       bins.add(

@@ -12,8 +12,10 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Efficiency;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Curve;
@@ -38,6 +40,8 @@ import org.wimpscope.engine.summary.Setup;
  * background, from here.
  */
 public final class DetectorModel {
+  private static final int DRAWN_BINS = 32;
+
   private final Setup setup;
   final Readout readout;
   final Distortions distortions;
@@ -98,6 +102,19 @@ public final class DetectorModel {
   /** The edges in keV that it was made with, as far as they count. */
   public List<Double> edges() {
     return Arrays.stream(mesh.cuts).mapToObj(mesh::edge).toList();
+  }
+
+  /** The cells at which bins start that are wide enough to draw, and the end of the last. */
+  public int[] drawnCuts() {
+    Observables grid = setup().detector().response().observables();
+    int cells = mesh.size();
+    // The cells of one bin of the first observable stay together.
+    int stride = grid == null ? 1 : grid.stride(0);
+    int width = stride * Math.max(1, cells / stride / DRAWN_BINS);
+    int end = cuts().isEmpty() ? cells : cuts().get(cuts().size() - 1);
+    IntStream starts =
+        IntStream.iterate(cutFrom(0), cell -> cell < end, cell -> cutFrom(cell + width));
+    return IntStream.concat(starts, IntStream.of(end)).toArray();
   }
 
   public Setup setup() {
