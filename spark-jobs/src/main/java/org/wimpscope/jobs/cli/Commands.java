@@ -6,6 +6,7 @@ import org.wimpscope.jobs.command.AnalyzeCommand;
 import org.wimpscope.jobs.command.CheckCommand;
 import org.wimpscope.jobs.command.EnsembleCommand;
 import org.wimpscope.jobs.command.ExportCommand;
+import org.wimpscope.jobs.command.HepDataExport;
 import org.wimpscope.jobs.command.InitCommand;
 import org.wimpscope.jobs.command.InvertCommand;
 import org.wimpscope.jobs.command.PredictCommand;
@@ -162,34 +163,47 @@ final class Commands {
 
   @Command(
       name = "export",
-      description = "Write the likelihood at one mass, to check a limit with pyhf.",
+      description = "Write a study's likelihood for pyhf, or an analysis's results for HEPData.",
       footer =
-          EXAMPLE + "export conf/demo-s1-s2.yaml --format histfactory --mass 30 --out model.json")
+          EXAMPLE
+              + "export conf/demo-s1-s2.yaml --format histfactory --mass 30 --out model.json%n "
+              + " wimpscope export out --format hepdata --out submission")
   static final class Export extends BaseCommand {
     @Mixin private StudyOptions study;
 
-    @SuppressWarnings("UnusedVariable") // There is only one so far, but scripts must name it.
     @Option(
         names = "--format",
         required = true,
         paramLabel = "FORMAT",
-        description = "histfactory.")
+        description = "histfactory; or hepdata, with an output folder in place of the study.")
     private ExportCommand.Format format;
 
-    @Option(names = "--mass", required = true, paramLabel = "GEV", description = "The WIMP's mass.")
-    private double mass;
+    @Option(names = "--mass", paramLabel = "GEV", description = "The WIMP's mass, for histfactory.")
+    private @Nullable Double mass;
 
     @Option(
         names = "--out",
         required = true,
-        paramLabel = "FILE",
-        description = "The JSON file to write.")
-    private String file;
+        paramLabel = "PATH",
+        description = "The JSON file to write; for hepdata, a folder.")
+    private String path;
 
     @Override
     void run(Storage storage, Cluster cluster) {
-      ExportCommand.run(study.start(storage, cluster), mass, storage.qualify(file), out())
-          .forEach(this::warn);
+      Double gev = mass;
+      if (format == ExportCommand.Format.HEPDATA) {
+        if (gev != null || study.isChanged()) {
+          throw new InputException(
+              "--mass and --set go with --format histfactory; hepdata takes results as they are");
+        }
+        HepDataExport.run(storage, storage.qualify(study.path()), storage.qualify(path), out())
+            .forEach(this::warn);
+      } else if (gev == null) {
+        throw new InputException("--format histfactory needs --mass");
+      } else {
+        ExportCommand.run(study.start(storage, cluster), gev, storage.qualify(path), out())
+            .forEach(this::warn);
+      }
     }
   }
 

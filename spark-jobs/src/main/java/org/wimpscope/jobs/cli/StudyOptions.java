@@ -20,6 +20,14 @@ final class StudyOptions {
       description = "Change a key for this run, as in detectors.ge.efficiency=0.8.")
   private List<String> overrides = new ArrayList<>();
 
+  String path() {
+    return study;
+  }
+
+  boolean isChanged() {
+    return !overrides.isEmpty();
+  }
+
   Run start(Storage storage, Cluster cluster) {
     return new Run(storage, study, overrides, cluster);
   }

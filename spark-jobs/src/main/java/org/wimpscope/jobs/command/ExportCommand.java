@@ -20,7 +20,8 @@ import org.wimpscope.jobs.spark.FoldJob;
 public final class ExportCommand {
   /** What can be written. */
   public enum Format {
-    HISTFACTORY
+    HISTFACTORY,
+    HEPDATA
   }
 
   private ExportCommand() {}

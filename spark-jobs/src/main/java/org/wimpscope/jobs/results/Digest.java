@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Verdict;
 import org.wimpscope.jobs.io.InputException;
@@ -25,24 +26,21 @@ public record Digest(JsonNode tree) {
   private static final String ANY = "*";
 
   private static final TokenFilter KEPT =
-      new Paths(
-          Stream.of(
-                  "command",
-                  "run",
-                  "warnings",
-                  "verdict",
-                  "cross_section_unit",
-                  "limits/cross_section",
-                  "mass/value",
-                  "mass/interval_68",
-                  "modulation/state",
-                  "modulation/p_value",
-                  "modulation/fraction",
-                  "stability/p_value",
-                  "detectors/*/events",
-                  "detectors/*/exposure_kg_days")
-              .map(path -> List.of(path.split("/", -1)))
-              .toList());
+      Paths.of(
+          "command",
+          "run",
+          "warnings",
+          "verdict",
+          "cross_section_unit",
+          "limits/cross_section",
+          "mass/value",
+          "mass/interval_68",
+          "modulation/state",
+          "modulation/p_value",
+          "modulation/fraction",
+          "stability/p_value",
+          "detectors/*/events",
+          "detectors/*/exposure_kg_days");
 
   /** Lets through what lies below any of some paths of keys. */
   private static final class Paths extends TokenFilter {
@@ -50,6 +48,10 @@ public record Digest(JsonNode tree) {
 
     Paths(List<List<String>> paths) {
       this.paths = paths;
+    }
+
+    static Paths of(String... paths) {
+      return new Paths(Stream.of(paths).map(path -> List.of(path.split("/", -1))).toList());
     }
 
     @Override
@@ -77,15 +79,24 @@ public record Digest(JsonNode tree) {
 
   /** From an output folder, or its results.json. */
   public static Digest read(Storage storage, String path) {
+    return new Digest(read(storage, path, KEPT));
+  }
+
+  /** Other parts of such results, by paths of keys such as run/version. */
+  public static JsonNode parts(Storage storage, String path, String... keys) {
+    return read(storage, path, Paths.of(ArrayUtils.addAll(keys, "command", "run/started")));
+  }
+
+  private static JsonNode read(Storage storage, String path, TokenFilter kept) {
     String file = path.endsWith(".json") ? path : Storage.resolve(path, "results.json");
     try (InputStream in = storage.open(file)) {
-      JsonNode tree = Json.parse(in, KEPT);
+      JsonNode tree = Json.parse(in, kept);
       if (tree == null
           || !tree.path("command").isTextual()
           || !tree.at("/run/started").isTextual()) {
         throw InputException.in(file, "holds no results of Wimpscope");
       }
-      return new Digest(tree);
+      return tree;
     } catch (IOException e) {
       throw InputException.unreadable(file, e);
     }
