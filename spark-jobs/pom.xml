@@ -86,6 +86,74 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The files of figures: JFreeChart draws them, PDFBox and Batik write them. -->
+    <dependency>
+      <groupId>org.jfree</groupId>
+      <artifactId>jfreechart</artifactId>
+      <version>1.5.6</version>
+    </dependency>
+    <!-- Spark brings Commons Logging, and only encrypted files need Bouncy Castle. -->
+    <dependency>
+      <groupId>org.apache.pdfbox</groupId>
+      <artifactId>pdfbox</artifactId>
+      <version>3.0.8</version>
+      <exclusions>
+        <exclusion>
+          <groupId>commons-logging</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.junit.jupiter</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>de.rototor.pdfbox</groupId>
+      <artifactId>graphics2d</artifactId>
+      <version>3.0.5</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.xmlgraphics</groupId>
+      <artifactId>batik-svggen</artifactId>
+      <version>1.19</version>
+      <exclusions>
+        <exclusion>
+          <groupId>commons-io</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>commons-logging</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>xml-apis</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- For its copy of the DejaVu fonts. -->
+    <dependency>
+      <groupId>net.sf.jasperreports</groupId>
+      <artifactId>jasperreports-fonts</artifactId>
+      <version>7.1.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>com.networknt</groupId>
       <artifactId>json-schema-validator</artifactId>
@@ -163,7 +231,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.wimpscope,io.jhdf,com.dynatrace.hash4j,org.brotli,org.webjars.npm,org.yaml,info.picocli,ch.randelshofer,org.jspecify</excludeGroupIds>
+              <excludeGroupIds>org.wimpscope,io.jhdf,com.dynatrace.hash4j,org.brotli,org.webjars.npm,org.yaml,info.picocli,ch.randelshofer,org.jspecify,org.jfree,org.apache.pdfbox,de.rototor.pdfbox,org.apache.xmlgraphics,net.sf.jasperreports</excludeGroupIds>
               <excludeArtifactIds>commons-rng-client-api,commons-rng-core,commons-rng-sampling,commons-numbers-gamma,commons-numbers-core,commons-numbers-fraction</excludeArtifactIds>
             </configuration>
           </execution>
@@ -200,7 +268,7 @@
                   <groupId>org.cyclonedx</groupId>
                   <artifactId>cyclonedx-core-java</artifactId>
                   <version>10.2.1</version>
-                  <includes>**/0BSD.txt,**/Apache-2.0.txt,**/BSD-2-Clause.txt,**/BSD-3-Clause.txt,**/EPL-2.0.txt,**/MIT.txt,**/Unicode-3.0.txt</includes>
+                  <includes>**/0BSD.txt,**/Apache-2.0.txt,**/BSD-2-Clause.txt,**/BSD-3-Clause.txt,**/EPL-2.0.txt,**/LGPL-2.1-or-later.txt,**/MIT.txt,**/Unicode-3.0.txt</includes>
                   <outputDirectory>${project.build.directory}/notices</outputDirectory>
                 </artifactItem>
                 <artifactItem>
@@ -263,6 +331,13 @@
                     <exclude>META-INF/services/**</exclude>
                     <exclude>module-info.class</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>net.sf.jasperreports:jasperreports-fonts</artifact>
+                  <includes>
+                    <include>**/DejaVuSansCondensed.ttf</include>
+                    <include>**/dejavu/LICENSE</include>
+                  </includes>
                 </filter>
                 <filter>
                   <artifact>org.webjars.npm:echarts</artifact>

@@ -8,6 +8,7 @@ posterior: {v0: {mean: 230, sigma: 20}}
 limits: {confidence: 0.9}
 forecast: {exposures: 10}
 compare: {}
+figures: {limit: {x: [1, 100]}}
 windows: {time: year}
 detectors:
   - name: ge

@@ -38,7 +38,7 @@ function saveSvg(plot, name) {
 }
 
 // Returns false if the figure has nothing to show.
-function drawFigure(parent, figure) {
+function drawFigure(parent, figure, choice) {
   if (figure.stack) {
     const column = element(parent, "div");
     const shown = figure.stack.filter((each) => drawFigure(column, each)).length > 0;
@@ -63,7 +63,14 @@ function drawFigure(parent, figure) {
   }
   const plot = element(node, "div");
   plot.style.height = `${drawing.height}px`;
-  element(caption, "button", "SVG").onclick = () => saveSvg(plot, figure.csv);
+  if (figure.file) ["pdf", "svg"].forEach((ending) => (element(caption, "a", ending.toUpperCase()).href = `${figure.file}.${ending}`));
+  else element(caption, "button", "SVG").onclick = () => saveSvg(plot, figure.csv);
+  if (figure.caption) {
+    const details = element(node, "details", "", "caption");
+    details.open = !choice;
+    element(details, "summary", "Caption");
+    element(details, "p", typeset(figure.caption));
+  }
   const chart = echarts.init(plot, null, { renderer: "svg" });
   chart.setOption({ animation: false, useUTC: true, backgroundColor: "#fff", ...drawing.option });
   charts.push(chart);
@@ -88,7 +95,7 @@ function draw(content, chosen, isOneOfMany) {
     element(node, "h2", section.choice && isOneOfMany ? `${section.title}: ${chosen}` : section.title);
     element(node, "p", typeset(section.absent ?? section.text));
     const grid = element(node, "div", "", "figures");
-    const shown = section.figures.filter((figure) => drawFigure(grid, figure)).length;
+    const shown = section.figures.filter((figure) => drawFigure(grid, figure, section.choice)).length;
     // The reason for an empty section stands at the top already, unless it is one detector's.
     if (!shown && !(section.absent && section.choice && isOneOfMany)) node.remove();
   }

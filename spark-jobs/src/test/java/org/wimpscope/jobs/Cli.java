@@ -2,6 +2,7 @@ package org.wimpscope.jobs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -33,7 +34,28 @@ public record Cli(int status, String out, String err) {
             new PrintWriter(out),
             new PrintWriter(err),
             Arrays.stream(args).map(Object::toString).toArray(String[]::new));
+    int option = Arrays.asList(args).indexOf("--out");
+    if (status == 0 && option >= 0) {
+      assertEveryColumnIsDescribed(Path.of(args[option + 1].toString(), "datapackage.json"));
+    }
     return new Cli(status, out.toString(), err.toString());
+  }
+
+  /**
+   * Columns follow from the results, so every run of every test looks for one without words or a
+   * unit.
+   */
+  private static void assertEveryColumnIsDescribed(Path dataPackage) {
+    if (Files.isRegularFile(dataPackage)) {
+      for (JsonNode table : Json.parse(read(dataPackage)).path("resources")) {
+        for (JsonNode field : table.at("/schema/fields")) {
+          String column = table.path("path").asText() + ": " + field;
+          assertTrue(field.has("description"), column);
+          assertTrue(
+              field.has("unit") || !field.path("type").asText().matches("number|integer"), column);
+        }
+      }
+    }
   }
 
   /** Runs a command that must succeed, and returns its results.json. */

@@ -4,7 +4,6 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.command.Run;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Output;
 import org.wimpscope.jobs.report.Report;
 import org.wimpscope.jobs.results.CommandResults;
 import org.wimpscope.jobs.results.Document;
@@ -22,7 +21,7 @@ abstract class StudyCommand extends BaseCommand {
       names = "--out",
       required = true,
       paramLabel = "DIR",
-      description = "The folder for results.json, the CSV tables and report.html.")
+      description = "The folder for results.json, report.html, the tables and the figures.")
   private String out;
 
   @Option(
@@ -69,7 +68,7 @@ abstract class StudyCommand extends BaseCommand {
     }
     run.prepareOutput(folder, report);
     Document<R> document = work.results(run, folder);
-    Output.write(storage, folder, report, document);
+    run.write(folder, report, document);
     cluster.progress().hide();
     document.allWarnings().forEach(this::warn);
     if (json) {

@@ -36,7 +36,6 @@ import org.wimpscope.jobs.archive.SharedRows;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.report.Output;
 import org.wimpscope.jobs.results.AnalyzeResults;
 import org.wimpscope.jobs.results.Document;
 import org.wimpscope.jobs.results.Json;
@@ -177,7 +176,7 @@ public final class AnalyzeCommand {
     }
     run.prepareOutput(storage.qualify(out), Reports.ANALYZE);
     Document<AnalyzeResults> results = run.compared(found, storage.qualify(out));
-    Output.write(storage, storage.qualify(out), Reports.ANALYZE, results);
+    run.write(storage.qualify(out), Reports.ANALYZE, results);
     return Json.pretty(results);
   }
 

@@ -16,6 +16,7 @@ import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Output;
 import org.wimpscope.jobs.report.Report;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.results.Assumptions;
 import org.wimpscope.jobs.results.Changes;
 import org.wimpscope.jobs.results.CommandResults;
 import org.wimpscope.jobs.results.Digest;
@@ -81,6 +82,12 @@ public final class Run {
     return document(report, found, null);
   }
 
+  /** Writes results into their folder. */
+  public <R extends CommandResults> void write(
+      String folder, Report<R> report, Document<R> document) {
+    Output.write(storage, folder, report, document, study.figures(), warnings::add);
+  }
+
   /** The same of an analysis, beside the runs that wrote to a folder before. */
   public Document<AnalyzeResults> compared(AnalyzeResults found, String folder) {
     History history =
@@ -104,6 +111,7 @@ public final class Run {
         Document.FORMAT,
         report.command(),
         found,
+        Assumptions.of(study, !(found instanceof AnalyzeResults) || work.replay() != null),
         new RunRecord(
             Resources.version(),
             Storage.display(study.path()),

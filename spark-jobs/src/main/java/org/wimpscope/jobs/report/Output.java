@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
@@ -14,6 +15,7 @@ import org.wimpscope.jobs.results.CommandResults;
 import org.wimpscope.jobs.results.Document;
 import org.wimpscope.jobs.results.Json;
 import org.wimpscope.jobs.results.RunRecord;
+import org.wimpscope.jobs.study.FigureSettings;
 
 /** Writes a command's results into its folder. */
 public final class Output {
@@ -35,17 +37,30 @@ public final class Output {
 
   /** results.json comes last, so where it is new, everything is. */
   public static <R extends CommandResults> void write(
-      Storage storage, String folder, Report<R> report, Document<R> document) {
+      Storage storage,
+      String folder,
+      Report<R> report,
+      Document<R> document,
+      FigureSettings settings,
+      Consumer<String> warn) {
+    DataPackage contents = new DataPackage(report.command(), document.found().crossSectionKind());
     for (ResultTable<R> table : report.tables()) {
       String path = file(folder, table);
-      List<String> columns = table.columns(document.found());
-      if (!columns.isEmpty()) {
-        storage.write(path, out -> table.write(document.found(), columns, out));
+      Map<String, String> types = table.types(document.found());
+      if (!types.isEmpty()) {
+        storage.write(path, out -> table.write(document.found(), List.copyOf(types.keySet()), out));
+        contents.add(table.name(), types);
       } else if (!table.outlastsRuns() && storage.status(path) != null) {
         storage.delete(path);
       }
     }
-    storage.write(Storage.resolve(folder, "report.html"), page(report, document));
+    List<Section> sections = report.sections(document.found());
+    contents.write(
+        storage,
+        folder,
+        new MainFigures(sections, settings, document.assumptions())
+            .write(storage, folder, DataPackage.figuresIn(storage, folder), warn));
+    storage.write(Storage.resolve(folder, "report.html"), page(report, document, sections));
     storage.write(Storage.resolve(folder, "results.json"), out -> Json.write(document, out));
   }
 
@@ -58,41 +73,46 @@ public final class Output {
     return Storage.resolve(folder, table.name() + ".csv");
   }
 
-  private static <R extends CommandResults> String page(Report<R> report, Document<R> document) {
+  private static <R extends CommandResults> String page(
+      Report<R> report, Document<R> document, List<Section> sections) {
     RunRecord run = document.run();
-    Drawing drawing = drawing(report, document.found());
+    Drawing drawing = drawing(report, document.found(), sections);
     Map<String, String> parts =
         Map.of(
             "title",
-                escape(
-                    report.command()
-                        + " "
-                        + run.study().substring(run.study().lastIndexOf('/') + 1)),
-            "version", escape(run.version() + ", " + run.started()),
+            escape(
+                report.command() + " " + run.study().substring(run.study().lastIndexOf('/') + 1)),
+            "version",
+            escape(run.version() + ", " + run.started()),
             "answers",
-                report.answers(document.found()).stream()
-                    .map(each -> tag("dt", each.topic()) + tag("dd", each.text()))
-                    .collect(Collectors.joining("\n")),
+            report.answers(document.found()).stream()
+                .map(each -> tag("dt", each.topic()) + tag("dd", each.text()))
+                .collect(Collectors.joining("\n")),
             "warnings",
-                document.allWarnings().stream()
-                    .map(each -> tag("li", each))
-                    .collect(Collectors.joining()),
-            "settings", escape(Json.pretty(run.settings())),
+            document.allWarnings().stream()
+                .map(each -> tag("li", each))
+                .collect(Collectors.joining()),
+            "assumptions",
+            escape(Json.pretty(document.assumptions())),
+            "settings",
+            escape(Json.pretty(run.settings())),
             // Within a script element only "<" can end the data early.
-            "data", Json.compact(drawing).replace("<", "\\u003c"),
-            "style", Resources.text(PAGE + "report.css"),
-            "echarts", Resources.text(ECHARTS),
+            "data",
+            Json.compact(drawing).replace("<", "\\u003c"),
+            "style",
+            Resources.text(PAGE + "report.css"),
+            "echarts",
+            Resources.text(ECHARTS),
             "script",
-                Stream.of("numbers.js", "axes.js", "plots.js", "page.js")
-                    .map(name -> Resources.text(PAGE + name))
-                    .collect(Collectors.joining()));
+            Stream.of("numbers.js", "axes.js", "plots.js", "page.js")
+                .map(name -> Resources.text(PAGE + name))
+                .collect(Collectors.joining()));
     return new StringSubstitutor(parts)
         .setDisableSubstitutionInValues(true)
         .replace(Resources.text(PAGE + "report.html"));
   }
 
-  private static <R> Drawing drawing(Report<R> report, R results) {
-    List<Section> sections = report.sections(results);
+  private static <R> Drawing drawing(Report<R> report, R results, List<Section> sections) {
     List<String> all =
         sections.stream().map(Section::choice).filter(Objects::nonNull).distinct().toList();
     Set<String> drawn = Set.copyOf(all.subList(0, Math.min(all.size(), MAX_CHOICES)));

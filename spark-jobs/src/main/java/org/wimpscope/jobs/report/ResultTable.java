@@ -6,8 +6,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -25,11 +26,36 @@ public record ResultTable<R>(String name, BiConsumer<R, Rows> fill, boolean outl
     this(name, fill, false);
   }
 
-  /** None if there are no rows. The rows are made again for writing, so that none is held. */
-  List<String> columns(R results) {
-    Set<String> columns = new LinkedHashSet<>();
-    fill.accept(results, new Rows(row -> columns.addAll(row.keySet())));
-    return List.copyOf(columns);
+  /**
+   * Each column's type, as a data package names it; none if there are no rows. The rows are made
+   * again for writing, so that none is held.
+   */
+  Map<String, String> types(R results) {
+    Map<String, String> types = new LinkedHashMap<>();
+    fill.accept(
+        results,
+        new Rows(
+            row ->
+                row.forEach(
+                    (column, value) -> types.merge(column, type(value), ResultTable::wider))));
+    types.replaceAll((column, type) -> type.isEmpty() ? "any" : type);
+    return types;
+  }
+
+  /** Empty for an empty cell. */
+  private static String type(JsonNode value) {
+    return value.isNull()
+        ? ""
+        : value.isIntegralNumber()
+            ? "integer"
+            : value.isNumber() ? "number" : value.isBoolean() ? "boolean" : "string";
+  }
+
+  private static String wider(String one, String other) {
+    if (one.equals(other) || other.isEmpty() || one.isEmpty()) {
+      return one.isEmpty() ? other : one;
+    }
+    return Set.of("integer", "number").containsAll(List.of(one, other)) ? "number" : "string";
   }
 
   void write(R results, List<String> columns, OutputStream out) {

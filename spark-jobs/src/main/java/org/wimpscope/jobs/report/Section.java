@@ -26,6 +26,16 @@ public record Section(
     return new Section(title, name, text, absent, figures);
   }
 
+  /** The same, with files and captions of its main plots only if a condition holds. */
+  public Section mainIf(boolean matters) {
+    for (Figure figure : figures) {
+      if (!matters && figure instanceof Plot plot) {
+        plot.main = null;
+      }
+    }
+    return this;
+  }
+
   /** The same with the reason for a missing result, after a lead such as "No mass". */
   public Section explaining(String lead, Outcome<?> result) {
     return result instanceof Outcome.Unavailable<?> none

@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.report;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -14,7 +15,6 @@ import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 
 /** Points or a line in a plot. A row whose value is NaN is left out. */
-@SuppressWarnings("UnusedVariable") // Jackson reads the fields.
 public final class Trace<T> {
   /** The colour of measured points. */
   public static final int BLACK = 6;
@@ -28,14 +28,17 @@ public final class Trace<T> {
     AREA
   }
 
-  @JsonProperty private final String name;
+  /** One row. Without an error that is 0, and without a span both ends are x. */
+  record Point(double x, double y, double error, double left, double right) {}
+
+  @JsonProperty final String name;
   @JsonProperty private final double[] x;
   @JsonProperty private final double[] y;
-  @JsonProperty private final Set<Style> styles;
+  @JsonProperty final Set<Style> styles;
   @JsonProperty private double @Nullable [] error;
   @JsonProperty private @Nullable List<Interval> span;
-  @JsonProperty private @Nullable Integer colour;
-  @JsonProperty private int dash;
+  @JsonProperty @Nullable Integer colour;
+  @JsonProperty int dash;
   private final List<T> rows;
 
   private Trace(
@@ -121,5 +124,31 @@ public final class Trace<T> {
   public Trace<T> with(Style style) {
     styles.add(style);
     return this;
+  }
+
+  /** The rows that a plot's axes can show. Where gaps are drawn, the others have a y of NaN. */
+  List<Point> drawn(Plot plot) {
+    List<Point> points = new ArrayList<>();
+    for (int i = 0; i < x.length; i++) {
+      boolean hasValue = fits(y[i], plot.y);
+      if (fits(x[i], plot.x) && (hasValue || styles.contains(Style.GAPS))) {
+        points.add(
+            new Point(
+                x[i],
+                hasValue ? y[i] : Double.NaN,
+                error != null && Double.isFinite(error[i]) ? error[i] : 0,
+                span == null ? x[i] : span.get(i).low(),
+                span == null ? x[i] : span.get(i).high()));
+      }
+    }
+    return points;
+  }
+
+  boolean isEmpty(Plot plot) {
+    return drawn(plot).stream().allMatch(point -> Double.isNaN(point.y()));
+  }
+
+  private static boolean fits(double value, Plot.Axis axis) {
+    return Double.isFinite(value) && (axis.scale() != Plot.Scale.LOG || value > 0);
   }
 }

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * @param format the version of its layout
  */
 public record Document<R extends CommandResults>(
-    int format, String command, @JsonUnwrapped R found, RunRecord run) {
+    int format, String command, @JsonUnwrapped R found, Assumptions assumptions, RunRecord run) {
   public static final int FORMAT = 1;
 
   /** Those about the data, then those about the run. */

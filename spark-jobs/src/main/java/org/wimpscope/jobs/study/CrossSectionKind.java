@@ -27,6 +27,10 @@ public enum CrossSectionKind {
     return unit;
   }
 
+  public String quantity() {
+    return quantity;
+  }
+
   /** For an axis. */
   public String label() {
     return quantity + " (" + unit + ")";

@@ -45,6 +45,7 @@ public final class Study {
           "method",
           "nuisances",
           "detail",
+          "figures",
           "limits");
 
   private static final List<String> DATA_KEYS =
@@ -77,6 +78,7 @@ public final class Study {
   private final boolean skipsBadRows;
   private final Duplicates duplicates;
   private final @Nullable TruthSpec truth;
+  private final FigureSettings figures;
   private final PredictSettings predict;
   private final EnsembleSettings ensemble;
 
@@ -126,6 +128,7 @@ public final class Study {
                 .max()
                 .orElseThrow());
     ensemble = EnsembleSettings.read(root);
+    figures = FigureSettings.read(root.get("figures"));
     windows = root.get("windows").orNull(new WindowsReader(tables, detectors)::read);
     SignalChecks.refuse(this);
   }
@@ -278,6 +281,10 @@ public final class Study {
           .error("is missing; this command needs at least truth: {wimp_mass: ...}");
     }
     return truth;
+  }
+
+  public FigureSettings figures() {
+    return figures;
   }
 
   public PredictSettings predict() {

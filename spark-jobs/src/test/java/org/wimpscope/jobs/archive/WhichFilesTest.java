@@ -195,7 +195,10 @@ class WhichFilesTest {
             out);
     assertEquals(5, results.at("/detectors/ge/events").asInt());
     assertEquals(2, results.at("/archive/unlisted_rows").asInt());
-    Cli.files(out, "").forEach(file -> assertThat(Cli.read(file)).doesNotContain("hunter2"));
+    Cli.files(out, "")
+        .forEach(
+            file ->
+                assertThat(file).content(StandardCharsets.ISO_8859_1).doesNotContain("hunter2"));
     Cli.run("analyze", study("events: [{path: e, format: delta}]", ""), "--out", out)
         .assertRefused("line 1", "no data source 'delta'", "--jars");
   }

@@ -1,0 +1,151 @@
+package org.wimpscope.jobs.report;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.awt.AWTError;
+import java.awt.FontFormatException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.results.Assumptions;
+import org.wimpscope.jobs.study.FigureSettings;
+
+/** Gives the main plots their ranges and captions, and writes them into the folder of figures. */
+final class MainFigures {
+  private static final String FOLDER = "figures";
+  private static final Pattern FILE = Pattern.compile(FOLDER + "/[\\w.+-]+\\.(pdf|svg)");
+
+  /** So many detectors or estimators get files; the others are drawn on the page only. */
+  private static final int MAX_CHOICES = 4;
+
+  private static final int MAX_NAME = 60;
+  private static final Lazy<Outcome<PrintFont>> FONT = new Lazy<>(MainFigures::loadFont);
+
+  private record Printed(Plot plot, List<String> headings) {}
+
+  /** By the path of their files, without an ending. */
+  private final Map<String, Printed> printed = new LinkedHashMap<>();
+
+  MainFigures(List<Section> sections, FigureSettings settings, Assumptions assumptions) {
+    Set<String> choices = new HashSet<>();
+    for (Section section : sections) {
+      for (Figure figure : section.figures()) {
+        if (figure instanceof Plot plot && plot.main != null && !plot.isEmpty()) {
+          Plot.Main main = plot.main;
+          String choice = requireNonNullElse(section.choice(), "");
+          plot.overrule(settings.of(main.kind()));
+          plot.caption = main.shows() + Captions.assumed(main.kind(), assumptions);
+          if (!choice.isEmpty() && choices.size() < MAX_CHOICES) {
+            choices.add(choice);
+          }
+          if (settings.areWritten() && (choice.isEmpty() || choices.contains(choice))) {
+            String title =
+                choice.isEmpty()
+                    ? plot.title
+                    : StringUtils.abbreviate(choice, "…", MAX_NAME)
+                        + ": "
+                        + StringUtils.uncapitalize(plot.title);
+            printed.put(
+                freePath(main.kind().word(), choice + main.suffix()),
+                new Printed(
+                    plot,
+                    Stream.of(title, Captions.heading(main.kind(), assumptions))
+                        .filter(each -> !each.isEmpty())
+                        .toList()));
+          }
+        }
+      }
+    }
+  }
+
+  /**
+   * Names that differ only in case, or in signs that a file's name should not hold, get a number.
+   */
+  private String freePath(String kind, String name) {
+    String safe =
+        StringUtils.left(name.replaceAll("[^\\w+-]+", "-"), MAX_NAME).replaceAll("^-+|-+$", "");
+    String wanted = FOLDER + "/" + kind + (safe.isEmpty() ? "" : "-" + safe);
+    return Stream.concat(
+            Stream.of(wanted), IntStream.iterate(2, i -> i + 1).mapToObj(i -> wanted + "-" + i))
+        .filter(path -> printed.keySet().stream().noneMatch(path::equalsIgnoreCase))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /**
+   * Gives the files that it wrote. Those of the last run that it does not replace are removed, so
+   * that no figure outlasts its result.
+   */
+  List<String> write(
+      Storage storage, String folder, List<String> ofLastRun, Consumer<String> warn) {
+    Map<String, byte[]> files = new TreeMap<>();
+    if (!printed.isEmpty() && FONT.get() instanceof Outcome.Unavailable<PrintFont> none) {
+      warn.accept(none.reason());
+    } else {
+      printed.entrySet().parallelStream()
+          .map(each -> print(each.getKey(), each.getValue()))
+          .toList()
+          .forEach(files::putAll);
+    }
+    files.forEach(
+        (path, bytes) -> storage.write(Storage.resolve(folder, path), out -> out.write(bytes)));
+    ofLastRun.stream()
+        .filter(
+            path ->
+                FILE.matcher(path).matches()
+                    && files.keySet().stream().noneMatch(path::equalsIgnoreCase))
+        .forEach(path -> storage.delete(Storage.resolve(folder, path)));
+    return List.copyOf(files.keySet());
+  }
+
+  private static Map<String, byte[]> print(String path, Printed figure) {
+    PrintFont font = FONT.get().get();
+    PrintedPlot plot = new PrintedPlot(figure.plot, figure.headings, font);
+    Map<String, byte[]> files = new HashMap<>();
+    for (PrintFormat format : PrintFormat.values()) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      try {
+        format.write(plot, font, bytes);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      files.put(path + format.ending(), bytes.toByteArray());
+    }
+    figure.plot.file = path;
+    return files;
+  }
+
+  private static Outcome<PrintFont> loadFont() {
+    // Java would otherwise look for a display.
+    System.getProperties().putIfAbsent("java.awt.headless", "true");
+    try {
+      return Outcome.of(new PrintFont());
+    } catch (IOException
+        | FontFormatException
+        | RuntimeException
+        | LinkageError
+        | InternalError
+        | AWTError failure) {
+      return Outcome.unavailable(
+          "no figures were written, since this Java cannot load a font ("
+              + ExceptionUtils.getRootCauseMessage(failure)
+              + "); install FreeType, HarfBuzz, Fontconfig and any font, or set `figures: false`");
+    }
+  }
+}
