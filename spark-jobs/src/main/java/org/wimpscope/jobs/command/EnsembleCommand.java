@@ -60,6 +60,7 @@ public final class EnsembleCommand {
               points.get(entries.size()),
               new EnsembleResults.Figures(
                   each.estimators(),
+                  each.spreads(),
                   each.tests(),
                   each.verdicts(),
                   each.limits(),

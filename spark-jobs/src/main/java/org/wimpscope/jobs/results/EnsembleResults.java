@@ -7,6 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.ensemble.EnsembleTally;
 import org.wimpscope.engine.ensemble.LimitFigures;
+import org.wimpscope.engine.ensemble.Spread;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.jobs.study.CrossSectionKind;
 
@@ -38,6 +39,7 @@ public record EnsembleResults(
    */
   public record Figures(
       Map<String, EnsembleTally.Performance> estimators,
+      Map<String, Spread> spreads,
       Map<String, EnsembleTally.Power> tests,
       Map<String, Measurement> verdicts,
       @Nullable LimitFigures limits,

@@ -19,6 +19,7 @@ import org.wimpscope.engine.ensemble.EnsembleTally;
 import org.wimpscope.engine.ensemble.Experiments;
 import org.wimpscope.engine.ensemble.LimitFigures;
 import org.wimpscope.engine.ensemble.Scenario;
+import org.wimpscope.engine.ensemble.Spread;
 import org.wimpscope.engine.ensemble.Trial;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.jobs.format.parquet.ParquetRows;
@@ -54,6 +55,7 @@ public record EnsembleJob(
   /** All that reaches the driver of one point; see {@link BlockResult}. */
   public record Figures(
       Map<String, EnsembleTally.Performance> estimators,
+      Map<String, Spread> spreads,
       Map<String, EnsembleTally.Power> tests,
       Map<String, Measurement> verdicts,
       @Nullable LimitFigures limits,
@@ -74,6 +76,7 @@ public record EnsembleJob(
     Figures figures() {
       return new Figures(
           tally.estimators(),
+          tally.spreads(),
           tally.tests(),
           tally.verdicts(),
           tally.limits(),

@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.topics;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.ensemble.EnsembleTally.Performance;
+import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Digits;
@@ -51,9 +54,13 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
 
   @Override
   public List<ResultTable<EnsembleResults>> tables() {
-    return List.of(
-        table("estimator", EnsembleResults.Figures::estimators),
-        table("test", EnsembleResults.Figures::tests));
+    return Stream.concat(
+            Stream.of(
+                table("estimator", EnsembleResults.Figures::estimators),
+                table("spread", EnsembleResults.Figures::spreads),
+                table("test", EnsembleResults.Figures::tests)),
+            Distributions.TABLES.stream())
+        .toList();
   }
 
   private static <T> ResultTable<EnsembleResults> table(
@@ -63,7 +70,10 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
         (results, rows) ->
             all(results, kind)
                 .forEach(
-                    row -> labelled(rows, row.point()).with(column, row.id()).add(row.figures())));
+                    row ->
+                        labelled(rows, row.point())
+                            .with(column.equals("test") ? column : "estimator", row.id())
+                            .add(row.figures())));
   }
 
   @Override
@@ -72,7 +82,7 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
         new ArrayList<>(
             Detectors.sections(
                 grouped(all(results, EnsembleResults.Figures::estimators), At::id),
-                EnsembleTopic::section));
+                rows -> section(results, rows)));
     sections.add(
         Section.of(
             "Tests",
@@ -108,46 +118,87 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
     return new Measurement(Trace.number(value), Trace.number(error));
   }
 
-  private static Section section(List<At<Performance>> rows) {
+  private static Section section(EnsembleResults results, List<At<Performance>> rows) {
     Function<Performance, Measurement> inner =
         each -> measured(each.coverage68(), each.coverage68Error()).times(100);
     Function<Performance, Measurement> outer =
         each -> measured(each.coverage95(), each.coverage95Error()).times(100);
-    List<Figure> figures = new ArrayList<>();
+    Function<At<Performance>, Measurement> width = row -> pullWidth(results, row);
+    List<Figure> figures = new ArrayList<>(Distributions.plots(results, rows.get(0).id()));
     figures.addAll(
         plots(
-            "Coverage of the 68% interval", coverageAxis(rows, inner, 68, 5), 68.27, rows, inner));
-    figures.addAll(
-        plots("Coverage of the 95% interval", coverageAxis(rows, outer, 95, 3), 95, rows, outer));
+            "Coverage of the 68% interval",
+            "estimators",
+            coverageAxis(rows, inner, 68, 5),
+            68.27,
+            rows,
+            inner.compose(At::figures)));
     figures.addAll(
         plots(
-            "Scatter against the error",
-            Axis.linear("scatter / reported error"),
+            "Coverage of the 95% interval",
+            "estimators", coverageAxis(rows, outer, 95, 3), 95, rows, outer.compose(At::figures)));
+    figures.addAll(
+        plots(
+            "Width of the pulls",
+            "spreads",
+            Axis.linear("half width of their central 68%"),
             1,
             rows,
-            each -> measured(each.pullWidth(), each.pullWidthError())));
+            width));
     figures.addAll(
         plots(
-            "Bias",
-            Axis.linear("mean bias / typical error"),
+            "Bias of the median",
+            "estimators",
+            Axis.linear("(median − truth) / typical error"),
             0,
             rows,
-            each ->
-                measured(each.bias(), each.biasError())
-                    .times(1 / Trace.number(each.typicalError()))));
+            row -> bias(row.figures())));
+    if (rows.stream().anyMatch(row -> row.figures().open() > 0)) {
+      figures.addAll(
+          plots(
+              "Open intervals",
+              "estimators",
+              Axis.linear("68% intervals with an open end (%)"),
+              0,
+              rows,
+              row -> new Measurement(100 * row.figures().open(), Double.NaN)));
+    }
     figures.add(
         listing("Figures", "estimators", rows, At::point)
             .column("truth", row -> row.figures().truth())
             .column("median", row -> measured(row.figures().median(), row.figures().medianError()))
             .column("typical error", row -> row.figures().typicalError())
-            .column("pull mean", row -> row.figures().pullMean())
+            .column("width of the pulls", width::apply)
             .column("68% covers (%)", row -> inner.apply(row.figures()))
             .column("95% covers (%)", row -> outer.apply(row.figures()))
+            .column("open (%)", row -> 100 * row.figures().open())
             .column("no estimate (%)", row -> 100 * row.figures().unavailable()));
     return Section.of(
         "Estimator",
-        "Dashed lines mark what an exact estimator would give. Error bars are Monte Carlo errors.",
+        "Dashed lines mark what an exact estimator would give. Error bars are Monte Carlo errors."
+            + " The bias and the width come from quantiles, so a few wild fits do not move them.",
         figures.toArray(Figure[]::new));
+  }
+
+  private static Measurement bias(Performance figures) {
+    return new Measurement(
+            Trace.number(figures.median()) - Trace.number(figures.truth()),
+            Trace.number(figures.medianError()))
+        .times(1 / Trace.number(figures.typicalError()));
+  }
+
+  /** For N Gaussian pulls, such a width scatters by 0.96/√N of itself. */
+  private static Measurement pullWidth(EnsembleResults results, At<Performance> row) {
+    Interval band =
+        requireNonNull(
+                results.grid().get(row.point().point() - 1).figures().spreads().get(row.id()))
+            .pullBand68();
+    double width = band == null ? Double.NaN : band.width() / 2;
+    return new Measurement(
+        width,
+        0.96
+            * width
+            / Math.sqrt((double) results.experiments() * (1 - row.figures().unavailable())));
   }
 
   private static Axis coverageAxis(
@@ -170,10 +221,11 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
   /** One plot against each quantity that varies, with a line for each value of the other. */
   private static List<Plot> plots(
       String title,
+      String csv,
       Axis axis,
       double exact,
       List<At<Performance>> rows,
-      Function<Performance, Measurement> y) {
+      Function<At<Performance>, Measurement> y) {
     String label = "events in each detector";
     Dimension mass =
         new Dimension(EnsembleResults.Point::wimpMass, Axis.linear(Labels.MASS), " GeV");
@@ -189,18 +241,14 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
             .filter(each -> rows.stream().mapToDouble(each::of).distinct().count() > 1)
             .toList();
     List<Plot> plots = new ArrayList<>();
-    for (Dimension x : varying.isEmpty() ? List.of(mass) : varying) {
+    for (Dimension x : varying) {
       Dimension other = x.equals(mass) ? events : mass;
-      Plot plot = new Plot(title, "estimators", x.axis(), axis).levels(exact);
+      Plot plot = new Plot(title, csv, x.axis(), axis).levels(exact);
       int dash = 0;
       for (Map.Entry<String, List<At<Performance>>> line :
           grouped(rows, row -> Digits.of(other.of(row)) + other.unit()).entrySet()) {
         plot.add(
-            Trace.measured(
-                    line.getKey(),
-                    line.getValue(),
-                    x::of,
-                    row -> Outcome.of(y.apply(row.figures())))
+            Trace.measured(line.getKey(), line.getValue(), x::of, row -> Outcome.of(y.apply(row)))
                 .with(Trace.Style.LINE)
                 .dash(dash++));
       }
