@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.command;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +14,7 @@ import java.util.stream.Stream;
 import org.wimpscope.engine.analysis.GridChecks;
 import org.wimpscope.engine.analysis.SignalWarnings;
 import org.wimpscope.engine.analysis.Warnings;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.estimate.limits.NeutrinoFloor;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Droppable;
@@ -21,6 +24,7 @@ import org.wimpscope.engine.predict.FurtherForecast;
 import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
+import org.wimpscope.engine.predict.RecordedBin;
 import org.wimpscope.engine.predict.Sensitivity;
 import org.wimpscope.engine.predict.TrueSpectra;
 import org.wimpscope.engine.simulate.Truth;
@@ -122,8 +126,24 @@ public final class PredictCommand {
                     : new Warnings()),
             study.options()),
         study.overlays(),
+        recorded(setups, truth, detectors),
         signals,
         warnings.list());
+  }
+
+  private static Map<String, PredictResults.Recorded> recorded(
+      List<Setup> setups, Truth truth, Map<String, Prediction> predictions) {
+    Map<String, PredictResults.Recorded> recorded = new LinkedHashMap<>();
+    for (Setup setup : setups) {
+      String name = setup.detector().name();
+      Observables grid = setup.detector().response().observables();
+      recorded.put(
+          name,
+          new PredictResults.Recorded(
+              grid == null ? null : grid.axes().get(0).name(),
+              RecordedBin.of(setup, truth, requireNonNull(predictions.get(name)))));
+    }
+    return recorded;
   }
 
   /** Each detector's expected signal, unless its exposure gives that. */

@@ -13,6 +13,7 @@ import org.wimpscope.engine.predict.HaloDescription;
 import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.engine.predict.Prediction;
 import org.wimpscope.engine.predict.ProfileDescription;
+import org.wimpscope.engine.predict.RecordedBin;
 import org.wimpscope.engine.predict.Sensitivity;
 import org.wimpscope.engine.predict.TrueSpectra;
 import org.wimpscope.jobs.study.CrossSectionKind;
@@ -39,6 +40,13 @@ public record PredictResults(
     @Nullable List<NeutrinoFloor> neutrinoFloor,
     @JsonUnwrapped FurtherForecast further,
     @JsonIgnore Map<String, Overlay> overlays,
+    @JsonIgnore Map<String, Recorded> recorded,
     @JsonIgnore Map<String, Supplier<List<TrueSpectra.Row>>> signals,
     List<String> warnings)
-    implements CommandResults {}
+    implements CommandResults {
+  /**
+   * A detector's expected events against its first observable, or against the energy if that is
+   * null.
+   */
+  public record Recorded(@Nullable String observable, List<RecordedBin> bins) {}
+}
