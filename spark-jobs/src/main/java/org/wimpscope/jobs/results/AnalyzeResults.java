@@ -1,11 +1,16 @@
 package org.wimpscope.jobs.results;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.Limits;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.analysis.WindowResults;
 import org.wimpscope.engine.estimate.Outcome;
@@ -40,6 +45,30 @@ public record AnalyzeResults(
   public AnalyzeResults with(History known) {
     return new AnalyzeResults(
         analysis, crossSectionKind, overlays, archive, windows, stability, known);
+  }
+
+  /** The study's limit over another curve, at a mass in GeV. */
+  public record OverlayRatio(double mass, double ratio) {}
+
+  /** By overlay, at those masses of the limit that it reaches. */
+  @JsonProperty
+  @JsonInclude(JsonInclude.Include.NON_EMPTY)
+  public Map<String, List<OverlayRatio>> overlayRatios() {
+    List<Limits.AtMass> curve =
+        requireNonNull(analysis.limits()).crossSection().optional().orElse(List.of());
+    Map<String, List<OverlayRatio>> ratios = new LinkedHashMap<>();
+    overlays.forEach(
+        (name, overlay) ->
+            ratios.put(
+                name,
+                curve.stream()
+                    .map(
+                        each ->
+                            new OverlayRatio(
+                                each.mass(), each.limit().value() / overlay.at(each.mass())))
+                    .filter(each -> each.ratio() > 0)
+                    .toList()));
+    return ratios;
   }
 
   /** The rows that belong to none of the study's detectors, and the first bad ones. */

@@ -19,6 +19,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** η̃(v) in absolute units: what each detector measures, against what each allows in any halo. */
 final class EtaTopic implements Topic<AnalyzeResults> {
@@ -58,10 +59,21 @@ final class EtaTopic implements Topic<AnalyzeResults> {
     double mass = combined.mass();
     Plot plot =
         new Plot(
-            "η̃ for a WIMP of " + Digits.of(mass, 3) + " GeV",
-            "detector-eta-limits",
-            Axis.linear("least speed (km/s)"),
-            axis(results, mass));
+                "η̃ for a WIMP of " + Digits.of(mass, 3) + " GeV",
+                "detector-eta-limits",
+                Axis.linear("least speed (km/s)"),
+                axis(results, mass))
+            .main(
+                FigureKind.ETA,
+                Digits.of(mass, 3) + "GeV",
+                "Upper bounds at "
+                    + Digits.of(100 * requireNonNull(results.analysis().limits()).confidence())
+                    + "% confidence on η̃ = c² ρ σ η(v) / m, for a WIMP of "
+                    + Digits.of(mass, 3)
+                    + " GeV."
+                    + (combined.isMeasured()
+                        ? " The points take the events above the stated background for WIMPs."
+                        : ""));
     Map<String, Results.DetectorResult> detectors = results.analysis().detectors();
     int colour = 0;
     for (String name : Detectors.drawn(detectors.keySet())) {

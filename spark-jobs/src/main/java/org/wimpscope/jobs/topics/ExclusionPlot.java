@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.jobs.report.Plot;
 import org.wimpscope.jobs.report.Plot.Axis;
@@ -17,23 +16,14 @@ final class ExclusionPlot {
   private static final int GREEN = 2;
   private static final int YELLOW = 4;
 
-  private static final int MAX_DECADES = 14;
+  /** A limit rises without end towards its lightest WIMP. So many decades of that are shown. */
+  private static final int RISE = 4;
 
   private ExclusionPlot() {}
 
-  /** Spans whole decades around some cross sections, from the lowest up. */
-  static Plot of(String title, String csv, CrossSectionKind kind, DoubleStream shown) {
-    double[] decades = shown.filter(Double::isFinite).map(Math::log10).sorted().toArray();
-    Axis y = Labels.crossSection(kind);
-    if (decades.length > 0) {
-      double low = Math.floor(decades[0]);
-      y =
-          y.between(
-              Math.pow(10, low),
-              Math.pow(
-                  10, Math.min(low + MAX_DECADES, Math.floor(decades[decades.length - 1]) + 1)));
-    }
-    return new Plot(title, csv, Axis.log(Labels.MASS), y).wide();
+  /** {@link #finish} completes it. */
+  static Plot of(String title, String csv, CrossSectionKind kind) {
+    return new Plot(title, csv, Axis.log(Labels.MASS), Labels.crossSection(kind));
   }
 
   /** The median limit of background alone, and its bands in the field's colours. */
@@ -54,7 +44,9 @@ final class ExclusionPlot {
             .dash(1));
   }
 
-  static void addOverlays(Plot plot, Map<String, Overlay> overlays) {
+  /** Adds others' curves, as far as they lie among the masses of the study's own. */
+  static Plot finish(Plot plot, Map<String, Overlay> overlays) {
+    plot.holdX();
     int colour = Trace.BLACK - 1;
     for (Map.Entry<String, Overlay> each : overlays.entrySet()) {
       plot.add(
@@ -63,5 +55,6 @@ final class ExclusionPlot {
               .dash(2));
       colour -= colour % 2 == 0 ? 1 : 2;
     }
+    return plot.showLowest(RISE);
   }
 }

@@ -18,6 +18,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.InvertResults;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** The speeds behind a known spectrum. */
 final class InversionTopic implements Topic<InvertResults> {
@@ -77,6 +78,10 @@ final class InversionTopic implements Topic<InvertResults> {
                 "Speeds",
                 "Each curve has unit area over the speeds that it covers.",
                 new Plot("Speed distribution", "velocity", Labels.SPEED, Labels.F1)
+                    .main(
+                        FigureKind.SPEEDS,
+                        "The distribution of the WIMPs' speeds in the laboratory that gives the"
+                            + " stated spectrum.")
                     .add(curve("above the threshold", each.aboveThreshold()))
                     .add(curve("without a threshold", each.withoutThreshold()).dash(1)),
                 new Listing<>("Moments", "moments", moments(each.aboveThreshold()).keySet())

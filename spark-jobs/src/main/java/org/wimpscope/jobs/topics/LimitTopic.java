@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.topics;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Limits;
@@ -31,6 +32,7 @@ import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
 import org.wimpscope.jobs.study.CrossSectionKind;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** The limits on the cross section, and the regions that fit an excess. */
 final class LimitTopic implements Topic<AnalyzeResults> {
@@ -65,6 +67,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
               limits.crossSection(),
               curve -> words(curve, limits.confidence(), results.crossSectionKind())));
     }
+    answers.addAll(OverlayRatios.answers(results));
     return answers;
   }
 
@@ -124,6 +127,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
     return List.of(
         new ResultTable<>("limits", (results, rows) -> rows.addAll(curve(limits(results)))),
         Detectors.table("detector-limits", (each, rows) -> rows.addAll(curve(each.limits()))),
+        OverlayRatios.TABLE,
         new ResultTable<>(
             "regions",
             (results, rows) -> regions(results).ifPresent(regions -> addRows(regions, rows))));
@@ -139,20 +143,10 @@ final class LimitTopic implements Topic<AnalyzeResults> {
     Limits limits = limits(results);
     Plot plot =
         ExclusionPlot.of(
-            "Upper limit at " + Digits.of(100 * limits.confidence()) + "% confidence",
-            "limits",
-            results.crossSectionKind(),
-            DoubleStream.concat(
-                ModulatedWimpTopic.shown(results),
-                curve(limits).stream()
-                    .map(Limits.AtMass::limit)
-                    .flatMapToDouble(
-                        each ->
-                            DoubleStream.of(
-                                each.value(),
-                                each.expected() == null
-                                    ? each.value()
-                                    : each.expected().band95().low()))));
+                "Upper limit at " + Digits.of(100 * limits.confidence()) + "% confidence",
+                "limits",
+                results.crossSectionKind())
+            .main(FigureKind.LIMIT, caption(results));
     ExclusionPlot.addExpected(
         plot,
         curve(limits).stream().filter(each -> each.limit().expected() != null).toList(),
@@ -169,7 +163,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
         trace(detectors.size() > 1 ? "all detectors" : "observed", curve(limits))
             .colour(Trace.BLACK));
     ModulatedWimpTopic.addTo(plot, results);
-    ExclusionPlot.addOverlays(plot, results.overlays());
+
     Section section =
         Section.of(
             "Limit",
@@ -177,7 +171,8 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 + " lightest WIMP that its detector can see. The interaction is "
                 + results.analysis().interaction()
                 + ".",
-            plot);
+            ExclusionPlot.finish(plot, results.overlays()),
+            OverlayRatios.plot(results));
     return Stream.concat(
             regions(results).map(regions -> section(regions, results.crossSectionKind())).stream(),
             Stream.of(section)
@@ -186,6 +181,53 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                         limits.crossSection().isKnown()
                             || ModulatedWimpTopic.shown(results).findAny().isPresent()))
         .toList();
+  }
+
+  private static String caption(AnalyzeResults results) {
+    Limits limits = limits(results);
+    List<String> names = requireNonNullElse(limits.detectors(), List.of());
+    List<Results.DetectorResult> detectors =
+        names.stream()
+            .map(name -> requireNonNull(results.analysis().detectors().get(name)))
+            .toList();
+    double kgDays =
+        detectors.stream().mapToDouble(each -> Trace.number(each.exposureKgDays())).sum();
+    List<Limit> curve = curve(limits).stream().map(Limits.AtMass::limit).toList();
+    return "Upper limit at "
+        + Digits.of(100 * limits.confidence())
+        + "% confidence on the "
+        + results.crossSectionKind().quantity()
+        + (curve.isEmpty()
+            ? ", from the modulation."
+            : ", from "
+                + (kgDays > 0 ? Digits.of(kgDays, 3) + " kg days of " : "")
+                + detectors.stream()
+                    .map(Results.DetectorResult::target)
+                    .distinct()
+                    .collect(Collectors.joining(" and "))
+                + (names.size() > 1 ? " in " + names.size() + " detectors" : "")
+                + curve.stream()
+                    .map(each -> methodInFull(each.method()))
+                    .distinct()
+                    .collect(Collectors.joining(" or ", ", by ", ".")))
+        + (curve.stream()
+                .anyMatch(
+                    each -> each.unconstrained() != null && each.unconstrained() < each.value())
+            ? " A power constraint keeps it from falling far below its median."
+            : "")
+        + (curve.stream().anyMatch(each -> each.expected() != null)
+            ? " The dashed line is the median limit of background alone, and the bands hold its"
+                + " central 68% and 95%."
+            : "");
+  }
+
+  private static String methodInFull(String method) {
+    return switch (method) {
+      case Limit.OPTIMUM_INTERVAL -> "the optimum interval method";
+      case Limit.PROFILE_LIKELIHOOD -> "the profile likelihood with CLs";
+      case Limit.TWO_SIDED -> "the profile likelihood with two-sided intervals";
+      default -> "counting events";
+    };
   }
 
   static Trace<Limits.AtMass> trace(String name, List<Limits.AtMass> curve) {
@@ -206,6 +248,11 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 "regions",
                 axis.apply(Labels.MASS),
                 axis.apply(kind.label()))
+            .main(
+                FigureKind.REGIONS,
+                "The WIMP masses and the "
+                    + kind.quantity()
+                    + " that fit the excess, at 68% and 95% confidence.")
             .add(area("95%", regions.region95()).colour(5))
             .add(area("68%", regions.region68()).colour(0))
             .add(

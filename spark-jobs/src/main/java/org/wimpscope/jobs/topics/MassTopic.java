@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.CalibratedMass;
@@ -22,6 +23,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** The WIMP mass. */
 final class MassTopic implements Topic<AnalyzeResults> {
@@ -40,7 +42,39 @@ final class MassTopic implements Topic<AnalyzeResults> {
             calibrated -> answers.add(Answer.of("Calibrated", calibrated, MassTopic::words)));
     withRates(results.analysis().mass())
         .ifKnown(mass -> answers.add(new Answer("With the rates", words(mass, results))));
+    results
+        .analysis()
+        .mass()
+        .optional()
+        .flatMap(mass -> toQuote(mass, results))
+        .ifPresent(words -> answers.add(new Answer("Mass to quote", words)));
     return answers;
+  }
+
+  /** Empty if the summary gives no mass. */
+  private static Optional<String> toQuote(Results.Mass mass, AnalyzeResults results) {
+    boolean withRates =
+        withRates(Outcome.of(mass)).optional().map(Results.Mass::interval95).isPresent();
+    if (mass.interval95() == null && !withRates) {
+      return Optional.empty();
+    }
+    if (!VerdictTopic.isExcess(results)) {
+      return Optional.of(
+          "none, since no excess over a stated background has been shown. Quote the limit.");
+    }
+    boolean isCalibrated = mass.calibrated() != null && mass.calibrated().isKnown();
+    String intervals = isCalibrated ? "the calibrated intervals" : "its intervals";
+    return Optional.of(
+        (mass.estimate().isKnown()
+                ? "the first, with "
+                    + intervals
+                    + ". It rests on the shapes of the spectra, and on no halo."
+                : "no single value, but "
+                    + (isCalibrated ? intervals : "the first intervals")
+                    + ", which rest on no halo.")
+            + (withRates
+                ? " The one with the rates also trusts the exposures and the couplings."
+                : ""));
   }
 
   private static Outcome<Results.Mass> withRates(Outcome<Results.Mass> shapes) {
@@ -102,20 +136,27 @@ final class MassTopic implements Topic<AnalyzeResults> {
                             + " passes 0. The shaded ranges are the 68% interval, |z| < 1, and the"
                             + " 95% one, |z| < 1.96. A curve ends where the targets no longer see"
                             + " any speed in common.",
-                        curve(mass))
+                        curve(mass, VerdictTopic.proviso(results)))
                     .explaining("No mass", mass.estimate()))
         .toList();
   }
 
-  private static Plot curve(Results.Mass mass) {
+  private static Plot curve(Results.Mass mass, String proviso) {
     List<MassFit.Point> curve = mass.curve();
     Interval search = new Interval(curve.get(0).mass(), curve.get(curve.size() - 1).mass());
     Plot plot =
         new Plot(
-                "z against the trial mass",
+                "z against the trial mass" + (proviso.isEmpty() ? "" : ", without a tested signal"),
                 "mass-curve",
                 axis(mass.interval95(), search),
                 Axis.linear("z (standard deviations)").between(-4, 4))
+            .main(
+                FigureKind.MASS,
+                "The disagreement z of the targets on the halo's speeds, against the trial mass of"
+                    + " the WIMP"
+                    + proviso
+                    + ". The shaded ranges are the 68% and 95% intervals of the mass, from the"
+                    + " shapes of the spectra.")
             .levels(-Tails.SIGMAS_95, -1, 0, 1, Tails.SIGMAS_95)
             .bands(
                 Stream.of(mass.interval95(), mass.interval68())

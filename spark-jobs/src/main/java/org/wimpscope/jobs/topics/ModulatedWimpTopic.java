@@ -34,6 +34,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** The WIMP that the amplitudes imply or exclude, and whether the spectra agree. */
 final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
@@ -41,7 +42,7 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
   private static final int MAX_SOLUTIONS = 3;
 
   /** What is expected is drawn only up to this multiple of the largest measurement. */
-  private static final double HEADROOM = 3;
+  private static final double HEADROOM = 2;
 
   private static Optional<ModulatedWimp.Joint> joint(AnalyzeResults results) {
     return results.analysis().modulation().optional().map(Results.JointModulation::wimp);
@@ -287,6 +288,7 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
                         "The amplitudes are at the expected phase, and need no model of the"
                             + " background. What lies far above them is not drawn.",
                         plot(results, each.getKey(), each.getValue()))
+                    .mainIf(ModulationTopic.matters(results))
                     .forChoice(each.getKey()))
         .toList();
   }
@@ -300,6 +302,10 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
                 "amplitudes",
                 Labels.recorded(observable),
                 Axis.linear("amplitude (counts/day/kg" + (observable == null ? "/keV)" : ")")))
+            .main(
+                FigureKind.AMPLITUDES,
+                "The amplitude of the modulation at its expected phase, beside those that WIMPs"
+                    + " would give.")
             .levels(0)
             .add(
                 Trace.points("measured", ranges, middle, ModulatedWimp.Range::amplitude)

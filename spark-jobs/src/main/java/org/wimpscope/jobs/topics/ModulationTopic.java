@@ -32,6 +32,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** The modulation: of each detector, and of all together. */
 final class ModulationTopic implements Topic<AnalyzeResults> {
@@ -154,6 +155,7 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
                                     fit ->
                                         figures(fit, each.events() == 0, Labels.observable(each)))
                                 .orElse(new Figure[0]))
+                        .mainIf(matters(results))
                         .explaining("No fit", each.modulation())));
     Map<String, Results.Modulation> fits = new LinkedHashMap<>();
     detectors.forEach((name, each) -> each.modulation().ifKnown(fit -> fits.put(name, fit)));
@@ -189,6 +191,17 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
     return sections;
   }
 
+  /** True if a modulation is significant, or if there is no limit from spectra to lead with. */
+  static boolean matters(AnalyzeResults results) {
+    return !requireNonNull(results.analysis().limits()).crossSection().isKnown()
+        || results
+            .analysis()
+            .modulation()
+            .optional()
+            .filter(fit -> fit.pValue() < ModulationClaim.SIGNIFICANT)
+            .isPresent();
+  }
+
   /** Only a table of rates gives a fit without any events. */
   private static Figure[] figures(
       Results.Modulation fit, boolean isPerKg, @Nullable String observable) {
@@ -204,6 +217,10 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
               Axis.date(),
               rate)
           .wide()
+          .main(
+              FigureKind.RATE,
+              "The rate of events against time, with its fitted trend and cycle. It allows for the"
+                  + " live time.")
           .bands(fit.deadPeriods())
           .add(
               Trace.points("measured", fit.rate(), middle, CycleFit.RatePoint::rate)

@@ -18,6 +18,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** The events of a detector that records observables, over its templates and beside its fit. */
 final class ObservablesTopic implements Topic<AnalyzeResults> {
@@ -58,7 +59,14 @@ final class ObservablesTopic implements Topic<AnalyzeResults> {
     }
     for (Axis axis : axes) {
       List<GridResult.Projected> bins = requireNonNull(grid.observables().get(axis.label()));
-      figures.add(projection(axis, bins));
+      figures.add(
+          projection(axis, bins)
+              .main(
+                  FigureKind.SPECTRUM,
+                  "-" + axis.label(),
+                  "The events against "
+                      + axis.label()
+                      + ", summed over all other observables, with their best fit."));
       figures.add(
           new Plot(
                   "Pulls in " + axis.label(),

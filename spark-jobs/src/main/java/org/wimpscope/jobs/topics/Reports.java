@@ -22,6 +22,8 @@ public final class Reports {
           List.of(
               new VerdictTopic(),
               new LimitTopic().shownIf(Predicate.not(VerdictTopic::isExcess)),
+              new SpectrumTopic().againIf(Predicate.not(VerdictTopic::isExcess)),
+              new ObservablesTopic().againIf(Predicate.not(VerdictTopic::isExcess)),
               new MassTopic().shownIf(VerdictTopic::admitsSignal),
               new SpeedsTopic().shownIf(VerdictTopic::admitsSignal),
               new PosteriorTopic<>(PosteriorTopic::ofTargets, VerdictTopic::proviso)
@@ -32,8 +34,8 @@ public final class Reports {
                   results -> VerdictTopic.state(results) == Verdict.State.INCONSISTENT),
               new LimitTopic().againIf(VerdictTopic::isExcess),
               new EtaTopic(),
-              new SpectrumTopic(),
-              new ObservablesTopic(),
+              new SpectrumTopic().shownIf(VerdictTopic::isExcess),
+              new ObservablesTopic().shownIf(VerdictTopic::isExcess),
               new NuisanceTopic(),
               new ModulationTopic(),
               new ModulatedWimpTopic(),

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.NeutrinoFloor;
@@ -21,6 +20,7 @@ import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.PredictResults;
 import org.wimpscope.jobs.study.CrossSectionKind;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** The limit to expect, and the cross sections that could be discovered. */
 final class SensitivityTopic implements Topic<PredictResults> {
@@ -136,17 +136,14 @@ final class SensitivityTopic implements Topic<PredictResults> {
     List<Sensitivity> rows = at(results, 1);
     Plot plot =
         ExclusionPlot.of(
-            "At the stated exposure",
-            "sensitivity",
-            results.crossSectionKind(),
-            DoubleStream.concat(
-                floor(results).stream().mapToDouble(SensitivityTopic::height),
-                rows.stream()
-                    .flatMapToDouble(
-                        each ->
-                            DoubleStream.of(
-                                each.limit().get().band95().low(),
-                                Trace.number(each.discovery5())))));
+                "Sensitivity at the stated exposure", "sensitivity", results.crossSectionKind())
+            .main(
+                FigureKind.SENSITIVITY,
+                "The upper limit on the "
+                    + results.crossSectionKind().quantity()
+                    + " that background alone would give at the stated exposure: its median"
+                    + " (dashed) and its central 68% and 95% (bands). At the lines of discovery,"
+                    + " half of all experiments would see a WIMP at 3 σ or 5 σ.");
     ExclusionPlot.addExpected(plot, rows, Sensitivity::mass, each -> each.limit().get());
     addDiscoveries(plot, rows, Sensitivity::mass);
     if (!floor(results).isEmpty()) {
@@ -155,8 +152,7 @@ final class SensitivityTopic implements Topic<PredictResults> {
                   "neutrino floor", floor(results), NeutrinoFloor::mass, SensitivityTopic::height)
               .colour(3));
     }
-    ExclusionPlot.addOverlays(plot, results.overlays());
-    return plot;
+    return ExclusionPlot.finish(plot, results.overlays());
   }
 
   private static Plot againstExposure(CrossSectionKind kind, List<Sensitivity> rows) {

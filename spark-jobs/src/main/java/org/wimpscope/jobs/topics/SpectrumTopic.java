@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.analysis.SpectrumParts;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
@@ -24,11 +26,18 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** Each detector's recorded energies, their best fit, and the backgrounds that it finds. */
 final class SpectrumTopic implements Topic<AnalyzeResults> {
   /** A spectrum that spans more than this factor gets a logarithmic axis. */
   private static final double STEEP = 30;
+
+  /** So do energies that span more than this. */
+  private static final double WIDE = 100;
+
+  /** That axis ends so far below the events, however far a line or a signal falls. */
+  private static final int DECADES_BELOW = 1;
 
   private static Outcome<Results.FittedSpectrum> fit(Results.DetectorResult detector) {
     return requireNonNull(detector.fit());
@@ -40,13 +49,34 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
         : detector.backgrounds().optional().orElse(Map.of());
   }
 
+  private static Map<String, List<SpectrumParts.Bin>> components(Results.DetectorResult detector) {
+    return Optional.ofNullable(detector.parts()).map(SpectrumParts::components).orElse(Map.of());
+  }
+
+  private static Optional<SpectrumParts.ExcludedSignal> excluded(Results.DetectorResult detector) {
+    return Optional.ofNullable(detector.parts()).map(SpectrumParts::excludedSignal);
+  }
+
   @Override
   public List<ResultTable<AnalyzeResults>> tables() {
     return List.of(
         Detectors.list("spectrum", Results.DetectorResult::spectrum),
         Detectors.list("spectrum-fit", each -> fit(each).map(Results.FittedSpectrum::bins)),
+        Detectors.table("backgrounds", (each, rows) -> rows.addAll("component", backgrounds(each))),
         Detectors.table(
-            "backgrounds", (each, rows) -> rows.addAll("component", backgrounds(each))));
+            "spectrum-components",
+            (each, rows) ->
+                components(each)
+                    .forEach((name, bins) -> rows.with("component", name).addAll(bins))),
+        Detectors.table(
+            "excluded-signal",
+            (each, rows) ->
+                excluded(each)
+                    .ifPresent(
+                        signal ->
+                            rows.with("mass", signal.mass())
+                                .with("cross_section", signal.crossSection())
+                                .addAll(signal.bins()))));
   }
 
   @Override
@@ -66,12 +96,15 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
       return Section.of(
               "Spectrum",
               "",
-              recorded(isOfEnergy ? Detectors.orNone(detector.spectrum()) : List.of()))
+              withParts(
+                  recorded(isOfEnergy ? Detectors.orNone(detector.spectrum()) : List.of()),
+                  detector))
           .explaining("No fit", fit(detector));
     }
     Results.FittedSpectrum fit = fit(detector).get();
     List<SpectrumFit.Bin> bins = isOfEnergy ? fit.bins() : List.of();
     ToDoubleFunction<SpectrumFit.Bin> centre = bin -> (bin.low() + bin.high()) / 2;
+    boolean hasSignal = bins.stream().anyMatch(bin -> bin.fit() > bin.background() * (1 + 1e-9));
     String goodness =
         fit.goodnessOfFit()
             .optional()
@@ -90,20 +123,63 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
         "The best fit, with the background. Its signal is of any halo at the WIMP mass; without a"
             + " mass, it is of the chosen halo, or none."
             + goodness,
-        plot(
-                "Recorded energies and their fit",
-                "spectrum-fit",
-                bins,
-                bin -> new Interval(bin.low(), bin.high()),
-                SpectrumFit.Bin::events,
-                bin -> detector.backgrounds() == null ? Double.NaN : bin.background())
-            .add(Trace.line("fit", bins, centre, bin -> bin.fit() / (bin.high() - bin.low()))),
-        new Plot("Residuals", "spectrum-fit", Labels.ENERGY, Axis.linear("(events − fit) / √fit"))
+        withParts(
+            plot(
+                    "Recorded energies and their fit",
+                    "spectrum-fit",
+                    bins,
+                    bin -> new Interval(bin.low(), bin.high()),
+                    SpectrumFit.Bin::events,
+                    bin ->
+                        hasSignal && detector.backgrounds() != null ? bin.background() : Double.NaN)
+                .add(
+                    Trace.line(
+                            hasSignal ? "fit" : "fitted background",
+                            bins,
+                            centre,
+                            bin -> bin.fit() / (bin.high() - bin.low()))
+                        .colour(0)),
+            detector),
+        new Plot("Pulls", "spectrum-fit", Labels.ENERGY, Axis.linear("(events − fit) / √fit"))
             .levels(-2, 0, 2)
             .add(
                 Trace.points("residual", bins, centre, SpectrumFit.Bin::residual)
                     .colour(Trace.BLACK)),
         backgrounds);
+  }
+
+  /** The excluded signal is drawn alone, and not on top of the background. */
+  private static Plot withParts(Plot plot, Results.DetectorResult detector) {
+    plot.holdY(DECADES_BELOW);
+    int colour = 2;
+    for (String name : Detectors.drawn(components(detector).keySet())) {
+      plot.add(
+          part(name, requireNonNull(components(detector).get(name)))
+              .colour(2 + colour++ % 4)
+              .dash(2));
+    }
+    Optional<String> wimp = excluded(detector).map(signal -> Digits.of(signal.mass(), 3) + " GeV");
+    excluded(detector)
+        .ifPresent(
+            signal -> plot.add(part("excluded WIMP, " + wimp.get(), signal.bins()).colour(1)));
+    return plot.main(
+        FigureKind.SPECTRUM,
+        "The recorded energies"
+            + (fit(detector).isKnown() ? ", with their best fit." : ".")
+            + wimp.map(
+                    mass ->
+                        " The signal of a WIMP of "
+                            + mass
+                            + " is drawn alone, at the cross section of the upper limit.")
+                .orElse(""));
+  }
+
+  private static Trace<SpectrumParts.Bin> part(String name, List<SpectrumParts.Bin> bins) {
+    return Trace.line(
+        name,
+        bins,
+        bin -> (bin.low() + bin.high()) / 2,
+        bin -> bin.events() / (bin.high() - bin.low()));
   }
 
   private static Plot recorded(List<Results.SpectrumBin> bins) {
@@ -129,16 +205,18 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
     DoubleSummaryStatistics rates =
         bins.stream().mapToDouble(perKev.apply(events)).summaryStatistics();
     String label = "spectrum (events/keV)";
+    double lowest = bins.isEmpty() ? 0 : edges.apply(bins.get(0)).low();
+    boolean isWide = lowest > 0 && edges.apply(bins.get(bins.size() - 1)).high() > WIDE * lowest;
     return new Plot(
             title,
             csv,
-            Labels.ENERGY,
+            isWide ? Axis.log(Labels.ENERGY.label()) : Labels.ENERGY,
             rates.getMax() > STEEP * rates.getMin() ? Axis.log(label) : Axis.linear(label))
         .add(
             Trace.points("events", bins, centre, perKev.apply(events))
                 .error(perKev.apply(bin -> Math.sqrt(events.applyAsDouble(bin))))
                 .span(bin -> edges.apply(bin).low(), bin -> edges.apply(bin).high())
                 .colour(Trace.BLACK))
-        .add(Trace.line("background", bins, centre, perKev.apply(background)).dash(1));
+        .add(Trace.line("background", bins, centre, perKev.apply(background)).colour(0).dash(1));
   }
 }

@@ -21,6 +21,7 @@ import org.wimpscope.jobs.report.Section;
 import org.wimpscope.jobs.report.Topic;
 import org.wimpscope.jobs.report.Trace;
 import org.wimpscope.jobs.results.AnalyzeResults;
+import org.wimpscope.jobs.study.FigureKind;
 
 /** f1(v), its moments, η̃(v), the tests of halo models and density × cross section. */
 final class SpeedsTopic implements Topic<AnalyzeResults> {
@@ -155,6 +156,13 @@ final class SpeedsTopic implements Topic<AnalyzeResults> {
     double[] ticks = points(speeds).stream().mapToDouble(Velocity.Point::speed).toArray();
     Plot f1 =
         new Plot("Speed distribution", "velocity", Labels.SPEED, Labels.F1)
+            .main(
+                FigureKind.SPEEDS,
+                "The distribution of the WIMPs' speeds in the laboratory"
+                    + VerdictTopic.proviso(results)
+                    + ", with unit area over the speeds that were seen. Each point is an average"
+                    + " over about the width of its bar, and the points are correlated. The lines"
+                    + " are models, for comparison.")
             .levels(0)
             .add(
                 Trace.points(
