@@ -9,7 +9,7 @@ final class Captions {
   private Captions() {}
 
   /** A line under its title; empty if it rests on no interaction. */
-  static String heading(FigureKind kind, Assumptions assumed) {
+  static String heading(FigureKind kind, boolean hasErrors, Assumptions assumed) {
     String confidence = Digits.of(100 * assumed.confidence()) + "% CL; ";
     String interaction = assumed.isGiven() ? "the given signal" : assumed.interactionWords();
     String halo = assumed.isGiven() ? "" : "; " + assumed.haloName();
@@ -19,7 +19,7 @@ final class Captions {
       case REGIONS -> "68% and 95% CL; " + interaction + halo;
       case ETA -> confidence + interaction + "; any halo";
       case MASS -> "68% and 95% CL; " + interaction + "; any halo";
-      case SPEEDS -> "68% CL; " + interaction;
+      case SPEEDS -> (hasErrors ? "68% CL; " : "") + interaction;
       case SPECTRUM, AMPLITUDES, ESTIMATES, PULLS -> interaction;
       case RATE -> "";
     };

@@ -65,7 +65,7 @@ final class MainFigures {
                 freePath(main.kind().word(), choice + main.suffix()),
                 new Printed(
                     plot,
-                    Stream.of(title, Captions.heading(main.kind(), assumptions))
+                    Stream.of(title, Captions.heading(main.kind(), plot.hasErrors(), assumptions))
                         .filter(each -> !each.isEmpty())
                         .toList()));
           }

@@ -203,6 +203,12 @@ public final class Plot implements Figure {
     y = y.overruled(set.y());
   }
 
+  boolean hasErrors() {
+    return traces.stream()
+        .flatMap(each -> each.drawn(this).stream())
+        .anyMatch(point -> point.error() > 0);
+  }
+
   boolean isEmpty() {
     return traces.stream().allMatch(each -> each.isEmpty(this));
   }
