@@ -116,6 +116,11 @@ record Field(Home home, int line, String path, @Nullable Object content) {
   }
 
   Field allowing(List<String> valid) {
+    return allowing(valid, List.of());
+  }
+
+  /** The same, with a hint for some keys that belong to a detector. */
+  Field allowing(List<String> valid, List<String> ofDetector) {
     entries()
         .forEach(
             (key, value) -> {
@@ -126,7 +131,7 @@ record Field(Home home, int line, String path, @Nullable Object content) {
                     "unknown key "
                         + InputException.quote(key)
                         + (path.isEmpty() ? "" : " in " + path)
-                        + (path.isEmpty() && DetectorReader.KEYS.contains(key)
+                        + (ofDetector.contains(key)
                             ? "; it belongs to a detector, so indent it under one"
                             : "; the nearest valid key is '" + nearest(key, valid) + "'"));
               }

@@ -75,7 +75,7 @@ record LimitsReader(StudyTables tables, HaloReader halos) {
         "toys");
     LimitSettings usual = LimitSettings.DEFAULT;
     return new LimitSettings(
-        field.get("masses").numbers(TruthSpec::anyMass),
+        field.get("masses").numbers(SignalReader::anyMass),
         field.get("eta_masses").numbers(TruthSpec::wimpMass),
         field
             .get("confidence")

@@ -53,7 +53,7 @@ record SignalReader(StudyTables tables, String name, Target target, @Nullable Do
   static SortedMap<Double, Field> masses(Field signal, Field table) {
     SortedMap<Double, Field> masses = new TreeMap<>();
     for (Field mass : signal.get("masses").items()) {
-      if (masses.put(TruthSpec.anyMass(mass), mass) != null) {
+      if (masses.put(anyMass(mass), mass) != null) {
         throw mass.error("stands twice");
       }
     }
@@ -258,5 +258,10 @@ record SignalReader(StudyTables tables, String name, Target target, @Nullable Do
                       () -> new Curve(rate.x(), Vectors.times(rate.y(), 1 / crossSection))))));
     }
     return parts;
+  }
+
+  /** A signal that is given may be of a far lighter particle, and is checked apart. */
+  static double anyMass(Field field) {
+    return field.between(1e-12, 1e6);
   }
 }

@@ -86,7 +86,8 @@ public final class Study {
     this.root = root;
     this.tables = tables;
     root.allowing(
-        Stream.of(DATA_KEYS, ANALYSIS_KEYS, SIMULATION_KEYS).flatMap(List::stream).toList());
+        Stream.of(DATA_KEYS, ANALYSIS_KEYS, SIMULATION_KEYS).flatMap(List::stream).toList(),
+        DetectorReader.KEYS);
     Field modulation = root.get("modulation").allowing("trend", "period_days", "peak");
     Cycle cycle = ModulationReader.cycle(modulation, Cycle.ANNUAL);
     FormFactor formFactor = root.get("form_factor").or(FormFactor.Model.HELM, this::formFactor);

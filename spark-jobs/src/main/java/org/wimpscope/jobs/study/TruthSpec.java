@@ -29,11 +29,6 @@ public record TruthSpec(
     return field.between(1e-3, 1e6);
   }
 
-  /** A signal that is given may be of a far lighter particle; see {@link SignalChecks}. */
-  static double anyMass(Field field) {
-    return field.between(1e-12, 1e6);
-  }
-
   static TruthSpec read(Field field, HaloReader halos, InteractionReader interactions) {
     field.allowing(
         "wimp_mass",
@@ -66,7 +61,7 @@ public record TruthSpec(
     Field masses = field.get("wimp_mass");
     List<Field> each = masses.items().isEmpty() ? List.of(masses) : masses.items();
     return new TruthSpec(
-        each.stream().map(mass -> truth.withMass(anyMass(mass))).toList(),
+        each.stream().map(mass -> truth.withMass(SignalReader.anyMass(mass))).toList(),
         !field.get("cross_section").isAbsent(),
         field.get("period").orNull(Field::period),
         profile);
