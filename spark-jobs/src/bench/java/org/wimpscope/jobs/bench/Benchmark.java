@@ -23,7 +23,7 @@ import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
 import org.wimpscope.jobs.spark.Cluster;
-import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.study.data.DetectorSpec;
 
 /** The table of docs/speed.md. Arguments: a folder for the data, then the parts to run. */
 public final class Benchmark {

@@ -15,10 +15,10 @@ import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.FileFinder;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.study.DetectorSpec;
-import org.wimpscope.jobs.study.EventSource;
-import org.wimpscope.jobs.study.Layout;
 import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.data.EventSource;
+import org.wimpscope.jobs.study.tables.Layout;
 
 /**
  * What an analysis will read.

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.format.root.RootFormat;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.study.BinnedColumns;
+import org.wimpscope.jobs.study.tables.BinnedColumns;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;

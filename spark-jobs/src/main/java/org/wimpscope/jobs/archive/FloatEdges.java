@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import org.wimpscope.jobs.study.Cut;
+import org.wimpscope.jobs.study.tables.Cut;
 import org.wimpscope.jobs.table.Conventions;
 
 /**

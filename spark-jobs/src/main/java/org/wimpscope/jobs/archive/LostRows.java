@@ -11,9 +11,9 @@ import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.study.Cut;
-import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.tables.Cut;
 
 /** Finds selections that lose their rows by what looks like a mistake. */
 public final class LostRows {

@@ -15,7 +15,7 @@ import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.FileFinder;
 import org.wimpscope.jobs.io.ManagedTable;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.study.EventSource;
+import org.wimpscope.jobs.study.data.EventSource;
 
 /** Finds what a study's `events` name, and notes who named each file. */
 final class Matches {

@@ -16,7 +16,7 @@ import org.wimpscope.jobs.format.Formats;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.study.Layout;
+import org.wimpscope.jobs.study.tables.Layout;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Part;
 

@@ -10,10 +10,10 @@ import org.wimpscope.engine.analysis.WindowPlan;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.WindowCuts;
-import org.wimpscope.jobs.study.Calibration;
-import org.wimpscope.jobs.study.Cut;
-import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.tables.Calibration;
+import org.wimpscope.jobs.study.tables.Cut;
 
 /** All that decides which of a detector's rows are events, and how they are summed. */
 public record Selection(

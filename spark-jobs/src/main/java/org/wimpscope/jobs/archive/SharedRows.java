@@ -23,9 +23,9 @@ import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.study.Calibration;
-import org.wimpscope.jobs.study.Cut;
-import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.tables.Calibration;
+import org.wimpscope.jobs.study.tables.Cut;
 import org.wimpscope.jobs.table.Column;
 
 /** Finds detectors that take the same events, which would then count twice. */

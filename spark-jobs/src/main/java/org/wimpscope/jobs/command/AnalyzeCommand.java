@@ -46,10 +46,10 @@ import org.wimpscope.jobs.spark.FoldJob;
 import org.wimpscope.jobs.spark.Progress;
 import org.wimpscope.jobs.spark.SparkWorkers;
 import org.wimpscope.jobs.store.Store;
-import org.wimpscope.jobs.study.Binned;
 import org.wimpscope.jobs.study.BlindDetectors;
-import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.study.data.Binned;
+import org.wimpscope.jobs.study.data.DetectorSpec;
 import org.wimpscope.jobs.topics.Reports;
 
 /** From a study's data to its results. */

@@ -14,7 +14,7 @@ import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.study.BinnedColumns;
+import org.wimpscope.jobs.study.tables.BinnedColumns;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 

@@ -28,13 +28,13 @@ import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.spark.FoldJob;
-import org.wimpscope.jobs.study.Binned;
 import org.wimpscope.jobs.study.BlindDetectors;
-import org.wimpscope.jobs.study.Cut;
-import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Scenarios;
 import org.wimpscope.jobs.study.Spectra;
 import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.study.data.Binned;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.tables.Cut;
 import org.wimpscope.jobs.table.Part;
 
 /** Says what a study would read, and how. It opens the start of some files, and starts no Spark. */

@@ -10,8 +10,8 @@ import org.wimpscope.engine.predict.Inversion;
 import org.wimpscope.engine.predict.KnownSpectrum;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.jobs.results.InvertResults;
-import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Spectra;
+import org.wimpscope.jobs.study.data.DetectorSpec;
 
 /** f1(v) and moments from each detector's known spectrum. Starts no Spark. */
 public final class InvertCommand {

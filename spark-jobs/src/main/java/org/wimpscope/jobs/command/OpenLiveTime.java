@@ -8,8 +8,8 @@ import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
-import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.study.data.DetectorSpec;
 
 /**
  * Ends a live time that was left open at the detector's own last event. A detector that has stopped

@@ -32,10 +32,10 @@ import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.results.PredictResults;
 import org.wimpscope.jobs.spark.SparkWorkers;
-import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Scenarios;
 import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.study.TruthSpec;
+import org.wimpscope.jobs.study.data.DetectorSpec;
 
 /**
  * Rates, spectra, and the mass and the limit to be expected. Starts Spark only to simulate few

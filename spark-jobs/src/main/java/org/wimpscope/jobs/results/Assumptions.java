@@ -22,11 +22,11 @@ import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Span;
-import org.wimpscope.jobs.study.Calibration;
 import org.wimpscope.jobs.study.CrossSectionKind;
-import org.wimpscope.jobs.study.Cut;
-import org.wimpscope.jobs.study.DetectorSpec;
 import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.tables.Calibration;
+import org.wimpscope.jobs.study.tables.Cut;
 
 /**
  * Every value that a study's results rest on, with the defaults. The keys and units are those of

@@ -14,7 +14,7 @@ import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Secrets;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.study.EventSource;
+import org.wimpscope.jobs.study.data.EventSource;
 
 /** Folds the tables that a study reads through Spark's data sources, such as Delta and Iceberg. */
 public final class DataSources {

@@ -8,6 +8,9 @@ import org.wimpscope.engine.model.RecordedTables;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.data.HistogramTable;
+import org.wimpscope.jobs.study.tables.StudyTables;
 
 /** Refuses to analyse data in which the study leaves no way to see a signal. */
 public final class BlindDetectors {

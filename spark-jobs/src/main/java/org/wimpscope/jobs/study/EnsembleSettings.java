@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study;
 import java.util.EnumSet;
 import java.util.Set;
 import org.wimpscope.engine.ensemble.Scenario;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /**
  * The keys of a study that say how experiments are simulated.

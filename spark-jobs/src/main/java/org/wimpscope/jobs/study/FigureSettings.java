@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.physics.Times;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /**
  * The `figures` of a study.

@@ -5,6 +5,8 @@ import org.wimpscope.engine.analysis.CalibratedMass;
 import org.wimpscope.engine.analysis.Options;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.speeds.HaloPriors;
+import org.wimpscope.jobs.study.tables.StudyTables;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /** Reads the keys `couplings`, `posterior` and `calibrate`. */
 final class FurtherReader {

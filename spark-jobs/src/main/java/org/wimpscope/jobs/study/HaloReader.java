@@ -8,6 +8,9 @@ import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Maxwellian;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
 import org.wimpscope.engine.predict.ProfileDescription;
+import org.wimpscope.jobs.study.tables.CurveKind;
+import org.wimpscope.jobs.study.tables.StudyTables;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /** Reads speed distributions and density profiles. */
 record HaloReader(StudyTables tables, Cycle cycle) {

@@ -8,6 +8,10 @@ import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nuclide;
 import org.wimpscope.engine.physics.SpinStructure;
 import org.wimpscope.engine.physics.Target;
+import org.wimpscope.jobs.study.detector.DetectorReader;
+import org.wimpscope.jobs.study.detector.MigdalReader;
+import org.wimpscope.jobs.study.tables.StudyTables;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /** Reads an `interaction`: the truth's, or the one that the analysis assumes. */
 record InteractionReader(Field root, StudyTables tables, FormFactor formFactor) {

@@ -10,6 +10,10 @@ import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.study.detector.SignalReader;
+import org.wimpscope.jobs.study.tables.StudyTables;
+import org.wimpscope.jobs.study.tables.TableEntry;
+import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 

@@ -3,6 +3,8 @@ package org.wimpscope.jobs.study;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.jobs.study.detector.ResponseReader;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /** Reads `modulation`, and the like keys of a simulated one. */
 final class ModulationReader {

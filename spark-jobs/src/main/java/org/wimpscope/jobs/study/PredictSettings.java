@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.study;
 
 import java.util.List;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /**
  * The keys of a study that only `predict` uses. An empty list leaves the choice to the command.

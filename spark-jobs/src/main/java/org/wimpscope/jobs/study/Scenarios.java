@@ -15,6 +15,7 @@ import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.jobs.study.data.DetectorSpec;
 
 /** What a study's truth and expected events ask to be simulated. */
 public final class Scenarios {

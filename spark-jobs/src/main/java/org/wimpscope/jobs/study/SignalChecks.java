@@ -10,6 +10,9 @@ import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Migdal;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.detector.GridReader;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /** Refuses a study whose detectors cannot record the signal that it assumes or simulates. */
 final class SignalChecks {

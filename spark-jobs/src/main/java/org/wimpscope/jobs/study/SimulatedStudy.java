@@ -20,6 +20,8 @@ import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.study.tables.StudyTables;
+import org.wimpscope.jobs.study.yaml.Field;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.Yaml;
 

@@ -9,6 +9,9 @@ import org.wimpscope.engine.simulate.Truth;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.tables.CurveKind;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /** Reads the `spectrum` of a detector, for `invert`. */
 public final class Spectra {

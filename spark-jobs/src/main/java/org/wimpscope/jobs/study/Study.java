@@ -22,6 +22,16 @@ import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.data.EventSource;
+import org.wimpscope.jobs.study.detector.DetectorReader;
+import org.wimpscope.jobs.study.tables.CurveKind;
+import org.wimpscope.jobs.study.tables.StudyTables;
+import org.wimpscope.jobs.study.tables.TableEntry;
+import org.wimpscope.jobs.study.tables.UncertaintyReader;
+import org.wimpscope.jobs.study.yaml.Field;
+import org.wimpscope.jobs.study.yaml.Overrides;
+import org.wimpscope.jobs.study.yaml.YamlFile;
 
 /** A study file, checked in full, with the small tables that it names. */
 public final class Study {

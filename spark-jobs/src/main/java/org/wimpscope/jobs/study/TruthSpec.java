@@ -10,6 +10,8 @@ import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.predict.ProfileDescription;
 import org.wimpscope.engine.simulate.Truth;
+import org.wimpscope.jobs.study.detector.SignalReader;
+import org.wimpscope.jobs.study.yaml.Field;
 
 /**
  * The `truth` of a study.

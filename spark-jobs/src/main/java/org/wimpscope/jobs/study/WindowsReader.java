@@ -12,6 +12,10 @@ import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.detector.DetectorReader;
+import org.wimpscope.jobs.study.tables.StudyTables;
+import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.Column;
 
 /** Reads `windows`. */

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.jobs.Cli;
-import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.study.data.DetectorSpec;
 
 /** Histograms, rates and counts through `init`, `check` and `analyze`. */
 class BinnedTablesTest {

@@ -41,7 +41,7 @@ import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.spark.LocalFold;
-import org.wimpscope.jobs.study.DetectorSpec;
+import org.wimpscope.jobs.study.data.DetectorSpec;
 
 /**
  * Files from Parquet's own example writer, in small pages and row groups, against the plain events.

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.results.Json;
+import org.wimpscope.jobs.study.yaml.YamlFile;
 
 /** Expected: what the reader of study files accepts and refuses. */
 class SchemaTest {

@@ -1,0 +1,350 @@
+package org.wimpscope.jobs.study.detector;
+
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Exposure;
+import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.FormFactor;
+import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.engine.summary.EnergyBins;
+import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.engine.summary.Span;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Texts;
+import org.wimpscope.jobs.study.data.Binned;
+import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.data.EventSource;
+import org.wimpscope.jobs.study.data.Grid;
+import org.wimpscope.jobs.study.data.GridHistogram;
+import org.wimpscope.jobs.study.data.ObservablesReader;
+import org.wimpscope.jobs.study.tables.AnchoredTables;
+import org.wimpscope.jobs.study.tables.Calibration;
+import org.wimpscope.jobs.study.tables.ColumnsReader;
+import org.wimpscope.jobs.study.tables.Cut;
+import org.wimpscope.jobs.study.tables.StudyTables;
+import org.wimpscope.jobs.study.tables.TableEntry;
+import org.wimpscope.jobs.study.tables.TableScale;
+import org.wimpscope.jobs.study.tables.UncertaintyReader;
+import org.wimpscope.jobs.study.yaml.Field;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.RateUnit;
+
+/** Reads one entry of `detectors`. */
+public record DetectorReader(
+    Field root, StudyTables tables, FormFactor formFactor, Cycle cycle, Interaction interaction) {
+  private static final int MAX_NAME_LENGTH = 200;
+  public static final double MAX_ENERGY = 1e6;
+
+  /** A text cut on a column of one of these names says which nucleus of a compound was hit. */
+  private static final Set<String> NUCLEUS_COLUMNS =
+      Set.of("nucleus", "recoil", "recoil_nucleus", "element");
+
+  public static final List<String> KEYS =
+      List.of(
+          "name",
+          "target",
+          "recoil_nucleus",
+          "energy_range",
+          "observables",
+          "response",
+          "electron_response",
+          "signal",
+          "recoil_range",
+          "electron_range",
+          "time_range",
+          "events",
+          "counts",
+          "histogram",
+          "rates",
+          "amplitudes",
+          "dataset",
+          "calibration",
+          "bin_days",
+          "columns",
+          "cuts",
+          "allow_empty",
+          "rows",
+          "energy_unit",
+          "time_unit",
+          "time_origin",
+          "date_order",
+          "delimiter",
+          "live_time",
+          "efficiency",
+          "recoil_efficiency",
+          "uncertainty",
+          "background",
+          "background_half_life_days",
+          "quenching",
+          "resolution",
+          "energy_step",
+          "mass_kg",
+          "exposure_kg_days",
+          "exposure",
+          "expected_events",
+          "bins",
+          "spectrum");
+
+  private static final Pattern EXPOSURE = Pattern.compile("\\s*([\\d.]+(?:[eE][-+]?\\d+)?)(.*)");
+
+  public DetectorSpec read(Field field) {
+    GridReader.checkKeys(field.allowing(KEYS));
+    List<Cut> written = ColumnsReader.cuts(field.get("cuts"));
+    Target whole = wholeTarget(field.get("target"));
+    Target target = selected(whole, field, written);
+    Grid grid =
+        field
+            .get("observables")
+            .orNull(
+                each ->
+                    Grid.of(
+                        new ObservablesReader(tables, anchored(TableScale.NONE)).read(field),
+                        field.get("cuts"),
+                        written));
+    List<Cut> cuts =
+        written.stream().filter(cut -> grid == null || !grid.isObservable(cut)).toList();
+    Conventions conventions = ColumnsReader.conventions(field);
+    Span timeRange = field.get("time_range").or(Span.ALL, DetectorReader::span);
+    StudyTables.Live live =
+        field.get("live_time").orNull(file -> tables.liveTime(file, conventions));
+    Long openFrom = live == null ? null : live.openFrom();
+    if (openFrom != null) {
+      field.refuse(
+          List.of("exposure", "exposure_kg_days", "histogram"),
+          "cannot go with a live time that is left open, which takes events and mass_kg");
+    }
+    Exposure exposure = exposure(field, live == null ? null : live.time(), timeRange);
+    Calibration calibration =
+        field.get("calibration").orNull(each -> Calibration.read(each, tables));
+    TableScale scale = new TableScale(calibration, openFrom == null ? exposure.total() : null);
+    String name = name(field.get("name"));
+    Function<Field, Response> responses =
+        entry -> {
+          GridReader.checkKeys(entry);
+          AnchoredTables anchored = anchored(scale);
+          return new ResponseReader(
+                  anchored,
+                  new UncertaintyReader(root.get("nuisances")),
+                  whole,
+                  target,
+                  grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()),
+                  new SignalReader(tables, name, target, scale.kgDays()))
+              .read(entry);
+        };
+
+    Response response = responses.apply(field);
+    Detector detector =
+        grid != null
+            ? new Detector(name, target, 0, grid.kept().cells(), response, exposure)
+            : inRange(
+                field.get("energy_range"),
+                (low, high) -> new Detector(name, target, low, high, response, exposure));
+    if (calibration != null) {
+      calibration.checkCovers(field.get("calibration"), detector);
+    }
+    Binned binned = binned(field, conventions, grid, cuts);
+    return new DetectorSpec(
+        new Setup(
+            detector,
+            grid != null
+                ? EnergyBins.slices(grid.kept())
+                : bins(inherited(field, "bins"), detector),
+            formFactor,
+            cycle,
+            interaction),
+        timeRange,
+        ColumnsReader.layout(
+            binned == null ? field.get("columns") : field.get("events"),
+            cuts,
+            response.observables(),
+            conventions,
+            !field.get("rows").isAbsent()),
+        cuts,
+        calibration,
+        EventSource.all(field.get("events")),
+        binned,
+        inherited(field, "expected_events").items().stream()
+            .map(each -> each.between(0, EventModel.MAX_EVENTS))
+            .toList(),
+        root.get("truth")
+            .get("detectors")
+            .get(field.get("name").text())
+            .orNull(changes -> responses.apply(overridden(field, changes))),
+        field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")),
+        openFrom);
+  }
+
+  private static Span span(Field range) {
+    LiveTime.Period period = range.period().periods().get(0);
+    return new Span(period.start(), period.end() - 1);
+  }
+
+  private AnchoredTables anchored(TableScale scale) {
+    return new AnchoredTables(tables, new UncertaintyReader(root.get("nuisances")), scale);
+  }
+
+  private static Detector inRange(Field range, BiFunction<Double, Double, Detector> detector) {
+    return range.checked(
+        () ->
+            detector.apply(
+                range.pair().get(0).between(0, MAX_ENERGY),
+                range.pair().get(1).between(1e-9, MAX_ENERGY)));
+  }
+
+  private Field inherited(Field detector, String key) {
+    return detector.get(key).isAbsent() ? root.get(key) : detector.get(key);
+  }
+
+  private static String name(Field field) {
+    String name = Texts.canonical(field.text());
+    if (name.length() > MAX_NAME_LENGTH
+        || name.chars().anyMatch(Character::isISOControl)
+        || !name.equals(name.strip())) {
+      throw field.error(
+          "must be at most "
+              + MAX_NAME_LENGTH
+              + " printable characters, without spaces at its ends");
+    }
+    return name;
+  }
+
+  private static Exposure exposure(Field field, @Nullable LiveTime live, Span timeRange) {
+    Double kgDays = field.get("exposure_kg_days").orNull(Field::positive);
+    if (kgDays != null) {
+      field.refuse(List.of("exposure"), "cannot go with exposure_kg_days");
+    }
+    Exposure given =
+        new Exposure(
+            live,
+            field.get("mass_kg").orNull(Field::positive),
+            kgDays != null ? kgDays : field.get("exposure").orNull(DetectorReader::kgDays));
+    Exposure exposure =
+        live == null ? given : given.within(timeRange.first(), timeRange.last() + 1);
+    LiveTime kept = exposure.liveTime();
+    if (kept != null && kept.periods().isEmpty()) {
+      throw field.get("time_range").error("holds none of the live time");
+    }
+    return exposure;
+  }
+
+  private static double kgDays(Field field) {
+    Matcher match = EXPOSURE.matcher(field.text());
+    RateUnit unit =
+        match.matches() && !match.group(2).matches(".*(/|per|-\\s*1|⁻).*")
+            ? RateUnit.parse(match.group(2))
+            : null;
+    if (unit == null || unit.kg() == null || unit.days() == null || unit.kev() != null) {
+      throw field.error(
+          "must be a number with a mass and a time, such as 1.5 tonne years or 300 kg days");
+    }
+    return new Field(field.home(), field.line(), field.path(), match.group(1)).positive()
+        / unit.toUsual(1);
+  }
+
+  private static @Nullable Binned binned(
+      Field field, Conventions conventions, @Nullable Grid grid, List<Cut> cuts) {
+    if (grid == null || field.get("histogram").isAbsent()) {
+      return Binned.of(field, conventions);
+    }
+    field.refuse(
+        List.of("events", "time_range", "bin_days", "columns"),
+        "cannot go with a histogram of observables");
+    field
+        .get("cuts")
+        .refuse(
+            cuts.stream().map(Cut::column).toList(),
+            "a histogram can be cut only on its observables");
+    return new GridHistogram(TableEntry.of(field.get("histogram")), grid);
+  }
+
+  /** A detector's entry with the keys that the truth states otherwise. */
+  private static Field overridden(Field detector, Field changes) {
+    Map<String, Field> entries = new LinkedHashMap<>(detector.entries());
+    entries.putAll(changes.allowing(ResponseReader.EFFECTS).entries());
+    return new Field(detector.home(), detector.line(), detector.path(), entries);
+  }
+
+  /** Those whose recoils any of a study's detectors selects. */
+  public static Set<String> elements(Field root) {
+    Set<String> elements = new LinkedHashSet<>();
+    for (Field each : root.get("detectors").items()) {
+      elements.addAll(
+          selected(wholeTarget(each.get("target")), each, ColumnsReader.cuts(each.get("cuts")))
+              .elements());
+    }
+    return elements;
+  }
+
+  private static Target wholeTarget(Field field) {
+    return field.checked(
+        () ->
+            field.isMap()
+                ? Target.pseudoIsotope(
+                    field.allowing("element", "mass_number").get("element").text(),
+                    field.get("mass_number").between(1, 300))
+                : Target.parse(field.text()));
+  }
+
+  /** The part of the target whose recoils the cuts select. */
+  private static Target selected(Target whole, Field detector, List<Cut> cuts) {
+    Field hit = detector.get("recoil_nucleus");
+    if (!hit.isAbsent()) {
+      return hit.checked(() -> whole.only(hit.text()));
+    }
+    for (Cut cut : cuts) {
+      if (cut instanceof Cut.Text text
+          && NUCLEUS_COLUMNS.contains(text.column())
+          && whole.elements().contains(text.value())) {
+        return whole.only(text.value());
+      }
+    }
+    return whole;
+  }
+
+  private static EnergyBins bins(Field field, Detector detector) {
+    field.allowing("count", "first_width", "per_window", "spacing", "ratio");
+    int count = field.get("count").or(10L, each -> each.whole(1, EnergyBins.MAX_COUNT)).intValue();
+    int perWindow =
+        field.get("per_window").or(4L, each -> each.whole(1, EnergyBins.MAX_COUNT)).intValue();
+    String spacing =
+        field.get("spacing").or("linear", each -> each.word("linear", "equal", "geometric"));
+    double low = detector.low();
+    double high = detector.high();
+    double first = field.get("first_width").or((high - low) / (2 * count), Field::positive);
+    if (!field.get("ratio").isAbsent()
+        && (!spacing.equals("geometric") || !field.get("first_width").isAbsent())) {
+      throw field.get("ratio").error("goes with spacing: geometric, in place of first_width");
+    }
+    try {
+      return switch (spacing) {
+        case "equal" -> EnergyBins.equal(low, high, count, perWindow);
+        case "linear" -> EnergyBins.linear(low, high, count, first, perWindow);
+        default ->
+            EnergyBins.geometric(
+                low,
+                high,
+                count,
+                field.get("ratio").isAbsent()
+                    ? EnergyBins.ratioFor(high - low, count, first)
+                    : field.get("ratio").between(0.1, 10),
+                perWindow);
+      };
+    } catch (IllegalArgumentException impossible) {
+      throw field.error(
+          impossible.getMessage() + " of detector " + InputException.quote(detector.name()));
+    }
+  }
+}

@@ -1,0 +1,358 @@
+package org.wimpscope.jobs.study.detector;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.Efficiency;
+import org.wimpscope.engine.detector.GridResponse;
+import org.wimpscope.engine.detector.Quenching;
+import org.wimpscope.engine.detector.Resolution;
+import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.physics.Deposit;
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Texts;
+import org.wimpscope.jobs.study.tables.AnchoredTables;
+import org.wimpscope.jobs.study.tables.CurveKind;
+import org.wimpscope.jobs.study.tables.UncertaintyReader;
+import org.wimpscope.jobs.study.yaml.Field;
+
+/**
+ * Reads the keys of a detector that say how recoils become events.
+ *
+ * @param whole the target as it is named
+ * @param target the part of it whose recoils the cuts select
+ * @param grid null if the detector records an energy
+ */
+public record ResponseReader(
+    AnchoredTables tables,
+    UncertaintyReader uncertainties,
+    Target whole,
+    Target target,
+    @Nullable GridReader grid,
+    SignalReader signals) {
+  private static final int MAX_FACTORS = 20;
+  private static final int MAX_COMPONENTS = 20;
+  private static final List<String> SHAPES =
+      List.of("rate", "table", "exponential", "line", "template", "neutrinos");
+
+  /** The keys in which a truth may differ from what the analysis assumes. */
+  static final List<String> EFFECTS =
+      List.of(
+          "recoil_efficiency",
+          "quenching",
+          "resolution",
+          "efficiency",
+          "background",
+          "background_half_life_days",
+          "uncertainty",
+          "response",
+          "electron_response",
+          "signal");
+
+  private static final double MAX_SHAPE_UNCERTAINTY = 0.5;
+
+  Response read(Field field) {
+    Resolution resolution = field.get("resolution").or(Resolution.constant(0), this::resolution);
+    Field uncertainty = field.get("uncertainty");
+    if (resolution.isSharp() && !uncertainty.get("resolution").isAbsent()) {
+      throw uncertainty
+          .get("resolution")
+          .error("the detector has no resolution that could be uncertain");
+    }
+    if (!uncertainty.get("threshold").isAbsent()
+        && !hasTable(field.get("efficiency"))
+        && !hasTable(field.get("recoil_efficiency"))) {
+      throw uncertainty
+          .get("threshold")
+          .error(
+              "moves a table of the efficiency, and the detector has none; for a sharp cut at the"
+                  + " start of energy_range, use energy_scale");
+    }
+    return new Response(
+        efficiency(field.get("recoil_efficiency"), CurveKind.RECOIL_EFFICIENCY),
+        field.get("quenching").or(Quenching.none(), this::quenching),
+        resolution,
+        efficiency(field.get("efficiency"), CurveKind.EFFICIENCY),
+        backgrounds(field, resolution),
+        halfLife(field.get("background_half_life_days")),
+        uncertainties.read(uncertainty, whole, tables.found()),
+        field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))),
+        grid == null ? null : ofGrid(field, grid),
+        signals.read(field));
+  }
+
+  private GridResponse ofGrid(Field detector, GridReader reader) {
+    List<GridResponse.Recording> recordings = new ArrayList<>();
+    for (Deposit deposit : Deposit.values()) {
+      Field field = detector.get(GridReader.responseKey(deposit));
+      List<GridResponse.Matrix> matrices = new ArrayList<>();
+      if (field.hasKeys()) {
+        byElement(field, same -> same)
+            .forEach((element, own) -> matrices.add(reader.matrix(element, own)));
+      } else if (!field.isAbsent()) {
+        matrices.add(reader.matrix(null, field));
+      }
+      if (!matrices.isEmpty()) {
+        recordings.add(
+            GridReader.recording(
+                deposit,
+                matrices,
+                deposit == Deposit.NUCLEAR
+                    ? detector.get("recoil_range")
+                    : detector.get("electron_range")));
+      }
+    }
+    return recordings.isEmpty()
+        ? reader.signals(detector.get("signal"))
+        : new GridResponse.Matrices(reader.grid().kept(), recordings);
+  }
+
+  private static boolean hasTable(Field field) {
+    return field.items().stream()
+        .anyMatch(
+            each ->
+                each.hasKeys()
+                    ? each.entries().values().stream().anyMatch(ResponseReader::hasTable)
+                    : !each.isNumber());
+  }
+
+  private static double energyStep(Field step, Field range) {
+    double width = range.pair().get(1).number() - range.pair().get(0).number();
+    if (width > 0 && (step.positive() > width / 2 || step.positive() < 1e-9 * width)) {
+      throw step.error("must be in keV, and at most half as wide as energy_range");
+    }
+    return step.positive();
+  }
+
+  /**
+   * Each selected element must be given. Those that the cuts remove may be, and must make sense.
+   */
+  private <T> Map<String, T> byElement(Field field, Function<Field, T> reader) {
+    Map<String, T> values = new LinkedHashMap<>();
+    field
+        .allowing(whole.elements().toArray(String[]::new))
+        .entries()
+        .forEach((element, each) -> values.put(element, reader.apply(each)));
+    target
+        .elements()
+        .forEach(element -> values.computeIfAbsent(element, key -> reader.apply(field.get(key))));
+    values.keySet().retainAll(target.elements());
+    return values;
+  }
+
+  private Curve curve(Field field, CurveKind kind, double lowest, double highest) {
+    if (field.isAbsent()) {
+      throw field.error("is missing; give a number or a table");
+    }
+    return field.isNumber()
+        ? Curve.constant(field.between(lowest, highest))
+        : tables.curve(field, kind, same -> same);
+  }
+
+  private Efficiency efficiency(Field field, CurveKind kind) {
+    if (field.items().size() > MAX_FACTORS) {
+      throw field.error("more than the limit of " + MAX_FACTORS + " factors");
+    }
+    List<Efficiency.Factor> factors = new ArrayList<>();
+    for (Field item : field.items()) {
+      if (item.hasKeys()) {
+        byElement(item, each -> curve(each, kind, 0, 1))
+            .forEach((element, curve) -> factors.add(new Efficiency.Factor(element, curve)));
+      } else {
+        factors.add(new Efficiency.Factor(null, curve(item, kind, 1e-9, 1)));
+      }
+    }
+    return new Efficiency(factors);
+  }
+
+  private Quenching quenching(Field field) {
+    return field.hasKeys()
+        ? new Quenching.ByElement(byElement(field, this::simpleQuenching))
+        : simpleQuenching(field);
+  }
+
+  private Quenching simpleQuenching(Field field) {
+    if (field.isNumber()) {
+      return new Quenching.Constant(field.between(1e-4, 10));
+    }
+    if (field.content() instanceof String text
+        && !field.is("lindhard")
+        && text.length() < 20
+        && Field.distance(text.toLowerCase(Locale.ROOT), "lindhard") <= 2) {
+      throw field.error(InputException.quote(text) + " is no model; did you mean lindhard?");
+    }
+    return field.is("lindhard")
+        ? new Quenching.Lindhard()
+        : field.checked(
+            () ->
+                new Quenching.Tabulated(
+                    tables.curve(field, CurveKind.QUENCHING, Quenching.Tabulated::new)));
+  }
+
+  private Resolution resolution(Field field) {
+    Function<Field, Double> width = each -> each.between(0, DetectorReader.MAX_ENERGY);
+    if (field.hasKeys()) {
+      field.allowing("constant", "sqrt", "linear");
+      return new Resolution.Formula(
+          field.get("constant").or(0.0, width),
+          field.get("sqrt").or(0.0, width),
+          field.get("linear").or(0.0, each -> each.between(0, 1)));
+    }
+    if (field.content() instanceof String text && text.endsWith("%")) {
+      Field share =
+          new Field(
+              field.home(),
+              field.line(),
+              field.path(),
+              text.substring(0, text.length() - 1).strip());
+      return new Resolution.Formula(0, 0, share.between(0, 100) / 100);
+    }
+    return field.isNumber()
+        ? Resolution.constant(width.apply(field))
+        : new Resolution.Tabulated(tables.curve(field, CurveKind.RESOLUTION, same -> same));
+  }
+
+  private List<Background> backgrounds(Field detector, Resolution resolution) {
+    Field field = detector.get("background");
+    if (!field.isAbsent() && !field.isList() && !field.hasKeys()) {
+      if (grid != null && !(field.isNumber() && field.number() == 0)) {
+        throw field.error(
+            "of a detector with observables, it is 0 or a list of templates, as in [{name: er,"
+                + " template: er.h5}]");
+      }
+      return List.of(Background.exact(curve(field, CurveKind.BACKGROUND, 0, 1e30)));
+    }
+    if (field.items().size() > MAX_COMPONENTS) {
+      throw field.error("more than the limit of " + MAX_COMPONENTS + " components");
+    }
+    List<Background> components = new ArrayList<>();
+    for (Field item : field.items()) {
+      item.allowing(
+          "name",
+          "rate",
+          "table",
+          "exponential",
+          "line",
+          "template",
+          "neutrinos",
+          "events",
+          "uncertainty",
+          "shape_uncertainty",
+          "follows_scale",
+          "half_life_days");
+      String name =
+          item.get("name")
+              .or("component " + (components.size() + 1), each -> Texts.canonical(each.text()));
+      if (components.stream().anyMatch(each -> each.name().equals(name))) {
+        throw item.get("name")
+            .error(InputException.quote(name) + " is the name of another component");
+      }
+      Field size = item.get("uncertainty");
+      double uncertainty = size.isMap() ? 0 : size.or(0.0, ResponseReader::uncertainty);
+      components.add(
+          new Background(
+              name,
+              shape(item, uncertainty, detector, resolution),
+              uncertainty,
+              size.isMap() ? uncertainties.nuisances(size, 1) : List.of(),
+              uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
+              item.get("follows_scale").or(true, each -> each.word("true", "false").equals("true")),
+              halfLife(item.get("half_life_days"))));
+    }
+    return components;
+  }
+
+  /** In days; infinite if none is given. */
+  public static double halfLife(Field field) {
+    return field.or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30));
+  }
+
+  private static double uncertainty(Field field) {
+    if (field.is("at-least")) {
+      return Background.AT_LEAST;
+    }
+    if (!field.is("free") && !(field.isNumber() && field.number() >= 0 && field.number() <= 1)) {
+      throw field.error(
+          "must be `free`, `at-least`, or a relative uncertainty from 0 to 1, as 0.2 for 20%");
+    }
+    return field.is("free") ? Background.FREE : field.number();
+  }
+
+  private Background.Shape shape(
+      Field item, double uncertainty, Field detector, Resolution resolution) {
+    List<String> given = SHAPES.stream().filter(key -> !item.get(key).isAbsent()).toList();
+    if (given.size() != 1) {
+      throw item.error("needs exactly one of " + String.join(", ", SHAPES));
+    }
+    Field value = item.get(given.get(0));
+    if (given.contains("neutrinos")) {
+      return scattering(item, detector);
+    }
+    Field size = item.get("events");
+    if (given.contains("template") == (grid == null)) {
+      throw value.error(
+          grid == null
+              ? "goes with `observables`"
+              : "is a shape in energy; a detector with observables takes a `template`");
+    }
+    if (grid != null) {
+      item.refuse(
+          List.of("events", "follows_scale"),
+          "cannot go with a template, which has its own size and bins");
+      return grid.background(value);
+    }
+    if (given.contains("rate") || given.contains("table")) {
+      if (!size.isAbsent()) {
+        throw size.error("goes with exponential or line; a rate or a table has its own size");
+      }
+      return new Background.Rate(
+          given.contains("table")
+              ? tables.curve(value, CurveKind.BACKGROUND, same -> same)
+              : Curve.constant(
+                  uncertainty == Background.FREE ? value.positive() : value.between(0, 1e30)));
+    }
+    double events =
+        size.isAbsent() && uncertainty == Background.FREE
+            ? 0
+            : size.between(0, EventModel.MAX_EVENTS);
+    double energy = value.between(1e-9, DetectorReader.MAX_ENERGY);
+    if (given.contains("exponential")) {
+      return new Background.Exponential(energy, events);
+    }
+    double sigma = resolution.sigma(energy);
+    if (sigma == 0) {
+      throw value.error("a line is as wide as the resolution, so the detector needs one");
+    }
+    Field range = detector.get("energy_range");
+    if (energy + 3 * sigma < range.pair().get(0).number()
+        || energy - 3 * sigma > range.pair().get(1).number()) {
+      throw value.error("lies more than 3 σ outside energy_range, where `events` are counted");
+    }
+    return new Background.Line(energy, events);
+  }
+
+  private Background.Shape scattering(Field item, Field detector) {
+    item.refuse(
+        List.of("events", "shape_uncertainty", "follows_scale", "half_life_days"),
+        "cannot go with neutrinos, whose size and shape follow from their flux and the detector");
+    Field field = item.get("neutrinos");
+    if (grid != null && detector.get("response").isAbsent()) {
+      throw field.error("need the detector's `response` to nuclear recoils");
+    }
+    if (Stream.of("mass_kg", "exposure", "exposure_kg_days", "rates")
+        .map(detector::get)
+        .allMatch(Field::isAbsent)) {
+      throw field.error("need the detector's mass_kg or exposure");
+    }
+    return new Background.Scattering(new NeutrinoReader(signals.tables()).read(field));
+  }
+}

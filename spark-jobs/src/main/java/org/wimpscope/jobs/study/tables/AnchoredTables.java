@@ -1,0 +1,160 @@
+package org.wimpscope.jobs.study.tables;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.wimpscope.engine.detector.Nuisance;
+import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.math.Curve;
+import org.wimpscope.jobs.study.yaml.Field;
+
+/**
+ * Reads one detector's tables that may have `anchors`. In such an entry, {NAME} stands for a value
+ * of a nuisance parameter. Each parameter is varied alone, with the others at 0.
+ */
+public final class AnchoredTables {
+  private static final int MAX_PARAMETERS = 10;
+  private static final int MAX_ANCHORS = 25;
+
+  private final StudyTables tables;
+  private final UncertaintyReader uncertainties;
+  private final List<Uncertainty.Anchored> found = new ArrayList<>();
+
+  private final TableScale scale;
+
+  public AnchoredTables(StudyTables tables, UncertaintyReader uncertainties, TableScale scale) {
+    this.scale = scale;
+    this.tables = tables;
+    this.uncertainties = uncertainties;
+  }
+
+  public List<Uncertainty.Anchored> found() {
+    return found;
+  }
+
+  /** One parameter's tables, at its rising anchors. */
+  public record Varied<T>(Nuisance nuisance, List<Double> anchors, List<T> tables) {}
+
+  /** The table with all parameters at 0, and the others. */
+  public record Read<T>(T stated, List<Varied<T>> varied) {}
+
+  /** The stated table; the check must pass for those at all anchors. */
+  public Curve curve(Field field, CurveKind kind, Function<Curve, ?> check) {
+    Read<Curve> read =
+        read(
+            field,
+            (entry, point) -> {
+              Curve curve =
+                  tables.curve(entry, kind, point, kind.isRecorded() ? scale : TableScale.NONE);
+              field.checked(() -> check.apply(curve));
+              return curve;
+            });
+    read.varied.forEach(
+        each ->
+            found.add(
+                new Uncertainty.Anchored(read.stated, each.nuisance, each.anchors, each.tables)));
+    return read.stated;
+  }
+
+  /** The entry of the stated table. */
+  public Field stated(Field field) {
+    return read(field, (entry, point) -> entry).stated;
+  }
+
+  /** The reader takes an entry without anchors, and the values that it stands for. */
+  public <T> Read<T> read(Field field, BiFunction<Field, Map<String, Double>, T> reader) {
+    Field given = field.isMap() ? field.get("anchors") : null;
+    if (given == null || given.isAbsent()) {
+      return new Read<>(reader.apply(field, Map.of()), List.of());
+    }
+    if (given.entries().isEmpty() || given.entries().size() > MAX_PARAMETERS) {
+      throw given.error(
+          "needs 1 to " + MAX_PARAMETERS + " nuisance parameters, as in {cut: [-1, 0, 1]}");
+    }
+    Map<String, Map<Double, String>> anchors = new LinkedHashMap<>();
+    given.entries().forEach((name, values) -> anchors.put(name, texts(field, name, values)));
+    BiFunction<String, Double, T> at =
+        (varied, value) -> {
+          Map<String, String> texts = new HashMap<>();
+          Map<String, Double> point = new LinkedHashMap<>();
+          anchors.keySet().forEach(name -> point.put(name, name.equals(varied) ? value : 0));
+          anchors.forEach(
+              (name, all) -> texts.put("{" + name + "}", requireNonNull(all.get(point.get(name)))));
+          return reader.apply(filled(field, texts), point);
+        };
+    T stated = at.apply("", 0.0);
+    List<Varied<T>> varied = new ArrayList<>();
+    anchors.forEach(
+        (name, all) ->
+            varied.add(
+                new Varied<>(
+                    uncertainties.named(name, given.get(name), 1),
+                    List.copyOf(all.keySet()),
+                    all.keySet().stream()
+                        .map(value -> value == 0 ? stated : at.apply(name, value))
+                        .toList())));
+    return new Read<>(stated, varied);
+  }
+
+  /** By rising value: the text that stands for it. */
+  private static Map<Double, String> texts(Field entry, String name, Field values) {
+    Map<Double, String> texts = new TreeMap<>();
+    // Adding 0 turns −0 into 0.
+    BiConsumer<Field, Field> add =
+        (value, text) -> texts.put(value.between(-100, 100) + 0.0, text.text());
+    if (values.isMap()) {
+      values
+          .entries()
+          .forEach(
+              (value, text) ->
+                  add.accept(new Field(text.home(), text.line(), text.path(), value), text));
+    } else {
+      values.items().forEach(value -> add.accept(value, value));
+    }
+    int count = values.isMap() ? values.entries().size() : values.items().size();
+    if (texts.size() != count || count < 2 || count > MAX_ANCHORS || !texts.containsKey(0.0)) {
+      throw values.error(
+          "needs 2 to "
+              + MAX_ANCHORS
+              + " different values in standard deviations, among them 0 for the stated table");
+    }
+    if (Objects.equals(
+        filled(entry, Map.of()).plain(Map.of()),
+        filled(entry, Map.of("{" + name + "}", "")).plain(Map.of()))) {
+      throw values.error(
+          "{"
+              + name
+              + "} stands nowhere in `file`, `dataset` or `columns`, so all its tables would be the"
+              + " same");
+    }
+    return texts;
+  }
+
+  /** The entry without its anchors, and with some texts replaced. */
+  public static Field filled(Field field, Map<String, String> texts) {
+    Object content = field.content();
+    if (field.isMap()) {
+      Map<String, Field> entries = new LinkedHashMap<>(field.entries());
+      entries.remove("anchors");
+      entries.replaceAll((key, each) -> filled(each, texts));
+      content = entries;
+    } else if (content instanceof String text) {
+      content =
+          texts.entrySet().stream()
+              .reduce(
+                  text,
+                  (sofar, each) -> sofar.replace(each.getKey(), each.getValue()),
+                  (a, b) -> b);
+    }
+    return new Field(field.home(), field.line(), field.path(), content);
+  }
+}

@@ -1,0 +1,211 @@
+package org.wimpscope.jobs.study.tables;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.jobs.format.WholeTable;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Heading;
+import org.wimpscope.jobs.table.RateUnit;
+
+/** Turns a table's rows into a curve in the project's units, or refuses them. */
+public record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, TableScale scale) {
+  /**
+   * A halo's density at speed 0 is taken for an effect of smoothing up to this share of its peak.
+   */
+  private static final double SMOOTHED = 0.1;
+
+  /**
+   * Rows may come in any order. In an ordered efficiency or background, two at one energy are a
+   * step.
+   */
+  public Curve curve() {
+    List<WholeTable.Row> rows = new ArrayList<>(table.goodRows());
+    if (Heading.of(table.titles().get(1)).words().stream()
+        .anyMatch(word -> word.matches("log(10)?|ln|lg"))) {
+      throw InputException.in(
+          table.file().path(),
+          InputException.quote(table.titles().get(1))
+              + " is a logarithm; give the values themselves");
+    }
+    RateUnit events = kind.isRate() ? BinnedBackground.unit(entry, table) : null;
+    if (kind == CurveKind.BACKGROUND
+        && events == null
+        && scale.calibration() != null
+        && table.units().get(1).isEmpty()
+        && entry.keys().get("unit").isAbsent()) {
+      throw entry
+          .field()
+          .error("may be a rate for each keV, or for each unit of the signal; give its `unit`");
+    }
+    if (!table.present().get(0) || (events != null && events.kev() == null)) {
+      return steps(rows, events);
+    }
+    if (rows.size() < 2) {
+      throw InputException.in(
+          table.file().path(), "a table of " + role(1) + " needs at least two rows");
+    }
+    Comparator<WholeTable.Row> rising = Comparator.comparingDouble(row -> row.numbers()[0]);
+    if (rising.compare(rows.get(0), rows.get(rows.size() - 1)) > 0) {
+      Collections.reverse(rows);
+    }
+    boolean mayStep =
+        kind.mayStep()
+            && IntStream.range(1, rows.size())
+                .allMatch(i -> rising.compare(rows.get(i - 1), rows.get(i)) <= 0);
+    rows.sort(rising);
+    double xUnit = firstUnit();
+    double yUnit =
+        events == null
+            ? secondUnit(rows)
+            : 1 / BinnedBackground.rate(1, events, 1, entry, scale.kgDays());
+    double[] x = rows.stream().mapToDouble(row -> kev(row.numbers()[0] / xUnit)).toArray();
+    double[] y = rows.stream().mapToDouble(row -> row.numbers()[1] / yUnit).toArray();
+    for (int i = 0; i < x.length; i++) {
+      check(rows.get(i), x[i], y[i]);
+      if (i > 0 && x[i] <= x[i - 1]) {
+        if (!mayStep || x[i] < x[i - 1]) {
+          throw table.error(
+              rows.get(i),
+              role(0) + " " + Digits.of(x[i]) + " stands " + (mayStep ? "three times" : "twice"));
+        }
+        x[i] = Math.nextUp(x[i]);
+      }
+      if (kind == CurveKind.CALIBRATION && i > 0 && y[i] <= y[i - 1]) {
+        throw table.error(rows.get(i), "the energy must rise with the signal");
+      }
+    }
+    if (kind == CurveKind.HALO
+        && x[0] == 0
+        && y[0] < SMOOTHED * Arrays.stream(y).max().orElseThrow()) {
+      y[0] = 0;
+    }
+    return new Curve(x, y);
+  }
+
+  private double kev(double written) {
+    Calibration calibration = scale.calibration();
+    return calibration == null ? written : calibration.kev(written);
+  }
+
+  /** Level within each bin. The unit is null unless the values are events. */
+  private Curve steps(List<WholeTable.Row> rows, @Nullable RateUnit events) {
+    boolean hasEnds = table.present().size() > CurveColumns.HIGH;
+    if (rows.isEmpty()) {
+      throw InputException.in(table.file().path(), "holds no rows");
+    }
+    rows.sort(Comparator.comparingDouble(row -> row.numbers()[hasEnds ? CurveColumns.LOW : 0]));
+    BinEdges bins = new BinEdges(table, rows);
+    double[] edges =
+        Arrays.stream(
+                hasEnds ? bins.ofEnds(CurveColumns.LOW, CurveColumns.HIGH) : bins.ofCentres(0))
+            .map(this::kev)
+            .toArray();
+    double unit = events == null ? entry.unit(table, 1, kind::perUnit, kind.expectedUnit()) : 1;
+    double[] x = new double[2 * rows.size()];
+    double[] y = new double[x.length];
+    for (int i = 0; i < rows.size(); i++) {
+      double value = rows.get(i).numbers()[1] / unit;
+      x[2 * i] = i == 0 ? Math.max(0, edges[0]) : Math.nextUp(edges[i]);
+      x[2 * i + 1] = edges[i + 1];
+      Arrays.fill(
+          y,
+          2 * i,
+          2 * i + 2,
+          events == null
+              ? value
+              : BinnedBackground.rate(
+                  value, events, edges[i + 1] - edges[i], entry, scale.kgDays()));
+      check(rows.get(i), edges[i + 1], y[2 * i]);
+    }
+    return entry.field().checked(() -> withOwnEnds(x, y));
+  }
+
+  /** A curve is trusted for one more step beyond its ends, but bins say where they end. */
+  private static Curve withOwnEnds(double[] x, double[] y) {
+    double[] points =
+        DoubleStream.concat(
+                Arrays.stream(x),
+                DoubleStream.of(Math.nextUp(x[0]), Math.nextDown(x[x.length - 1])))
+            .sorted()
+            .toArray();
+    return new Curve(points, Arrays.stream(points).map(new Curve(x, y)::at).toArray());
+  }
+
+  private String role(int column) {
+    return kind.columns().get(column).role();
+  }
+
+  private void check(WholeTable.Row row, double x, double y) {
+    if (x < 0 || y < 0) {
+      throw table.error(row, role(x < 0 ? 0 : 1) + " cannot be negative");
+    }
+    if (y > kind.largest) {
+      throw table.error(
+          row,
+          role(1)
+              + " is "
+              + Digits.of(y)
+              + ", above "
+              + Digits.of(kind.largest)
+              + "; for per cent, put [%] in its header, or write {file: ..., unit: \"%\"}");
+    }
+    if (kind == CurveKind.HALO && x > StudyTables.MAX_SPEED && y > 0) {
+      throw table.error(row, "speeds must be in km/s, up to " + Digits.of(StudyTables.MAX_SPEED));
+    }
+  }
+
+  /** Energies have been converted already. */
+  private double firstUnit() {
+    Double size =
+        kind == CurveKind.HALO ? CurveKind.perKmPerSecond(table.units().get(0)) : Double.valueOf(1);
+    if (size == null) {
+      throw InputException.in(
+          table.file().path(),
+          "the unit "
+              + InputException.quote(table.units().get(0))
+              + " is not km/s, m/s, cm/s or c");
+    }
+    return size;
+  }
+
+  private double secondUnit(List<WholeTable.Row> rows) {
+    if (!table.present().get(1)) {
+      throw InputException.in(
+          table.file().path(),
+          "no column is titled as a resolution; call it `sigma [keV]`, and note that a FWHM is"
+              + " 2.355 σ");
+    }
+    if (rows.size() > 2
+        && kind != CurveKind.CALIBRATION
+        && IntStream.range(1, rows.size())
+            .allMatch(i -> rows.get(i).numbers()[0] == rows.get(i - 1).numbers()[1])) {
+      throw InputException.in(
+          table.file().path(),
+          "its second column holds the upper ends of bins; say which is the "
+              + role(1)
+              + ", as in {file: ..., columns: {value: 3}}");
+    }
+    Conventions.EnergyUnit ofEnergy = entry.conventions(Conventions.NONE).energyUnit();
+    ofEnergy = ofEnergy != null ? ofEnergy : Conventions.EnergyUnit.parse(table.units().get(0));
+    boolean isBare = table.units().get(1).isEmpty() && entry.keys().get("unit").isAbsent();
+    if (kind == CurveKind.RESOLUTION
+        && (isBare
+            ? ofEnergy != null && ofEnergy != Conventions.EnergyUnit.KEV
+            : kind.perUnit(table.units().get(1)) == null)) {
+      throw InputException.in(
+          table.file().path(),
+          "a resolution must be a σ in eV, keV or MeV; give its column a title such as `sigma"
+              + " [keV]`");
+    }
+    return entry.unit(table, 1, kind::perUnit, kind.expectedUnit());
+  }
+}

@@ -1,0 +1,143 @@
+package org.wimpscope.jobs.study.tables;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.Formats;
+import org.wimpscope.jobs.format.WholeTable;
+import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.study.yaml.Field;
+import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Part;
+
+/**
+ * Where a study names a table: a path, or {file, columns, energy_unit, unit, dataset}.
+ *
+ * @param keys absent if only a path is given
+ */
+public record TableEntry(Field field, Field keys) {
+  public static TableEntry of(Field field) {
+    if (field.isMap()) {
+      field.refuse(
+          List.of("calibration"),
+          "goes with a table against the energy; for a histogram, give it to the detector");
+    }
+    return ofCurve(field);
+  }
+
+  /** One that may also have a `calibration`. */
+  static TableEntry ofCurve(Field field) {
+    if (field.isMap() && !field.get("anchors").isAbsent()) {
+      throw field
+          .get("anchors")
+          .error(
+              "only a table of an efficiency, a quenching, a resolution, a response, a signal or a"
+                  + " background can have them");
+    }
+    return new TableEntry(
+        field,
+        field.isMap()
+            ? field.allowing(
+                "file", "columns", "energy_unit", "unit", "dataset", "calibration", "anchors")
+            : new Field(field.home(), field.line(), field.path(), null));
+  }
+
+  public String path() {
+    return (field.isMap() ? field.get("file") : field).filePath();
+  }
+
+  public DataFile file() {
+    Storage storage = field.home().storage();
+    if (storage.status(path()) == null) {
+      throw field.error("no such file: " + Storage.display(path()));
+    }
+    return storage.file(path());
+  }
+
+  /** Empty ones if the file has no header. */
+  public List<String> titles() {
+    return titles(List.of());
+  }
+
+  /** The same where titles look like numbers, so that only a column's name shows the header. */
+  public List<String> titles(List<Column> wanted) {
+    return requireNonNullElse(
+        Formats.read(
+            field.home().storage(),
+            Part.whole(file()),
+            wanted,
+            conventions(Conventions.NONE),
+            BatchReader::titles),
+        List.of());
+  }
+
+  /** As the entry chooses them. The column at an index also answers to `value`. */
+  public List<Column> choose(List<Column> columns, int value) {
+    Field chosen =
+        keys.get("columns")
+            .allowing(
+                Stream.concat(columns.stream().map(Column::role), Stream.of("value"))
+                    .toArray(String[]::new));
+    return IntStream.range(0, columns.size())
+        .mapToObj(
+            c -> {
+              Field own = chosen.get(columns.get(c).role());
+              return columns
+                  .get(c)
+                  .choose(
+                      ColumnsReader.choice(
+                          own.isAbsent() && c == value ? chosen.get("value") : own));
+            })
+        .toList();
+  }
+
+  /** True if the entry or a title gave the unit of a column of energies, which are then in keV. */
+  public boolean hasEnergyUnit(WholeTable table, int column) {
+    return !keys.get("energy_unit").isAbsent() || !table.units().get(column).isEmpty();
+  }
+
+  public Conventions conventions(Conventions defaults) {
+    return defaults.with(
+        keys.get("energy_unit").orNull(ColumnsReader::energyUnit),
+        keys.get("dataset").orNull(Field::text));
+  }
+
+  /**
+   * What a column's unit means, from the entry or else from its title. Where both are understood,
+   * they must agree.
+   */
+  public <T> T unit(
+      WholeTable table, int column, Function<String, @Nullable T> meaning, String expected) {
+    String written = table.units().get(column);
+    Field stated = keys.get("unit");
+    T ofTitle = meaning.apply(written);
+    if (stated.isAbsent()) {
+      if (ofTitle == null) {
+        throw InputException.in(
+            table.file().path(),
+            "the unit "
+                + InputException.quote(written)
+                + " is not "
+                + expected
+                + "; if it is, say so with {file: ..., unit: ...}");
+      }
+      return ofTitle;
+    }
+    T meant = meaning.apply(stated.text());
+    if (meant == null) {
+      throw stated.error(InputException.quote(stated.text()) + " is not " + expected);
+    }
+    if (!written.isEmpty() && ofTitle != null && !ofTitle.equals(meant)) {
+      throw stated.error("the table's header says " + InputException.quote(written));
+    }
+    return meant;
+  }
+}
