@@ -4,7 +4,7 @@
 
   <groupId>org.wimpscope</groupId>
   <artifactId>wimpscope</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Wimpscope</name>
   <description>Halo-independent analysis of direct dark-matter detection archives.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.wimpscope</groupId>
     <artifactId>wimpscope</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>wimpscope-spark-jobs</artifactId>
   <name>Wimpscope jobs</name>
