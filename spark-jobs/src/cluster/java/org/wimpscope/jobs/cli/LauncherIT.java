@@ -60,6 +60,28 @@ class LauncherIT {
     readsEveryFormatOnEitherPath(link);
   }
 
+  @Test
+  void figuresNeedNoFontOfTheSystem() throws Exception {
+    Map<String, String> bare =
+        Map.of(
+            "FONTCONFIG_FILE",
+            Cli.write(folder.resolve("fonts.conf"), "<fontconfig/>").toString(),
+            "JAVA_OPTS",
+            "-Duser.home=" + folder);
+    try (Shell shell =
+        Shell.start(
+            folder,
+            bare,
+            Shell.LAUNCHER,
+            "invert",
+            Cli.ROOT.resolve("conf/invert.yaml"),
+            "--out",
+            "out")) {
+      assertThat(shell.finish(0)).doesNotContain("no figures");
+    }
+    assertThat(folder.resolve("out/figures/speeds-ge.pdf")).isNotEmptyFile();
+  }
+
   /** Expected: what the BSD, MIT and Eclipse licences ask of whoever hands a library on. */
   private static void carriesItsLibrariesNotices(Path archive) throws Exception {
     Path notices = archive.resolve("notices");

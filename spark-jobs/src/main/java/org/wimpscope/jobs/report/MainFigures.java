@@ -145,7 +145,7 @@ final class MainFigures {
       return Outcome.unavailable(
           "no figures were written, since this Java cannot load a font ("
               + ExceptionUtils.getRootCauseMessage(failure)
-              + "); install FreeType, HarfBuzz, Fontconfig and any font, or set `figures: false`");
+              + "); install FreeType and HarfBuzz, or set `figures: false`");
     }
   }
 }

@@ -6,9 +6,12 @@ import java.awt.Font;
 import java.awt.FontFormatException;
 import java.awt.font.FontRenderContext;
 import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.stream.Collectors;
+import org.apache.commons.io.FileUtils;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.font.PDFont;
 import org.apache.pdfbox.pdmodel.font.PDType0Font;
@@ -32,7 +35,23 @@ final class PrintFont {
     try (InputStream in = requireNonNull(PrintFont.class.getResourceAsStream(FILE))) {
       file = in.readAllBytes();
     }
-    font = Font.createFont(Font.TRUETYPE_FONT, new ByteArrayInputStream(file));
+    font = load(file);
+  }
+
+  /**
+   * On a system without any font, Java loads none unless it is given a list of its own, if empty.
+   */
+  private static Font load(byte[] file) throws IOException, FontFormatException {
+    try {
+      return Font.createFont(Font.TRUETYPE_FONT, new ByteArrayInputStream(file));
+    } catch (IOException noSystemFont) {
+      File list = File.createTempFile("wimpscope-fonts", ".properties");
+      list.deleteOnExit();
+      FileUtils.writeStringToFile(
+          list, "version=1\nsequence.allfonts=default\n", StandardCharsets.US_ASCII);
+      System.setProperty("sun.awt.fontconfig", list.getPath());
+      return Font.createFont(Font.TRUETYPE_FONT, new ByteArrayInputStream(file));
+    }
   }
 
   Font at(float points) {
