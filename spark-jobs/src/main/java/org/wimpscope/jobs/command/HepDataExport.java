@@ -21,6 +21,8 @@ import org.wimpscope.jobs.report.Rounding;
 import org.wimpscope.jobs.results.Digest;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.representer.Representer;
 
 /**
  * Writes the results of `analyze` as a submission to HEPData. What rests on a signal is written
@@ -108,7 +110,7 @@ public final class HepDataExport {
     storage.makeFolder(folder);
     DumperOptions style = new DumperOptions();
     style.setDereferenceAliases(true);
-    Yaml yaml = new Yaml(style);
+    Yaml yaml = new Yaml(new SignedExponents(style), style);
     List<Map<String, Object>> entries =
         new ArrayList<>(List.of(Map.of("comment", comment(results))));
     Set<String> names = new HashSet<>();
@@ -146,6 +148,16 @@ public final class HepDataExport {
     }
     results.path("warnings").forEach(each -> warnings.add(each.asText()));
     return warnings;
+  }
+
+  /** Python's reader takes 1.0E7 for text, and only 1.0E+7 for a number. */
+  private static final class SignedExponents extends Representer {
+    SignedExponents(DumperOptions style) {
+      super(style);
+      representers.put(
+          Double.class,
+          value -> representScalar(Tag.FLOAT, value.toString().replaceFirst("E(?=\\d)", "E+")));
+    }
   }
 
   private static Map<String, Object> keyword(String name, String value) {
