@@ -32,7 +32,10 @@ import org.wimpscope.jobs.Shell;
  */
 @Tag("slow")
 class BrowserIT {
-  /** Shows every choice in turn and saves each plot, then leaves a verdict in the page. */
+  /**
+   * Shows every choice in turn and saves each plot that has no file, then leaves a verdict in the
+   * page.
+   */
   private static final String EXERCISE =
       """
       <script>
@@ -43,6 +46,7 @@ class BrowserIT {
         saved++;
       };
       document.querySelectorAll("figcaption button").forEach((button) => button.click());
+      saved += document.querySelectorAll("figcaption a[href$='.svg']").length;
       const links = [...document.querySelectorAll("figcaption a")].map((a) => a.getAttribute("href"));
       const choice = document.querySelector("select");
       for (let i = choice ? choice.length - 1 : -1; i >= 0; i -= Math.ceil(choice.length / 8)) {
@@ -117,8 +121,8 @@ class BrowserIT {
   @ParameterizedTest
   @CsvSource({
     "analyze,demo,14",
-    "predict,predict,11",
-    "predict,couplings,10",
+    "predict,predict,12",
+    "predict,couplings,11",
     "invert,invert,1",
     "simulate,demo-truth,1"
   })
@@ -142,7 +146,7 @@ class BrowserIT {
             Cli.read(Cli.ROOT.resolve("conf/ensemble.yaml"))
                 .replace("experiments: 500", "experiments: 20"));
     Cli.results("ensemble", study, folder.resolve("out"));
-    assertDraws(8);
+    assertDraws(12);
   }
 
   @Test
