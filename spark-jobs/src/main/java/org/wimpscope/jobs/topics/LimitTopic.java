@@ -60,7 +60,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 answers.add(
                     new Answer("In the chosen halo", words(regions, results.crossSectionKind()))));
     Limits limits = limits(results);
-    if (limits.crossSection().isKnown() || ModulatedWimpTopic.shown(results).findAny().isEmpty()) {
+    if (limits.crossSection().isKnown() || !ModulatedWimpTopic.hasCurve(results)) {
       answers.add(
           Answer.of(
               "Limit",
@@ -178,8 +178,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
             Stream.of(section)
                 .filter(
                     each ->
-                        limits.crossSection().isKnown()
-                            || ModulatedWimpTopic.shown(results).findAny().isPresent()))
+                        limits.crossSection().isKnown() || ModulatedWimpTopic.hasCurve(results)))
         .toList();
   }
 
@@ -216,8 +215,8 @@ final class LimitTopic implements Topic<AnalyzeResults> {
             ? " A power constraint keeps it from falling far below its median."
             : "")
         + (curve.stream().anyMatch(each -> each.expected() != null)
-            ? " The dashed line is the median limit of background alone, and the bands hold its"
-                + " central 68% and 95%."
+            ? " The black dashed line is the median limit of background alone, and the bands hold"
+                  + " its central 68% and 95%."
             : "");
   }
 

@@ -13,7 +13,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import org.wimpscope.engine.analysis.ModulatedWimp;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.estimate.Interval;
@@ -224,17 +223,10 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
             fits(results).forEach((key, fit) -> fill.accept(fit, rows.with("of", key))));
   }
 
-  /** The cross sections in cm² that {@link #addTo} draws, but for the steep ends. */
-  static DoubleStream shown(AnalyzeResults results) {
+  /** True if {@link #addTo} has anything to draw. */
+  static boolean hasCurve(AnalyzeResults results) {
     return drawn(results).values().stream()
-        .flatMapToDouble(
-            fit ->
-                fit.regions().isKnown()
-                    ? fit.regions().get().regions().region95().stream()
-                        .mapToDouble(Regions.Slice::low)
-                        .filter(low -> low > 0)
-                    : Detectors.orNone(fit.limits().crossSection()).stream()
-                        .mapToDouble(each -> each.limit().value()));
+        .anyMatch(fit -> fit.regions().isKnown() || fit.limits().crossSection().isKnown());
   }
 
   /** Each detector's if they differ in what they find, and else the one of all. */

@@ -26,11 +26,9 @@ import org.wimpscope.jobs.table.Heading;
 /**
  * What the header of a .npy file says.
  *
- * @param width of a matrix; −1 for one dimension
  * @param start of the cells, in bytes
  */
-record NpyArray(
-    List<NpyArray.Member> members, long rows, int width, boolean isByColumn, long start) {
+record NpyArray(List<NpyArray.Member> members, long rows, boolean isByColumn, long start) {
   /** Of the header in bytes, and of a record in bytes. */
   private static final int MAX_SIZE = 1 << 20;
 
@@ -104,7 +102,6 @@ record NpyArray(
         new NpyArray(
             members(header, width),
             Long.parseLong(shape.group(1)),
-            width,
             width > 0 && header.matches("(?s).*'fortran_order': *True.*"),
             (version == 1 ? 10L : 12L) + size);
     long stride = array.stride();
