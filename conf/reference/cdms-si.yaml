@@ -1,4 +1,4 @@
-# The limit of CDMS II's silicon detectors. docs/validation.md says where to get the files.
+# The limit of CDMS II's silicon detectors. docs/reference-data.md says where to get the files.
 detectors:
   - name: cdms
     target: Si

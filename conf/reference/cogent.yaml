@@ -1,4 +1,4 @@
-# CoGeNT's public release. docs/validation.md says where to get the files.
+# CoGeNT's public release. docs/reference-data.md says where to get the files.
 detectors:
   - name: cogent
     target: Ge

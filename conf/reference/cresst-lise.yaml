@@ -1,4 +1,4 @@
-# The limit of CRESST-II's detector Lise. docs/validation.md says where to get the files.
+# The limit of CRESST-II's detector Lise. docs/reference-data.md says where to get the files.
 detectors:
   - name: lise
     target: CaWO4

@@ -1,4 +1,4 @@
-# The limit of CRESST's sapphire detector above ground. docs/validation.md says where to get the files.
+# The limit of CRESST's sapphire detector above ground. docs/reference-data.md says where to get the files.
 detectors:
   - name: surface
     target: Al2O3

@@ -1,5 +1,5 @@
 # DAMA/LIBRA's and COSINE-100's amplitudes by energy, from one table. The report draws DAMA's
-# regions under COSINE-100's limit. docs/validation.md says where to get the file.
+# regions under COSINE-100's limit. docs/reference-data.md says where to get the file.
 detectors:
   - &crystals
     name: dama

@@ -1,4 +1,4 @@
-# DAMA/LIBRA's residuals at 2-6 keVee. docs/validation.md says where to get the file.
+# DAMA/LIBRA's residuals at 2-6 keVee. docs/reference-data.md says where to get the file.
 detectors:
   - name: dama
     target: NaI

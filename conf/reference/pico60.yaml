@@ -1,4 +1,4 @@
-# PICO-60's limit on the spin-dependent cross section with a proton. docs/validation.md says where to get the files.
+# PICO-60's limit on the spin-dependent cross section with a proton. docs/reference-data.md says where to get the files.
 # A bubble chamber measures no energies, so the range only has to hold every recoil.
 detectors:
   - name: pico

@@ -1,5 +1,5 @@
 # XENONnT's electron recoils as a histogram, to test reading and a null result. They are no search for WIMPs, so the
-# limit means nothing. docs/validation.md says where to get the files.
+# limit means nothing. docs/reference-data.md says where to get the files.
 detectors:
   - name: xenonnt
     target: Xe

@@ -32,7 +32,7 @@ import org.wimpscope.engine.summary.Exclusion;
 
 /**
  * All that an analysis finds. The names of these records' components are the keys of results.json,
- * which docs/results.md explains and users rely on. A null component is left out.
+ * which docs/results-analyze.md explains and users rely on. A null component is left out.
  */
 public record Results(
     Verdict verdict,

@@ -69,7 +69,7 @@ final class DataPackage {
     return Json.tree(new Yaml(options).load(Resources.text("/org/wimpscope/report/tables.yaml")));
   }
 
-  /** What each table of a command holds. */
+  /** What each table of a command holds; the manual repeats it. */
   static Map<String, String> tables(String command) {
     Map<String, String> tables = new LinkedHashMap<>();
     CATALOGUE

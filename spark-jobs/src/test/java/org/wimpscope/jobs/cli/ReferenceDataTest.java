@@ -31,7 +31,7 @@ import org.wimpscope.jobs.table.Conventions;
 
 /**
  * Published files, unedited. Expected: figures worked out from them independently
- * (docs/validation.md).
+ * (docs/reference-data.md).
  */
 class ReferenceDataTest {
   private static final String DATA = System.getProperty("wimpscope.referenceData", "");
