@@ -72,28 +72,7 @@ public final class Banded {
 
   /** Adds the lower triangle of factor × Mᵀ diag(weights) M. */
   public void addGram(double[][] gram, double[] weights, double factor) {
-    int row = 0;
-    // Neighbouring rows fill nearly the same columns, so four share each pass over the triangle.
-    for (; row + 3 < rows.length; row += 4) {
-      int start =
-          Math.min(Math.min(from[row], from[row + 1]), Math.min(from[row + 2], from[row + 3]));
-      int end = Math.max(Math.max(to[row], to[row + 1]), Math.max(to[row + 2], to[row + 3]));
-      double[] a = rows[row];
-      double[] b = rows[row + 1];
-      double[] c = rows[row + 2];
-      double[] d = rows[row + 3];
-      for (int i = start; i < end; i++) {
-        double ofA = factor * weights[row] * a[i];
-        double ofB = factor * weights[row + 1] * b[i];
-        double ofC = factor * weights[row + 2] * c[i];
-        double ofD = factor * weights[row + 3] * d[i];
-        double[] into = gram[i];
-        for (int j = start; j <= i; j++) {
-          into[j] += (ofA * a[j] + ofB * b[j]) + (ofC * c[j] + ofD * d[j]);
-        }
-      }
-    }
-    for (; row < rows.length; row++) {
+    for (int row = 0; row < rows.length; row++) {
       double[] values = rows[row];
       double weight = factor * weights[row];
       for (int i = from[row]; i < to[row]; i++) {

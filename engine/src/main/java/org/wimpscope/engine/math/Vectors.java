@@ -37,22 +37,6 @@ public final class Vectors {
     }
   }
 
-  /** A diag(weights) Aᵀ, for rows A that are at least as long as the weights. */
-  public static double[][] gram(double[][] rows, double[] weights) {
-    double[][] gram = new double[rows.length][rows.length];
-    double[] weighted = new double[weights.length];
-    for (int a = 0; a < rows.length; a++) {
-      for (int i = 0; i < weights.length; i++) {
-        weighted[i] = weights[i] * rows[a][i];
-      }
-      for (int b = 0; b <= a; b++) {
-        gram[a][b] = dot(weighted, rows[b]);
-        gram[b][a] = gram[a][b];
-      }
-    }
-    return gram;
-  }
-
   /** into += weight × values, for the entries [from, to). */
   public static void addScaled(double[] into, double weight, double[] values, int from, int to) {
     for (int i = from; i < to; i++) {

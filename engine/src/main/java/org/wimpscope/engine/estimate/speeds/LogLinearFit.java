@@ -29,19 +29,18 @@ record LogLinearFit(double[] coefficients, Cholesky information) {
       return null;
     }
     int terms = basis[0].length;
-    double[][] columns = new double[terms][];
-    Arrays.setAll(columns, p -> Vectors.tabulate(eta.length, i -> basis[i][p]));
     double[] theta = new double[terms];
     theta[0] = Math.log(signal / Vectors.sum(weights));
     for (int iteration = 0; iteration < MAX_STEPS; iteration++) {
-      double[] logs = new double[eta.length];
-      for (int p = 0; p < terms; p++) {
-        Vectors.addScaled(logs, theta[p], columns[p]);
+      double[] gradient = new double[terms];
+      double[][] curvature = new double[terms][terms];
+      for (int i = 0; i < eta.length; i++) {
+        double model = Math.exp(Vectors.dot(theta, basis[i]));
+        Vectors.addOuter(curvature, weights[i] * model, basis[i]);
+        for (int p = 0; p < terms; p++) {
+          gradient[p] += weights[i] * (eta[i] - model) * basis[i][p];
+        }
       }
-      double[] expected = Vectors.tabulate(eta.length, i -> weights[i] * Math.exp(logs[i]));
-      double[] missing = Vectors.tabulate(eta.length, i -> weights[i] * eta[i] - expected[i]);
-      double[] gradient = Vectors.tabulate(terms, p -> Vectors.dot(missing, columns[p]));
-      double[][] curvature = Vectors.gram(columns, expected);
       Cholesky information = new Cholesky(curvature);
       if (!information.isFullRank()) {
         return null;

@@ -209,10 +209,14 @@ final class ReducedSpectrum {
   double[][] covariance(double[][] functionals, double[] shifts) {
     int count = functionals.length;
     double[] shared = Vectors.tabulate(count, a -> Vectors.dot(functionals[a], withMass));
-    double[][] matrix = Vectors.gram(functionals, Arrays.copyOf(variance, size));
+    double[][] matrix = new double[count][count];
     for (int a = 0; a < count; a++) {
       for (int b = 0; b <= a; b++) {
-        matrix[a][b] += shifts[a] * shifts[b] + shifts[a] * shared[b] + shifts[b] * shared[a];
+        matrix[a][b] =
+            covariance(functionals[a], functionals[b])
+                + shifts[a] * shifts[b]
+                + shifts[a] * shared[b]
+                + shifts[b] * shared[a];
         matrix[b][a] = matrix[a][b];
       }
     }
