@@ -18,21 +18,6 @@ public final class Roots {
         .solve(MAX_EVALUATIONS, f::applyAsDouble, Math.min(a, b), Math.max(a, b));
   }
 
-  /** The same where f is known at both, and nearly straight: the first try is then the chord's. */
-  public static double along(
-      DoubleUnaryOperator f, double a, double atA, double b, double atB, double tolerance) {
-    double share = atA / (atA - atB);
-    return share > 0 && share < 1
-        ? new BrentSolver(1e-15, tolerance, 0)
-            .solve(
-                MAX_EVALUATIONS,
-                f::applyAsDouble,
-                a,
-                b,
-                a + (b - a) * Math.max(1e-6, Math.min(1 - 1e-6, share)))
-        : between(f, a, b, tolerance);
-  }
-
   /**
    * Where a function that is negative at a start first turns positive above it, to a share of the
    * way there. The search widens from a first step; it gives infinity if the function stays

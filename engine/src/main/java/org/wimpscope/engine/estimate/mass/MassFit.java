@@ -111,8 +111,7 @@ public final class MassFit implements MassEstimate {
       double below = z(grid.get(i - 1));
       double above = z(grid.get(i));
       if (below * above <= 0) {
-        double root =
-            Roots.along(this::zOrZero, grid.get(i - 1), below, grid.get(i), above, tolerance);
+        double root = Roots.between(this::zOrZero, grid.get(i - 1), grid.get(i), tolerance);
         SpeedTable table = speeds.table(Math.exp(root));
         double z = table.z();
         scan.put(root, z);
@@ -143,14 +142,7 @@ public final class MassFit implements MassEstimate {
     IntToDoubleFunction edge =
         i -> {
           double bound = Math.copySign(level, z(logs[excess[i] < 0 ? i + 1 : i]));
-          return Math.exp(
-              Roots.along(
-                  x -> zOrZero(x) - bound,
-                  logs[i],
-                  zOrZero(logs[i]) - bound,
-                  logs[i + 1],
-                  zOrZero(logs[i + 1]) - bound,
-                  tolerance));
+          return Math.exp(Roots.between(x -> zOrZero(x) - bound, logs[i], logs[i + 1], tolerance));
         };
     return new Scan(excess, edge).intervals(JITTER);
   }
