@@ -216,7 +216,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
             : "")
         + (curve.stream().anyMatch(each -> each.expected() != null)
             ? " The black dashed line is the median limit of background alone, and the bands hold"
-                  + " its central 68% and 95%."
+                + " its central 68% and 95%."
             : "");
   }
 
