@@ -2,8 +2,10 @@ package org.wimpscope.jobs.spark;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.ByteArrayInputStream;
 import java.io.DataInput;
 import java.io.IOException;
+import java.io.ObjectInputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -137,14 +139,23 @@ public final class SparkWorkers implements Workers {
                   .map(
                       index ->
                           SerializationUtils.serialize(
-                              TaskCache.get(
-                                      key,
-                                      Job.class,
-                                      () -> SerializationUtils.deserialize(sent.value()))
+                              TaskCache.get(key, Job.class, () -> deserialize(sent.value()))
                                   .run(index)))
                   .collect();
             });
-    return results.stream().map(SerializationUtils::<T>deserialize).toList();
+    return results.stream().map(SparkWorkers::<T>deserialize).toList();
+  }
+
+  /**
+   * A stream looks for classes where its caller's are, and Spark's Commons Lang cannot see ours.
+   */
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  private static <T> T deserialize(byte[] bytes) {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return (T) in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   private List<double[]> onSpark(List<Task> tasks) {
