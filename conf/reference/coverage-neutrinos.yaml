@@ -11,7 +11,7 @@ detectors:
     uncertainty: {quenching: 0.03}
     background:
       - name: b8
-        neutrinos: {spectrum: ../../../reference-data/neutrinos/8B.txt, flux: 5.16e6, solar: true}
+        neutrinos: {spectrum: ../../reference-data/neutrinos/8B.txt, flux: 5.16e6, solar: true}
         uncertainty: 0.04
       - {name: flat, rate: 1e-4, uncertainty: 0.1}
 expected_events: 0

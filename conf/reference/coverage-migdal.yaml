@@ -4,8 +4,8 @@ truth:
   period: [2020-01-01, 2023-01-01]
   interaction:
     migdal:
-      table: ../../../reference-data/migdal/migdal_transition_Ge.csv
-      binding: ../../../reference-data/migdal/binding.csv
+      table: ../../reference-data/migdal/migdal_transition_Ge.csv
+      binding: ../../reference-data/migdal/binding.csv
       shells: [3]
 detectors:
   - name: ge
