@@ -184,6 +184,11 @@ public record Response(
         && backgrounds.stream().allMatch(each -> each.isRate() && !each.isFree());
   }
 
+  /** True if its signal has a line, and nothing that would spread it. */
+  public boolean hasLineWithoutWidth() {
+    return grid == null && blur.isSharp() && signal != null && signal.lines().findAny().isPresent();
+  }
+
   /** True if a background is given as a rate whose size matters. */
   public boolean needsExposure() {
     return backgrounds.stream().anyMatch(each -> each.isRate() && !each.isFree());

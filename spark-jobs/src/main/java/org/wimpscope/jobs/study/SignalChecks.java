@@ -66,9 +66,7 @@ final class SignalChecks {
       return;
     }
     checkRecords(study, detector, given.deposit());
-    if (response.grid() == null
-        && response.blur().isSharp()
-        && given.lines().findAny().isPresent()) {
+    if (response.hasLineWithoutWidth()) {
       throw study
           .field(detector)
           .get("signal")
