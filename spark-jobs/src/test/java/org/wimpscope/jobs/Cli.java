@@ -35,6 +35,7 @@ public record Cli(int status, String out, String err) {
             new PrintWriter(err),
             Arrays.stream(args).map(Object::toString).toArray(String[]::new));
     int option = Arrays.asList(args).indexOf("--out");
+    assertThat(err.toString()).doesNotContain("could not be drawn");
     if (status == 0 && option >= 0) {
       assertEveryColumnIsDescribed(Path.of(args[option + 1].toString(), "datapackage.json"));
     }

@@ -6,7 +6,6 @@ import java.awt.AWTError;
 import java.awt.FontFormatException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -98,10 +97,16 @@ final class MainFigures {
     if (!printed.isEmpty() && FONT.get() instanceof Outcome.Unavailable<PrintFont> none) {
       warn.accept(none.reason());
     } else {
-      printed.entrySet().parallelStream()
-          .map(each -> print(each.getKey(), each.getValue()))
-          .toList()
-          .forEach(files::putAll);
+      for (Outcome<Map<String, byte[]>> each :
+          printed.entrySet().parallelStream()
+              .map(own -> print(own.getKey(), own.getValue()))
+              .toList()) {
+        if (each instanceof Outcome.Unavailable<Map<String, byte[]>> failed) {
+          warn.accept(failed.reason());
+        } else {
+          files.putAll(each.get());
+        }
+      }
     }
     files.forEach(
         (path, bytes) -> storage.write(Storage.resolve(folder, path), out -> out.write(bytes)));
@@ -114,21 +119,23 @@ final class MainFigures {
     return List.copyOf(files.keySet());
   }
 
-  private static Map<String, byte[]> print(String path, Printed figure) {
+  /** A figure that cannot be drawn must not cost the results, which are written after it. */
+  private static Outcome<Map<String, byte[]>> print(String path, Printed figure) {
     PrintFont font = FONT.get().get();
-    PrintedPlot plot = new PrintedPlot(figure.plot, figure.headings, font);
     Map<String, byte[]> files = new HashMap<>();
-    for (PrintFormat format : PrintFormat.values()) {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      try {
+    try {
+      PrintedPlot plot = new PrintedPlot(figure.plot, figure.headings, font);
+      for (PrintFormat format : PrintFormat.values()) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         format.write(plot, font, bytes);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
+        files.put(path + format.ending(), bytes.toByteArray());
       }
-      files.put(path + format.ending(), bytes.toByteArray());
+    } catch (IOException | RuntimeException failure) {
+      return Outcome.unavailable(
+          path + " could not be drawn: " + ExceptionUtils.getRootCauseMessage(failure));
     }
     figure.plot.file = path;
-    return files;
+    return Outcome.of(files);
   }
 
   private static Outcome<PrintFont> loadFont() {
