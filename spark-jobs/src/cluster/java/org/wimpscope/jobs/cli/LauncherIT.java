@@ -217,7 +217,7 @@ class LauncherIT {
           .endsWith("out/report.html: cannot be written: File too large");
     }
     assertThat(Cli.files(folder.resolve("out"), ""))
-        .allMatch(file -> file.toString().endsWith(".csv"));
+        .allMatch(file -> file.toString().matches(".*(\\.(csv|pdf|svg)|datapackage\\.json)"));
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -140,7 +141,8 @@ class S3IT {
         assertEquals(filesRead, results.at("/run/files_read").asInt());
       }
       Cli.files(bucket.resolve("out"), "")
-          .forEach(file -> assertThat(Cli.read(file)).doesNotContain(SECRET));
+          .forEach(
+              file -> assertThat(file).content(StandardCharsets.ISO_8859_1).doesNotContain(SECRET));
 
       assertThat(
               sparks

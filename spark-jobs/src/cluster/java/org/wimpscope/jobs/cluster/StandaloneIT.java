@@ -94,6 +94,8 @@ class StandaloneIT {
     assertThat(Archives.results(work.resolve("cluster-mode")).at("/run/spark").asText())
         .startsWith(version);
 
+    assertThat(Cli.files(work.resolve("cluster-mode/figures"), ".pdf")).isNotEmpty();
+
     submit("client", "ensemble", ensemble, "--out", work.resolve("ensemble")).finish(0);
     assertEquals(expectedEnsemble, Cli.withoutRun(Archives.results(work.resolve("ensemble"))));
 
