@@ -140,9 +140,7 @@ class S3IT {
         assertEquals(expected, Cli.withoutRun(results));
         assertEquals(filesRead, results.at("/run/files_read").asInt());
       }
-      Cli.files(bucket.resolve("out"), "")
-          .forEach(
-              file -> assertThat(file).content(StandardCharsets.ISO_8859_1).doesNotContain(SECRET));
+      holdsNoSecret(bucket.resolve("out"));
 
       assertThat(
               sparks
@@ -166,6 +164,12 @@ class S3IT {
                     .resolve(folder.resolve("local-ensemble").relativize(rows))));
       }
       assertTrue(mock.process().isAlive());
+    }
+  }
+
+  private static void holdsNoSecret(Path folder) {
+    for (Path file : Cli.files(folder, "")) {
+      assertThat(file).content(StandardCharsets.ISO_8859_1).doesNotContain(SECRET);
     }
   }
 }
