@@ -2,7 +2,6 @@ package org.wimpscope.engine.physics;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -331,7 +330,7 @@ public record Interaction(
   /** For a reader, such as "spin-dependent, ap : an = 1 : 0". */
   public String words() {
     String symbol = kind == Kind.SPIN_DEPENDENT ? "a" : kind == Kind.VECTOR ? "b" : "f";
-    return kind.name().toLowerCase(Locale.ROOT).replace('_', '-')
+    return Description.word(kind)
         + (kind == Kind.SPIN_INDEPENDENT && proton == 1 && neutron == 1
             ? ""
             : ", "
