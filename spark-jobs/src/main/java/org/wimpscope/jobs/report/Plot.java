@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoublePredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.jobs.study.FigureKind;
@@ -133,11 +134,7 @@ public final class Plot implements Figure {
 
   /** Keeps x to what is drawn so far, so that further traces cannot widen it. */
   public Plot holdX() {
-    DoubleSummaryStatistics all =
-        traces.stream()
-            .flatMap(each -> each.drawn(this).stream())
-            .mapToDouble(Trace.Point::x)
-            .summaryStatistics();
+    DoubleSummaryStatistics all = points().mapToDouble(Trace.Point::x).summaryStatistics();
     x = all.getMax() > all.getMin() ? x.between(all.getMin(), all.getMax()) : x;
     return this;
   }
@@ -145,8 +142,7 @@ public final class Plot implements Figure {
   /** Ends a logarithmic y some decades below what is drawn so far, whatever is added. */
   public Plot holdY(int decades) {
     if (y.scale() == Scale.LOG) {
-      traces.stream()
-          .flatMap(each -> each.drawn(this).stream())
+      points()
           .mapToDouble(Trace.Point::y)
           .min()
           .ifPresent(lowest -> y = y.between(lowest / Math.pow(10, decades), y.range().high()));
@@ -198,15 +194,18 @@ public final class Plot implements Figure {
         .toList();
   }
 
+  /** Of all traces. */
+  Stream<Trace.Point> points() {
+    return traces.stream().flatMap(each -> each.drawn(this).stream());
+  }
+
   void overrule(FigureSettings.Ranges set) {
     x = x.overruled(set.x());
     y = y.overruled(set.y());
   }
 
   boolean hasErrors() {
-    return traces.stream()
-        .flatMap(each -> each.drawn(this).stream())
-        .anyMatch(point -> point.error() > 0);
+    return points().anyMatch(point -> point.error() > 0);
   }
 
   boolean isEmpty() {

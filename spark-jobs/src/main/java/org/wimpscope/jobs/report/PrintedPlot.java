@@ -70,11 +70,7 @@ final class PrintedPlot {
   PrintedPlot(Plot plot, List<String> headings, PrintFont font) {
     this.plot = plot;
     this.font = font;
-    List<Trace.Point> points =
-        plot.traces.stream()
-            .flatMap(each -> each.drawn(plot).stream())
-            .filter(each -> !Double.isNaN(each.y()))
-            .toList();
+    List<Trace.Point> points = plot.points().filter(each -> !Double.isNaN(each.y())).toList();
     x =
         PrintedAxis.of(
             plot.x,
