@@ -45,7 +45,10 @@ final class MainFigures {
     Set<String> choices = new HashSet<>();
     for (Section section : sections) {
       for (Figure figure : section.figures()) {
-        if (figure instanceof Plot plot && plot.main != null && !plot.isEmpty()) {
+        if (figure instanceof Plot plot
+            && plot.main != null
+            && !plot.isEmpty()
+            && (!plot.isOnRequest || settings.ranges().containsKey(plot.main.kind()))) {
           Plot.Main main = plot.main;
           String choice = requireNonNullElse(section.choice(), "");
           plot.overrule(settings.of(main.kind()));

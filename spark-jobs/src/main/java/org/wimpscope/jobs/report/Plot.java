@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.report;
 
+import static org.wimpscope.jobs.study.FigureSettings.ANY;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -17,9 +19,6 @@ public final class Plot implements Figure {
    * The label gives the quantity and its unit; an infinite end of the range is left to the data.
    */
   public record Axis(String label, Scale scale, Interval range) {
-    private static final Interval ANY =
-        new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-
     public static Axis linear(String label) {
       return new Axis(label, Scale.LINEAR, ANY);
     }
@@ -81,6 +80,9 @@ public final class Plot implements Figure {
   @JsonProperty @Nullable String file;
 
   @Nullable Main main;
+
+  /** True if it is a main plot only for a study whose `figures` name its kind. */
+  boolean isOnRequest;
 
   public Plot(String title, String csv, Axis x, Axis y) {
     this.title = title;

@@ -26,11 +26,11 @@ public record Section(
     return new Section(title, name, text, absent, figures);
   }
 
-  /** The same, with files and captions of its main plots only if a condition holds. */
+  /** The same, but unless a condition holds its main plots are printed only if the study asks. */
   public Section mainIf(boolean matters) {
     for (Figure figure : figures) {
-      if (!matters && figure instanceof Plot plot) {
-        plot.main = null;
+      if (figure instanceof Plot plot) {
+        plot.isOnRequest = !matters;
       }
     }
     return this;

@@ -13,9 +13,11 @@ import org.wimpscope.jobs.study.yaml.Field;
  * The `figures` of a study.
  *
  * @param areWritten false to leave the folder of figures out
+ * @param ranges of the kinds that the study names
  */
 public record FigureSettings(boolean areWritten, Map<FigureKind, Ranges> ranges) {
-  private static final Interval ANY =
+  /** The range of an axis whose ends are both left to the data. */
+  public static final Interval ANY =
       new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   /** In the units of the axes, with dates as days since 1970. An infinite end is not set. */
@@ -34,6 +36,9 @@ public record FigureSettings(boolean areWritten, Map<FigureKind, Ranges> ranges)
     Map<FigureKind, Ranges> ranges = new EnumMap<>(FigureKind.class);
     for (FigureKind kind : FigureKind.values()) {
       Field own = field.get(kind.word()).allowing("x", "y");
+      if (own.isAbsent()) {
+        continue;
+      }
       ToDoubleFunction<Field> x =
           kind == FigureKind.RATE ? end -> Times.days(end.time()) : end(kind, true);
       ranges.put(kind, new Ranges(range(own.get("x"), x), range(own.get("y"), end(kind, false))));

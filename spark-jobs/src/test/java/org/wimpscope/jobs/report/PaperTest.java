@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.apache.pdfbox.Loader;
 import org.apache.pdfbox.pdmodel.PDDocument;
@@ -170,6 +172,33 @@ class PaperTest {
               "figures=" + wrong)
           .assertRefused("figures");
     }
+  }
+
+  @Test
+  void aSteadyRateIsPrintedOnlyOnRequest() throws Exception {
+    Path study = Cli.write(folder.resolve("s.yaml"), STUDY.replace("NAME", "ge"));
+    Cli.write(folder.resolve("rival.csv"), "mass,cross_section\n20,1e-40\n200,1e-42\n");
+    // One event every four days, for three years.
+    Cli.write(
+        folder.resolve("events.csv"),
+        IntStream.range(0, 274)
+            .mapToObj(
+                i ->
+                    (5.1 + i * 37 % 50)
+                        + ","
+                        + LocalDate.of(2020, 1, 1).plusDays(4L * i)
+                        + "T12:00:00Z\n")
+            .collect(Collectors.joining("", "energy,time\n", "")));
+    Path out = folder.resolve("out");
+
+    Cli.results("analyze", study, out);
+    assertFalse(Files.exists(out.resolve("figures/rate-ge.pdf")));
+
+    Cli.results("analyze", study, out, "--set", "figures={rate: {}}");
+    assertThat(textOf("rate-ge")).contains("2021");
+
+    Cli.results("analyze", study, out, "--set", "figures={rate: {y: [0, 700]}}");
+    assertThat(textOf("rate-ge")).contains("600");
   }
 
   @Test
