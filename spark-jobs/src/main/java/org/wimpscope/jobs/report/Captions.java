@@ -12,7 +12,7 @@ final class Captions {
   static String heading(FigureKind kind, boolean hasErrors, Assumptions assumed) {
     String confidence = Digits.of(100 * assumed.confidence()) + "% CL; ";
     String interaction = assumed.isGiven() ? "the given signal" : assumed.interactionWords();
-    String halo = assumed.isGiven() ? "" : "; " + assumed.haloName();
+    String halo = assumed.isGiven() ? "" : "; " + assumed.halo().name();
     return switch (kind) {
       case LIMIT -> interaction + halo; // Its title has the level.
       case SENSITIVITY -> confidence + interaction + halo;
@@ -43,7 +43,7 @@ final class Captions {
       case LIMIT, SENSITIVITY, REGIONS, AMPLITUDES ->
           interaction
               + " Cross sections are for "
-              + assumed.haloWords()
+              + assumed.halo().words()
               + ", and a local density of "
               + Digits.of(assumed.density(), 3)
               + " GeV/cm³.";

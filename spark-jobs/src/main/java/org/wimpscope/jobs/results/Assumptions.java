@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.results;
 
+
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.List;
@@ -72,14 +73,6 @@ public record Assumptions(
             .with("detectors", detectors)
             .with("truth", usesTruth && study.hasTruth() ? truth(study) : null)
             .values());
-  }
-
-  public String haloName() {
-    return halo.name();
-  }
-
-  public String haloWords() {
-    return halo.words();
   }
 
   private static String words(Interaction interaction, FormFactor formFactor) {

@@ -19,6 +19,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.physics.Description;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Secrets;
@@ -271,7 +272,7 @@ public record Field(Home home, int line, String path, @Nullable Object content) 
       throw expected(
           "one of "
               + Arrays.stream(type.getEnumConstants())
-                  .map(Field::spelling)
+                  .map(Description::word)
                   .collect(Collectors.joining(", ")));
     }
     return found;
@@ -279,13 +280,9 @@ public record Field(Home home, int line, String path, @Nullable Object content) 
 
   <E extends Enum<E>> @Nullable E constantOrNull(Class<E> type) {
     return Arrays.stream(type.getEnumConstants())
-        .filter(each -> is(each.name()) || is(spelling(each)))
+        .filter(each -> is(each.name()) || is(Description.word(each)))
         .findFirst()
         .orElse(null);
-  }
-
-  private static String spelling(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** The file that this field names, relative to the study file. */
