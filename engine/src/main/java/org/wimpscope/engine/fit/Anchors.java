@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import org.wimpscope.engine.math.Lagrange;
 import org.wimpscope.engine.math.Vectors;
 
 /**
@@ -95,10 +96,10 @@ public record Anchors(double[] nodes, int order) implements Serializable {
   public double weight(int anchor, double value) {
     int below = below(value);
     int first = first(below);
-    double weight = anchor >= first && anchor < first + order ? 1 : 0;
-    for (int j = first; weight != 0 && j < first + order; j++) {
-      weight *= j == anchor ? 1 : (value - nodes[j]) / (nodes[anchor] - nodes[j]);
-    }
+    double weight =
+        anchor >= first && anchor < first + order
+            ? Lagrange.weight(nodes, first, first + order, anchor, value)
+            : 0;
     return order > 2
         ? weight
         : weight + rounding(anchor, below, value) + rounding(anchor, below + 1, value);

@@ -7,6 +7,7 @@ import java.util.stream.DoubleStream;
 import org.apache.commons.numbers.gamma.Erf;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.math.Droppable;
+import org.wimpscope.engine.math.Lagrange;
 import org.wimpscope.engine.math.Vectors;
 
 /** The resolution: spreads thin slices of energy, within and around the range, over the cells. */
@@ -201,13 +202,8 @@ final class Blur {
     }
     int order = Math.min(ORDER, nodes.length);
     int from = Math.max(0, Math.min(nodes.length - order, -found - 1 - order / 2));
-    double[] weights = new double[order];
-    for (int i = 0; i < order; i++) {
-      weights[i] = 1;
-      for (int j = 0; j < order; j++) {
-        weights[i] *= i == j ? 1 : (energy - nodes[from + j]) / (nodes[from + i] - nodes[from + j]);
-      }
-    }
-    return new Row(from, weights);
+    return new Row(
+        from,
+        Vectors.tabulate(order, i -> Lagrange.weight(nodes, from, from + order, from + i, energy)));
   }
 }
