@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
+import org.wimpscope.jobs.format.packed.Buffers;
 
 /** The two kinds of array in which newer files list a dataset's chunks, by their number. */
 final class ChunkArrays {
@@ -33,7 +34,7 @@ final class ChunkArrays {
   }
 
   private static ByteBuffer entry(ByteBuffer block, long start, long index, int size) {
-    return Hdf5File.take(block.position(Math.toIntExact(start + index * size)), size);
+    return Buffers.take(block.position(Math.toIntExact(start + index * size)), size);
   }
 
   private static boolean isSet(ByteBuffer block, int start, long bit) {
@@ -84,7 +85,7 @@ final class ChunkArrays {
     int shortest = head.get();
     int fewest = head.get();
     long page = 1L << head.get();
-    long top = file.address(Hdf5File.skip(head, 6 * file.getSizeOfLengths()));
+    long top = file.address(Buffers.skip(head, 6 * file.getSizeOfLengths()));
     if (top == Hdf5File.NOWHERE) {
       return null;
     }

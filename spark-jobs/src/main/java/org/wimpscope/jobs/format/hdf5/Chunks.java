@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.jobs.format.packed.Blocks;
+import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.Refusal;
 
 /** Finds and unpacks the chunks of a dataset. */
@@ -59,11 +60,11 @@ final class Chunks {
     Arrays.setAll(sizes, axis -> Blocks.limited(Hdf5File.unsigned(in, width)));
     bytes =
         Blocks.limited(Arrays.stream(sizes).asLongStream().reduce(cellBytes, Math::multiplyExact));
-    index = version < 4 ? OLD_TREE : Hdf5File.skip(in, width).get();
+    index = version < 4 ? OLD_TREE : Buffers.skip(in, width).get();
     boolean isFiltered = index == SINGLE && (flags & SINGLE_IS_FILTERED) != 0;
     long stored = isFiltered ? file.length(in) : bytes;
     int mask = isFiltered ? in.getInt() : 0;
-    Hdf5File.skip(
+    Buffers.skip(
         in, index == FIXED_ARRAY ? 1 : index == EXTENSIBLE_ARRAY ? 5 : index == TREE ? 6 : 0);
     start = new Stored(version < 4 ? address : file.address(in), stored, mask);
     arrays = new ChunkArrays(file, start.address);

@@ -19,6 +19,7 @@ import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStre
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.jobs.format.packed.Blocks;
+import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Unpacked;
@@ -53,17 +54,17 @@ final class Filters {
     }
     boolean isOld = in.get() == 1;
     int count = in.get();
-    Hdf5File.skip(in, isOld ? 6 : 0);
+    Buffers.skip(in, isOld ? 6 : 0);
     for (int i = 0; i < count; i++) {
       int id = Short.toUnsignedInt(in.getShort());
       int nameBytes = isOld || id > 255 ? Short.toUnsignedInt(in.getShort()) : 0;
-      int[] settings = new int[Short.toUnsignedInt(Hdf5File.skip(in, 2).getShort())];
+      int[] settings = new int[Short.toUnsignedInt(Buffers.skip(in, 2).getShort())];
       String name =
           nameBytes == 0
               ? NAMES.getOrDefault(id, "")
-              : Hdf5File.name(Hdf5File.take(in, nameBytes), 1);
+              : Hdf5File.name(Buffers.take(in, nameBytes), 1);
       Arrays.setAll(settings, s -> in.getInt());
-      Hdf5File.skip(in, isOld ? settings.length % 2 * 4 : 0);
+      Buffers.skip(in, isOld ? settings.length % 2 * 4 : 0);
       if (!KNOWN.contains(id)) {
         throw new Refusal(
             "has the filter "
@@ -135,7 +136,7 @@ final class Filters {
     int step = blockBytes(in, size);
     for (int at = 0; at < size; at += Math.min(step, size - at)) {
       int count = Math.min(step, size - at);
-      byte[] block = Hdf5File.rest(Hdf5File.take(in, in.getInt()));
+      byte[] block = Buffers.rest(Buffers.take(in, in.getInt()));
       System.arraycopy(block.length == count ? block : lz4Block(block, count), 0, out, at, count);
     }
     return out;
@@ -168,7 +169,7 @@ final class Filters {
     for (int count = Math.min(cells, size / cell) & ~7;
         count > 0;
         count = Math.min(cells, (size - at) / cell) & ~7) {
-      byte[] block = Hdf5File.rest(Hdf5File.take(in, codec == 0 ? count * cell : in.getInt()));
+      byte[] block = Buffers.rest(Buffers.take(in, codec == 0 ? count * cell : in.getInt()));
       if (codec != 0) {
         block =
             codec == BITSHUFFLE_LZ4

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.jobs.format.packed.Blocks;
+import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.table.ColumnBuffer;
 
@@ -77,9 +78,7 @@ final class Hdf5Array {
         kind != CONTIGUOUS || object.file.length(in) == shape.cells() * type.size(),
         "an array has the wrong length");
     return new Place(
-        kind == COMPACT
-            ? Hdf5File.rest(Hdf5File.take(in, Short.toUnsignedInt(in.getShort())))
-            : null,
+        kind == COMPACT ? Buffers.rest(Buffers.take(in, Short.toUnsignedInt(in.getShort()))) : null,
         address,
         kind == CHUNKED ? new Chunks(object, shape, type.size(), version, in) : null);
   }
@@ -135,7 +134,7 @@ final class Hdf5Array {
       return new byte[0];
     }
     int size = in.position(in.get(0) < 3 ? 4 : 2).getInt();
-    return Hdf5File.rest(Hdf5File.take(in, Math.max(0, size)));
+    return Buffers.rest(Buffers.take(in, Math.max(0, size)));
   }
 
   /** All cells, with the last axis running fastest. */

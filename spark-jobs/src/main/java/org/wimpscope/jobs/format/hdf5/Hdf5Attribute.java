@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
+import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.io.InputException;
 
@@ -29,11 +30,11 @@ final class Hdf5Attribute {
         i ->
             (Short.toUnsignedInt(in.getShort()) + (version == 1 ? 7 : 0))
                 & (version == 1 ? ~7 : ~0));
-    Hdf5File.skip(in, version == 3 ? 1 : 0);
-    name = Hdf5File.name(Hdf5File.take(in, sizes[0]), 1);
-    typeMessage = Hdf5File.take(in, sizes[1]);
-    spaceMessage = Hdf5File.take(in, sizes[2]);
-    content = Hdf5File.rest(in);
+    Buffers.skip(in, version == 3 ? 1 : 0);
+    name = Hdf5File.name(Buffers.take(in, sizes[0]), 1);
+    typeMessage = Buffers.take(in, sizes[1]);
+    spaceMessage = Buffers.take(in, sizes[2]);
+    content = Buffers.rest(in);
   }
 
   private Hdf5Type type() {

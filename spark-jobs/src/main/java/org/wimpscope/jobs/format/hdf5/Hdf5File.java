@@ -14,6 +14,7 @@ import java.nio.channels.FileChannel;
 import java.util.HashMap;
 import java.util.Map;
 import org.wimpscope.jobs.format.packed.Blocks;
+import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.io.FileBytes;
 import org.wimpscope.jobs.table.ColumnBuffer;
@@ -66,7 +67,8 @@ final class Hdf5File implements HdfBackingStorage {
   /** So many bytes, which a checksum follows. */
   ByteBuffer checked(long address, long count) {
     ByteBuffer all = map(address, count + 4);
-    if (ChecksumUtils.checksum(rest(all.slice(0, (int) count))) != all.getInt((int) count)) {
+    if (ChecksumUtils.checksum(Buffers.rest(all.slice(0, (int) count)))
+        != all.getInt((int) count)) {
       throw new Refusal("is damaged: its bytes at " + address + " fail their checksum");
     }
     return all.limit((int) count);
@@ -89,30 +91,14 @@ final class Hdf5File implements HdfBackingStorage {
     return unsigned(in, getSizeOfLengths());
   }
 
-  static ByteBuffer skip(ByteBuffer in, int count) {
-    return in.position(in.position() + count);
-  }
-
-  /** The next bytes, which it passes. */
-  static ByteBuffer take(ByteBuffer in, int count) {
-    ByteBuffer part = in.slice(in.position(), count).order(ByteOrder.LITTLE_ENDIAN);
-    skip(in, count);
-    return part;
-  }
-
-  static byte[] rest(ByteBuffer in) {
-    byte[] all = new byte[in.remaining()];
-    in.get(all);
-    return all;
-  }
-
   /** A text that ends with a 0, and is padded to a multiple of some bytes. */
   static String name(ByteBuffer in, int padding) {
     int length = 0;
     while (in.get(in.position() + length) != 0) {
       length++;
     }
-    return ColumnBuffer.decode(rest(take(in, (length / padding + 1) * padding)), 0, length);
+    return ColumnBuffer.decode(
+        Buffers.rest(Buffers.take(in, (length / padding + 1) * padding)), 0, length);
   }
 
   /** The bytes of varying length to which a cell refers. */
@@ -127,7 +113,7 @@ final class Hdf5File implements HdfBackingStorage {
     }
     GlobalHeap heap =
         heaps.computeIfAbsent(address(cell), address -> new GlobalHeap(this, address));
-    return rest(take(heap.getObjectData(cell.getInt()), length));
+    return Buffers.rest(Buffers.take(heap.getObjectData(cell.getInt()), length));
   }
 
   @Override

@@ -29,6 +29,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.io.InputException;
 
@@ -87,9 +88,9 @@ final class Hdf5Object {
     Set<Long> seen = new HashSet<>();
     while (!parts.isEmpty()) {
       for (ByteBuffer in = parts.remove(); in.remaining() >= headBytes; ) {
-        ByteBuffer lead = Hdf5File.take(in, headBytes);
+        ByteBuffer lead = Buffers.take(in, headBytes);
         int type = (int) Hdf5File.unsigned(lead, isOld ? 2 : 1);
-        ByteBuffer content = Hdf5File.take(in, Short.toUnsignedInt(lead.getShort()));
+        ByteBuffer content = Buffers.take(in, Short.toUnsignedInt(lead.getShort()));
         messages.add(new Message(type, lead.get(), content));
         if (type == CONTINUATION) {
           long next = file.address(content);
@@ -126,7 +127,7 @@ final class Hdf5Object {
     if (content.get() == 1 && version == 3) {
       throw new Refusal("uses a table of shared messages; rewrite the file with h5repack");
     }
-    Hdf5File.skip(content, version == 1 ? 6 + file.getSizeOfLengths() : 0);
+    Buffers.skip(content, version == 1 ? 6 + file.getSizeOfLengths() : 0);
     return requireNonNull(new Hdf5Object(file, file.address(content), path).message(type));
   }
 

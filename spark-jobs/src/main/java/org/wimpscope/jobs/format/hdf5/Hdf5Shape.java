@@ -3,6 +3,7 @@ package org.wimpscope.jobs.format.hdf5;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.wimpscope.engine.math.Checks;
+import org.wimpscope.jobs.format.packed.Buffers;
 
 /**
  * The size of an array along each axis.
@@ -17,7 +18,7 @@ record Hdf5Shape(long[] sizes, long[] largest, long cells) {
     long[] sizes = new long[Byte.toUnsignedInt(in.get())];
     boolean mayGrow = (in.get() & 1) != 0;
     boolean isEmpty = in.get() == HOLDS_NOTHING && version > 1;
-    Hdf5File.skip(in, version == 1 ? 4 : 0);
+    Buffers.skip(in, version == 1 ? 4 : 0);
     Arrays.setAll(sizes, axis -> file.length(in));
     long[] largest = new long[sizes.length];
     Arrays.setAll(largest, axis -> mayGrow ? file.length(in) : sizes[axis]);

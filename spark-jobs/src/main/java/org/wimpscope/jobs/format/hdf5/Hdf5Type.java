@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.wimpscope.engine.math.Checks;
+import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.CellType;
 import org.wimpscope.jobs.format.packed.Meaning;
 import org.wimpscope.jobs.format.packed.Refusal;
@@ -68,7 +69,7 @@ sealed interface Hdf5Type {
               "integers of an odd precision");
       case 1 ->
           cell(
-              isIeee(Hdf5File.take(in, 12), size) && (bits & 64) == 0,
+              isIeee(Buffers.take(in, 12), size) && (bits & 64) == 0,
               CellType.Kind.FLOAT,
               size,
               order,
@@ -84,8 +85,7 @@ sealed interface Hdf5Type {
               "fields of bits");
       case 5 ->
           opaque(
-              new String(Hdf5File.rest(Hdf5File.take(in, bits & 255)), StandardCharsets.UTF_8)
-                  .trim(),
+              new String(Buffers.rest(Buffers.take(in, bits & 255)), StandardCharsets.UTF_8).trim(),
               size);
       case 6 -> records(in, version, bits & 0xFFFF, size);
       case 7 -> new Other(size, "references");
@@ -129,7 +129,7 @@ sealed interface Hdf5Type {
     for (int i = 0; i < count; i++) {
       String name = Hdf5File.name(in, version < 3 ? 8 : 1);
       int offset = (int) Hdf5File.unsigned(in, offsetBytes);
-      boolean isList = version == 1 && Hdf5File.take(in, 28).get() != 0;
+      boolean isList = version == 1 && Buffers.take(in, 28).get() != 0;
       Hdf5Type type = read(in);
       members.add(new Member(name, offset, isList ? new Other(type.size(), "lists") : type));
     }
@@ -140,7 +140,7 @@ sealed interface Hdf5Type {
     Hdf5Type base = read(in);
     List<String> names =
         Stream.generate(() -> Hdf5File.name(in, version < 3 ? 8 : 1)).limit(count).toList();
-    byte[] values = Hdf5File.rest(Hdf5File.take(in, count * base.size()));
+    byte[] values = Buffers.rest(Buffers.take(in, count * base.size()));
     if (!(base instanceof Cell cell)) {
       return base;
     }
@@ -158,7 +158,7 @@ sealed interface Hdf5Type {
 
   private static Hdf5Type several(ByteBuffer in, int version, int size) {
     int axes = Byte.toUnsignedInt(in.get());
-    Hdf5File.skip(in, version < 3 ? 3 + 8 * axes : 4 * axes);
+    Buffers.skip(in, version < 3 ? 3 + 8 * axes : 4 * axes);
     Hdf5Type each = read(in);
     return new Several(size, size / each.size(), each);
   }

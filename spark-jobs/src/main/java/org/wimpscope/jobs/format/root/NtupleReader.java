@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.jobs.format.packed.Blocks;
+import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.CellType;
 import org.wimpscope.jobs.format.packed.PackedColumn;
 import org.wimpscope.jobs.format.packed.Refusal;
@@ -94,14 +95,8 @@ final class NtupleReader {
     return in;
   }
 
-  private static ByteBuffer take(ByteBuffer in, int count) {
-    ByteBuffer part = in.slice(in.position(), count).order(ByteOrder.LITTLE_ENDIAN);
-    in.position(in.position() + count);
-    return part;
-  }
-
   private static ByteBuffer frame(ByteBuffer in) {
-    return take(in, Math.toIntExact(Math.abs(in.getLong()) - 8));
+    return Buffers.take(in, Math.toIntExact(Math.abs(in.getLong()) - 8));
   }
 
   private static List<ByteBuffer> list(ByteBuffer in) {
@@ -114,7 +109,7 @@ final class NtupleReader {
   }
 
   private static String text(ByteBuffer in) {
-    return StandardCharsets.UTF_8.decode(take(in, in.getInt())).toString();
+    return StandardCharsets.UTF_8.decode(Buffers.take(in, in.getInt())).toString();
   }
 
   /** A place and a length. */
