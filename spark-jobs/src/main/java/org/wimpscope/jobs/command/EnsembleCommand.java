@@ -52,21 +52,12 @@ public final class EnsembleCommand {
     EnsembleJob job =
         new EnsembleJob(
             run.storage, store, grid, experiments, settings, Storage.resolve(out, ROWS));
-    List<EnsembleJob.Figures> figures = job.run(run.cluster);
+    List<EnsembleJob.Done> done = job.run(run.cluster);
     List<EnsembleResults.Entry> entries = new ArrayList<>();
-    for (EnsembleJob.Figures each : figures) {
-      entries.add(
-          new EnsembleResults.Entry(
-              points.get(entries.size()),
-              new EnsembleResults.Figures(
-                  each.estimators(),
-                  each.spreads(),
-                  each.tests(),
-                  each.verdicts(),
-                  each.limits(),
-                  each.modulationLimit())));
+    for (EnsembleJob.Done each : done) {
+      entries.add(new EnsembleResults.Entry(points.get(entries.size()), each.figures()));
     }
-    long damaged = figures.stream().mapToLong(EnsembleJob.Figures::damaged).sum();
+    long damaged = done.stream().mapToLong(EnsembleJob.Done::damaged).sum();
     if (damaged > 0) {
       run.warnings.add(damaged + " of the store's entries were damaged, and were worked out again");
     }
@@ -76,7 +67,7 @@ public final class EnsembleCommand {
             0,
             null,
             null,
-            figures.stream().mapToLong(EnsembleJob.Figures::reused).sum(),
+            done.stream().mapToLong(EnsembleJob.Done::reused).sum(),
             store != null && prune ? store.prune(Store.Shelf.EXPERIMENTS, job.keys()) : null,
             null);
     return new EnsembleResults(

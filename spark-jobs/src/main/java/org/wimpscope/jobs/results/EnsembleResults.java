@@ -2,6 +2,7 @@ package org.wimpscope.jobs.results;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,8 @@ public record EnsembleResults(
       Map<String, EnsembleTally.Power> tests,
       Map<String, Measurement> verdicts,
       @Nullable LimitFigures limits,
-      LimitFigures.@Nullable OfLimit modulationLimit) {}
+      LimitFigures.@Nullable OfLimit modulationLimit)
+      implements Serializable {}
 
   /** A point and its figures. */
   public record Entry(@JsonUnwrapped Point point, @JsonUnwrapped Figures figures) {}

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,13 +16,11 @@ import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.ensemble.EnsembleTally;
 import org.wimpscope.engine.ensemble.Experiments;
-import org.wimpscope.engine.ensemble.LimitFigures;
 import org.wimpscope.engine.ensemble.Scenario;
-import org.wimpscope.engine.ensemble.Spread;
 import org.wimpscope.engine.ensemble.Trial;
-import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.jobs.format.parquet.ParquetRows;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.results.EnsembleResults;
 import org.wimpscope.jobs.store.Store;
 import scala.Tuple2;
 
@@ -53,15 +50,7 @@ public record EnsembleJob(
   private record Block(int point, long from, long to) {}
 
   /** All that reaches the driver of one point; see {@link BlockResult}. */
-  public record Figures(
-      Map<String, EnsembleTally.Performance> estimators,
-      Map<String, Spread> spreads,
-      Map<String, EnsembleTally.Power> tests,
-      Map<String, Measurement> verdicts,
-      @Nullable LimitFigures limits,
-      LimitFigures.@Nullable OfLimit modulationLimit,
-      long reused,
-      long damaged)
+  public record Done(EnsembleResults.Figures figures, long reused, long damaged)
       implements Serializable {}
 
   /**
@@ -73,14 +62,15 @@ public record EnsembleJob(
           tally.merge(other.tally), reused + other.reused, damaged + other.damaged);
     }
 
-    Figures figures() {
-      return new Figures(
-          tally.estimators(),
-          tally.spreads(),
-          tally.tests(),
-          tally.verdicts(),
-          tally.limits(),
-          tally.modulationLimit(),
+    Done done() {
+      return new Done(
+          new EnsembleResults.Figures(
+              tally.estimators(),
+              tally.spreads(),
+              tally.tests(),
+              tally.verdicts(),
+              tally.limits(),
+              tally.modulationLimit()),
           reused,
           damaged);
     }
@@ -97,9 +87,9 @@ public record EnsembleJob(
   }
 
   /** The figures of each point. Rows that an earlier run left in the folder are removed. */
-  public List<Figures> run(Cluster cluster) {
+  public List<Done> run(Cluster cluster) {
     List<Integer> indices = indices().boxed().toList();
-    List<Tuple2<Integer, Figures>> figures =
+    List<Tuple2<Integer, Done>> figures =
         cluster.run(
             "experiments",
             indices.size(),
@@ -108,7 +98,7 @@ public record EnsembleJob(
                     .parallelize(indices, indices.size())
                     .mapToPair(this::runBlock)
                     .reduceByKey(BlockResult::merge, grid.size())
-                    .mapValues(BlockResult::figures)
+                    .mapValues(BlockResult::done)
                     .collect());
     removeStaleRows();
     return figures.stream().sorted(Comparator.comparing(Tuple2::_1)).map(Tuple2::_2).toList();

@@ -25,7 +25,7 @@ public final class Registrator implements KryoRegistrator {
     kryo.register(FoldJob.class, new JavaSerializer());
     kryo.register(double[][].class);
     kryo.register(SparkWorkers.Parcel.class, new JavaSerializer());
-    kryo.register(EnsembleJob.Figures.class, new JavaSerializer());
+    kryo.register(EnsembleJob.Done.class, new JavaSerializer());
     kryo.register(ArchiveTally.class, new Codec<>(ArchiveTally::read, tally -> tally::write));
     kryo.register(
         EnsembleJob.BlockResult.class,
