@@ -124,11 +124,6 @@ public record Interaction(
         kind, proton, neutron, spins, splitting, other, twoBodyCurrents, mediatorMass, migdal);
   }
 
-  public Interaction withMediator(double gev) {
-    return new Interaction(
-        kind, proton, neutron, spins, splitting, admixture, twoBodyCurrents, gev, migdal);
-  }
-
   public Deposit deposit() {
     return migdal == null ? Deposit.NUCLEAR : Deposit.ELECTRON;
   }

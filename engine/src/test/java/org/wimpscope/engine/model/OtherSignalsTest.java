@@ -52,6 +52,20 @@ class OtherSignalsTest {
     }
   }
 
+  private static Interaction mediated(double gev) {
+    Interaction usual = Interaction.SCALAR;
+    return new Interaction(
+        usual.kind(),
+        usual.proton(),
+        usual.neutron(),
+        usual.spins(),
+        0,
+        usual.admixture(),
+        usual.twoBodyCurrents(),
+        gev,
+        null);
+  }
+
   private static Response quenched(
       double quenching,
       double recoilEfficiency,
@@ -92,7 +106,7 @@ class OtherSignalsTest {
                 random.nextDouble() < Math.pow(900 / (2 * kind.gev() * recoil + 900), 2)
                     ? recoil
                     : Double.NaN);
-    Interaction light = Interaction.SCALAR.withMediator(0.03);
+    Interaction light = mediated(0.03);
     DetectorModel model = model(Detector.ideal("d", "NaI", 2, 40), light, FormFactor.Model.HELM);
     Wimp wimp =
         new Wimp(
@@ -115,9 +129,8 @@ class OtherSignalsTest {
   @Test
   void aMediatorWithoutMassIsTheLimitOfLightOnes() {
     Nuclide nuclide = new Nuclide("Xe", 54, 131, 100);
-    assertEquals(1, Interaction.SCALAR.withMediator(0).propagator(nuclide, 2) * 160_000, 1e-12);
-    assertEquals(
-        1, Interaction.SCALAR.withMediator(1e-6).propagator(nuclide, 2) * 160_000 * 1e12, 1e-7);
+    assertEquals(1, mediated(0).propagator(nuclide, 2) * 160_000, 1e-12);
+    assertEquals(1, mediated(1e-6).propagator(nuclide, 2) * 160_000 * 1e12, 1e-7);
   }
 
   /**
