@@ -8,9 +8,9 @@ const isNumber = (value) => typeof value === "number" && Number.isFinite(value);
 const withMinus = (text) => String(text).replace(/-/g, "−");
 const powerOfTen = (exponent) => `10${[...withMinus(exponent)].map((digit) => SUPERSCRIPTS[PLAIN.indexOf(digit)]).join("")}`;
 
-// Turns each 1.5e-44 or (1.5 ± 0.2)e-44 in a text into 1.5 × 10⁻⁴⁴.
+// Turns each 1.5e-44 or (1.5 ± 0.2)e-44 in a text into 1.5 × 10⁻⁴⁴, and a number's hyphen into a minus sign.
 function typeset(text) {
-  return text.replace(/(?<![\w.])(\d+(?:\.\d+)?\)?)e\+?(-?\d+)\b/g, (_, factor, exponent) =>
+  return text.replace(/(?<=^|[ (])-(?=\d)/g, "−").replace(/(?<![\w.])(\d+(?:\.\d+)?\)?)e\+?(-?\d+)\b/g, (_, factor, exponent) =>
     (factor === "1" ? "" : `${factor}\u00a0×\u00a0`) + powerOfTen(Number(exponent)));
 }
 
@@ -22,7 +22,7 @@ function short(value, digits = 3) {
 
 // A value to the second significant digit of its error.
 function withError(value, error) {
-  if (!isNumber(value) || !(error > 0)) return isNumber(value) ? short(value, 6) : "";
+  if (!isNumber(value) || !(error > 0)) return isNumber(value) ? short(value, 5) : "";
   const size = Math.max(Math.abs(value), error);
   const exponent = size < 1e-3 || size >= 1e5 ? Math.floor(Math.log10(size)) : 0;
   const [v, e] = [value / 10 ** exponent, error / 10 ** exponent];

@@ -14,7 +14,9 @@ function cellText(value) {
   if (value?.unavailable !== undefined) return value.unavailable;
   if (value?.value !== undefined) return withError(value.value, value.error);
   if (!isNumber(value)) return value ?? "";
-  return Number.isInteger(value) ? value.toLocaleString("en-US") : short(value, Math.abs(value) < 100 ? 3 : 5);
+  const size = Math.abs(value);
+  if (Number.isInteger(value) || (size >= 1e3 && size < 1e6)) return withMinus(value.toLocaleString("en-US", { maximumFractionDigits: size < 1e4 ? 1 : 0 }));
+  return short(value, size < 100 ? 3 : 5);
 }
 
 function drawTable(parent, { columns }) {
@@ -96,8 +98,9 @@ function draw(content, chosen, isOneOfMany) {
     element(node, "p", typeset(section.absent ?? section.text));
     const grid = element(node, "div", "", "figures");
     const shown = section.figures.filter((figure) => drawFigure(grid, figure, section.choice)).length;
-    // The reason for an empty section stands at the top already, unless it is one detector's.
-    if (!shown && !(section.absent && section.choice && isOneOfMany)) node.remove();
+    // The reason for an empty section stands at the top already, unless it is one detector's alone.
+    const differs = (other) => other.title === section.title && other.absent !== section.absent;
+    if (!shown && !(section.absent && section.choice && data.sections.some(differs))) node.remove();
   }
 }
 
