@@ -7,14 +7,15 @@ const TEXT = { color: INK, fontSize: 13, fontFamily: FONT };
 const MAX_DECADES = 14;
 const MINOR_TICK = 3.5;
 
-// From a Plot's axis, the values that it must show, and the number of labels that there is room for.
-function axisOf({ label, scale, range }, values, room, hasMarks) {
+// From a Plot's axis, the values that it must show, the number of labels that there is room for, and the places of its dots.
+function axisOf({ label, scale, range }, values, room, dots) {
   const shown = values.filter((value) => isNumber(value) && (scale !== "log" || value > 0));
   const [least, most] = [shown.reduce((a, b) => Math.min(a, b), Infinity), shown.reduce((a, b) => Math.max(a, b), -Infinity)];
-  // A mark on the frame would be cut in half.
-  const margin = hasMarks && scale === "linear" ? (most - least) / 200 : 0;
-  const low = isNumber(range[0]) ? range[0] : least >= 0 ? Math.max(0, least - margin) : least - margin;
-  const high = isNumber(range[1]) ? range[1] : most + margin;
+  // A dot on the frame would be cut in half.
+  const margin = scale === "linear" ? (most - least) / 200 : 0;
+  const roomAt = (end) => (dots.some((at) => isNumber(at) && Math.abs(at - end) < margin) ? margin : 0);
+  const low = isNumber(range[0]) ? range[0] : Math.max(least >= 0 ? 0 : -Infinity, least - roomAt(least));
+  const high = isNumber(range[1]) ? range[1] : most + roomAt(most);
   const { place, format, minors = [], ...own } = { date: dateAxis, log: logAxis, linear: linearAxis }[scale](label, low, high, room);
   const lineStyle = { color: INK };
   return {

@@ -4,6 +4,8 @@
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 const DASHES = ["solid", "dashed", "dotted"];
 const SYMBOLS = ["circle", "rect", "triangle", "diamond"];
+// The same as paths, which a legend does not stretch.
+const ICONS = ["M0 5a5 5 0 1 0 10 0a5 5 0 1 0-10 0z", "M0 0h10v10H0z", "M5 0l5 10H0z", "M5 0l5 5l-5 5l-5-5z"];
 
 // In pixels.
 const FRAME = { right: 22, bottom: 50, height: 270 };
@@ -59,7 +61,7 @@ function seriesOf(each, x, y) {
     lineStyle: { color: colour, width: rows.length > 300 ? 1 : 1.8, type: DASHES[each.dash % DASHES.length] },
   };
   return {
-    entry: isLine && !hasMarks ? { name, itemStyle: { opacity: 0 } } : { name },
+    entry: !isLine ? { name, icon: `path://${ICONS[index % ICONS.length]}` } : hasMarks ? { name } : { name, itemStyle: { opacity: 0 } },
     series: each.error || each.span ? [main, errorBars(each, colour, x, y)] : [main],
   };
 }
@@ -136,17 +138,20 @@ function plotOption(figure, width) {
   if (!traces.length) return null;
   const rows = traces.flatMap((trace) => trace.rows).filter(([, y]) => y !== null);
   const marked = (isVertical) => figure.marks.filter((mark) => mark.is_vertical === isVertical).map((mark) => mark.at);
-  const hasMarks = traces.some(({ styles }) => styles.includes("marks"));
+  const dots = traces.filter(({ styles }) => styles.includes("marks")).flatMap((trace) => trace.rows);
   const lowEnd = (y, error) => (figure.y.scale === "log" && y - error < y / 3 ? y : y - error);
   const x = axisOf(figure.x, [...rows.flatMap(([at, , , left, right]) => [at, left, right]), ...marked(true)],
-    Math.max(3, Math.min(10, Math.floor((width - 100) / 55))), hasMarks);
-  const y = axisOf(figure.y, [...rows.flatMap(([, at, error]) => [lowEnd(at, error), at + error]), ...figure.levels, ...marked(false)], 7, hasMarks);
+    Math.max(3, Math.min(10, Math.floor((width - 100) / 55))), dots.map(([at]) => at));
+  // A line's label stands above it.
+  const y = axisOf(figure.y, [...rows.flatMap(([, at, error]) => [lowEnd(at, error), at + error]), ...figure.levels,
+    ...marked(false).flatMap((at) => [at, 1.06 * at])], 7, dots.map(([, at]) => at));
   const labelWidth = Math.max(34, ...[y.option.min, y.option.max].map((end) => ruler.measureText(y.option.axisLabel.formatter(end)).width));
   const left = labelWidth + 40;
   const drawn = traces.map((trace) => seriesOf(trace, x, y));
   const series = drawn.flatMap((each) => each.series);
   Object.assign(series[0], guides(figure, x, y));
-  const legend = legendOf(figure.traces.length > 1 ? drawn.map((each) => each.entry) : [], width);
+  // The pieces of a region share a name, and an entry.
+  const legend = legendOf(figure.traces.length > 1 ? [...new Map(drawn.map(({ entry }) => [entry.name, entry])).values()] : [], width);
   const place = (at) => (figure.x.scale === "date" ? new Date(at * DAY).toISOString().slice(0, 10) : short(at, 5));
   return {
     height: legend.height + FRAME.height + FRAME.bottom,
@@ -167,7 +172,7 @@ function planeOption(figure, width) {
   const largest = (column) => figure.patches.reduce((most, patch) => Math.max(most, patch[column]), 0);
   const [mostExpected, mostSeen] = [largest(4), largest(5)];
   if (!mostExpected && !mostSeen) return null;
-  const [x, y] = [axisOf(figure.x, [], 6, false), axisOf(figure.y, [], 7, false)];
+  const [x, y] = [axisOf(figure.x, [], 6, []), axisOf(figure.y, [], 7, [])];
   const [left, top] = [84, 18];
   const renderItem = ({ dataIndex }, api) => {
     const [x0, x1, y0, y1, expected, seen] = figure.patches[dataIndex];

@@ -13,7 +13,9 @@ import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
@@ -96,9 +98,15 @@ final class PrintedPlot {
     frame.setInsets(new RectangleInsets(5, 1, 0, 8));
     frame.setDatasetRenderingOrder(DatasetRenderingOrder.FORWARD);
     LegendItemCollection legend = new LegendItemCollection();
+    Set<String> named = new HashSet<>();
     for (int i = 0; i < plot.traces.size(); i++) {
-      if (!plot.traces.get(i).isEmpty(plot)) {
-        legend.add(add(plot.traces.get(i), i));
+      Trace<?> trace = plot.traces.get(i);
+      if (!trace.isEmpty(plot)) {
+        LegendItem entry = add(trace, i);
+        // The pieces of a region share a name, and an entry.
+        if (named.add(trace.name)) {
+          legend.add(entry);
+        }
       }
     }
     addGuides();

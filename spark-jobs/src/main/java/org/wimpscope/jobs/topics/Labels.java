@@ -41,4 +41,10 @@ final class Labels {
       default -> "⟨v²⟩ (km²/s²)";
     };
   }
+
+  /** Logarithmic, against the recorded energy or an observable. */
+  static Axis spectrum(@Nullable String observable) {
+    return Axis.log(
+        "spectrum (events/" + (observable == null ? "keV" : "unit of " + observable) + ")");
+  }
 }

@@ -260,10 +260,10 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
   private static void addParts(
       Plot plot, String name, List<Regions.Slice> slices, List<Interval> parts, int colour) {
     for (Interval part : parts) {
-      String label = parts.size() > 1 ? name + ", " + words(part) : name;
+
       plot.add(
           LimitTopic.area(
-                  label, slices.stream().filter(slice -> part.contains(slice.mass())).toList())
+                  name, slices.stream().filter(slice -> part.contains(slice.mass())).toList())
               .colour(colour));
     }
   }

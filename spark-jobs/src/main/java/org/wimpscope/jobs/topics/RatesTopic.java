@@ -126,7 +126,7 @@ final class RatesTopic implements Topic<PredictResults> {
             "Signal against background",
             "recorded-spectrum",
             Labels.recorded(observable),
-            Axis.log("events for each " + (observable == null ? "keV" : "unit of " + observable)))
+            Labels.spectrum(observable))
         .main(
             FigureKind.SPECTRUM,
             "The events that the detector should record: "

@@ -7,7 +7,6 @@ import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.Listing;
 import org.wimpscope.jobs.report.Plot;
-import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.ResultTable;
 import org.wimpscope.jobs.report.Rounding;
 import org.wimpscope.jobs.report.Section;
@@ -69,10 +68,7 @@ final class SimulationTopic implements Topic<SimulateResults> {
                                 "The spectrum that they were drawn from",
                                 "spectrum",
                                 Labels.recorded(drawn.observable()),
-                                Axis.log(
-                                    drawn.observable() == null
-                                        ? "spectrum (events/keV)"
-                                        : "events for each unit"))
+                                Labels.spectrum(drawn.observable()))
                             .add(
                                 Trace.line(
                                     "expected",
