@@ -21,6 +21,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.physics.Constants;
 import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.Plot;
 import org.wimpscope.jobs.report.Plot.Axis;
@@ -146,7 +147,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 "Upper limit at " + Digits.of(100 * limits.confidence()) + "% confidence",
                 "limits",
                 results.crossSectionKind())
-            .main(FigureKind.LIMIT, caption(results));
+            .main(FigureKind.LIMIT, caption(results) + ModulatedWimpTopic.caption(results));
     ExclusionPlot.addExpected(
         plot,
         curve(limits).stream().filter(each -> each.limit().expected() != null).toList(),
@@ -199,11 +200,8 @@ final class LimitTopic implements Topic<AnalyzeResults> {
         + (curve.isEmpty()
             ? ", from the modulation."
             : ", from "
-                + (kgDays > 0 ? Digits.of(kgDays, 3) + " kg days of " : "")
-                + detectors.stream()
-                    .map(Results.DetectorResult::target)
-                    .distinct()
-                    .collect(Collectors.joining(" and "))
+                + (kgDays > 0 ? exposure(kgDays) + " of " : "")
+                + listed(detectors.stream().map(Results.DetectorResult::target).distinct().toList())
                 + (names.size() > 1 ? " in " + names.size() + " detectors" : "")
                 + curve.stream()
                     .map(each -> methodInFull(each.method()))
@@ -218,6 +216,21 @@ final class LimitTopic implements Topic<AnalyzeResults> {
             ? " The black dashed line is the median limit of background alone, and the bands hold"
                 + " its central 68% and 95%."
             : "");
+  }
+
+  /** In the unit that the field uses at that size. */
+  private static String exposure(double kgDays) {
+    double tonneYears = kgDays / (1000 * Constants.DAYS_PER_YEAR);
+    return tonneYears < 0.1
+        ? Digits.of(kgDays, 3) + " kg days"
+        : Digits.of(tonneYears, 3) + " tonne years";
+  }
+
+  private static String listed(List<String> names) {
+    int last = names.size() - 1;
+    return last < 1
+        ? String.join("", names)
+        : String.join(", ", names.subList(0, last)) + " and " + names.get(last);
   }
 
   private static String methodInFull(String method) {

@@ -229,6 +229,18 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
         .anyMatch(fit -> fit.regions().isKnown() || fit.limits().crossSection().isKnown());
   }
 
+  /** What a caption must say of all that {@link #addTo} draws. */
+  static String caption(AnalyzeResults results) {
+    Collection<ModulatedWimp> fits = drawn(results).values();
+    return (fits.stream()
+                .anyMatch(fit -> !fit.regions().isKnown() && fit.limits().crossSection().isKnown())
+            ? " A coloured dashed line is a limit from the amplitudes of the modulation alone."
+            : "")
+        + (fits.stream().anyMatch(fit -> fit.regions().isKnown())
+            ? " The blue regions fit a modulation, if it is real, at 68% and 95% confidence."
+            : "");
+  }
+
   /** Each detector's if they differ in what they find, and else the one of all. */
   private static Map<String, ModulatedWimp> drawn(AnalyzeResults results) {
     Map<String, ModulatedWimp> fits = fits(results);

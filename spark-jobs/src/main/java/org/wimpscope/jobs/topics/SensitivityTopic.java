@@ -142,8 +142,14 @@ final class SensitivityTopic implements Topic<PredictResults> {
                 "The upper limit on the "
                     + results.crossSectionKind().quantity()
                     + " that background alone would give at the stated exposure: its median"
-                    + " (dashed) and its central 68% and 95% (bands). At the lines of discovery,"
-                    + " half of all experiments would see a WIMP at 3 σ or 5 σ.");
+                    + " (dashed)"
+                    + (rows.stream().anyMatch(each -> each.limit().get().band95().width() > 0)
+                        ? " and its central 68% and 95% (bands)."
+                        : ".")
+                    + (rows.stream().anyMatch(each -> each.discovery3().isKnown())
+                        ? " At the lines of discovery, half of all experiments would see a WIMP at"
+                              + " 3 σ or 5 σ."
+                        : ""));
     ExclusionPlot.addExpected(plot, rows, Sensitivity::mass, each -> each.limit().get());
     addDiscoveries(plot, rows, Sensitivity::mass);
     if (!floor(results).isEmpty()) {
