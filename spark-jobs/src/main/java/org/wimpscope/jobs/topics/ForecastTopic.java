@@ -14,6 +14,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.predict.MassForecast;
 import org.wimpscope.jobs.report.Answer;
+import org.wimpscope.jobs.report.Listing;
 import org.wimpscope.jobs.report.Plot;
 import org.wimpscope.jobs.report.Plot.Axis;
 import org.wimpscope.jobs.report.ResultTable;
@@ -26,6 +27,11 @@ import org.wimpscope.jobs.results.PredictResults;
 
 /** The mass, and its error, that exactly the expected spectra would give. */
 final class ForecastTopic implements Topic<PredictResults> {
+  private static final String TITLE = "Mass to expect";
+  private static final String OF_SHAN =
+      " Shan (2007) is the estimator of C.-L. Shan's thesis that compares mean speeds; it is"
+          + " there for comparison.";
+
   private static List<MassForecast> forecasts(PredictResults results) {
     return requireNonNullElse(results.forecast(), List.of());
   }
@@ -37,13 +43,17 @@ final class ForecastTopic implements Topic<PredictResults> {
         .flatMap(
             each ->
                 Stream.of(
-                    Answer.of("Mass to expect", each.mass(), ForecastTopic::words),
+                    Answer.of(TITLE, each.mass(), ForecastTopic::words),
                     Answer.of("With the rates", withRates(each), ForecastTopic::words)))
         .toList();
   }
 
   private static String words(MassForecast.Matched mass) {
-    return "68%: " + Rounding.interval(mass.interval68(), Trace.number(mass.error()), " GeV") + ".";
+    return "68%: " + interval(mass) + ".";
+  }
+
+  private static String interval(MassForecast.Matched mass) {
+    return Rounding.interval(mass.interval68(), Trace.number(mass.error()), " GeV");
   }
 
   private static Outcome<MassForecast.Matched> withRates(MassForecast forecast) {
@@ -70,6 +80,13 @@ final class ForecastTopic implements Topic<PredictResults> {
 
   @Override
   public List<Section> sections(PredictResults results) {
+    if (forecasts(results).stream().map(MassForecast::wimpMass).distinct().count() == 1) {
+      return List.of(
+          Section.of(
+              TITLE,
+              "These are the fits to exactly the expected spectra." + OF_SHAN,
+              listing(forecasts(results))));
+    }
     Axis mass = Axis.linear("true " + Labels.MASS);
     Plot errors = new Plot("Relative error", "forecast", mass, Axis.log("error / true mass"));
     Plot bias =
@@ -83,12 +100,7 @@ final class ForecastTopic implements Topic<PredictResults> {
         forecasts(results).stream()
             .collect(
                 Collectors.groupingBy(
-                    each ->
-                        each.upperEnergy() == null
-                            ? "own ranges"
-                            : "to " + Digits.of(each.upperEnergy()) + " keV",
-                    LinkedHashMap::new,
-                    Collectors.toList()));
+                    ForecastTopic::range, LinkedHashMap::new, Collectors.toList()));
     int colour = 0;
     for (Map.Entry<String, List<MassForecast>> range : byRange.entrySet()) {
       String name = range.getKey();
@@ -112,13 +124,28 @@ final class ForecastTopic implements Topic<PredictResults> {
     }
     return List.of(
         Section.of(
-            "Mass to expect",
+            TITLE,
             "These are the fits to exactly the expected spectra. A curve ends where the 68%"
-                + " interval would be open on one side, or where there would be no estimate. Shan"
-                + " (2007) is the estimator of C.-L. Shan's thesis that compares mean speeds; it is"
-                + " there for comparison.",
+                + " interval would be open on one side, or where there would be no estimate."
+                + OF_SHAN,
             errors,
             bias));
+  }
+
+  private static String range(MassForecast forecast) {
+    return forecast.upperEnergy() == null
+        ? "own ranges"
+        : "to " + Digits.of(forecast.upperEnergy()) + " keV";
+  }
+
+  /** For one true mass, which would make plots of single dots. */
+  private static Listing<MassForecast> listing(List<MassForecast> rows) {
+    return new Listing<>("The 68% intervals", "forecast", rows)
+        .column("energies", ForecastTopic::range)
+        .column("from the shapes", each -> each.mass().map(ForecastTopic::interval))
+        .column("with the rates", each -> withRates(each).map(ForecastTopic::interval))
+        .column("Shan (2007), GeV", ForecastTopic::published)
+        .wide();
   }
 
   private static Outcome<Measurement> published(MassForecast forecast) {

@@ -122,7 +122,7 @@ class BrowserIT {
   @CsvSource({
     "analyze,demo,14",
     "predict,predict,12",
-    "predict,couplings,11",
+    "predict,couplings,9",
     "invert,invert,1",
     "simulate,demo-truth,1"
   })
