@@ -21,7 +21,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.math.Digits;
-import org.wimpscope.engine.physics.Constants;
+import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.jobs.report.Answer;
 import org.wimpscope.jobs.report.Plot;
 import org.wimpscope.jobs.report.Plot.Axis;
@@ -220,7 +220,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
 
   /** In the unit that the field uses at that size. */
   private static String exposure(double kgDays) {
-    double tonneYears = kgDays / (1000 * Constants.DAYS_PER_YEAR);
+    double tonneYears = kgDays / (1000 * Cycle.ANNUAL.periodDays());
     return tonneYears < 0.1
         ? Digits.of(kgDays, 3) + " kg days"
         : Digits.of(tonneYears, 3) + " tonne years";
