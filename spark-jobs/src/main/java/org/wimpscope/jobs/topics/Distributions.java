@@ -72,7 +72,7 @@ final class Distributions {
         String name =
             Digits.of(entry.point().wimpMass())
                 + " GeV, "
-                + Digits.of(entry.point().events(), 3)
+                + Labels.events(entry.point().events())
                 + " events";
         int colour = entry.point().point() - 1;
         estimates.add(steps(name, spread.estimates(), results.experiments()).colour(colour));

@@ -1,6 +1,5 @@
 package org.wimpscope.jobs.topics;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -30,8 +29,10 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
             Rounding.count(results.experiments(), "experiment")
                 + (points == 1 ? "" : " at each of " + points + " points")
                 + (points > MAX_POINTS ? ", of which the first " + MAX_POINTS + " follow" : "")
-                + ". Shares are in per cent of the experiments. The 68% and 95% intervals of an"
-                + " exact estimator cover 68 / 95."));
+                + ". Shares are in per cent of the experiments."
+                + (results.grid().get(0).figures().estimators().isEmpty()
+                    ? ""
+                    : " The 68% and 95% intervals of an exact estimator cover 68 / 95.")));
   }
 
   @Override
@@ -90,10 +91,7 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
             .filter(id -> id.startsWith("couplings.") || id.equals(Trial.MODULATION_REGION))
             .toList();
     return couplings.isEmpty() && !estimators.containsKey(Trial.MASS)
-        ? estimators.keySet().stream()
-            .sorted(Comparator.comparing(id -> id.contains("published")))
-            .limit(1)
-            .toList()
+        ? estimators.keySet().stream().sorted(EnsembleTopic.OWN_FIRST).limit(1).toList()
         : couplings;
   }
 

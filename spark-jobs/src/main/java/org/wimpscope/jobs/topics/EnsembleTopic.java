@@ -3,9 +3,11 @@ package org.wimpscope.jobs.topics;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -30,11 +32,16 @@ import org.wimpscope.jobs.results.EnsembleResults;
 
 /** How the estimators and the tests fared over an ensemble's grid. */
 final class EnsembleTopic implements Topic<EnsembleResults> {
+  /** The estimators of Shan (2007) are there for comparison, and follow the others. */
+  static final Comparator<String> OWN_FIRST =
+      Comparator.comparing(id -> id.matches("(.*\\.)?(published|earlier)\\..*"));
+
   /** The figures of one ID at one point. */
   private record At<T>(String id, EnsembleResults.Point point, T figures) {}
 
   /** A quantity that the grid may vary. */
-  private record Dimension(ToDoubleFunction<EnsembleResults.Point> value, Axis axis, String unit) {
+  private record Dimension(
+      ToDoubleFunction<EnsembleResults.Point> value, Axis axis, DoubleFunction<String> words) {
     double of(At<?> row) {
       return value.applyAsDouble(row.point());
     }
@@ -81,7 +88,11 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
     List<Section> sections =
         new ArrayList<>(
             Detectors.sections(
-                grouped(all(results, EnsembleResults.Figures::estimators), At::id),
+                grouped(
+                    all(results, EnsembleResults.Figures::estimators).stream()
+                        .sorted(Comparator.comparing(At::id, OWN_FIRST))
+                        .toList(),
+                    At::id),
                 rows -> section(results, rows)));
     sections.add(
         Section.of(
@@ -111,7 +122,7 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
     return new Listing<>(title, csv, rows)
         .wide()
         .column("mass (GeV)", row -> point.apply(row).wimpMass())
-        .column("events", row -> Digits.of(point.apply(row).events(), 3));
+        .column("signal events", row -> Labels.events(point.apply(row).events()));
   }
 
   private static Measurement measured(@Nullable Double value, @Nullable Double error) {
@@ -226,19 +237,29 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
       double exact,
       List<At<Performance>> rows,
       Function<At<Performance>, Measurement> y) {
-    String label = "events in each detector";
+    String label = "signal events in each detector";
     Dimension mass =
-        new Dimension(EnsembleResults.Point::wimpMass, Axis.linear(Labels.MASS), " GeV");
+        new Dimension(
+            EnsembleResults.Point::wimpMass,
+            Axis.linear(Labels.MASS),
+            gev -> Digits.of(gev) + " GeV");
     Dimension events =
         new Dimension(
             EnsembleResults.Point::events,
             rows.stream().allMatch(row -> row.point().events() > 0)
                 ? Axis.log(label)
                 : Axis.linear(label),
-            " events");
+            count -> Labels.events(count) + " events");
     List<Dimension> varying =
         Stream.of(mass, events)
-            .filter(each -> rows.stream().mapToDouble(each::of).distinct().count() > 1)
+            .filter(
+                each ->
+                    rows.stream()
+                            .filter(row -> Double.isFinite(y.apply(row).value()))
+                            .mapToDouble(each::of)
+                            .distinct()
+                            .count()
+                        > 1)
             .toList();
     List<Plot> plots = new ArrayList<>();
     for (Dimension x : varying) {
@@ -246,7 +267,7 @@ final class EnsembleTopic implements Topic<EnsembleResults> {
       Plot plot = new Plot(title, csv, x.axis(), axis).levels(exact);
       int dash = 0;
       for (Map.Entry<String, List<At<Performance>>> line :
-          grouped(rows, row -> Digits.of(other.of(row)) + other.unit()).entrySet()) {
+          grouped(rows, row -> other.words().apply(other.of(row))).entrySet()) {
         plot.add(
             Trace.measured(line.getKey(), line.getValue(), x::of, row -> Outcome.of(y.apply(row)))
                 .with(Trace.Style.LINE)

@@ -1,9 +1,12 @@
 package org.wimpscope.jobs.topics;
 
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.GridResult;
 import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.report.Plot.Axis;
+import org.wimpscope.jobs.report.Rounding;
 import org.wimpscope.jobs.study.CrossSectionKind;
 
 /** Axes and names that several topics use. */
@@ -46,5 +49,16 @@ final class Labels {
   static Axis spectrum(@Nullable String observable) {
     return Axis.log(
         "spectrum (events/" + (observable == null ? "keV" : "unit of " + observable) + ")");
+  }
+
+  /** Expected events, such as 2.5, 20,000 or 1e6. */
+  static String events(double expected) {
+    if (expected >= 1e6) {
+      return new BigDecimal(Digits.of(expected, 3))
+          .stripTrailingZeros()
+          .toString()
+          .replace("E+", "e");
+    }
+    return expected < 1000 ? Digits.of(expected, 3) : Rounding.count(Math.round(expected));
   }
 }

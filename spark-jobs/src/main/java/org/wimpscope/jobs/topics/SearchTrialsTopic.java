@@ -79,8 +79,10 @@ final class SearchTrialsTopic implements Topic<EnsembleResults> {
     return List.of(
         Section.of(
             "Verdicts and limits",
-            "A limit covers if it lies above the truth. It should do so at least as often as its"
-                + " confidence says.",
+            limits(results).isEmpty()
+                ? ""
+                : "A limit covers if it lies above the truth. It should do so at least as often as"
+                      + " its confidence says.",
             EnsembleTopic.listing(
                     "Verdicts",
                     "verdicts",

@@ -228,6 +228,27 @@ class PaperTest {
   }
 
   @Test
+  void anEnsembleLeadsWithItsOwnEstimatorAndDrawsNoSingleDot() {
+    Path study =
+        Cli.write(
+            folder.resolve("s.yaml"),
+            """
+            detectors: [{name: ge, target: Ge-76, energy_range: [0.01, 300]}]
+            wimp_mass: 50
+            truth: {wimp_mass: 50, modulation: {fraction: 0.1}}
+            expected_events: 20000
+            estimators: [published, modulation]
+            experiments: 20
+            """);
+    Cli.results("ensemble", study, folder.resolve("out"));
+
+    String page = Cli.read(folder.resolve("out/report.html"));
+    assertThat(page.indexOf("\"choice\":\"ge.modulation.fraction\""))
+        .isBetween(1, page.indexOf("\"choice\":\"ge.published"));
+    assertThat(page).contains("20,000 events").doesNotContain("Width of the pulls");
+  }
+
+  @Test
   void aPredictionSetsItsSignalAgainstItsBackground() {
     analyze("ge");
     Cli run =
