@@ -182,17 +182,15 @@ final class WindowsTopic implements Topic<AnalyzeResults> {
                 "Rate",
                 "window-detectors",
                 Axis.linear("events per live day, all detectors"),
-                window ->
-                    window.detectors().values().stream()
-                        .mapToDouble(each -> Trace.number(each.rate()))
-                        .filter(Double::isFinite)
-                        .sum()),
+                WindowsTopic::rate),
             againstTime(
                 all,
                 "Limit",
                 "window-results",
                 Labels.crossSection(results.crossSectionKind()),
-                window -> lowest(window).map(each -> each.limit().value()).orElse(Double.NaN)),
+                window ->
+                    new Measurement(
+                        lowest(window).map(each -> each.limit().value()).orElse(Double.NaN), 0)),
             new Listing<>(
                     all.size() > MAX_LISTED ? "The first windows" : "All windows",
                     "window-results",
@@ -223,12 +221,25 @@ final class WindowsTopic implements Topic<AnalyzeResults> {
         growthSection(growth(results), results.crossSectionKind()));
   }
 
+  /** Of all its detectors that have one. */
+  private static Measurement rate(WindowResult window) {
+    double sum = 0;
+    double variance = 0;
+    for (WindowResult.OfDetector each : window.detectors().values()) {
+      if (each.rate() != null && each.rateError() != null) {
+        sum += each.rate();
+        variance += each.rateError() * each.rateError();
+      }
+    }
+    return new Measurement(sum, Math.sqrt(variance));
+  }
+
   private static Plot againstTime(
       List<WindowResult> all,
       String title,
       String csv,
       Axis y,
-      ToDoubleFunction<WindowResult> value) {
+      Function<WindowResult, Measurement> value) {
     Map<String, List<WindowResult>> byRange = new LinkedHashMap<>();
     for (WindowResult window : all) {
       Interval range = window.energy();
@@ -245,11 +256,12 @@ final class WindowsTopic implements Topic<AnalyzeResults> {
     Plot plot = new Plot(title + " against time", csv, Axis.date(), y);
     for (String name : Detectors.drawn(byRange.keySet())) {
       plot.add(
-          Trace.points(
-              name,
-              requireNonNull(byRange.get(name)),
-              window -> (day(window.time().start()) + day(window.time().end())) / 2,
-              value));
+          Trace.measured(
+                  name,
+                  requireNonNull(byRange.get(name)),
+                  window -> (day(window.time().start()) + day(window.time().end())) / 2,
+                  window -> Outcome.of(value.apply(window)))
+              .span(window -> day(window.time().start()), window -> day(window.time().end())));
     }
     return plot;
   }
