@@ -2,9 +2,9 @@ package org.wimpscope.jobs.topics;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
@@ -133,16 +133,7 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
   @Override
   public List<Section> sections(AnalyzeResults results) {
     List<JsonNode> runs = runs(results);
-    BiFunction<String, Axis, Plot> plot =
-        (key, axis) ->
-            new Plot("The " + key + " of each run", History.TABLE, Axis.linear("run"), axis)
-                .add(
-                    Trace.line(
-                            key,
-                            Vectors.tabulate(runs.size(), i -> i + 1),
-                            Vectors.tabulate(
-                                runs.size(), i -> runs.get(i).path(key).asDouble(Double.NaN)))
-                        .with(Trace.Style.MARKS));
+
     return runs.size() < 2
         ? List.of()
         : List.of(
@@ -152,10 +143,24 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
                     + runs.size()
                     + " runs that wrote to this folder, since "
                     + runs.get(0).path("started").asText()
-                    + ". The limit is the lowest of each run.",
-                plot.apply("limit", Labels.crossSection(results.crossSectionKind())),
-                plot.apply("significance", Axis.linear("significance (σ)")),
-                plot.apply("mass", Axis.linear(Labels.MASS)),
-                plot.apply("events", Axis.linear("events"))));
+                    + ". The limit is the lowest of each run. What never changed is not drawn.",
+                plot(runs, "limit", Labels.crossSection(results.crossSectionKind())),
+                plot(runs, "significance", Axis.linear("significance (σ)")),
+                plot(runs, "mass", Axis.linear(Labels.MASS)),
+                plot(runs, "events", Axis.linear("events"))));
+  }
+
+  /** Empty if the number never changed. */
+  private static Plot plot(List<JsonNode> runs, String key, Axis axis) {
+    double[] values =
+        Vectors.tabulate(runs.size(), i -> runs.get(i).path(key).asDouble(Double.NaN));
+    // A shorter axis would get ticks between the runs.
+    Axis run = Axis.linear("run").between(0, Math.max(6, runs.size() + 1));
+    Plot plot = new Plot("The " + key + " of each run", History.TABLE, run, axis);
+    return Arrays.stream(values).distinct().count() < 2
+        ? plot
+        : plot.add(
+            Trace.line(key, Vectors.tabulate(runs.size(), i -> i + 1), values)
+                .with(Trace.Style.MARKS));
   }
 }
