@@ -19,6 +19,8 @@ function cellText(value) {
   return short(value, size < 100 ? 3 : 5);
 }
 
+const cellClass = (value) => (value?.unavailable ? "reason" : typeof value === "string" && value.length > 30 ? "long" : "");
+
 function drawTable(parent, { columns }) {
   const filled = columns.filter(({ cells }) => cells.some((cell) => cellText(cell) !== ""));
   const node = element(element(parent, "div", "", "scroll"), "table");
@@ -26,7 +28,7 @@ function drawTable(parent, { columns }) {
   filled.forEach(({ title }) => element(head, "th", title));
   columns[0].cells.forEach((_, row) => {
     const tr = element(node, "tr");
-    filled.forEach(({ cells }) => element(tr, "td", cellText(cells[row]), cells[row]?.unavailable ? "reason" : ""));
+    filled.forEach(({ cells }) => element(tr, "td", cellText(cells[row]), cellClass(cells[row])));
   });
 }
 
