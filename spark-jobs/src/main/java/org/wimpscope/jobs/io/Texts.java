@@ -3,13 +3,29 @@ package org.wimpscope.jobs.io;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.Map;
 
-/** Names as they are compared, and text in binary records: a length in bytes, then UTF-8. */
+/**
+ * Text from a file's bytes, names as they are compared, and text in binary records: a length in
+ * bytes, then UTF-8.
+ */
 public final class Texts {
+  private static final Charset WINDOWS = Charset.forName("windows-1252");
+
   private Texts() {}
+
+  /** UTF-8 if it is valid as that, else the Western Windows code page. */
+  public static String decode(byte[] bytes, int from, int to) {
+    String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);
+    return text.indexOf('\ufffd') < 0 ? text : new String(bytes, from, to - from, WINDOWS);
+  }
+
+  public static String decode(byte[] bytes) {
+    return decode(bytes, 0, bytes.length);
+  }
 
   /** A name in one spelling: accents composed, and a plain space for a non-breaking one. */
   public static String canonical(String name) {

@@ -3,7 +3,6 @@ package org.wimpscope.jobs.table;
 import static java.util.Objects.requireNonNullElse;
 
 import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +27,6 @@ public final class ColumnBuffer {
   public static final String UNCALCULATED = "0=formula";
 
   public static final int MAX_LABELS = 100_000;
-  private static final Charset WINDOWS = Charset.forName("windows-1252");
 
   private final Batch batch;
   private final String file;
@@ -317,7 +315,7 @@ public final class ColumnBuffer {
             && (kind != Column.Kind.TIME || isShortOrFractional(bytes, from, to));
     double value = plain ? NumberText.parsePlain(bytes, from, to) : Double.NaN;
     if (Double.isNaN(value)) {
-      setText(row, decode(bytes, from, to));
+      setText(row, Texts.decode(bytes, from, to));
     } else {
       setNumber(row, value);
     }
@@ -400,7 +398,7 @@ public final class ColumnBuffer {
   int label(byte[] bytes, int from, int to) {
     Integer known = labelOfBytes.get(ByteBuffer.wrap(bytes, from, to - from));
     if (known == null) {
-      String name = decode(bytes, from, to).replace('\u00a0', ' ').strip();
+      String name = Texts.decode(bytes, from, to).replace('\u00a0', ' ').strip();
       if (doubtfulName == null
           && new String(bytes, from, to - from, StandardCharsets.UTF_8).indexOf('\ufffd') >= 0) {
         doubtfulName = name;
@@ -430,11 +428,5 @@ public final class ColumnBuffer {
       labelOfName.put(name, known);
     }
     return known;
-  }
-
-  /** UTF-8 if it is valid as that, else the Western Windows code page. */
-  public static String decode(byte[] bytes, int from, int to) {
-    String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);
-    return text.indexOf('\ufffd') < 0 ? text : new String(bytes, from, to - from, WINDOWS);
   }
 }

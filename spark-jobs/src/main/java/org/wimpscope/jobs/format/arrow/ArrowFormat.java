@@ -30,8 +30,8 @@ import org.wimpscope.jobs.format.packed.PackedColumn;
 import org.wimpscope.jobs.format.packed.PackedFormat;
 import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.io.FileBytes;
+import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Column;
-import org.wimpscope.jobs.table.ColumnBuffer;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Header;
 
@@ -195,7 +195,7 @@ public final class ArrowFormat implements PackedFormat {
                       ? ""
                       : starts == null
                           ? type.text(block.bytes(), i * type.size())
-                          : ColumnBuffer.decode(block.bytes(), starts[i], starts[i + 1]))
+                          : Texts.decode(block.bytes(), starts[i], starts[i + 1]))
           .toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -13,6 +13,7 @@ import org.wimpscope.jobs.format.text.LineBatches;
 import org.wimpscope.jobs.format.text.TextFile;
 import org.wimpscope.jobs.format.text.TextSample;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
@@ -147,7 +148,7 @@ public final class DelimitedBatches extends LineBatches {
   }
 
   private String cell(int place) {
-    return ColumnBuffer.decode(lines.buffer, splitter.starts[place], splitter.ends[place]);
+    return Texts.decode(lines.buffer, splitter.starts[place], splitter.ends[place]);
   }
 
   /** A date alone would pass for midnight, so without a clock time there is nothing. */

@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.format.text.TextSample;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Column;
-import org.wimpscope.jobs.table.ColumnBuffer;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Header;
 import org.wimpscope.jobs.table.Heading;
@@ -163,8 +163,7 @@ record Dialect(
   private static List<String> titles(byte[] line, Conventions.Delimiter delimiter, int cells) {
     List<String> titles = new Splitter(delimiter).cells(line);
     if (delimiter == Conventions.Delimiter.SPACE && titles.size() > cells) {
-      List<String> wide =
-          List.of(ColumnBuffer.decode(line, 0, line.length).strip().split("\\s{2,}|\\t", -1));
+      List<String> wide = List.of(Texts.decode(line).strip().split("\\s{2,}|\\t", -1));
       return wide.size() == cells ? wide : titles;
     }
     return titles;
@@ -178,9 +177,7 @@ record Dialect(
       List<Column> wanted,
       int cells) {
     byte[] line =
-        ColumnBuffer.decode(comment, 0, comment.length)
-            .replaceFirst("^[#\\s]+", "")
-            .getBytes(StandardCharsets.UTF_8);
+        Texts.decode(comment).replaceFirst("^[#\\s]+", "").getBytes(StandardCharsets.UTF_8);
     return Stream.concat(Stream.of(delimiter), Arrays.stream(Conventions.Delimiter.values()))
         .map(each -> titles(line, each, cells))
         .filter(titles -> titles.size() == cells && namesColumns(file, titles, wanted, cells))
@@ -223,10 +220,7 @@ record Dialect(
       Splitter splitter = new Splitter(delimiter);
       boolean padsCommas =
           delimiter == Conventions.Delimiter.TAB
-              && tail.stream()
-                  .allMatch(
-                      line ->
-                          PADDED_COMMA.matcher(ColumnBuffer.decode(line, 0, line.length)).find());
+              && tail.stream().allMatch(line -> PADDED_COMMA.matcher(Texts.decode(line)).find());
       if (padsCommas || commonest(tail.stream().map(line -> splitter.cells(line).size())) < 2) {
         continue;
       }
@@ -267,13 +261,10 @@ record Dialect(
       String file, TextSample sample, List<Column> wanted) {
     String title = null;
     for (TextSample.Line line : sample.lines()) {
-      String text = ColumnBuffer.decode(line.bytes(), 0, line.bytes().length).strip();
+      String text = Texts.decode(line.bytes()).strip();
       if (isValue(text)) {
         byte[] comment = line.commentAbove();
-        title =
-            title == null && comment != null
-                ? ColumnBuffer.decode(comment, 0, comment.length)
-                : title;
+        title = title == null && comment != null ? Texts.decode(comment) : title;
         break;
       }
       title = text;

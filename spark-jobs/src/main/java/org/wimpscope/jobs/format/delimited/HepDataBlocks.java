@@ -18,8 +18,8 @@ import org.wimpscope.jobs.io.Choices;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Column;
-import org.wimpscope.jobs.table.ColumnBuffer;
 import org.wimpscope.jobs.table.Conventions;
 
 /** HEPData's CSV has a block for each dependent variable, with its qualifiers in comments above. */
@@ -43,8 +43,7 @@ public final class HepDataBlocks {
       return null;
     }
     byte[] bytes = storage.read(file.path(), MAX_BYTES);
-    List<String> lines =
-        ColumnBuffer.decode(bytes, 0, bytes.length).replace("\ufeff", "").lines().toList();
+    List<String> lines = Texts.decode(bytes).replace("\ufeff", "").lines().toList();
     List<Block> blocks = blocks(lines);
     if (blocks.size() < 2) {
       return null;

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Conventions;
 
 /** Finds the cells of one line: trimmed, and without their quotes. */
@@ -179,8 +179,6 @@ final class Splitter {
   List<String> cells(byte[] line) {
     byte[] copy = line.clone();
     split(copy, 0, copy.length);
-    return IntStream.range(0, count)
-        .mapToObj(i -> ColumnBuffer.decode(copy, starts[i], ends[i]))
-        .toList();
+    return IntStream.range(0, count).mapToObj(i -> Texts.decode(copy, starts[i], ends[i])).toList();
   }
 }

@@ -17,7 +17,7 @@ import org.wimpscope.jobs.format.packed.Blocks;
 import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.io.FileBytes;
-import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.io.Texts;
 
 /**
  * The bytes of an HDF5 file. jhdf reads its trees and heaps from here. Its datasets are not used,
@@ -97,7 +97,7 @@ final class Hdf5File implements HdfBackingStorage {
     while (in.get(in.position() + length) != 0) {
       length++;
     }
-    return ColumnBuffer.decode(
+    return Texts.decode(
         Buffers.rest(Buffers.take(in, (length / padding + 1) * padding)), 0, length);
   }
 

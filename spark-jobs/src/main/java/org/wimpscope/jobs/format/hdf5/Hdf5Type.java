@@ -13,7 +13,7 @@ import org.wimpscope.jobs.format.packed.Buffers;
 import org.wimpscope.jobs.format.packed.CellType;
 import org.wimpscope.jobs.format.packed.Meaning;
 import org.wimpscope.jobs.format.packed.Refusal;
-import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.io.Texts;
 
 /** The type of a dataset's elements, as section IV.A.2.d of the HDF5 format lays it out. */
 sealed interface Hdf5Type {
@@ -49,7 +49,7 @@ sealed interface Hdf5Type {
       return cell.type.text(block, at);
     }
     byte[] text = file.varying(block, at);
-    return ColumnBuffer.decode(text, 0, text.length);
+    return Texts.decode(text);
   }
 
   static Hdf5Type read(ByteBuffer in) {

@@ -17,6 +17,7 @@ import java.util.Map;
 import org.wimpscope.jobs.format.text.LineBatches;
 import org.wimpscope.jobs.format.text.TextFile;
 import org.wimpscope.jobs.format.text.TextSample;
+import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
@@ -49,8 +50,7 @@ public final class JsonLinesBatches extends LineBatches {
       throws IOException {
     Map<String, List<String>> cells = new LinkedHashMap<>();
     for (TextSample.Line line : sample.lines()) {
-      try (JsonParser parser =
-          JSON.createParser(ColumnBuffer.decode(line.bytes(), 0, line.bytes().length))) {
+      try (JsonParser parser = JSON.createParser(Texts.decode(line.bytes()))) {
         parser.nextToken();
         while (parser.nextToken() == JsonToken.FIELD_NAME) {
           parser.nextToken();
@@ -78,8 +78,7 @@ public final class JsonLinesBatches extends LineBatches {
   @Override
   protected void parse(int row) throws IOException {
     Arrays.fill(seen, false);
-    try (JsonParser parser =
-        JSON.createParser(ColumnBuffer.decode(lines.buffer, lines.from, lines.to))) {
+    try (JsonParser parser = JSON.createParser(Texts.decode(lines.buffer, lines.from, lines.to))) {
       boolean isObject = parser.nextToken() == JsonToken.START_OBJECT;
       while (isObject && parser.nextToken() == JsonToken.FIELD_NAME) {
         int place = places.getOrDefault(parser.currentName(), Header.ABSENT);

@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.ColumnBuffer;
 
 /**
@@ -65,7 +66,7 @@ public record CellType(Kind kind, int size, ByteOrder order, Meaning meaning) {
   /** The same as a text. */
   public String text(byte[] block, int at) {
     return switch (kind) {
-      case TEXT -> ColumnBuffer.decode(block, at, endOfText(block, at));
+      case TEXT -> Texts.decode(block, at, endOfText(block, at));
       case WIDE_TEXT -> new String(block, at, size, UTF_32).replace("\0", "");
       case FLOAT -> Digits.of(number(block, at), 17);
       default -> Long.toString(integer(block, at));

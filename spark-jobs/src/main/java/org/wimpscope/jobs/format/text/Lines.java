@@ -9,7 +9,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.io.Texts;
 
 /** Lines that end in LF, CRLF or CR, as ranges of a buffer. */
 public final class Lines implements Closeable {
@@ -217,7 +217,7 @@ public final class Lines implements Closeable {
     }
     return at < to
         && buffer[at] == '#'
-        && !CELL_ERROR.matcher(ColumnBuffer.decode(buffer, at, to)).matches();
+        && !CELL_ERROR.matcher(Texts.decode(buffer, at, to)).matches();
   }
 
   @Override

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.io.Texts;
 
 /**
  * The first lines of a text file that are neither blank nor comments, and the comments before them.
@@ -44,7 +44,7 @@ public record TextSample(List<Line> lines, String preface) {
         if (lines.isComment()) {
           comment = bytes;
           if (sample.isEmpty() && preface.length() < MAX_PREFACE) {
-            preface.append(ColumnBuffer.decode(bytes, 0, bytes.length)).append('\n');
+            preface.append(Texts.decode(bytes)).append('\n');
           }
         } else {
           sample.add(new Line(bytes, lines.offset(), comment));
@@ -60,13 +60,13 @@ public record TextSample(List<Line> lines, String preface) {
   public String above(int line) {
     return lines.stream()
         .limit(line)
-        .map(each -> ColumnBuffer.decode(each.bytes, 0, each.bytes.length))
+        .map(each -> Texts.decode(each.bytes))
         .collect(Collectors.joining("\n", preface, ""));
   }
 
   public boolean isJson() {
     byte[] first = lines.get(0).bytes();
-    return ColumnBuffer.decode(first, 0, first.length).matches("(?s)\\s*\\{\\s*\".*");
+    return Texts.decode(first).matches("(?s)\\s*\\{\\s*\".*");
   }
 
   /** The later half, which is data even where titles come first. */

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
-import org.wimpscope.jobs.table.ColumnBuffer;
+import org.wimpscope.jobs.io.Texts;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
@@ -52,10 +52,7 @@ public final class YamlFile {
           file, "is larger than the limit of " + MAX_BYTES + " bytes for a study file");
     }
     boolean wide = bytes.length >= 2 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE;
-    String text =
-        wide
-            ? new String(bytes, StandardCharsets.UTF_16)
-            : ColumnBuffer.decode(bytes, 0, bytes.length);
+    String text = wide ? new String(bytes, StandardCharsets.UTF_16) : Texts.decode(bytes);
     YamlFile yaml = new YamlFile(storage, file, false);
     Node root = yaml.compose(text);
     if (!(root instanceof MappingNode)) {
