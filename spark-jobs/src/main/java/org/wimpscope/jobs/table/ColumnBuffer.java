@@ -2,13 +2,7 @@ package org.wimpscope.jobs.table;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Times;
@@ -43,12 +37,10 @@ public final class ColumnBuffer {
   private final double[] numbers;
   private final long[] times;
   private final int[] labels;
-  private final List<String> names = new ArrayList<>();
-  private final Map<ByteBuffer, Integer> labelOfBytes = new HashMap<>();
-  private final Map<String, Integer> labelOfName = new HashMap<>();
+  private final LabelIndex index = new LabelIndex(this::tooManyLabels);
   private NumberText.Mark mark = NumberText.Mark.UNKNOWN;
   private @Nullable Boolean dayFirst;
-  private @Nullable String doubtfulName;
+
   private boolean hasPerCent;
 
   ColumnBuffer(
@@ -161,19 +153,19 @@ public final class ColumnBuffer {
 
   /** The labels met so far. */
   public List<String> names() {
-    return names;
+    return index.names();
   }
 
   /** The first label that was not UTF-8, and so may be in any code page; or null. */
   public @Nullable String doubtfulName() {
-    return doubtfulName;
+    return index.doubtfulName();
   }
 
   /** A row's value as it was understood. */
   public String show(int row) {
     return switch (kind) {
       case TIME -> Times.instant(times[row]).toString();
-      case LABEL -> InputException.quote(names.get(labels[row]));
+      case LABEL -> InputException.quote(names().get(labels[row]));
       case ENERGY -> Digits.of(numbers[row]) + (isCalibrated ? "" : " keV");
       case NUMBER -> Digits.of(numbers[row]);
     };
@@ -226,7 +218,7 @@ public final class ColumnBuffer {
     } else if (kind == Column.Kind.TIME) {
       setCounted(row, timeColumn.fromNumber(value), value);
     } else if (kind == Column.Kind.LABEL) {
-      labels[row] = label(Digits.of(value, 17));
+      labels[row] = index.of(Digits.of(value, 17));
     } else {
       numbers[row] = energyUnit.toKev(value);
     }
@@ -236,7 +228,7 @@ public final class ColumnBuffer {
     if (kind == Column.Kind.TIME) {
       setCounted(row, timeColumn.fromInteger(value), (double) value);
     } else if (kind == Column.Kind.LABEL) {
-      labels[row] = label(Long.toString(value));
+      labels[row] = index.of(Long.toString(value));
     } else {
       setNumber(row, (double) value);
     }
@@ -299,7 +291,7 @@ public final class ColumnBuffer {
   /** From trimmed bytes, with fast ways for the usual spellings. */
   public void setText(int row, byte[] bytes, int from, int to) {
     if (kind == Column.Kind.LABEL && to > from && !(to - from > 1 && bytes[from + 1] == '=')) {
-      labels[row] = label(bytes, from, to);
+      labels[row] = index.of(bytes, from, to);
       return;
     }
     if (kind == Column.Kind.TIME) {
@@ -343,7 +335,7 @@ public final class ColumnBuffer {
               + " save it",
           true);
     } else if (kind == Column.Kind.LABEL) {
-      labels[row] = label(text);
+      labels[row] = index.of(text);
     } else if (NumberText.isAmbiguous(text, mark)) {
       report(
           row,
@@ -394,39 +386,14 @@ public final class ColumnBuffer {
     }
   }
 
-  /** The index of a label given as bytes; {@link #NO_LABEL} if it is blank. */
-  int label(byte[] bytes, int from, int to) {
-    Integer known = labelOfBytes.get(ByteBuffer.wrap(bytes, from, to - from));
-    if (known == null) {
-      String name = Texts.decode(bytes, from, to).replace('\u00a0', ' ').strip();
-      if (doubtfulName == null
-          && new String(bytes, from, to - from, StandardCharsets.UTF_8).indexOf('\ufffd') >= 0) {
-        doubtfulName = name;
-      }
-      known = label(name);
-      labelOfBytes.put(ByteBuffer.wrap(Arrays.copyOfRange(bytes, from, to)), known);
-    }
-    return known;
-  }
-
-  private int label(String spelled) {
-    String name = Texts.canonical(spelled);
-    Integer known = labelOfName.get(name);
-    if (known == null) {
-      if (names.size() == MAX_LABELS) {
-        throw InputException.in(
-            file,
-            where
-                + " holds more than "
-                + MAX_LABELS
-                + " different names; is it really the "
-                + column.role()
-                + "?");
-      }
-      known = names.size();
-      names.add(name);
-      labelOfName.put(name, known);
-    }
-    return known;
+  private InputException tooManyLabels() {
+    return InputException.in(
+        file,
+        where
+            + " holds more than "
+            + MAX_LABELS
+            + " different names; is it really the "
+            + column.role()
+            + "?");
   }
 }
