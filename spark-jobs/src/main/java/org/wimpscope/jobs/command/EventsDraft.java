@@ -1,6 +1,5 @@
 package org.wimpscope.jobs.command;
 
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

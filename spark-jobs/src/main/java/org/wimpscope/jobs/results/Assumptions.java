@@ -1,6 +1,5 @@
 package org.wimpscope.jobs.results;
 
-
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.List;

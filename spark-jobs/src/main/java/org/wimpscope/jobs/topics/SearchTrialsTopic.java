@@ -82,7 +82,7 @@ final class SearchTrialsTopic implements Topic<EnsembleResults> {
             limits(results).isEmpty()
                 ? ""
                 : "A limit covers if it lies above the truth. It should do so at least as often as"
-                      + " its confidence says.",
+                    + " its confidence says.",
             EnsembleTopic.listing(
                     "Verdicts",
                     "verdicts",

@@ -148,7 +148,7 @@ final class SensitivityTopic implements Topic<PredictResults> {
                         : ".")
                     + (rows.stream().anyMatch(each -> each.discovery3().isKnown())
                         ? " At the lines of discovery, half of all experiments would see a WIMP at"
-                              + " 3 σ or 5 σ."
+                            + " 3 σ or 5 σ."
                         : ""));
     ExclusionPlot.addExpected(plot, rows, Sensitivity::mass, each -> each.limit().get());
     addDiscoveries(plot, rows, Sensitivity::mass);
