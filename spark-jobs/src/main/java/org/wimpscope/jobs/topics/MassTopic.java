@@ -60,7 +60,10 @@ final class MassTopic implements Topic<AnalyzeResults> {
     }
     if (!VerdictTopic.isExcess(results)) {
       return Optional.of(
-          "none, since no excess over a stated background has been shown. Quote the limit.");
+          "none, since no excess over a stated background has been shown."
+              + (requireNonNull(results.analysis().limits()).crossSection().isKnown()
+                  ? " Quote the limit."
+                  : ""));
     }
     boolean isCalibrated = mass.calibrated() != null && mass.calibrated().isKnown();
     String intervals = isCalibrated ? "the calibrated intervals" : "its intervals";
