@@ -15,6 +15,9 @@ public final class Profile {
   /** A fit with more deviance has bent its backgrounds to stand in for a signal: a poor start. */
   private static final double FAR_OFF = 1e4;
 
+  /** Down to about a millionth of a signal. */
+  private static final int HALVINGS = 20;
+
   /** Thrown where a fit's steps run out, so that no result rests on it. */
   public static final class NoConvergence extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -41,6 +44,23 @@ public final class Profile {
     double[] values = start.clone();
     values[0] = events;
     return converged(fitter.fit(data, values, Penalty.NONE, 0));
+  }
+
+  /**
+   * The same for data that have no signal, from their own fit. An uncertain efficiency must fall to
+   * next to nothing to hide millions of events, and a fit can lose its way there. The signal is
+   * then raised in steps, each from the fit of the last.
+   */
+  public Fit above(Data data, double events, double[] start) {
+    try {
+      return at(data, events, start);
+    } catch (NoConvergence lost) {
+      double[] values = start;
+      for (int halvings = HALVINGS; halvings > 0; halvings--) {
+        values = at(data, Math.scalb(events, -halvings), values).values();
+      }
+      return at(data, events, values);
+    }
   }
 
   /** With the best number of them. */

@@ -179,4 +179,34 @@ class UnknownsTest {
     Cli.run("check", study(ge(response), more == null ? "" : more))
         .assertRefused("study.yaml, line", words);
   }
+
+  /**
+   * Expected: a signal that is measured exactly has its limit where the efficiency is 1.28 errors
+   * low, and the errors of 10% and 5% add in squares.
+   */
+  @Test
+  void aBillionEventsWithAnUncertainEfficiencyAlwaysGiveALimit() {
+    JsonNode limits =
+        Cli.results(
+                "ensemble",
+                Cli.ROOT.resolve("conf/coverage/unknowns/signal-limit.yaml"),
+                folder.resolve("out"),
+                "--set",
+                "detectors.ge.background.flat.rate=25000",
+                "--set",
+                "detectors.ge.background.edge.events=5e8",
+                "--set",
+                "expected_events=2e8",
+                "--set",
+                "experiments=150",
+                "--set",
+                "figures=false")
+            .get("limits");
+
+    assertEquals(0, limits.get("unavailable").asDouble());
+    assertEquals(
+        1 / (1 - 1.2816 * Math.hypot(0.1, 0.05)),
+        limits.get("median").asDouble() / limits.get("truth").asDouble(),
+        0.04);
+  }
 }

@@ -96,7 +96,9 @@ final class Asymptotics {
 
   /** √q of exactly the expected background. */
   private double rootOfAsimov(double events) {
-    return events > 0 ? Math.sqrt(profile.at(asimov, events, background.values()).deviance()) : 0;
+    return events > 0
+        ? Math.sqrt(profile.above(asimov, events, background.values()).deviance())
+        : 0;
   }
 
   private static double logCls(double q, double root) {
