@@ -61,7 +61,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 answers.add(
                     new Answer("In the chosen halo", words(regions, results.crossSectionKind()))));
     Limits limits = limits(results);
-    if (limits.crossSection().isKnown() || !ModulatedWimpTopic.hasCurve(results)) {
+    if (limits.crossSection().isKnown() || !ModulationCurves.hasCurve(results)) {
       answers.add(
           Answer.of(
               "Limit",
@@ -147,7 +147,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
                 "Upper limit at " + Digits.of(100 * limits.confidence()) + "% confidence",
                 "limits",
                 results.crossSectionKind())
-            .main(FigureKind.LIMIT, caption(results) + ModulatedWimpTopic.caption(results));
+            .main(FigureKind.LIMIT, caption(results) + ModulationCurves.caption(results));
     ExclusionPlot.addExpected(
         plot,
         curve(limits).stream().filter(each -> each.limit().expected() != null).toList(),
@@ -163,7 +163,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
     plot.add(
         trace(detectors.size() > 1 ? "all detectors" : "observed", curve(limits))
             .colour(Trace.BLACK));
-    ModulatedWimpTopic.addTo(plot, results);
+    ModulationCurves.addTo(plot, results);
 
     Section section =
         Section.of(
@@ -178,8 +178,7 @@ final class LimitTopic implements Topic<AnalyzeResults> {
             regions(results).map(regions -> section(regions, results.crossSectionKind())).stream(),
             Stream.of(section)
                 .filter(
-                    each ->
-                        limits.crossSection().isKnown() || ModulatedWimpTopic.hasCurve(results)))
+                    each -> limits.crossSection().isKnown() || ModulationCurves.hasCurve(results)))
         .toList();
   }
 
