@@ -26,11 +26,15 @@ final class ExclusionPlot {
     return new Plot(title, csv, Axis.log(Labels.MASS), Labels.crossSection(kind));
   }
 
+  /** Without any background the bands have no width, and are not drawn. */
+  static <T> boolean hasBands(List<T> rows, Function<T, Limit.Expected> expected) {
+    return rows.stream().anyMatch(row -> expected.apply(row).band95().width() > 0);
+  }
+
   /** The median limit of background alone, and its bands in the field's colours. */
   static <T> void addExpected(
       Plot plot, List<T> rows, ToDoubleFunction<T> mass, Function<T, Limit.Expected> expected) {
-    // Without any background the bands have no width.
-    if (rows.stream().anyMatch(row -> expected.apply(row).band95().width() > 0)) {
+    if (hasBands(rows, expected)) {
       plot.add(
               Trace.area("expected, 95%", rows, mass, row -> expected.apply(row).band95())
                   .colour(YELLOW))

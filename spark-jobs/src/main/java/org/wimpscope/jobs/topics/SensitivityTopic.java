@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.limits.Limit;
@@ -134,6 +135,7 @@ final class SensitivityTopic implements Topic<PredictResults> {
 
   private static Plot againstMass(PredictResults results) {
     List<Sensitivity> rows = at(results, 1);
+    Function<Sensitivity, Limit.Expected> expected = each -> each.limit().get();
     Plot plot =
         ExclusionPlot.of(
                 "Sensitivity at the stated exposure", "sensitivity", results.crossSectionKind())
@@ -143,14 +145,14 @@ final class SensitivityTopic implements Topic<PredictResults> {
                     + results.crossSectionKind().quantity()
                     + " that background alone would give at the stated exposure: its median"
                     + " (dashed)"
-                    + (rows.stream().anyMatch(each -> each.limit().get().band95().width() > 0)
+                    + (ExclusionPlot.hasBands(rows, expected)
                         ? " and its central 68% and 95% (bands)."
                         : ".")
                     + (rows.stream().anyMatch(each -> each.discovery3().isKnown())
                         ? " At the lines of discovery, half of all experiments would see a WIMP at"
                             + " 3 σ or 5 σ."
                         : ""));
-    ExclusionPlot.addExpected(plot, rows, Sensitivity::mass, each -> each.limit().get());
+    ExclusionPlot.addExpected(plot, rows, Sensitivity::mass, expected);
     addDiscoveries(plot, rows, Sensitivity::mass);
     if (!floor(results).isEmpty()) {
       plot.add(
