@@ -60,12 +60,12 @@ class PaperTest {
             .doubles(200, 5, 55)
             .mapToObj(energy -> energy + "\n")
             .collect(Collectors.joining("", "energy\n", "")));
+    return Cli.results("analyze", study(detector), folder.resolve("out"), more);
+  }
+
+  private Path study(String detector) {
     Cli.write(folder.resolve("rival.csv"), "mass,cross_section\n20,1e-40\n200,1e-42\n");
-    return Cli.results(
-        "analyze",
-        Cli.write(folder.resolve("s.yaml"), STUDY.replace("NAME", detector)),
-        folder.resolve("out"),
-        more);
+    return Cli.write(folder.resolve("s.yaml"), STUDY.replace("NAME", detector));
   }
 
   /** The text of a PDF, all of which must be large enough and lie on a page one column wide. */
@@ -176,8 +176,7 @@ class PaperTest {
 
   @Test
   void aSteadyRateIsPrintedOnlyOnRequest() throws Exception {
-    Path study = Cli.write(folder.resolve("s.yaml"), STUDY.replace("NAME", "ge"));
-    Cli.write(folder.resolve("rival.csv"), "mass,cross_section\n20,1e-40\n200,1e-42\n");
+    Path study = study("ge");
     // One event every four days, for three years.
     Cli.write(
         folder.resolve("events.csv"),
