@@ -40,7 +40,6 @@ public final class ColumnBuffer {
   private final LabelIndex index = new LabelIndex(this::tooManyLabels);
   private NumberText.Mark mark = NumberText.Mark.UNKNOWN;
   private @Nullable Boolean dayFirst;
-
   private boolean hasPerCent;
 
   ColumnBuffer(

@@ -133,7 +133,6 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
   @Override
   public List<Section> sections(AnalyzeResults results) {
     List<JsonNode> runs = runs(results);
-
     return runs.size() < 2
         ? List.of()
         : List.of(

@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.topics;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.GridResult;
 import org.wimpscope.engine.analysis.Results;
@@ -54,7 +55,8 @@ final class Labels {
   /** Expected events, such as 2.5, 20,000 or 1e6. */
   static String events(double expected) {
     if (expected >= 1e6) {
-      return new BigDecimal(Digits.of(expected, 3))
+      return BigDecimal.valueOf(expected)
+          .round(new MathContext(3))
           .stripTrailingZeros()
           .toString()
           .replace("E+", "e");

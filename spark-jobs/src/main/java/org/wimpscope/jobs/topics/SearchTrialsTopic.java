@@ -76,10 +76,11 @@ final class SearchTrialsTopic implements Topic<EnsembleResults> {
 
   @Override
   public List<Section> sections(EnsembleResults results) {
+    List<Row<LimitFigures.OfLimit>> limits = limits(results);
     return List.of(
         Section.of(
             "Verdicts and limits",
-            limits(results).isEmpty()
+            limits.isEmpty()
                 ? ""
                 : "A limit covers if it lies above the truth. It should do so at least as often as"
                     + " its confidence says.",
@@ -90,7 +91,7 @@ final class SearchTrialsTopic implements Topic<EnsembleResults> {
                     Row::point)
                 .column("verdict", Row::name)
                 .column("share (%)", row -> row.figures.times(100)),
-            EnsembleTopic.listing("Limits at the true mass", "limits", limits(results), Row::point)
+            EnsembleTopic.listing("Limits at the true mass", "limits", limits, Row::point)
                 .column("limit on", Row::name)
                 .column("truth", row -> row.figures.truth())
                 .column("median", row -> row.figures.median())
