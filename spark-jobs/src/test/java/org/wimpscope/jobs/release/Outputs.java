@@ -21,10 +21,11 @@ final class Outputs {
 
   /** Their values differ between any two runs, so only their presence is pinned. */
   private static final String OF_THE_RUN =
-      "/run/(version|study|started|seconds|spark|inputs/\\d+/(path|modified|bytes))";
+      "/run/(version|study|started|seconds|spark|inputs/\\d+/(path|modified|bytes))"
+          + "|history\\.csv:(started|version)";
 
   /** Words for people, which may change. */
-  private static final String PROSE = ".*[/:_](unavailable|reason|advice)";
+  private static final String PROSE = ".*[/:_](unavailable|reason|advice|caveat)";
 
   private final Map<String, String> values = new LinkedHashMap<>();
   private final boolean isSampled;
@@ -52,7 +53,7 @@ final class Outputs {
   }
 
   private void add(String key, JsonNode node) {
-    if (key.matches("(/run)?/warnings|/published/caveats")) {
+    if (key.matches("(/run|/windows/\\d+)?/warnings|/published/caveats")) {
       // Warnings are prose for people, and may be reworded.
       values.put(key, node.getNodeType().toString());
     } else if (node.isArray()) {
@@ -73,7 +74,8 @@ final class Outputs {
     String[] cells = lines.get(1).split(comma, -1);
     for (int column = 0; column < titles.length; column++) {
       boolean isReason = (":" + titles[column]).matches(PROSE) && cells[column].contains(" ");
-      values.put(name + ":" + titles[column], isReason ? "*" : cells[column]);
+      String key = name + ":" + titles[column];
+      values.put(key, isReason || key.matches(OF_THE_RUN) ? "*" : cells[column]);
     }
   }
 }

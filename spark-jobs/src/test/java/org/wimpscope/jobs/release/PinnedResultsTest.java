@@ -16,13 +16,14 @@ import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
 
 /**
- * Expected: what the commits 7524d09 and cc4748e wrote for the same studies, as closely as {@link
- * Pin} says. New keys may appear. A pin changes only to correct a wrong result, in a commit that
- * says why; docs/architecture.md says how.
+ * Expected: what the commits 7524d09, cc4748e and 80baf80 wrote for the same studies, as closely as
+ * {@link Tolerances} says. New keys may appear. A pin changes only to correct a wrong result, in a
+ * commit that says why; docs/architecture.md says how.
  */
 class PinnedResultsTest {
   static final Path RELEASE = Cli.ROOT.resolve("spark-jobs/src/test/resources/release-1");
   static final Path SECOND_RELEASE = RELEASE.resolveSibling("release-2");
+  static final Path THIRD_RELEASE = RELEASE.resolveSibling("release-3");
 
   /** A launcher whose results are written to the pins, in place of being compared with them. */
   private static final String PIN_FROM = System.getProperty("wimpscope.pinFrom");
@@ -102,16 +103,48 @@ class PinnedResultsTest {
     assertPinned(SECOND_RELEASE.resolve("results/" + name + ".tsv"), out, hasToys);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "analyze,windows,false",
+    "analyze,daily,false",
+    "analyze,systematics,false",
+    "analyze,observables,true",
+    "analyze,amplitudes,false",
+    "analyze,rates,false",
+    "analyze,own-signal,false",
+    "predict,neutrinos,false"
+  })
+  void windowsObservablesAndOtherSignalsKeepTheirResults(
+      String command, String name, boolean hasToys) throws Exception {
+    Path out = folder.resolve("out");
+    run(command, THIRD_RELEASE.resolve("studies/" + name + ".yaml"), "--out", out);
+    assertPinned(THIRD_RELEASE.resolve("results/" + name + ".tsv"), out, hasToys);
+  }
+
+  /** The keys that 80baf80 added to the results of a folded fit and of an ensemble. */
+  @ParameterizedTest
+  @CsvSource({"analyze,excess", "ensemble,ensemble"})
+  void theKeysThatEarlierStudiesGainedStay(String command, String name) throws Exception {
+    Path out = folder.resolve("out");
+    run(command, SECOND_RELEASE.resolve("studies/" + name + ".yaml"), "--out", out);
+    assertPinned(THIRD_RELEASE.resolve("results/" + name + ".tsv"), out, false);
+  }
+
   private void assertPinned(String name, Path out) throws IOException {
     assertPinned(RELEASE.resolve("results/" + name + ".tsv"), out, false);
   }
 
   private void assertPinned(Path pin, Path out, boolean hasToys) throws IOException {
-    Map<String, String> found = Outputs.of(out, PIN_FROM != null);
-    found.replaceAll((key, value) -> value.replace(folder.toString(), ""));
+    Map<String, String> found = outputs(out, false);
     if (PIN_FROM != null) {
-      new Pin(found, hasToys).write(pin);
+      Pin.of(outputs(out, true), new Tolerances(found, hasToys)).write(pin);
     }
-    assertThat(Pin.read(pin, hasToys).differences(found)).as(pin.toString()).isEmpty();
+    assertThat(Pin.read(pin).differences(found)).as(pin.toString()).isEmpty();
+  }
+
+  private Map<String, String> outputs(Path out, boolean isSampled) throws IOException {
+    Map<String, String> found = Outputs.of(out, isSampled);
+    found.replaceAll((key, value) -> value.replace(folder.toString(), ""));
+    return found;
   }
 }

@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.YearMonth;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -14,7 +16,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.wimpscope.engine.ensemble.EnsembleTally;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.Exclusion;
+import org.wimpscope.engine.summary.PhaseSlots;
+import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.archive.Fingerprint;
@@ -28,8 +34,8 @@ import org.wimpscope.jobs.table.Part;
 
 /**
  * Commit 7524d09 wrote the store in src/test/resources/store-format-1 from the files beside it, and
- * cc4748e wrote release-2/store from the same files. Every later release must open both. Never
- * write them again.
+ * cc4748e wrote release-2/store from the same files, and 80baf80 release-3/store. Every later
+ * release must open all. Never write them again.
  */
 class FormatOneTest {
   private static final Path KEPT = Cli.ROOT.resolve("spark-jobs/src/test/resources/store-format-1");
@@ -85,6 +91,42 @@ class FormatOneTest {
             (name, summary) ->
                 LocalFold.assertSameSums(
                     summary, fetched.result().sections().get(name).summary(), 1e-12));
+  }
+
+  /** Expected: events.csv, counted by hand. */
+  @Test
+  void countsByMonthPhaseAndWindowOpen(@TempDir Path copy) throws IOException {
+    Path release = KEPT.resolveSibling("release-3");
+    Study study = Cli.study(release.resolve("stored.yaml"));
+    PartReader reader =
+        new PartReader(Cli.STORAGE, FoldJob.of(Cli.STORAGE, study, null).selections(), true);
+    StoredParts.Fetched fetched =
+        new StoredParts(open(release, copy), reader, org.junit.jupiter.api.Assertions::fail)
+            .fetch(PART, Pass.over(study.detectors(), Set.of(), true).get(0));
+    assertNull(fetched.refolded());
+    Summary ge = fetched.result().sections().get("ge").summary();
+    Setup setup = study.detectors().get(0).setup();
+    assertEquals(1, Vectors.sum(ge.coarseCounts(YearMonth.of(2020, 3))));
+    int slot = PhaseSlots.of(setup.cycle(), Times.of(Instant.parse("2020-03-01T10:00:00Z")));
+    assertThat(ge.phaseCounts(new int[] {slot, slot + 1}, 0, 3)).containsExactly(1, 0);
+    long[] years = {Times.startOfYear(2020), Times.startOfYear(2021)};
+    assertEquals(2, ge.windowSums().addTo(new Summary(1), years[0], years[1], 0).events());
+    assertEquals(1, ge.windowSums().addTo(new Summary(1), years[0], years[1], 1).events());
+  }
+
+  /** Expected: the entry's bytes, decoded with Python's struct as docs/store-format.md says. */
+  @Test
+  void aBlockOfToysOpens(@TempDir Path copy) throws IOException {
+    String key = "toys 0.2.0 1 c01c5985c30bd728dd2ecbf55ef6ca284ac27005a88389601d581ae36aada038\n";
+    assertEquals(
+        List.of(6, 9.443043045653093e-31),
+        open(KEPT.resolveSibling("release-3"), copy)
+            .load(
+                Store.Shelf.TOYS,
+                key,
+                in -> List.of(in.readInt(), in.readDouble()),
+                org.junit.jupiter.api.Assertions::fail)
+            .content());
   }
 
   /**
