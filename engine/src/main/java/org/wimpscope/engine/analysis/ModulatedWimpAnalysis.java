@@ -19,6 +19,7 @@ import org.wimpscope.engine.estimate.limits.AmplitudeCeiling;
 import org.wimpscope.engine.estimate.limits.AmplitudeFit;
 import org.wimpscope.engine.estimate.limits.AmplitudeSearch;
 import org.wimpscope.engine.estimate.limits.Amplitudes;
+import org.wimpscope.engine.estimate.limits.AmplitudesAgainstSpectra;
 import org.wimpscope.engine.estimate.limits.Compatibility;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.Regions;
@@ -135,7 +136,7 @@ final class ModulatedWimpAnalysis {
     if (excess != null && excess.isKnown()) {
       return ChiSquared.isImplausible(excess.get().goodnessOfFit())
           ? Outcome.unavailable("the chosen halo does not fit the spectra")
-          : Compatibility.withSignal(fit, excess.get());
+          : AmplitudesAgainstSpectra.withSignal(fit, excess.get());
     }
     return limits
         .crossSection()
@@ -143,7 +144,7 @@ final class ModulatedWimpAnalysis {
             curve -> {
               SortedMap<Double, Double> values = new TreeMap<>();
               curve.forEach(each -> values.put(each.mass(), each.limit().value()));
-              return Compatibility.withLimits(fit, values, limits.confidence());
+              return AmplitudesAgainstSpectra.withLimits(fit, values, limits.confidence());
             });
   }
 

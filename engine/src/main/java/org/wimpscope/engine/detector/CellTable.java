@@ -22,7 +22,15 @@ public record CellTable(double[][] stated, List<Variation> variations) implement
     variations = List.copyOf(variations);
   }
 
+  /**
+   * @deprecated it gives an internal class; take the anchors of the {@link #variations}
+   */
+  @Deprecated
   public List<Anchors> anchors() {
+    return interpolation();
+  }
+
+  private List<Anchors> interpolation() {
     return variations.stream().map(each -> Anchors.straight(each.anchors)).toList();
   }
 
@@ -37,7 +45,7 @@ public record CellTable(double[][] stated, List<Variation> variations) implement
   /** By cell: a weighted sum of the rows, at some values of the parameters. */
   public double[] combine(double[] rowWeights, double[] values) {
     double[] sum = new double[stated[0].length];
-    double[] weights = Anchors.weights(anchors(), values);
+    double[] weights = Anchors.weights(interpolation(), values);
     List<double[][]> tables = atAnchors();
     for (int i = 0; i < weights.length; i++) {
       for (int row = 0; weights[i] != 0 && row < rowWeights.length; row++) {

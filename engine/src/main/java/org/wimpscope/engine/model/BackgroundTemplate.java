@@ -21,6 +21,7 @@ import org.wimpscope.engine.detector.Nuisance;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Expectation;
 import org.wimpscope.engine.fit.Interpolated;
 import org.wimpscope.engine.fit.Parameter;
@@ -80,7 +81,7 @@ final class BackgroundTemplate implements Template, Serializable {
     if (table != null && template.waves.isEmpty()) {
       return Interpolated.of(
           template.parameters,
-          table.anchors(),
+          table.variations().stream().map(each -> Anchors.straight(each.anchors())).toList(),
           table.atAnchors().stream()
               .map(rows -> Vectors.times(rows[0], template.unit))
               .toArray(double[][]::new));

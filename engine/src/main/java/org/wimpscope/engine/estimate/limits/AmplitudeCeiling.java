@@ -96,11 +96,11 @@ public final class AmplitudeCeiling {
     }
     DoubleUnaryOperator chi2 =
         factor ->
-            Compatibility.cost(factor, confidence)
+            AmplitudesAgainstSpectra.cost(factor, confidence)
                 + pairs.stream()
                     .mapToDouble(pair -> Math.pow(Math.max(0, pair[0] - factor * pair[1]), 2))
                     .sum();
-    return Tails.chiSquared(Compatibility.least(0.1, 1e4, chi2), pairs.size() + 1);
+    return Tails.chiSquared(AmplitudesAgainstSpectra.least(0.1, 1e4, chi2), pairs.size() + 1);
   }
 
   /** Some amplitudes against the ceilings of some rising masses, of which there must be one. */

@@ -234,7 +234,9 @@ class AmplitudeFitTest {
     AmplitudeFit fit = fit(measured(setup, summed(setup, Halo.standard(), 10, 1e-37)));
     DoubleUnaryOperator chance =
         limit ->
-            Compatibility.withLimits(fit, new TreeMap<>(Map.of(10.0, limit)), 0.9).get().pValue();
+            AmplitudesAgainstSpectra.withLimits(fit, new TreeMap<>(Map.of(10.0, limit)), 0.9)
+                .get()
+                .pValue();
     assertEquals(1, chance.applyAsDouble(1e-35), 1e-3);
     // No event where 2.3 × 2 are expected, on both sides and in two tests.
     assertEquals(4 * Math.exp(-2 * 2.3026), chance.applyAsDouble(0.5e-37), 2e-3);
