@@ -37,7 +37,7 @@ final class Lane {
   private final @Nullable GridPositions grid;
   private final Fingerprinter fingerprinter = new Fingerprinter();
 
-  Lane(Selection selection, Fold fold, Batch batch) {
+  Lane(RowSelection selection, Fold fold, Batch batch) {
     this.fold = fold;
     this.batch = batch;
     name = selection.name();

@@ -23,25 +23,28 @@ import org.wimpscope.jobs.table.Part;
 /** Reads parts of files within one task, and keeps the detectors' tables from one to the next. */
 public final class PartReader {
   private final Storage storage;
-  private final Map<String, Selection> selections;
+  private final Map<String, RowSelection> selections;
   private final boolean skipBadRows;
   private final boolean isMuchWork;
   private final Map<String, FoldPlan> plans = new HashMap<>();
 
-  public PartReader(Storage storage, Map<String, Selection> selections, boolean skipBadRows) {
+  public PartReader(Storage storage, Map<String, RowSelection> selections, boolean skipBadRows) {
     this(storage, selections, skipBadRows, false);
   }
 
   /** See {@link FoldPlan} for the last argument. */
   public PartReader(
-      Storage storage, Map<String, Selection> selections, boolean skipBadRows, boolean isMuchWork) {
+      Storage storage,
+      Map<String, RowSelection> selections,
+      boolean skipBadRows,
+      boolean isMuchWork) {
     this.isMuchWork = isMuchWork;
     this.storage = storage;
     this.selections = selections;
     this.skipBadRows = skipBadRows;
   }
 
-  public Selection selection(String detector) {
+  public RowSelection selection(String detector) {
     return requireNonNull(selections.get(detector));
   }
 
@@ -130,7 +133,7 @@ public final class PartReader {
   }
 
   Fold newFold(String detector) {
-    Selection selection = selection(detector);
+    RowSelection selection = selection(detector);
     return new Fold(
         plans.computeIfAbsent(
             detector,

@@ -67,7 +67,7 @@ final class Router {
     List<Lane> lanes = new ArrayList<>();
     for (String name : names) {
       if (wanted.contains(name)) {
-        Selection selection = reader.selection(name);
+        RowSelection selection = reader.selection(name);
         if (!hasTimes() && !selection.timeRange().equals(Span.ALL)) {
           throw InputException.in(
               part.path(), "has no time column, so time_range cannot be applied");

@@ -11,7 +11,7 @@ import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.Pass;
-import org.wimpscope.jobs.archive.Selection;
+import org.wimpscope.jobs.archive.RowSelection;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.store.Keys;
 import org.wimpscope.jobs.store.Store;
@@ -24,7 +24,10 @@ import org.wimpscope.jobs.table.Part;
  * small one on the local disk is folded on the driver, as one task would.
  */
 public record FoldJob(
-    Storage storage, Map<String, Selection> selections, boolean skipBadRows, @Nullable Store store)
+    Storage storage,
+    Map<String, RowSelection> selections,
+    boolean skipBadRows,
+    @Nullable Store store)
     implements Serializable {
   /** Files are cut into parts of at most this size. */
   public static final long PART_BYTES = 64L << 20;
@@ -64,7 +67,7 @@ public record FoldJob(
   record Work(List<Unit> units) implements Serializable {}
 
   public static FoldJob of(Storage storage, Study study, @Nullable Store store) {
-    return new FoldJob(storage, Selection.all(study), study.skipsBadRows(), store);
+    return new FoldJob(storage, RowSelection.all(study), study.skipsBadRows(), store);
   }
 
   static List<Unit> units(ArchivePlan plan, long partBytes) {

@@ -17,7 +17,7 @@ import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.WindowCuts;
 import org.wimpscope.jobs.archive.Fingerprint;
 import org.wimpscope.jobs.archive.Pass;
-import org.wimpscope.jobs.archive.Selection;
+import org.wimpscope.jobs.archive.RowSelection;
 import org.wimpscope.jobs.study.tables.Calibration;
 import org.wimpscope.jobs.study.tables.Cut;
 import org.wimpscope.jobs.table.Column;
@@ -80,7 +80,7 @@ public final class Keys {
   }
 
   /** A detector's own settings, but for its live time. */
-  static String ofSelection(Selection selection) {
+  static String ofSelection(RowSelection selection) {
     Setup setup = selection.setup();
     StringBuilder key = new StringBuilder();
     line(key, "bin-edges", numbers(setup.bins().edges()));
@@ -124,7 +124,7 @@ public final class Keys {
   /**
    * The windows' ranges, and their cuts up to a part's last event; later runs do not bear on it.
    */
-  static String ofWindows(Selection selection, Span events) {
+  static String ofWindows(RowSelection selection, Span events) {
     WindowCuts cuts = selection.windows();
     if (cuts == null) {
       return "";
@@ -143,7 +143,7 @@ public final class Keys {
    * When the detector was live between a part's first and last candidate; nothing else matters to
    * it.
    */
-  static String ofLiveTime(Selection selection, Span candidates) {
+  static String ofLiveTime(RowSelection selection, Span candidates) {
     if (candidates.isEmpty()) {
       return "";
     }
@@ -168,7 +168,7 @@ public final class Keys {
    * The same in a few bytes and without a walk through the table; null if the periods are few. It
    * is the sum of hash(end) − hash(start) over them, in which periods that adjoin count as one.
    */
-  static @Nullable String ofLongLiveTime(Selection selection, Span candidates) {
+  static @Nullable String ofLongLiveTime(RowSelection selection, Span candidates) {
     LiveTime live = selection.setup().detector().exposure().liveTime();
     List<LiveTime.Period> kept =
         live == null || candidates.isEmpty()

@@ -14,7 +14,7 @@ import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.PartResult;
 import org.wimpscope.jobs.archive.Pass;
-import org.wimpscope.jobs.archive.Selection;
+import org.wimpscope.jobs.archive.RowSelection;
 import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Part;
 
@@ -60,7 +60,7 @@ public final class StoredParts {
 
   /** The brief form spares a walk through a long live time; older entries have only the other. */
   private String stamp(String detector, PartResult.Section section, boolean mayBeBrief) {
-    Selection selection = reader.selection(detector);
+    RowSelection selection = reader.selection(detector);
     Span span = section.summary().candidateSpan();
     String own =
         settings.computeIfAbsent(detector, key -> Keys.ofSelection(selection))

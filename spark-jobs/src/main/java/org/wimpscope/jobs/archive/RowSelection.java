@@ -16,7 +16,7 @@ import org.wimpscope.jobs.study.tables.Calibration;
 import org.wimpscope.jobs.study.tables.Cut;
 
 /** All that decides which of a detector's rows are events, and how they are summed. */
-public record Selection(
+public record RowSelection(
     Setup setup,
     Span timeRange,
     List<Cut> cuts,
@@ -24,16 +24,16 @@ public record Selection(
     @Nullable WindowCuts windows)
     implements Serializable {
   /** By the detector's name. */
-  public static Map<String, Selection> all(Study study) {
+  public static Map<String, RowSelection> all(Study study) {
     WindowPlan plan = study.windows();
     long[] times = plan == null ? new long[0] : plan.cutTimes();
-    Map<String, Selection> selections = new HashMap<>();
+    Map<String, RowSelection> selections = new HashMap<>();
     for (DetectorSpec each : study.detectors()) {
       WindowCuts cuts =
           plan == null ? null : new WindowCuts(times, plan.cutRanges(each.setup().detector()));
       selections.put(
           each.name(),
-          new Selection(each.setup(), each.timeRange(), each.cuts(), each.calibration(), cuts));
+          new RowSelection(each.setup(), each.timeRange(), each.cuts(), each.calibration(), cuts));
     }
     return selections;
   }
