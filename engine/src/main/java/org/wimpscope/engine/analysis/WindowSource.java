@@ -3,20 +3,13 @@ package org.wimpscope.engine.analysis;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
-import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
-import org.wimpscope.engine.math.Lazy;
-import org.wimpscope.engine.model.Backgrounds;
-import org.wimpscope.engine.model.DetectorModel;
-import org.wimpscope.engine.physics.Times;
+import org.wimpscope.engine.detector.Selection;
 import org.wimpscope.engine.summary.EnergyBins;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;
@@ -65,9 +58,7 @@ record WindowSource(Setup setup, Data data) implements Serializable {
     if (!isAlways && (live == null || live.within(time.start(), time.end()).periods().isEmpty())) {
       return Optional.empty();
     }
-    Setup part =
-        narrowed(
-            isAlways ? whole : whole.within(time.start(), time.end()), range.get(0), range.get(1));
+    Setup part = narrowed(new Selection(time.start(), time.end(), range.get(0), range.get(1)));
     if (data instanceof Events events) {
       Summary summary =
           events.sums.addTo(
@@ -116,53 +107,14 @@ record WindowSource(Setup setup, Data data) implements Serializable {
     return Optional.of(all.stream().filter(isKept).toList()).filter(kept -> !kept.isEmpty());
   }
 
-  /** With one bin, and the part of each background that falls there. */
-  private Setup narrowed(Exposure exposure, double low, double high) {
-    Detector whole = setup.detector();
-    List<Background> stated = whole.response().backgrounds();
-    Lazy<Backgrounds> model = new Lazy<>(() -> new DetectorModel(setup).backgrounds());
-    boolean isWhole = low == whole.low() && high == whole.high();
-    List<Background> backgrounds = new ArrayList<>();
-    for (Background each : stated) {
-      double inEnergy =
-          each.isRate() || isWhole ? 1 : model.get().shareBetween(backgrounds.size(), low, high);
-      backgrounds.add(each.times(inEnergy * inTime(each, exposure.liveTime())));
-    }
-    Detector part =
-        new Detector(
-            whole.name(),
-            whole.target(),
-            low,
-            high,
-            whole.response().withBackgrounds(backgrounds),
-            exposure);
+  /** With one bin. */
+  private Setup narrowed(Selection selection) {
+    Detector part = selection.of(setup.detector());
     return new Setup(
         part,
-        EnergyBins.equal(low, high, 1, 1),
+        EnergyBins.equal(part.low(), part.high(), 1, 1),
         setup.formFactor(),
         setup.cycle(),
         setup.interaction());
-  }
-
-  /** A rate follows the exposure by itself, and a number of events does not. */
-  private double inTime(Background component, @Nullable LiveTime part) {
-    LiveTime whole = setup.detector().exposure().liveTime();
-    if (whole == null || part == null || whole.periods().isEmpty()) {
-      return 1;
-    }
-    long origin = whole.periods().get(0).start();
-    double perDay = Math.log(2) / component.halfLife();
-    ToDoubleFunction<LiveTime.Period> left =
-        period -> {
-          double fall = perDay * Times.days(period.end() - period.start());
-          return Math.exp(-perDay * Times.days(period.start() - origin))
-              * -Math.expm1(-fall)
-              / fall;
-        };
-    double decay =
-        perDay > 0
-            ? part.mean(left) / whole.derive(List.of("decay", perDay), () -> whole.mean(left))
-            : 1;
-    return decay * (component.isRate() ? 1 : part.liveDays() / whole.liveDays());
   }
 }

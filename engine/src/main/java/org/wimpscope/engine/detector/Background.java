@@ -16,7 +16,8 @@ import org.wimpscope.engine.physics.Neutrinos;
  * @param ofShape each bends it smoothly; the size is the root mean square of the relative change
  * @param followsScale false if an error of the energy scale leaves it where it is
  * @param halfLife in days; infinite if none is stated
- * @param share multiplies its stated size, within a window of the data that it was stated for
+ * @param share multiplies its stated size, within a {@link Selection} of the data that it was
+ *     stated for
  */
 public record Background(
     String name,

@@ -122,19 +122,20 @@ public final class StatedDetector {
   private static Description of(Background background) {
     Description keys = new Description();
     Background.Shape shape = background.shape();
+    double share = background.share();
     if (shape instanceof Background.Rate rate) {
-      keys.with("rate", rate.curve());
+      keys.with("rate", rate.curve()).with("scaled_by", share == 1 ? null : share);
     } else if (shape instanceof Background.Exponential own) {
-      keys.with("exponential", own.scale()).with("events", own.events());
+      keys.with("exponential", own.scale()).with("events", share * own.events());
     } else if (shape instanceof Background.Line own) {
-      keys.with("line", own.energy()).with("events", own.events());
+      keys.with("line", own.energy()).with("events", share * own.events());
     } else if (shape instanceof Background.Template own) {
       keys.with(
           "template",
           new Description()
               .with(
                   own.isRate() ? "events_per_kg_day" : "events",
-                  Vectors.sum(own.table().stated()[0])));
+                  share * Vectors.sum(own.table().stated()[0])));
     } else if (shape instanceof Background.Scattering own) {
       keys.with("neutrinos", own.neutrinos().spectrum()).with("solar", own.neutrinos().isSolar());
     }

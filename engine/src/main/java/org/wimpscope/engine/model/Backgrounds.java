@@ -100,11 +100,6 @@ public final class Backgrounds {
     return components.get(component).share() * statedEvents(component, kgDays);
   }
 
-  /** The share of a component's events between two energies in keV. */
-  public double shareBetween(int component, double low, double high) {
-    return readout.mesh().between(shapes[component], low, high) * unit(component);
-  }
-
   private double statedEvents(int component, double kgDays) {
     Background.Shape shape = components.get(component).shape();
     if (components.get(component).isRate()) {

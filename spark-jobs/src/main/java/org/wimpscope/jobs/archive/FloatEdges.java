@@ -1,6 +1,5 @@
 package org.wimpscope.jobs.archive;
 
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -27,21 +26,18 @@ final class FloatEdges {
     floats = Arrays.stream(edges).map(stored).toArray();
   }
 
-  /**
-   * The ends of a cut as they were written. One that includes its upper end, or not its lower, has
-   * the next double there.
-   */
-  static DoubleStream of(Cut.Range cut) {
-    if (cut.high() == Math.nextUp(cut.low())) {
-      return DoubleStream.of(cut.low());
+  /** The numbers of a cut as they were written. */
+  static DoubleStream of(Cut cut) {
+    if (cut instanceof Cut.Range range) {
+      return range.high() == Math.nextUp(range.low())
+          ? DoubleStream.of(range.low())
+          : DoubleStream.of(range.low(), range.high())
+              .filter(Double::isFinite)
+              .map(Cut.Range::written);
     }
-    return DoubleStream.of(cut.low(), cut.high())
-        .filter(Double::isFinite)
-        .map(end -> digits(Math.nextDown(end)) < digits(end) ? Math.nextDown(end) : end);
-  }
-
-  private static int digits(double value) {
-    return value == 0 ? 0 : BigDecimal.valueOf(value).stripTrailingZeros().precision();
+    return cut instanceof Cut.Numbers listed
+        ? Arrays.stream(listed.values())
+        : DoubleStream.empty();
   }
 
   /** The edge that a value stands for, or else the value. */

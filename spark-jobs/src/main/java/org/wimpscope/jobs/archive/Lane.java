@@ -2,6 +2,7 @@ package org.wimpscope.jobs.archive;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,8 @@ final class Lane {
   private final @Nullable Calibration calibration;
   private final FloatEdges energyEdges;
   private final List<FloatEdges> cutEdges;
+  private final BitSet[] keptLabels;
+  private final int[] judged;
   private final @Nullable GridPositions grid;
   private final Fingerprinter fingerprinter = new Fingerprinter();
 
@@ -42,6 +45,8 @@ final class Lane {
     this.batch = batch;
     name = selection.name();
     cuts = selection.cuts();
+    keptLabels = cuts.stream().map(cut -> new BitSet()).toArray(BitSet[]::new);
+    judged = new int[cuts.size()];
     calibration = selection.calibration();
     Detector detector = selection.setup().detector();
     Observables observables = detector.response().observables();
@@ -50,18 +55,14 @@ final class Lane {
         new FloatEdges(
             DoubleStream.concat(
                 selection.energyEdges(),
-                cuts.stream()
-                    .filter(this::isOnEnergy)
-                    .flatMapToDouble(cut -> FloatEdges.of((Cut.Range) cut))),
+                cuts.stream().filter(this::isOnEnergy).flatMapToDouble(FloatEdges::of)),
             batch.column(Pass.ENERGY).energyUnit());
     cutEdges =
         cuts.stream()
             .map(
                 cut ->
                     new FloatEdges(
-                        cut instanceof Cut.Range range && !isOnEnergy(cut)
-                            ? FloatEdges.of(range)
-                            : DoubleStream.empty(),
+                        isOnEnergy(cut) ? DoubleStream.empty() : FloatEdges.of(cut),
                         Conventions.EnergyUnit.KEV))
             .toList();
     GridPositions own = grid;
@@ -73,7 +74,7 @@ final class Lane {
   }
 
   private boolean isOnEnergy(Cut cut) {
-    return grid == null && cut instanceof Cut.Range && cut.column().equals("energy");
+    return grid == null && cut instanceof Cut.Numeric && cut.column().equals("energy");
   }
 
   /** See {@link Fold#verdict}. */
@@ -109,23 +110,30 @@ final class Lane {
     }
     for (int c = 0; c < cuts.size(); c++) {
       ColumnBuffer column = batch.column(Pass.FIRST_CUT + c);
-      if (cuts.get(c) instanceof Cut.Range range) {
+      if (cuts.get(c) instanceof Cut.Numeric cut) {
         FloatEdges edges = cutEdges.get(c);
-        double[] values = isOnEnergy(range) ? energies : column.numbers();
-        int[] rows = isOnEnergy(range) ? null : source;
+        double[] values = isOnEnergy(cut) ? energies : column.numbers();
+        int[] rows = isOnEnergy(cut) ? null : source;
         for (int at = from; at < to; at++) {
-          double value = edges.snap(values[rows == null ? at : rows[at]]);
-          passes[at] &= value >= range.low() && value < range.high();
+          passes[at] &= cut.passes(edges.snap(values[rows == null ? at : rows[at]]));
         }
       } else {
-        int label = column.names().indexOf(((Cut.Text) cuts.get(c)).value());
+        BitSet kept = keptLabels(c, column.names());
         int[] labels = column.labels();
         for (int at = from; at < to; at++) {
-          passes[at] &= labels[source == null ? at : source[at]] == label;
+          passes[at] &= kept.get(labels[source == null ? at : source[at]]);
         }
       }
     }
     fold.accept(energies, times, cuts.isEmpty() ? null : passes, from, to);
+  }
+
+  /** Of a cut on texts. Each name is judged once. */
+  private BitSet keptLabels(int cut, List<String> names) {
+    for (; judged[cut] < names.size(); judged[cut]++) {
+      keptLabels[cut].set(judged[cut], ((Cut.Text) cuts.get(cut)).passes(names.get(judged[cut])));
+    }
+    return keptLabels[cut];
   }
 
   PartResult.Section finish() {

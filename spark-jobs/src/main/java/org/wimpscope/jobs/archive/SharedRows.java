@@ -177,9 +177,21 @@ public final class SharedRows {
     if (a instanceof Cut.Range one && b instanceof Cut.Range other) {
       return one.high() <= other.low() || other.high() <= one.low();
     }
-    return a instanceof Cut.Text one
-        && b instanceof Cut.Text other
-        && !one.value().equals(other.value());
+    return keepsNoneOf(a, b) || keepsNoneOf(b, a);
+  }
+
+  /** True if one cut keeps a list of values, and the other none of them. */
+  private static boolean keepsNoneOf(Cut cut, Cut listing) {
+    if (cut instanceof Cut.Text own && listing instanceof Cut.Text other) {
+      return other.keepsThem() && other.values().stream().noneMatch(own::passes);
+    }
+    boolean isList =
+        listing instanceof Cut.Numbers other
+            ? other.keepsThem()
+            : listing instanceof Cut.Range range && range.high() == Math.nextUp(range.low());
+    return isList
+        && cut instanceof Cut.Numeric own
+        && FloatEdges.of(listing).noneMatch(own::passes);
   }
 
   private static boolean areLiveTogether(@Nullable LiveTime a, @Nullable LiveTime b) {

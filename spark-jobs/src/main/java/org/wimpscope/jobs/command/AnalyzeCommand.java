@@ -18,6 +18,7 @@ import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.analysis.SeparateAnalyses;
 import org.wimpscope.engine.analysis.StabilityAnalysis;
+import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.analysis.WindowPlan;
 import org.wimpscope.engine.analysis.WindowResults;
 import org.wimpscope.engine.estimate.Outcome;
@@ -183,6 +184,7 @@ public final class AnalyzeCommand {
   private Observed ofTally(
       ArchiveTally tally, List<String> paths, List<String> ofFiles, boolean filesAreRuledOut) {
     List<String> warnings = new ArrayList<>(ofFiles);
+    Warnings doubts = new Warnings();
     List<Observation> observations = new ArrayList<>();
     List<String> badRows =
         new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
@@ -196,7 +198,7 @@ public final class AnalyzeCommand {
       } else {
         Summary summary =
             tally.summaries().getOrDefault(detector.name(), Summary.of(detector.setup()));
-        checkExposure(detector, summary, filesAreRuledOut);
+        checkExposure(detector, summary, filesAreRuledOut, doubts);
         Setup setup = OpenLiveTime.closed(run.study, detector, summary, warnings);
         observations.add(
             run.study.checked(detector, () -> Observation.of(new Instrument(setup), summary)));
@@ -211,6 +213,7 @@ public final class AnalyzeCommand {
     }
     LostRows.refuseEmpty(tally, run.study);
     warnings.addAll(LostRows.inDeadTime(tally, paths, run.study));
+    warnings.addAll(doubts.list());
     run.warnings.addAll(tally.notes());
     return new Observed(
         observations,
@@ -275,13 +278,26 @@ public final class AnalyzeCommand {
   }
 
   /** Refuses events and an exposure that the time range has not cut alike. */
-  private void checkExposure(DetectorSpec detector, Summary summary, boolean filesAreRuledOut) {
-    if (detector.mayCutUnknownLiveTime()
-        && (filesAreRuledOut || summary.excluded(Exclusion.TIME_RANGE) > 0)) {
+  private void checkExposure(
+      DetectorSpec detector, Summary summary, boolean filesAreRuledOut, Warnings doubts) {
+    if (!detector.selection().cutsTime()
+        || (!filesAreRuledOut && summary.excluded(Exclusion.TIME_RANGE) == 0)) {
+      return;
+    }
+    if (detector.mayCutUnknownLiveTime()) {
       throw run.study.error(
           detector,
           "time_range leaves events out, but its share of exposure_kg_days is unknown; give"
               + " live_time, or mass_kg in place of exposure_kg_days");
+    }
+    if ((detector.stated().exposure().liveTime() == null || detector.openFrom() != null)
+        && detector.stated().response().backgrounds().stream()
+            .anyMatch(each -> !each.isRate() && !each.isFree())) {
+      doubts.add(
+          detector.name(),
+          "time_range leaves events out, but the whole live time is unknown, so backgrounds that"
+              + " are given in events were not scaled down. If they are for all the data, give a"
+              + " live_time with an end");
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Analysis;
+import org.wimpscope.engine.detector.Selection;
 import org.wimpscope.engine.ensemble.Experiments;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.simulate.EventModel;
@@ -48,7 +49,15 @@ public final class EnsembleCommand {
     }
     Store store = storeFolder == null ? null : Store.open(run.storage, storeFolder);
     String settings =
-        Store.hash(Resources.version() + "\n" + Json.compact(study.settingsWithTables()));
+        Store.hash(
+            Resources.version()
+                + "\n"
+                + Json.compact(study.settingsWithTables())
+                // Earlier blocks of such a study did not select its model.
+                + (study.detectors().stream()
+                        .allMatch(each -> each.selection().equals(Selection.ALL))
+                    ? ""
+                    : "\nselected"));
     EnsembleJob job =
         new EnsembleJob(
             run.storage, store, grid, experiments, settings, Storage.resolve(out, ROWS));

@@ -117,13 +117,7 @@ public record Assumptions(
     Span times = detector.timeRange();
     Calibration calibration = detector.calibration();
     Description cuts = new Description();
-    for (Cut cut : detector.cuts()) {
-      cuts.with(
-          cut.column(),
-          cut instanceof Cut.Range range
-              ? new Interval(range.low(), range.high())
-              : ((Cut.Text) cut).value());
-    }
+    detector.cuts().forEach(cut -> cuts.with(cut.column(), of(cut)));
     return StatedDetector.of(detector.setup().detector())
         .with(
             "time_range",
@@ -139,6 +133,18 @@ public record Assumptions(
             new Description()
                 .with("edges", detector.setup().bins().edges())
                 .with("per_window", detector.setup().bins().perWindow()));
+  }
+
+  private static Object of(Cut cut) {
+    if (cut instanceof Cut.Range range) {
+      return new Interval(range.low(), range.high());
+    }
+    if (cut instanceof Cut.Numbers listed) {
+      return Map.of(listed.keepsThem() ? "in" : "not_in", listed.values());
+    }
+    Cut.Text text = (Cut.Text) cut;
+    return Objects.<Object>requireNonNullElse(
+        text.only(), Map.of(text.keepsThem() ? "in" : "not_in", text.values()));
   }
 
   private static Description truth(Study study) {

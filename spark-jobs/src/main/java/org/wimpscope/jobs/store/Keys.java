@@ -110,15 +110,21 @@ public final class Keys {
       line(key, "calibration", numbers(calibration.table().x()), numbers(calibration.table().y()));
     }
     for (Cut cut : selection.cuts()) {
-      line(
-          key,
-          "cut",
-          quoted(cut.column()),
-          cut instanceof Cut.Range range
-              ? numbers(range.low(), range.high())
-              : quoted(((Cut.Text) cut).value()));
+      line(key, "cut", quoted(cut.column()), words(cut));
     }
     return key.toString();
+  }
+
+  private static String words(Cut cut) {
+    if (cut instanceof Cut.Range range) {
+      return numbers(range.low(), range.high());
+    }
+    if (cut instanceof Cut.Numbers listed) {
+      return (listed.keepsThem() ? "in " : "not-in ") + numbers(listed.values());
+    }
+    Cut.Text text = (Cut.Text) cut;
+    return (text.keepsThem() ? "" : "not-in ")
+        + text.values().stream().map(Keys::quoted).collect(Collectors.joining(","));
   }
 
   /**

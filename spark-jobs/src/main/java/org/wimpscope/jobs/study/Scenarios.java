@@ -6,8 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.GridChecks;
 import org.wimpscope.engine.analysis.SignalWarnings;
 import org.wimpscope.engine.analysis.Warnings;
-import org.wimpscope.engine.detector.Detector;
-import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.model.DetectorModel;
@@ -22,7 +20,7 @@ public final class Scenarios {
   public static final int MAX_GRID = 1000;
 
   /** Where the study gives neither a period nor a live time. */
-  private static final LiveTime USUAL_PERIOD =
+  static final LiveTime USUAL_PERIOD =
       LiveTime.continuous(Times.startOfYear(2020), Times.startOfYear(2026));
 
   private Scenarios() {}
@@ -65,11 +63,12 @@ public final class Scenarios {
         List<Scenario.Source> sources = new ArrayList<>();
         for (DetectorSpec detector : study.detectors()) {
           List<Double> events = detector.expectedEvents();
+          SimulatedDetector simulated = SimulatedDetector.of(study, detector, USUAL_PERIOD);
           sources.add(
               new Scenario.Source(
-                  withPeriod(study, detector, USUAL_PERIOD),
+                  simulated.setup(),
                   events.isEmpty() ? null : events.get(Math.min(size, events.size() - 1)),
-                  detector.actual()));
+                  simulated.actual()));
         }
         grid.add(
             new Scenario(
@@ -87,32 +86,7 @@ public final class Scenarios {
 
   /** The detector as it runs: its live time within the truth's period and its own time range. */
   public static Setup withPeriod(Study study, DetectorSpec spec, @Nullable LiveTime fallback) {
-    Detector detector = spec.setup().detector();
-    LiveTime period = study.truth().period();
-    LiveTime live = detector.exposure().liveTime();
-    if (spec.openFrom() != null && period == null) {
-      throw study.error(spec, "its live time is left open, so truth.period must say when it ends");
-    }
-    if (live == null) {
-      live = period == null ? fallback : period;
-    } else if (period != null) {
-      live = live.within(period.periods().get(0).start(), period.periods().get(0).end());
-    }
-    if (live == null) {
-      if (spec.mayCutUnknownLiveTime()) {
-        throw study.error(
-            spec,
-            "time_range takes an unknown share of exposure_kg_days; give live_time or"
-                + " truth.period");
-      }
-      return spec.setup();
-    }
-    Exposure exposure = detector.exposure().withLiveTime(live);
-    if (live.within(spec.timeRange().first(), spec.timeRange().last() + 1).periods().isEmpty()) {
-      throw study.error(spec, "is never live within truth.period");
-    }
-    return spec.setup()
-        .withExposure(exposure.within(spec.timeRange().first(), spec.timeRange().last() + 1));
+    return SimulatedDetector.of(study, spec, fallback).setup();
   }
 
   /** About the isotopes and the recoils that a simulation leaves out. */

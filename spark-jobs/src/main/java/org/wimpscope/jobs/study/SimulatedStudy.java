@@ -14,11 +14,14 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Observables;
+import org.wimpscope.engine.detector.Selection;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.tables.StudyTables;
 import org.wimpscope.jobs.study.yaml.Field;
@@ -87,7 +90,9 @@ public final class SimulatedStudy {
     List<Object> detectors = new ArrayList<>();
     Map<LiveTime, String> liveFiles = new HashMap<>();
     for (int k = 0; k < scenario.sources().size(); k++) {
-      Detector detector = scenario.sources().get(k).setup().detector();
+      SimulatedDetector simulated =
+          SimulatedDetector.of(study, study.detectors().get(k), Scenarios.USUAL_PERIOD);
+      Detector detector = simulated.stated();
       Field field = study.field(study.detectors().get(k));
       Map<String, Object> entry = copy(field, KEPT_OF_DETECTOR, renamed);
       if (!field.get("target").isMap()
@@ -98,9 +103,19 @@ public final class SimulatedStudy {
       if (observables != null) {
         entry.putAll(ofObservables(field, observables));
       }
+      Selection selection = simulated.selection();
+      if (selection.cutsTime()) {
+        entry.put(
+            "time_range",
+            Stream.of(selection.start(), selection.end())
+                .map(time -> Times.instant(time).toString())
+                .toList());
+      }
+      if (selection.low() > detector.low() || selection.high() < detector.high()) {
+        entry.put("cuts", copy(field.get("cuts"), List.of("energy"), Map.of()));
+      }
       Double kgDays = detector.exposure().kgDays();
       if (kgDays != null) {
-        // Not a copy: a time range may have taken a part of it.
         entry.put("exposure_kg_days", kgDays);
       }
       entry.put(

@@ -11,7 +11,7 @@ public final class Batch {
   public static final int CAPACITY = 4096;
 
   /** How Hive and Spark spell a null in a folder's name. */
-  private static final String NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__";
+  public static final String NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__";
 
   /** Why a row cannot be used. A fatal problem is a doubt about the whole file, never skipped. */
   public record Problem(String cause, boolean isFatal, boolean isBroken) {}

@@ -48,6 +48,9 @@ public sealed interface Binned
           default -> List.of("live_time", "calibration");
         },
         "cannot go with " + key);
+    if (key.equals("histogram") || key.equals("amplitudes")) {
+      detector.get("cuts").refuse(List.of("time"), "cannot go with " + key);
+    }
     BinnedSource source = new BinnedSource(detector, TableEntry.of(detector.get(key)), conventions);
     return switch (key) {
       case "counts" -> new CountsTable(source);

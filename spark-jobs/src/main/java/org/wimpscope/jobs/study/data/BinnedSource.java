@@ -128,10 +128,10 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
       Predicate<WholeTable.Row> isOutside) {
     List<Column> columns = new ArrayList<>(wanted.stream().map(this::choose).toList());
     for (Cut cut : spec.cuts()) {
-      Column.Kind kind = cut instanceof Cut.Text ? Column.Kind.LABEL : Column.Kind.NUMBER;
+
       columns.add(
           choose(
-              Column.of(cut.column(), kind, Column.Need.REQUIRED)
+              Column.of(cut.column(), cut.kind(), Column.Need.REQUIRED)
                   .choose(new Column.Choice(cut.column(), 0))));
     }
     boolean isNamed =
@@ -171,19 +171,13 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
       } else if (row.problem() != null) {
         rows.reject(row, row.problem().cause());
       } else if (IntStream.range(0, spec.cuts().size())
-          .allMatch(c -> passes(spec.cuts().get(c), row, wanted.size() + c))) {
+          .allMatch(c -> spec.cuts().get(c).passes(row, wanted.size() + c))) {
         rows.kept.add(row);
       } else {
         rows.exclusions.exclude(Exclusion.CUTS, 1);
       }
     }
     return rows;
-  }
-
-  private static boolean passes(Cut cut, WholeTable.Row row, int column) {
-    return cut instanceof Cut.Range range
-        ? row.numbers()[column] >= range.low() && row.numbers()[column] < range.high()
-        : ((Cut.Text) cut).value().equals(row.labels().get(column));
   }
 
   /** That of a column of rates, which is counts/day/kg/keV unless another is stated. */

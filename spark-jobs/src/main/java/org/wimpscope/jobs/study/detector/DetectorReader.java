@@ -9,11 +9,13 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.Selection;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
@@ -21,7 +23,6 @@ import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.engine.summary.EnergyBins;
 import org.wimpscope.engine.summary.Setup;
-import org.wimpscope.engine.summary.Span;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.study.data.Binned;
@@ -34,6 +35,7 @@ import org.wimpscope.jobs.study.tables.AnchoredTables;
 import org.wimpscope.jobs.study.tables.Calibration;
 import org.wimpscope.jobs.study.tables.ColumnsReader;
 import org.wimpscope.jobs.study.tables.Cut;
+import org.wimpscope.jobs.study.tables.CutsReader;
 import org.wimpscope.jobs.study.tables.StudyTables;
 import org.wimpscope.jobs.study.tables.TableEntry;
 import org.wimpscope.jobs.study.tables.TableScale;
@@ -102,7 +104,7 @@ public record DetectorReader(
 
   public DetectorSpec read(Field field) {
     GridReader.checkKeys(field.allowing(KEYS));
-    List<Cut> written = ColumnsReader.cuts(field.get("cuts"));
+    List<Cut> written = CutsReader.butForTime(field.get("cuts"));
     Target whole = wholeTarget(field.get("target"));
     Target target = selected(whole, field, written);
     Grid grid =
@@ -117,7 +119,7 @@ public record DetectorReader(
     List<Cut> cuts =
         written.stream().filter(cut -> grid == null || !grid.isObservable(cut)).toList();
     Conventions conventions = ColumnsReader.conventions(field);
-    Span timeRange = field.get("time_range").or(Span.ALL, DetectorReader::span);
+    Selection times = SelectionReader.ofTimes(field);
     StudyTables.Live live =
         field.get("live_time").orNull(file -> tables.liveTime(file, conventions));
     Long openFrom = live == null ? null : live.openFrom();
@@ -126,7 +128,7 @@ public record DetectorReader(
           List.of("exposure", "exposure_kg_days", "histogram"),
           "cannot go with a live time that is left open, which takes events and mass_kg");
     }
-    Exposure exposure = exposure(field, live == null ? null : live.time(), timeRange);
+    Exposure exposure = exposure(field, live, times);
     Calibration calibration =
         field.get("calibration").orNull(each -> Calibration.read(each, tables));
     TableScale scale = new TableScale(calibration, openFrom == null ? exposure.total() : null);
@@ -146,17 +148,24 @@ public record DetectorReader(
         };
 
     Response response = responses.apply(field);
-    Detector detector =
+    Detector stated =
         grid != null
             ? new Detector(name, target, 0, grid.kept().cells(), response, exposure)
             : inRange(
                 field.get("energy_range"),
                 (low, high) -> new Detector(name, target, low, high, response, exposure));
+    Binned binned = binned(field, conventions, grid, cuts);
+    Selection selection =
+        binned != null || grid != null
+            ? times
+            : SelectionReader.withEnergies(times, stated, cuts, field.get("cuts"));
+    Detector detector = selection.of(stated);
     if (calibration != null) {
       calibration.checkCovers(field.get("calibration"), detector);
     }
-    Binned binned = binned(field, conventions, grid, cuts);
     return new DetectorSpec(
+        stated,
+        selection,
         new Setup(
             detector,
             grid != null
@@ -165,7 +174,6 @@ public record DetectorReader(
             formFactor,
             cycle,
             interaction),
-        timeRange,
         ColumnsReader.layout(
             binned == null ? field.get("columns") : field.get("events"),
             cuts,
@@ -185,11 +193,6 @@ public record DetectorReader(
             .orNull(changes -> responses.apply(overridden(field, changes))),
         field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")),
         openFrom);
-  }
-
-  private static Span span(Field range) {
-    LiveTime.Period period = range.period().periods().get(0);
-    return new Span(period.start(), period.end() - 1);
   }
 
   private AnchoredTables anchored(TableScale scale) {
@@ -221,23 +224,27 @@ public record DetectorReader(
     return name;
   }
 
-  private static Exposure exposure(Field field, @Nullable LiveTime live, Span timeRange) {
+  private static Exposure exposure(Field field, StudyTables.@Nullable Live table, Selection times) {
     Double kgDays = field.get("exposure_kg_days").orNull(Field::positive);
     if (kgDays != null) {
       field.refuse(List.of("exposure"), "cannot go with exposure_kg_days");
     }
-    Exposure given =
-        new Exposure(
-            live,
-            field.get("mass_kg").orNull(Field::positive),
-            kgDays != null ? kgDays : field.get("exposure").orNull(DetectorReader::kgDays));
-    Exposure exposure =
-        live == null ? given : given.within(timeRange.first(), timeRange.last() + 1);
-    LiveTime kept = exposure.liveTime();
-    if (kept != null && kept.periods().isEmpty()) {
-      throw field.get("time_range").error("holds none of the live time");
+    LiveTime live = table == null ? null : table.time();
+    if (table != null) {
+      LiveTime kept = table.time().sharedWithin(times.start(), times.end());
+      if (kept.periods().isEmpty()) {
+        throw (field.get("time_range").isAbsent()
+                ? field.get("cuts").get("time")
+                : field.get("time_range"))
+            .error("holds none of the live time");
+      }
+      // A live time that is left open has no whole that sizes could refer to.
+      live = table.openFrom() == null ? live : kept;
     }
-    return exposure;
+    return new Exposure(
+        live,
+        field.get("mass_kg").orNull(Field::positive),
+        kgDays != null ? kgDays : field.get("exposure").orNull(DetectorReader::kgDays));
   }
 
   private static double kgDays(Field field) {
@@ -265,7 +272,7 @@ public record DetectorReader(
     field
         .get("cuts")
         .refuse(
-            cuts.stream().map(Cut::column).toList(),
+            Stream.concat(cuts.stream().map(Cut::column), Stream.of("time")).toList(),
             "a histogram can be cut only on its observables");
     return new GridHistogram(TableEntry.of(field.get("histogram")), grid);
   }
@@ -282,7 +289,7 @@ public record DetectorReader(
     Set<String> elements = new LinkedHashSet<>();
     for (Field each : root.get("detectors").items()) {
       elements.addAll(
-          selected(wholeTarget(each.get("target")), each, ColumnsReader.cuts(each.get("cuts")))
+          selected(wholeTarget(each.get("target")), each, CutsReader.butForTime(each.get("cuts")))
               .elements());
     }
     return elements;
@@ -307,8 +314,15 @@ public record DetectorReader(
     for (Cut cut : cuts) {
       if (cut instanceof Cut.Text text
           && NUCLEUS_COLUMNS.contains(text.column())
-          && whole.elements().contains(text.value())) {
-        return whole.only(text.value());
+          && whole.elements().stream().anyMatch(text.values()::contains)) {
+        List<String> kept = whole.elements().stream().filter(text::passes).toList();
+        if (kept.size() != 1 && kept.size() != whole.elements().size()) {
+          throw detector
+              .get("cuts")
+              .get(cut.column())
+              .error("must keep one element or all; give each element a detector of its own");
+        }
+        return kept.size() == 1 ? whole.only(kept.get(0)) : whole;
       }
     }
     return whole;

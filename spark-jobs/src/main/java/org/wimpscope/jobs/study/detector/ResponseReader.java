@@ -14,6 +14,7 @@ import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.Selection;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.Target;
@@ -245,6 +246,7 @@ public record ResponseReader(
           "template",
           "neutrinos",
           "events",
+          "events_range",
           "uncertainty",
           "shape_uncertainty",
           "follows_scale",
@@ -258,17 +260,47 @@ public record ResponseReader(
       }
       Field size = item.get("uncertainty");
       double uncertainty = size.isMap() ? 0 : size.or(0.0, ResponseReader::uncertainty);
+      Background.Shape shape = shape(item, uncertainty, detector, resolution);
       components.add(
           new Background(
               name,
-              shape(item, uncertainty, detector, resolution),
+              shape,
               uncertainty,
               size.isMap() ? uncertainties.nuisances(size, 1) : List.of(),
               uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
               item.get("follows_scale").or(true, each -> each.word("true", "false").equals("true")),
-              halfLife(item.get("half_life_days"))));
+              halfLife(item.get("half_life_days")),
+              shareInRange(item, shape, detector, resolution)));
     }
     return components;
+  }
+
+  /** The events in the detector's range, for each that is stated. */
+  private static double shareInRange(
+      Field item, Background.Shape shape, Field detector, Resolution resolution) {
+    Field counted = item.get("events_range");
+    if (counted.isAbsent()) {
+      return 1;
+    }
+    if (item.get("events").isAbsent()) {
+      throw counted.error("is the range in which `events` were counted, and needs them");
+    }
+    double share =
+        Selection.shareInEnergy(
+            shape, resolution, range(counted), range(detector.get("energy_range")));
+    if (!(share < 1e12)) {
+      throw counted.error("holds next to none of this shape's events");
+    }
+    return share;
+  }
+
+  private static Selection.Range range(Field field) {
+    double low = field.pair().get(0).between(0, DetectorReader.MAX_ENERGY);
+    double high = field.pair().get(1).between(0, DetectorReader.MAX_ENERGY);
+    if (high <= low) {
+      throw field.error("the energy range needs 0 <= low < high");
+    }
+    return new Selection.Range(low, high);
   }
 
   /** In days; infinite if none is given. */
@@ -332,10 +364,13 @@ public record ResponseReader(
     if (sigma == 0) {
       throw value.error("a line is as wide as the resolution, so the detector needs one");
     }
-    Field range = detector.get("energy_range");
+    Field range = item.get("events_range").or(detector.get("energy_range"), same -> same);
     if (energy + 3 * sigma < range.pair().get(0).number()
         || energy - 3 * sigma > range.pair().get(1).number()) {
-      throw value.error("lies more than 3 σ outside energy_range, where `events` are counted");
+      throw value.error(
+          "lies more than 3 σ outside "
+              + (item.get("events_range").isAbsent() ? "energy_range" : "events_range")
+              + ", where `events` are counted");
     }
     return new Background.Line(energy, events);
   }

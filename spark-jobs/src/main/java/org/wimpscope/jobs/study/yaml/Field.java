@@ -58,6 +58,11 @@ public record Field(Home home, int line, String path, @Nullable Object content) 
     }
   }
 
+  /** Another value in its place, such as a part of its text. */
+  public Field holding(@Nullable Object other) {
+    return new Field(home, line, path, other);
+  }
+
   public boolean isAbsent() {
     return content == null;
   }

@@ -98,6 +98,10 @@ public final class YamlFile {
           "exceeds the limit of " + MAX_DEPTH + " levels of nesting or " + MAX_VALUES + " values");
     }
     if (node instanceof ScalarNode scalar) {
+      // Without quotes YAML takes != for a tag, and the cut would turn into its opposite.
+      if (scalar.getTag().startsWith("!=")) {
+        return new Field(home, line, path, scalar.getTag().getValue() + " " + scalar.getValue());
+      }
       return new Field(
           home, line, path, scalar.getTag().equals(Tag.NULL) ? null : scalar.getValue());
     }
