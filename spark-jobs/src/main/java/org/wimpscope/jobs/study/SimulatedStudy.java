@@ -68,7 +68,6 @@ public final class SimulatedStudy {
     for (StudyTables.Loaded table : study.tables.loaded()) {
       String path = table.field().path();
       if ((!path.startsWith("truth") || path.startsWith("truth.interaction"))
-          && !path.startsWith("windows")
           && !path.endsWith(".live_time")
           && !path.endsWith(".calibration")) {
         if (table.isCopied()) {

@@ -56,10 +56,11 @@ public final class Study {
           "nuisances",
           "detail",
           "figures",
+          "windows",
           "limits");
 
   private static final List<String> DATA_KEYS =
-      List.of("events", "detectors", "bad_rows", "duplicates", "windows");
+      List.of("events", "detectors", "bad_rows", "duplicates");
   private static final List<String> SIMULATION_KEYS =
       List.of(
           "truth",

@@ -1,20 +1,24 @@
 package org.wimpscope.jobs.study;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.wimpscope.engine.analysis.WindowPlan;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Interval;
+import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.study.data.DetectorSpec;
 import org.wimpscope.jobs.study.detector.DetectorReader;
 import org.wimpscope.jobs.study.tables.StudyTables;
+import org.wimpscope.jobs.study.tables.TableEntry;
 import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.Column;
 
@@ -100,8 +104,8 @@ record WindowsReader(StudyTables tables, List<DetectorSpec> detectors) {
   /** Plain numbers are times as in the first detector's live time. */
   private List<WindowPlan.Time> runs(Field field) {
     WholeTable table =
-        tables.plain(
-            field,
+        tables.read(
+            TableEntry.of(field),
             List.of(
                 StudyTables.start(Column.Need.IN_ORDER),
                 StudyTables.end(Column.Need.IN_ORDER),
@@ -115,6 +119,7 @@ record WindowsReader(StudyTables tables, List<DetectorSpec> detectors) {
                     "runnumber",
                     "label",
                     "window")),
+            -1,
             detectors.get(0).layout().conventions().forLiveTime());
     Map<String, WindowPlan.Time> runs = new LinkedHashMap<>();
     for (WholeTable.Row row : table.goodRows()) {
@@ -130,6 +135,24 @@ record WindowsReader(StudyTables tables, List<DetectorSpec> detectors) {
     if (runs.isEmpty()) {
       throw InputException.in(table.file().path(), "holds no run");
     }
+    tables
+        .loaded()
+        .add(
+            new StudyTables.Loaded(
+                field, table.file(), table.description(), () -> csv(runs.values())));
     return List.copyOf(runs.values());
+  }
+
+  private static String csv(Collection<WindowPlan.Time> runs) {
+    return runs.stream()
+        .map(
+            run ->
+                Times.instant(run.start())
+                    + ","
+                    + Times.instant(run.end())
+                    + ",\""
+                    + run.name().replace("\"", "\"\"")
+                    + "\"\n")
+        .collect(Collectors.joining("", "start,end,name\n", ""));
   }
 }

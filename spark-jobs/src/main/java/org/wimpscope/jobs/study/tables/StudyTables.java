@@ -103,13 +103,6 @@ public final class StudyTables {
     return WholeTable.read(storage, entry.file(), columns, conventions);
   }
 
-  /** A table that no simulation needs. */
-  public WholeTable plain(Field field, List<Column> columns, Conventions defaults) {
-    WholeTable table = read(TableEntry.of(field), columns, -1, defaults);
-    loaded.add(new Loaded(field, table.file(), table.description(), () -> ""));
-    return table;
-  }
-
   /** The rows as they stand, unchecked but for being numbers. */
   public WholeTable rows(Field field, CurveKind kind) {
     TableEntry entry = TableEntry.of(field);
