@@ -220,7 +220,14 @@ public final class AnalyzeCommand {
         SharedRows.find(tally, paths, run.study.detectors()).orElse(null),
         warnings,
         new AnalyzeResults.Archive(
-            tally.unlistedRows(), tally.unassignedBadRows(), tally.unlisted(), badRows));
+            tally.unlistedRows(),
+            tally.unassignedBadRows(),
+            tally.unlisted(),
+            badRows,
+            observations.stream()
+                .filter(each -> !each.hasEnergies() && each.timeBins() == null)
+                .map(Observation::name)
+                .collect(Collectors.toSet())));
   }
 
   private AnalyzeResults analyse(Observed observed, Workers workers) {

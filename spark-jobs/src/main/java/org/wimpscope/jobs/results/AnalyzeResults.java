@@ -9,6 +9,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Limits;
 import org.wimpscope.engine.analysis.Results;
@@ -71,12 +72,17 @@ public record AnalyzeResults(
     return ratios;
   }
 
-  /** The rows that belong to none of the study's detectors, and the first bad ones. */
+  /**
+   * The rows that belong to none of the study's detectors, and the first bad ones.
+   *
+   * @param ofAmplitudes the detectors whose bins of energy hold amplitudes, and not events
+   */
   public record Archive(
       long unlistedRows,
       long unassignedBadRows,
       Map<String, Long> unlistedDetectors,
-      List<String> badRows) {}
+      List<String> badRows,
+      @JsonIgnore Set<String> ofAmplitudes) {}
 
   @Override
   public List<String> warnings() {

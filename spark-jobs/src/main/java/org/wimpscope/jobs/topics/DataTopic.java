@@ -41,9 +41,9 @@ final class DataTopic implements Topic<AnalyzeResults> {
             .mapToLong(each -> requireNonNullElse(each.timeBins(), 0))
             .sum();
     long amplitudes =
-        detectors.stream()
-            .filter(each -> !each.spectrum().isKnown())
-            .mapToLong(each -> requireNonNullElse(each.energyBins(), 0))
+        results.analysis().detectors().entrySet().stream()
+            .filter(each -> archive != null && archive.ofAmplitudes().contains(each.getKey()))
+            .mapToLong(each -> requireNonNullElse(each.getValue().energyBins(), 0))
             .sum();
     return List.of(
         new Answer(

@@ -6,6 +6,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.ensemble.EnsembleTally.Performance;
 import org.wimpscope.engine.ensemble.EnsembleTally.Power;
+import org.wimpscope.engine.ensemble.LimitFigures;
 import org.wimpscope.engine.ensemble.Trial;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.report.Answer;
@@ -19,6 +20,9 @@ import org.wimpscope.jobs.results.EnsembleResults.Entry;
 /** An ensemble's main figures, with a row for each point of its grid. */
 final class EnsembleSummary implements Topic<EnsembleResults> {
   private static final int MAX_POINTS = 16;
+
+  /** In place of a coverage of 0, which would say that every interval missed. */
+  private static final String NO_ESTIMATE = "no estimate";
 
   @Override
   public List<Answer> answers(EnsembleResults results) {
@@ -63,19 +67,19 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
                         each -> percent(each.threeSigma().value())))
             .column(
                 "its limit covers",
-                row -> cell(row.figures().modulationLimit(), each -> percent(each.coverage())))
+                row -> cell(row.figures().modulationLimit(), EnsembleSummary::coverage))
             .column(
                 "excess",
                 row -> cell(row.figures().tests().get(Trial.EXCESS), EnsembleSummary::excesses))
             .column(
                 "limit covers",
-                row -> cell(row.figures().limits(), each -> percent(each.combined().coverage())))
+                row -> cell(row.figures().limits(), each -> coverage(each.combined())))
             .column(
                 "two-sided covers",
                 row ->
                     cell(
                         row.figures().limits(),
-                        each -> cell(each.twoSided(), own -> percent(own.coverage()))))
+                        each -> cell(each.twoSided(), EnsembleSummary::coverage)))
             .column(
                 "limit (" + results.crossSectionKind().unit() + ")",
                 row ->
@@ -102,7 +106,14 @@ final class EnsembleSummary implements Topic<EnsembleResults> {
   private static String coverage(Entry row, String id) {
     return cell(
         row.figures().estimators().get(id),
-        each -> percent(each.coverage68()) + " / " + percent(each.coverage95()));
+        each ->
+            each.unavailable() == 1 && each.open() == 0 && each.coverage95() == 0
+                ? NO_ESTIMATE
+                : percent(each.coverage68()) + " / " + percent(each.coverage95()));
+  }
+
+  private static String coverage(LimitFigures.OfLimit limit) {
+    return limit.unavailable() == 1 ? NO_ESTIMATE : percent(limit.coverage());
   }
 
   private static String median(Performance each) {
