@@ -15,6 +15,7 @@ import org.wimpscope.engine.analysis.GridChecks;
 import org.wimpscope.engine.analysis.SignalWarnings;
 import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.detector.Observables;
+import org.wimpscope.engine.estimate.limits.LimitSettings;
 import org.wimpscope.engine.estimate.limits.NeutrinoFloor;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Droppable;
@@ -60,6 +61,9 @@ public final class PredictCommand {
 
   public static PredictResults run(Run run) {
     Study study = run.study;
+    if (!study.hasTruth()) {
+      return withoutTruth(run);
+    }
     TruthSpec spec = study.truth();
     Truth truth = spec.truths().get(0);
     Warnings warnings = new Warnings();
@@ -94,14 +98,7 @@ public final class PredictCommand {
                 setup.detector().name(), new Droppable<>(() -> TrueSpectra.rows(setup, truth))));
     long nuclei = setups.stream().map(setup -> setup.detector().target().name()).distinct().count();
     List<MassForecast> forecasts = nuclei > 1 ? forecasts(study, setups, warnings) : null;
-    List<Double> exposures =
-        study.predict().exposures().isEmpty() ? USUAL_EXPOSURES : study.predict().exposures();
-    List<Sensitivity> sensitivity =
-        Sensitivity.of(
-            setups,
-            study.options().limits(),
-            Stream.concat(Stream.of(1.0), exposures.stream()).distinct().sorted().toList(),
-            new SparkWorkers(run.cluster));
+    List<Sensitivity> sensitivity = sensitivity(run, setups);
     List<NeutrinoFloor> floor = Sensitivity.floor(setups, study.options().limits(), sensitivity);
     Wimp wimp = truth.wimp();
     return new PredictResults(
@@ -129,6 +126,55 @@ public final class PredictCommand {
         recorded(setups, truth, detectors),
         signals,
         warnings.list());
+  }
+
+  /** The limit to expect needs no WIMP. */
+  private static PredictResults withoutTruth(Run run) {
+    Study study = run.study;
+    LimitSettings limits = study.options().limits();
+    List<Setup> setups =
+        study.detectors().stream().map(each -> Scenarios.withPeriod(study, each, null)).toList();
+    List<Sensitivity> sensitivity = sensitivity(run, setups);
+    if (sensitivity.isEmpty()) {
+      throw InputException.in(
+          study.path(),
+          "there is nothing to predict: rates need truth: {wimp_mass: ...}, and the limit to expect"
+              + " needs a detector with an exposure");
+    }
+    Warnings warnings = new Warnings();
+    for (Setup setup : setups) {
+      warnings.addLeftOut(setup.detector(), setup.interaction());
+      SignalWarnings.add(new DetectorModel(setup), warnings);
+    }
+    List<NeutrinoFloor> floor = Sensitivity.floor(setups, limits, sensitivity);
+    return new PredictResults(
+        null,
+        null,
+        study.crossSectionKind(),
+        limits.density(),
+        Map.of(),
+        HaloDescription.of(limits.halo()),
+        null,
+        null,
+        sensitivity,
+        floor.isEmpty() ? null : floor,
+        new FurtherForecast(null, null),
+        study.overlays(),
+        Map.of(),
+        Map.of(),
+        warnings.list());
+  }
+
+  private static List<Sensitivity> sensitivity(Run run, List<Setup> setups) {
+    List<Double> given = run.study.predict().exposures();
+    return Sensitivity.of(
+        setups,
+        run.study.options().limits(),
+        Stream.concat(Stream.of(1.0), (given.isEmpty() ? USUAL_EXPOSURES : given).stream())
+            .distinct()
+            .sorted()
+            .toList(),
+        new SparkWorkers(run.cluster));
   }
 
   private static Map<String, PredictResults.Recorded> recorded(

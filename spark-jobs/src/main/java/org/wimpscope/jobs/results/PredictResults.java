@@ -28,8 +28,8 @@ import org.wimpscope.jobs.study.Overlay;
  * @param signals by detector; they are long, and stand only in a table
  */
 public record PredictResults(
-    double wimpMass,
-    double crossSection,
+    @Nullable Double wimpMass,
+    @Nullable Double crossSection,
     @JsonProperty("cross_section_unit") CrossSectionKind crossSectionKind,
     double density,
     Map<String, Prediction> detectors,
@@ -44,6 +44,11 @@ public record PredictResults(
     @JsonIgnore Map<String, Supplier<List<TrueSpectra.Row>>> signals,
     List<String> warnings)
     implements CommandResults {
+  /** Without a truth there are no rates, and only the sensitivity is known. */
+  public boolean hasTruth() {
+    return wimpMass != null;
+  }
+
   /**
    * A detector's expected events against its first observable, or against the energy if that is
    * null.

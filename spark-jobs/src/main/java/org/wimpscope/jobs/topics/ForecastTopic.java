@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -39,7 +40,9 @@ final class ForecastTopic implements Topic<PredictResults> {
   @Override
   public List<Answer> answers(PredictResults results) {
     return forecasts(results).stream()
-        .filter(each -> each.wimpMass() == results.wimpMass() && each.upperEnergy() == null)
+        .filter(
+            each ->
+                Objects.equals(each.wimpMass(), results.wimpMass()) && each.upperEnergy() == null)
         .flatMap(
             each ->
                 Stream.of(

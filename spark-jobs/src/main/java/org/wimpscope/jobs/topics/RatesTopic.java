@@ -34,9 +34,9 @@ final class RatesTopic implements Topic<PredictResults> {
     answers.add(
         new Answer(
             "WIMP",
-            Digits.of(results.wimpMass())
+            Digits.of(requireNonNull(results.wimpMass()))
                 + " GeV, "
-                + Digits.of(results.crossSection(), 3)
+                + Digits.of(requireNonNull(results.crossSection()), 3)
                 + " "
                 + results.crossSectionKind().unit()
                 + (results.crossSectionKind() == CrossSectionKind.AS_GIVEN

@@ -56,7 +56,7 @@ public final class Reports {
           "predict",
           "detector",
           List.of(
-              new RatesTopic(),
+              new RatesTopic().shownIf(PredictResults::hasTruth),
               new ForecastTopic(),
               new CouplingsTopic<>(
                   results -> results.further().couplings(),

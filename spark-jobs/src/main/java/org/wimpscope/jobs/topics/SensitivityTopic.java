@@ -45,10 +45,12 @@ final class SensitivityTopic implements Topic<PredictResults> {
 
   /** At the truth's mass, or else at the nearest. */
   private static Optional<Answer> floorAnswer(PredictResults results) {
+    double mass =
+        results.wimpMass() != null
+            ? results.wimpMass()
+            : best(results).map(Sensitivity::mass).orElse(1.0);
     return floor(results).stream()
-        .min(
-            Comparator.comparingDouble(
-                each -> Math.abs(Math.log(each.mass() / results.wimpMass()))))
+        .min(Comparator.comparingDouble(each -> Math.abs(Math.log(each.mass() / mass))))
         .map(
             each ->
                 Answer.of(
