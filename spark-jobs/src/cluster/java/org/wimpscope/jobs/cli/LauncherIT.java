@@ -216,8 +216,7 @@ class LauncherIT {
           .asString()
           .endsWith("out/report.html: cannot be written: File too large");
     }
-    assertThat(Cli.files(folder.resolve("out"), ""))
-        .allMatch(file -> file.toString().matches(".*(\\.(csv|pdf|svg)|datapackage\\.json)"));
+    assertThat(Cli.files(folder.resolve("out"), "")).isEmpty();
   }
 
   @Test

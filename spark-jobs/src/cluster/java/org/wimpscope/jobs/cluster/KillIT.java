@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.Shell;
+import org.wimpscope.jobs.results.History;
+import org.wimpscope.jobs.results.Json;
 
 class KillIT {
   private static final int KILLS = Integer.getInteger("wimpscope.kills", 10);
@@ -51,7 +54,11 @@ class KillIT {
         run.process()
             .waitFor((long) (millis * (0.35 + 0.65 * random.nextDouble())), TimeUnit.MILLISECONDS);
       }
-      assertEquals(expected, Cli.withoutRun(Archives.results(out)));
+      // For the moment in which a run publishes its files, there is no results.json.
+      Path last =
+          out.resolve(
+              Files.exists(out.resolve("results.json")) ? "results.json" : History.RESULTS_ASIDE);
+      assertEquals(expected, Cli.withoutRun(Json.parse(Cli.read(last))));
       JsonNode next = Cli.results("analyze", study, out, "--store", store);
       assertEquals(expected, Cli.withoutRun(next));
       assertThat(next.at("/run/warnings")).isEmpty();

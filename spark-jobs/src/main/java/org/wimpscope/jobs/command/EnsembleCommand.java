@@ -15,6 +15,7 @@ import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.report.OutputFolder;
 import org.wimpscope.jobs.results.AnalyzeResults;
 import org.wimpscope.jobs.results.EnsembleResults;
 import org.wimpscope.jobs.results.Json;
@@ -27,9 +28,6 @@ import org.wimpscope.jobs.study.Study;
 
 /** Bias and coverage over many simulated experiments. */
 public final class EnsembleCommand {
-  /** The folder of the rows of single experiments. */
-  private static final String ROWS = "experiments";
-
   private EnsembleCommand() {}
 
   /** Runs the study's whole grid; the store's folder may be null. */
@@ -60,7 +58,13 @@ public final class EnsembleCommand {
                     : "\nselected"));
     EnsembleJob job =
         new EnsembleJob(
-            run.storage, store, grid, experiments, settings, Storage.resolve(out, ROWS));
+            run.storage,
+            store,
+            grid,
+            experiments,
+            settings,
+            Storage.resolve(out, OutputFolder.EXPERIMENTS));
+    run.output(out).withdrawResults();
     List<EnsembleJob.Done> done = job.run(run.cluster);
     List<EnsembleResults.Entry> entries = new ArrayList<>();
     for (EnsembleJob.Done each : done) {

@@ -14,6 +14,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Resources;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.report.Output;
+import org.wimpscope.jobs.report.OutputFolder;
 import org.wimpscope.jobs.report.Report;
 import org.wimpscope.jobs.results.AnalyzeResults;
 import org.wimpscope.jobs.results.Assumptions;
@@ -54,7 +55,8 @@ public final class Run {
   /** Makes the output folder, unless the command's tables would replace one of its own inputs. */
   public void prepareOutput(String folder, Report<?> report) {
     Set<String> read = new HashSet<>(study.namedFiles());
-    for (String file : Output.tableFiles(folder, report)) {
+    for (String name : report.tableFiles()) {
+      String file = Storage.resolve(folder, name);
       if (read.contains(file)) {
         throw InputException.in(
             file,
@@ -85,7 +87,15 @@ public final class Run {
   /** Writes results into their folder. */
   public <R extends CommandResults> void write(
       String folder, Report<R> report, Document<R> document) {
-    Output.write(storage, folder, report, document, study.figures(), warnings::add);
+    try (OutputFolder output = output(folder)) {
+      Output.write(output, report, document, study.figures(), Reports::tableFiles, warnings::add);
+    }
+  }
+
+  OutputFolder output(String folder) {
+    Set<String> read = new HashSet<>(study.namedFiles());
+    inputs.keySet().forEach(file -> read.add(file.path()));
+    return new OutputFolder(storage, folder, read);
   }
 
   /** The same of an analysis, beside the runs that wrote to a folder before. */

@@ -98,6 +98,7 @@ public final class SimulateCommand {
     if (!ours && !run.storage.list(folder).isEmpty()) {
       throw InputException.in(folder, "holds files that no simulation wrote; choose another --out");
     }
+    run.output(out).withdrawResults();
     // Without its study file a half-written archive cannot be analysed by mistake.
     run.storage.delete(studyFile);
     run.storage.delete(folder);

@@ -206,10 +206,41 @@ public final class Storage implements Serializable {
 
   /** Writes or replaces a file such that it appears whole or not at all. */
   public void write(String path, Content content) {
+    try (WholeFile file = prepare(path, content)) {
+      file.publish();
+    }
+  }
+
+  /** The same in two steps, so that several files can be published together. */
+  public WholeFile prepare(String path, Content content) {
     try {
-      WholeFile.write(fileSystem(path), new Path(path), content);
+      WholeFile file = new WholeFile(fileSystem(path), new Path(path));
+      boolean isFilled = false;
+      try {
+        file.fill(content);
+        isFilled = true;
+        return file;
+      } finally {
+        if (!isFilled) {
+          file.close();
+        }
+      }
     } catch (IOException | UncheckedIOException e) {
       throw new OutputException(path, "written", e);
+    }
+  }
+
+  /** Gives a file another name, if it is still there. */
+  public void move(String path, String other) {
+    try {
+      if (status(path) != null) {
+        delete(other);
+        fileSystem(path).rename(new Path(path), new Path(other));
+      }
+    } catch (FileNotFoundException movedByAnotherRun) {
+      return;
+    } catch (IOException e) {
+      throw new OutputException(path, "moved", e);
     }
   }
 

@@ -15,38 +15,57 @@ import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
-/** Writes or replaces a file such that it appears whole or not at all. */
-final class WholeFile {
+/**
+ * A file that is written aside, and then appears whole or not at all. Closing it removes what was
+ * not published.
+ */
+public final class WholeFile implements AutoCloseable {
   /** File systems that rename a file atomically. The others publish a file when it is closed. */
   private static final Set<String> RENAMING =
       Set.of("file", "hdfs", "viewfs", "webhdfs", "swebhdfs");
 
   private static final int BUFFER = 1 << 16;
 
-  private WholeFile() {}
+  private final FileSystem system;
+  private final Path target;
+  private final Path temporary;
 
-  static void write(FileSystem system, Path target, Storage.Content content) throws IOException {
-    try {
-      if (RENAMING.contains(system.getUri().getScheme())) {
-        writeAndRename(system, target, content);
-      } else {
-        writeAndUpload(system, target, content);
-      }
+  /** On the local disk, if the file system cannot rename: a failure then uploads nothing. */
+  private @Nullable File local;
+
+  private boolean isPublished;
+
+  WholeFile(FileSystem system, Path target) {
+    this.system = system;
+    this.target = target;
+    temporary = new Path(target.getParent(), Storage.TEMPORARY + UUID.randomUUID());
+  }
+
+  void fill(Storage.Content content) throws IOException {
+    File aside =
+        RENAMING.contains(system.getUri().getScheme())
+            ? null
+            : File.createTempFile("wimpscope", ".upload");
+    local = aside;
+    try (OutputStream out =
+        new BufferedOutputStream(
+            aside == null ? system.create(temporary, true) : new FileOutputStream(aside), BUFFER)) {
+      content.writeTo(out);
     } catch (FSError fullDisk) {
       throw new IOException(fullDisk);
     }
   }
 
-  private static void writeAndRename(FileSystem system, Path target, Storage.Content content)
-      throws IOException {
-    Path temporary = new Path(target.getParent(), Storage.TEMPORARY + UUID.randomUUID());
-    boolean done = false;
+  /** Puts it in the place of any file of its name. */
+  public void publish() {
     try {
-      try (OutputStream out = new BufferedOutputStream(system.create(temporary, true), BUFFER)) {
-        content.writeTo(out);
-      }
-      if (system instanceof LocalDisk disk) {
+      if (local != null) {
+        try (InputStream in = new FileInputStream(local)) {
+          upload(in, system.create(target, true));
+        }
+      } else if (system instanceof LocalDisk disk) {
         // The old file's checksums would condemn the new one.
         disk.checksumsOf(target).delete();
         // Hadoop's rename would fall back to a copy, which a reader could see half done.
@@ -57,29 +76,22 @@ final class WholeFile {
         FileContext.getFileContext(system.getUri(), system.getConf())
             .rename(temporary, target, Options.Rename.OVERWRITE);
       }
-      done = true;
-    } finally {
-      if (!done) {
-        system.delete(temporary, false);
-      }
+      isPublished = true;
+    } catch (IOException e) {
+      throw new OutputException(target.toString(), "written", e);
     }
   }
 
-  /**
-   * The content is made on the local disk first, so that a failure in making it uploads nothing.
-   */
-  private static void writeAndUpload(FileSystem system, Path target, Storage.Content content)
-      throws IOException {
-    File local = File.createTempFile("wimpscope", ".upload");
+  @Override
+  public void close() {
     try {
-      try (OutputStream out = new BufferedOutputStream(new FileOutputStream(local), BUFFER)) {
-        content.writeTo(out);
+      if (local != null) {
+        local.delete();
+      } else if (!isPublished) {
+        system.delete(temporary, false);
       }
-      try (InputStream in = new FileInputStream(local)) {
-        upload(in, system.create(target, true));
-      }
-    } finally {
-      local.delete();
+    } catch (IOException e) {
+      throw new OutputException(temporary.toString(), "removed", e);
     }
   }
 

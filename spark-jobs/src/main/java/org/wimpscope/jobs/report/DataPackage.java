@@ -22,7 +22,8 @@ import org.yaml.snakeyaml.Yaml;
  * Frictionless Data. The words and units come from tables.yaml.
  */
 final class DataPackage {
-  private static final String FILE = "datapackage.json";
+  static final String FILE = "datapackage.json";
+  private static final String NAME = "wimpscope-";
   private static final int MAX_BYTES = 16 << 20;
   private static final Lazy<JsonNode> CATALOGUE = new Lazy<>(DataPackage::catalogue);
 
@@ -126,25 +127,21 @@ final class DataPackage {
         : new Field(column, type, null, null);
   }
 
-  void write(Storage storage, String folder, List<String> figures) {
-    storage.write(
-        Storage.resolve(folder, FILE),
-        Json.pretty(new Contents("wimpscope-" + command, resources, figures)));
+  String json(List<String> figures) {
+    return Json.pretty(new Contents(NAME + command, resources, figures));
   }
 
-  /** The files of figures that the last run in a folder wrote, as far as it says. */
-  static List<String> figuresIn(Storage storage, String folder) {
+  /** The tables and figures that the last run in a folder wrote; null if it does not say. */
+  static @Nullable List<String> filesIn(Storage storage, String folder) {
     String file = Storage.resolve(folder, FILE);
-    List<String> figures = new ArrayList<>();
     try {
-      if (storage.status(file) != null) {
-        Json.parse(new String(storage.read(file, MAX_BYTES), StandardCharsets.UTF_8))
-            .path("figures")
-            .forEach(each -> figures.add(each.asText()));
-      }
-      return figures;
-    } catch (IOException | UncheckedIOException damaged) {
-      return List.of();
+      JsonNode tree = Json.parse(new String(storage.read(file, MAX_BYTES), StandardCharsets.UTF_8));
+      List<String> files = new ArrayList<>();
+      tree.path("resources").forEach(each -> files.add(each.path("path").asText()));
+      tree.path("figures").forEach(each -> files.add(each.asText()));
+      return tree.path("name").asText().startsWith(NAME) ? files : null;
+    } catch (IOException | UncheckedIOException absentOrDamaged) {
+      return null;
     }
   }
 }

@@ -14,21 +14,18 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Lazy;
-import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.results.Assumptions;
 import org.wimpscope.jobs.study.FigureSettings;
 
 /** Gives the main plots their ranges and captions, and writes them into the folder of figures. */
 final class MainFigures {
-  private static final String FOLDER = "figures";
-  private static final Pattern FILE = Pattern.compile(FOLDER + "/[\\w.+-]+\\.(pdf|svg)");
+  static final String FOLDER = "figures";
 
   /** So many detectors or estimators get files; the others are drawn on the page only. */
   private static final int MAX_CHOICES = 4;
@@ -90,12 +87,8 @@ final class MainFigures {
         .orElseThrow();
   }
 
-  /**
-   * Gives the files that it wrote. Those of the last run that it does not replace are removed, so
-   * that no figure outlasts its result.
-   */
-  List<String> write(
-      Storage storage, String folder, List<String> ofLastRun, Consumer<String> warn) {
+  /** Gives the files that it added. */
+  List<String> addTo(OutputFolder folder, Consumer<String> warn) {
     Map<String, byte[]> files = new TreeMap<>();
     if (!printed.isEmpty() && FONT.get() instanceof Outcome.Unavailable<PrintFont> none) {
       warn.accept(none.reason());
@@ -111,14 +104,7 @@ final class MainFigures {
         }
       }
     }
-    files.forEach(
-        (path, bytes) -> storage.write(Storage.resolve(folder, path), out -> out.write(bytes)));
-    ofLastRun.stream()
-        .filter(
-            path ->
-                FILE.matcher(path).matches()
-                    && files.keySet().stream().noneMatch(path::equalsIgnoreCase))
-        .forEach(path -> storage.delete(Storage.resolve(folder, path)));
+    files.forEach((path, bytes) -> folder.add(path, out -> out.write(bytes)));
     return List.copyOf(files.keySet());
   }
 

@@ -5,12 +5,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
 import org.apache.commons.text.StringSubstitutor;
 import org.wimpscope.jobs.io.Resources;
-import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.results.CommandResults;
 import org.wimpscope.jobs.results.Document;
 import org.wimpscope.jobs.results.Json;
@@ -35,42 +35,32 @@ public final class Output {
 
   private Output() {}
 
-  /** results.json comes last, so where it is new, everything is. */
+  /** See {@link OutputFolder#publish} for `tablesOf`. */
   public static <R extends CommandResults> void write(
-      Storage storage,
-      String folder,
+      OutputFolder folder,
       Report<R> report,
       Document<R> document,
       FigureSettings settings,
+      Function<String, List<String>> tablesOf,
       Consumer<String> warn) {
     DataPackage contents = new DataPackage(report.command(), document.found().crossSectionKind());
     for (ResultTable<R> table : report.tables()) {
-      String path = file(folder, table);
       Map<String, String> types = table.types(document.found());
       if (!types.isEmpty()) {
-        storage.write(path, out -> table.write(document.found(), List.copyOf(types.keySet()), out));
+        folder.add(
+            table.file(), out -> table.write(document.found(), List.copyOf(types.keySet()), out));
         contents.add(table.name(), types);
-      } else if (!table.outlastsRuns() && storage.status(path) != null) {
-        storage.delete(path);
       }
     }
     List<Section> sections = report.sections(document.found());
-    contents.write(
-        storage,
-        folder,
-        new MainFigures(sections, settings, document.assumptions())
-            .write(storage, folder, DataPackage.figuresIn(storage, folder), warn));
-    storage.write(Storage.resolve(folder, "report.html"), page(report, document, sections));
-    storage.write(Storage.resolve(folder, "results.json"), out -> Json.write(document, out));
-  }
-
-  /** The tables that {@link #write} may replace or remove. */
-  public static List<String> tableFiles(String folder, Report<?> report) {
-    return report.tables().stream().map(table -> file(folder, table)).toList();
-  }
-
-  private static String file(String folder, ResultTable<?> table) {
-    return Storage.resolve(folder, table.name() + ".csv");
+    List<String> figures =
+        new MainFigures(sections, settings, document.assumptions()).addTo(folder, warn);
+    folder.publish(
+        report.command(),
+        contents.json(figures),
+        page(report, document, sections),
+        out -> Json.write(document, out),
+        tablesOf);
   }
 
   private static <R extends CommandResults> String page(

@@ -20,6 +20,11 @@ public record Report<R>(String command, String chooser, List<Topic<R>> topics) {
     return topics.stream().flatMap(topic -> topic.tables().stream()).toList();
   }
 
+  /** The tables that a run may replace or remove. */
+  public List<String> tableFiles() {
+    return tables().stream().map(ResultTable::file).toList();
+  }
+
   List<Section> sections(R results) {
     return topics.stream().flatMap(topic -> topic.sections(results).stream()).toList();
   }

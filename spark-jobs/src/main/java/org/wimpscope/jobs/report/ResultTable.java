@@ -16,14 +16,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A CSV file: its name without the ending, and how results fill it.
- *
- * @param outlastsRuns true if a run without rows for it leaves it as it is
- */
-public record ResultTable<R>(String name, BiConsumer<R, Rows> fill, boolean outlastsRuns) {
-  public ResultTable(String name, BiConsumer<R, Rows> fill) {
-    this(name, fill, false);
+/** A CSV file: its name without the ending, and how results fill it. */
+public record ResultTable<R>(String name, BiConsumer<R, Rows> fill) {
+  String file() {
+    return name + ".csv";
   }
 
   /**

@@ -28,6 +28,12 @@ public record History(@Nullable Changes changes, List<JsonNode> runs) {
   /** The name of its table. */
   public static final String TABLE = "history";
 
+  /** Where the last results lie while the next are published, and after a kill at that time. */
+  public static final String RESULTS_ASIDE = ".previous-results.json";
+
+  /** Where the table lies while the folder holds the results of another command. */
+  public static final String TABLE_ASIDE = ".previous-history";
+
   /** Enough for a run every minute of a year. */
   private static final int MAX_BYTES = 128 << 20;
 
@@ -47,9 +53,24 @@ public record History(@Nullable Changes changes, List<JsonNode> runs) {
     return new History(old == null ? null : Changes.between(old, now), runs);
   }
 
+  private static String orAside(Storage storage, String folder, String name, String aside) {
+    String file = Storage.resolve(folder, name);
+    return storage.status(file) != null ? file : Storage.resolve(folder, aside);
+  }
+
+  /** That of the results in a folder; empty if there are none, or if they cannot be read. */
+  public static String command(Storage storage, String folder) {
+    try {
+      return Digest.read(storage, orAside(storage, folder, "results.json", RESULTS_ASIDE))
+          .command();
+    } catch (InputException none) {
+      return "";
+    }
+  }
+
   private static @Nullable Digest standing(
       Storage storage, String folder, String command, Consumer<String> warn) {
-    String file = Storage.resolve(folder, "results.json");
+    String file = orAside(storage, folder, "results.json", RESULTS_ASIDE);
     try {
       Digest old = storage.status(file) == null ? null : Digest.read(storage, file);
       return old != null && old.command().equals(command) ? old : null;
@@ -60,7 +81,7 @@ public record History(@Nullable Changes changes, List<JsonNode> runs) {
   }
 
   private static List<JsonNode> earlier(Storage storage, String folder, Consumer<String> warn) {
-    String file = Storage.resolve(folder, TABLE + ".csv");
+    String file = orAside(storage, folder, TABLE + ".csv", TABLE_ASIDE);
     byte[] bytes;
     try {
       bytes = storage.status(file) == null ? new byte[0] : storage.read(file, MAX_BYTES);

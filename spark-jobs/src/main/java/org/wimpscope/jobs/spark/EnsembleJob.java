@@ -20,6 +20,7 @@ import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.ensemble.Trial;
 import org.wimpscope.jobs.format.parquet.ParquetRows;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.report.OutputFolder;
 import org.wimpscope.jobs.results.EnsembleResults;
 import org.wimpscope.jobs.store.Store;
 import scala.Tuple2;
@@ -44,7 +45,6 @@ public record EnsembleJob(
   private static final int MIN_BLOCK = 500;
   private static final int MAX_BLOCK = 20_000;
   private static final int BLOCKS_A_POINT = 100;
-  private static final String ROWS_FILE = "part-\\d+-\\d+-[0-9a-f]{8}\\.parquet";
 
   /** The experiments [from, to) of one point. */
   private record Block(int point, long from, long to) {}
@@ -191,7 +191,7 @@ public record EnsembleJob(
         indices().mapToObj(this::block).map(this::fileName).collect(Collectors.toSet());
     for (FileStatus file : storage.list(folder)) {
       String name = file.getPath().getName();
-      if (name.matches(ROWS_FILE) && !current.contains(name)) {
+      if (name.matches(OutputFolder.ROWS_FILE) && !current.contains(name)) {
         storage.delete(file.getPath().toString());
       }
     }

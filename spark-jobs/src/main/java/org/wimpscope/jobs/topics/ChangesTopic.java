@@ -126,8 +126,7 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
 
   @Override
   public List<ResultTable<AnalyzeResults>> tables() {
-    return List.of(
-        new ResultTable<>(History.TABLE, (results, rows) -> rows.addAll(runs(results)), true));
+    return List.of(new ResultTable<>(History.TABLE, (results, rows) -> rows.addAll(runs(results))));
   }
 
   @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.wimpscope.engine.analysis.Verdict;
 import org.wimpscope.jobs.report.Report;
 import org.wimpscope.jobs.results.AnalyzeResults;
@@ -71,4 +72,12 @@ public final class Reports {
       new Report<>("invert", "detector", List.of(new InversionTopic()));
 
   private Reports() {}
+
+  /** The files of a command's tables; none for an unknown one. */
+  public static List<String> tableFiles(String command) {
+    return Stream.of(ANALYZE, SIMULATE, ENSEMBLE, PREDICT, INVERT)
+        .filter(report -> report.command().equals(command))
+        .flatMap(report -> report.tableFiles().stream())
+        .toList();
+  }
 }
