@@ -1,7 +1,5 @@
 package org.wimpscope.jobs.table;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Digits;
@@ -29,7 +27,7 @@ public final class ColumnBuffer {
   private final int place;
   private final String where;
   private final String headerUnit;
-  private final Conventions.EnergyUnit energyUnit;
+  private final EnergyColumn energyColumn;
   private final boolean isCalibrated;
   private final TimeColumn timeColumn;
   private final @Nullable Long timeOrigin;
@@ -50,62 +48,27 @@ public final class ColumnBuffer {
     this.place = place;
     kind = column.kind();
     where = isPresent() ? header.describe(place) : "";
-    headerUnit = isPresent() ? header.unit(place) : "";
+    Heading heading =
+        isPresent() && place < header.titles().size()
+            ? Heading.of(header.titles().get(place))
+            : Heading.UNTITLED;
+    headerUnit = kind == Column.Kind.NUMBER ? heading.wholeUnit() : heading.unit();
     isCalibrated = conventions.isCalibrated();
-    boolean isKev = kind == Column.Kind.ENERGY && !isCalibrated;
-    if (isKev && isPresent() && header.isUncalibrated(place)) {
-      throw InputException.in(
-          file,
-          where
-              + (headerUnit.isEmpty()
-                  ? ""
-                  : " is in " + InputException.quote(headerUnit) + ", which")
-              + " is not in a unit of energy; set `calibration` to the keV for each of its units");
-    }
-    if (isKev
-        && isPresent()
-        && headerUnit.isEmpty()
-        && conventions.energyUnit() == null
-        && !header.unitAbove().isEmpty()) {
-      throw InputException.in(
-          file,
-          where
-              + " has no unit, but the text above it speaks of "
-              + header.unitAbove()
-              + "; set energy_unit");
-    }
-    energyUnit = isKev ? energyUnit(conventions) : Conventions.EnergyUnit.KEV;
-    timeColumn = new TimeColumn(kind == Column.Kind.TIME ? headerUnit : "", conventions);
+    energyColumn =
+        kind == Column.Kind.ENERGY && !isCalibrated
+            ? EnergyColumn.of(
+                heading,
+                isPresent() ? header.unitAbove() : "",
+                conventions,
+                cause -> InputException.in(file, where + " " + cause))
+            : EnergyColumn.KEV;
+    timeColumn = new TimeColumn(kind == Column.Kind.TIME ? heading : Heading.UNTITLED, conventions);
     timeOrigin = conventions.timeOrigin();
     dayFirst = conventions.dayFirst();
     int size = hasValues() ? Batch.CAPACITY : 0;
     numbers = new double[kind == Column.Kind.NUMBER || kind == Column.Kind.ENERGY ? size : 0];
     times = new long[kind == Column.Kind.TIME ? size : 0];
     labels = new int[kind == Column.Kind.LABEL ? size : 0];
-  }
-
-  private Conventions.EnergyUnit energyUnit(Conventions conventions) {
-    Conventions.EnergyUnit stated = conventions.energyUnit();
-    Conventions.EnergyUnit own = Conventions.EnergyUnit.parse(headerUnit);
-    if (own != null && stated != null && own != stated) {
-      throw InputException.in(
-          file,
-          where
-              + " is in "
-              + own.symbol()
-              + ", but the study says energy_unit: "
-              + stated.symbol());
-    }
-    if (own == null && !headerUnit.isEmpty() && (stated == null || headerUnit.equals("meV"))) {
-      throw InputException.in(
-          file,
-          where
-              + " is in "
-              + InputException.quote(headerUnit)
-              + ", which is not eV, keV or MeV; if it is one of them, set energy_unit, or else"
-              + " `calibration`");
-    }
-    return own != null ? own : requireNonNullElse(stated, Conventions.EnergyUnit.KEV);
   }
 
   public boolean isPresent() {
@@ -126,9 +89,9 @@ public final class ColumnBuffer {
     return kind;
   }
 
-  /** The unit in which the file holds energies; keV for any other column. */
+  /** The unit in which the file holds energies, without its factor; keV for any other column. */
   public Conventions.EnergyUnit energyUnit() {
-    return energyUnit;
+    return energyColumn.unit;
   }
 
   /** The unit that its title names, if any. Cells in per cent have become fractions. */
@@ -180,7 +143,7 @@ public final class ColumnBuffer {
         + ": "
         + where
         + (kind == Column.Kind.ENERGY
-            ? isCalibrated ? ", to be calibrated" : ", in " + energyUnit.symbol()
+            ? isCalibrated ? ", to be calibrated" : ", in " + energyColumn.symbol()
             : kind == Column.Kind.TIME ? ", " + timeColumn.describe() : "");
   }
 
@@ -219,7 +182,7 @@ public final class ColumnBuffer {
     } else if (kind == Column.Kind.LABEL) {
       labels[row] = index.of(Digits.of(value, 17));
     } else {
-      numbers[row] = energyUnit.toKev(value);
+      numbers[row] = energyColumn.toKev(value);
     }
   }
 
@@ -271,8 +234,9 @@ public final class ColumnBuffer {
 
   /** Checks and converts rows that a reader has put straight into {@link #numbers}. */
   public void finishNumbers(int from, int to) {
+    boolean isKev = energyColumn.isKev();
     for (int row = from; row < to; row++) {
-      if (energyUnit != Conventions.EnergyUnit.KEV || !Double.isFinite(numbers[row])) {
+      if (!isKev || !Double.isFinite(numbers[row])) {
         setNumber(row, numbers[row]);
       }
     }

@@ -3,6 +3,8 @@ package org.wimpscope.jobs.table;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
 
@@ -35,6 +37,11 @@ public record Conventions(
     KEV("keV"),
     MEV("MeV");
 
+    private static final Pattern SYMBOL =
+        Pattern.compile("[A-Za-z\\s_.,;:'\"()\\[\\]]+(?:[-^][A-Za-z.]+)?[*†]?");
+    private static final Pattern RANGE =
+        Pattern.compile("[<>≤≥]=? *[\\d.]+|(\\d+(?:\\.\\d+)?) *(?:-|\\.\\.) *(\\d+(?:\\.\\d+)?)");
+
     private final String symbol;
 
     EnergyUnit(String symbol) {
@@ -45,15 +52,33 @@ public record Conventions(
       return symbol;
     }
 
-    /** Reads keV, keVee, keV_nr and the like; null if it is none. meV is not MeV. */
+    /**
+     * Reads keV, keVee, keV_nr and the like; null if it is none, or has a factor or a power. meV is
+     * not MeV.
+     */
     public static @Nullable EnergyUnit parse(String text) {
-      String bare = text.replaceAll("[^A-Za-z]", "").replaceAll("(?i)(?<=ev)(ee|nr|r)$", "");
+      ScaledUnit scaled = ScaledUnit.of(withoutRange(ScaledUnit.plain(text)));
+      if (scaled.hasFactor() || !SYMBOL.matcher(scaled.symbol()).matches()) {
+        return null;
+      }
+      String bare =
+          scaled.symbol().replaceAll("[^A-Za-z]", "").replaceAll("(?i)(?<=ev)(ee|nr|r)$", "");
       return bare.equals("meV")
           ? null
           : Arrays.stream(values())
               .filter(unit -> unit.symbol.equalsIgnoreCase(bare))
               .findFirst()
               .orElse(null);
+    }
+
+    /** "2-6 keV" and "> 2 keV" are in keV. "10-3 keV" has lost a superscript. */
+    private static String withoutRange(String text) {
+      Matcher range = RANGE.matcher(text);
+      return range.find()
+              && (range.group(1) == null
+                  || Double.parseDouble(range.group(1)) < Double.parseDouble(range.group(2)))
+          ? range.replaceFirst("")
+          : text;
     }
 
     public double toKev(double value) {

@@ -17,6 +17,8 @@ import org.wimpscope.jobs.io.Texts;
  * @param unit empty if it names none
  */
 public record Heading(String title, List<String> words, String unit) {
+  static final Heading UNTITLED = new Heading("", List.of(), "");
+
   /** Brackets may nest. HEPData puts LOW or HIGH after them. */
   private static final Pattern BRACKETED =
       Pattern.compile(
@@ -33,7 +35,14 @@ public record Heading(String title, List<String> words, String unit) {
   /** A unit in words or with slashes, without brackets. */
   private static final Pattern SPELLED =
       Pattern.compile(
-          "(?i)(.+?)(?:[\\s_]+in)?[\\s_,]+((?:(?:events?|counts?|evts|cts)[\\s_]*(?:/|per[\\s_])|per[\\s_]|[ck]?m/s).*|dru|cpd.*|percent|pct|%)");
+          "(?i)(.+?)(?:[\\s_]+in)?[\\s_,]+((?:(?:events?|counts?|evts|cts)[\\s_]*(?:/|per[\\s_])|per[\\s_]|[ck]?m/s).*|dru|cpd.*|percent|pct|%|(?:(?:events?|counts?)"
+              + " )?[a-z]+(?:\\^\\{?-1|⁻¹).*)");
+
+  /** A unit that more words follow. */
+  private static final Pattern INNER = Pattern.compile("[(\\[](?:in )?([^()\\[\\]]+)[)\\]]");
+
+  private static final Pattern COUNTS_PER =
+      Pattern.compile("(?i)(events?|counts?|evts|cts|entries) *(/|per ).*");
 
   /** A longer title is taken as it stands. */
   private static final int MAX_LENGTH = 300;
@@ -43,7 +52,31 @@ public record Heading(String title, List<String> words, String unit) {
           "n?ph?e|phd|ad[cu]|photoelectrons?|photons|electrons|pairs|ch|channels?|c?s[12]");
 
   public static Heading of(String title) {
-    String text = Texts.canonical(title).strip();
+    Heading found = byLastUnit(Texts.canonical(title).strip());
+    String text = found.title;
+    if (text.length() > MAX_LENGTH) {
+      return found;
+    }
+    if (found.unit.isEmpty()) {
+      return new Heading(
+          text,
+          found.words,
+          INNER
+              .matcher(text)
+              .results()
+              .map(each -> each.group(1).strip())
+              .filter(each -> isScaledUnit(each) || RateUnit.isWholeRate(each))
+              .findFirst()
+              .orElse(""));
+    }
+    // In "Events/keV/(kg day)" the name is part of the unit.
+    RateUnit whole = COUNTS_PER.matcher(text).matches() ? RateUnit.parse(text) : null;
+    return whole == null || whole.equals(RateUnit.parse(found.unit))
+        ? found
+        : new Heading(text, found.words, text);
+  }
+
+  private static Heading byLastUnit(String text) {
     if (text.length() <= MAX_LENGTH) {
       Matcher match = BRACKETED.matcher(text);
       if (match.matches()) {
@@ -65,7 +98,9 @@ public record Heading(String title, List<String> words, String unit) {
         return new Heading(text, words(edge.key() + " " + match.group(2)), edge.unit);
       }
       if (match.matches()
-          && (isUnit(match.group(2)) || match.group(2).matches("(?i)[GT]eV|cm2|[pfz]b"))) {
+          && (isUnit(match.group(2))
+              || match.group(2).matches("(?i)[GT]eV|cm2|[pfz]b")
+              || text.matches("(?i)(v|speed|velocity) */ *c"))) {
         return new Heading(text, words(match.group(1)), match.group(2));
       }
     }
@@ -80,6 +115,46 @@ public record Heading(String title, List<String> words, String unit) {
   public boolean isUncalibrated() {
     List<String> named = unit.isEmpty() ? words : List.of(String.join("", words(unit)));
     return !named.isEmpty() && DETECTOR_UNIT.matcher(named.get(named.size() - 1)).matches();
+  }
+
+  /** What is written outside its unit, as in "log10 rate [dru]" or "v (km/s) × 100". */
+  public Arithmetic arithmetic() {
+    int at = unit.isEmpty() ? -1 : title.lastIndexOf(unit);
+    if (title.length() > MAX_LENGTH) {
+      return Arithmetic.NONE;
+    }
+    return Arithmetic.inName(
+        at < 0
+            ? title
+            : title.substring(0, at).replaceFirst("[(\\[] *$", "")
+                + " "
+                + title.substring(at + unit.length()).replaceFirst("^ *[)\\]]", ""));
+  }
+
+  /** The same for an energy or a time. A unit that was not understood is searched too. */
+  Arithmetic arithmeticOfQuantity(boolean isUnitKnown) {
+    boolean endsInBareUnit = !unit.isEmpty() && title.endsWith(unit);
+    return (isUnitKnown && !endsInBareUnit) || title.length() > MAX_LENGTH
+        ? arithmetic()
+        : Arithmetic.inTitle(title);
+  }
+
+  /**
+   * All that the title says of its numbers' unit. With arithmetic that is the whole title, which no
+   * reader of units takes for a plain one.
+   */
+  public String wholeUnit() {
+    return arithmetic() == Arithmetic.NONE ? unit : withoutBrackets();
+  }
+
+  /** The same for an energy or a time. */
+  public String wholeUnitOfQuantity() {
+    return arithmeticOfQuantity(isScaledUnit(unit)) == Arithmetic.NONE ? unit : withoutBrackets();
+  }
+
+  /** So that it can stand in the brackets of another title. */
+  private String withoutBrackets() {
+    return title.replaceAll("[()\\[\\]\\s]+", " ").strip();
   }
 
   /** A name with a unit that is stated elsewhere; null if the name has another. */
@@ -105,6 +180,11 @@ public record Heading(String title, List<String> words, String unit) {
     return Conventions.EnergyUnit.parse(text) != null
         || Conventions.TimeScale.parse(text) != null
         || text.equals("meV");
+  }
+
+  /** True for a unit of energy or time, with or without a factor. */
+  public static boolean isScaledUnit(String text) {
+    return isUnit(text) || isUnit(ScaledUnit.of(text).symbol());
   }
 
   private static List<String> words(String text) {

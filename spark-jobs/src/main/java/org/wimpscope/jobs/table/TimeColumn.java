@@ -20,35 +20,55 @@ final class TimeColumn {
   private static final double RECENT = 1e15;
 
   private final Conventions.TimeScale unit;
+
+  /** What a 1 in the column stands for, in µs and in words. */
+  private final double tick;
+
+  private final String tickName;
   private final long origin;
   private final boolean trusts1970;
   private final @Nullable String doubt;
 
-  TimeColumn(String headerUnit, Conventions conventions) {
-    Conventions.TimeScale own = Conventions.TimeScale.parse(headerUnit);
+  TimeColumn(Heading heading, Conventions conventions) {
+    ScaledUnit scaled = ScaledUnit.of(heading.unit());
+    Conventions.TimeScale own = Conventions.TimeScale.parse(scaled.symbol());
     Conventions.TimeScale stated = conventions.timeUnit();
     Long statedOrigin = conventions.timeOrigin();
     unit = own != null ? own : requireNonNullElse(stated, Conventions.TimeScale.S);
+    boolean hasFactor = own != null && scaled.hasFactor();
+    tick = hasFactor ? scaled.times(unit.micros) : unit.micros;
+    tickName = hasFactor ? "units of " + heading.unit() : unit.symbol();
     origin = unit == Conventions.TimeScale.MJD ? MJD_ORIGIN : requireNonNullElse(statedOrigin, 0L);
     // Seconds since 1970 read in a finer unit, or counted from another origin, land in 1970.
-    trusts1970 = statedOrigin != null && (statedOrigin != 0 || unit.micros >= Times.SECOND);
-    boolean daysAreMjd = own == Conventions.TimeScale.D && stated == Conventions.TimeScale.MJD;
-    if (own != null
-        && stated != null
-        && own != stated
-        && (daysAreMjd || !conventions.headerWins())) {
-      doubt = "is in " + own.symbol() + ", but the study says time_unit: " + stated.symbol();
-    } else if (own == null
-        && stated == null
-        && !headerUnit.isEmpty()
-        && !headerUnit.equalsIgnoreCase("utc")) {
-      doubt =
-          "holds numbers in "
-              + InputException.quote(headerUnit)
-              + "; set time_unit and time_origin to say what that means";
-    } else {
-      doubt = null;
+    trusts1970 = statedOrigin != null && (statedOrigin != 0 || tick >= Times.SECOND);
+    doubt = doubt(heading, own, conventions);
+  }
+
+  private @Nullable String doubt(
+      Heading heading, Conventions.@Nullable TimeScale own, Conventions conventions) {
+    Conventions.TimeScale stated = conventions.timeUnit();
+    Arithmetic arithmetic = heading.arithmeticOfQuantity(own != null);
+    // "t × 1000" with time_unit: ms is settled.
+    boolean namesUnit = heading.words().stream().anyMatch(Heading::isScaledUnit);
+    if (arithmetic == Arithmetic.FUNCTION
+        || (arithmetic == Arithmetic.FACTOR && (stated == null || namesUnit))) {
+      return "has a factor, a power or a logarithm in its title; give it a plain unit, as in"
+          + " `time [ms]` or `time [10 ns]`";
     }
+    if (own == null) {
+      return stated != null || heading.unit().matches("(?i)|utc")
+          ? null
+          : "holds numbers in "
+              + InputException.quote(heading.unit())
+              + "; set time_unit and time_origin to say what that means";
+    }
+    boolean isMjd = own == Conventions.TimeScale.MJD;
+    boolean daysAreMjd = own == Conventions.TimeScale.D && stated == Conventions.TimeScale.MJD;
+    return stated != null
+            && (tick != stated.micros || isMjd != (stated == Conventions.TimeScale.MJD))
+            && (daysAreMjd || !conventions.headerWins())
+        ? "is in " + tickName + ", but the study says time_unit: " + stated.symbol()
+        : null;
   }
 
   /** Why this column's numbers cannot be read as times; null if they can. */
@@ -57,15 +77,16 @@ final class TimeColumn {
   }
 
   long fromNumber(double value) {
-    return origin + Math.round(Math.max(-LIMIT, Math.min(LIMIT, value * unit.micros)));
+    return origin + Math.round(Math.max(-LIMIT, Math.min(LIMIT, value * tick)));
   }
 
   long fromInteger(long value) {
-    if (unit == Conventions.TimeScale.NS) {
-      return origin + Math.floorDiv(value, 1000);
+    double perMicro = 1 / tick;
+    if (tick < 1 && perMicro == Math.rint(perMicro)) {
+      return origin + Math.floorDiv(value, (long) perMicro);
     }
-    return Math.abs((double) value * unit.micros) < LIMIT
-        ? origin + value * (long) unit.micros
+    return tick == Math.rint(tick) && Math.abs((double) value * tick) < LIMIT
+        ? origin + value * (long) tick
         : fromNumber((double) value);
   }
 
@@ -100,6 +121,6 @@ final class TimeColumn {
   String describe() {
     return unit == Conventions.TimeScale.MJD
         ? "any numbers as MJD"
-        : "any numbers as " + unit.symbol() + " since " + Times.instant(origin);
+        : "any numbers as " + tickName + " since " + Times.instant(origin);
   }
 }

@@ -42,6 +42,15 @@ record Dialect(
   /** Such as "600 entries", which is a title. */
   private static final Pattern PHRASE = Pattern.compile("\\d+ +(\\p{L}{3,}).*");
 
+  /** Such as "10 eV", "1/keV" or "log10(keV)". */
+  private static final Pattern SCALED_UNIT =
+      Pattern.compile(
+          "([x×]? ?(10|0[.,]0*1|1[eE/])[-+\\d^⁻⁰¹²³⁴-⁹]* ?|log.*|ln.*)([kM]?eV\\w*|[nuµm]?s)\\)?"
+              + "|[kM]?eV[-^⁻²³].*");
+
+  /** Such as "1/E" or "1000*E", which is a title too. */
+  private static final Pattern FORMULA = Pattern.compile("10*(\\^-?\\d+)? *[/*×] *\\(?\\p{L}.*");
+
   /** More lines than this without any number are no titles above an empty table. */
   private static final int MAX_TITLES = 3;
 
@@ -97,6 +106,9 @@ record Dialect(
         && first < lines.size()
         && lines.get(first).stream().allMatch(Dialect::isUnitOrRule)) {
       titles = withUnits(titles, lines.get(first++));
+    }
+    if (!titles.isEmpty() && first < lines.size()) {
+      refuseScaledUnits(file, lines.get(first));
     }
     byte[] comment = first < lines.size() ? sample.lines().get(first).commentAbove() : null;
     if (titles.isEmpty() && comment != null) {
@@ -202,12 +214,33 @@ record Dialect(
         || (Heading.isUnit(cell) && !cell.matches(".*\\d.*"));
   }
 
+  /** Under bad_rows: skip, such a row would be dropped and its factor with it. */
+  private static void refuseScaledUnits(String file, List<String> cells) {
+    List<String> others = cells.stream().filter(cell -> !isUnitOrRule(cell)).toList();
+    if (!others.isEmpty() && others.stream().allMatch(SCALED_UNIT.asMatchPredicate())) {
+      throw InputException.in(
+          file,
+          "the row below its header holds "
+              + InputException.quote(others.get(0))
+              + "; if that is the column's unit, put it in square brackets, and if it is a value,"
+              + " write it without a unit");
+    }
+  }
+
   private static List<String> withUnits(List<String> titles, List<String> units) {
     return IntStream.range(0, titles.size())
         .mapToObj(
             i -> {
-              String unit = i < units.size() ? units.get(i).replaceAll("[-=()\\[\\]]", "") : "";
-              return unit.isEmpty() ? titles.get(i) : titles.get(i) + " [" + unit + "]";
+              String unit =
+                  i < units.size()
+                      ? units
+                          .get(i)
+                          .replaceAll("^[(\\[](.*)[)\\]]$", "$1")
+                          .replaceAll("^[-=]+$", "")
+                      : "";
+              return unit.isEmpty()
+                  ? titles.get(i)
+                  : titles.get(i) + " [" + unit.replace('[', '(').replace(']', ')') + "]";
             })
         .toList();
   }
@@ -324,8 +357,8 @@ record Dialect(
             : 0;
     if (at < cell.length() && Character.isDigit(cell.charAt(at))) {
       Matcher phrase = PHRASE.matcher(cell);
-      return !phrase.matches()
-          || Heading.isUnit(phrase.group(1))
+      return !(phrase.matches() || FORMULA.matcher(cell).matches())
+          || (phrase.matches() && Heading.isUnit(phrase.group(1)))
           || TimeText.parse(cell, true) != TimeText.INVALID;
     }
     return NumberText.isNotFinite(cell)

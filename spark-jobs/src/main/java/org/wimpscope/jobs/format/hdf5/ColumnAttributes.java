@@ -18,6 +18,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Heading;
+import org.wimpscope.jobs.table.ScaledUnit;
 import org.wimpscope.jobs.table.TimeText;
 
 /**
@@ -30,6 +31,10 @@ import org.wimpscope.jobs.table.TimeText;
 record ColumnAttributes(@Nullable Hdf5Object own, Hdf5Object holder, Conventions conventions) {
   private static final List<String> UNITS = List.of("units", "unit");
   private static final Pattern SINCE = Pattern.compile("(\\w+) since (.*)");
+
+  /** With any factor or logarithm, which must not be passed over. */
+  private static final Pattern OF_ENERGY =
+      Pattern.compile("(?i)(log|ln|sqrt|x)?[-+\\d.e^×* (]*[a-z]?ev(_?(ee|nr|r))?\\)?");
 
   /** No convention says whether these were applied already, or which way round they go. */
   private static final Map<String, Double> UNCLEAR =
@@ -131,8 +136,9 @@ record ColumnAttributes(@Nullable Hdf5Object own, Hdf5Object holder, Conventions
 
   private static boolean fits(String name, String unit) {
     return Column.time(Column.Need.OPTIONAL).isCalled(name)
-        ? Conventions.TimeScale.parse(unit) != null || SINCE.matcher(unit).matches()
-        : unit.matches("(?i)[a-z]?ev(_?(ee|nr|r))?");
+        ? Conventions.TimeScale.parse(ScaledUnit.of(unit).symbol()) != null
+            || SINCE.matcher(unit).matches()
+        : OF_ENERGY.matcher(ScaledUnit.plain(unit)).matches();
   }
 
   private double[] numbers(String attribute) {

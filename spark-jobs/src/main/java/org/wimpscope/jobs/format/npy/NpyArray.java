@@ -165,10 +165,12 @@ record NpyArray(List<NpyArray.Member> members, long rows, boolean isByColumn, lo
       String full =
           Heading.withUnit(
               name,
-              Heading.isUnit(title.unit())
+              Heading.isScaledUnit(title.unit())
                       || title.isUncalibrated()
                       || title.unit().matches("[GT]eV")
-                  ? title.unit()
+                      || (title.title().contains("eV")
+                          && !title.wholeUnitOfQuantity().equals(title.unit()))
+                  ? title.wholeUnitOfQuantity()
                   : "");
       Member member =
           member(

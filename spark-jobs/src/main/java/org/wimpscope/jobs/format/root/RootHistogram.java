@@ -1,12 +1,15 @@
 package org.wimpscope.jobs.format.root;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Digits;
@@ -15,8 +18,10 @@ import org.wimpscope.jobs.format.packed.Blocks;
 import org.wimpscope.jobs.format.packed.CellType;
 import org.wimpscope.jobs.format.packed.PackedColumn;
 import org.wimpscope.jobs.format.packed.PackedFormat;
+import org.wimpscope.jobs.table.Arithmetic;
 import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.RateUnit;
+import org.wimpscope.jobs.table.ScaledUnit;
 
 /**
  * A TH1, TH2 or TH3.
@@ -31,6 +36,9 @@ record RootHistogram(
 
   private static final Map<Character, Integer> SIZES =
       Map.of('C', 1, 'S', 2, 'I', 4, 'L', 8, 'F', 4, 'D', 8);
+
+  private static final Pattern PER_BIN =
+      Pattern.compile("(?i)([\\w ]*)(?:/|per)[ (\\[]*(?:[\\d.]+ *(\\w*)|bin)[ )\\]]*");
 
   static RootHistogram read(Cursor at, String type) {
     int axes = type.charAt(2) - '0';
@@ -117,7 +125,7 @@ record RootHistogram(
     String unit =
         axis.unit().isEmpty() && axis.isUncalibrated()
             ? axis.words().get(axis.words().size() - 1)
-            : axis.unit();
+            : axis.wholeUnitOfQuantity();
     String in = unit.isEmpty() ? "" : " [" + unit + "]";
     List<PackedColumn> columns = new ArrayList<>();
     columns.add(column("low" + in, Arrays.copyOf(ends, bins)));
@@ -132,19 +140,23 @@ record RootHistogram(
   /** "Events / 0.5 keV" is how a count in bins of that width is labelled. */
   private String contentTitle() {
     String title = plain(titles.get(1));
-    String unit = Heading.of(title).unit();
+    String unit = Heading.of(title).wholeUnit();
     RateUnit whole = RateUnit.parse(title);
-    if (title.matches("(?i)[\\w ]*(/|per)[ (\\[]*([\\d.]+ *\\w*|bin)[ )\\]]*")) {
-      return "count";
+    Matcher perBin = PER_BIN.matcher(title);
+    if (perBin.matches() && Heading.of(perBin.group(1)).arithmetic() == Arithmetic.NONE) {
+      RateUnit width = RateUnit.parse(requireNonNullElse(perBin.group(2), ""));
+      if (width == null || (width.kg() == null && width.days() == null)) {
+        return "count";
+      }
     }
     return whole != null && !whole.isCount()
         ? "count [" + title + "]"
         : unit.isEmpty() ? "count" : "count [" + unit + "]";
   }
 
-  /** Without ROOT's marks for indices and symbols. */
+  /** Without ROOT's marks for indices and symbols. The mark of a power stays. */
   static String plain(String title) {
-    return title.replaceAll("#(times|upoint|cdot)", " ").replaceAll("[{}#^]", "").strip();
+    return ScaledUnit.plain(title).replaceAll("\\^(?![-+\\d(])", "");
   }
 
   static PackedColumn column(String title, double[] values) {
