@@ -21,6 +21,9 @@ public final class Header {
   private static final Pattern UNIT_IN_TEXT =
       Pattern.compile("(?:\\bin +|[\\[(])((?:Me|e)V)(?:_?(?:ee|nr))?\\b(?! *[:=/]|[\\])] *[:=])");
 
+  private static final Pattern SCALED_UNIT_IN_TEXT =
+      Pattern.compile("\\bunits of +(?!1 *keV)([\\d.][^ ,;]* *[kM]?eV)");
+
   private final String file;
   private final List<Heading> headings;
   private final int width;
@@ -40,7 +43,11 @@ public final class Header {
   /** Notes a unit of energy other than keV that the text above the table gives for its numbers. */
   public Header below(String text) {
     Matcher unit = UNIT_IN_TEXT.matcher(text);
-    unitAbove = unit.find() && !text.matches("(?is).*kev.*") ? unit.group(1) : "";
+    Matcher scaled = SCALED_UNIT_IN_TEXT.matcher(text);
+    unitAbove =
+        scaled.find()
+            ? scaled.group(1)
+            : unit.find() && !text.matches("(?is).*kev.*") ? unit.group(1) : "";
     return this;
   }
 
@@ -157,10 +164,6 @@ public final class Header {
         .collect(Collectors.joining(", "));
   }
 
-  boolean isUncalibrated(int place) {
-    return place < headings.size() && headings.get(place).isUncalibrated();
-  }
-
   private int byChoiceOrName(Column column) {
     Column.Choice choice = column.chosen();
     if (choice != null && choice.position() > 0) {
@@ -207,10 +210,6 @@ public final class Header {
                 + " among "
                 + listed()
                 + "; name the right one under `columns`");
-  }
-
-  String unit(int place) {
-    return place < headings.size() ? headings.get(place).unit() : "";
   }
 
   String describe(int place) {

@@ -9,6 +9,7 @@ import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.RateUnit;
+import org.wimpscope.jobs.table.ScaledUnit;
 
 /**
  * The kinds of curve that a study can name: their columns, their units and the values that they may
@@ -142,7 +143,8 @@ public enum CurveKind {
 
   /** How many of a written unit make one km/s; null if it is none. */
   static @Nullable Double perKmPerSecond(String written) {
-    return SPEEDS.get(
-        written.toLowerCase(Locale.ROOT).replaceAll("[^a-z]", "").replace("sec", "s"));
+    // Only the second may have a power, and nothing a factor.
+    String plain = ScaledUnit.plain(written).toLowerCase(Locale.ROOT).replace("sec", "s");
+    return SPEEDS.get(plain.replaceFirst("(?<=m)[ _.*·/]*s( *\\^? *- *1)?$", "s"));
   }
 }

@@ -15,6 +15,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.RateUnit;
+import org.wimpscope.jobs.table.ScaledUnit;
 
 /** Turns a table's rows into a curve in the project's units, or refuses them. */
 public record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, TableScale scale) {
@@ -195,11 +196,12 @@ public record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, Tabl
               + ", as in {file: ..., columns: {value: 3}}");
     }
     Conventions.EnergyUnit ofEnergy = entry.conventions(Conventions.NONE).energyUnit();
-    ofEnergy = ofEnergy != null ? ofEnergy : Conventions.EnergyUnit.parse(table.units().get(0));
+    ScaledUnit titled = ScaledUnit.of(table.units().get(0));
+    ofEnergy = ofEnergy != null ? ofEnergy : Conventions.EnergyUnit.parse(titled.symbol());
     boolean isBare = table.units().get(1).isEmpty() && entry.keys().get("unit").isAbsent();
     if (kind == CurveKind.RESOLUTION
         && (isBare
-            ? ofEnergy != null && ofEnergy != Conventions.EnergyUnit.KEV
+            ? ofEnergy != null && (ofEnergy != Conventions.EnergyUnit.KEV || titled.hasFactor())
             : kind.perUnit(table.units().get(1)) == null)) {
       throw InputException.in(
           table.file().path(),

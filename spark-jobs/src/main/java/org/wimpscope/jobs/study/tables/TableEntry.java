@@ -13,10 +13,13 @@ import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.yaml.Field;
+import org.wimpscope.jobs.table.Arithmetic;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
+import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.Part;
+import org.wimpscope.jobs.table.ScaledUnit;
 
 /**
  * Where a study names a table: a path, or {file, columns, energy_unit, unit, dataset}.
@@ -135,7 +138,14 @@ public record TableEntry(Field field, Field keys) {
     if (meant == null) {
       throw stated.error(InputException.quote(stated.text()) + " is not " + expected);
     }
-    if (!written.isEmpty() && ofTitle != null && !ofTitle.equals(meant)) {
+    // A title's factor is not undone by stating its unit again without it.
+    Heading heading = Heading.of(table.titles().get(column));
+    ScaledUnit scaled = ScaledUnit.of(heading.unit());
+    boolean dropsArithmetic =
+        heading.arithmetic() == Arithmetic.FUNCTION
+            || ((scaled.hasFactor() || heading.arithmetic() == Arithmetic.FACTOR)
+                && meant.equals(meaning.apply(scaled.symbol())));
+    if (ofTitle == null ? dropsArithmetic : !written.isEmpty() && !ofTitle.equals(meant)) {
       throw stated.error("the table's header says " + InputException.quote(written));
     }
     return meant;
