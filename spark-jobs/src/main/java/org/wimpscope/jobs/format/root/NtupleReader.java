@@ -12,8 +12,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
@@ -38,12 +40,12 @@ final class NtupleReader {
   private record Field(int parent, int role, boolean repeats, String name, List<Integer> columns) {}
 
   /**
-   * Before its first element a column holds zeros. Its pages are listed by the first row of their
-   * cluster.
+   * A column that was added late is deferred, and holds zeros where it has no pages. These are
+   * listed by the first row of their cluster.
    */
   private record Stored(
       NtuplePage.Encoding encoding,
-      long firstElement,
+      boolean isDeferred,
       NavigableMap<Long, List<NtuplePage>> pages) {}
 
   private final FileBytes file;
@@ -144,7 +146,7 @@ final class NtupleReader {
           new Stored(
               new NtuplePage.Encoding(
                   type, bits, hasRange ? each.getDouble() : 0, hasRange ? each.getDouble() : 0),
-              first,
+              first != 0,
               new TreeMap<>()));
     }
     for (ByteBuffer alias : list(in)) {
@@ -165,7 +167,12 @@ final class NtupleReader {
       for (int c = 0; c < columns.size(); c++) {
         ByteBuffer column = columns.get(c);
         int count = column.getInt();
-        long first = column.getLong(4 + 16 * count);
+        // As in ROOT, the pages end with their cluster. The stored offset is wrong after hadd.
+        long first =
+            rows
+                - IntStream.range(0, count)
+                    .mapToLong(p -> Math.abs(column.getInt(4 + 16 * p)))
+                    .sum();
         for (int p = 0; p < count; p++) {
           int elements = column.getInt();
           long[] locator = locator(column);
@@ -224,27 +231,25 @@ final class NtupleReader {
       return new PackedColumn.Unsupported(
           title, "has a type of column that is not supported; write it as a plain number");
     }
-    long deferred = parts.get(0).firstElement;
+    boolean isDeferred = parts.stream().anyMatch(Stored::isDeferred);
+    NavigableMap<Long, NtuplePage> pages = pagesByRow(parts, isText ? 2 : 1);
+    LongPredicate isAbsent =
+        row -> {
+          Map.Entry<Long, NtuplePage> page = pages.floorEntry(row);
+          boolean hasNoPage = page == null || row >= page.getKey() + page.getValue().count();
+          Checks.require(isDeferred || !hasNoPage, "a column does not fill its cluster");
+          return hasNoPage;
+        };
     if (isText) {
       return new PackedColumn.Supported(
           title,
           rows,
           CellType.VARYING_TEXT,
           row ->
-              row < deferred
+              isAbsent.test(row)
                   ? Blocks.Block.ofTexts(row, List.of(new byte[0]))
-                  : texts(parts, row, deferred));
+                  : texts(parts, row));
     }
-    NavigableMap<Long, NtuplePage> pages = new TreeMap<>();
-    parts.forEach(
-        part ->
-            part.pages
-                .values()
-                .forEach(
-                    cluster ->
-                        cluster.stream()
-                            .filter(page -> page.count() > 0)
-                            .forEach(page -> pages.put(page.first(), page))));
     CellType.Kind kind =
         type.is("REAL")
             ? CellType.Kind.FLOAT
@@ -256,9 +261,9 @@ final class NtupleReader {
         rows,
         requireNonNull(CellType.of(kind, Long.BYTES, ByteOrder.BIG_ENDIAN)),
         row -> {
-          if (row < deferred) {
-            return Blocks.Block.ofNumbers(
-                row, new double[(int) Math.min(Batch.CAPACITY, deferred - row)]);
+          if (isAbsent.test(row)) {
+            long zeros = requireNonNullElse(pages.higherKey(row), rows) - row;
+            return Blocks.Block.ofNumbers(row, new double[(int) Math.min(Batch.CAPACITY, zeros)]);
           }
           NtuplePage page = pages.floorEntry(row).getValue();
           if (kind == CellType.Kind.FLOAT) {
@@ -271,8 +276,27 @@ final class NtupleReader {
         });
   }
 
+  /** Of the first column of each representation, which has one element a row. */
+  private static NavigableMap<Long, NtuplePage> pagesByRow(List<Stored> parts, int step) {
+    NavigableMap<Long, NtuplePage> pages = new TreeMap<>();
+    for (int part = 0; part < parts.size(); part += step) {
+      parts
+          .get(part)
+          .pages
+          .forEach(
+              (firstRow, cluster) -> {
+                Checks.require(
+                    cluster.get(0).first() >= firstRow, "a column overfills its cluster");
+                cluster.stream()
+                    .filter(page -> page.count() > 0)
+                    .forEach(page -> pages.put(page.first(), page));
+              });
+    }
+    return pages;
+  }
+
   /** A cluster's texts: one column has their ends, and the next their characters. */
-  private Blocks.Block texts(List<Stored> parts, long row, long deferred) throws IOException {
+  private Blocks.Block texts(List<Stored> parts, long row) throws IOException {
     int used =
         IntStream.range(0, parts.size() / 2)
             .boxed()
@@ -282,7 +306,8 @@ final class NtupleReader {
             .orElseThrow();
     long cluster = requireNonNull(parts.get(2 * used).pages.floorKey(row));
     IntStream.Builder ends = IntStream.builder().add(0);
-    for (NtuplePage page : requireNonNull(parts.get(2 * used).pages.get(cluster))) {
+    List<NtuplePage> ofEnds = requireNonNull(parts.get(2 * used).pages.get(cluster));
+    for (NtuplePage page : ofEnds) {
       Arrays.stream(page.integers(file)).mapToInt(Blocks::limited).forEach(ends);
     }
     ByteArrayOutputStream characters = new ByteArrayOutputStream();
@@ -291,7 +316,7 @@ final class NtupleReader {
       Blocks.limited(characters.size());
     }
     int[] starts = ends.build().toArray();
-    long first = Math.max(cluster, deferred);
+    long first = ofEnds.get(0).first();
     return new Blocks.Block(
         characters.toByteArray(), first, first + starts.length - 1, starts, null);
   }
