@@ -18,6 +18,7 @@ import org.wimpscope.jobs.format.packed.Blocks;
 import org.wimpscope.jobs.format.packed.CellType;
 import org.wimpscope.jobs.format.packed.PackedColumn;
 import org.wimpscope.jobs.format.packed.PackedFormat;
+import org.wimpscope.jobs.format.packed.Refusal;
 import org.wimpscope.jobs.table.Arithmetic;
 import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.RateUnit;
@@ -65,6 +66,7 @@ record RootHistogram(
     at.skip(2 * 2 + 8 * 8);
     at.values(at.bytes.getInt(), CellType.DOUBLE);
     double[] variances = at.values(at.bytes.getInt(), CellType.DOUBLE);
+    refuseBuffered(at, base);
     at.leave(base);
     char letter = type.charAt(3);
     CellType.Kind kind =
@@ -81,6 +83,23 @@ record RootHistogram(
             && (variances.length == 0 || variances.length == count),
         "a histogram does not fit its axes");
     return new RootHistogram(titles, edges, cells, variances);
+  }
+
+  /** A buffer starts with the number of its entries, which is negative once they are binned. */
+  private static void refuseBuffered(Cursor at, Cursor.Frame base) {
+    // Its drawing option, and its functions.
+    at.text();
+    at.skipObject();
+    boolean hasBuffer =
+        at.bytes.position() < base.end() && at.bytes.getInt() > 0 && at.bytes.get() != 0;
+    double waiting = hasBuffer ? at.bytes.getDouble() : 0;
+    if (waiting > 0) {
+      throw new Refusal(
+          "holds a histogram with "
+              + Digits.of(waiting)
+              + " entries that are still in its buffer, and in no bin; call BufferEmpty(1) before"
+              + " writing it");
+    }
   }
 
   private static double[] edges(Cursor at) {
