@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.wimpscope.jobs.format.packed.PackedColumn;
 import org.wimpscope.jobs.format.packed.PackedFormat;
 import org.wimpscope.jobs.io.Choices;
 import org.wimpscope.jobs.io.FileBytes;
@@ -47,8 +48,9 @@ public final class RootFormat implements PackedFormat {
       return new Table(TREE + quoted + ", an RNTuple", new NtupleReader(file, key).columns(), true);
     }
     if (key.type().matches(TREES)) {
-      return new Table(
-          TREE + quoted, new TreeReader(file, directories, key, wanted).columns(), true);
+      TreeReader tree = new TreeReader(file, directories, key, wanted);
+      List<PackedColumn> columns = tree.columns();
+      return new Table(TREE + quoted + tree.leftOut(), columns, true);
     }
     if (key.type().matches("TH1[CSILFD]")) {
       return RootHistogram.read(Cursor.in(file, key), key.type())

@@ -53,6 +53,11 @@ final class TreeReader {
   private final Set<String> chosen;
   private final Lazy<Cursor> classes = new Lazy<>(this::readClasses);
 
+  /** As the tree counts them. 0 if only its branches were filled, which then count for it. */
+  private long entries;
+
+  private long rowsBeyondEntries;
+
   /** The baskets are null if they lie in another file. */
   private record Branch(
       String name,
@@ -87,8 +92,9 @@ final class TreeReader {
     checkVersion("TTree", version, FIRST_TREE, LAST_TREE);
     // Its name, and its styles of line, fill and marker.
     IntStream.range(0, 4).forEach(i -> at.skipObject());
-    // Six counts and weights of 8 bytes, then four settings of 4.
-    at.skip(6 * 8 + 4 * 4);
+    entries = at.bytes.getLong();
+    // Five more counts and weights of 8 bytes, then four settings of 4.
+    at.skip(5 * 8 + 4 * 4);
     int clusters = version > 18 ? at.bytes.getInt() : 0;
     at.skip(6 * 8);
     for (int list = 0; version > 18 && list < 2; list++) {
@@ -138,6 +144,13 @@ final class TreeReader {
     return columns;
   }
 
+  /** The rest of a description, once the columns are known. */
+  String leftOut() {
+    return rowsBeyondEntries == 0
+        ? ""
+        : ", without the " + rowsBeyondEntries + " row(s) of its branches beyond its entries";
+  }
+
   private static void checkVersion(String type, int version, int first, int last)
       throws IOException {
     if (version < first || version > last) {
@@ -185,9 +198,11 @@ final class TreeReader {
     edges[written] = written < firsts.length ? firsts[written] : rows;
     edges[written + 1] = rows;
     boolean isWhole = isHere && (edges[written] == rows || within.containsKey(written));
+    long counted = entries > 0 ? Math.min(entries, rows) : rows;
+    rowsBeyondEntries = Math.max(rowsBeyondEntries, rows - counted);
     return new Branch(
         name,
-        rows,
+        counted,
         branches,
         leaves,
         isWhole
