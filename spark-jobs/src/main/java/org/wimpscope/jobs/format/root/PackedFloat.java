@@ -15,8 +15,11 @@ import org.wimpscope.jobs.io.InputException;
  * @param bits 0 for a plain float
  */
 record PackedFloat(double low, double high, int bits) {
+  /** As in ROOT, it is the first bracket, or the second after the size of an array. */
   private static final Pattern RANGE =
-      Pattern.compile("\\[([^\\[\\],]*),([^\\[\\],]*)(?:,\\s*(\\d{1,3})\\s*)?]");
+      Pattern.compile(
+          "^[^\\[]*(?:\\[[^],]*][^\\[]*)?(\\[([^],]*),([^],]*)(?:,\\s*(\\d{1,3})?[^]]*)?])");
+
   private static final Map<String, Double> MULTIPLES_OF_PI =
       Map.of("pi", 1.0, "2pi", 2.0, "2*pi", 2.0, "twopi", 2.0, "pi/2", 0.5, "pi/4", 0.25);
 
@@ -28,13 +31,13 @@ record PackedFloat(double low, double high, int bits) {
     Matcher range = RANGE.matcher(title);
     boolean isStated = range.find();
     int stated =
-        isStated && range.group(3) != null ? Integer.parseInt(range.group(3)) : Integer.SIZE;
+        isStated && range.group(4) != null ? Integer.parseInt(range.group(4)) : Integer.SIZE;
     int bits = stated < 2 || stated > Integer.SIZE ? Integer.SIZE : stated;
-    double low = isStated ? end(range.group(1)) : 0;
-    double high = isStated ? end(range.group(2)) : 0;
+    double low = isStated ? end(range.group(2)) : 0;
+    double high = isStated ? end(range.group(3)) : 0;
     if (low >= high && low != 0) {
       throw new Refusal(
-          "holds packed floats with the empty range " + InputException.quote(range.group()));
+          "holds packed floats with the empty range " + InputException.quote(range.group(1)));
     }
     return new PackedFloat(
         low,
