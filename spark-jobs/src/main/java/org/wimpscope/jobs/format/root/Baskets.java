@@ -33,6 +33,9 @@ record Baskets(
   /** From this flag on, the places of the rows were left out. */
   private static final int WITHOUT_PLACES = 80;
 
+  /** ROOT's kGenerateOffsetMap. */
+  private static final int OFFSET_MAP = 1;
+
   /** The rows' bytes, and where each row starts if that was kept. */
   private record Basket(long first, long end, byte[] cells, int[] starts) {}
 
@@ -47,12 +50,26 @@ record Baskets(
       return new Basket(firsts[index], firsts[index + 1], content, new int[0]);
     }
     int keyLength = ByteBuffer.wrap(file.read(places[index] + 14, 2)).getShort();
-    int border =
-        ByteBuffer.wrap(file.read(places[index] + keyLength - KEY_TAIL, 4)).getInt() - keyLength;
+    Cursor head = new Cursor(file.read(places[index], keyLength));
+    int border = head.bytes.getInt(keyLength - KEY_TAIL) - keyLength;
     Cursor at = new Cursor(content);
     at.skip(border);
-    return new Basket(
-        firsts[index], firsts[index + 1], Arrays.copyOf(content, border), starts(at, keyLength));
+    int[] starts = hasOffsetMap(head) ? startsFromSizes(at) : starts(at, keyLength);
+    return new Basket(firsts[index], firsts[index + 1], Arrays.copyOf(content, border), starts);
+  }
+
+  /** After the key, a version and a size, a negative size says that a byte of features follows. */
+  private static boolean hasOffsetMap(Cursor head) {
+    Key.read(head);
+    head.skip(2 + 4);
+    return head.bytes.getInt() < 0 && (head.bytes.get() & OFFSET_MAP) != 0;
+  }
+
+  /** A 0 and then the size of each row. */
+  private static int[] startsFromSizes(Cursor at) {
+    int[] starts = starts(at, 0);
+    Arrays.parallelPrefix(starts, Integer::sum);
+    return starts;
   }
 
   private Basket embedded(int index, Cursor at) {
