@@ -4,6 +4,7 @@
 """
 import array
 import os
+import subprocess
 import sys
 
 import ROOT
@@ -22,6 +23,32 @@ struct Plain { Long64_t time; float energy; std::string detector; std::vector<in
 struct Packed { UInt_t time; TString detector;
   Double32_t energy; //[0,128,10]
 };
+struct Commented { Long64_t time; TString detector;
+  Double32_t energy; // as in [1] and [2], within [0,128]
+};
+// From row 30 on, `radius` is the energy and `note` the detector.
+void extended(const char* file, std::vector<double> energy, std::vector<std::string> name) {
+  auto model = ROOT::RNTupleModel::Create();
+  model->MakeField<double>("energy");
+  auto writer = ROOT::RNTupleWriter::Recreate(std::move(model), "events", file);
+  for (size_t i = 0; i < energy.size(); i++) {
+    if (i == 30) {
+      auto updater = writer->CreateModelUpdater();
+      updater->BeginUpdate();
+      updater->MakeField<double>("radius");
+      updater->MakeField<std::string>("note");
+      updater->CommitUpdate();
+    }
+    auto entry = writer->CreateEntry();
+    *entry->GetPtr<double>("energy") = energy[i];
+    if (i >= 30) {
+      *entry->GetPtr<double>("radius") = energy[i];
+      *entry->GetPtr<std::string>("note") = name[i];
+    }
+    writer->Fill(*entry);
+    if (i % 25 == 24) writer->CommitCluster();
+  }
+}
 void fill(ROOT::RNTupleWriter& writer, double energy, std::int64_t time, const char* name) {
   auto& entry = writer.GetModel().GetDefaultEntry();
   *entry.GetPtr<float>("energy") = energy;
@@ -51,9 +78,9 @@ void ntuple(const char* file, int form, std::vector<double> energy, std::vector<
 """)
 
 
-def tree(name, branch, is_flushed=True, **keys):
+def tree(name, branch, is_flushed=True, entries=ROWS, **keys):
     """`branch` makes the branches, and gives a function that sets one row."""
-    with ROOT.TFile(out.add(name + ".root", ROWS, **keys), "RECREATE") as file:
+    with ROOT.TFile(out.add(name + ".root", entries, **keys), "RECREATE") as file:
         events = ROOT.TTree("events", "")
         put = branch(events)
         for row in range(ROWS):
@@ -61,6 +88,7 @@ def tree(name, branch, is_flushed=True, **keys):
             events.Fill()
             if row == 24:
                 events.FlushBaskets()
+        events.SetEntries(entries)
         if is_flushed:
             events.Write()
         else:
@@ -102,15 +130,39 @@ def listed(events):
     return put
 
 
+def with_offset_map(events):
+    features = ROOT.TIOFeatures()
+    features.Set("kGenerateOffsetMap")
+    events.SetIOFeatures(features)
+    return listed(events)
+
+
 tree("unflushed", leaves("D"), False)
 for number, kind in enumerate(("d", "d[0,128,10]", "d[0,0,10]", "f", "f[-128,128,11]")):
     tree(f"packed-{number}", leaves(kind))
 tree("split", split(ROOT.Plain, "hit"))
 tree("split-packed", split(ROOT.Packed, "hit."), False)
 tree("leaf-list", listed)
+tree("offset-map", with_offset_map)
+tree("commented", split(ROOT.Commented, "hit."))
+tree("set-entries", leaves("D"), entries=40)
 for form, name in enumerate(("plain", "half", "truncated", "quantised")):
     ROOT.ntuple(out.add(f"ntuple-{name}.root", ROWS, tolerance=1e-12), form, out.energy, out.time, out.detector)
 out.close()
+
+ROOT.extended("extended.root", out.energy, out.detector)
+subprocess.run(["hadd", "-f", "extended-twice.root", "extended.root", "extended.root"], check=True)
+
+with ROOT.TFile("titles.root", "RECREATE"):
+    for name, titles in (("tens", "E [10^{2} eV];Events / 0.1 keV"), ("log", "log_{10}(E [keV]);Events"), ("after", "E (eV) #times 10^{3};Events"),
+                         ("times", "E [#times10^{3} keV];Events"), ("thousands", "E [keV];Events #times 10^{3}"), ("buffered", ""), ("emptied", "")):
+        spectrum = ROOT.TH1D(name, ";" + titles, 2, 20, 40)
+        spectrum.SetBuffer(0 if titles else 10)
+        for energy in (25, 35, 35):
+            spectrum.Fill(energy)
+        if name == "emptied":
+            spectrum.BufferEmpty()
+        spectrum.Write()
 
 with ROOT.TFile("shapes.root", "RECREATE"):
     spectrum = ROOT.TH1F("spectrum", ";E_{nr} [eV];Events / bin", 3, array.array("d", [1000, 2000, 4000, 8000]))
