@@ -1,16 +1,14 @@
 package org.wimpscope.jobs.format.hdf5;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.jobs.format.packed.CellType;
 import org.wimpscope.jobs.format.packed.Meaning;
 import org.wimpscope.jobs.format.packed.PackedColumn;
 import org.wimpscope.jobs.format.packed.Refusal;
@@ -19,7 +17,6 @@ import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.ScaledUnit;
-import org.wimpscope.jobs.table.TimeText;
 
 /**
  * The attributes that change what a column's numbers mean: its unit, and those of the CF
@@ -30,7 +27,6 @@ import org.wimpscope.jobs.table.TimeText;
  */
 record ColumnAttributes(@Nullable Hdf5Object own, Hdf5Object holder, Conventions conventions) {
   private static final List<String> UNITS = List.of("units", "unit");
-  private static final Pattern SINCE = Pattern.compile("(\\w+) since (.*)");
 
   /** With any factor or logarithm, which must not be passed over. */
   private static final Pattern OF_ENERGY =
@@ -59,38 +55,49 @@ record ColumnAttributes(@Nullable Hdf5Object own, Hdf5Object holder, Conventions
   /** The members are the names of a record's fields; else empty. */
   PackedColumn applied(PackedColumn.Supported column, List<String> members) {
     String unit = unit(column.title(), members);
-    Matcher since = SINCE.matcher(unit);
-    Conventions.TimeScale tick =
-        since.matches() ? Conventions.TimeScale.parse(since.group(1)) : null;
-    long origin = tick == null ? TimeText.INVALID : TimeText.parse(since.group(2), null);
-    boolean isDated = tick != null && origin != TimeText.INVALID && origin != TimeText.AMBIGUOUS;
-    if (isDated
-        && own != null
-        && !own.text("calendar").matches("|standard|(proleptic_)?gregorian")) {
-      throw new Refusal(
-          "has the calendar "
-              + InputException.quote(own.text("calendar"))
-              + ", which is not supported");
-    }
-    String title = isDated ? column.title() : Heading.withUnit(column.title(), unit);
+    Meaning.Instants dated = CfTime.of(unit, own == null ? "" : own.text("calendar"));
+    String title = dated != null ? column.title() : Heading.withUnit(column.title(), unit);
     if (title == null) {
       throw new Refusal(
           "has the unit "
               + InputException.quote(unit)
               + " in an attribute, and another in its name");
     }
-    Meaning meaning =
-        scaled(
-            isDated
-                ? new Meaning.Instants(requireNonNull(tick).micros, origin)
-                : column.type().meaning());
+    CellType type = withSign(column.type());
+    Meaning meaning = scaled(type, dated != null ? dated : type.meaning());
     return new PackedColumn.Supported(
         title,
         column.rows(),
-        column.type().with(meaning),
+        type.with(meaning),
         column.offset(),
         column.stride(),
         column.blocks());
+  }
+
+  /** NetCDF 3 has no unsigned types, so an attribute says what is meant. */
+  private CellType withSign(CellType stored) {
+    String isUnsigned = String.join("", texts(own, "_unsigned"));
+    boolean isWhole =
+        stored.kind() == CellType.Kind.SIGNED || stored.kind() == CellType.Kind.UNSIGNED;
+    if (!isWhole || !isUnsigned.matches("(?i)true|false")) {
+      return stored;
+    }
+    CellType.Kind kind =
+        Boolean.parseBoolean(isUnsigned) ? CellType.Kind.UNSIGNED : CellType.Kind.SIGNED;
+    return new CellType(kind, stored.size(), stored.order(), stored.meaning());
+  }
+
+  /** A fill value is written in the stored type, whose sign may not be the one that is meant. */
+  private double asMeant(double fill, CellType type) {
+    double span = Math.scalb(1.0, Byte.SIZE * type.size());
+    if (texts(own, "_unsigned").isEmpty()) {
+      return fill;
+    }
+    return switch (type.kind()) {
+      case UNSIGNED -> fill < 0 ? fill + span : fill;
+      case SIGNED -> fill >= span / 2 ? fill - span : fill;
+      default -> fill;
+    };
   }
 
   private static List<String> texts(@Nullable Hdf5Object object, String attribute) {
@@ -137,7 +144,7 @@ record ColumnAttributes(@Nullable Hdf5Object own, Hdf5Object holder, Conventions
   private static boolean fits(String name, String unit) {
     return Column.time(Column.Need.OPTIONAL).isCalled(name)
         ? Conventions.TimeScale.parse(ScaledUnit.of(unit).symbol()) != null
-            || SINCE.matcher(unit).matches()
+            || CfTime.SINCE.matcher(unit).matches()
         : OF_ENERGY.matcher(ScaledUnit.plain(unit)).matches();
   }
 
@@ -154,7 +161,7 @@ record ColumnAttributes(@Nullable Hdf5Object own, Hdf5Object holder, Conventions
     return values.length == 0 ? otherwise : values[0];
   }
 
-  private Meaning scaled(Meaning then) {
+  private Meaning scaled(CellType type, Meaning then) {
     UNCLEAR.forEach(
         (name, neutral) -> {
           if (!conventions.isCalibrated()
@@ -175,7 +182,7 @@ record ColumnAttributes(@Nullable Hdf5Object own, Hdf5Object holder, Conventions
         Stream.of("_fillvalue", "missing_value")
             .flatMap(name -> texts(own, name).stream())
             .filter(text -> text.matches("[-+.\\d]+([eE].*)?"))
-            .map(Double::valueOf)
+            .map(text -> asMeant(Double.parseDouble(text), type))
             .collect(Collectors.toSet());
     double factor = number("scale_factor", 1);
     double offset = number("add_offset", 0);

@@ -76,9 +76,15 @@ public interface Meaning {
     private static final double LIMIT = 1e18;
 
     public static long micros(long ticks, double tick) {
-      return tick < 1
-          ? Math.floorDiv(ticks, Math.round(1 / tick))
-          : Math.abs((double) ticks * tick) < LIMIT ? ticks * (long) tick : (long) LIMIT;
+      double perMicro = 1 / tick;
+      if (tick < 1 && perMicro == Math.rint(perMicro)) {
+        return Math.floorDiv(ticks, (long) perMicro);
+      }
+      double micros = (double) ticks * tick;
+      if (Math.abs(micros) >= LIMIT) {
+        return (long) LIMIT;
+      }
+      return tick == Math.rint(tick) ? ticks * (long) tick : Math.round(micros);
     }
 
     @Override
