@@ -147,6 +147,11 @@ public final class ColumnBuffer {
             : kind == Column.Kind.TIME ? ", " + timeColumn.describe() : "");
   }
 
+  /** Notes, for messages, that the file itself gives its times a tick and an origin, both in µs. */
+  public void setFileClock(double tick, long origin) {
+    timeColumn.setFileClock(tick, origin);
+  }
+
   /** Learns how the file spells dates, from its first times, and numbers. */
   public void learn(List<String> firstTimes, NumberText.Mark fileMark) {
     mark = fileMark;

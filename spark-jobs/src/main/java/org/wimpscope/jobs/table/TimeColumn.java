@@ -3,8 +3,10 @@ package org.wimpscope.jobs.table;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.InputException;
 
@@ -28,6 +30,9 @@ final class TimeColumn {
   private final long origin;
   private final boolean trusts1970;
   private final @Nullable String doubt;
+
+  /** In words; null unless the file has a unit and an origin that the study cannot change. */
+  private @Nullable String fileClock;
 
   TimeColumn(Heading heading, Conventions conventions) {
     ScaledUnit scaled = ScaledUnit.of(heading.unit());
@@ -115,10 +120,26 @@ final class TimeColumn {
         time >= 0 && time < END_OF_1970
             ? "lands in 1970 (" + Times.instant(time) + ")"
             : "lies outside the years " + Times.FIRST_YEAR + " to " + Times.LAST_YEAR;
-    return where + " when reading " + describe() + "; check time_unit and time_origin";
+    return where
+        + " when reading "
+        + describe()
+        + (fileClock == null ? "; check time_unit and time_origin" : "");
+  }
+
+  void setFileClock(double micros, long since) {
+    String name =
+        Arrays.stream(Conventions.TimeScale.values())
+            .filter(each -> each.micros == micros)
+            .map(Conventions.TimeScale::symbol)
+            .findFirst()
+            .orElse("units of " + Digits.of(micros / Times.SECOND) + " s");
+    fileClock = name + " since " + Times.instant(since) + ", as the file says";
   }
 
   String describe() {
+    if (fileClock != null) {
+      return fileClock;
+    }
     return unit == Conventions.TimeScale.MJD
         ? "any numbers as MJD"
         : "any numbers as " + tickName + " since " + Times.instant(origin);

@@ -27,6 +27,9 @@ public interface Meaning {
     column.setNumber(row, stored);
   }
 
+  /** Tells a column of times what its numbers count, if the file says so. */
+  default void announce(ColumnBuffer column) {}
+
   /** Of a type as NumPy spells it, such as M8[ns] or timedelta64[s]; null for any other. */
   static @Nullable Meaning ofNumpy(String type) {
     Matcher match =
@@ -75,6 +78,11 @@ public interface Meaning {
     /** Far outside the accepted years, and far from overflow. */
     private static final double LIMIT = 1e18;
 
+    @Override
+    public void announce(ColumnBuffer column) {
+      column.setFileClock(tick, origin);
+    }
+
     public static long micros(long ticks, double tick) {
       double perMicro = 1 / tick;
       if (tick < 1 && perMicro == Math.rint(perMicro)) {
@@ -109,6 +117,11 @@ public interface Meaning {
   /** Stored × factor + offset, unless what is stored marks a missing value. */
   record Scaled(double factor, double offset, Set<Double> missing, Meaning then)
       implements Meaning {
+    @Override
+    public void announce(ColumnBuffer column) {
+      then.announce(column);
+    }
+
     @Override
     public void setInteger(ColumnBuffer column, int row, long stored) {
       if (factor == 1 && offset == 0 && !missing.contains((double) stored)) {

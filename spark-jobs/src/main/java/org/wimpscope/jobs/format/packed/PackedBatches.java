@@ -61,7 +61,9 @@ public final class PackedBatches implements BatchReader {
             part.path(),
             "its column " + InputException.quote(found.title()) + " " + unreadable.reason());
       }
-      used.add((PackedColumn.Supported) found);
+      PackedColumn.Supported readable = (PackedColumn.Supported) found;
+      readable.type().meaning().announce(column);
+      used.add(readable);
     }
     if (used.stream()
         .anyMatch(
