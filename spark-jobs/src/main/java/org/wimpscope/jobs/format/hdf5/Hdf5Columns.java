@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.format.hdf5;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,6 +18,9 @@ final class Hdf5Columns {
       "does not hold one number, flag or text a row; write the value that you need as a column of"
           + " its own";
 
+  private static final String ENTRIES = "flattened_data";
+  private static final String ENDS = "cumulative_length";
+
   /** A wider matrix is no table. */
   private static final int MAX_WIDTH = 1000;
 
@@ -29,8 +34,38 @@ final class Hdf5Columns {
         () ->
             array.axes() > 2 || array.width() != 1
                 ? new PackedColumn.Unsupported(name, NO_CELL)
-                : new ColumnAttributes(array.object, group, conventions)
-                    .applied(cells(name, array, 0, array.type, 0), List.of()));
+                : isOfLists(array)
+                    ? lists(name)
+                    : new ColumnAttributes(array.object, group, conventions)
+                        .applied(cells(name, array, 0, array.type, 0), List.of()));
+  }
+
+  static PackedColumn lists(String name) {
+    return new PackedColumn.Unsupported(
+        name,
+        "holds a list for each event, as LH5's VectorOfVectors does, and its entries are no events;"
+            + " write each event's sum, or the entry that you need, as a column of its own");
+  }
+
+  /** True for the group in which LH5 keeps the entries of all lists, and where each list ends. */
+  static boolean holdsLists(Hdf5Object group) {
+    return group.links().containsKey(ENTRIES) && group.links().containsKey(ENDS);
+  }
+
+  /** Lists of one entry each are a plain column. */
+  private static boolean isOfLists(Hdf5Array array) {
+    Hdf5Object object = array.object;
+    Hdf5Object group = object.name().equals(ENTRIES) ? object.parent() : null;
+    if (group == null || !holdsLists(group)) {
+      return false;
+    }
+    Hdf5Array ends = new Hdf5Array(requireNonNull(group.find(ENDS)));
+    if (ends.rows() != array.rows() || !(ends.type instanceof Hdf5Type.Cell cell)) {
+      return true;
+    }
+    byte[] all = ends.whole();
+    return IntStream.range(0, (int) ends.rows())
+        .anyMatch(row -> cell.type().number(all, row * cell.size()) != row + 1);
   }
 
   /** The members of a dataset of records, the columns of a matrix, or else the dataset itself. */

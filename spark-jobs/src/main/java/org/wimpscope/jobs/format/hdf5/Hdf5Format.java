@@ -64,7 +64,7 @@ public final class Hdf5Format implements PackedFormat {
             requireNonNull(
                 root.find(Choices.one(path, "table", likely(tables(root), wanted), dataset)));
       }
-      Hdf5Object parent = requireNonNull(root.find(table.path.replaceFirst("[^/]*$", "")));
+      Hdf5Object parent = table.parent();
       Hdf5Object frame = table.isDataset() && table.name().equals("table") ? parent : table;
       String words = "HDF5, " + InputException.quote("/" + table.path);
       if (PandasFrame.isOne(frame)) {
@@ -95,15 +95,27 @@ public final class Hdf5Format implements PackedFormat {
     List<PackedColumn> columns = new ArrayList<>();
     for (String name : Stream.concat(own, deeper.distinct()).toList()) {
       try {
-        Hdf5Array array = array(group.find(name));
+        Hdf5Object child = group.find(name);
+        Hdf5Array array = array(child);
         if (array != null) {
           columns.add(Hdf5Columns.whole(name, array, group, conventions));
+        } else if (child != null
+            && isOnlyMatch(name, group, wanted)
+            && Hdf5Columns.holdsLists(child)) {
+          columns.add(Hdf5Columns.lists(name));
         }
       } catch (Refusal refusal) {
         columns.add(new PackedColumn.Unsupported(name, String.valueOf(refusal.getMessage())));
       }
     }
     return columns;
+  }
+
+  /** If lists of energies went unlisted, a lone column beside them would pass for the energy. */
+  private static boolean isOnlyMatch(String name, Hdf5Object group, List<Column> wanted) {
+    return !wanted.isEmpty()
+        && wanted.get(0).isCalled(name)
+        && group.links().keySet().stream().filter(wanted.get(0)::isCalled).count() <= 1;
   }
 
   private static boolean isHard(Hdf5Object group, String name) {

@@ -139,6 +139,11 @@ final class Hdf5Object {
     return path.substring(path.lastIndexOf('/') + 1);
   }
 
+  /** The group through which it was found. */
+  Hdf5Object parent() {
+    return requireNonNull(file.root().find(path.replaceFirst("[^/]*$", "")));
+  }
+
   /** By name; none for a dataset. */
   SortedMap<String, Link> links() {
     return links.get();
