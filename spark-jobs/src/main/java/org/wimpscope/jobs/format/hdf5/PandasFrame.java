@@ -225,15 +225,21 @@ final class PandasFrame {
       Hdf5Type each =
           member.type() instanceof Hdf5Type.Several several ? several.each() : member.type();
       boolean isCategory = table.object.text(member.name() + "_meta").equals("category");
+      boolean isText = each instanceof Hdf5Type.Cell cell && !cell.type().isNumber();
       for (int c = 0; c < names.size(); c++) {
         String title = String.valueOf(names.get(c));
         int offset = member.offset() + c * each.size();
         add(
             title,
-            () -> isCategory ? categories(member.name()) : Meaning.ofNumpy(type),
+            () -> isCategory ? categories(member.name()) : isText ? texts() : Meaning.ofNumpy(type),
             () -> Hdf5Columns.cells(title, table, 0, each, offset));
       }
     }
+  }
+
+  /** A table spells a missing text as its nan_rep. */
+  private Meaning texts() {
+    return Meaning.textsExcept(Objects.toString(unpickled(group, "nan_rep"), "nan"));
   }
 
   private String indexName(String field) {

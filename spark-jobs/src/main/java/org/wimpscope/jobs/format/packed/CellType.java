@@ -92,7 +92,7 @@ public record CellType(Kind kind, int size, ByteOrder order, Meaning meaning) {
         case SIGNED -> meaning.setInteger(column, row, whole(bytes, at));
         case UNSIGNED -> setUnsigned(column, row, whole(bytes, at));
         case FLAG -> column.setFlag(row, whole(bytes, at) != 0);
-        case TEXT -> column.setText(row, block, at, endOfText(block, at));
+        case TEXT -> meaning.setText(column, row, block, at, endOfText(block, at));
         case WIDE_TEXT -> column.setText(row, text(block, at));
       }
     }

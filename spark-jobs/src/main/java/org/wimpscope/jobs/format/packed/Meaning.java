@@ -3,6 +3,7 @@ package org.wimpscope.jobs.format.packed;
 import static java.util.Objects.requireNonNullElse;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,6 +26,10 @@ public interface Meaning {
 
   default void setNumber(ColumnBuffer column, int row, double stored) {
     column.setNumber(row, stored);
+  }
+
+  default void setText(ColumnBuffer column, int row, byte[] bytes, int from, int to) {
+    column.setText(row, bytes, from, to);
   }
 
   /** Tells a column of times what its numbers count, if the file says so. */
@@ -69,6 +74,23 @@ public interface Meaning {
         column.setInteger(row, code);
       } else {
         column.setText(row, name, 0, name.length);
+      }
+    };
+  }
+
+  /** Texts, of which one stands for a missing value. */
+  static Meaning textsExcept(String missing) {
+    byte[] mark = missing.getBytes(StandardCharsets.UTF_8);
+    return new Meaning() {
+      @Override
+      public void setInteger(ColumnBuffer column, int row, long stored) {
+        column.setInteger(row, stored);
+      }
+
+      @Override
+      public void setText(ColumnBuffer column, int row, byte[] bytes, int from, int to) {
+        boolean isMissing = Arrays.equals(bytes, from, to, mark, 0, mark.length);
+        column.setText(row, bytes, from, isMissing ? from : to);
       }
     };
   }
