@@ -3,9 +3,13 @@ package org.wimpscope.jobs.format.xlsx;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +19,18 @@ final class SheetCells {
   private static final int MAX_ROWS = 1 << 20;
   private static final int MAX_COLUMNS = 1 << 14;
 
-  /** One that is not empty. Its type and style are empty if it names none. */
-  record Cell(String type, String style, String value, boolean isFormula) {
+  /** Such as SUM(A2:A81) or SUBTOTAL(109,A2:A81). */
+  private static final Pattern TOTAL =
+      Pattern.compile(
+          "(?:_xlfn\\.)?(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|MIN|MAX|COUNTA?|STDEV[.A-Z]*)\\((?:\\d+, *)?"
+              + "\\$?([A-Z]{1,3})\\$?\\d+:\\$?\\1\\$?(\\d{1,7})\\)");
+
+  /**
+   * One that is not empty. Its type and style are empty if it names none.
+   *
+   * @param isTotal true if its formula sums up cells above it in its own column
+   */
+  record Cell(String type, String style, String value, boolean isFormula, boolean isTotal) {
     boolean isNumber() {
       return type.isEmpty() || type.equals("n");
     }
@@ -32,6 +46,7 @@ final class SheetCells {
   int number;
 
   private final XMLStreamReader xml;
+  private final Set<String> sharedTotals = new HashSet<>();
 
   SheetCells(InputStream in) throws IOException {
     try {
@@ -64,7 +79,7 @@ final class SheetCells {
   }
 
   /** From 1; 0 if the reference is empty. */
-  private static int columnOf(String reference) {
+  static int columnOf(String reference) {
     return reference
         .chars()
         .filter(Character::isLetter)
@@ -72,7 +87,7 @@ final class SheetCells {
         .reduce(0, (sum, letter) -> 26 * sum + letter - 'A' + 1);
   }
 
-  private static int rowOf(String reference) {
+  static int rowOf(String reference) {
     return Integer.parseInt(reference.replaceAll("\\D", ""));
   }
 
@@ -91,7 +106,7 @@ final class SheetCells {
         if (column > MAX_COLUMNS) {
           throw new XMLStreamException("a cell lies beyond the last column");
         }
-        Cell cell = cell();
+        Cell cell = cell(column);
         if (!cell.value.isEmpty() || (cell.isFormula && cell.isNumber())) {
           cells.put(column - 1, cell);
         }
@@ -100,17 +115,33 @@ final class SheetCells {
     return cells;
   }
 
-  private Cell cell() throws XMLStreamException {
+  private Cell cell(int column) throws XMLStreamException {
     String type = Workbook.attribute(xml, "t");
     String style = Workbook.attribute(xml, "s");
     String value = "";
     boolean isFormula = false;
+    boolean isTotal = false;
     while (xml.next() != XMLStreamReader.END_ELEMENT || !xml.getLocalName().equals("c")) {
-      isFormula |= xml.isStartElement() && xml.getLocalName().equals("f");
-      if (xml.isStartElement() && xml.getLocalName().matches("v|is")) {
+      if (xml.isStartElement() && xml.getLocalName().equals("f")) {
+        isFormula = true;
+        isTotal = isTotal(column);
+      } else if (xml.isStartElement() && xml.getLocalName().matches("v|is")) {
         value = xml.getLocalName().equals("v") ? xml.getElementText() : Workbook.richText(xml);
       }
     }
-    return new Cell(type, style, value, isFormula);
+    return new Cell(type, style, value, isFormula, isTotal);
+  }
+
+  /** Reads a formula. Of cells that were filled from one, only the first has its text. */
+  private boolean isTotal(int column) throws XMLStreamException {
+    String shared = Workbook.attribute(xml, "si");
+    String text = xml.getElementText();
+    Matcher total = TOTAL.matcher(text);
+    boolean isTotal =
+        total.matches() && columnOf(total.group(1)) == column && rowOf(total.group(2)) < number;
+    if (isTotal && !shared.isEmpty()) {
+      sharedTotals.add(shared);
+    }
+    return isTotal || (text.isEmpty() && sharedTotals.contains(shared));
   }
 }

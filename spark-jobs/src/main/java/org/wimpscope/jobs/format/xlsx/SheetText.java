@@ -7,6 +7,7 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.LocalDateTime;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +31,14 @@ final class SheetText extends InputStream {
    * @param calculated true if some formula has a value other than 0
    * @param mergedEnds by row and column: the last row of the cells that are merged from there
    */
-  record Outline(int width, boolean calculated, Map<List<Integer>, Integer> mergedEnds) {
-    static Outline of(InputStream in) throws IOException {
+  record Outline(
+      int width,
+      boolean calculated,
+      Map<List<Integer>, Integer> mergedEnds,
+      Totals totals,
+      List<Integer> rowsOfTotals) {
+    static Outline of(InputStream in, Totals totals) throws IOException {
+      List<Integer> rowsOfTotals = new ArrayList<>();
       SheetCells rows = new SheetCells(in);
       int width = 0;
       boolean calculated = false;
@@ -39,12 +46,25 @@ final class SheetText extends InputStream {
           row != null;
           row = rows.next()) {
         width = Math.max(width, row.isEmpty() ? 0 : row.lastKey() + 1);
+        if (totals.removedFrom(row, rows.number).size() < row.size()) {
+          rowsOfTotals.add(rows.number);
+        }
         calculated |=
             row.values().stream().anyMatch(cell -> cell.isFormula() && !cell.value().matches("0?"));
       }
       Map<List<Integer>, Integer> ends = new HashMap<>();
       rows.merged.forEach(each -> ends.put(List.of(each.first(), each.column()), each.last()));
-      return new Outline(width, calculated, ends);
+      return new Outline(width, calculated, ends, totals, rowsOfTotals);
+    }
+
+    /** The rest of a description. */
+    String leftOut() {
+      int count = rowsOfTotals.size();
+      return count == 0
+          ? ""
+          : ", without the totals in "
+              + (count == 1 ? "row " : count + " rows, the first of which is ")
+              + rowsOfTotals.get(0);
     }
   }
 
@@ -80,8 +100,12 @@ final class SheetText extends InputStream {
           Refusal.guarded(
               "row " + (before + 1) + " of the workbook",
               () -> {
-                Map<Integer, SheetCells.Cell> row = rows.next();
-                return row == null ? "" : "\n".repeat(rows.number - before - 1) + text(row) + "\n";
+                NavigableMap<Integer, SheetCells.Cell> row = rows.next();
+                return row == null
+                    ? ""
+                    : "\n".repeat(rows.number - before - 1)
+                        + text(outline.totals.removedFrom(row, rows.number))
+                        + "\n";
               });
       line = new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8));
     }
@@ -116,7 +140,7 @@ final class SheetText extends InputStream {
     if (!cell.isNumber()) {
       return cell.type().equals("b")
           ? Boolean.toString(value.equals("1"))
-          : quoted(cell.type().equals("s") ? book.texts.get(Integer.parseInt(value)) : value);
+          : quoted(book.text(cell));
     }
     return switch (book.shown(cell.style())) {
       case DATE -> date(Double.parseDouble(value));

@@ -37,7 +37,7 @@ public final class Workbook {
   /** The path of each sheet within the archive, by its name. */
   private final Map<String, String> sheets = new LinkedHashMap<>();
 
-  final List<String> texts = new ArrayList<>();
+  private final List<String> texts = new ArrayList<>();
   private final List<Shown> styles = new ArrayList<>();
   boolean countsFrom1904;
 
@@ -72,7 +72,7 @@ public final class Workbook {
   }
 
   @FunctionalInterface
-  private interface Visitor {
+  interface Visitor {
     void visit(XMLStreamReader element) throws XMLStreamException, IOException;
   }
 
@@ -133,12 +133,14 @@ public final class Workbook {
                   ? Refusal.guarded("it", () -> book.filledSheets(zip))
                   : book.sheets.keySet(),
               dataset);
-      try (InputStream in = zip.open(requireNonNull(book.sheets.get(name)), () -> {})) {
-        outline = Refusal.guarded("it", () -> SheetText.Outline.of(in));
+      String sheet = requireNonNull(book.sheets.get(name));
+      try (InputStream in = zip.open(sheet, () -> {})) {
+        outline =
+            Refusal.guarded("it", () -> SheetText.Outline.of(in, Totals.of(book, zip, sheet)));
       }
     }
     return new Packing(
-        "from the xlsx sheet " + InputException.quote(name),
+        "from the xlsx sheet " + InputException.quote(name) + outline.leftOut(),
         () -> {
           Zip zip = new Zip(storage, file);
           try {
@@ -169,6 +171,11 @@ public final class Workbook {
     return filled.isEmpty() ? sheets.keySet().stream().limit(1).toList() : filled;
   }
 
+  /** Of a cell that is no number. */
+  String text(SheetCells.Cell cell) {
+    return cell.type().equals("s") ? texts.get(Integer.parseInt(cell.value())) : cell.value();
+  }
+
   Shown shown(String style) {
     int index = style.isEmpty() ? 0 : Integer.parseInt(style);
     return index < styles.size() ? styles.get(index) : Shown.NUMBER;
@@ -192,7 +199,7 @@ public final class Workbook {
   }
 
   /** Shows each start of an element in an entry, if there is such an entry. */
-  private static void visit(Zip zip, String entry, Visitor visitor) throws IOException {
+  static void visit(Zip zip, String entry, Visitor visitor) throws IOException {
     if (!zip.has(entry)) {
       return;
     }
