@@ -102,20 +102,14 @@ public final class Lines implements Closeable {
    * If the current line ends inside a quoted cell that closes soon, takes in the lines up to there.
    *
    * @return false if nothing has changed
+   * @throws InputException if the cell closes beyond the limits, since its lines could pass for
+   *     rows
    */
   public boolean joinQuoted() throws IOException {
     if (!endsInQuote(to)) {
       return false;
     }
-    int length = to - from;
-    int taken = position - from;
-    position = from;
-    while (filled - position < MAX_JOINED_BYTES && !exhausted) {
-      refill();
-    }
-    from = position;
-    to = from + length;
-    position = from + taken;
+    readAhead(MAX_JOINED_BYTES);
     int next = position;
     for (int lines = 1; lines <= MAX_JOINED_LINES && next < filled; lines++) {
       int at = findEnd(next);
@@ -129,6 +123,45 @@ public final class Lines implements Closeable {
         position = next;
         joined = lines;
         return true;
+      }
+    }
+    if (closesLater()) {
+      throw InputException.at(
+          file,
+          number,
+          "a quoted cell starts here that is longer than the limit of "
+              + MAX_JOINED_LINES
+              + " line breaks or "
+              + MAX_JOINED_BYTES
+              + " bytes; shorten it, or remove its column");
+    }
+    return false;
+  }
+
+  /** Has the buffer hold so many bytes from the current line's start, if the file has them. */
+  private void readAhead(int bytes) throws IOException {
+    int length = to - from;
+    int taken = position - from;
+    position = from;
+    while (filled - position < bytes && !exhausted) {
+      refill();
+    }
+    from = position;
+    to = from + length;
+    position = from + taken;
+  }
+
+  /** True if the next quote ends a cell. After a stray quote, the next would start one. */
+  private boolean closesLater() throws IOException {
+    readAhead(MAX_LENGTH / 4);
+    int stop = Math.min(filled, from + MAX_LENGTH / 4);
+    for (int at = position; at < stop; at++) {
+      if (buffer[at] == '"') {
+        int next = at + 1 < filled ? buffer[at + 1] : '\n';
+        if (next != '"') {
+          return ",;|\t\r\n".indexOf(next) >= 0;
+        }
+        at++;
       }
     }
     return false;
