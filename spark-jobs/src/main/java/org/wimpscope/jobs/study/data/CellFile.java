@@ -22,6 +22,7 @@ import org.wimpscope.jobs.study.tables.ColumnsReader;
 import org.wimpscope.jobs.study.tables.TableEntry;
 import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.ColumnBuffer;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.RateUnit;
 import org.wimpscope.jobs.table.StoredTemplate;
@@ -51,6 +52,13 @@ public record CellFile(DataFile file, String description, double[] values, RateU
           "expected",
           "content",
           "n");
+
+  private static final Column BIN =
+      Column.of(
+          "bin",
+          Column.Kind.LABEL,
+          Column.Need.OPTIONAL,
+          "bin cell binindex binnumber binid binname ibin".split(" ", -1));
 
   /** The numbers at a place from 1. */
   static Column at(int place) {
@@ -196,8 +204,12 @@ public record CellFile(DataFile file, String description, double[] values, RateU
     }
     double[] values = new double[grid.cells()];
     BitSet filled = new BitSet();
+    int[] order =
+        places.isEmpty()
+            ? rowsByBin(entry, titles, table, grid)
+            : IntStream.range(0, rows.size()).toArray();
     for (int i = 0; i < rows.size(); i++) {
-      WholeTable.Row row = rows.get(i);
+      WholeTable.Row row = rows.get(order[i]);
       int cell = places.isEmpty() ? i : cellOf(row.numbers(), grid);
       if (cell < 0 || filled.get(cell)) {
         throw table.error(
@@ -213,9 +225,24 @@ public record CellFile(DataFile file, String description, double[] values, RateU
     }
     return new CellFile(
         entry.file(),
-        table.description(),
+        table.description() + NumberedBins.remark(order),
         values,
         entry.unit(table, places.size(), CellFile::meaning, UNITS));
+  }
+
+  /** The row of each bin, from 0. A column such as `bin` may number them. */
+  private static int[] rowsByBin(
+      TableEntry entry, List<String> titles, WholeTable values, Observables grid) {
+    int[] found =
+        IntStream.range(0, titles.size())
+            .filter(i -> BIN.isCalled(titles.get(i)) && !values.titles().contains(titles.get(i)))
+            .toArray();
+    if (found.length != 1 || grid.cells() > ColumnBuffer.MAX_LABELS) {
+      return IntStream.range(0, grid.cells()).toArray();
+    }
+    WholeTable names = table(entry, List.of(BIN.choose(new Column.Choice("", found[0] + 1))));
+    return NumberedBins.places(
+        entry.path(), names.rows().stream().map(row -> row.labels().get(0)).toList(), grid);
   }
 
   /**

@@ -17,6 +17,7 @@ import org.wimpscope.jobs.format.TemplateFiles;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.study.data.CellFile;
+import org.wimpscope.jobs.study.data.NumberedBins;
 import org.wimpscope.jobs.study.tables.NumberedEntries;
 import org.wimpscope.jobs.study.tables.StudyTables;
 import org.wimpscope.jobs.study.tables.TableEntry;
@@ -134,7 +135,9 @@ record MatrixFile(double[] energies, double[][] rows) {
                     ? named.choose(new Column.Choice("", 1))
                     : named));
     List<WholeTable.Row> lines = table.goodRows();
+    int[] places = NumberedBins.places(entry.path(), titles.subList(before, titles.size()), grid);
     double[][] rows = CellFile.block(entry, before + 1, titles.size());
+    Arrays.setAll(rows, row -> Vectors.tabulate(places.length, bin -> rows[row][places[bin]]));
     double[] energies = Vectors.tabulate(rows.length, row -> lines.get(row).numbers()[0]);
     for (int row = 0; row < rows.length; row++) {
       Optional<String> fault =
@@ -148,7 +151,12 @@ record MatrixFile(double[] energies, double[][] rows) {
     tables.addCopied(
         entry.field(),
         table.file(),
-        table.description() + "; the bins in the columns " + (before + 1) + " to " + titles.size(),
+        table.description()
+            + "; the bins in the columns "
+            + (before + 1)
+            + " to "
+            + titles.size()
+            + NumberedBins.remark(places),
         anchor,
         Stream.concat(Stream.of(energies), Arrays.stream(rows)).toArray(double[][]::new));
     return new MatrixFile(energies, rows);
