@@ -82,6 +82,15 @@ class GridTablesTest {
     assertThat(Cli.run("check", sorted).out()).contains("in the order of their numbers");
   }
 
+  /** The templates are empty files, so any attempt to read one would give another error. */
+  @Test
+  void tooManyTemplatesAreRefusedBeforeAnyIsRead() {
+    IntStream.rangeClosed(1, 191).forEach(kev -> Cli.write(folder.resolve(kev + ".csv"), ""));
+    String axis = "{from: 0, to: 1, bins: 512}";
+    Cli.run("check", study("{a: " + axis + ", b: " + axis + "}", "response: '{energy}.csv'"))
+        .assertRefused("limit of 50000000 numbers");
+  }
+
   @Test
   void anyOtherDisorderIsRefused() {
     List<Integer> falling = IntStream.range(0, 12).mapToObj(k -> 11 - k).toList();

@@ -35,9 +35,6 @@ import org.wimpscope.jobs.study.yaml.Field;
  */
 public record GridReader(
     Grid grid, StudyTables tables, AnchoredTables anchored, @Nullable Double kgDays) {
-  /** Of one response or signal at all its anchors: 400 MB. */
-  private static final long MAX_NUMBERS = 50_000_000;
-
   /** The keys that describe a recorded energy. */
   private static final List<String> OF_ENERGIES =
       List.of(
@@ -96,22 +93,16 @@ public record GridReader(
     return deposit == Deposit.NUCLEAR ? "response" : "electron_response";
   }
 
+  /** The reader gives rows for the bins that the cuts keep. */
   private CellTable table(Field field, BiFunction<Field, Map<String, Double>, double[][]> reader) {
     AtomicLong numbers = new AtomicLong();
     AnchoredTables.Read<double[][]> read =
         anchored.read(
             field,
             (entry, anchor) -> {
-              double[][] rows =
-                  Arrays.stream(reader.apply(entry, anchor))
-                      .map(grid::crop)
-                      .toArray(double[][]::new);
-              if (numbers.addAndGet((long) rows.length * grid.cells().length) > MAX_NUMBERS) {
-                throw field.error(
-                    "holds more than the limit of "
-                        + MAX_NUMBERS
-                        + " numbers; take fewer bins, rows or anchors");
-              }
+              double[][] rows = reader.apply(entry, anchor);
+              MatrixFile.checkSize(
+                  field, numbers.addAndGet((long) rows.length * grid.cells().length));
               return rows;
             });
     return new CellTable(
@@ -144,7 +135,9 @@ public record GridReader(
             (entry, anchor) -> {
               CellFile read = cells(entry, anchor);
               areRates.add(!read.unit().isCount());
-              return new double[][] {Vectors.times(read.values(), read.unit().toUsual(1))};
+              return new double[][] {
+                Vectors.times(grid.crop(read.values()), read.unit().toUsual(1))
+              };
             });
     if (areRates.size() > 1) {
       throw field.error("its tables have different units");
@@ -161,7 +154,7 @@ public record GridReader(
         table(
             field,
             (entry, anchor) -> {
-              MatrixFile read = MatrixFile.read(entry, grid.whole(), tables, anchor);
+              MatrixFile read = MatrixFile.read(entry, grid, tables, anchor);
               energies.add(read.energies());
               if (!Arrays.equals(energies.get(0), read.energies())) {
                 throw field.error(
@@ -201,6 +194,7 @@ public record GridReader(
     field.refuse(List.of("spectrum", "line", "rate", "recoil"), "cannot go with a template");
     Field template = field.get("template");
     SortedMap<Double, Field> masses = SignalReader.masses(field, template);
+    MatrixFile.checkSize(template, (long) masses.size() * grid.cells().length);
     double crossSection = SignalReader.crossSection(field);
     CellTable rates =
         table(
@@ -220,7 +214,7 @@ public record GridReader(
                                     + " for");
                           }
                           return Vectors.times(
-                              read.values(),
+                              grid.crop(read.values()),
                               (read.unit().isCount()
                                       ? 1 / requireNonNull(kgDays)
                                       : read.unit().toUsual(1))

@@ -10,13 +10,13 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.jobs.format.TemplateFiles;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.study.data.CellFile;
+import org.wimpscope.jobs.study.data.Grid;
 import org.wimpscope.jobs.study.data.NumberedBins;
 import org.wimpscope.jobs.study.tables.NumberedEntries;
 import org.wimpscope.jobs.study.tables.StudyTables;
@@ -26,11 +26,14 @@ import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 
 /**
- * A response as its files have it, for the whole grid.
+ * A response as its files have it, for the bins that the cuts keep.
  *
  * @param energies of the rows in keV, rising
  */
 record MatrixFile(double[] energies, double[][] rows) {
+  /** Of one response or signal at all its anchors: 400 MB. */
+  private static final long MAX_NUMBERS = 50_000_000;
+
   /** Of a text table; each thousand of its columns take a pass over it. */
   private static final int MAX_BINS = 10_000;
 
@@ -41,9 +44,17 @@ record MatrixFile(double[] energies, double[][] rows) {
   private static final Pattern NO_BIN =
       Pattern.compile("(?i)|index|unnamed.*|.*(energy|kev).*|(e_?)?(low|high|min|max|start|end)");
 
+  static void checkSize(Field field, long numbers) {
+    if (numbers > MAX_NUMBERS) {
+      throw field.error(
+          "holds more than the limit of "
+              + MAX_NUMBERS
+              + " numbers; take fewer bins, rows or anchors");
+    }
+  }
+
   /** From a table with a row for each energy, or from a template for each. */
-  static MatrixFile read(
-      Field field, Observables grid, StudyTables tables, Map<String, Double> anchor) {
+  static MatrixFile read(Field field, Grid grid, StudyTables tables, Map<String, Double> anchor) {
     TableEntry entry = TableEntry.of(field);
     if (!entry.keys().get("unit").isAbsent()) {
       throw entry.keys().get("unit").error("a response holds chances, which have no unit");
@@ -63,21 +74,22 @@ record MatrixFile(double[] energies, double[][] rows) {
   }
 
   private static MatrixFile ofTemplates(
-      TableEntry entry, Observables grid, StudyTables tables, Map<String, Double> anchor) {
+      TableEntry entry, Grid grid, StudyTables tables, Map<String, Double> anchor) {
     Conventions.EnergyUnit unit =
         requireNonNullElse(
             entry.conventions(Conventions.NONE).energyUnit(), Conventions.EnergyUnit.KEV);
     SortedMap<Double, Field> found = NumberedEntries.find(entry.field(), NumberedEntries.ENERGY);
+    checkSize(entry.field(), (long) found.size() * grid.cells().length);
     List<double[]> rows = new ArrayList<>();
     for (Field each : found.values()) {
-      CellFile row = CellFile.read(TableEntry.of(each), grid);
+      CellFile row = CellFile.read(TableEntry.of(each), grid.whole());
       faultOf(row.values())
           .ifPresent(
               fault -> {
                 throw InputException.in(row.file().path(), fault);
               });
       tables.addCopied(each, row.file(), row.description(), anchor, row.values());
-      rows.add(row.values());
+      rows.add(grid.crop(row.values()));
     }
     return new MatrixFile(
         found.keySet().stream().mapToDouble(unit::toKev).toArray(), rows.toArray(double[][]::new));
@@ -99,7 +111,7 @@ record MatrixFile(double[] energies, double[][] rows) {
 
   /** The last columns are the bins. */
   private static MatrixFile ofTable(
-      TableEntry entry, Observables grid, StudyTables tables, Map<String, Double> anchor) {
+      TableEntry entry, Grid grid, StudyTables tables, Map<String, Double> anchor) {
     if (TemplateFiles.mayHold(entry.field().home().storage(), entry.file())) {
       throw entry
           .field()
@@ -107,7 +119,7 @@ record MatrixFile(double[] energies, double[][] rows) {
               "a response in HDF5 has a template for each energy; put {energy} into `file` or"
                   + " `dataset`");
     }
-    if (grid.cells() > MAX_BINS) {
+    if (grid.whole().cells() > MAX_BINS) {
       throw entry
           .field()
           .error(
@@ -116,7 +128,7 @@ record MatrixFile(double[] energies, double[][] rows) {
                   + " bins needs a template for each energy; put {energy} into `file`");
     }
     List<String> titles = entry.titles();
-    int before = titles.size() - grid.cells();
+    int before = titles.size() - grid.whole().cells();
     boolean isBare = titles.stream().allMatch(String::isEmpty);
     Column named = entry.choose(List.of(Column.energy(Column.Need.REQUIRED)), -1).get(0);
     if (before < 1
@@ -125,7 +137,8 @@ record MatrixFile(double[] energies, double[][] rows) {
                 .filter(title -> !named.isCalled(title) && !NO_BIN.matcher(title).matches())
                 .count()
             > (before == 1 ? 1 : 0)) {
-      throw CellFile.mismatch(entry, titles.size() + " columns, of which one is the energy", grid);
+      throw CellFile.mismatch(
+          entry, titles.size() + " columns, of which one is the energy", grid.whole());
     }
     WholeTable table =
         CellFile.table(
@@ -135,7 +148,8 @@ record MatrixFile(double[] energies, double[][] rows) {
                     ? named.choose(new Column.Choice("", 1))
                     : named));
     List<WholeTable.Row> lines = table.goodRows();
-    int[] places = NumberedBins.places(entry.path(), titles.subList(before, titles.size()), grid);
+    int[] places =
+        NumberedBins.places(entry.path(), titles.subList(before, titles.size()), grid.whole());
     double[][] rows = CellFile.block(entry, before + 1, titles.size());
     Arrays.setAll(rows, row -> Vectors.tabulate(places.length, bin -> rows[row][places[bin]]));
     double[] energies = Vectors.tabulate(rows.length, row -> lines.get(row).numbers()[0]);
@@ -159,6 +173,6 @@ record MatrixFile(double[] energies, double[][] rows) {
             + NumberedBins.remark(places),
         anchor,
         Stream.concat(Stream.of(energies), Arrays.stream(rows)).toArray(double[][]::new));
-    return new MatrixFile(energies, rows);
+    return new MatrixFile(energies, Arrays.stream(rows).map(grid::crop).toArray(double[][]::new));
   }
 }
