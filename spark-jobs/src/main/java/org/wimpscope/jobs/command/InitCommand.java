@@ -53,6 +53,7 @@ public final class InitCommand {
     }
     Conventions conventions = Conventions.NONE.with(null, dataset);
     UnaryOperator<String> entry = name -> entry(name, target, dataset);
+    String oneDetector = HEAD + "detectors:\n" + entry.apply("detector");
     List<String> sources = patterns.stream().map(storage::qualify).toList();
     List<DataFile> files = dataFiles(storage, sources);
     String folder = Storage.parent(studyFile) + "/";
@@ -71,6 +72,15 @@ public final class InitCommand {
                 Formats.read(
                     storage, Part.whole(files.get(0)), List.of(), conventions, BatchReader::titles),
                 List.of());
+    String grid =
+        files.size() == 1 && templates.isEmpty() && (kind == null || kind == Kind.HISTOGRAM)
+            ? GridDraft.of(
+                storage, files.get(0), conventions, titles, relative.apply(files.get(0).path()))
+            : null;
+    if (grid != null) {
+      storage.write(studyFile, oneDetector + grid);
+      return;
+    }
     String observables =
         templates.isEmpty()
             ? ObservablesDraft.ofColumns(titles)
@@ -80,9 +90,7 @@ public final class InitCommand {
           templates.isEmpty() ? sources.stream() : files.stream().map(DataFile::path);
       storage.write(
           studyFile,
-          HEAD
-              + "detectors:\n"
-              + entry.apply("detector")
+          oneDetector
               + events
                   .map(relative)
                   .map(InitCommand::quoted)
@@ -103,9 +111,7 @@ public final class InitCommand {
     if (binned != null) {
       storage.write(
           studyFile,
-          HEAD
-              + "detectors:\n"
-              + entry.apply("detector")
+          oneDetector
               + "    "
               + binned.key()
               + ": "

@@ -24,11 +24,11 @@ final class ObservablesDraft {
   /** More templates than this are hardly all backgrounds. */
   private static final int MAX_LISTED = 10;
 
-  private static final String RESPONSE =
+  static final String RESPONSE =
       "    response: fill-in  # a table with a row for each true energy, or templates named with"
           + " {energy}\n";
 
-  private static final String EXPOSURE = "    # exposure: 1.5 tonne years\n";
+  static final String EXPOSURE = "    # exposure: 1.5 tonne years\n";
 
   private ObservablesDraft() {}
 

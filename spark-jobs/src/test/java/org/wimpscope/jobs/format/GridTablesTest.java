@@ -82,6 +82,35 @@ class GridTablesTest {
     assertThat(Cli.run("check", sorted).out()).contains("in the order of their numbers");
   }
 
+  /** Expected: the edges around the centres that were written, and the sum of the counts. */
+  @ParameterizedTest
+  @CsvSource({"'',true", "'',false", "s1 s2 count,true"})
+  void initDraftsAGridOfCountsAsAHistogram(String header, boolean isLastFastest) {
+    Path grid =
+        Cli.write(
+            folder.resolve("grid.txt"),
+            IntStream.range(0, 12)
+                .mapToObj(
+                    k ->
+                        (isLastFastest
+                                ? 5 + 10 * (k / 4) + " " + (k % 4 + 0.5)
+                                : k % 4 + 0.5 + " " + (5 + 10 * (k / 4)))
+                            + (" " + (20 + k) + "\n"))
+                .collect(Collectors.joining("", header + "\n", "")));
+    Path draft = folder.resolve("draft.yaml");
+    assertEquals(0, Cli.run("init", grid, "--target", "Ge", "--out", draft).status());
+    assertThat(Cli.read(draft))
+        .containsSubsequence("{from: 0, to: 30, bins: 3}", "{from: 0, to: 4, bins: 4}")
+        .doesNotContain("events: [");
+    study(ONE_AXIS, k -> "bin_" + k, IntStream.range(0, 12).boxed().toList());
+    Cli.write(draft, Cli.read(draft).replace("response: fill-in", "response: r.csv"));
+    assertThat(Cli.run("check", draft).out()).contains("306 events");
+
+    Path events = folder.resolve("events.yaml");
+    assertEquals(0, Cli.run("init", grid, "--kind", "events", "--out", events).status());
+    assertThat(Cli.read(events)).contains("events: [");
+  }
+
   /** The templates are empty files, so any attempt to read one would give another error. */
   @Test
   void tooManyTemplatesAreRefusedBeforeAnyIsRead() {
