@@ -119,6 +119,26 @@ class ExportIT {
   }
 
   @Test
+  void aNuisanceParameterCalledMu() throws Exception {
+    ExactHistogram.write(folder.resolve("h.csv"), energy -> 2000 + 3000 * Math.exp(-energy / 20));
+    String out =
+        assertAgrees(
+            Cli.write(
+                folder.resolve("study.yaml"),
+                """
+                detectors:
+                  - name: ge
+                    target: Ge
+                    energy_range: [2, 50]
+                    histogram: h.csv
+                    exposure_kg_days: 1000
+                    background: [{rate: 2, uncertainty: {mu: 0.1}}, {exponential: 20, events: 50000, uncertainty: {mu_nuisance: 0.2}}]
+                limits: {masses: [20], eta_masses: [20]}
+                """));
+    assertThat(out).contains("called mu, so it is mu_nuisance_");
+  }
+
+  @Test
   void aSpectrumWithAFreeBackground() throws Exception {
     ExactHistogram.write(folder.resolve("h.csv"), energy -> 2000 + 3000 * Math.exp(-energy / 20));
     assertAgrees(

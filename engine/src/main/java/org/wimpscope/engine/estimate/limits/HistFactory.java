@@ -1,6 +1,7 @@
 package org.wimpscope.engine.estimate.limits;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -92,13 +93,23 @@ public final class HistFactory {
 
   private Object modifier(Parameter parameter, String type, @Nullable Object content) {
     used.add(parameter.name());
-    return object(
-        "name",
-        model.indexOf(parameter) == 0 ? STRENGTH : parameter.name(),
-        "type",
-        type,
-        "data",
-        content);
+    return object("name", exportedName(parameter), "type", type, "data", content);
+  }
+
+  /** A nuisance parameter that is called like the parameter of interest gets another name. */
+  private String exportedName(Parameter parameter) {
+    if (model.indexOf(parameter) == 0) {
+      return STRENGTH;
+    }
+    if (!parameter.name().equals(STRENGTH)) {
+      return parameter.name();
+    }
+    Set<String> taken = model.parameters().stream().map(Parameter::name).collect(toSet());
+    String name = parameter.name() + "_nuisance";
+    while (taken.contains(name)) {
+      name += "_";
+    }
+    return name;
   }
 
   /**
@@ -191,7 +202,7 @@ public final class HistFactory {
     if (parameter.isConstrained()) {
       return object(
           "name",
-          parameter.name(),
+          exportedName(parameter),
           "bounds",
           List.of(
               List.of(
@@ -203,7 +214,7 @@ public final class HistFactory {
 
     return object(
         "name",
-        isStrength ? STRENGTH : parameter.name(),
+        exportedName(parameter),
         "bounds",
         List.of(
             List.of(
@@ -252,6 +263,16 @@ public final class HistFactory {
   /** What the format cannot hold, in words. */
   public List<String> losses() {
     List<String> losses = new ArrayList<>();
+    model.parameters().stream()
+        .skip(1)
+        .filter(each -> each.name().equals(STRENGTH))
+        .forEach(
+            each ->
+                losses.add(
+                    "a nuisance parameter called "
+                        + each.name()
+                        + ", so it is "
+                        + exportedName(each)));
     if (!ofShapes.isEmpty()) {
       losses.add(
           "shapes at more than one value on each side of 0, for " + String.join(", ", ofShapes));
