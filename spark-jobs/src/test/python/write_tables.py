@@ -148,6 +148,9 @@ def write_pandas():
                 pa.feather.write_feather(frame, add("feather", "feather", rows, columns), compression=codec, chunksize=rows // 2 + 1)
             for codec, pages, version in (("none", "1.0", "1.0"), ("snappy", "1.0", "2.6"), ("zstd", "2.0", "2.6"), ("gzip", "2.0", "2.4"), ("lz4", "1.0", "2.6")):
                 frame.to_parquet(add("parquet", "parquet", rows, columns), compression=codec, data_page_version=pages, version=version, row_group_size=4000)
+    holed = pd.DataFrame({"energy": energy[:FEW], "detector": [*detector[:FEW - 1], None]})
+    for options in ({}, {"format": "table"}, {"format": "table", "data_columns": True}, {"format": "table", "nan_rep": "none"}):
+        holed.to_hdf(add("pandas-missing", "h5", FEW, refusal="detector.* is empty"), key="events", **options)
     for form in ("fixed", "table"):
         pd.Series(energy[:FEW], pd.to_datetime(time[:FEW], unit="s"), name="energy").to_hdf(add("pandas-series", "h5", FEW, "energy time"), key="s", format=form)
 
