@@ -13,6 +13,9 @@
 
   <properties>
     <spark.version>4.0.5</spark.version>
+    <cyclonedx.version>10.2.1</cyclonedx.version>
+    <notice.files>**/*LICENSE*,**/*NOTICE*,**/licenses/**,**/licenses-binary/**,**/license*.txt</notice.files>
+    <job.notices>${project.build.outputDirectory}/META-INF/third-party</job.notices>
     <assembly.skipAssembly>false</assembly.skipAssembly>
     <!-- Tests run in an unusual zone and locale: neither may change a result. -->
     <argLine>-Xmx2g -Duser.timezone=Pacific/Chatham -Duser.language=de -Duser.country=DE "@${project.basedir}/../conf/java-options.txt"</argLine>
@@ -235,7 +238,50 @@
               <excludeArtifactIds>commons-rng-client-api,commons-rng-core,commons-rng-sampling,commons-numbers-gamma,commons-numbers-core,commons-numbers-fraction</excludeArtifactIds>
             </configuration>
           </execution>
-          <!-- For the archive. In the job's jar, files of one name would replace each other. -->
+          <!-- For the job's jar: a folder for each library, since files of one name would replace each other. -->
+          <execution>
+            <id>job-notices</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <silent>true</silent>
+              <outputDirectory>${job.notices}</outputDirectory>
+              <markersDirectory>${project.build.directory}/job-notices-markers</markersDirectory>
+              <overWriteReleases>true</overWriteReleases>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <stripVersion>true</stripVersion>
+              <stripType>true</stripType>
+              <includeScope>runtime</includeScope>
+              <includeTypes>jar</includeTypes>
+              <excludeGroupIds>org.wimpscope,org.jspecify</excludeGroupIds>
+              <excludeArtifactIds>commons-math3</excludeArtifactIds>
+              <includes>${notice.files}</includes>
+              <excludes>**/*.class</excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>job-licence-texts</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <markersDirectory>${project.build.directory}/job-notices-markers</markersDirectory>
+              <overWriteReleases>true</overWriteReleases>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.cyclonedx</groupId>
+                  <artifactId>cyclonedx-core-java</artifactId>
+                  <version>${cyclonedx.version}</version>
+                  <includes>**/Apache-2.0.txt,**/LGPL-2.1-or-later.txt,**/MIT.txt</includes>
+                  <outputDirectory>${job.notices}</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <!-- The same for the archive, which also holds Spark. -->
           <execution>
             <id>notices</id>
             <phase>package</phase>
@@ -250,7 +296,7 @@
               <includeScope>compile</includeScope>
               <includeTypes>jar</includeTypes>
               <excludeGroupIds>org.wimpscope</excludeGroupIds>
-              <includes>**/*LICENSE*,**/*NOTICE*,**/licenses/**,**/licenses-binary/**,**/license*.txt</includes>
+              <includes>${notice.files}</includes>
               <excludes>**/*.class</excludes>
             </configuration>
           </execution>
@@ -267,7 +313,7 @@
                 <artifactItem>
                   <groupId>org.cyclonedx</groupId>
                   <artifactId>cyclonedx-core-java</artifactId>
-                  <version>10.2.1</version>
+                  <version>${cyclonedx.version}</version>
                   <includes>**/0BSD.txt,**/Apache-2.0.txt,**/BSD-2-Clause.txt,**/BSD-3-Clause.txt,**/EPL-2.0.txt,**/LGPL-2.1-or-later.txt,**/MIT.txt,**/Unicode-3.0.txt</includes>
                   <outputDirectory>${project.build.directory}/notices</outputDirectory>
                 </artifactItem>
@@ -330,6 +376,13 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/services/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <!-- Here a library's files would pass for the project's own. -->
+                    <exclude>*LICENSE*</exclude>
+                    <exclude>*NOTICE*</exclude>
+                    <exclude>CHANGES.md</exclude>
+                    <exclude>META-INF/*LICENSE*</exclude>
+                    <exclude>META-INF/*NOTICE*</exclude>
+                    <exclude>META-INF/DEPENDENCIES</exclude>
                   </excludes>
                 </filter>
                 <filter>

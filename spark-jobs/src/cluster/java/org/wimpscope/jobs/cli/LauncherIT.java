@@ -10,6 +10,8 @@ import io.jhdf.WritableHdfFile;
 import io.jhdf.api.DatasetCreationOptions;
 import java.io.File;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -107,6 +109,35 @@ class LauncherIT {
       assertThat(notices.resolve("licenses/" + licence + ".txt")).isNotEmptyFile();
     }
     assertThat(notices.resolve("icu/LICENSE")).isNotEmptyFile();
+  }
+
+  /** Expected: the same, for the libraries that the pom puts into the job's jar. */
+  @Test
+  void theJobJarCarriesEachLibrarysNoticesUnderItsName() throws Exception {
+    try (FileSystem jar =
+        FileSystems.newFileSystem(Cli.ROOT.resolve("spark-jobs/target/lib/wimpscope-job.jar"))) {
+      assertThat(Cli.files(jar.getPath("/"), ""))
+          .noneMatch(
+              file -> file.toString().matches("(?i)/(META-INF/)?[^/]*(licen[cs]e|notice)[^/]*"));
+      Path notices = jar.getPath("/META-INF/third-party");
+      assertThat(Cli.read(notices.resolve("jhdf/LICENSE"))).contains("James Mudd");
+      assertThat(Cli.read(notices.resolve("pdfbox/META-INF/NOTICE"))).contains("PDFBox");
+      String readme = Cli.read(notices.resolve("README.txt"));
+      Stream<String> withoutPom =
+          Stream.of("jhdf", "hash4j", "picocli", "fastdoubleparser", "echarts");
+      Stream<String> withPom =
+          Cli.files(jar.getPath("/META-INF/maven"), "pom.properties").stream()
+              .map(file -> file.getParent().getFileName().toString())
+              .filter(library -> !library.startsWith("wimpscope"));
+      assertThat(Stream.concat(withoutPom, withPom))
+          .allMatch(
+              library ->
+                  readme.contains("\n" + library + " ")
+                      || !Cli.files(notices.resolve(library), "LICENSE").isEmpty());
+      for (String licence : List.of("Apache-2.0", "LGPL-2.1-or-later", "MIT")) {
+        assertThat(Cli.read(notices.resolve("licenses/" + licence + ".txt"))).isNotBlank();
+      }
+    }
   }
 
   /** The archive leaves some of Spark's jars out. Expected: the events written, and equal sums. */
