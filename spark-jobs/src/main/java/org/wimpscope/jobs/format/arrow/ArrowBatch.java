@@ -16,7 +16,6 @@ import java.util.stream.IntStream;
 import org.apache.arrow.flatbuf.Buffer;
 import org.apache.arrow.flatbuf.CompressionType;
 import org.apache.arrow.flatbuf.RecordBatch;
-import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Checks;
@@ -44,11 +43,9 @@ record ArrowBatch(FileBytes file, RecordBatch layout, long body) {
     if (size == -1) {
       return packed.readAllBytes();
     }
-    return Unpacked.exactly(
-        layout.compression().codec() == CompressionType.ZSTD
-            ? new ZstdCompressorInputStream(packed)
-            : new FramedLZ4CompressorInputStream(packed),
-        Blocks.limited(size));
+    return layout.compression().codec() == CompressionType.ZSTD
+        ? Unpacked.exactly(new ZstdCompressorInputStream(packed), Blocks.limited(size))
+        : Lz4Frame.unpack(stored, Long.BYTES, Blocks.limited(size));
   }
 
   private static ByteBuffer little(byte[] bytes) {
