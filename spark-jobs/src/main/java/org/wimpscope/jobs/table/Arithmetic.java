@@ -14,7 +14,7 @@ public enum Arithmetic {
 
   /**
    * Not a log of times, a log scale, a low gain (lg), an isotope's mass number, the F² of a form
-   * factor, the √N of an error, or the powers in cm² and GeV/c².
+   * factor, the √N of an error, the powers in cm², GeV/c² and χ², or one in a cut such as r² < 9.
    */
   private static final Pattern FUNCTIONS =
       Pattern.compile(
@@ -27,7 +27,8 @@ public enum Arithmetic {
               "(?i:(sqrt|√)(?!["
                   + " _(]*(n|counts?)(?![a-z]))|squared|inverse)(?<!(?i:factor.?squared))",
               "(?<![\\w.^-])1/[(\\[]?\\p{L}|^1 +/",
-              "[\\p{L})\\]](?<![Ff]|cm|/c|[Ff]\\(.\\)) *\\^ *\\(?-?[1-9]\\d*+(?!\\p{L})"));
+              "[\\p{L})\\]](?<![Ff]|cm|/c|[cC]hi|χ|[Ff]\\(.\\)) *\\^ *\\(?-?[1-9]\\d*+(?!\\p{L}|"
+                  + " *[<>])"));
 
   private static final String ROUND = "(10+(?![\\d.])|\\d*\\.\\d|1[eE][-+]?\\d)";
   private static final Pattern FACTORS =
@@ -54,9 +55,14 @@ public enum Arithmetic {
   private static final Pattern POWER_OF_UNIT =
       Pattern.compile("[(\\[] *(/|per ) *\\p{L}|(?i:ev|[(\\[][nuµμm]?s)-?[1-4] *[)\\]]");
 
+  /** What a curve is for, as in "rate at 1e-45" or "signal/100 GeV". */
+  private static final Pattern PARAMETER =
+      Pattern.compile(
+          "(=|\\b(at|for) ) *\\d[-+\\d.e^×*x]*|\\d[-+\\d.e^×*x]* *(cm|[GT]eV|[pfz]b\\b)");
+
   /** In the name of any column, without its unit. */
   static Arithmetic inName(String name) {
-    String plain = ScaledUnit.plain(name);
+    String plain = PARAMETER.matcher(ScaledUnit.plain(name)).replaceAll(" ");
     return FUNCTIONS.matcher(plain).find()
         ? FUNCTION
         : FACTORS.matcher(plain).find() ? FACTOR : NONE;

@@ -215,6 +215,28 @@ class WholeUnitsTest {
     assertEquals(new RateUnit(1000.0, 1.0, 1.0), RateUnit.parse(Heading.of(title).unit()));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "F^2",
+        "|F(q)|²",
+        "sqrt_n",
+        "eff χ² cut",
+        "rate r^2 < 600 [dru]",
+        "rate ⁸B [dru]",
+        "rate for 1e-45 cm2 [dru]",
+        "rate σ=2×10^-45 [dru]",
+        "signal/100GeV",
+        "limit_10GeV",
+        "eff_0.5keV",
+        "rate 2020/21",
+        "sigma cm^2",
+        "rate 1/(kg day keV)"
+      })
+  void aNumberThatDescribesACurveIsNoArithmetic(String title) {
+    assertEquals(Heading.of(title).unit(), Heading.of(title).wholeUnit());
+  }
+
   private Cli check(String keys, String table) {
     Cli.write(folder.resolve("t.csv"), table.replace('~', '\n') + "\n");
     String[] parts = (keys + "~").split("~", -1);
