@@ -52,6 +52,7 @@ public final class ColumnBuffer {
         isPresent() && place < header.titles().size()
             ? Heading.of(header.titles().get(place))
             : Heading.UNTITLED;
+    heading = kind == Column.Kind.ENERGY ? heading.ofEnergy() : heading;
     headerUnit = kind == Column.Kind.NUMBER ? heading.wholeUnit() : heading.unit();
     isCalibrated = conventions.isCalibrated();
     energyColumn =

@@ -117,6 +117,13 @@ public record Heading(String title, List<String> words, String unit) {
     return !named.isEmpty() && DETECTOR_UNIT.matcher(named.get(named.size() - 1)).matches();
   }
 
+  /** The same for a column of energies, whose title may be nothing but its unit. */
+  Heading ofEnergy() {
+    return unit.isEmpty() && Conventions.EnergyUnit.parse(title) != null
+        ? new Heading(title, words, title)
+        : this;
+  }
+
   /** What is written outside its unit, as in "log10 rate [dru]" or "v (km/s) × 100". */
   public Arithmetic arithmetic() {
     int at = unit.isEmpty() ? -1 : title.lastIndexOf(unit);

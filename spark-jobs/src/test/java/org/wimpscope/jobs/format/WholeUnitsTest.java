@@ -49,6 +49,7 @@ class WholeUnitsTest {
         "E [1e-2 keVee]|3",
         "E / (100 eV)|30",
         "E (in 10eV)|3",
+        "eV|0.3",
         "Energy [eV] corrected|0.3"
       })
   void aPowerOfTenInAUnitOfEnergyIsConverted(String title, double expected) {
