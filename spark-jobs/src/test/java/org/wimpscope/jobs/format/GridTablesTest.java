@@ -80,6 +80,9 @@ class GridTablesTest {
     assertThat(expected).isPositive();
     assertEquals(expected, limit(sorted));
     assertThat(Cli.run("check", sorted).out()).contains("in the order of their numbers");
+    Path response = folder.resolve("r.csv");
+    Cli.write(response, Cli.read(response).replaceFirst("\n", "\nkeV,-,-\n"));
+    assertEquals(expected, limit(sorted), "with a row of units");
   }
 
   /** Expected: the edges around the centres that were written, and the sum of the counts. */

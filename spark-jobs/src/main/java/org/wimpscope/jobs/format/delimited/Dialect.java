@@ -92,7 +92,7 @@ record Dialect(
         && lines.get(first - 1).size() >= minCells) {
       first--;
     }
-    int headerLine = named >= 0 ? named : first - 1;
+    int headerLine = named >= 0 ? named : aboveUnits(lines, first - 1, minCells);
     List<String> titles = List.of();
     if (headerLine >= 0) {
       List<String> cells = titles(sample.lines().get(headerLine).bytes(), delimiter, minCells);
@@ -140,6 +140,15 @@ record Dialect(
         // In a short sample the commonest row may itself be the cut one.
         tail.size() > 2 ? Math.min(width, minCells) : width,
         lines.subList(first, lines.size()));
+  }
+
+  /** A line, or the one above it if it holds only the units of that one's titles. */
+  private static int aboveUnits(List<List<String>> lines, int line, int cells) {
+    return line > 0
+            && lines.get(line).stream().allMatch(Dialect::isUnitOrRule)
+            && filled(lines.get(line - 1)) == cells
+        ? line - 1
+        : line;
   }
 
   /** Far more words than columns, and no unit among them that a header could have meant. */
