@@ -36,6 +36,10 @@ public record ArchivePlan(
 
   private static final int NAMED = 3;
 
+  /** For rows that come from no files. */
+  public static final ArchivePlan NONE =
+      new ArchivePlan(List.of(), List.of(), List.of(), List.of());
+
   /** A file and the passes over it. */
   public record Entry(DataFile file, List<Pass> passes) {}
 
@@ -135,6 +139,10 @@ public record ArchivePlan(
         layout.inFolders(Partitions.of(match.scope), Partitions.of(match.found.file().path()));
     Long origin = match.source.timeOrigin();
     return origin == null ? placed : placed.withTimeOrigin(origin);
+  }
+
+  public List<DataFile> files() {
+    return entries.stream().map(Entry::file).toList();
   }
 
   /** The path of each file, then of each table: a tally knows them by their place here. */

@@ -35,6 +35,12 @@ public final class ArchiveTally {
   private final BitSet filesRead = new BitSet();
   private final TreeSet<String> arithmetic = new TreeSet<>();
   final FilePrints prints = new FilePrints();
+  final Map<String, CutHours> cutHours = new TreeMap<>();
+  private final UnreadColumns unreadColumns = new UnreadColumns();
+
+  /** The detectors with stored sums from before the hours of cuts were kept. */
+  private final Set<String> withoutHours = new TreeSet<>();
+
   private long unlistedRows;
   private long unassigned;
   private long rowsUnread;
@@ -47,7 +53,14 @@ public final class ArchiveTally {
       prints.add(name, file, section, !result.hasLabels, (long) files * takers.size());
       merge(name, section.summary());
       badRows.addAll(section.badRows());
+      CutHours hours = section.hours();
+      if (hours == null) {
+        withoutHours.add(name);
+      } else if (!hours.removed.isEmpty()) {
+        merge(name, hours);
+      }
     }
+    unreadColumns.add(file, result.unreadTitles, takers);
     Set<String> claimed = pass.claimed();
     if (claimed != null) {
       Map<String, Long> rows =
@@ -78,7 +91,14 @@ public final class ArchiveTally {
     }
   }
 
+  private void merge(String name, CutHours hours) {
+    cutHours.computeIfAbsent(name, key -> new CutHours()).merge(hours);
+  }
+
   public ArchiveTally merge(ArchiveTally other) {
+    other.cutHours.forEach(this::merge);
+    withoutHours.addAll(other.withoutHours);
+    unreadColumns.merge(other.unreadColumns);
     other.summaries.forEach(this::merge);
     other.unlisted.forEach((name, count) -> unlisted.merge(name, count, Long::sum));
     badRows.addAll(other.badRows);
@@ -134,6 +154,15 @@ public final class ArchiveTally {
     return unlisted;
   }
 
+  public UnreadColumns unreadColumns() {
+    return unreadColumns;
+  }
+
+  /** True if some of a detector's sums were stored without the hours of its cuts. */
+  public boolean lacksHours(String detector) {
+    return withoutHours.contains(detector);
+  }
+
   public long unlistedRows() {
     return unlistedRows;
   }
@@ -166,8 +195,8 @@ public final class ArchiveTally {
     }
     Texts.writeCounts(unlisted, out);
     BadRow.write(badRows, out);
-    writeAll(notes, out);
-    writeAll(arithmetic, out);
+    Texts.writeAll(notes, out);
+    Texts.writeAll(arithmetic, out);
     out.writeInt(filesRead());
     for (int file : filesRead.stream().toArray()) {
       out.writeInt(file);
@@ -176,6 +205,13 @@ public final class ArchiveTally {
     out.writeLong(unassigned);
     out.writeLong(rowsUnread);
     prints.write(out);
+    unreadColumns.write(out);
+    Texts.writeAll(withoutHours, out);
+    out.writeInt(cutHours.size());
+    for (Map.Entry<String, CutHours> entry : cutHours.entrySet()) {
+      Texts.write(entry.getKey(), out);
+      entry.getValue().write(out);
+    }
   }
 
   public static ArchiveTally read(DataInput in) throws IOException {
@@ -185,8 +221,8 @@ public final class ArchiveTally {
     }
     Texts.readCounts(in, tally.unlisted);
     BadRow.read(in, tally.badRows);
-    readAll(in, tally.notes);
-    readAll(in, tally.arithmetic);
+    Texts.readAll(in, tally.notes);
+    Texts.readAll(in, tally.arithmetic);
     for (int left = in.readInt(); left > 0; left--) {
       tally.filesRead.set(in.readInt());
     }
@@ -194,19 +230,11 @@ public final class ArchiveTally {
     tally.unassigned = in.readLong();
     tally.rowsUnread = in.readLong();
     tally.prints.read(in);
-    return tally;
-  }
-
-  private static void writeAll(Set<String> texts, DataOutput out) throws IOException {
-    out.writeInt(texts.size());
-    for (String text : texts) {
-      Texts.write(text, out);
-    }
-  }
-
-  private static void readAll(DataInput in, Set<String> into) throws IOException {
+    tally.unreadColumns.read(in);
+    Texts.readAll(in, tally.withoutHours);
     for (int left = in.readInt(); left > 0; left--) {
-      into.add(Texts.read(in));
+      tally.cutHours.put(Texts.read(in), CutHours.read(in));
     }
+    return tally;
   }
 }

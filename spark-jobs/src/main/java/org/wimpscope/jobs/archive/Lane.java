@@ -21,9 +21,9 @@ import org.wimpscope.jobs.table.Conventions;
 /** One detector's way through one part: calibration, cuts, the fold and the fingerprint. */
 final class Lane {
   /** Arrays that the lanes of a part use in turn. */
-  record Scratch(double[] energies, boolean[] passes) {
+  record Scratch(double[] energies, boolean[] passes, boolean[] passesOne) {
     Scratch() {
-      this(new double[Batch.CAPACITY], new boolean[Batch.CAPACITY]);
+      this(new double[Batch.CAPACITY], new boolean[Batch.CAPACITY], new boolean[Batch.CAPACITY]);
     }
   }
 
@@ -39,6 +39,13 @@ final class Lane {
   private final int[] judged;
   private final @Nullable GridPositions grid;
   private final Fingerprinter fingerprinter = new Fingerprinter();
+  private final CutHours hours = new CutHours();
+  private final CutHours.Marker eventHours = new CutHours.Marker(hours.withEvents);
+
+  /** By cut; null for one on the energy, which removes no time. */
+  private final CutHours.@Nullable Marker[] removedHours;
+
+  private final Detector detector;
 
   Lane(RowSelection selection, Fold fold, Batch batch) {
     this.fold = fold;
@@ -48,7 +55,7 @@ final class Lane {
     keptLabels = cuts.stream().map(cut -> new BitSet()).toArray(BitSet[]::new);
     judged = new int[cuts.size()];
     calibration = selection.calibration();
-    Detector detector = selection.setup().detector();
+    detector = selection.setup().detector();
     Observables observables = detector.response().observables();
     grid = observables == null ? null : new GridPositions(observables, batch, cuts.size());
     energyEdges =
@@ -65,12 +72,18 @@ final class Lane {
                         isOnEnergy(cut) ? DoubleStream.empty() : FloatEdges.of(cut),
                         Conventions.EnergyUnit.KEV))
             .toList();
-    GridPositions own = grid;
-    fold.watch(
-        own == null
-            ? fingerprinter::add
-            : (positions, times, count) ->
-                fingerprinter.add(own.fractions(positions, count), times, count));
+    removedHours =
+        cuts.stream()
+            .map(cut -> isOnEnergy(cut) ? null : new CutHours.Marker(hours.of(cut.column())))
+            .toArray(CutHours.Marker[]::new);
+    fold.watch(this::see);
+  }
+
+  private void see(double[] energies, long @Nullable [] times, int count) {
+    fingerprinter.add(grid == null ? energies : grid.fractions(energies, count), times, count);
+    for (int i = 0; times != null && !hours.removed.isEmpty() && i < count; i++) {
+      eventHours.add(times[i]);
+    }
   }
 
   private boolean isOnEnergy(Cut cut) {
@@ -105,6 +118,7 @@ final class Lane {
       }
     }
     boolean[] passes = scratch.passes;
+    boolean[] own = scratch.passesOne;
     if (!cuts.isEmpty()) {
       Arrays.fill(passes, from, to, true);
     }
@@ -115,13 +129,22 @@ final class Lane {
         double[] values = isOnEnergy(cut) ? energies : column.numbers();
         int[] rows = isOnEnergy(cut) ? null : source;
         for (int at = from; at < to; at++) {
-          passes[at] &= cut.passes(edges.snap(values[rows == null ? at : rows[at]]));
+          own[at] = cut.passes(edges.snap(values[rows == null ? at : rows[at]]));
         }
       } else {
         BitSet kept = keptLabels(c, column.names());
         int[] labels = column.labels();
         for (int at = from; at < to; at++) {
-          passes[at] &= kept.get(labels[source == null ? at : source[at]]);
+          own[at] = kept.get(labels[source == null ? at : source[at]]);
+        }
+      }
+      for (int at = from; at < to; at++) {
+        passes[at] &= own[at];
+      }
+      CutHours.Marker removed = removedHours[c];
+      for (int at = from; removed != null && times != null && at < to; at++) {
+        if (!own[at] && energies[at] >= detector.low() && energies[at] < detector.high()) {
+          removed.add(times[at]);
         }
       }
     }
@@ -138,6 +161,6 @@ final class Lane {
 
   PartResult.Section finish() {
     Summary summary = fold.finish();
-    return new PartResult.Section(summary, badRows, fingerprinter.finish(summary));
+    return new PartResult.Section(summary, badRows, fingerprinter.finish(summary), hours);
   }
 }

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.FoldPlan;
 import org.wimpscope.jobs.format.Formats;
@@ -69,15 +71,18 @@ public final class PartReader {
    *
    * @param how whose the rows are and how they are read
    * @param named the detectors that have rows in it
+   * @param note empty if there is none
+   * @param unread the titles of the columns that the pass does not read
    */
-  public record Preview(String how, String firstRows, Set<String> named, @Nullable String note) {}
+  public record Preview(
+      String how, String firstRows, Set<String> named, String note, List<String> unread) {}
 
   /** Checks a part's first batch. */
   public Preview preview(Part part, Pass pass) {
     Preview preview =
         Formats.read(
             storage, part, pass.columns(), pass.conventions(), table -> preview(table, part, pass));
-    return preview == null ? new Preview("empty", "", Set.of(), null) : preview;
+    return preview == null ? new Preview("empty", "", Set.of(), "", List.of()) : preview;
   }
 
   private Preview preview(BatchReader table, Part part, Pass pass) throws IOException {
@@ -98,7 +103,8 @@ public final class PartReader {
         whose + "\n    " + table.describe() + (undated ? "; no time column" : ""),
         table.firstRows(WholeTable.SHOWN),
         result.hasLabels ? result.labels.keySet() : result.rows > 0 ? pass.owners() : Set.of(),
-        table.note());
+        note(table, result),
+        pass.layout() == null ? List.of() : table.unreadTitles());
   }
 
   private static void refuseBins(BatchReader table, Part part, Pass pass) {
@@ -128,8 +134,15 @@ public final class PartReader {
       router.route();
     }
     PartResult result = router.finish();
-    result.note = requireNonNullElse(table.note(), "");
+    result.note = note(table, result);
+    result.unreadTitles.addAll(UnreadColumns.suspect(table.unreadTitles()));
     return result;
+  }
+
+  private static String note(BatchReader table, PartResult result) {
+    return Stream.of(requireNonNullElse(table.note(), ""), result.note)
+        .filter(each -> !each.isEmpty())
+        .collect(Collectors.joining("; "));
   }
 
   Fold newFold(String detector) {

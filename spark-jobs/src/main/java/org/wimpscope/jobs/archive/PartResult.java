@@ -17,8 +17,15 @@ import org.wimpscope.jobs.io.Texts;
 
 /** What one pass found in one part of a file. The store keeps these. */
 public final class PartResult {
-  /** One detector's sums, and the first of its bad rows. Older stores keep no fingerprint. */
-  public record Section(Summary summary, List<BadRow> badRows, @Nullable Fingerprint fingerprint) {}
+  /** One detector's sums, and the first of its bad rows. Older stores lack the other two. */
+  public record Section(
+      Summary summary,
+      List<BadRow> badRows,
+      @Nullable Fingerprint fingerprint,
+      @Nullable CutHours hours) {}
+
+  /** No run's name, with which an older entry may end, starts with this byte. */
+  private static final int MORE = 1;
 
   final Map<String, Section> sections = new TreeMap<>();
 
@@ -26,6 +33,10 @@ public final class PartResult {
   final Map<String, Long> labels = new TreeMap<>();
 
   final List<BadRow> unassignedExamples = new ArrayList<>();
+
+  /** Of the columns that were not read, and could bear on a result. */
+  final List<String> unreadTitles = new ArrayList<>();
+
   boolean hasLabels;
   long rows;
 
@@ -76,6 +87,15 @@ public final class PartResult {
     for (Section section : sections.values()) {
       Fingerprint.write(section.fingerprint(), out);
     }
+    out.writeByte(MORE);
+    Texts.writeAll(unreadTitles, out);
+    for (Section section : sections.values()) {
+      CutHours hours = section.hours();
+      out.writeBoolean(hours != null);
+      if (hours != null) {
+        hours.write(out);
+      }
+    }
   }
 
   public static PartResult read(DataInput in) throws IOException {
@@ -88,7 +108,7 @@ public final class PartResult {
     result.note = Texts.read(in);
     for (int left = in.readInt(); left > 0; left--) {
       String name = Texts.read(in);
-      Section section = new Section(SummaryCodec.read(in), new ArrayList<>(), null);
+      Section section = new Section(SummaryCodec.read(in), new ArrayList<>(), null, null);
       BadRow.read(in, section.badRows());
       result.sections.put(name, section);
     }
@@ -96,10 +116,22 @@ public final class PartResult {
       for (Map.Entry<String, Section> each : result.sections.entrySet()) {
         each.setValue(
             new Section(
-                each.getValue().summary(), each.getValue().badRows(), Fingerprint.read(in)));
+                each.getValue().summary(), each.getValue().badRows(), Fingerprint.read(in), null));
+      }
+      if (in.readByte() == MORE) {
+        Texts.readAll(in, result.unreadTitles);
+        for (Map.Entry<String, Section> each : result.sections.entrySet()) {
+          Section own = each.getValue();
+          each.setValue(
+              new Section(
+                  own.summary,
+                  own.badRows,
+                  own.fingerprint,
+                  in.readBoolean() ? CutHours.read(in) : null));
+        }
       }
     } catch (EOFException older) {
-      // The entry was checked whole, so it ends here because it has no fingerprints.
+      // The entry was checked whole, so it ends here because an earlier release wrote it.
     }
     return result;
   }

@@ -76,6 +76,8 @@ final class Router {
           throw InputException.in(
               part.path(), "has no time column, so windows.time cannot be applied");
         }
+        String doubt = CutsOnAxes.doubt(selection, batch, part.path());
+        result.note = doubt == null ? result.note : doubt;
         lanes.add(new Lane(selection, reader.newFold(name), batch));
       }
     }

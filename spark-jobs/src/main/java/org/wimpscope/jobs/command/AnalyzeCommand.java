@@ -32,6 +32,7 @@ import org.wimpscope.jobs.archive.ArchiveTally;
 import org.wimpscope.jobs.archive.BadRow;
 import org.wimpscope.jobs.archive.Copies;
 import org.wimpscope.jobs.archive.LostRows;
+import org.wimpscope.jobs.archive.LostTime;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.archive.SharedRows;
 import org.wimpscope.jobs.io.DataFile;
@@ -125,7 +126,7 @@ public final class AnalyzeCommand {
                 ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
                 : null,
             null);
-    return ofTally(tally, plan.paths(), warnings, !plan.ruledOut().isEmpty());
+    return ofTally(tally, plan, plan.paths(), warnings);
   }
 
   /** Warnings about the files as a whole. */
@@ -139,6 +140,13 @@ public final class AnalyzeCommand {
               + " file(s) were stored by an earlier release, so they are checked only for whole"
               + " copies, and later corrections to the readers do not reach them; remove the store"
               + " once to read them again");
+    }
+    if (copies.unprintedFiles() == 0
+        && run.study.detectors().stream()
+            .anyMatch(each -> !each.cuts().isEmpty() && tally.lacksHours(each.name()))) {
+      run.warnings.add(
+          "some sums were stored by an earlier release, so it cannot be checked whether their cuts"
+              + " remove stretches of time or of energy; remove the store once to read them again");
     }
     return Stream.concat(plan.warnings().stream(), copies.judge(run.study.duplicates()).stream())
         .toList();
@@ -171,7 +179,8 @@ public final class AnalyzeCommand {
     AnalyzeCommand command = new AnalyzeCommand(run);
     AnalyzeResults found =
         command.analyse(
-            command.ofTally(tally, List.of("the rows"), List.of(), false), Workers.THREADS);
+            command.ofTally(tally, ArchivePlan.NONE, List.of("the rows"), List.of()),
+            Workers.THREADS);
     if (out == null) {
       return Json.pretty(run.document(Reports.ANALYZE, found));
     }
@@ -182,7 +191,7 @@ public final class AnalyzeCommand {
   }
 
   private Observed ofTally(
-      ArchiveTally tally, List<String> paths, List<String> ofFiles, boolean filesAreRuledOut) {
+      ArchiveTally tally, ArchivePlan plan, List<String> paths, List<String> ofFiles) {
     List<String> warnings = new ArrayList<>(ofFiles);
     Warnings doubts = new Warnings();
     List<Observation> observations = new ArrayList<>();
@@ -198,10 +207,12 @@ public final class AnalyzeCommand {
       } else {
         Summary summary =
             tally.summaries().getOrDefault(detector.name(), Summary.of(detector.setup()));
-        checkExposure(detector, summary, filesAreRuledOut, doubts);
+        checkExposure(detector, summary, !plan.ruledOut().isEmpty(), doubts);
         Setup setup = OpenLiveTime.closed(run.study, detector, summary, warnings);
         observations.add(
             run.study.checked(detector, () -> Observation.of(new Instrument(setup), summary)));
+        new LostTime(detector, observations.get(observations.size() - 1))
+            .warn(tally, run.study.detectors().size(), doubts);
       }
       run.study.checked(
           detector, () -> GridChecks.withoutUnexpected(observations.get(observations.size() - 1)));
@@ -213,6 +224,8 @@ public final class AnalyzeCommand {
     }
     LostRows.refuseEmpty(tally, run.study);
     warnings.addAll(LostRows.inDeadTime(tally, paths, run.study));
+    tally.unreadColumns().warn(run.storage, run.study, plan.files(), doubts);
+    warnings.addAll(run.study.unused().warnings());
     warnings.addAll(doubts.list());
     run.warnings.addAll(tally.notes());
     return new Observed(

@@ -1,11 +1,13 @@
 package org.wimpscope.jobs.command;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,16 +16,22 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.wimpscope.engine.analysis.GridChecks;
+import org.wimpscope.engine.analysis.Warnings;
+import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.model.Backgrounds;
+import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.predict.KnownSpectrum;
 import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.Pass;
+import org.wimpscope.jobs.archive.UnreadColumns;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
@@ -32,6 +40,7 @@ import org.wimpscope.jobs.study.BlindDetectors;
 import org.wimpscope.jobs.study.Scenarios;
 import org.wimpscope.jobs.study.Spectra;
 import org.wimpscope.jobs.study.Study;
+import org.wimpscope.jobs.study.UnusedInputs;
 import org.wimpscope.jobs.study.data.Binned;
 import org.wimpscope.jobs.study.data.DetectorSpec;
 import org.wimpscope.jobs.study.tables.Cut;
@@ -66,6 +75,7 @@ public final class CheckCommand {
                   ? ""
                   : ", cuts on "
                       + spec.cuts().stream().map(Cut::column).collect(Collectors.joining(", "))));
+      backgrounds(spec).forEach(out::println);
       if (spec.mayCutUnknownLiveTime()) {
         out.println(
             "  without live_time, analyze refuses a time_range that leaves events out, since"
@@ -98,7 +108,10 @@ public final class CheckCommand {
     if (hasEvents || study.detectors().stream().anyMatch(each -> each.binned() != null)) {
       BlindDetectors.refuse(study);
     }
-    List<String> warnings = hasEvents ? checkEvents(run, out) : List.of();
+    List<String> unused = new ArrayList<>();
+    Warnings doubts = new Warnings();
+    List<String> warnings =
+        new ArrayList<>(hasEvents ? checkEvents(run, out, unused, doubts) : List.of());
     if (study.detectors().stream().allMatch(each -> !each.expectedEvents().isEmpty())
         && study.hasTruth()) {
       List<Scenario> grid = Scenarios.grid(study);
@@ -108,12 +121,50 @@ public final class CheckCommand {
                   .forEach(k -> Scenarios.model(study, scenario, k)));
       out.println("truth: " + grid.size() + " point(s) to simulate");
     }
+    unused.addAll(0, study.unused().lines());
+    unused.forEach(line -> out.println("not used: " + line));
+    List<String> ofStudy =
+        Stream.concat(study.unused().warnings().stream(), doubts.list().stream()).toList();
+    ofStudy.forEach(warning -> out.println("warning: " + warning));
+    warnings.addAll(ofStudy);
     out.println(
-        "No fault found"
+        (ofStudy.isEmpty() ? "No fault found" : "Apart from these warnings, no fault was found")
             + (hasEvents
                 ? " in the study, its tables and the first rows of each file."
                 : " in the study and its tables."));
     return warnings;
+  }
+
+  /** Each component as the analysis takes it, after any selection. */
+  private static List<String> backgrounds(DetectorSpec spec) {
+    Detector detector = spec.setup().detector();
+    Double kgDays = spec.openFrom() == null ? detector.exposure().total() : null;
+    List<Background> components = detector.response().backgrounds();
+    Lazy<Backgrounds> model = new Lazy<>(() -> new DetectorModel(spec.setup()).backgrounds());
+    List<String> lines = new ArrayList<>();
+    for (int c = 0; c < components.size(); c++) {
+      Background each = components.get(c);
+      if (each.isFree()) {
+        continue;
+      }
+      double events =
+          each.isRate() && kgDays == null
+              ? Double.NaN
+              : model.get().events(c, requireNonNullElse(kgDays, 0.0));
+      double rate =
+          each.isRate() ? model.get().events(c, 1) : kgDays == null ? Double.NaN : events / kgDays;
+      boolean isGrid = detector.gridCells() > 0;
+      lines.add(
+          Stream.of(
+                  Double.isNaN(events) ? "" : Digits.of(events, 4) + " events",
+                  Double.isNaN(rate)
+                      ? ""
+                      : Digits.of(isGrid ? rate : rate / (detector.high() - detector.low()), 4)
+                          + (isGrid ? " counts/day/kg" : " counts/day/kg/keV on average"))
+              .filter(part -> !part.isEmpty())
+              .collect(Collectors.joining(", ", "  background " + each.name() + ": ", "")));
+    }
+    return lines;
   }
 
   private static String bins(DetectorSpec spec) {
@@ -145,7 +196,9 @@ public final class CheckCommand {
             : "; signals of " + detector.response().signalMasses().size() + " mass(es)");
   }
 
-  private static List<String> checkEvents(Run run, PrintWriter out) {
+  /** Adds to the columns that are not used, and to the doubts about them. */
+  private static List<String> checkEvents(
+      Run run, PrintWriter out, List<String> unused, Warnings doubts) {
     ArchivePlan plan = ArchivePlan.of(run.storage, run.study, List.of());
     PartReader reader =
         new PartReader(
@@ -156,16 +209,36 @@ public final class CheckCommand {
     Map<String, String> firstRows = new HashMap<>();
     Set<String> named = new TreeSet<>();
     List<String> notes = new ArrayList<>();
-    for (ArchivePlan.Entry entry : plan.entries()) {
+    UnreadColumns unread = new UnreadColumns();
+    Set<String> titles = new LinkedHashSet<>();
+    Map<String, DetectorSpec> byName = new HashMap<>();
+    run.study.detectors().forEach(each -> byName.put(each.name(), each));
+    for (int file = 0; file < plan.entries().size(); file++) {
+      ArchivePlan.Entry entry = plan.entries().get(file);
       for (Pass pass : entry.passes()) {
         PartReader.Preview preview = reader.preview(Part.whole(entry.file()), pass);
+        unread.add(file, preview.unread(), pass.detectors());
+        preview.unread().stream()
+            .filter(title -> !titles.contains(title))
+            .filter(
+                title ->
+                    pass.detectors().stream()
+                        .map(byName::get)
+                        .anyMatch(each -> !run.study.unused().ignores(each, title)))
+            .forEach(titles::add);
         kinds.computeIfAbsent(preview.how(), key -> new ArrayList<>()).add(entry.file());
         firstRows.putIfAbsent(preview.how(), preview.firstRows());
         named.addAll(preview.named());
-        if (preview.note() != null) {
+        if (!preview.note().isEmpty()) {
           notes.add(Storage.display(entry.file().path()) + ": " + preview.note());
         }
       }
+    }
+    unread.warn(run.storage, run.study, plan.files(), doubts);
+    if (!titles.isEmpty()) {
+      unused.add(
+          UnusedInputs.listed(titles.stream().map(InputException::quote).toList())
+              + " of the event files");
     }
     kinds.forEach(
         (how, files) -> {

@@ -89,7 +89,7 @@ public final class EnsembleCommand {
         study.crossSectionKind(),
         entries,
         entries.size() == 1 ? entries.get(0).figures() : null,
-        Scenarios.warnings(grid.get(0)));
+        Scenarios.warnings(study, grid.get(0)));
   }
 
   /** Also refuses an impossible point before Spark starts. */
@@ -131,9 +131,10 @@ public final class EnsembleCommand {
             new RunRecord.Replay(experiment, describe(run.study, scenario)));
     return new AnalyzeResults(
         Analysis.of(
-            new Experiments(scenario).observe(experiment, true),
-            scenario.options(),
-            new SparkWorkers(run.cluster)),
+                new Experiments(scenario).observe(experiment, true),
+                scenario.options(),
+                new SparkWorkers(run.cluster))
+            .withWarningsFirst(run.study.unused().warnings()),
         run.study);
   }
 }

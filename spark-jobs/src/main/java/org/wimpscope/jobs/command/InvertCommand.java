@@ -72,6 +72,7 @@ public final class InvertCommand {
                 + "; correct the spectrum yourself, or give the events to analyze");
       }
     }
+    run.study.unused().warnings().forEach(warnings::add);
     return new InvertResults(mass, detectors, warnings.list());
   }
 }

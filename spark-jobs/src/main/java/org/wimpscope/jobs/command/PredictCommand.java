@@ -67,6 +67,7 @@ public final class PredictCommand {
     TruthSpec spec = study.truth();
     Truth truth = spec.truths().get(0);
     Warnings warnings = new Warnings();
+    study.unused().warnings().forEach(warnings::add);
     if (spec.truths().size() > 1) {
       warnings.add(
           "spectra and rates are for the first of the WIMP masses; put another first in"
@@ -142,6 +143,7 @@ public final class PredictCommand {
               + " needs a detector with an exposure");
     }
     Warnings warnings = new Warnings();
+    study.unused().warnings().forEach(warnings::add);
     for (Setup setup : setups) {
       warnings.addLeftOut(setup.detector(), setup.interaction());
       SignalWarnings.add(new DetectorModel(setup), warnings);

@@ -57,7 +57,10 @@ public final class SimulateCommand {
     detectors.replaceAll((name, planned) -> planned.withEvents(drawn[names.indexOf(name)]));
     SimulatedStudy.write(run.storage, run.study, scenario, out);
     return new SimulateResults(
-        scenario.truth().wimp().mass(), scenario.seed(), detectors, Scenarios.warnings(scenario));
+        scenario.truth().wimp().mass(),
+        scenario.seed(),
+        detectors,
+        Scenarios.warnings(run.study, scenario));
   }
 
   private static SimulateResults.Drawn describe(EventModel model) {

@@ -2,7 +2,9 @@ package org.wimpscope.jobs.format;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -26,7 +28,22 @@ public record WholeTable(
     List<String> units,
     List<String> titles,
     String description,
-    boolean hasHeader) {
+    Columns columns) {
+  /**
+   * All of the file's columns, and what became of them.
+   *
+   * @param titles empty ones without a header
+   * @param read the places from 0 of those that were read
+   * @param byPosition the roles that took a column without a header by its place alone, with that
+   * @param note a remark of the reader's on the file; null if there is none
+   */
+  public record Columns(
+      List<String> titles, BitSet read, Map<String, Integer> byPosition, @Nullable String note) {}
+
+  public boolean hasHeader() {
+    return columns.titles.stream().anyMatch(title -> !title.isEmpty());
+  }
+
   /** Far above any real table, and far below what would fill the heap. */
   public static final int MAX_ROWS = 2_000_000;
 
@@ -106,7 +123,24 @@ public record WholeTable(
             .map(each -> each.isPresent() ? reader.titles().get(each.place()) : "")
             .toList(),
         reader.describe(),
-        reader.titles().stream().anyMatch(title -> !title.isEmpty()));
+        columns(reader, columns));
+  }
+
+  private static Columns columns(BatchReader reader, List<Column> wanted) {
+    BitSet read = reader.placesRead();
+    Map<String, Integer> byPosition = new LinkedHashMap<>();
+    for (int c = 0; c < wanted.size(); c++) {
+      ColumnBuffer buffer = reader.batch().column(c);
+      if (!buffer.isPresent()) {
+        continue;
+      }
+      if (wanted.get(c).role().equals(Column.PASSED_OVER)) {
+        read.clear(buffer.place());
+      } else if (wanted.get(c).chosen() == null && reader.titles().get(buffer.place()).isEmpty()) {
+        byPosition.put(wanted.get(c).role(), buffer.place());
+      }
+    }
+    return new Columns(reader.titles(), read, byPosition, reader.note());
   }
 
   /** With the rows at some places alone. */
@@ -118,7 +152,7 @@ public record WholeTable(
         units,
         titles,
         description,
-        hasHeader);
+        columns);
   }
 
   public InputException error(Row row, String cause) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
+import java.util.Collection;
 import java.util.Map;
 
 /**
@@ -55,6 +56,19 @@ public final class Texts {
   public static void readCounts(DataInput in, Map<String, Long> into) throws IOException {
     for (int left = in.readInt(); left > 0; left--) {
       into.put(read(in), in.readLong());
+    }
+  }
+
+  public static void writeAll(Collection<String> texts, DataOutput out) throws IOException {
+    out.writeInt(texts.size());
+    for (String text : texts) {
+      write(text, out);
+    }
+  }
+
+  public static void readAll(DataInput in, Collection<String> into) throws IOException {
+    for (int left = in.readInt(); left > 0; left--) {
+      into.add(read(in));
     }
   }
 }

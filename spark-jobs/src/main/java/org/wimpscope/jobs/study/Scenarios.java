@@ -89,9 +89,10 @@ public final class Scenarios {
     return SimulatedDetector.of(study, spec, fallback).setup();
   }
 
-  /** About the isotopes and the recoils that a simulation leaves out. */
-  public static List<String> warnings(Scenario scenario) {
+  /** About the study, and the isotopes and the recoils that a simulation leaves out. */
+  public static List<String> warnings(Study study, Scenario scenario) {
     Warnings warnings = new Warnings();
+    study.unused().warnings().forEach(warnings::add);
     scenario
         .sources()
         .forEach(

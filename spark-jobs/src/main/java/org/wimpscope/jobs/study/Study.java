@@ -60,7 +60,7 @@ public final class Study {
           "limits");
 
   private static final List<String> DATA_KEYS =
-      List.of("events", "detectors", "bad_rows", "duplicates");
+      List.of("events", "detectors", "bad_rows", "duplicates", "ignore");
   private static final List<String> SIMULATION_KEYS =
       List.of(
           "truth",
@@ -165,7 +165,7 @@ public final class Study {
               + Storage.display(path),
           e);
     }
-    return new Study(Overrides.apply(root, overrides), new StudyTables(storage));
+    return new Study(Overrides.apply(root, overrides), new StudyTables());
   }
 
   private FormFactor formFactor(Field field) {
@@ -234,7 +234,8 @@ public final class Study {
 
   /** The file of a detector's live time, which it must have. */
   public String liveTimeFile(DetectorSpec detector) {
-    return TableEntry.of(field(detector).get("live_time")).path();
+    Field entry = field(detector).get("live_time");
+    return (entry.isMap() ? entry.get("file") : entry).filePath();
   }
 
   Field field(DetectorSpec detector) {
@@ -254,6 +255,10 @@ public final class Study {
     return detectors.stream().allMatch(each -> each.setup().detector().response().signal() != null)
         ? CrossSectionKind.AS_GIVEN
         : CrossSectionKind.of(detectors.get(0).setup().interaction());
+  }
+
+  public UnusedInputs unused() {
+    return new UnusedInputs(this);
   }
 
   public Options options() {

@@ -2,6 +2,7 @@ package org.wimpscope.jobs.table;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,6 +28,23 @@ public interface BatchReader extends Closeable {
 
   /** The titles of all the file's columns; empty ones if it has no header. */
   List<String> titles();
+
+  /** The places from 0 of the columns that it reads. */
+  default BitSet placesRead() {
+    BitSet places = new BitSet();
+    batch().present().forEach(column -> places.set(column.place()));
+    return places;
+  }
+
+  /** The titles of all others that have one. */
+  default List<String> unreadTitles() {
+    BitSet read = placesRead();
+    List<String> titles = titles();
+    return IntStream.range(0, titles.size())
+        .filter(place -> !read.get(place) && !titles.get(place).isEmpty())
+        .mapToObj(titles::get)
+        .toList();
+  }
 
   /** The format, and how each wanted column is read. */
   default String describe() {

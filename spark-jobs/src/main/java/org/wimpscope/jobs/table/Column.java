@@ -26,6 +26,9 @@ public record Column(
     this(role, kind, need, chosen, aliases, null);
   }
 
+  /** The role of a column that is taken only so that no other role can mistake it for its own. */
+  public static final String PASSED_OVER = "not used";
+
   /** What its cells are turned into. */
   public enum Kind {
     /** A finite number; true and false count as 1 and 0. */

@@ -95,6 +95,11 @@ public final class ColumnBuffer {
     return energyColumn.unit;
   }
 
+  /** A number in the file's own unit, as this column would convert it. */
+  public double toKev(double written) {
+    return energyColumn.toKev(written);
+  }
+
   /** The unit that its title names, if any. Cells in per cent have become fractions. */
   public String headerUnit() {
     return headerUnit.isEmpty() && hasPerCent ? "fraction" : headerUnit;

@@ -156,7 +156,7 @@ class CopiesTest {
       PartResult result = reader.read(part, pass, pass.detectors());
       if (file < 2) {
         result.sections.replaceAll(
-            (name, each) -> new PartResult.Section(each.summary(), each.badRows(), null));
+            (name, each) -> new PartResult.Section(each.summary(), each.badRows(), null, null));
       }
       tally.add(file, 3, part, pass, result);
     }

@@ -3,6 +3,7 @@ package org.wimpscope.jobs.format.delimited;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -164,6 +165,15 @@ public final class DelimitedBatches extends LineBatches {
       List<String> cells = splitter.cells(Arrays.copyOfRange(lines.buffer, after, lines.to));
       rowsAsComments += cells.size() == width && cells.stream().anyMatch(Dialect::isValue) ? 1 : 0;
     }
+  }
+
+  @Override
+  public BitSet placesRead() {
+    BitSet places = super.placesRead();
+    if (clockPlace >= 0) {
+      places.set(datePlace);
+    }
+    return places;
   }
 
   @Override

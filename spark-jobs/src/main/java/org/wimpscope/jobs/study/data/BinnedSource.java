@@ -141,9 +141,7 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
         isNamed
             ? choose(Column.detector())
             : Column.of("detector", Column.Kind.LABEL, Column.Need.OPTIONAL));
-    WholeTable table =
-        WholeTable.read(
-            storage, storage.file(entry.path()), columns, entry.conventions(conventions));
+    WholeTable table = entry.read(columns, entry.conventions(conventions));
     int label = columns.size() - 1;
     Set<String> names =
         table.rows().stream()

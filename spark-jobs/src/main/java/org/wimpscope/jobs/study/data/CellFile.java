@@ -84,8 +84,7 @@ public record CellFile(DataFile file, String description, double[] values, RateU
   }
 
   public static WholeTable table(TableEntry entry, List<Column> columns) {
-    return WholeTable.read(
-        entry.field().home().storage(), entry.file(), columns, entry.conventions(Conventions.NONE));
+    return entry.read(columns, entry.conventions(Conventions.NONE));
   }
 
   public static CellFile read(TableEntry entry, Observables grid) {

@@ -130,11 +130,8 @@ public record ObservablesReader(StudyTables tables, AnchoredTables anchored) {
               + " {file: ..., columns: {low: 1, high: 2}}");
     }
     WholeTable table =
-        WholeTable.read(
-            entry.field().home().storage(),
-            entry.file(),
-            ends.isEmpty() ? List.of(CellFile.at(1)) : ends,
-            entry.conventions(Conventions.NONE));
+        entry.read(
+            ends.isEmpty() ? List.of(CellFile.at(1)) : ends, entry.conventions(Conventions.NONE));
     List<WholeTable.Row> rows = table.goodRows();
     DoubleStream.Builder edges = DoubleStream.builder();
     for (int i = 0; i < rows.size(); i++) {

@@ -77,6 +77,7 @@ public record DetectorReader(
           "bin_days",
           "columns",
           "cuts",
+          "ignore",
           "allow_empty",
           "rows",
           "energy_unit",

@@ -213,12 +213,7 @@ public record SignalReader(
             entry, new CurveColumns(titles, CurveKind.SIGNAL).columns(), 1, Conventions.NONE);
     List<List<String>> labels =
         LABELS.stream().anyMatch(column -> titles.stream().anyMatch(column::isCalled))
-            ? labels(
-                WholeTable.read(
-                    field.home().storage(),
-                    table.file(),
-                    LABELS,
-                    entry.conventions(Conventions.NONE)))
+            ? labels(entry.read(LABELS, entry.conventions(Conventions.NONE)))
             : Collections.nCopies(table.rows().size(), List.of("", ""));
     boolean isOfOne = labels.stream().map(each -> each.get(0)).distinct().count() <= 1;
     IntPredicate isOwn = i -> isOfOne || labels.get(i).get(0).equals(name);

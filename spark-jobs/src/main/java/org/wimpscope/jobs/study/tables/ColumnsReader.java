@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Observables;
@@ -61,6 +62,18 @@ public final class ColumnsReader {
                 : new Column.Choice(each.text(), 0));
   }
 
+  /** True if the `ignore` among some keys lists a column by its title or its place, here from 0. */
+  public static boolean isIgnored(Field keys, String title, int place) {
+    return keys.get("ignore").items().stream()
+        .map(ColumnsReader::choice)
+        .filter(Objects::nonNull)
+        .anyMatch(
+            choice ->
+                choice.position() > 0
+                    ? choice.position() == place + 1
+                    : !title.isEmpty() && Column.detector().choose(choice).isCalled(title));
+  }
+
   static Column named(Field columns, String role, Column.Kind kind) {
     return Column.of(role, kind, Column.Need.REQUIRED)
         .choose(requireNonNullElse(choice(columns.get(role)), new Column.Choice(role, 0)));
@@ -79,12 +92,11 @@ public final class ColumnsReader {
             : observables.axes().stream()
                 .map(axis -> named(columns, axis.name(), Column.Kind.NUMBER))
                 .toList();
-    // A role that nothing uses is harmless, unless it is a misspelling of one that matters.
+    // A role that nothing uses is listed later, unless it is a misspelling of one that matters.
     columns
         .entries()
         .forEach(
             (role, value) -> {
-              choice(value);
               if (!EVENT_ROLES.contains(role)
                   && axes.stream().noneMatch(axis -> axis.role().equals(role))
                   && cuts.stream().noneMatch(cut -> cut.column().equals(role))) {

@@ -67,7 +67,7 @@ public record CurveColumns(List<String> titles, CurveKind kind) {
           .forEach(
               i ->
                   columns.add(
-                      Column.of("error " + i, Column.Kind.LABEL, Column.Need.OPTIONAL)
+                      Column.of(Column.PASSED_OVER, Column.Kind.LABEL, Column.Need.OPTIONAL)
                           .choose(new Column.Choice("", i + 1))));
     }
     return columns;

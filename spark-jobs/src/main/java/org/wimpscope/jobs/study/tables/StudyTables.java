@@ -2,7 +2,6 @@ package org.wimpscope.jobs.study.tables;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -19,8 +18,6 @@ import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.DataFile;
-import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
@@ -55,21 +52,17 @@ public final class StudyTables {
       @Nullable Long openFrom,
       DataFile file,
       String description,
+      WholeTable.Columns columns,
       Lazy<String> csv) {}
 
   /** No WIMP that is bound to the Galaxy comes near this, in km/s; a table that does is in m/s. */
   public static final double MAX_SPEED = 5000;
 
-  private final Storage storage;
   private final List<Loaded> loaded = new ArrayList<>();
   private final Map<List<Object>, WholeTable> cache = new HashMap<>();
   private final Map<List<Object>, List<String>> knownTitles = new HashMap<>();
   private final IdentityHashMap<Curve, Loaded> sources = new IdentityHashMap<>();
   private final Map<List<Object>, Live> liveTimes = new HashMap<>();
-
-  public StudyTables(Storage storage) {
-    this.storage = storage;
-  }
 
   /** Remembers a table of a grid by its numbers. */
   public void addCopied(
@@ -95,12 +88,11 @@ public final class StudyTables {
   public WholeTable read(TableEntry entry, List<Column> columns, int value, Conventions defaults) {
     List<Column> chosen = entry.choose(columns, value);
     Conventions conventions = entry.conventions(defaults);
-    return cache.computeIfAbsent(
-        List.of(entry.path(), chosen, conventions), key -> readAnew(entry, chosen, conventions));
-  }
-
-  private WholeTable readAnew(TableEntry entry, List<Column> columns, Conventions conventions) {
-    return WholeTable.read(storage, entry.file(), columns, conventions);
+    WholeTable table =
+        cache.computeIfAbsent(
+            List.of(entry.path(), chosen, conventions), key -> entry.read(chosen, conventions));
+    entry.record(table.file(), table.columns(), conventions);
+    return table;
   }
 
   /** The rows as they stand, unchecked but for being numbers. */
@@ -126,9 +118,7 @@ public final class StudyTables {
         kind == CurveKind.HALO || kind == CurveKind.CALIBRATION
             ? TableEntry.of(field)
             : TableEntry.ofCurve(field);
-    List<String> titles =
-        knownTitles.computeIfAbsent(
-            List.of(entry.path(), entry.conventions(Conventions.NONE)), key -> entry.titles());
+    List<String> titles = titles(entry, entry.conventions(Conventions.NONE));
     CurveColumns found = new CurveColumns(titles, kind);
     Field own = entry.keys().get("calibration");
 
@@ -175,83 +165,32 @@ public final class StudyTables {
     return curve;
   }
 
-  /** Detectors that name one table share one live time, and its rows are not kept. */
+  /** Detectors that name one table alike share one live time, and its rows are not kept. */
   public Live liveTime(Field field, Conventions defaults) {
-    TableEntry entry = TableEntry.of(field);
-    List<Column> columns =
-        entry.choose(
-            List.of(
-                start(Column.Need.IN_ORDER),
-                end(Column.Need.IN_ORDER),
-                liveFraction(Column.Need.OPTIONAL_IN_ORDER)),
-            2);
+    TableEntry entry = TableEntry.withCuts(field);
     Conventions conventions = entry.conventions(defaults.forLiveTime());
+    LiveTimeTable table =
+        new LiveTimeTable(
+            entry, titles(entry, conventions), CutsReader.read(entry.keys().get("cuts")));
     Live live =
         liveTimes.computeIfAbsent(
             List.of(
-                entry.path(), columns, conventions, entry.keys().get("unit").or("", Field::text)),
-            key -> liveTime(entry, readAnew(entry, columns, conventions)));
+                entry.path(),
+                table.columns(),
+                conventions,
+                entry.keys().get("unit").or("", Field::text),
+                String.valueOf(entry.keys().get("cuts").plain(Map.of()))),
+            key -> table.read(conventions));
+    entry.record(live.file, live.columns, conventions);
     loaded.add(new Loaded(field, live.file, live.description, live.csv));
     return live;
   }
 
-  private static Live liveTime(TableEntry entry, WholeTable table) {
-    double whole = entry.unit(table, 2, CurveKind::perShare, CurveKind.EFFICIENCY.expectedUnit());
-    List<LiveTime.Period> periods = new ArrayList<>();
-    List<WholeTable.Row> rows =
-        table.rows().stream().sorted(Comparator.comparingLong(each -> each.times()[0])).toList();
-    WholeTable.Row open =
-        !rows.isEmpty() && hasNoEnd(rows.get(rows.size() - 1)) ? rows.get(rows.size() - 1) : null;
-    for (WholeTable.Row row : table.rows()) {
-      if (row.problem() != null && !row.equals(open)) {
-        throw table.error(
-            row,
-            row.problem().cause()
-                + (hasNoEnd(row) ? "; only the last period may be left open" : ""));
-      }
-    }
-    if (open != null && table.present().get(2) && !(open.numbers()[2] > 0)) {
-      throw table.error(open, "a period without an end needs a live fraction above 0");
-    }
-    for (WholeTable.Row row : rows) {
-      double fraction = table.present().get(2) ? row.numbers()[2] / whole : 1;
-      periods.add(
-          period(
-              table,
-              row,
-              row.times()[0],
-              row.equals(open)
-                  ? rows.get(0).times()[0] + 365 * LiveTime.MAX_YEARS * Times.DAY
-                  : row.times()[1],
-              fraction,
-              periods.isEmpty() ? Long.MIN_VALUE : periods.get(periods.size() - 1).end()));
-    }
-    LiveTime live = entry.field().checked(() -> new LiveTime(periods));
-    if (live.periods().isEmpty()) {
-      throw InputException.in(table.file().path(), "holds no live period");
-    }
-    String first =
-        live.periods().stream()
-            .limit(WholeTable.SHOWN)
-            .map(
-                each ->
-                    open != null && each.start() == open.times()[0]
-                        ? Times.instant(each.start()) + ", open"
-                        : row(each))
-            .collect(Collectors.joining(" | "));
-    return new Live(
-        live,
-        open == null ? null : open.times()[0],
-        table.file(),
-        table.description() + "\n    starts: " + first,
-        new Lazy<>(() -> csv(live)));
+  private List<String> titles(TableEntry entry, Conventions conventions) {
+    return knownTitles.computeIfAbsent(List.of(entry.path(), conventions), key -> entry.titles());
   }
 
-  private static boolean hasNoEnd(WholeTable.Row row) {
-    return row.problem() != null && row.problem().cause().matches("end \\(.*\\) is empty");
-  }
-
-  private static String row(LiveTime.Period period) {
+  static String row(LiveTime.Period period) {
     return Times.instant(period.start())
         + ","
         + Times.instant(period.end())

@@ -13,6 +13,7 @@ import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.yaml.Field;
+import org.wimpscope.jobs.study.yaml.Usage;
 import org.wimpscope.jobs.table.Arithmetic;
 import org.wimpscope.jobs.table.BatchReader;
 import org.wimpscope.jobs.table.Column;
@@ -22,22 +23,39 @@ import org.wimpscope.jobs.table.Part;
 import org.wimpscope.jobs.table.ScaledUnit;
 
 /**
- * Where a study names a table: a path, or {file, columns, energy_unit, unit, dataset}.
+ * Where a study names a table: a path, or {file, columns, energy_unit, unit, dataset, ignore}.
  *
  * @param keys absent if only a path is given
  */
 public record TableEntry(Field field, Field keys) {
+  private static final List<String> KEYS =
+      List.of(
+          "file", "columns", "energy_unit", "unit", "dataset", "calibration", "anchors", "ignore");
+
   public static TableEntry of(Field field) {
+    return of(field, KEYS);
+  }
+
+  /** One that may also have `cuts`. */
+  static TableEntry withCuts(Field field) {
+    return of(field, Stream.concat(KEYS.stream(), Stream.of("cuts")).toList());
+  }
+
+  private static TableEntry of(Field field, List<String> keys) {
     if (field.isMap()) {
       field.refuse(
           List.of("calibration"),
           "goes with a table against the energy; for a histogram, give it to the detector");
     }
-    return ofCurve(field);
+    return allowing(field, keys);
   }
 
   /** One that may also have a `calibration`. */
   static TableEntry ofCurve(Field field) {
+    return allowing(field, KEYS);
+  }
+
+  private static TableEntry allowing(Field field, List<String> keys) {
     if (field.isMap() && !field.get("anchors").isAbsent()) {
       throw field
           .get("anchors")
@@ -45,12 +63,7 @@ public record TableEntry(Field field, Field keys) {
               "only a table of an efficiency, a quenching, a resolution, a response, a signal or a"
                   + " background can have them");
     }
-    return new TableEntry(
-        field,
-        field.isMap()
-            ? field.allowing(
-                "file", "columns", "energy_unit", "unit", "dataset", "calibration", "anchors")
-            : new Field(field.home(), field.line(), field.path(), null));
+    return new TableEntry(field, field.isMap() ? field.allowing(keys) : field.holding(null));
   }
 
   public String path() {
@@ -63,6 +76,18 @@ public record TableEntry(Field field, Field keys) {
       throw field.error("no such file: " + Storage.display(path()));
     }
     return storage.file(path());
+  }
+
+  /** Every table of a study is read here, so that its other columns can be accounted for. */
+  public WholeTable read(List<Column> columns, Conventions conventions) {
+    WholeTable table = WholeTable.read(field.home().storage(), file(), columns, conventions);
+    record(table.file(), table.columns(), conventions);
+    return table;
+  }
+
+  /** For a reading that another entry has made already. */
+  void record(DataFile file, WholeTable.Columns columns, Conventions conventions) {
+    field.home().usage().add(new Usage.Reading(field, file, conventions, columns));
   }
 
   /** Empty ones if the file has no header. */

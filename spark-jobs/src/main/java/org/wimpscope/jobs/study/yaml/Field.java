@@ -33,8 +33,8 @@ import org.wimpscope.jobs.table.TimeText;
  * @param content a String, a List of fields, a Map of fields, or null for an empty value
  */
 public record Field(Home home, int line, String path, @Nullable Object content) {
-  /** The study file, and the means to find what it names. */
-  public record Home(String file, Storage storage) {}
+  /** The study file, the means to find what it names, and the record of what was used. */
+  public record Home(String file, Storage storage, Usage usage) {}
 
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(?:\\d[\\d_]*\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d{1,3})?");
@@ -47,6 +47,11 @@ public record Field(Home home, int line, String path, @Nullable Object content) 
 
   public InputException error(String cause) {
     return InputException.at(file(), line, path.isEmpty() ? cause : path + ": " + cause);
+  }
+
+  /** Of a value that may be right, but seldom is. */
+  public void warn(String doubt) {
+    home.usage.warnings().add(path, doubt);
   }
 
   /** Runs a constructor of the engine, and blames this field for what that refuses. */
@@ -85,7 +90,11 @@ public record Field(Home home, int line, String path, @Nullable Object content) 
   }
 
   public boolean is(String word) {
-    return content instanceof String text && text.equalsIgnoreCase(word);
+    boolean isWord = content instanceof String text && text.equalsIgnoreCase(word);
+    if (isWord) {
+      home.usage.markAsked(path);
+    }
+    return isWord;
   }
 
   private InputException expected(String what) {
@@ -204,6 +213,7 @@ public record Field(Home home, int line, String path, @Nullable Object content) 
     if (!(content instanceof String text) || text.isBlank()) {
       throw expected("text");
     }
+    home.usage.markAsked(path);
     return text;
   }
 
@@ -243,6 +253,7 @@ public record Field(Home home, int line, String path, @Nullable Object content) 
 
   /** Any date; see {@link #time} for one within the accepted years. */
   public long origin() {
+    home.usage.markAsked(path);
     long time = content instanceof String text ? TimeText.parse(text, null) : TimeText.INVALID;
     if (time == TimeText.INVALID || time == TimeText.AMBIGUOUS) {
       throw expected("a date or time such as 2020-03-04 or 2020-03-04T05:06Z");
@@ -316,12 +327,15 @@ public record Field(Home home, int line, String path, @Nullable Object content) 
       return items().stream().map(item -> item.plain(replacements)).toList();
     }
     // A name such as 007 must keep its spelling.
-    if (!isNumber() || path.endsWith(".name")) {
-      return content instanceof String text ? Secrets.hide(text) : content;
+    if (!(content instanceof String text)) {
+      return content;
     }
-    double value = Double.parseDouble(text().replace("_", ""));
-    return text().matches("-?\\d{1,19}")
-        ? new BigInteger(text())
+    if (!isNumber() || path.endsWith(".name")) {
+      return Secrets.hide(text);
+    }
+    double value = Double.parseDouble(text.replace("_", ""));
+    return text.matches("-?\\d{1,19}")
+        ? new BigInteger(text)
         : Double.isFinite(value) ? (Object) value : content;
   }
 }

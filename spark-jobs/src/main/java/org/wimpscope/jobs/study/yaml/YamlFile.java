@@ -34,10 +34,10 @@ public final class YamlFile {
   private final boolean isArgument;
   private int values;
 
-  private YamlFile(Storage storage, String file, boolean isArgument) {
+  private YamlFile(Field.Home home, boolean isArgument) {
     this.isArgument = isArgument;
-    home = new Field.Home(file, storage);
-    this.file = file;
+    this.home = home;
+    file = home.file();
   }
 
   public static Field read(Storage storage, String file) {
@@ -53,7 +53,7 @@ public final class YamlFile {
     }
     boolean wide = bytes.length >= 2 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE;
     String text = wide ? new String(bytes, StandardCharsets.UTF_16) : Texts.decode(bytes);
-    YamlFile yaml = new YamlFile(storage, file, false);
+    YamlFile yaml = new YamlFile(new Field.Home(file, storage, new Usage()), false);
     Node root = yaml.compose(text);
     if (!(root instanceof MappingNode)) {
       throw InputException.at(
@@ -64,7 +64,7 @@ public final class YamlFile {
 
   /** A value from the command line, for a place in a study. */
   static Field argument(Field.Home home, String path, String text) {
-    YamlFile yaml = new YamlFile(home.storage(), home.file(), true);
+    YamlFile yaml = new YamlFile(home, true);
     Node node = yaml.compose(text);
     if (node == null) {
       throw InputException.at(

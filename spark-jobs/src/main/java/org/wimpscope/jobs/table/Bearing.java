@@ -1,0 +1,51 @@
+package org.wimpscope.jobs.table;
+
+import java.util.Arrays;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** How a column that nothing uses could bear on a result, as far as its title tells. */
+public enum Bearing {
+  WEIGHT("w|.*(weights?|prescaler?)( .*)?|(.* )?(wgt|wt)"),
+  LIVE_TIME(
+      "(.* )?(live|dead|duty|busy|exposure)(time|frac|fraction|cycle|days|seconds)*( .*)?|uptime"),
+  ERROR(
+      "(.* )?(.*errs?|.*errors?|err(lo|hi|low|high|up|down)|unc|uncertaint(y|ies)|stat|syst?|systematics?|\\d?sigma|std|stddev|sumw2|variance)("
+          + " .*)?|(?!(.* )?(energy|e|bin|kev|time|t)( |$))(.*"
+          + " )?(up|down|plus|minus|upper|lower|lo|hi)"),
+  QUALITY(
+      "(.* )?(is)?(good(run)?|bad(run)?|quality|dq|flags?|valid|ok|pass(ed|es)?|veto(ed)?|status|usable|excluded?|selected|accepted|rejected|golden|use)("
+          + " .*)?");
+
+  private static final int MAX_TITLE = 100;
+
+  @SuppressWarnings("ImmutableEnumChecker") // A pattern is immutable.
+  private final Pattern words;
+
+  Bearing(String words) {
+    this.words = Pattern.compile(words);
+  }
+
+  /** Null if it seems to have none. */
+  public static @Nullable Bearing of(String title) {
+    if (title.length() > MAX_TITLE) {
+      return null;
+    }
+    String words =
+        String.join(" ", Heading.of(title.replaceAll("(?<=[a-z]{2})(?=[A-Z][a-z])", " ")).words());
+    return Arrays.stream(values())
+        .filter(each -> each.words.matcher(words).matches())
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** True if a column that holds only this value changes nothing. */
+  public boolean isNeutral(String value) {
+    return switch (this) {
+      case WEIGHT -> value.matches("1(\\.0*)?");
+      case ERROR -> value.matches("0(\\.0*)?");
+      case LIVE_TIME -> false;
+      case QUALITY -> true;
+    };
+  }
+}
