@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,11 @@ import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.tables.Layout;
+import org.wimpscope.jobs.table.Arithmetic;
 import org.wimpscope.jobs.table.BatchReader;
+import org.wimpscope.jobs.table.Column;
+import org.wimpscope.jobs.table.Header;
+import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.Part;
 
 /** Reads parts of files within one task, and keeps the detectors' tables from one to the next. */
@@ -64,6 +69,38 @@ public final class PartReader {
             pass.conventions(),
             table -> read(table, part, pass, wanted));
     return result == null ? new PartResult() : result;
+  }
+
+  /**
+   * Brings a result that an earlier release stored up to date, from the file's titles alone. False
+   * if that release may have dropped a factor or a logarithm from one of them.
+   */
+  public boolean review(PartResult older, Part part, Pass pass) {
+    List<String> titles;
+    try {
+      titles =
+          requireNonNullElse(
+              Formats.read(storage, part, List.of(), pass.conventions(), BatchReader::titles),
+              List.of());
+    } catch (InputException unreadable) {
+      // The sums are all that is left of it.
+      return true;
+    }
+    Header header = new Header(part.path(), titles, titles.size());
+    List<String> unread = new ArrayList<>(titles);
+    for (Column column : pass.columns()) {
+      Column.Choice choice = column.chosen();
+      (choice != null && choice.position() > 0
+              ? List.of(choice.position() - 1)
+              : header.matches(column))
+          .stream().filter(place -> place < titles.size()).forEach(place -> unread.set(place, ""));
+    }
+    older.unreadTitles.addAll(UnreadColumns.suspect(unread));
+    older.isOlder = false;
+    return titles.stream()
+        .map(Heading::of)
+        .noneMatch(
+            each -> each.arithmetic() != Arithmetic.NONE || each.unit().matches(".*[\\d/].*"));
   }
 
   /**

@@ -37,6 +37,11 @@ public final class PartResult {
   /** Of the columns that were not read, and could bear on a result. */
   final List<String> unreadTitles = new ArrayList<>();
 
+  /**
+   * True if an earlier release stored it, which did not look at the file's titles as this one does.
+   */
+  boolean isOlder;
+
   boolean hasLabels;
   long rows;
 
@@ -51,6 +56,10 @@ public final class PartResult {
 
   public Map<String, Section> sections() {
     return sections;
+  }
+
+  public boolean isOlder() {
+    return isOlder;
   }
 
   /** The detectors of a pass that have rows here. */
@@ -112,6 +121,7 @@ public final class PartResult {
       BadRow.read(in, section.badRows());
       result.sections.put(name, section);
     }
+    result.isOlder = true;
     try {
       for (Map.Entry<String, Section> each : result.sections.entrySet()) {
         each.setValue(
@@ -119,6 +129,7 @@ public final class PartResult {
                 each.getValue().summary(), each.getValue().badRows(), Fingerprint.read(in), null));
       }
       if (in.readByte() == MORE) {
+        result.isOlder = false;
         Texts.readAll(in, result.unreadTitles);
         for (Map.Entry<String, Section> each : result.sections.entrySet()) {
           Section own = each.getValue();

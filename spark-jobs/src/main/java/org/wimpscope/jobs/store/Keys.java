@@ -71,10 +71,9 @@ public final class Keys {
     line(key, "length", Long.toString(part.file().length()));
     line(key, "modified", Long.toString(part.file().modified()));
     line(key, "to-byte", Long.toString(part.end()));
-    // Earlier readers passed over filters, attributes, links and formulas, so their sums may be
-    // wrong.
-    if (part.path().matches("(?i).*\\.(h5|hdf5?|lh5|xlsx|xlsm)")) {
-      line(key, "reader", "2");
+    // Earlier readers misread some files of these formats, so their sums may be wrong.
+    if (part.path().matches("(?i).*\\.(h5|hdf5?|lh5|xlsx|xlsm|root)")) {
+      line(key, "reader", "3");
     }
     return key.toString();
   }

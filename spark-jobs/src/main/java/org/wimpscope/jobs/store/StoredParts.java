@@ -15,6 +15,7 @@ import org.wimpscope.jobs.archive.PartReader;
 import org.wimpscope.jobs.archive.PartResult;
 import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.archive.RowSelection;
+import org.wimpscope.jobs.io.OutputException;
 import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.table.Part;
 
@@ -75,9 +76,11 @@ public final class StoredParts {
     String key = Keys.ofPart(part, pass);
     String content = Keys.ofContent(part);
     Store.Loaded<Entry> loaded = store.load(Store.Shelf.PARTS, key, Entry::read, warn);
+    boolean isOlder = loaded != null && loaded.content().result.isOlder();
     if (loaded == null
         || !loaded.content().content.equals(content)
-        || !loaded.content().result.isAcceptable(pass, reader.skipsBadRows())) {
+        || !loaded.content().result.isAcceptable(pass, reader.skipsBadRows())
+        || (isOlder && !reader.review(loaded.content().result, part, pass))) {
       return fold(
           part, pass, pass.detectors(), new Entry(content, new TreeMap<>(), new PartResult()));
     }
@@ -90,9 +93,23 @@ public final class StoredParts {
         stale.add(detector);
       }
     }
+    if (isOlder && stale.isEmpty() && !old.result.isOlder()) {
+      keepReviewed(key, old);
+    }
     return stale.isEmpty()
         ? new Fetched(old.result, loaded.isOfThisRun() ? pass.detectors() : null)
         : fold(part, pass, stale, old);
+  }
+
+  /**
+   * So that its file is opened only once. It is not signed as this run's, which did not read it.
+   */
+  private void keepReviewed(String key, Entry entry) {
+    try {
+      new Store(store.storage(), store.folder(), "").save(Store.Shelf.PARTS, key, entry::write);
+    } catch (OutputException readOnly) {
+      // The next run looks at the titles again.
+    }
   }
 
   private Fetched fold(Part part, Pass pass, Set<String> detectors, Entry old) {

@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.util.List;
 import java.util.Set;
+import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,6 +94,38 @@ class FormatOneTest {
             (name, summary) ->
                 LocalFold.assertSameSums(
                     summary, fetched.result().sections().get(name).summary(), 1e-12));
+  }
+
+  /** Expected: 80baf80 took "10 eV" for eV. Its entries end after their fingerprints. */
+  @ParameterizedTest
+  @CsvSource({"energy [10 eV],1", "energy [eV],0"})
+  void anOlderEntryIsReadAgainOnlyIfItsUnitWasMisread(
+      String title, int reread, @TempDir Path folder) throws IOException {
+    Cli.write(folder.resolve("e.csv"), title + ",weight\n7000,3\n");
+    Path study =
+        Cli.write(
+            folder.resolve("s.yaml"),
+            "detectors: [{name: ge, target: Ge, energy_range: [5, 100], events: e.csv}]\n"
+                + "figures: false\n");
+    Path store = folder.resolve("store");
+    LocalFold.of(study, store, FoldJob.PART_BYTES);
+    Path entry = Cli.files(store, ".entry").get(0);
+    byte[] bytes = Files.readAllBytes(entry);
+    // The mark, the list of one title of six letters, and empty hours come before the run's name.
+    int added = 1 + (4 + 4 + 6) + (1 + 8 + 4);
+    ByteBuffer older = ByteBuffer.allocate(bytes.length - added);
+    older.put(bytes, 0, bytes.length - added - 40).put(bytes, bytes.length - 40, 36);
+    CRC32C checksum = new CRC32C();
+    checksum.update(older.array(), 0, older.position());
+    Cli.write(entry, older.putInt((int) checksum.getValue()).array());
+
+    for (int expected : new int[] {reread, 0}) {
+      JsonNode results = Cli.results("analyze", study, folder.resolve("out"), "--store", store);
+      assertEquals(expected, results.at("/run/files_read").asInt());
+      assertThat(results.at("/run/warnings")).isEmpty();
+      assertThat(results.path("warnings").toString()).contains("'weight' of its events");
+    }
+    assertEquals(bytes.length - (reread == 1 ? 0 : 36 + 8 + 4), Files.size(entry));
   }
 
   /** Expected: events.csv, counted by hand. */
