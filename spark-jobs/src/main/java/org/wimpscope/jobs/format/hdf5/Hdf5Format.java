@@ -58,6 +58,10 @@ public final class Hdf5Format implements PackedFormat {
     try {
       Hdf5Object root = new Hdf5File(file).root();
       String dataset = conventions.dataset();
+      Table spectrum = new Hdf5Templates().asTable(file, path, dataset);
+      if (spectrum != null) {
+        return spectrum;
+      }
       Hdf5Object table = dataset == null ? null : root.find(dataset);
       if (table == null) {
         table =

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.jobs.format.packed.CellType;
+import org.wimpscope.jobs.format.packed.PackedColumn;
+import org.wimpscope.jobs.format.packed.PackedFormat;
 import org.wimpscope.jobs.io.Choices;
 import org.wimpscope.jobs.io.FileBytes;
 import org.wimpscope.jobs.io.InputException;
@@ -72,6 +74,24 @@ public final class Hdf5Templates implements StoredTemplate.Format {
         names,
         edges,
         numbers(path, content, false));
+  }
+
+  /** A template of one axis as a table of its bins; null if the dataset is anything else. */
+  PackedFormat.@Nullable Table asTable(FileBytes file, String path, @Nullable String dataset) {
+    List<String> all = names(file);
+    Hdf5Object root = new Hdf5File(file).root();
+    boolean isMeant =
+        dataset == null
+            ? !all.isEmpty() && root.links().size() == 2
+            : all.contains(dataset.replaceFirst("^/?templates/", ""));
+    if (!isMeant || root.find("bins/1") != null) {
+      return null;
+    }
+    StoredTemplate template = read(file, path, dataset);
+    return new PackedFormat.Table(
+        template.description(),
+        PackedColumn.ofBins(
+            template.names().get(0), template.edges().get(0), "count", template.values()));
   }
 
   /** An edge in single precision stands for the shortest decimal that rounds to it. */

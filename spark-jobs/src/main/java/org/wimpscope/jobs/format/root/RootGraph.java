@@ -39,7 +39,7 @@ final class RootGraph {
     return IntStream.range(0, 2)
         .mapToObj(
             i ->
-                RootHistogram.column(
+                PackedColumn.of(
                     isBare || !titles.get(i).isEmpty() ? titles.get(i) : List.of("x", "y").get(i),
                     values.get(i)))
         .toList();

@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.jobs.format.packed.Blocks;
 import org.wimpscope.jobs.format.packed.CellType;
 import org.wimpscope.jobs.format.packed.PackedColumn;
 import org.wimpscope.jobs.format.packed.PackedFormat;
@@ -138,20 +137,12 @@ record RootHistogram(
 
   /** Of a TH1: its bins, and their errors if those are not the roots of the contents. */
   PackedFormat.Table table(String format) {
-    double[] ends = edges.get(0);
-    int bins = ends.length - 1;
-    Heading axis = Heading.of(plain(titles.get(0)));
-    String unit =
-        axis.unit().isEmpty() && axis.isUncalibrated()
-            ? axis.words().get(axis.words().size() - 1)
-            : axis.wholeUnitOfQuantity();
-    String in = unit.isEmpty() ? "" : " [" + unit + "]";
-    List<PackedColumn> columns = new ArrayList<>();
-    columns.add(column("low" + in, Arrays.copyOf(ends, bins)));
-    columns.add(column("high" + in, Arrays.copyOfRange(ends, 1, bins + 1)));
-    columns.add(column(contentTitle(), inside(cells)));
+    List<PackedColumn> columns =
+        new ArrayList<>(
+            PackedColumn.ofBins(plain(titles.get(0)), edges.get(0), contentTitle(), inside(cells)));
     if (variances.length > 0 && !Arrays.equals(variances, cells)) {
-      columns.add(column("error", Arrays.stream(inside(variances)).map(Math::sqrt).toArray()));
+      columns.add(
+          PackedColumn.of("error", Arrays.stream(inside(variances)).map(Math::sqrt).toArray()));
     }
     return new PackedFormat.Table(format + outside(), columns);
   }
@@ -176,10 +167,5 @@ record RootHistogram(
   /** Without ROOT's marks for indices and symbols. The mark of a power stays. */
   static String plain(String title) {
     return ScaledUnit.plain(title).replaceAll("\\^(?![-+\\d(])", "");
-  }
-
-  static PackedColumn column(String title, double[] values) {
-    return new PackedColumn.Supported(
-        title, values.length, CellType.DOUBLE, row -> Blocks.Block.ofNumbers(0, values));
   }
 }
