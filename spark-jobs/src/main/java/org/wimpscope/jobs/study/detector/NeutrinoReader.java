@@ -89,7 +89,9 @@ record NeutrinoReader(StudyTables tables) {
     tables.addCopied(
         field,
         table.file(),
-        table.description()
+        (entry.hasEnergyUnit(table, 0)
+                ? table.description()
+                : table.description().replace(", in keV", ", in MeV"))
             + "; "
             + Digits.of(curve.first())
             + " to "
