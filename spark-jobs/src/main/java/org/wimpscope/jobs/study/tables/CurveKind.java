@@ -62,6 +62,11 @@ public enum CurveKind {
     return isRecorded() || this == RECOIL_EFFICIENCY || this == SIGNAL;
   }
 
+  /** True if it may come to 0, where a curve that was traced from a plot may fall below. */
+  boolean mayBeTraced() {
+    return mayStep() || this == FORM_FACTOR || this == HALO;
+  }
+
   /** True if it counts events for a mass, a time and an energy. */
   boolean isRate() {
     return this == BACKGROUND || this == SIGNAL;

@@ -12,6 +12,7 @@ import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.RateUnit;
@@ -23,6 +24,9 @@ public record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, Tabl
    * A halo's density at speed 0 is taken for an effect of smoothing up to this share of its peak.
    */
   private static final double SMOOTHED = 0.1;
+
+  /** A value that is impossible by at most this share of the curve's peak is taken for noise. */
+  private static final double NOISE = 0.02;
 
   /**
    * Rows may come in any order. In an ordered efficiency or background, two at one energy are a
@@ -70,6 +74,7 @@ public record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, Tabl
             : 1 / BinnedBackground.rate(1, events, 1, entry, scale.kgDays());
     double[] x = rows.stream().mapToDouble(row -> kev(row.numbers()[0] / xUnit)).toArray();
     double[] y = rows.stream().mapToDouble(row -> row.numbers()[1] / yUnit).toArray();
+    clipNoise(rows, y);
     for (int i = 0; i < x.length; i++) {
       check(rows.get(i), x[i], y[i]);
       if (i > 0 && x[i] <= x[i - 1]) {
@@ -90,6 +95,35 @@ public record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, Tabl
       y[0] = 0;
     }
     return new Curve(x, y);
+  }
+
+  /** A curve that was traced from a plot strays a little beyond what is possible. */
+  private void clipNoise(List<WholeTable.Row> rows, double[] y) {
+    if (!kind.mayBeTraced()) {
+      return;
+    }
+    double noise = NOISE * Math.min(kind.largest, Arrays.stream(y).max().orElseThrow());
+    double highest = kind.largest == 1 ? 1 : Double.POSITIVE_INFINITY;
+    List<String> clipped = new ArrayList<>();
+    for (int i = 0; i < y.length; i++) {
+      double possible = Math.max(0, Math.min(highest, y[i]));
+      if (possible != y[i] && Math.abs(possible - y[i]) <= noise) {
+        clipped.add(Digits.of(y[i]) + " in " + rows.get(i).place() + " as " + Digits.of(possible));
+        y[i] = possible;
+      }
+    }
+    if (!clipped.isEmpty()) {
+      entry
+          .field()
+          .warn(
+              clipped.size()
+                  + " value(s) of "
+                  + Storage.display(table.file().path())
+                  + " lie just beyond what is possible, as in a traced curve, and were clipped: "
+                  + String.join(
+                      ", ", clipped.subList(0, Math.min(WholeTable.SHOWN, clipped.size())))
+                  + ". Mend the table to be rid of this warning");
+    }
   }
 
   private double kev(double written) {
@@ -157,7 +191,9 @@ public record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, Tabl
               + Digits.of(y)
               + ", above "
               + Digits.of(kind.largest)
-              + "; for per cent, put [%] in its header, or write {file: ..., unit: \"%\"}");
+              + (table.rows().stream().allMatch(each -> each.numbers()[1] < 2)
+                  ? ""
+                  : "; for per cent, put [%] in its header, or write {file: ..., unit: \"%\"}"));
     }
     if (kind == CurveKind.HALO && x > StudyTables.MAX_SPEED && y > 0) {
       throw table.error(row, "speeds must be in km/s, up to " + Digits.of(StudyTables.MAX_SPEED));
