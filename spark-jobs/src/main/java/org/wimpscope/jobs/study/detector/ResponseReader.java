@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.study.detector;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +17,7 @@ import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Selection;
 import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.simulate.EventModel;
@@ -183,7 +185,8 @@ public record ResponseReader(
 
   private Quenching simpleQuenching(Field field) {
     if (field.isNumber()) {
-      return new Quenching.Constant(field.between(1e-4, 10));
+      warnIfAboveOne(field, field.between(1e-4, 10), "divide it by 100");
+      return new Quenching.Constant(field.number());
     }
     if (field.content() instanceof String text
         && !field.is("lindhard")
@@ -191,12 +194,26 @@ public record ResponseReader(
         && Field.distance(text.toLowerCase(Locale.ROOT), "lindhard") <= 2) {
       throw field.error(InputException.quote(text) + " is no model; did you mean lindhard?");
     }
-    return field.is("lindhard")
-        ? new Quenching.Lindhard()
-        : field.checked(
-            () ->
-                new Quenching.Tabulated(
-                    tables.curve(field, CurveKind.QUENCHING, Quenching.Tabulated::new)));
+    if (field.is("lindhard")) {
+      return new Quenching.Lindhard();
+    }
+    Curve table = tables.curve(field, CurveKind.QUENCHING, Quenching.Tabulated::new);
+    warnIfAboveOne(
+        field, Arrays.stream(table.y()).max().orElseThrow(), "write {file: ..., unit: \"%\"}");
+    return field.checked(() -> new Quenching.Tabulated(table));
+  }
+
+  /** A phonon signal with gain may exceed the recoil's energy, so it is not refused. */
+  private static void warnIfAboveOne(Field field, double factor, String forPerCent) {
+    if (factor > 1) {
+      field.warn(
+          "the quenching factor reaches "
+              + Digits.of(factor, 3)
+              + ", so more than a recoil's energy would be recorded, and limits could be far too"
+              + " strong. If it is in per cent, "
+              + forPerCent
+              + "; if it is the recoil energy over the recorded one, invert it");
+    }
   }
 
   private Resolution resolution(Field field) {
