@@ -183,7 +183,7 @@ public final class DetectorModel {
       }
       if (isNuclear
           && response.signal() == null
-          && setup.formFactor() instanceof FormFactor.Tabulated form) {
+          && setup.formFactor().of(element) instanceof FormFactor.Tabulated form) {
         tables.add(form.table());
       }
       tests.add(cell -> response.recordedEfficiency().reaches(element, mesh.centre(cell)));

@@ -63,6 +63,11 @@ public final class Description {
   }
 
   public static Object of(FormFactor formFactor) {
+    if (formFactor instanceof FormFactor.ByElement each) {
+      Description elements = new Description();
+      new TreeMap<>(each.elements()).forEach((symbol, own) -> elements.with(symbol, of(own)));
+      return elements;
+    }
     return formFactor instanceof FormFactor.Tabulated given
         ? of(given.table())
         : word((FormFactor.Model) formFactor);

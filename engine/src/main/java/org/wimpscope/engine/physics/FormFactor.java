@@ -1,6 +1,9 @@
 package org.wimpscope.engine.physics;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.math.Curve;
 
@@ -11,6 +14,11 @@ public sealed interface FormFactor extends Serializable {
 
   /** The lowest energy at which F is 0, or infinity. */
   double firstZero(Nuclide nuclide);
+
+  /** The one that holds for an element, given by its symbol. */
+  default FormFactor of(String element) {
+    return this;
+  }
 
   /** The form factors that have a formula. */
   enum Model implements FormFactor {
@@ -101,6 +109,24 @@ public sealed interface FormFactor extends Serializable {
         }
       }
       return Double.POSITIVE_INFINITY;
+    }
+  }
+
+  /** One for each element, by its symbol. */
+  record ByElement(Map<String, FormFactor> elements) implements FormFactor {
+    @Override
+    public FormFactor of(String element) {
+      return requireNonNull(elements.get(element), element);
+    }
+
+    @Override
+    public DoubleUnaryOperator squared(Nuclide nuclide) {
+      return of(nuclide.element()).squared(nuclide);
+    }
+
+    @Override
+    public double firstZero(Nuclide nuclide) {
+      return of(nuclide.element()).firstZero(nuclide);
     }
   }
 }

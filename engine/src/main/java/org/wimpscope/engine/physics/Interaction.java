@@ -159,7 +159,9 @@ public record Interaction(
 
   /** A table or `none` is the user's own choice; the named models are those of a nucleus's mass. */
   private static boolean isOwn(FormFactor formFactor) {
-    return formFactor == FormFactor.Model.NONE || formFactor instanceof FormFactor.Tabulated;
+    return formFactor instanceof FormFactor.ByElement each
+        ? each.elements().values().stream().allMatch(Interaction::isOwn)
+        : formFactor == FormFactor.Model.NONE || formFactor instanceof FormFactor.Tabulated;
   }
 
   /** σ0 / σ_nucleon, without the ratio of the squared reduced masses. */
@@ -288,7 +290,8 @@ public record Interaction(
 
   /** The weight of each shape in the {@link #response}. */
   public double[] shapeWeights(Nuclide nuclide, FormFactor formFactor) {
-    SpinStructure structure = usesSpin() && !isOwn(formFactor) ? SpinStructure.of(nuclide) : null;
+    SpinStructure structure =
+        usesSpin() && !isOwn(formFactor.of(nuclide.element())) ? SpinStructure.of(nuclide) : null;
     double atRest = structure == null ? 0 : structureAtRest(structure);
     double share =
         atRest > 0 && throughSpin(nuclide) > 0 ? throughSpin(nuclide) / enhancement(nuclide) : 0;

@@ -60,9 +60,9 @@ public record Assumptions(
     return new Assumptions(
         study.crossSectionKind() == CrossSectionKind.AS_GIVEN,
         first.interaction().words(),
-        words(first.interaction(), first.formFactor()),
+        words(first.interaction(), study.formFactor()),
         Description.of(first.interaction()),
-        Description.of(first.formFactor()),
+        Description.of(study.formFactor()),
         Constants.PROTON_MASS,
         StatedHalo.of(limits.halo()),
         limits.density(),
@@ -76,7 +76,9 @@ public record Assumptions(
 
   private static String words(Interaction interaction, FormFactor formFactor) {
     if (!(formFactor instanceof FormFactor.Model model)) {
-      return "a tabulated form factor";
+      return formFactor instanceof FormFactor.ByElement
+          ? "a form factor for each element"
+          : "a tabulated form factor";
     }
     String coherent =
         switch (model) {

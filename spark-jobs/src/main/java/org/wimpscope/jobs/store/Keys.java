@@ -89,11 +89,9 @@ public final class Keys {
           "nuclide",
           numbers(each.nuclide().massNumber(), each.nuclide().mass(), each.massFraction()));
     }
-    if (setup.formFactor() instanceof FormFactor.Tabulated form) {
-      line(key, "form-factor", numbers(form.table().x()), numbers(form.table().y()));
-    } else {
-      line(key, "form-factor", word((FormFactor.Model) setup.formFactor()));
-    }
+    setup.detector().target().elements().stream()
+        .limit(setup.formFactor() instanceof FormFactor.ByElement ? Long.MAX_VALUE : 1)
+        .forEach(element -> line(key, "form-factor", words(setup.formFactor().of(element))));
     line(key, "cycle", numbers(setup.cycle().periodDays()), Long.toString(setup.cycle().peak()));
     line(
         key,
@@ -112,6 +110,12 @@ public final class Keys {
       line(key, "cut", quoted(cut.column()), words(cut));
     }
     return key.toString();
+  }
+
+  private static String words(FormFactor formFactor) {
+    return formFactor instanceof FormFactor.Tabulated form
+        ? numbers(form.table().x()) + " " + numbers(form.table().y())
+        : word((FormFactor.Model) formFactor);
   }
 
   private static String words(Cut cut) {

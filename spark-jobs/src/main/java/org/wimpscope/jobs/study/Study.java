@@ -15,7 +15,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Options;
 import org.wimpscope.engine.analysis.WindowPlan;
-import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Halo;
@@ -25,7 +24,6 @@ import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.data.DetectorSpec;
 import org.wimpscope.jobs.study.data.EventSource;
 import org.wimpscope.jobs.study.detector.DetectorReader;
-import org.wimpscope.jobs.study.tables.CurveKind;
 import org.wimpscope.jobs.study.tables.StudyTables;
 import org.wimpscope.jobs.study.tables.TableEntry;
 import org.wimpscope.jobs.study.tables.UncertaintyReader;
@@ -83,6 +81,7 @@ public final class Study {
   final StudyTables tables;
   private final List<DetectorSpec> detectors = new ArrayList<>();
   private final List<EventSource> sharedEvents;
+  private final FormFactor formFactor;
   private final Options options;
   private final Map<String, Overlay> overlays;
   private final @Nullable WindowPlan windows;
@@ -101,7 +100,11 @@ public final class Study {
         DetectorReader.KEYS);
     Field modulation = root.get("modulation").allowing("trend", "period_days", "peak");
     Cycle cycle = ModulationReader.cycle(modulation, Cycle.ANNUAL);
-    FormFactor formFactor = root.get("form_factor").or(FormFactor.Model.HELM, this::formFactor);
+    formFactor =
+        root.get("form_factor")
+            .or(
+                FormFactor.Model.HELM,
+                field -> new FormFactorReader(tables, DetectorReader.elements(root)).read(field));
     InteractionReader interactions = new InteractionReader(root, tables, formFactor);
     readDetectors(new DetectorReader(root, tables, formFactor, cycle, interactions.assumed()));
     sharedEvents = EventSource.all(root.get("events"));
@@ -166,18 +169,6 @@ public final class Study {
           e);
     }
     return new Study(Overrides.apply(root, overrides), new StudyTables());
-  }
-
-  private FormFactor formFactor(Field field) {
-    Field table = field.hasKeys() ? field.allowing("table").get("table") : field;
-    if (!field.isMap() && !field.text().contains(".") && !field.text().contains("/")) {
-      return field.constant(FormFactor.Model.class);
-    }
-    Curve curve = tables.curve(table, CurveKind.FORM_FACTOR);
-    if (curve.y()[0] == 0) {
-      throw field.error("F² must start above 0");
-    }
-    return new FormFactor.Tabulated(curve);
   }
 
   private void readDetectors(DetectorReader reader) {
@@ -255,6 +246,10 @@ public final class Study {
     return detectors.stream().allMatch(each -> each.setup().detector().response().signal() != null)
         ? CrossSectionKind.AS_GIVEN
         : CrossSectionKind.of(detectors.get(0).setup().interaction());
+  }
+
+  public FormFactor formFactor() {
+    return formFactor;
   }
 
   public UnusedInputs unused() {

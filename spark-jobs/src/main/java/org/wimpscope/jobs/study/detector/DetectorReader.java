@@ -172,7 +172,7 @@ public record DetectorReader(
             grid != null
                 ? EnergyBins.slices(grid.kept())
                 : bins(inherited(field, "bins"), detector),
-            formFactor,
+            target.isCompound() ? formFactor : formFactor.of(target.elements().get(0)),
             cycle,
             interaction),
         ColumnsReader.layout(
