@@ -3,7 +3,7 @@ package org.wimpscope.jobs.study;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Cycle;
-import org.wimpscope.jobs.study.detector.ResponseReader;
+import org.wimpscope.jobs.study.detector.BackgroundReader;
 import org.wimpscope.jobs.study.yaml.Field;
 
 /** Reads `modulation`, and the like keys of a simulated one. */
@@ -44,6 +44,6 @@ final class ModulationReader {
     if (list.items().isEmpty() || list.items().size() > MAX_HALF_LIVES) {
       throw list.error("must be a list of 1 to " + MAX_HALF_LIVES + " half-lives in days");
     }
-    return list.numbers(ResponseReader::halfLife);
+    return list.numbers(BackgroundReader::halfLife);
   }
 }

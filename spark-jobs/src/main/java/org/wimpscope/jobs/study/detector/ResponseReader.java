@@ -7,22 +7,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
-import org.wimpscope.engine.detector.Selection;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.engine.physics.Target;
-import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.jobs.io.InputException;
-import org.wimpscope.jobs.io.Texts;
 import org.wimpscope.jobs.study.tables.AnchoredTables;
 import org.wimpscope.jobs.study.tables.CurveKind;
 import org.wimpscope.jobs.study.tables.UncertaintyReader;
@@ -43,9 +38,6 @@ public record ResponseReader(
     @Nullable GridReader grid,
     SignalReader signals) {
   private static final int MAX_FACTORS = 20;
-  private static final int MAX_COMPONENTS = 20;
-  private static final List<String> SHAPES =
-      List.of("rate", "table", "exponential", "line", "template", "neutrinos");
 
   /** The keys in which a truth may differ from what the analysis assumes. */
   static final List<String> EFFECTS =
@@ -60,8 +52,6 @@ public record ResponseReader(
           "response",
           "electron_response",
           "signal");
-
-  private static final double MAX_SHAPE_UNCERTAINTY = 0.5;
 
   Response read(Field field) {
     Resolution resolution = field.get("resolution").or(Resolution.constant(0), this::resolution);
@@ -85,8 +75,8 @@ public record ResponseReader(
         field.get("quenching").or(Quenching.none(), this::quenching),
         resolution,
         efficiency(field.get("efficiency"), CurveKind.EFFICIENCY),
-        backgrounds(field, resolution),
-        halfLife(field.get("background_half_life_days")),
+        new BackgroundReader(tables, signals.tables(), uncertainties, grid).read(field, resolution),
+        BackgroundReader.halfLife(field.get("background_half_life_days")),
         uncertainties.read(uncertainty, whole, tables.found()),
         field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))),
         grid == null ? null : ofGrid(field, grid),
@@ -237,174 +227,5 @@ public record ResponseReader(
     return field.isNumber()
         ? Resolution.constant(width.apply(field))
         : new Resolution.Tabulated(tables.curve(field, CurveKind.RESOLUTION, same -> same));
-  }
-
-  private List<Background> backgrounds(Field detector, Resolution resolution) {
-    Field field = detector.get("background");
-    if (!field.isAbsent() && !field.isList() && !field.hasKeys()) {
-      if (grid != null && !(field.isNumber() && field.number() == 0)) {
-        throw field.error(
-            "of a detector with observables, it is 0 or a list of templates, as in [{name: er,"
-                + " template: er.h5}]");
-      }
-      return List.of(Background.exact(curve(field, CurveKind.BACKGROUND, 0, 1e30)));
-    }
-    if (field.items().size() > MAX_COMPONENTS) {
-      throw field.error("more than the limit of " + MAX_COMPONENTS + " components");
-    }
-    List<Background> components = new ArrayList<>();
-    for (Field item : field.items()) {
-      item.allowing(
-          "name",
-          "rate",
-          "table",
-          "exponential",
-          "line",
-          "template",
-          "neutrinos",
-          "events",
-          "events_range",
-          "uncertainty",
-          "shape_uncertainty",
-          "follows_scale",
-          "half_life_days");
-      String name =
-          item.get("name")
-              .or("component " + (components.size() + 1), each -> Texts.canonical(each.text()));
-      if (components.stream().anyMatch(each -> each.name().equals(name))) {
-        throw item.get("name")
-            .error(InputException.quote(name) + " is the name of another component");
-      }
-      Field size = item.get("uncertainty");
-      double uncertainty = size.isMap() ? 0 : size.or(0.0, ResponseReader::uncertainty);
-      Background.Shape shape = shape(item, uncertainty, detector, resolution);
-      components.add(
-          new Background(
-              name,
-              shape,
-              uncertainty,
-              size.isMap() ? uncertainties.nuisances(size, 1) : List.of(),
-              uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
-              item.get("follows_scale").or(true, each -> each.word("true", "false").equals("true")),
-              halfLife(item.get("half_life_days")),
-              shareInRange(item, shape, detector, resolution)));
-    }
-    return components;
-  }
-
-  /** The events in the detector's range, for each that is stated. */
-  private static double shareInRange(
-      Field item, Background.Shape shape, Field detector, Resolution resolution) {
-    Field counted = item.get("events_range");
-    if (counted.isAbsent()) {
-      return 1;
-    }
-    if (item.get("events").isAbsent()) {
-      throw counted.error("is the range in which `events` were counted, and needs them");
-    }
-    double share =
-        Selection.shareInEnergy(
-            shape, resolution, range(counted), range(detector.get("energy_range")));
-    if (!(share < 1e12)) {
-      throw counted.error("holds next to none of this shape's events");
-    }
-    return share;
-  }
-
-  private static Selection.Range range(Field field) {
-    double low = field.pair().get(0).between(0, DetectorReader.MAX_ENERGY);
-    double high = field.pair().get(1).between(0, DetectorReader.MAX_ENERGY);
-    if (high <= low) {
-      throw field.error("the energy range needs 0 <= low < high");
-    }
-    return new Selection.Range(low, high);
-  }
-
-  /** In days; infinite if none is given. */
-  public static double halfLife(Field field) {
-    return field.or(Double.POSITIVE_INFINITY, each -> each.between(1, 1e30));
-  }
-
-  private static double uncertainty(Field field) {
-    if (field.is("at-least")) {
-      return Background.AT_LEAST;
-    }
-    if (!field.is("free") && !(field.isNumber() && field.number() >= 0 && field.number() <= 1)) {
-      throw field.error(
-          "must be `free`, `at-least`, or a relative uncertainty from 0 to 1, as 0.2 for 20%");
-    }
-    return field.is("free") ? Background.FREE : field.number();
-  }
-
-  private Background.Shape shape(
-      Field item, double uncertainty, Field detector, Resolution resolution) {
-    List<String> given = SHAPES.stream().filter(key -> !item.get(key).isAbsent()).toList();
-    if (given.size() != 1) {
-      throw item.error("needs exactly one of " + String.join(", ", SHAPES));
-    }
-    Field value = item.get(given.get(0));
-    if (given.contains("neutrinos")) {
-      return scattering(item, detector);
-    }
-    Field size = item.get("events");
-    if (given.contains("template") == (grid == null)) {
-      throw value.error(
-          grid == null
-              ? "goes with `observables`"
-              : "is a shape in energy; a detector with observables takes a `template`");
-    }
-    if (grid != null) {
-      item.refuse(
-          List.of("events", "follows_scale"),
-          "cannot go with a template, which has its own size and bins");
-      return grid.background(value);
-    }
-    if (given.contains("rate") || given.contains("table")) {
-      if (!size.isAbsent()) {
-        throw size.error("goes with exponential or line; a rate or a table has its own size");
-      }
-      return new Background.Rate(
-          given.contains("table")
-              ? tables.curve(value, CurveKind.BACKGROUND, same -> same)
-              : Curve.constant(
-                  uncertainty == Background.FREE ? value.positive() : value.between(0, 1e30)));
-    }
-    double events =
-        size.isAbsent() && uncertainty == Background.FREE
-            ? 0
-            : size.between(0, EventModel.MAX_EVENTS);
-    double energy = value.between(1e-9, DetectorReader.MAX_ENERGY);
-    if (given.contains("exponential")) {
-      return new Background.Exponential(energy, events);
-    }
-    double sigma = resolution.sigma(energy);
-    if (sigma == 0) {
-      throw value.error("a line is as wide as the resolution, so the detector needs one");
-    }
-    Field range = item.get("events_range").or(detector.get("energy_range"), same -> same);
-    if (energy + 3 * sigma < range.pair().get(0).number()
-        || energy - 3 * sigma > range.pair().get(1).number()) {
-      throw value.error(
-          "lies more than 3 σ outside "
-              + (item.get("events_range").isAbsent() ? "energy_range" : "events_range")
-              + ", where `events` are counted");
-    }
-    return new Background.Line(energy, events);
-  }
-
-  private Background.Shape scattering(Field item, Field detector) {
-    item.refuse(
-        List.of("events", "shape_uncertainty", "follows_scale", "half_life_days"),
-        "cannot go with neutrinos, whose size and shape follow from their flux and the detector");
-    Field field = item.get("neutrinos");
-    if (grid != null && detector.get("response").isAbsent()) {
-      throw field.error("need the detector's `response` to nuclear recoils");
-    }
-    if (Stream.of("mass_kg", "exposure", "exposure_kg_days", "rates")
-        .map(detector::get)
-        .allMatch(Field::isAbsent)) {
-      throw field.error("need the detector's mass_kg or exposure");
-    }
-    return new Background.Scattering(new NeutrinoReader(signals.tables()).read(field));
   }
 }
