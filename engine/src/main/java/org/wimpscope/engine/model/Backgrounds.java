@@ -100,6 +100,16 @@ public final class Backgrounds {
     return components.get(component).share() * statedEvents(component, kgDays);
   }
 
+  /**
+   * The share of a component's events between two energies in keV.
+   *
+   * @deprecated sum its {@link #shape} over the cells
+   */
+  @Deprecated
+  public double shareBetween(int component, double low, double high) {
+    return readout.mesh().between(shapes[component], low, high) * unit(component);
+  }
+
   private double statedEvents(int component, double kgDays) {
     Background.Shape shape = components.get(component).shape();
     if (components.get(component).isRate()) {
