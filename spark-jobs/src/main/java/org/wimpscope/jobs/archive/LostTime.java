@@ -30,9 +30,6 @@ public record LostTime(DetectorSpec detector, Observation observation) {
   /** A smaller share of the live time changes no result. */
   private static final double NEGLIGIBLE = 1e-3;
 
-  /** A stretch is compared with this many times its length on each side. */
-  private static final int NEIGHBOURS = 3;
-
   /** A column of such a name labels times, so that no count of events is needed to show it. */
   private static final Pattern OF_TIME =
       Pattern.compile(
@@ -157,7 +154,8 @@ public record LostTime(DetectorSpec detector, Observation observation) {
 
     /** That all n events of the days around miss its share s of their live time: (1 − s)^n. */
     double logChanceOfNone(Stretch stretch) {
-      long reach = NEIGHBOURS * (stretch.end - stretch.start);
+      // Farther days would let a rate that decays pass for a gap.
+      long reach = (stretch.end - stretch.start) / 2;
       int from = Times.day(stretch.start - reach);
       int to = Times.day(stretch.end + reach) + 1;
       double share =
