@@ -61,6 +61,11 @@ final class IdleKeys {
     if (study.detectors().stream().allMatch(each -> each.binned() != null)) {
       add(root, "events", "every detector has a table of bins in place of events", true);
     }
+    Field profile = root.get("truth").get("profile");
+    if (profile.isMap()
+        && !(profile.get("core_radius").isAbsent() && profile.get("scale_density").isAbsent())) {
+      add(profile, "halo_speed", "the profile's core_radius or scale_density is given", true);
+    }
     addOfBins(root.get("bins"));
   }
 
@@ -113,6 +118,9 @@ final class IdleKeys {
   }
 
   private void addOfData(DetectorSpec spec, Field field) {
+    if (field.get("live_time").isMap()) {
+      add(field.get("live_time"), "energy_unit", "a live time has no energies", true);
+    }
     Binned binned = spec.binned();
     String ofTimes = field.get("live_time").isAbsent() ? " time_unit time_origin date_order" : "";
     if (binned == null) {
