@@ -38,7 +38,7 @@ record LiveTimeTable(TableEntry entry, List<String> titles, List<Cut> cuts) {
   private static final Column LIVE_FRACTION =
       StudyTables.liveFraction(Column.Need.OPTIONAL_IN_ORDER);
   private static final Column LIVE_TIME =
-      BinnedColumns.number("live_time", "livetime liveseconds livehours livedays");
+      BinnedColumns.number("live_time", "livetime live livesec liveseconds livehours livedays");
   private static final Column DEAD_FRACTION =
       BinnedColumns.number("dead_fraction", "deadfraction deadtimefraction");
 
@@ -80,7 +80,7 @@ record LiveTimeTable(TableEntry entry, List<String> titles, List<Cut> cuts) {
           ? BinnedColumns.ignored(LIVE_FRACTION)
           : LIVE_FRACTION;
     }
-    // A live time whose unit is not known is left unread, and so warned of.
+    // Only a live time is in a unit of time. Without one it is left unread, and so warned of.
     return forms.stream()
         .filter(
             form ->
