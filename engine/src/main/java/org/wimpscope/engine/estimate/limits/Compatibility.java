@@ -1,6 +1,5 @@
 package org.wimpscope.engine.estimate.limits;
 
-
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;

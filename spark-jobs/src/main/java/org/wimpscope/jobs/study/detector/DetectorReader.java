@@ -124,11 +124,6 @@ public record DetectorReader(
     StudyTables.Live live =
         field.get("live_time").orNull(file -> tables.liveTime(file, conventions));
     Long openFrom = live == null ? null : live.openFrom();
-    if (openFrom != null) {
-      field.refuse(
-          List.of("exposure", "exposure_kg_days", "histogram"),
-          "cannot go with a live time that is left open, which takes events and mass_kg");
-    }
     Exposure exposure = exposure(field, live, times);
     Calibration calibration =
         field.get("calibration").orNull(each -> Calibration.read(each, tables));
@@ -232,6 +227,11 @@ public record DetectorReader(
     }
     LiveTime live = table == null ? null : table.time();
     if (table != null) {
+      if (table.openFrom() != null) {
+        field.refuse(
+            List.of("exposure", "exposure_kg_days", "histogram"),
+            "cannot go with a live time that is left open, which takes events and mass_kg");
+      }
       LiveTime kept = table.time().sharedWithin(times.start(), times.end());
       if (kept.periods().isEmpty()) {
         throw (field.get("time_range").isAbsent()

@@ -156,7 +156,7 @@ public final class CutsReader {
               + (range.matches()
                   ? "[" + range.group(1) + ", " + range.group(2) + "]"
                   : "one comparison such as \"< 5\", a range [low, high], {in: [...]}, or one"
-                        + " value"));
+                      + " value"));
     }
   }
 

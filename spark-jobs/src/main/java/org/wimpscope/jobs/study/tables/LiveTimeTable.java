@@ -88,7 +88,7 @@ record LiveTimeTable(TableEntry entry, List<String> titles, List<Cut> cuts) {
                     .filter(i -> form.isCalled(titles.get(i)))
                     .filter(i -> !ColumnsReader.isIgnored(entry.keys(), titles.get(i), i))
                     .anyMatch(
-                        i -> !form.equals(LIVE_TIME) || micros(unitIn(titles.get(i))) != null))
+                        i -> form.equals(LIVE_TIME) == (micros(unitIn(titles.get(i))) != null)))
         .findFirst()
         .orElse(BinnedColumns.ignored(LIVE_FRACTION));
   }
