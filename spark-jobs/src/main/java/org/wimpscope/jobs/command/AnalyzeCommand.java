@@ -8,33 +8,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Analysis;
-import org.wimpscope.engine.analysis.GridChecks;
-import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.analysis.SeparateAnalyses;
 import org.wimpscope.engine.analysis.StabilityAnalysis;
-import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.analysis.WindowPlan;
 import org.wimpscope.engine.analysis.WindowResults;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.stability.Stability;
-import org.wimpscope.engine.summary.Exclusion;
-import org.wimpscope.engine.summary.Setup;
-import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.archive.ArchivePlan;
 import org.wimpscope.jobs.archive.ArchiveTally;
-import org.wimpscope.jobs.archive.BadRow;
 import org.wimpscope.jobs.archive.Copies;
-import org.wimpscope.jobs.archive.LostRows;
-import org.wimpscope.jobs.archive.LostTime;
 import org.wimpscope.jobs.archive.Pass;
-import org.wimpscope.jobs.archive.SharedRows;
 import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
@@ -58,11 +47,13 @@ import org.wimpscope.jobs.topics.Reports;
 public final class AnalyzeCommand {
   private final Run run;
   private final Map<String, Binned.Read> binned = new HashMap<>();
+  private final Observer observer;
 
   /** Reads the tables of bins, which need no Spark. */
   public AnalyzeCommand(Run run) {
     BlindDetectors.refuse(run.study);
     this.run = run;
+    observer = new Observer(run, binned);
     for (DetectorSpec detector : run.study.detectors()) {
       Binned table = detector.binned();
       if (table != null) {
@@ -80,7 +71,7 @@ public final class AnalyzeCommand {
         ArchivePlan.of(
             run.storage, run.study, storeFolder == null ? List.of(out) : List.of(out, storeFolder));
     Store store = storeFolder == null ? null : Store.open(run.storage, storeFolder);
-    Observed observed = observe(plan, store, prune, partBytes);
+    Observer.Observed observed = observe(plan, store, prune, partBytes);
     SparkWorkers workers = new SparkWorkers(run.cluster, store, run.warnings::add);
     AnalyzeResults results = analyse(observed, workers);
     if (store != null && prune) {
@@ -89,18 +80,8 @@ public final class AnalyzeCommand {
     return results;
   }
 
-  /**
-   * What the detectors saw.
-   *
-   * @param shared in words, two detectors that take the same events; null if there are none
-   */
-  record Observed(
-      List<Observation> observations,
-      @Nullable String shared,
-      List<String> warnings,
-      AnalyzeResults.Archive archive) {}
-
-  Observed observe(ArchivePlan plan, @Nullable Store store, boolean prune, long partBytes) {
+  Observer.Observed observe(
+      ArchivePlan plan, @Nullable Store store, boolean prune, long partBytes) {
     FoldJob job = FoldJob.of(run.storage, run.study, store);
     if (!plan.tables().isEmpty()) {
       run.cluster.allowTables();
@@ -126,7 +107,7 @@ public final class AnalyzeCommand {
                 ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
                 : null,
             null);
-    return ofTally(tally, plan, plan.paths(), warnings);
+    return observer.observe(tally, plan, plan.paths(), warnings);
   }
 
   /** Warnings about the files as a whole. */
@@ -179,7 +160,7 @@ public final class AnalyzeCommand {
     AnalyzeCommand command = new AnalyzeCommand(run);
     AnalyzeResults found =
         command.analyse(
-            command.ofTally(tally, ArchivePlan.NONE, List.of("the rows"), List.of()),
+            command.observer.observe(tally, ArchivePlan.NONE, List.of("the rows"), List.of()),
             Workers.THREADS);
     if (out == null) {
       return Json.pretty(run.document(Reports.ANALYZE, found));
@@ -190,70 +171,18 @@ public final class AnalyzeCommand {
     return Json.pretty(results);
   }
 
-  private Observed ofTally(
-      ArchiveTally tally, ArchivePlan plan, List<String> paths, List<String> ofFiles) {
-    List<String> warnings = new ArrayList<>(ofFiles);
-    Warnings doubts = new Warnings();
-    List<Observation> observations = new ArrayList<>();
-    List<String> badRows =
-        new ArrayList<>(tally.badRows().stream().map(row -> row.message(run.storage)).toList());
-    for (DetectorSpec detector : run.study.detectors()) {
-      Binned.Read own = binned.get(detector.name());
-      if (own != null) {
-        observations.add(own.observation());
-        own.badRows().stream()
-            .limit(Math.max(0, BadRow.LISTED - badRows.size()))
-            .forEach(badRows::add);
-      } else {
-        Summary summary =
-            tally.summaries().getOrDefault(detector.name(), Summary.of(detector.setup()));
-        checkExposure(detector, summary, !plan.ruledOut().isEmpty(), doubts);
-        Setup setup = OpenLiveTime.closed(run.study, detector, summary, warnings);
-        observations.add(
-            run.study.checked(detector, () -> Observation.of(new Instrument(setup), summary)));
-        new LostTime(detector, observations.get(observations.size() - 1))
-            .warn(tally, run.study.detectors().size(), doubts);
-      }
-      run.study.checked(
-          detector, () -> GridChecks.withoutUnexpected(observations.get(observations.size() - 1)));
-    }
-
-    warnings.addAll(warnings(tally, observations, badRows));
-    if (observations.stream().allMatch(Observation::isEmpty)) {
-      refuseUnlessLimiting(observations, warnings);
-    }
-    LostRows.refuseEmpty(tally, run.study);
-    warnings.addAll(LostRows.inDeadTime(tally, paths, run.study));
-    tally.unreadColumns().warn(run.storage, run.study, plan.files(), doubts);
-    warnings.addAll(run.study.unused().warnings());
-    warnings.addAll(doubts.list());
-    run.warnings.addAll(tally.notes());
-    return new Observed(
-        observations,
-        SharedRows.find(tally, paths, run.study.detectors()).orElse(null),
-        warnings,
-        new AnalyzeResults.Archive(
-            tally.unlistedRows(),
-            tally.unassignedBadRows(),
-            tally.unlisted(),
-            badRows,
-            observations.stream()
-                .filter(each -> !each.hasEnergies() && each.timeBins() == null)
-                .map(Observation::name)
-                .collect(Collectors.toSet())));
-  }
-
-  private AnalyzeResults analyse(Observed observed, Workers workers) {
+  private AnalyzeResults analyse(Observer.Observed observed, Workers workers) {
     WindowPlan plan = run.study.windows();
-    if (plan != null && observed.shared != null) {
+    if (plan != null && observed.shared() != null) {
       throw InputException.in(
           run.study.path(),
-          observed.shared
+          observed.shared()
               + ", so no window can combine them; list each once, and part it by `windows`");
     }
-    Results results = analyse(observed.observations, observed.shared, workers);
-    Outcome<Stability> stability = StabilityAnalysis.of(observed.observations, run.study.options());
-    List<String> warnings = new ArrayList<>(observed.warnings);
+    Results results = analyse(observed.observations(), observed.shared(), workers);
+    Outcome<Stability> stability =
+        StabilityAnalysis.of(observed.observations(), run.study.options());
+    List<String> warnings = new ArrayList<>(observed.warnings());
     stability.ifKnown(known -> warnings.addAll(StabilityAnalysis.warnings(known)));
     WindowResults windows =
         plan == null
@@ -261,7 +190,7 @@ public final class AnalyzeCommand {
             : run.study.checkedWindows(
                 () ->
                     WindowResults.of(
-                        observed.observations,
+                        observed.observations(),
                         plan,
                         run.study.options(),
                         results,
@@ -271,7 +200,7 @@ public final class AnalyzeCommand {
         results.withWarningsFirst(warnings),
         run.study.crossSectionKind(),
         run.study.overlays(),
-        observed.archive,
+        observed.archive(),
         windows,
         stability,
         null);
@@ -295,78 +224,5 @@ public final class AnalyzeCommand {
             run.study.duplicates() == Study.Duplicates.WARN
                 ? List.of(shared + ", so nothing is combined; quote one that you chose beforehand")
                 : List.of());
-  }
-
-  /** Refuses events and an exposure that the time range has not cut alike. */
-  private void checkExposure(
-      DetectorSpec detector, Summary summary, boolean filesAreRuledOut, Warnings doubts) {
-    if (!detector.selection().cutsTime()
-        || (!filesAreRuledOut && summary.excluded(Exclusion.TIME_RANGE) == 0)) {
-      return;
-    }
-    if (detector.mayCutUnknownLiveTime()) {
-      throw run.study.error(
-          detector,
-          "time_range leaves events out, but its share of exposure_kg_days is unknown; give"
-              + " live_time, or mass_kg in place of exposure_kg_days");
-    }
-    if ((detector.stated().exposure().liveTime() == null || detector.openFrom() != null)
-        && detector.stated().response().backgrounds().stream()
-            .anyMatch(each -> !each.isRate() && !each.isFree())) {
-      doubts.add(
-          detector.name(),
-          "time_range leaves events out, but the whole live time is unknown, so backgrounds that"
-              + " are given in events were not scaled down. If they are for all the data, give a"
-              + " live_time with an end");
-    }
-  }
-
-  private static List<String> warnings(
-      ArchiveTally tally, List<Observation> observations, List<String> badRows) {
-    List<String> warnings = new ArrayList<>();
-    if (tally.unlistedRows() > 0) {
-      warnings.add(
-          tally.unlistedRows()
-              + " row(s) belong to detectors that the study does not list for their files: "
-              + tally.unlisted().entrySet().stream()
-                  .limit(BadRow.LISTED)
-                  .map(each -> InputException.quote(each.getKey()) + " (" + each.getValue() + ")")
-                  .collect(Collectors.joining(", "))
-              + ". If a name is misspelt or missing, mend `detectors`");
-    }
-    long bad =
-        tally.unassignedBadRows()
-            + observations.stream()
-                .mapToLong(each -> each.summary().excluded(Exclusion.BAD_ROWS))
-                .sum();
-    if (bad > 0) {
-      warnings.add(
-          bad
-              + " bad row(s) were skipped, among them "
-              + String.join("; ", badRows.subList(0, Math.min(5, badRows.size())))
-              + ". Mend them if they are events, since lost events make a limit too strong");
-    }
-    return warnings;
-  }
-
-  /**
-   * No events still give a limit. They give nothing without an exposure, or where rows could not be
-   * placed.
-   */
-  private void refuseUnlessLimiting(List<Observation> observations, List<String> warnings) {
-    boolean isExposed =
-        observations.stream()
-            .anyMatch(each -> each.detector().exposure().total() != null && each.hasEnergies());
-    if (!isExposed || !warnings.isEmpty()) {
-      List<String> reasons =
-          new ArrayList<>(
-              Exclusion.inWords(observations.stream().map(Observation::summary).toList()));
-      reasons.addAll(warnings);
-      throw run.study.error(
-          run.study.detectors().get(0),
-          "no events were selected: "
-              + (reasons.isEmpty() ? "the files hold no rows" : String.join("; ", reasons))
-              + (warnings.isEmpty() ? ". With exposure_kg_days, that would give a limit" : ""));
-    }
   }
 }

@@ -35,7 +35,7 @@ public final class ExportCommand {
     if (run.study.namedFiles().contains(file) || plan.paths().contains(file)) {
       throw InputException.in(file, "is an input of the study; choose another --out");
     }
-    AnalyzeCommand.Observed observed =
+    Observer.Observed observed =
         new AnalyzeCommand(run).observe(plan, null, false, FoldJob.PART_BYTES);
     if (observed.shared() != null) {
       throw InputException.in(
