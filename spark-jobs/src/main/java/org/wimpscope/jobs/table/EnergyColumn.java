@@ -89,13 +89,13 @@ final class EnergyColumn {
   private EnergyColumn simplified() {
     return Arrays.stream(EnergyUnit.values())
         .map(other -> new EnergyColumn(other, BigDecimal.ONE))
-        .filter(other -> other.kev.equals(kev))
+        .filter(other -> other.kev.compareTo(kev) == 0)
         .findAny()
         .orElse(this);
   }
 
   private boolean hasFactor() {
-    return !factor.equals(BigDecimal.ONE);
+    return factor.compareTo(BigDecimal.ONE) != 0;
   }
 
   boolean isKev() {

@@ -42,7 +42,7 @@ public record ScaledUnit(BigDecimal factor, String symbol) {
   }
 
   public boolean hasFactor() {
-    return !factor.equals(BigDecimal.ONE);
+    return factor.compareTo(BigDecimal.ONE) != 0;
   }
 
   /** Its size, from that of its symbol. */
