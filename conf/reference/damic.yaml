@@ -5,7 +5,7 @@ detectors:
     target: Si
     energy_range: [0.05, 6]
     events: [../../reference-data/damic/excess-workshop-damic-data.csv]
-    efficiency: ../../reference-data/damic/excess-workshop-damic-efficiency.csv
+    efficiency: {file: ../../reference-data/damic/excess-workshop-damic-efficiency.csv, ignore: [Total Exposure]}
     background: ../../reference-data/damic/excess-workshop-damic-background.csv
     quenching: lindhard
     exposure_kg_days: 10.927

@@ -100,10 +100,12 @@ public final class UnusedColumn {
                       ? "give it as a share, with columns: {live_fraction: ...}"
                       : "allow for it in the detector's `live_time` or exposure");
       case ERROR ->
-          key.matches("rates|amplitudes|histogram")
-              ? "so the errors may be too small; add it to the column `error` in quadrature"
-              : "so the values are taken as exact, and their errors could pass for a signal; state"
-                  + " them as an `uncertainty`, or give tables at `anchors`";
+          key.matches("histogram|counts")
+              ? "so the counts have Poisson's errors alone; state any other as an `uncertainty`"
+              : key.matches("rates|amplitudes")
+                  ? "so the errors may be too small; add it to the column `error` in quadrature"
+                  : "so the values are taken as exact, and their errors could pass for a signal;"
+                        + " state them as an `uncertainty`, or give tables at `anchors`";
     };
   }
 }

@@ -119,7 +119,7 @@ final class UnusedTables {
       table.stream()
           .filter(each -> !HARMLESS.matcher(each.entry().path()).matches())
           .findFirst()
-          .ifPresent(reading -> warn(reading, left, warnings));
+          .ifPresent(reading -> warn(reading, unread(table), left, warnings));
     }
   }
 
@@ -139,7 +139,9 @@ final class UnusedTables {
     }
   }
 
-  private void warn(Usage.Reading reading, List<Integer> left, Warnings warnings) {
+  /** The errors of a column that is itself unread do not matter. */
+  private void warn(
+      Usage.Reading reading, List<Integer> unread, List<Integer> left, Warnings warnings) {
     String file = Storage.display(reading.file().path());
     List<String> titles = reading.columns().titles();
     Map<String, Integer> byPosition = reading.columns().byPosition();
@@ -158,10 +160,13 @@ final class UnusedTables {
                   .collect(Collectors.joining(", "))
               + "}}");
     }
+    List<String> others =
+        unread.stream().filter(place -> place < titles.size()).map(titles::get).toList();
     left.stream()
         .filter(place -> place < titles.size())
         .map(titles::get)
         .filter(title -> Bearing.of(title) != null)
+        .filter(title -> others.stream().noneMatch(other -> Bearing.isErrorOf(title, other)))
         .limit(MOST_LISTED)
         .filter(
             title ->

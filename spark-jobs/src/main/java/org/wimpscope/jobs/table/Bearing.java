@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.table;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,15 @@ public enum Bearing {
         .filter(each -> each.words.matcher(words).matches())
         .findFirst()
         .orElse(null);
+  }
+
+  /** True if a column of errors is named after another, as rate_error_a is after rate_a. */
+  public static boolean isErrorOf(String title, String other) {
+    List<String> stem =
+        Heading.of(title).words().stream()
+            .filter(word -> !ERROR.words.matcher(word).matches() && !word.matches("low|high"))
+            .toList();
+    return of(title) == ERROR && !stem.isEmpty() && stem.equals(Heading.of(other).words());
   }
 
   /** True if a column that holds only this value changes nothing. */

@@ -142,6 +142,19 @@ class UnusedInputsTest {
   }
 
   @Test
+  void theErrorsOfAnUnusedColumnDoNotMatter() {
+    table(
+        "t.csv", "energy,eff_a,eff_error_a,eff_b,eff_error_b;1,0.5,0.1,0.4,0.1;30,0.6,0.1,0.4,0.2");
+    assertThat(
+            Cli.run(
+                    "check",
+                    study("events: e.csv, efficiency: {file: t.csv, columns: {value: eff_a}}", ""))
+                .out())
+        .contains("'eff_error_a' is not used")
+        .doesNotContain("'eff_error_b' is not used");
+  }
+
+  @Test
   void theStudiesOfTheProjectUseAllThatTheySay() {
     for (String name :
         List.of("demo", "demo-limit", "demo-s1-s2", "ensemble", "predict", "invert")) {
