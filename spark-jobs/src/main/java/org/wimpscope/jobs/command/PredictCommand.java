@@ -140,7 +140,7 @@ public final class PredictCommand {
       throw InputException.in(
           study.path(),
           "there is nothing to predict: rates need truth: {wimp_mass: ...}, and the limit to expect"
-              + " needs a detector with an exposure");
+              + " needs a detector with an exposure, or with mass_kg and a live_time");
     }
     Warnings warnings = new Warnings();
     study.unused().warnings().forEach(warnings::add);

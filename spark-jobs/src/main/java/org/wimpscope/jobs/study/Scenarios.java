@@ -93,6 +93,14 @@ public final class Scenarios {
   public static List<String> warnings(Study study, Scenario scenario) {
     Warnings warnings = new Warnings();
     study.unused().warnings().forEach(warnings::add);
+    for (DetectorSpec detector : study.detectors()) {
+      if (detector.mayCutUnknownLiveTime() && study.truth().period() == null) {
+        warnings.add(
+            detector.name(),
+            "its exposure is taken to be for the six years from 2020, of which time_range keeps a"
+                + " share; give live_time or truth.period");
+      }
+    }
     scenario
         .sources()
         .forEach(

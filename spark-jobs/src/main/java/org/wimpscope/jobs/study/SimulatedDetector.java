@@ -2,6 +2,7 @@ package org.wimpscope.jobs.study;
 
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Selection;
@@ -22,8 +23,13 @@ record SimulatedDetector(DetectorSpec spec, Detector stated, Selection selection
     if (spec.openFrom() != null && period == null) {
       throw study.error(spec, "its live time is left open, so truth.period must say when it ends");
     }
-    if (live == null) {
-      live = period == null ? fallback : period;
+    Exposure exposure = spec.stated().exposure();
+    if (live == null && period == null && fallback != null) {
+      // The study does not know of this period, so its backgrounds' events are not for all of it.
+      exposure = exposure.withLiveTime(fallback).within(selection.start(), selection.end());
+      live = exposure.liveTime();
+    } else if (live == null) {
+      live = period;
     } else if (period != null) {
       LiveTime.Period run = period.periods().get(0);
       if (selection.cutsTime() && spec.openFrom() == null) {
@@ -42,7 +48,7 @@ record SimulatedDetector(DetectorSpec spec, Detector stated, Selection selection
       throw study.error(spec, "is never live within truth.period");
     }
     return new SimulatedDetector(
-        spec, spec.stated().withExposure(spec.stated().exposure().withLiveTime(live)), selection);
+        spec, spec.stated().withExposure(exposure.withLiveTime(live)), selection);
   }
 
   Setup setup() {
