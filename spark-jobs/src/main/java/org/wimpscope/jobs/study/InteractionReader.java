@@ -113,8 +113,10 @@ record InteractionReader(Field root, StudyTables tables, FormFactor formFactor) 
               }
               Nuclide nuclide = isotope.components().get(0).nuclide();
               if (SpinStructure.of(nuclide) == null
-                  && DetectorReader.elements(root).contains(nuclide.element())
-                  && formFactor.of(nuclide.element()) instanceof FormFactor.Model model
+                  && (formFactor instanceof FormFactor.ByElement each
+                          ? each.elements().get(nuclide.element())
+                          : formFactor)
+                      instanceof FormFactor.Model model
                   && model != FormFactor.Model.NONE) {
                 throw spin.error(
                     "has no built-in structure functions, so it needs your own form factor: set"
