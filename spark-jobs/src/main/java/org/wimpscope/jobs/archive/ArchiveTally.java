@@ -35,11 +35,11 @@ public final class ArchiveTally {
   private final BitSet filesRead = new BitSet();
   private final TreeSet<String> arithmetic = new TreeSet<>();
   final FilePrints prints = new FilePrints();
-  final Map<String, CutHours> cutHours = new TreeMap<>();
+  final Map<String, CutEffects> cutEffects = new TreeMap<>();
   private final UnreadColumns unreadColumns = new UnreadColumns();
 
   /** The detectors with stored sums from before the hours of cuts were kept. */
-  private final Set<String> withoutHours = new TreeSet<>();
+  private final Set<String> withoutEffects = new TreeSet<>();
 
   private long unlistedRows;
   private long unassigned;
@@ -53,11 +53,11 @@ public final class ArchiveTally {
       prints.add(name, file, section, !result.hasLabels, (long) files * takers.size());
       merge(name, section.summary());
       badRows.addAll(section.badRows());
-      CutHours hours = section.hours();
-      if (hours == null) {
-        withoutHours.add(name);
-      } else if (!hours.removed.isEmpty()) {
-        merge(name, hours);
+      CutEffects effects = section.effects();
+      if (effects == null) {
+        withoutEffects.add(name);
+      } else if (!effects.removed.isEmpty()) {
+        merge(name, effects);
       }
     }
     unreadColumns.add(file, result.unreadTitles, takers);
@@ -91,13 +91,13 @@ public final class ArchiveTally {
     }
   }
 
-  private void merge(String name, CutHours hours) {
-    cutHours.computeIfAbsent(name, key -> new CutHours()).merge(hours);
+  private void merge(String name, CutEffects effects) {
+    cutEffects.computeIfAbsent(name, key -> new CutEffects()).merge(effects);
   }
 
   public ArchiveTally merge(ArchiveTally other) {
-    other.cutHours.forEach(this::merge);
-    withoutHours.addAll(other.withoutHours);
+    other.cutEffects.forEach(this::merge);
+    withoutEffects.addAll(other.withoutEffects);
     unreadColumns.merge(other.unreadColumns);
     other.summaries.forEach(this::merge);
     other.unlisted.forEach((name, count) -> unlisted.merge(name, count, Long::sum));
@@ -159,8 +159,8 @@ public final class ArchiveTally {
   }
 
   /** True if some of a detector's sums were stored without the hours of its cuts. */
-  public boolean lacksHours(String detector) {
-    return withoutHours.contains(detector);
+  public boolean lacksCutEffects(String detector) {
+    return withoutEffects.contains(detector);
   }
 
   public long unlistedRows() {
@@ -206,9 +206,9 @@ public final class ArchiveTally {
     out.writeLong(rowsUnread);
     prints.write(out);
     unreadColumns.write(out);
-    Texts.writeAll(withoutHours, out);
-    out.writeInt(cutHours.size());
-    for (Map.Entry<String, CutHours> entry : cutHours.entrySet()) {
+    Texts.writeAll(withoutEffects, out);
+    out.writeInt(cutEffects.size());
+    for (Map.Entry<String, CutEffects> entry : cutEffects.entrySet()) {
       Texts.write(entry.getKey(), out);
       entry.getValue().write(out);
     }
@@ -231,9 +231,9 @@ public final class ArchiveTally {
     tally.rowsUnread = in.readLong();
     tally.prints.read(in);
     tally.unreadColumns.read(in);
-    Texts.readAll(in, tally.withoutHours);
+    Texts.readAll(in, tally.withoutEffects);
     for (int left = in.readInt(); left > 0; left--) {
-      tally.cutHours.put(Texts.read(in), CutHours.read(in));
+      tally.cutEffects.put(Texts.read(in), CutEffects.read(in));
     }
     return tally;
   }

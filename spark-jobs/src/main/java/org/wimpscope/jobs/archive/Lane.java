@@ -39,11 +39,11 @@ final class Lane {
   private final int[] judged;
   private final @Nullable GridPositions grid;
   private final Fingerprinter fingerprinter = new Fingerprinter();
-  private final CutHours hours = new CutHours();
-  private final CutHours.Marker eventHours = new CutHours.Marker(hours.withEvents);
+  private final CutEffects effects = new CutEffects();
+  private final CutEffects.Marker eventHours = new CutEffects.Marker(effects.withEvents);
 
   /** By cut; null for one on the energy, which removes no time. */
-  private final CutHours.@Nullable Marker[] removedHours;
+  private final CutEffects.@Nullable Marker[] removedHours;
 
   private final Detector detector;
 
@@ -74,14 +74,14 @@ final class Lane {
             .toList();
     removedHours =
         cuts.stream()
-            .map(cut -> isOnEnergy(cut) ? null : new CutHours.Marker(hours.of(cut.column())))
-            .toArray(CutHours.Marker[]::new);
+            .map(cut -> isOnEnergy(cut) ? null : new CutEffects.Marker(effects.of(cut.column())))
+            .toArray(CutEffects.Marker[]::new);
     fold.watch(this::see);
   }
 
   private void see(double[] energies, long @Nullable [] times, int count) {
     fingerprinter.add(grid == null ? energies : grid.fractions(energies, count), times, count);
-    for (int i = 0; times != null && !hours.removed.isEmpty() && i < count; i++) {
+    for (int i = 0; times != null && !effects.removed.isEmpty() && i < count; i++) {
       eventHours.add(times[i]);
     }
   }
@@ -141,9 +141,13 @@ final class Lane {
       for (int at = from; at < to; at++) {
         passes[at] &= own[at];
       }
-      CutHours.Marker removed = removedHours[c];
-      for (int at = from; removed != null && times != null && at < to; at++) {
+      CutEffects.Marker removed = removedHours[c];
+      for (int at = from; removed != null && at < to; at++) {
         if (!own[at] && energies[at] >= detector.low() && energies[at] < detector.high()) {
+          if (times == null) {
+            effects.removedUndated.add(cuts.get(c).column());
+            break;
+          }
           removed.add(times[at]);
         }
       }
@@ -161,6 +165,13 @@ final class Lane {
 
   PartResult.Section finish() {
     Summary summary = fold.finish();
-    return new PartResult.Section(summary, badRows, fingerprinter.finish(summary), hours);
+    for (int c = 0; c < cuts.size(); c++) {
+      if (cuts.get(c) instanceof Cut.Text cut) {
+        batch.column(Pass.FIRST_CUT + c).names().stream()
+            .filter(cut.values()::contains)
+            .forEach(effects.textsOf(cut.column())::add);
+      }
+    }
+    return new PartResult.Section(summary, badRows, fingerprinter.finish(summary), effects);
   }
 }

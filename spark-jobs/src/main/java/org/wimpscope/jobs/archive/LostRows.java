@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.io.InputException;
@@ -61,6 +62,20 @@ public final class LostRows {
                     : String.join("; ", Exclusion.inWords(List.of(own))))
                 + ". That would give a strong limit, so check the name, the units and the cuts; if"
                 + " the detector really saw nothing, set allow_empty: true");
+      }
+    }
+  }
+
+  /** A misspelt text in a cut's list would keep its rows, or lose them. */
+  public static void warnOfUnknownTexts(
+      ArchiveTally tally, DetectorSpec detector, Warnings warnings) {
+    CutEffects effects = tally.cutEffects.get(detector.name());
+    for (Cut cut : detector.cuts()) {
+      if (effects != null
+          && !tally.lacksCutEffects(detector.name())
+          && cut instanceof Cut.Text text) {
+        text.doubt(effects.textsOf(cut.column()))
+            .ifPresent(doubt -> warnings.add(detector.name(), doubt));
       }
     }
   }

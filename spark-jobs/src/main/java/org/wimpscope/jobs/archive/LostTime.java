@@ -18,6 +18,7 @@ import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.Span;
 import org.wimpscope.engine.summary.Summary;
 import org.wimpscope.jobs.io.InputException;
+import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.study.data.DetectorSpec;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Heading;
@@ -39,15 +40,29 @@ public record LostTime(DetectorSpec detector, Observation observation) {
   /** The times [start, end). */
   private record Stretch(long start, long end) {}
 
-  /** For one of some detectors. */
-  public void warn(ArchiveTally tally, int detectors, Warnings warnings) {
-    CutHours hours = tally.cutHours.get(detector.name());
-    if (hours == null) {
+  public void warn(ArchiveTally tally, Study study, Warnings warnings) {
+    CutEffects effects = tally.cutEffects.get(detector.name());
+    if (effects == null) {
       return;
     }
-    double threshold = Math.log(FALSE_ALARMS / detectors / (observation.events() + 1));
-    hours.removed.forEach(
+    double threshold =
+        Math.log(FALSE_ALARMS / study.detectors().size() / (observation.events() + 1));
+    effects.removed.forEach(
         (cut, removed) -> {
+          if (study.unused().ignores(detector, cut)) {
+            return;
+          }
+          if (effects.removedUndated.contains(cut)
+              && labelsTime(cut)
+              && observation.detector().exposure().total() != null) {
+            warnings.add(
+                detector.name(),
+                "the cut on "
+                    + InputException.quote(cut)
+                    + " removes stretches of time, but its events have no times, so it cannot be"
+                    + " checked that the exposure is that of the rest. If it is, list the column"
+                    + " under `ignore`");
+          }
           LiveTime live = liveTime(removed);
           if (live == null) {
             return;
@@ -55,7 +70,7 @@ public record LostTime(DetectorSpec detector, Observation observation) {
           boolean labelsTime = labelsTime(cut);
           EventsByDay events = new EventsByDay(live);
           List<Stretch> lost =
-              stretches(removed, hours.withEvents, live).stream()
+              stretches(removed, effects.withEvents, live).stream()
                   .filter(each -> labelsTime || events.logChanceOfNone(each) < threshold)
                   .toList();
           double days =
@@ -106,7 +121,8 @@ public record LostTime(DetectorSpec detector, Observation observation) {
         observation
             .summary()
             .eventSpan()
-            .join(new Span(CutHours.start(removed.first()), CutHours.start(removed.last() + 1L)));
+            .join(
+                new Span(CutEffects.start(removed.first()), CutEffects.start(removed.last() + 1L)));
     return LiveTime.continuous(all.first(), all.last() + 1)
         .within(detector.selection().start(), detector.selection().end());
   }
@@ -116,13 +132,13 @@ public record LostTime(DetectorSpec detector, Observation observation) {
       RoaringBitmap removed, RoaringBitmap withEvents, LiveTime live) {
     Map<Integer, Stretch> byEventsBefore = new LinkedHashMap<>();
     for (int hour : RoaringBitmap.andNot(removed, withEvents)) {
-      Stretch own = new Stretch(CutHours.start(hour), CutHours.start(hour + 1L));
+      Stretch own = new Stretch(CutEffects.start(hour), CutEffects.start(hour + 1L));
       // The rows of an hour that is partly dead may lie in that part.
       long covered =
           live.within(own.start, own.end).periods().stream()
               .mapToLong(each -> each.end() - each.start())
               .sum();
-      if (covered == CutHours.HOUR) {
+      if (covered == CutEffects.HOUR) {
         byEventsBefore.merge(
             withEvents.rank(hour), own, (first, last) -> new Stretch(first.start, last.end));
       }

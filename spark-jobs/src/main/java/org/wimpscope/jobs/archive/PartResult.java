@@ -22,7 +22,7 @@ public final class PartResult {
       Summary summary,
       List<BadRow> badRows,
       @Nullable Fingerprint fingerprint,
-      @Nullable CutHours hours) {}
+      @Nullable CutEffects effects) {}
 
   /** No run's name, with which an older entry may end, starts with this byte. */
   private static final int MORE = 1;
@@ -99,10 +99,10 @@ public final class PartResult {
     out.writeByte(MORE);
     Texts.writeAll(unreadTitles, out);
     for (Section section : sections.values()) {
-      CutHours hours = section.hours();
-      out.writeBoolean(hours != null);
-      if (hours != null) {
-        hours.write(out);
+      CutEffects effects = section.effects();
+      out.writeBoolean(effects != null);
+      if (effects != null) {
+        effects.write(out);
       }
     }
   }
@@ -138,7 +138,7 @@ public final class PartResult {
                   own.summary,
                   own.badRows,
                   own.fingerprint,
-                  in.readBoolean() ? CutHours.read(in) : null));
+                  in.readBoolean() ? CutEffects.read(in) : null));
         }
       }
     } catch (EOFException older) {

@@ -124,7 +124,7 @@ public final class AnalyzeCommand {
     }
     if (copies.unprintedFiles() == 0
         && run.study.detectors().stream()
-            .anyMatch(each -> !each.cuts().isEmpty() && tally.lacksHours(each.name()))) {
+            .anyMatch(each -> !each.cuts().isEmpty() && tally.lacksCutEffects(each.name()))) {
       run.warnings.add(
           "some sums were stored by an earlier release, so it cannot be checked whether their cuts"
               + " remove stretches of time or of energy; remove the store once to read them again");

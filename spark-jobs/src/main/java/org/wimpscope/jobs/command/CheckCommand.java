@@ -128,10 +128,9 @@ public final class CheckCommand {
     ofStudy.forEach(warning -> out.println("warning: " + warning));
     warnings.addAll(ofStudy);
     out.println(
-        (ofStudy.isEmpty() ? "No fault found" : "Apart from these warnings, no fault was found")
-            + (hasEvents
-                ? " in the study, its tables and the first rows of each file."
-                : " in the study and its tables."));
+        "No fault found in the study"
+            + (hasEvents ? ", its tables and the first rows of each file" : " and its tables")
+            + (ofStudy.isEmpty() ? "." : ", apart from the warnings above."));
     return warnings;
   }
 

@@ -61,7 +61,8 @@ record Observer(Run run, Map<String, Binned.Read> binned) {
         observations.add(
             run.study.checked(detector, () -> Observation.of(new Instrument(setup), summary)));
         new LostTime(detector, observations.get(observations.size() - 1))
-            .warn(tally, run.study.detectors().size(), doubts);
+            .warn(tally, run.study, doubts);
+        LostRows.warnOfUnknownTexts(tally, detector, doubts);
       }
       run.study.checked(
           detector, () -> GridChecks.withoutUnexpected(observations.get(observations.size() - 1)));

@@ -77,10 +77,10 @@ public final class UnusedColumn {
               ? "so every period counts as live; choose among them as in live_time: {file: ...,"
                   + " cuts: {"
                   + name
-                  + ": true}}"
+                  + ": ...}}"
               : "so every row counts; "
                   + (isData
-                      ? "choose among them as in cuts: {" + name + ": true}"
+                      ? "choose among them as in cuts: {" + name + ": ...}"
                       : "remove those that should not");
       case WEIGHT ->
           isData
@@ -93,9 +93,8 @@ public final class UnusedColumn {
       case LIVE_TIME ->
           "so the exposure may be too large; "
               + (key.equals("live_time")
-                  ? "name it as in {file: ..., columns: {live_time: "
-                      + name
-                      + "}, unit: s}, or as `dead_fraction` or `live_fraction`"
+                  ? "name it under the table's `columns` as live_time, dead_time, live_fraction or"
+                      + " dead_fraction, and give its `unit` if its title has none"
                   : key.equals("counts")
                       ? "give it as a share, with columns: {live_fraction: ...}"
                       : "allow for it in the detector's `live_time` or exposure");
@@ -105,7 +104,7 @@ public final class UnusedColumn {
               : key.matches("rates|amplitudes")
                   ? "so the errors may be too small; add it to the column `error` in quadrature"
                   : "so the values are taken as exact, and their errors could pass for a signal;"
-                        + " state them as an `uncertainty`, or give tables at `anchors`";
+                      + " state them as an `uncertainty`, or give tables at `anchors`";
     };
   }
 }

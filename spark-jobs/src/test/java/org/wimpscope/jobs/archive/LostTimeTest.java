@@ -13,6 +13,7 @@ import org.wimpscope.engine.analysis.Warnings;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.Cli;
 import org.wimpscope.jobs.spark.LocalFold;
+import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.study.data.DetectorSpec;
 
 /** Cuts that remove live time. Expected: the hours that were flagged when the rows were drawn. */
@@ -56,11 +57,12 @@ class LostTimeTest {
                 + keys
                 + "}]\n");
     ArchiveTally tally = LocalFold.of(file, null, 20_000);
-    DetectorSpec detector = Cli.study(file).detectors().get(0);
+    Study study = Cli.study(file);
+    DetectorSpec detector = study.detectors().get(0);
     Warnings warnings = new Warnings();
     new LostTime(
             detector, Observation.of(new Instrument(detector.setup()), tally.summaries().get("d")))
-        .warn(tally, 1, warnings);
+        .warn(tally, study, warnings);
     return String.join("\n", warnings.list());
   }
 
@@ -74,6 +76,7 @@ class LostTimeTest {
         .contains("'good'", "2022-01-21T00:00:00Z to 2022-01-31T00:00:00Z", "At least 10% ");
     assertThat(tenDaysLost(400, "good", "mass_kg: 1")).contains("'good'", "2022-01-2");
     assertThat(tenDaysLost(20_000, "good", "live_time: gap.csv")).isEmpty();
+    assertThat(tenDaysLost(400, "good", "mass_kg: 1, ignore: good")).isEmpty();
   }
 
   @Test

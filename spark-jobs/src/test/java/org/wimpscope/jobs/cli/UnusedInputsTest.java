@@ -3,6 +3,10 @@ package org.wimpscope.jobs.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
+import io.jhdf.api.WritableGroup;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -51,6 +55,12 @@ class UnusedInputsTest {
           dead_fraction | 0.1 | 0.4 | '' | 15
           dead time fraction [%] | 10 | 40 | '' | 15
           lt | 1 | 2 | , columns: {live_time: lt}, unit: d | 3
+          deadtime_s | 86400 | 0 | '' | 19
+          dead time [%] | 10 | 40 | '' | 15
+          detector | d | other | '' | 10
+          detector | '' | d | '' | 20
+          comment | '' | trip | , cuts: {comment: != trip} | 10
+          comment | '' | fine | , cuts: {comment: fine} | 10
           busy | 0.5 | 0 | , columns: {dead_fraction: busy} | 15
           livetime_s | 1 | 1e9 | , ignore: livetime_s | 20
           good | false | true | , cuts: {good: true} | 10
@@ -72,13 +82,14 @@ class UnusedInputsTest {
       delimiter = '|',
       textBlock =
           """
-          livetime_s | 432000 | 2000000 | '' | line 3: the live time in 'livetime_s' is 2.31 times
+          livetime_s | 432000 | 2000000 | '' | line 3: the time in 'livetime_s' is 2.31 times
           dead_fraction | 0.1 | 40 | '' | line 3
           lt | 1 | 2 | , columns: {live_time: lt} | unit
           lt | 1 | 1 | , columns: {live_time: lt, live_fraction: lt} | takes one of
           good | 1 | '' | , cuts: {good: true} | line 3
           good | 0 | 0 | , cuts: {good: true} | that passes its cuts
           run | 1 | 2 | , cuts: {run: [1, 2, 3]} | {in: [...]}
+          run | 1 | 2 | , cuts: {start: '> 2022-01-05'} | time_range
           run | 1 | 2 | , ignore: start | which is read
           """)
   void anImpossibleRunTableIsRefused(
@@ -94,10 +105,10 @@ class UnusedInputsTest {
       textBlock =
           """
           events: e.csv, live_time: t.csv | start,end,isGood;2022-01-01,2022-01-11,0;2022-01-11,2022-01-21,1 | isGood | every period counts as live
-          events: e.csv, live_time: t.csv | start,end,livetime;2022-01-01,2022-01-21,5 | livetime | columns: {live_time: livetime}
-          events: e.csv, live_time: t.csv | start,end,dead_time [s];2022-01-01,2022-01-21,5 | dead_time | exposure may be too large
+          events: e.csv, live_time: t.csv | start,end,livetime;2022-01-01,2022-01-21,5 | livetime | as live_time, dead_time
+          events: e.csv, live_time: t.csv | start,end,deadtime;2022-01-01,2022-01-21,0.5 | deadtime | exposure may be too large
           events: t.csv | energy,evt_weight;3,1;4,10 | evt_weight | state a prescale
-          events: t.csv | energy,veto_flag;3,0;4,1 | veto_flag | cuts: {veto_flag: true}
+          events: t.csv | energy,veto_flag;3,0;4,1 | veto_flag | cuts: {veto_flag: ...}
           events: t.csv, columns: {prescale: p} | energy,p;3,1;4,1 | prescale | state a prescale
           events: e.csv, efficiency: t.csv | energy,efficiency,stat_err;1,0.5,0.1;30,0.6,0.1 | stat_err | taken as exact
           events: e.csv, background: t.csv | low,high,rate,error;1,9,0.5,0.1;9,30,0.6,0.1 | error | taken as exact
@@ -118,6 +129,65 @@ class UnusedInputsTest {
     assertEquals(
         0, Cli.run("check", study(keys + ", ignore: [" + column + "]", ""), "--strict").status());
     assertEquals(0, Cli.run("check", study(keys, "ignore: " + column + "\n"), "--strict").status());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          events: t.csv, cuts: {kind: {not_in: [mutli]}} | energy,kind;3,single;4,multi | lists 'mutli', which no row has
+          events: t.csv, cuts: {kind: {in: [single, mutli]}} | energy,kind;3,single;4,multi | lists 'mutli', which no row has
+          histogram: t.csv, cuts: {kind: != mutli} | low,high,count,kind;2,9,5,single;9,20,6,multi | lists 'mutli', which no row has
+          events: e.csv, live_time: {file: t.csv, cuts: {kind: != tset}} | start,end,kind;2022-01-01,2022-01-21,test | lists 'tset', which no row has
+          events: e.csv, live_time: t.csv | start,end,detector;2022-01-01,2022-01-21,D | name other detectors
+          events: e.csv, exposure_kg_days: 10, live_time: {file: t.csv, cuts: {run: 1}} | start,end,run;2022-01-01,2022-01-11,1;2022-01-11,2022-01-21,2 | so that it follows the cuts
+          events: t.csv, exposure_kg_days: 10, cuts: {run: '< 2'} | energy,run;3,1;4,2 | its events have no times
+          """)
+  void aCutThatMayNotDoWhatIsMeantIsWarnedOf(String keys, String lines, String words) {
+    table("t.csv", lines);
+    assertThat(
+            Cli.results("analyze", study(keys, ""), folder.resolve("out"))
+                .path("warnings")
+                .toString())
+        .contains(words);
+  }
+
+  @Test
+  void aRunTableIsFoundAmongTheGroupsOfAFile() {
+    try (WritableHdfFile file = HdfFile.write(folder.resolve("all.h5"))) {
+      file.putGroup("events").putDataset("energy", new double[] {3, 4});
+      WritableGroup runs = file.putGroup("runs");
+      runs.putDataset("start", new double[] {1.6e9});
+      runs.putDataset("end", new double[] {1.6e9 + 864_000});
+      runs.putDataset("dead_fraction", new double[] {0.1});
+    }
+    assertThat(Cli.run("check", study("events: e.csv, live_time: all.h5", "")).out())
+        .contains(", 9 live days");
+  }
+
+  @Test
+  void aCutOnTheEnergyNarrowsAHistogram() {
+    table("t.csv", "low,high,count;2,9,5;9,20,6");
+    JsonNode results =
+        Cli.results(
+            "analyze",
+            study("histogram: t.csv, cuts: {energy: '>= 9'}", ""),
+            folder.resolve("out"));
+    assertEquals(6, results.at("/detectors/d/events").asInt());
+    assertEquals(9, results.at("/assumptions/detectors/d/energy_range/0").asDouble());
+  }
+
+  @Test
+  void aSimulationInventsNoWholeForABackground() {
+    Path study =
+        study(
+            "exposure_kg_days: 6, time_range: [2021-01-01, 2022-01-01], background: [{exponential:"
+                + " 4, events: 60}]",
+            "truth: {wimp_mass: 20}\nexpected_events: 0\n");
+    JsonNode results = Cli.results("simulate", study, folder.resolve("out"));
+    assertEquals(60, results.at("/detectors/d/expected_background").asDouble(), 1e-6);
+    assertThat(results.path("warnings").toString()).contains("six years from 2020");
   }
 
   @Test

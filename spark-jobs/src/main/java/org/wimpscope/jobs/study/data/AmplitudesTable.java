@@ -57,6 +57,11 @@ record AmplitudesTable(BinnedSource source) implements Binned {
   }
 
   @Override
+  public boolean lacksEnergyColumn() {
+    return source.lacksEnergyColumn();
+  }
+
+  @Override
   public String key() {
     return "amplitudes";
   }

@@ -25,6 +25,13 @@ public sealed interface Binned
 
   Read read(Storage storage, DetectorSpec detector, boolean skipBadRows);
 
+  /**
+   * True if its bins are known by their ends alone, so that a cut on the energy narrows its range.
+   */
+  default boolean lacksEnergyColumn() {
+    return false;
+  }
+
   /** Null if the detector has events instead. */
   static @Nullable Binned of(Field detector, Conventions conventions) {
     List<String> given =

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.study.data;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -106,6 +107,14 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
         List.of());
   }
 
+  /** True if the study cuts on the energy, and no column is called so. */
+  boolean lacksEnergyColumn() {
+    Column energy = Column.energy(Column.Need.REQUIRED).choose(new Column.Choice("energy", 0));
+    return !detector.get("cuts").get("energy").isAbsent()
+        && chosen("energy").isAbsent()
+        && titles(entry.field().home().storage()).stream().noneMatch(energy::isCalled);
+  }
+
   Column choose(Column column) {
     return chosen(column.role()).is("none")
         ? BinnedColumns.ignored(column)
@@ -127,7 +136,13 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
       boolean skipBadRows,
       Predicate<WholeTable.Row> isOutside) {
     List<Column> columns = new ArrayList<>(wanted.stream().map(this::choose).toList());
-    for (Cut cut : spec.cuts()) {
+    boolean isNarrowed = requireNonNull(spec.binned()).lacksEnergyColumn();
+    List<Cut> cuts =
+        spec.cuts().stream()
+            .filter(
+                cut -> !(isNarrowed && cut instanceof Cut.Range && cut.column().equals("energy")))
+            .toList();
+    for (Cut cut : cuts) {
 
       columns.add(
           choose(
@@ -159,6 +174,12 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
                   .map(InputException::quote)
                   .collect(Collectors.joining(", ")));
     }
+    for (int c = 0; c < cuts.size(); c++) {
+      int index = wanted.size() + c;
+      if (cuts.get(c) instanceof Cut.Text cut) {
+        cut.doubt(table, index).ifPresent(entry.field()::warn);
+      }
+    }
     Rows rows = new Rows(table, spec.setup().bins().count(), skipBadRows);
     for (WholeTable.Row row : table.rows()) {
       String name = row.labels().get(label);
@@ -168,8 +189,8 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
         rows.exclusions.exclude(Exclusion.ENERGY_RANGE, 1);
       } else if (row.problem() != null) {
         rows.reject(row, row.problem().cause());
-      } else if (IntStream.range(0, spec.cuts().size())
-          .allMatch(c -> spec.cuts().get(c).passes(row, wanted.size() + c))) {
+      } else if (IntStream.range(0, cuts.size())
+          .allMatch(c -> cuts.get(c).passes(row, wanted.size() + c))) {
         rows.kept.add(row);
       } else {
         rows.exclusions.exclude(Exclusion.CUTS, 1);

@@ -30,8 +30,10 @@ public record Grid(Observables whole, Observables kept, int[] cells) {
       Field field = cutsField.get(axis.name());
       Cut cut =
           cuts.stream().filter(each -> each.column().equals(axis.name())).findAny().orElse(null);
-      if (cut != null && !field.isList()) {
-        throw field.error("a cut on an observable chooses bins, so it must be [low, high]");
+      if (cut != null
+          && !(cut instanceof Cut.Range span && span.high() > Math.nextUp(span.low()))) {
+        throw field.error(
+            "a cut on an observable chooses bins, so it must be [low, high] or a comparison");
       }
       int from = cut instanceof Cut.Range range ? firstFrom(axis, range.low()) : 0;
       int to = cut instanceof Cut.Range range ? firstFrom(axis, range.high()) : axis.bins();

@@ -46,6 +46,11 @@ public record HistogramTable(BinnedSource source) implements Binned {
   }
 
   @Override
+  public boolean lacksEnergyColumn() {
+    return source.lacksEnergyColumn();
+  }
+
+  @Override
   public String key() {
     return "histogram";
   }

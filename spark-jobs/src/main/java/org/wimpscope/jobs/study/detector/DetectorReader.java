@@ -121,14 +121,15 @@ public record DetectorReader(
         written.stream().filter(cut -> grid == null || !grid.isObservable(cut)).toList();
     Conventions conventions = ColumnsReader.conventions(field);
     Selection times = SelectionReader.ofTimes(field);
+    String name = name(field.get("name"));
     StudyTables.Live live =
-        field.get("live_time").orNull(file -> tables.liveTime(file, conventions));
+        field.get("live_time").orNull(file -> tables.liveTime(file, conventions, name));
     Long openFrom = live == null ? null : live.openFrom();
     Exposure exposure = exposure(field, live, times);
     Calibration calibration =
         field.get("calibration").orNull(each -> Calibration.read(each, tables));
     TableScale scale = new TableScale(calibration, openFrom == null ? exposure.total() : null);
-    String name = name(field.get("name"));
+
     Function<Field, Response> responses =
         entry -> {
           GridReader.checkKeys(entry);
@@ -152,9 +153,9 @@ public record DetectorReader(
                 (low, high) -> new Detector(name, target, low, high, response, exposure));
     Binned binned = binned(field, conventions, grid, cuts);
     Selection selection =
-        binned != null || grid != null
-            ? times
-            : SelectionReader.withEnergies(times, stated, cuts, field.get("cuts"));
+        grid == null && (binned == null || binned.lacksEnergyColumn())
+            ? SelectionReader.withEnergies(times, stated, cuts, field.get("cuts"))
+            : times;
     Detector detector = selection.of(stated);
     if (calibration != null) {
       calibration.checkCovers(field.get("calibration"), detector);
@@ -231,6 +232,13 @@ public record DetectorReader(
         field.refuse(
             List.of("exposure", "exposure_kg_days", "histogram"),
             "cannot go with a live time that is left open, which takes events and mass_kg");
+      }
+      if (table.isCut() && (kgDays != null || !field.get("exposure").isAbsent())) {
+        field
+            .get("live_time")
+            .warn(
+                "its cuts remove periods, but the stated exposure is taken to be that of the"
+                    + " remaining ones. Give mass_kg in its place, so that it follows the cuts");
       }
       LiveTime kept = table.time().sharedWithin(times.start(), times.end());
       if (kept.periods().isEmpty()) {

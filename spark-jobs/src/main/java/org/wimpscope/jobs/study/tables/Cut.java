@@ -4,8 +4,12 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.format.WholeTable;
+import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.table.Batch;
 import org.wimpscope.jobs.table.Column;
 
@@ -67,6 +71,26 @@ public sealed interface Cut extends Serializable {
       return !label.isEmpty()
           && !label.equals(Batch.NULL_FOLDER)
           && values.contains(label) == keepsThem;
+    }
+
+    /** A text that no row has may be misspelt. If it is the only one kept, that shows otherwise. */
+    public Optional<String> doubt(Set<String> met) {
+      return values.stream()
+          .filter(value -> only() == null && !met.contains(value))
+          .findFirst()
+          .map(
+              value ->
+                  "the cut on "
+                      + InputException.quote(column)
+                      + " lists "
+                      + InputException.quote(value)
+                      + ", which no row has; check its spelling");
+    }
+
+    /** The same for a table, in which its column has some index. */
+    public Optional<String> doubt(WholeTable table, int index) {
+      return doubt(
+          table.rows().stream().map(row -> row.labels().get(index)).collect(Collectors.toSet()));
     }
 
     /** The one text that it keeps; null if it keeps others too. */

@@ -1,17 +1,21 @@
 package org.wimpscope.jobs.study.tables;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
-import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.format.WholeTable;
@@ -19,128 +23,140 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
-import org.wimpscope.jobs.table.Heading;
 
-/**
- * A table of the periods in which a detector ran, and of the share of each that was live.
- *
- * @param cuts choose among its rows; the others are dead time
- */
-record LiveTimeTable(TableEntry entry, List<String> titles, List<Cut> cuts) {
+/** A table of the periods in which a detector ran. Those that its cuts remove are dead time. */
+final class LiveTimeTable {
   private static final int START = 0;
   private static final int END = 1;
   private static final int SHARE = 2;
   private static final int FIRST_CUT = 3;
 
-  /** A live time may exceed its period by this share and a second, as both are rounded. */
-  private static final double ROUNDING = 1e-3;
+  private final TableEntry entry;
+  private final List<String> titles;
+  private final List<Cut> cuts;
+  private final Field chosen;
+  private final @Nullable LiveShare form;
 
-  private static final Column LIVE_FRACTION =
-      StudyTables.liveFraction(Column.Need.OPTIONAL_IN_ORDER);
-  private static final Column LIVE_TIME =
-      BinnedColumns.number("live_time", "livetime live livesec liveseconds livehours livedays");
-  private static final Column DEAD_FRACTION =
-      BinnedColumns.number("dead_fraction", "deadfraction deadtimefraction");
+  /** Start, end, the live share, one for each cut, and last the detector. */
+  private final List<Column> columns = new ArrayList<>();
 
-  /** Start, end, the live share in one of its forms, and one for each cut. */
-  List<Column> columns() {
-    Field chosen =
+  /** Whose rows are wanted; empty unless a column says whose they are. */
+  private final String detector;
+
+  /** The function gives the titles of the table that has some columns. */
+  LiveTimeTable(TableEntry entry, Function<List<Column>, List<String>> titlesWith, String name) {
+    this.entry = entry;
+
+    entry
+        .keys()
+        .get("cuts")
+        .refuse(List.of("start", "end"), "select times with the detector's time_range");
+    cuts = CutsReader.read(entry.keys().get("cuts"));
+    chosen =
         entry
             .keys()
             .get("columns")
             .allowing(
-                Stream.concat(
-                        Stream.of(
-                            "start", "end", "value", "live_fraction", "live_time", "dead_fraction"),
+                Stream.of(
+                        Stream.of("start", "end", "value", "detector"),
+                        Stream.of(LiveShare.values()).map(each -> each.column.role()),
                         cuts.stream().map(Cut::column))
+                    .flatMap(each -> each)
                     .toList());
-    List<Column> columns = new ArrayList<>();
-    Stream.of(StudyTables.start(Column.Need.IN_ORDER), StudyTables.end(Column.Need.IN_ORDER))
-        .forEach(each -> columns.add(each.choose(ColumnsReader.choice(chosen.get(each.role())))));
-    columns.add(share(chosen));
+
+    columns.add(choose(StudyTables.start(Column.Need.IN_ORDER)));
+    columns.add(choose(StudyTables.end(Column.Need.IN_ORDER)));
+    titles =
+        titlesWith.apply(
+            columns.stream()
+                .map(
+                    each ->
+                        each.chosen() != null
+                            ? each
+                            : new Column(
+                                each.role(),
+                                each.kind(),
+                                Column.Need.OPTIONAL,
+                                null,
+                                each.aliases()))
+                .toList());
+    form = form();
+    columns.add(
+        form == null
+            ? BinnedColumns.ignored(LiveShare.LIVE_FRACTION.column)
+            : chosen.get(form.column.role()).isAbsent()
+                ? form.column.choose(ColumnsReader.choice(chosen.get("value")))
+                : choose(form.column));
     cuts.forEach(cut -> columns.add(ColumnsReader.named(chosen, cut.column(), cut.kind())));
-    return columns;
+    boolean isShared =
+        cuts.stream().noneMatch(cut -> Column.detector().isCalled(cut.column()))
+            && (!chosen.get("detector").isAbsent() || has(Column.detector()::isCalled));
+    columns.add(isShared ? choose(Column.detector()) : BinnedColumns.ignored(Column.detector()));
+    detector = isShared ? name : "";
   }
 
-  private Column share(Field chosen) {
-    List<Column> forms = List.of(LIVE_FRACTION, LIVE_TIME, DEAD_FRACTION);
-    List<Column> named =
-        forms.stream().filter(each -> !chosen.get(each.role()).isAbsent()).toList();
+  /** Equal for entries that give the same live time. */
+  List<Object> key() {
+    return List.of(
+        entry.path(),
+        columns,
+        detector,
+        entry.keys().get("unit").or("", Field::text),
+        String.valueOf(entry.keys().get("cuts").plain(Map.of())));
+  }
+
+  private Column choose(Column column) {
+    return column.choose(ColumnsReader.choice(chosen.get(column.role())));
+  }
+
+  private boolean has(Predicate<String> isCalled) {
+    return IntStream.range(0, titles.size())
+        .anyMatch(
+            i ->
+                isCalled.test(titles.get(i))
+                    && !ColumnsReader.isIgnored(entry.keys(), titles.get(i), i));
+  }
+
+  /** Null if every period was live throughout. */
+  private @Nullable LiveShare form() {
+    List<LiveShare> named =
+        Stream.of(LiveShare.values())
+            .filter(each -> !chosen.get(each.column.role()).isAbsent())
+            .toList();
     if (named.size() > 1) {
-      throw chosen.error("takes one of live_fraction, dead_fraction and live_time");
+      throw chosen.error("takes one of live_fraction, dead_fraction, live_time and dead_time");
     }
     if (!named.isEmpty()) {
-      return named.get(0).choose(ColumnsReader.choice(chosen.get(named.get(0).role())));
+      return named.get(0);
     }
-    if (!chosen.get("value").isAbsent()) {
-      return LIVE_FRACTION.choose(ColumnsReader.choice(chosen.get("value")));
+    boolean isBare = titles.stream().allMatch(String::isEmpty);
+    if (!chosen.get("value").isAbsent()
+        || (isBare && !ColumnsReader.isIgnored(entry.keys(), "", SHARE))) {
+      return LiveShare.LIVE_FRACTION;
     }
-    if (titles.stream().allMatch(String::isEmpty)) {
-      return ColumnsReader.isIgnored(entry.keys(), "", SHARE)
-          ? BinnedColumns.ignored(LIVE_FRACTION)
-          : LIVE_FRACTION;
-    }
-    // Only a live time is in a unit of time. Without one it is left unread, and so warned of.
-    return forms.stream()
-        .filter(
-            form ->
-                IntStream.range(0, titles.size())
-                    .filter(i -> form.isCalled(titles.get(i)))
-                    .filter(i -> !ColumnsReader.isIgnored(entry.keys(), titles.get(i), i))
-                    .anyMatch(
-                        i -> form.equals(LIVE_TIME) == (micros(unitIn(titles.get(i))) != null)))
+    return Stream.of(LiveShare.values())
+        .filter(each -> has(each::isCalled))
         .findFirst()
-        .orElse(BinnedColumns.ignored(LIVE_FRACTION));
-  }
-
-  /** It may also be a word of the name, as in live_days. */
-  private static String unitIn(String title) {
-    Heading heading = Heading.of(title);
-    return heading.unit().isEmpty()
-        ? String.join("", heading.words()).replaceFirst("^live(time)?", "")
-        : heading.unit();
-  }
-
-  private static @Nullable Double micros(String written) {
-    Conventions.TimeScale unit = Conventions.TimeScale.parse(written);
-    return unit == null || unit == Conventions.TimeScale.MJD ? null : unit.micros;
+        .orElse(null);
   }
 
   StudyTables.Live read(Conventions conventions) {
-    List<Column> columns = columns();
     WholeTable table = entry.read(columns, conventions);
+    List<WholeTable.Row> own = ofDetector(table);
+    List<WholeTable.Row> kept = own.stream().filter(row -> !isCut(row)).toList();
     List<WholeTable.Row> rows =
-        table.rows().stream()
-            .filter(row -> !isCut(row))
-            .sorted(Comparator.comparingLong(each -> each.times()[START]))
-            .toList();
+        kept.stream().sorted(Comparator.comparingLong(each -> each.times()[START])).toList();
     WholeTable.Row open =
         !rows.isEmpty() && hasNoEnd(rows.get(rows.size() - 1)) ? rows.get(rows.size() - 1) : null;
-    for (WholeTable.Row row : table.rows()) {
-      if (row.problem() != null && !row.equals(open) && !isCut(row)) {
+    for (WholeTable.Row row : kept) {
+      if (row.problem() != null && !row.equals(open) && !lacksOnlyTexts(row)) {
         throw table.error(
             row,
             row.problem().cause()
                 + (hasNoEnd(row) ? "; only the last period may be left open" : ""));
       }
     }
-    ToDoubleFunction<WholeTable.Row> fraction = fractions(table, columns.get(SHARE).role());
-    if (open != null && !(fraction.applyAsDouble(open) > 0)) {
-      throw table.error(open, "a period without an end needs a live fraction above 0");
-    }
-    List<LiveTime.Period> periods = new ArrayList<>();
-    for (WholeTable.Row row : rows) {
-      periods.add(
-          StudyTables.period(
-              table,
-              row,
-              row.times()[START],
-              row.equals(open)
-                  ? rows.get(0).times()[START] + 365 * LiveTime.MAX_YEARS * Times.DAY
-                  : row.times()[END],
-              fraction.applyAsDouble(row),
-              periods.isEmpty() ? Long.MIN_VALUE : periods.get(periods.size() - 1).end()));
-    }
+    List<LiveTime.Period> periods = periods(table, rows, open);
     LiveTime live = entry.field().checked(() -> new LiveTime(periods));
     if (live.periods().isEmpty()) {
       throw InputException.in(
@@ -160,81 +176,111 @@ record LiveTimeTable(TableEntry entry, List<String> titles, List<Cut> cuts) {
     return new StudyTables.Live(
         live,
         open == null ? null : open.times()[START],
+        kept.size() < own.size(),
         table.file(),
         table.description()
             + (cuts.isEmpty()
                 ? ""
-                : "; " + rows.size() + " of " + table.rows().size() + " rows pass its cuts")
+                : "; " + kept.size() + " of " + own.size() + " rows pass its cuts")
             + "\n    starts: "
             + first,
         table.columns(),
         new Lazy<>(() -> StudyTables.csv(live)));
   }
 
+  private List<LiveTime.Period> periods(
+      WholeTable table, List<WholeTable.Row> rows, WholeTable.@Nullable Row open) {
+    ToDoubleBiFunction<WholeTable.Row, Long> fractions =
+        form != null && table.present().get(SHARE)
+            ? form.fractions(entry, table, SHARE)
+            : (row, span) -> 1;
+    if (open != null && form != null && form.isTime()) {
+      throw table.error(
+          open,
+          "its "
+              + form.column.role()
+              + " is no share of a period without an end; give it the end up to which that counts");
+    }
+    if (open != null && !(fractions.applyAsDouble(open, 0L) > 0)) {
+      throw table.error(open, "a period without an end needs a live fraction above 0");
+    }
+    List<LiveTime.Period> periods = new ArrayList<>();
+    for (WholeTable.Row row : rows) {
+      long start = row.times()[START];
+      long end =
+          row.equals(open)
+              ? rows.get(0).times()[START] + 365 * LiveTime.MAX_YEARS * Times.DAY
+              : row.times()[END];
+      periods.add(
+          StudyTables.period(
+              table,
+              row,
+              start,
+              end,
+              fractions.applyAsDouble(row, end - start),
+              periods.isEmpty() ? Long.MIN_VALUE : periods.get(periods.size() - 1).end()));
+    }
+    return periods;
+  }
+
+  /** A row that names no detector is everyone's. */
+  private List<WholeTable.Row> ofDetector(WholeTable table) {
+    int index = columns.size() - 1;
+    Set<String> names = new TreeSet<>();
+    table.rows().forEach(row -> names.add(row.labels().get(index)));
+    names.remove("");
+    if (names.contains(detector)) {
+      return table.rows().stream()
+          .filter(row -> Set.of("", detector).contains(row.labels().get(index)))
+          .toList();
+    }
+    if (!names.isEmpty()) {
+      entry
+          .field()
+          .warn(
+              "its rows name other detectors, such as "
+                  + InputException.quote(names.iterator().next())
+                  + ", and all were taken. Choose with {file: ..., cuts: {detector: ...}}, or list"
+                  + " the column under the table's `ignore`");
+    }
+    return table.rows();
+  }
+
   /**
    * A row that a cut plainly removes need not be sound otherwise, as that of a crashed run is not.
+   * An empty text is none of the listed ones.
    */
   private boolean isCut(WholeTable.Row row) {
     return (row.problem() == null || !row.problem().isBroken())
         && IntStream.range(FIRST_CUT, FIRST_CUT + cuts.size())
-            .filter(c -> !Double.isNaN(row.numbers()[c]) || !row.labels().get(c).isEmpty())
+            .filter(
+                c ->
+                    cuts.get(c - FIRST_CUT) instanceof Cut.Text text
+                        ? text.keepsThem() || !row.labels().get(c).isEmpty()
+                        : !Double.isNaN(row.numbers()[c]))
             .anyMatch(c -> !cuts.get(c - FIRST_CUT).passes(row, c));
   }
 
-  /** A misspelt text among those to leave out would leave its periods in. */
+  /**
+   * As a comment is empty in most runs. A row keeps the problem of its first column that has one.
+   */
+  private boolean lacksOnlyTexts(WholeTable.Row row) {
+    String cause = requireNonNull(row.problem()).cause();
+    return cause.endsWith(" is empty")
+        && columns.stream()
+            .anyMatch(
+                each -> each.kind() == Column.Kind.LABEL && cause.startsWith(each.role() + " ("))
+        && IntStream.range(FIRST_CUT, FIRST_CUT + cuts.size())
+            .noneMatch(
+                c -> columns.get(c).kind() == Column.Kind.NUMBER && Double.isNaN(row.numbers()[c]));
+  }
+
   private void warnOfUnknownTexts(WholeTable table) {
     for (int c = 0; c < cuts.size(); c++) {
-      int index = FIRST_CUT + c;
-      if (cuts.get(c) instanceof Cut.Text cut && !cut.keepsThem()) {
-        Set<String> unknown = new TreeSet<>(cut.values());
-        table.rows().forEach(row -> unknown.remove(row.labels().get(index)));
-        for (String text : unknown) {
-          entry
-              .keys()
-              .get("cuts")
-              .get(cut.column())
-              .warn(
-                  "no row has "
-                      + InputException.quote(text)
-                      + ", so none is left out for it; check its spelling");
-        }
+      if (cuts.get(c) instanceof Cut.Text cut) {
+        cut.doubt(table, FIRST_CUT + c).ifPresent(entry.field()::warn);
       }
     }
-  }
-
-  /** NaN where a live time has no period to be a share of. */
-  private ToDoubleFunction<WholeTable.Row> fractions(WholeTable table, String role) {
-    if (!table.present().get(SHARE)) {
-      return row -> 1;
-    }
-    if (!role.equals(LIVE_TIME.role())) {
-      double whole =
-          entry.unit(table, SHARE, CurveKind::perShare, CurveKind.EFFICIENCY.expectedUnit());
-      return role.equals(DEAD_FRACTION.role())
-          ? row -> 1 - row.numbers()[SHARE] / whole
-          : row -> row.numbers()[SHARE] / whole;
-    }
-    Double titled = micros(unitIn(table.titles().get(SHARE)));
-    double micros =
-        titled != null && entry.keys().get("unit").isAbsent()
-            ? titled
-            : entry.unit(table, SHARE, LiveTimeTable::micros, "one of time, such as s, h or d");
-    return row -> hasNoEnd(row) ? Double.NaN : fraction(table, row, micros * row.numbers()[SHARE]);
-  }
-
-  private static double fraction(WholeTable table, WholeTable.Row row, double liveMicros) {
-    double span = (double) (row.times()[END] - row.times()[START]);
-    if (span > 0 && liveMicros > span * (1 + ROUNDING) + Times.SECOND) {
-      throw table.error(
-          row,
-          "the live time in "
-              + InputException.quote(table.titles().get(SHARE))
-              + " is "
-              + Digits.of(liveMicros / span, 3)
-              + " times as long as the period; check its unit, or list it under the table's"
-              + " `ignore`");
-    }
-    return Math.min(1, liveMicros / span);
   }
 
   private static boolean hasNoEnd(WholeTable.Row row) {

@@ -46,10 +46,12 @@ public final class StudyTables {
    * A table of live time.
    *
    * @param openFrom the start of its last period if that has no end, and so runs as far as any may
+   * @param isCut true if its cuts remove a period
    */
   public record Live(
       LiveTime time,
       @Nullable Long openFrom,
+      boolean isCut,
       DataFile file,
       String description,
       WholeTable.Columns columns,
@@ -118,7 +120,7 @@ public final class StudyTables {
         kind == CurveKind.HALO || kind == CurveKind.CALIBRATION
             ? TableEntry.of(field)
             : TableEntry.ofCurve(field);
-    List<String> titles = titles(entry, entry.conventions(Conventions.NONE));
+    List<String> titles = titles(entry, List.of(), entry.conventions(Conventions.NONE));
     CurveColumns found = new CurveColumns(titles, kind);
     Field own = entry.keys().get("calibration");
 
@@ -166,28 +168,22 @@ public final class StudyTables {
   }
 
   /** Detectors that name one table alike share one live time, and its rows are not kept. */
-  public Live liveTime(Field field, Conventions defaults) {
+  public Live liveTime(Field field, Conventions defaults, String detector) {
     TableEntry entry = TableEntry.withCuts(field);
     Conventions conventions = entry.conventions(defaults.forLiveTime());
     LiveTimeTable table =
-        new LiveTimeTable(
-            entry, titles(entry, conventions), CutsReader.read(entry.keys().get("cuts")));
+        new LiveTimeTable(entry, wanted -> titles(entry, wanted, conventions), detector);
     Live live =
         liveTimes.computeIfAbsent(
-            List.of(
-                entry.path(),
-                table.columns(),
-                conventions,
-                entry.keys().get("unit").or("", Field::text),
-                String.valueOf(entry.keys().get("cuts").plain(Map.of()))),
-            key -> table.read(conventions));
+            List.of(table.key(), conventions), key -> table.read(conventions));
     entry.record(live.file, live.columns, conventions);
     loaded.add(new Loaded(field, live.file, live.description, live.csv));
     return live;
   }
 
-  private List<String> titles(TableEntry entry, Conventions conventions) {
-    return knownTitles.computeIfAbsent(List.of(entry.path(), conventions), key -> entry.titles());
+  private List<String> titles(TableEntry entry, List<Column> wanted, Conventions conventions) {
+    return knownTitles.computeIfAbsent(
+        List.of(entry.path(), wanted, conventions), key -> entry.titles(wanted, conventions));
   }
 
   static String row(LiveTime.Period period) {

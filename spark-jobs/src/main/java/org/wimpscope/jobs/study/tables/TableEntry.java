@@ -97,13 +97,14 @@ public record TableEntry(Field field, Field keys) {
 
   /** The same where titles look like numbers, so that only a column's name shows the header. */
   public List<String> titles(List<Column> wanted) {
+    return titles(wanted, conventions(Conventions.NONE));
+  }
+
+  /** The wanted columns also tell which of a file's tables is meant. */
+  List<String> titles(List<Column> wanted, Conventions conventions) {
     return requireNonNullElse(
         Formats.read(
-            field.home().storage(),
-            Part.whole(file()),
-            wanted,
-            conventions(Conventions.NONE),
-            BatchReader::titles),
+            field.home().storage(), Part.whole(file()), wanted, conventions, BatchReader::titles),
         List.of());
   }
 
