@@ -247,7 +247,7 @@ record Dialect(
                           .replaceAll("^[(\\[](.*)[)\\]]$", "$1")
                           .replaceAll("^[-=]+$", "")
                       : "";
-              return unit.isEmpty()
+              return unit.isEmpty() || unit.equals(Heading.of(titles.get(i)).unit())
                   ? titles.get(i)
                   : titles.get(i) + " [" + unit.replace('[', '(').replace(']', ')') + "]";
             })
