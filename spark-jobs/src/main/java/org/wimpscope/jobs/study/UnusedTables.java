@@ -145,7 +145,8 @@ final class UnusedTables {
     String file = Storage.display(reading.file().path());
     List<String> titles = reading.columns().titles();
     Map<String, Integer> byPosition = reading.columns().byPosition();
-    if (!byPosition.isEmpty() && !left.isEmpty()) {
+    // That the first column comes first is no guess.
+    if (byPosition.values().stream().anyMatch(place -> place > 0) && !left.isEmpty()) {
       warnings.add(
           file,
           "it has "

@@ -154,6 +154,15 @@ class UnusedInputsTest {
   }
 
   @Test
+  void aUnitMayStandInTheTitleAndBelowIt() {
+    table(
+        "t.csv",
+        "start,end,livetime_s;,,s;2022-01-01,2022-01-11,86400;2022-01-11,2022-01-21,86400");
+    assertThat(Cli.run("check", study("events: e.csv, live_time: t.csv", "")).out())
+        .contains(", 2 live days");
+  }
+
+  @Test
   void aRunTableIsFoundAmongTheGroupsOfAFile() {
     try (WritableHdfFile file = HdfFile.write(folder.resolve("all.h5"))) {
       file.putGroup("events").putDataset("energy", new double[] {3, 4});
@@ -209,6 +218,18 @@ class UnusedInputsTest {
             "not used: detectors[1].columns.radius: no cut or role takes that column",
             "not used: bins.count: nothing in this study asks for it",
             "not used: 'weight', 'good', 'energy_error', 'x' of the event files");
+  }
+
+  @Test
+  void choosingAmongUntitledColumnsEndsTheWarning() {
+    table("t.csv", "1,0.2,0.5;30,0.3,0.6");
+    assertEquals(
+        0,
+        Cli.run(
+                "check",
+                study("events: e.csv, efficiency: {file: t.csv, columns: {value: 3}}", ""),
+                "--strict")
+            .status());
   }
 
   @Test
