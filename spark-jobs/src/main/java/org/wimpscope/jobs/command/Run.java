@@ -22,6 +22,7 @@ import org.wimpscope.jobs.results.Changes;
 import org.wimpscope.jobs.results.CommandResults;
 import org.wimpscope.jobs.results.Digest;
 import org.wimpscope.jobs.results.Document;
+import org.wimpscope.jobs.results.EnsembleResults;
 import org.wimpscope.jobs.results.History;
 import org.wimpscope.jobs.results.RunRecord;
 import org.wimpscope.jobs.spark.Cluster;
@@ -88,6 +89,9 @@ public final class Run {
   public <R extends CommandResults> void write(
       String folder, Report<R> report, Document<R> document) {
     try (OutputFolder output = output(folder)) {
+      if (document.found() instanceof EnsembleResults || work.replay() != null) {
+        output.keepExperiments();
+      }
       Output.write(output, report, document, study.figures(), Reports::tableFiles, warnings::add);
     }
   }

@@ -41,6 +41,7 @@ public final class OutputFolder implements AutoCloseable {
   private final Storage storage;
   private final String folder;
   private final Set<String> inputs;
+  private boolean keepsExperiments;
   private final Map<String, WholeFile> prepared = new LinkedHashMap<>();
 
   /** The inputs, by their full names, stay even if an earlier run wrote them. */
@@ -60,6 +61,11 @@ public final class OutputFolder implements AutoCloseable {
 
   void add(String name, String text) {
     add(name, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  /** For an ensemble, and for the replay of one of its experiments. */
+  public void keepExperiments() {
+    keepsExperiments = true;
   }
 
   /** For a command that writes rows or events while it works. */
@@ -96,7 +102,7 @@ public final class OutputFolder implements AutoCloseable {
         .map(this::path)
         .filter(path -> !inputs.contains(path))
         .forEach(storage::delete);
-    if (!command.equals("ensemble")) {
+    if (!keepsExperiments) {
       removeExperiments();
     }
     // It comes first, so that after a kill the next run knows what to remove.

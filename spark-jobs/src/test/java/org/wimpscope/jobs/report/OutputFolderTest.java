@@ -71,6 +71,20 @@ class OutputFolderTest {
     assertThat(files("out")).contains("signal.csv").doesNotContain("sensitivity.csv");
   }
 
+  @Test
+  void anEnsemblesRowsOutlastOnlyAReplay() {
+    Path out = folder.resolve("out");
+    Path study =
+        study("figures: false\nexpected_events: 20\nexperiments: 2\nestimators: published\n");
+    Cli.results("ensemble", study, out);
+    Cli.results("ensemble", study, out, "--replay", 1);
+    assertThat(files("out"))
+        .anyMatch(name -> name.startsWith("experiments/"))
+        .doesNotContain("estimators.csv");
+    Cli.results("predict", study, out);
+    assertThat(files("out")).noneMatch(name -> name.startsWith("experiments/"));
+  }
+
   /** A folder in the place of a table stops the run half way, as a kill would. */
   @Test
   void aRunThatStopsHalfWayLeavesNoResults() throws IOException {
