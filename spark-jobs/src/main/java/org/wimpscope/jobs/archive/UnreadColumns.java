@@ -29,10 +29,9 @@ public final class UnreadColumns {
 
   private final TreeMap<String, Where> byTitle = new TreeMap<>();
 
-  /** An event's own errors change no count. */
   static List<String> suspect(List<String> titles) {
     return titles.stream()
-        .filter(title -> Bearing.of(title) != null && Bearing.of(title) != Bearing.ERROR)
+        .filter(title -> Bearing.of(title, "events") != null)
         .limit(MAX_TITLES)
         .toList();
   }

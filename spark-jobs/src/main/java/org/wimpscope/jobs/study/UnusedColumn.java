@@ -98,6 +98,9 @@ public final class UnusedColumn {
                   : key.equals("counts")
                       ? "give it as a share, with columns: {live_fraction: ...}"
                       : "allow for it in the detector's `live_time` or exposure");
+      case CONDITION ->
+          "though it changes from run to run; state each set of like runs as a detector of its own,"
+              + " with `cuts` on this table";
       case ERROR ->
           key.matches("histogram|counts")
               ? "so the counts have Poisson's errors alone; state any other as an `uncertainty`"

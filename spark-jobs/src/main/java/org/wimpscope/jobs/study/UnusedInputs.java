@@ -87,6 +87,7 @@ public final class UnusedInputs {
         && !isIgnored(detector, (String) requireNonNull(column.content()))) {
       Stream.of(role, (String) requireNonNull(column.content()))
           .map(Bearing::of)
+          .filter(bearing -> bearing != Bearing.CONDITION)
           .filter(Objects::nonNull)
           .findFirst()
           .ifPresent(

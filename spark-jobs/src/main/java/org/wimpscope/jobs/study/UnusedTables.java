@@ -166,7 +166,7 @@ final class UnusedTables {
     left.stream()
         .filter(place -> place < titles.size())
         .map(titles::get)
-        .filter(title -> Bearing.of(title) != null)
+        .filter(title -> Bearing.of(title, key(reading)) != null)
         .filter(title -> others.stream().noneMatch(other -> Bearing.isErrorOf(title, other)))
         .limit(MOST_LISTED)
         .filter(

@@ -16,7 +16,9 @@ public enum Bearing {
           + " )?(up|down|plus|minus|upper|lower|lo|hi)"),
   QUALITY(
       "(.* )?(is)?(good(run)?|bad(run)?|quality|dq|flags?|valid|ok|pass(ed|es)?|veto(ed)?|status|usable|excluded?|selected|accepted|rejected|golden|use)("
-          + " .*)?");
+          + " .*)?"),
+  /** It matters only in a table of runs. */
+  CONDITION("(.* )?(mass|threshold|gain|efficiency|resolution)( .*)?");
 
   private static final int MAX_TITLE = 100;
 
@@ -25,6 +27,14 @@ public enum Bearing {
 
   Bearing(String words) {
     this.words = Pattern.compile(words);
+  }
+
+  /** The same for a column of the table that a study names under some key, such as live_time. */
+  public static @Nullable Bearing of(String title, String key) {
+    Bearing bearing = of(title);
+    boolean isHarmless =
+        bearing == CONDITION ? !key.equals("live_time") : bearing == ERROR && key.equals("events");
+    return isHarmless ? null : bearing;
   }
 
   /** Null if it seems to have none. */
@@ -55,7 +65,7 @@ public enum Bearing {
       case WEIGHT -> value.matches("1(\\.0*)?");
       case ERROR -> value.matches("0(\\.0*)?");
       case LIVE_TIME -> false;
-      case QUALITY -> true;
+      case QUALITY, CONDITION -> true;
     };
   }
 }

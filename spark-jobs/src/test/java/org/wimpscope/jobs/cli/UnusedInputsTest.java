@@ -107,6 +107,7 @@ class UnusedInputsTest {
           events: e.csv, live_time: t.csv | start,end,isGood;2022-01-01,2022-01-11,0;2022-01-11,2022-01-21,1 | isGood | every period counts as live
           events: e.csv, live_time: t.csv | start,end,livetime;2022-01-01,2022-01-21,5 | livetime | as live_time, dead_time
           events: e.csv, live_time: t.csv | start,end,deadtime;2022-01-01,2022-01-21,0.5 | deadtime | exposure may be too large
+          events: e.csv, live_time: t.csv | start,end,fiducial_mass_kg;2022-01-01,2022-01-11,1;2022-01-11,2022-01-21,2 | fiducial_mass_kg | from run to run
           events: t.csv | energy,evt_weight;3,1;4,10 | evt_weight | state a prescale
           events: t.csv | energy,veto_flag;3,0;4,1 | veto_flag | cuts: {veto_flag: ...}
           events: t.csv, columns: {prescale: p} | energy,p;3,1;4,1 | prescale | state a prescale
