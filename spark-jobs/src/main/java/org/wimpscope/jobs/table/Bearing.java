@@ -7,18 +7,23 @@ import org.jspecify.annotations.Nullable;
 
 /** How a column that nothing uses could bear on a result, as far as its title tells. */
 public enum Bearing {
-  WEIGHT("w|.*(weights?|prescaler?)( .*)?|(.* )?(wgt|wt)"),
+  WEIGHT("w|" + withWord("\\w*weights? \\w*prescaler? wgt wt")),
   LIVE_TIME(
-      "(.* )?(live|dead|duty|busy|exposure)(time|frac|fraction|cycle|days|seconds)*( .*)?|uptime"),
+      withWord("uptime (live|dead|duty|busy|exposure)(time|frac|fraction|cycle|days|seconds)*")),
   ERROR(
-      "(.* )?(.*errs?|.*errors?|err(lo|hi|low|high|up|down)|unc|uncertaint(y|ies)|stat|syst?|systematics?|\\d?sigma|std|stddev|sumw2|variance)("
-          + " .*)?|(?!(.* )?(energy|e|bin|kev|time|t)( |$))(.*"
-          + " )?(up|down|plus|minus|upper|lower|lo|hi)"),
+      withWord(
+              "\\w*errs? \\w*errors? err(lo|hi|low|high|up|down) unc uncertaint(y|ies) stat syst?"
+                  + " systematics? \\d?sigma std stddev sumw2 variance")
+          // The edge of a band, but not that of a bin.
+          + "|(?!"
+          + withWord("energy e bin kev time t")
+          + "$)(.* )?(up|down|plus|minus|upper|lower|lo|hi)"),
   QUALITY(
-      "(.* )?(is)?(good(run)?|bad(run)?|quality|dq|flags?|valid|ok|pass(ed|es)?|veto(ed)?|status|usable|excluded?|selected|accepted|rejected|golden|use)("
-          + " .*)?"),
+      withWord(
+          "(is)?(good|bad)(run)? quality dq flags? (is)?valid (is)?ok pass(ed|es)? (is)?veto(ed)?"
+              + " status usable excluded? (is)?selected accepted rejected golden use")),
   /** It matters only in a table of runs. */
-  CONDITION("(.* )?(mass|threshold|gain|efficiency|resolution)( .*)?");
+  CONDITION(withWord("mass threshold gain efficiency resolution"));
 
   private static final int MAX_TITLE = 100;
 
@@ -29,7 +34,12 @@ public enum Bearing {
     this.words = Pattern.compile(words);
   }
 
-  /** The same for a column of the table that a study names under some key, such as live_time. */
+  /** A pattern of titles that have any of some words, which are patterns with spaces between. */
+  private static String withWord(String words) {
+    return "(.* )?(" + words.replace(' ', '|') + ")( .*)?";
+  }
+
+  /** Of a column of the table that a study names under some key, such as live_time; or null. */
   public static @Nullable Bearing of(String title, String key) {
     Bearing bearing = of(title);
     boolean isHarmless =
