@@ -21,7 +21,10 @@ public final class Fitter {
 
   private static final int MAX_STEPS = 200;
 
-  /** After so many steps a fit is creeping along a flat valley, and may end this much sooner. */
+  /**
+   * After so many steps a fit is creeping along a flat valley, and may end this much sooner. So may
+   * one whose steps find no better point.
+   */
   private static final int PATIENCE = 40;
 
   private static final double LENIENCE = 20;
@@ -88,7 +91,8 @@ public final class Fitter {
       double enough =
           (isLate ? LENIENCE : 1) * tolerance
               + (isLate || isRough ? HOPELESS * Math.max(0, deviance - 2 * bins) : 0);
-      if (newton(data, values, penalty, held, step) < enough && penalty.isSettled()) {
+      double gain = newton(data, values, penalty, held, step);
+      if (gain < enough && penalty.isSettled()) {
         return new Fit(values, deviance, true);
       }
       double toBeat =
@@ -97,9 +101,10 @@ public final class Fitter {
               : deviance + penalty.at(values);
       double lower = descend(data, values, toBeat, penalty, held);
       if (Double.isNaN(lower)) {
-        // Rounding hides all that is left to gain.
+        // Rounding or a corner may hide a small gain. A larger one was not reached.
         newton(data, values, penalty, held, step);
-        return new Fit(values, deviance, true);
+
+        return new Fit(values, deviance, gain < LENIENCE * enough);
       }
       deviance = lower;
     }

@@ -1,6 +1,7 @@
 package org.wimpscope.engine.fit;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.wimpscope.engine.math.Vectors;
 
 /**
@@ -18,7 +19,7 @@ public final class Profile {
   /** Down to about a millionth of a signal. */
   private static final int HALVINGS = 20;
 
-  /** Thrown where a fit's steps run out, so that no result rests on it. */
+  /** Thrown where a fit does not converge, so that no result rests on it. */
   public static final class NoConvergence extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -39,36 +40,38 @@ public final class Profile {
     return at(data, 0, data.centres());
   }
 
-  /** With a given number of signal events. */
+  /**
+   * With a given number of signal events. An uncertain efficiency must fall to next to nothing to
+   * hide millions of events, and a fit can lose its way there. The signal is then raised in steps,
+   * each from the fit of the last.
+   */
   public Fit at(Data data, double events, double[] start) {
-    double[] values = start.clone();
-    values[0] = events;
-    return converged(fitter.fit(data, values, Penalty.NONE, 0));
+    Fit fit = held(data, events, start);
+    if (!fit.hasConverged()) {
+      fit = held(data, 0, withinBounds(data));
+      for (int halvings = HALVINGS; halvings >= 0 && events > 0; halvings--) {
+        fit = held(data, Math.scalb(events, -halvings), fit.values());
+      }
+    }
+    return converged(fit);
   }
 
-  /**
-   * The same for data that have no signal, from their own fit. An uncertain efficiency must fall to
-   * next to nothing to hide millions of events, and a fit can lose its way there. The signal is
-   * then raised in steps, each from the fit of the last.
-   */
-  public Fit above(Data data, double events, double[] start) {
-    try {
-      return at(data, events, start);
-    } catch (NoConvergence lost) {
-      double[] values = start;
-      for (int halvings = HALVINGS; halvings > 0; halvings--) {
-        values = at(data, Math.scalb(events, -halvings), values).values();
-      }
-      return at(data, events, values);
-    }
+  private Fit held(Data data, double events, double[] start) {
+    double[] values = start.clone();
+    values[0] = events;
+    return fitter.fit(data, values, Penalty.NONE, 0);
+  }
+
+  private double[] withinBounds(Data data) {
+    return Vectors.tabulate(
+        data.centres().length, i -> model.parameters().get(i).clamp(data.centres()[i]));
   }
 
   /** With the best number of them. */
   public Fit best(Data data, Fit start) {
     double[] values = start.values();
     if (start.deviance() > FAR_OFF) {
-      double[] fresh =
-          Vectors.tabulate(values.length, i -> model.parameters().get(i).clamp(data.centres()[i]));
+      double[] fresh = withinBounds(data);
       fresh[0] = 0;
       fresh[0] = Math.max(0, events(data) - events(model.asimov(fresh, data.edges())));
       values = fitter.deviance(data, fresh) < start.deviance() ? fresh : values;
@@ -98,5 +101,14 @@ public final class Profile {
       throw new NoConvergence();
     }
     return fit;
+  }
+
+  /** The result of some fits, or another if one of them does not converge. */
+  public static <T> T orElse(Supplier<T> fits, T failed) {
+    try {
+      return fits.get();
+    } catch (NoConvergence none) {
+      return failed;
+    }
   }
 }

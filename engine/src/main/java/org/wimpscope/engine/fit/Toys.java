@@ -51,6 +51,11 @@ public final class Toys {
     return new Data(edges, draw(values, random).counts(), centres);
   }
 
+  /** By channel and bin: the expected counts of the toy that was drawn last. */
+  public double[][] means() {
+    return jacobian.means();
+  }
+
   /** By channel and bin: what one event of signal would add to the toy that was drawn last. */
   public double[][] signalPerEvent() {
     return jacobian.column(0);

@@ -6,8 +6,8 @@ import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Profile;
+import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.math.Lazy;
-import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 
 /**
@@ -51,7 +51,7 @@ final class Asymptotics {
 
   /** The signal at which exactly the expected background gives some √q. */
   double eventsAtRoot(double root, double guess) {
-    return Roots.above(events -> rootOfAsimov(events) - root, 0, guess, TOLERANCE);
+    return Scan.firstCrossing(events -> rootOfAsimov(events) - root, 0, guess, TOLERANCE);
   }
 
   /** The fit of the nuisance parameters for a signal. */
@@ -65,7 +65,7 @@ final class Asymptotics {
   }
 
   double observed() {
-    return Roots.above(
+    return Scan.firstCrossing(
         events -> logAlpha - logCls(q(events), rootOfAsimov(events)),
         bestEvents(),
         Math.min(median, Float.MAX_VALUE) + Math.sqrt(bestEvents()),
@@ -96,9 +96,7 @@ final class Asymptotics {
 
   /** √q of exactly the expected background. */
   private double rootOfAsimov(double events) {
-    return events > 0
-        ? Math.sqrt(profile.above(asimov, events, background.values()).deviance())
-        : 0;
+    return events > 0 ? Math.sqrt(profile.at(asimov, events, background.values()).deviance()) : 0;
   }
 
   private static double logCls(double q, double root) {
