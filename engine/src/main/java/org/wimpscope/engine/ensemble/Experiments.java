@@ -33,7 +33,7 @@ public final class Experiments {
   /**
    * Raise it when the same seed would give other trials: stored tallies are then worked out anew.
    */
-  public static final int VERSION = 5;
+  public static final int VERSION = 6;
 
   /** From this many events a detector, drawing counts is cheaper than drawing events. */
   private static final double COUNTS_FROM = 20_000;

@@ -1,5 +1,10 @@
 package org.wimpscope.engine.estimate.folded;
 
+import org.wimpscope.engine.inference.Minima;
+import java.util.function.BiFunction;
+import java.util.Comparator;
+import java.util.Arrays;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -64,19 +69,30 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
     return Problem.of(spectra, Fineness.COARSE, Math.min(1, SURVEYED / effectiveEvents), withRates);
   }
 
-  /** From every second mass of the usual survey, then on all the events if it is to be exact. */
+
+  /** From every second mass of the usual grid, then on all the events if it is to be exact. */
   static double bestMass(List<RecordedSpectrum> spectra, boolean withRates, boolean isExact) {
-    List<Double> all = FoldedMass.grid(spectra, 1);
-    List<Double> grid =
-        IntStream.range(0, all.size())
-            .filter(i -> i % 2 == 0 || i + 1 == all.size())
-            .mapToObj(all::get)
-            .toList();
+    double[] all = MassScan.grid(spectra, 1);
+    double[] grid = IntStream.range(0, all.length).filter(i -> i == 0 || (all.length - i) % 2 == 1).mapToDouble(i -> all[i]).toArray();
     Problem survey = surveyed(spectra, withRates);
-    Problem problem = isExact ? Problem.whole(spectra, withRates) : survey;
-    return new MassProfile(
-            problem, survey, grid, 1, Math.min(0.03, 1 / Math.sqrt(1 + problem.events())))
-        .best()
-        .mass;
+    return search(isExact ? Problem.whole(spectra, withRates) : survey, survey, grid, 1).mass;
+  }
+
+  /**
+   * The best fit of a problem at any mass.
+   *
+   * @param survey the same spectra, perhaps cheaper to fit
+   * @param grid rising values of ln m
+   * @param minima around so many of the survey's best minima the search goes on
+   */
+  static Pilot search(Problem problem, Problem survey, double[] grid, int minima) {
+    BiFunction<Problem, Double, Pilot> fit = (some, logMass) -> new Pilot(some, Math.exp(logMass), null);
+    double[] rough = Arrays.stream(grid).map(x -> fit.apply(survey, x).deviance()).toArray();
+    double tolerance = Math.min(0.01, 0.2 / Math.sqrt(1 + problem.events()));
+    return Arrays.stream(Minima.among(rough, 0))
+        .limit(minima)
+        .mapToObj(i -> fit.apply(problem, Minima.near(x -> fit.apply(problem, x).deviance(), grid, i, tolerance)))
+        .min(Comparator.comparingDouble(Pilot::deviance))
+        .orElseThrow();
   }
 }

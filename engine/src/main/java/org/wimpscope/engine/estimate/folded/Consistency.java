@@ -2,11 +2,11 @@ package org.wimpscope.engine.estimate.folded;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
@@ -21,10 +21,14 @@ public final class Consistency {
   /** A fit that does not converge shows a misfit only if its deviance has a p-value below this. */
   private static final double HOPELESS = 1e-9;
 
-  /** Around so many of the survey's best masses the search goes on, to this much in ln m. */
+  /** Around so many of the survey's best masses the search goes on. */
   private static final int REFINED = 3;
 
-  private static final double TOLERANCE = 1e-7;
+  /**
+   * Up to so many events without background, the finest splines follow any halo, even one with a
+   * sharp end. With more, a misfit counts only as it would with these.
+   */
+  private static final double RESOLVED = 1e7;
 
   /** What does not fit. */
   public enum Kind {
@@ -50,7 +54,17 @@ public final class Consistency {
   public Consistency(List<RecordedSpectrum> spectra, @Nullable Double given, double mostEvents) {
     this.spectra = spectra;
     this.given = given;
-    weight = Math.min(1, mostEvents / spectra.stream().mapToDouble(RecordedSpectrum::events).sum());
+    weight =
+        Math.min(
+            1,
+            Math.min(
+                mostEvents / spectra.stream().mapToDouble(RecordedSpectrum::events).sum(),
+                resolvedShare(spectra)));
+  }
+
+  /** Below 1 if the events could show features of a halo that are finer than the splines. */
+  public static double resolvedShare(List<RecordedSpectrum> spectra) {
+    return RESOLVED / spectra.stream().mapToDouble(RecordedSpectrum::effectiveEvents).sum();
   }
 
   /** A fitted mass, if there is one, is tried first. */
@@ -122,14 +136,12 @@ public final class Consistency {
 
   /** The best fit at any mass. */
   private Pilot search(Problem problem, Pilot known) {
-    Set<Double> grid = new TreeSet<>(FoldedMass.grid(spectra, 1));
-    grid.add(Math.log(known.mass));
-    return new MassProfile(
-            problem,
-            problem,
-            List.copyOf(grid),
-            REFINED,
-            TOLERANCE + 0.1 / Math.sqrt(1 + problem.events()))
-        .best();
+    double[] grid =
+        DoubleStream.concat(
+                Arrays.stream(MassScan.grid(spectra, 1)), DoubleStream.of(Math.log(known.mass)))
+            .sorted()
+            .distinct()
+            .toArray();
+    return BestFit.search(problem, problem, grid, REFINED);
   }
 }

@@ -44,12 +44,11 @@ final class FitDescription {
   private record Errors(Information information, double[] withMass, double[][] ofMass) {
     static Errors of(Linearised around, double[] precisions, boolean isMassFitted) {
       Information information = around.information(precisions);
-      double[] imitation = around.imitation(information, around.byMass);
-      double[][] rest = around.rest(imitation, around.byMass);
+      double[][] byMass = around.byMass(); double[] imitation = around.imitation(information, byMass); double[][] rest = around.rest(imitation, byMass);
       // An error beyond 1 in ln m is outside the reach of a linear propagation.
       double error =
           isMassFitted
-              ? 1 / Math.sqrt(Math.max(1, -Ragged.dot(around.weighted(rest), around.byMass)))
+              ? 1 / Math.sqrt(Math.max(1, -Ragged.dot(around.weighted(rest), byMass)))
               : 0;
       return new Errors(
           information, Vectors.times(imitation, error), Ragged.map(rest, each -> each * error));

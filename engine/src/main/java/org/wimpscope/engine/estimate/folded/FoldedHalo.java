@@ -1,5 +1,7 @@
 package org.wimpscope.engine.estimate.folded;
 
+import java.util.function.DoubleFunction;
+
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -26,7 +28,7 @@ public final class FoldedHalo {
   /** The normalisation is a divisor, so it must stand this many errors above 0. */
   private static final double MIN_NORMALISATION_SIGMAS = 1;
 
-  /** The masses, in errors from the fitted one, at which a model's points are worked out anew. */
+  /** The masses, in errors from the fitted one, at which a result is worked out anew. */
   private static final double[] BENDS = {-2.4, -1.2, 1.2, 2.4};
 
   private static final double SLOPE_STEP = 1e-5;
@@ -104,6 +106,8 @@ public final class FoldedHalo {
     List<HaloAverages.Sum> powers = Speeds.ORDERS.stream().map(this::power).toList();
     double[] values = powers.stream().mapToDouble(sum -> averages.value(sum) / total).toArray();
     double[][] covariance = averages.covariance(ratios(powers, values, norm));
+    // At another true mass, these events would come from a halo with all its speeds stretched.
+    addBends(covariance, stretch -> averages.expectedRatios(powers, norm, averages.stretchedSignal(stretch)), averages.logSpeedError());
     List<Measurement> moments =
         IntStream.range(0, values.length)
             .mapToObj(i -> new Measurement(values[i], Math.sqrt(covariance[i][i])))
@@ -122,6 +126,28 @@ public final class FoldedHalo {
             ofPoints,
             withKernels ? trueKernels(sums.sums, norm) : null);
     return new Speeds(averages.range, moments, covariance, velocity, sums).ifPossible();
+  }
+
+  /**
+   * Adds what the first order misses of some values, over the whole interval of a fitted mass. It
+   * can far exceed their other errors.
+   *
+   * @param values against a logarithm that follows the mass, and is 0 at the estimate
+   * @param error of that logarithm
+   */
+  private static void addBends(double[][] covariance, DoubleFunction<double[]> values, double error) {
+    if (error == 0) {
+      return;
+    }
+    double[] here = values.apply(0);
+    double[] near = values.apply(SLOPE_STEP);
+    for (double sigmas : BENDS) {
+      double[] other = values.apply(sigmas * error);
+      double[] bend = Vectors.tabulate(here.length, i -> other[i] - here[i] - (near[i] - here[i]) * sigmas * error / SLOPE_STEP);
+      for (int i = 0; i < bend.length && Double.isFinite(Vectors.sum(bend)); i++) {
+        Vectors.addScaled(covariance[i], bend[i] / BENDS.length, bend);
+      }
+    }
   }
 
   /** A ratio changes as its numerator less the ratio times its divisor. */
@@ -149,9 +175,7 @@ public final class FoldedHalo {
     }
 
     private double[] points(SpeedDistribution model, double logMassChange) {
-      double[][] signal = averages.signal(model, logMassChange);
-      return Vectors.times(
-          averages.expected(sums, signal), 1 / averages.expected(List.of(norm), signal)[0]);
+      return averages.expectedRatios(sums, norm, averages.signal(model, logMassChange));
     }
 
     @Override
@@ -159,30 +183,11 @@ public final class FoldedHalo {
       double[] here = points(model);
       double[][] covariance =
           averages.covariance(ratios(sums, here, norm), averages.byMass(model, norm));
-      if (mass.isFitted()) {
-        addBends(covariance, model, here);
-      }
+      addBends(covariance, change -> points(model, change), Math.min(1, Math.abs(averages.logMassError())));
       return covariance;
     }
 
-    /**
-     * What a line through the fitted mass misses of the points at other masses. With many events it
-     * exceeds their own errors, and would reject the true model.
-     */
-    private void addBends(double[][] covariance, SpeedDistribution model, double[] here) {
-      double[] near = points(model, SLOPE_STEP);
-      double error = Math.min(1, Math.abs(averages.logMassError()));
-      for (double sigmas : BENDS) {
-        double[] other = points(model, sigmas * error);
-        double[] bend =
-            Vectors.tabulate(
-                here.length,
-                i -> other[i] - here[i] - (near[i] - here[i]) * sigmas * error / SLOPE_STEP);
-        for (int i = 0; i < bend.length && Double.isFinite(Vectors.sum(bend)); i++) {
-          Vectors.addScaled(covariance[i], bend[i] / BENDS.length, bend);
-        }
-      }
-    }
+
   }
 
   private Velocity.TrueKernels trueKernels(

@@ -1,81 +1,125 @@
 package org.wimpscope.engine.estimate.folded;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.MassFit;
+import org.wimpscope.engine.estimate.mass.MassPieces;
 import org.wimpscope.engine.estimate.mass.WimpMass;
-import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.inference.Calibration;
+import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Tails;
-import org.wimpscope.engine.model.CellModel;
 import org.wimpscope.engine.model.Fineness;
 
 /**
  * The mass from spectra that are fitted through their detectors' models: the root of the score, and
  * the masses at which it is small. The score also returns to 0 where no true halo fits, so the
- * pilot's deviance chooses among roots and rules such masses out.
+ * deviance chooses among the roots and rules such masses out.
  */
 public final class FoldedMass implements MassEstimate {
-  /**
-   * Between the masses of the survey, the heaviest nuclide's speeds change by this in logarithm.
-   */
-  private static final double STEP = 0.22;
+  /** A mass is ruled out if its deviance exceeds the best fit's by this; a true one seldom does. */
+  static final double MISFIT = 16;
+
+  /** Where the deviance is the only statistic: what the barrier's cost may change with the mass. */
+  private static final double OF_BARRIER = 1;
 
   /** With less signal a root means nothing. */
   private static final double MIN_SIGNAL = 6;
 
+  /** The p-value of the best fit below which, without a root, no mass is allowed. */
+  private static final double HOPELESS = 1e-9;
+
+  /** No mass with a smaller |z|, and a deviance within its square, may move a speed by 4 errors. */
+  private static final double PLAUSIBLE = 3.2;
+
   private final MassScan scan;
-  private final Outcome<MassScan.Crossing> root;
-  private final MassIntervals intervals;
+  private final Scan.Tolerance tolerance;
+  private final double nucleus;
+
+  /** False if the bins are so wide that only the deviance tells the mass. */
   private final boolean isByScore;
+
+  /** Where z rises through 0, or at an end of the grid points beyond it. */
+  private final List<MassScan.Point> minima;
+
+  private final MassScan.Point best;
+  private final List<MassScan.Point> points;
+  private final Scan inverted;
+  private final MassLevels levels;
   private final @Nullable Interval interval68;
   private final @Nullable Interval interval95;
-  private final Lazy<Details> details;
+  private final Outcome<MassScan.Point> estimate;
   private final Lazy<Outcome<SpectrumFit>> bestFit;
 
-  /** All that needs further masses, at once, so that it does not depend on what is asked first. */
-  private record Details(
-      List<Interval> pieces68, List<Interval> pieces95, List<MassFit.Point> curve) {}
-
-  private FoldedMass(List<RecordedSpectrum> spectra, boolean withRates, List<Double> grid) {
-    scan = new MassScan(spectra, withRates, grid);
-    Outcome<MassScan.Crossing> ofScore = chooseRoot();
-    MassProfile profile = profileIfBlind(ofScore);
-    intervals = new MassIntervals(scan, ofScore);
-    isByScore = profile == null;
-    if (profile == null) {
-      root = ofScore;
-      // In a fixed order, since each search goes on from the masses that were tried before.
-      interval95 = intervals.mainPiece(Tails.SIGMAS_95).orElse(null);
-      interval68 = intervals.mainPiece(1).orElse(null);
-      details =
-          new Lazy<>(
-              () ->
-                  new Details(
-                      intervals.piecesBeside(interval68, 1),
-                      intervals.piecesBeside(interval95, Tails.SIGMAS_95),
-                      tried()));
-    } else {
-      Interval wider = profile.interval(Tails.SIGMAS_95);
-      Interval inner = profile.interval(1);
-      interval95 = wider;
-      interval68 = inner;
-      root = centre(inner, profile.best());
-      details = new Lazy<>(() -> new Details(List.of(inner), List.of(wider), profile.curve()));
+  private FoldedMass(List<RecordedSpectrum> spectra, MassScan scan) {
+    this.scan = scan;
+    nucleus = MassScan.heaviestNucleus(spectra);
+    tolerance = new Scan.Tolerance(Math.min(0.01, 0.02 / Math.sqrt(1 + scan.whole.events())), 0.1);
+    List<MassScan.Point> roots = roots();
+    List<MassScan.Point> onGrid = Arrays.stream(scan.grid).mapToObj(scan::at).toList();
+    MassScan.Point lowest = least(Stream.concat(roots.stream(), onGrid.stream()).toList());
+    roots.removeIf(root -> !(root.deviance() < lowest.deviance() + MISFIT));
+    MassScan.Point ofScore = roots.isEmpty() ? lowest : least(roots);
+    isByScore =
+        !hasWideBins(spectra) || ofScore.score() == null || ofScore.scored().isInformative();
+    best =
+        isByScore
+            ? ofScore
+            : scan.at(Math.log(BestFit.search(scan.whole, scan.whole, scan.grid, 1).mass));
+    minima = new ArrayList<>(roots);
+    Stream.of(onGrid.get(0)).filter(end -> end.z() >= 0).forEach(minima::add);
+    Stream.of(onGrid.get(onGrid.size() - 1)).filter(end -> end.z() < 0).forEach(minima::add);
+    points =
+        Stream.of(onGrid, roots, List.of(best))
+            .flatMap(List::stream)
+            .distinct()
+            .sorted(Comparator.comparingDouble(MassScan.Point::logMass))
+            .toList();
+    inverted =
+        new Scan(
+            logMass -> statistic(scan.at(logMass)),
+            DoubleStream.concat(
+                points.stream().mapToDouble(MassScan.Point::logMass), expectedEnds()),
+            tolerance);
+    boolean hasRoot = isByScore && !roots.isEmpty();
+    boolean fits =
+        hasRoot
+            || Tails.chiSquared(Math.min(Float.MAX_VALUE, best.deviance()), scan.whole.bins())
+                > HOPELESS;
+    if (!hasRoot) {
+      minima.clear();
+      minima.addAll(fits ? points : List.of());
     }
-    bestFit = new Lazy<>(() -> root.flatMap(found -> SpectrumFit.of(found.score().pilot(), true)));
+    levels = fits && isByScore ? MassLevels.of(points, best) : MassLevels.USUAL;
+    interval68 = interval(levels.inner());
+    interval95 = interval(levels.outer());
+    estimate =
+        (hasRoot
+                ? Outcome.of(best)
+                : isByScore
+                    ? Outcome.<MassScan.Point>unavailable(
+                        "no mass from 0.05 GeV to 10 TeV makes the targets' speeds match")
+                    : centre())
+            .flatMap(
+                found ->
+                    found.scored().pilot().signalEvents() < MIN_SIGNAL
+                        ? Outcome.unavailable("the events show no signal above the background")
+                        : Outcome.of(found));
+    bestFit =
+        new Lazy<>(() -> estimate.flatMap(found -> SpectrumFit.of(found.scored().pilot(), true)));
   }
 
   /** From the shapes of the spectra alone. */
@@ -85,160 +129,123 @@ public final class FoldedMass implements MassEstimate {
 
   /** From their shapes and their rates; every exposure must be known. */
   public static Outcome<FoldedMass> withRates(List<RecordedSpectrum> spectra) {
-    return spectra.stream().anyMatch(each -> each.signalKgDays() == null)
-        ? Outcome.unavailable("it needs every detector's exposure: set mass_kg or exposure_kg_days")
-        : of(spectra, true);
+    return BestFit.haveRates(spectra)
+        ? of(spectra, true)
+        : Outcome.unavailable(
+            "it needs every detector's exposure: set mass_kg or exposure_kg_days");
   }
 
   private static Outcome<FoldedMass> of(List<RecordedSpectrum> spectra, boolean withRates) {
     if (RecordedSpectrum.targets(spectra) < 2) {
       return Outcome.unavailable(MassFit.ONE_TARGET);
     }
-    List<Double> grid = grid(spectra, 2);
-    return grid.size() < 2
-        ? Outcome.unavailable(
-            "no WIMP below "
-                + Digits.of(Fineness.TOP_SPEED)
-                + " km/s could give events in two of the detectors")
-        : Outcome.of(new FoldedMass(spectra, withRates, grid));
+    double[] grid = MassScan.grid(spectra, 2);
+    if (grid.length < 2) {
+      return Outcome.unavailable(
+          "no WIMP below "
+              + Digits.of(Fineness.TOP_SPEED)
+              + " km/s could give events in two of the detectors");
+    }
+    FoldedMass fit = new FoldedMass(spectra, new MassScan(spectra, withRates, grid));
+    return fit.interval95 == null || fit.best.scored().pilot().hasConverged()
+        ? Outcome.of(fit)
+        : Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
   }
 
-  /** ln m from the heaviest down, as far as so many detectors could see any recoil. */
-  static List<Double> grid(List<RecordedSpectrum> spectra, int seeing) {
-    double nucleus =
-        spectra.stream()
-            .flatMap(each -> each.detector().target().components().stream())
-            .mapToDouble(each -> each.nuclide().mass())
-            .max()
-            .orElseThrow();
-    List<Double> grid = new ArrayList<>();
-    double mass = HEAVIEST;
-    while (true) {
-      double trial = mass;
-      grid.add(Math.log(mass));
-      if (mass <= LIGHTEST
-          || spectra.stream()
-                  .filter(
-                      each ->
-                          each.events() > 0
-                              && each.model().thresholdSpeed(trial, each.interaction())
-                                  < Fineness.TOP_SPEED)
-                  .count()
-              < seeing) {
-        return grid;
+  private static boolean hasWideBins(List<RecordedSpectrum> spectra) {
+    return spectra.stream()
+        .anyMatch(each -> !each.model().cuts().isEmpty() || each.detector().gridCells() > 0);
+  }
+
+  private static MassScan.Point least(List<MassScan.Point> some) {
+    return Collections.min(some, Comparator.comparingDouble(MassScan.Point::deviance));
+  }
+
+  /** Those at which z rises. Beside a mass without a score, only a good fit can hide one. */
+  private List<MassScan.Point> roots() {
+    List<MassScan.Point> roots = new ArrayList<>();
+    for (int i = 1; i < scan.grid.length; i++) {
+      MassScan.Point below = scan.at(scan.grid[i - 1]);
+      MassScan.Point above = scan.at(scan.grid[i]);
+      if (below.z() < 0
+          && above.z() >= 0
+          && ((below.score() != null && above.score() != null)
+              || Math.min(scan.roughMisfit(i - 1), scan.roughMisfit(i)) < MISFIT)) {
+        roots.add(
+            scan.at(
+                Scan.crossing(x -> scan.at(x).z(), below.logMass(), above.logMass(), tolerance)));
       }
-      // α is in proportion to 1 + m_N/m.
-      mass =
-          Math.max(
-              LIGHTEST, Math.max(mass / 6, nucleus / ((1 + nucleus / mass) * Math.exp(STEP) - 1)));
     }
+    roots.removeIf(root -> !(Math.abs(root.z()) < 1));
+    return roots;
   }
 
-  /**
-   * Where the data's own bins are so wide that a halo of either sign could give any counts, the
-   * score says nothing. That a true halo is never negative still bounds the mass, by the deviance.
-   */
-  private @Nullable MassProfile profileIfBlind(Outcome<MassScan.Crossing> ofScore) {
-    Problem whole = scan.whole();
-    if (whole.detectors().stream()
-        .allMatch(
-            each ->
-                each.spectrum.model().cuts().isEmpty()
-                    && each.spectrum.detector().gridCells() == 0)) {
-      return null;
-    }
-    MassScore score =
-        ofScore
-            .optional()
-            .map(MassScan.Crossing::score)
-            .orElseGet(() -> MassScore.of(new Pilot(whole, scan.roughMass(), null)));
-    if (!score.isBlind()) {
-      return null;
-    }
-    List<Double> grid = scan.all().stream().map(MassScan.Tried::logMass).toList();
-    MassProfile profile =
-        new MassProfile(whole, whole, grid, 1, Math.min(0.01, 1 / Math.sqrt(1 + whole.events())));
-    return Tails.chiSquared(profile.best().deviance(), whole.bins()) > MassIntervals.HOPELESS
-        ? profile
-        : null;
+  /** Where a narrow 95% interval should end. With them, the search for its ends is short. */
+  private DoubleStream expectedEnds() {
+    double reach = best.score() == null ? 0 : Tails.SIGMAS_95 / best.scored().slope();
+    return DoubleStream.of(best.logMass() - reach, best.logMass() + reach)
+        .filter(
+            end ->
+                end > scan.grid[0]
+                    && end < scan.grid[scan.grid.length - 1]
+                    && Math.abs(reach) < 0.1);
+  }
+
+  /** In standard deviations: |z|, or the root of the deviance beyond what a true mass may have. */
+  private double statistic(MassScan.Point point) {
+    double misfit = point.deviance() - best.deviance() - (isByScore ? MISFIT - 1 : OF_BARRIER);
+    return Math.max(
+        isByScore ? Math.abs(point.z()) : 0,
+        Double.isFinite(misfit) ? Math.sqrt(Math.max(0, misfit)) : 5);
+  }
+
+  /** At any level of z, over the pieces around the best minimum and the secondary ones; or null. */
+  public @Nullable Interval interval(double level) {
+    double most = best.deviance() + MassLevels.SECONDARY * level * level;
+    return inverted
+        .span(
+            Calibration.critical(level),
+            logMass ->
+                minima.stream()
+                    .anyMatch(
+                        each ->
+                            each.logMass() == logMass
+                                && (each.deviance() < most || minima.size() == points.size())))
+        .map(MassPieces::inGev)
+        .orElse(null);
   }
 
   /** The deviance's valley has a flat floor, so its middle is the estimate. */
-  private static Outcome<MassScan.Crossing> centre(Interval interval, Pilot best) {
-    if (interval.isOpen()) {
-      return Outcome.unavailable("the bins are too wide to tell the mass");
-    }
-    double logMass = Math.log(interval.low() * interval.high()) / 2;
-    Pilot pilot = new Pilot(best.problem, Math.exp(logMass), best);
-    MassScore score = MassScore.of(pilot);
-    return checked(
-        new MassScan.Crossing(
-            logMass,
-            new MassScan.Tried(logMass, score, score.z(), score.slope(), pilot.deviance())));
-  }
-
-  /** A mass without a score may lie on either side of a root. */
-  private static boolean mayRise(double below, double above) {
-    return (below < 0 && !(above < 0)) || (Double.isNaN(below) && above >= 0);
-  }
-
-  /** Of the roots at which z rises, the one that a true halo fits best. */
-  private Outcome<MassScan.Crossing> chooseRoot() {
-    List<MassScan.Tried> survey = scan.all();
-    IntToDoubleFunction misfit =
-        i -> Math.min(scan.coarseMisfit(survey.get(i - 1)), scan.coarseMisfit(survey.get(i)));
-    List<Integer> rising =
-        IntStream.range(1, survey.size())
-            .filter(i -> mayRise(survey.get(i - 1).z(), survey.get(i).z()))
-            .boxed()
-            .sorted(Comparator.comparingDouble(misfit::applyAsDouble))
-            .toList();
-    MassScan.Crossing best = null;
-    for (int i : rising) {
-      if (best != null
-          && Double.isFinite(best.near().deviance())
-          && misfit.applyAsDouble(i) > MassIntervals.MISFIT) {
-        break;
-      }
-      double unscored = Double.isNaN(survey.get(i).z()) ? 3 : -3;
-      MassScan.Crossing found =
-          scan.crossing(
-              survey.get(i - 1),
-              survey.get(i),
-              each -> Double.isNaN(each.z()) ? unscored : each.z());
-      if (Math.abs(found.near().z()) < 1
-          && (best == null || found.near().deviance() < best.near().deviance())) {
-        best = found;
-      }
-    }
-    if (best == null || !(best.near().deviance() < scan.leastDeviance() + MassIntervals.MISFIT)) {
-      return Outcome.unavailable("no mass from 0.05 GeV to 10 TeV makes the targets' speeds match");
-    }
-    return checked(best);
-  }
-
-  private static Outcome<MassScan.Crossing> checked(MassScan.Crossing best) {
-    if (!best.score().pilot().hasConverged()) {
-      return Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
-    }
-    return best.score().pilot().signalEvents() < MIN_SIGNAL
-        ? Outcome.unavailable("the events show no signal above the background")
-        : Outcome.of(best);
+  private Outcome<MassScan.Point> centre() {
+    return interval68 == null || interval68.isOpen()
+        ? Outcome.unavailable("the bins are too wide to tell the mass")
+        : Outcome.of(scan.at(Math.log(interval68.low() * interval68.high()) / 2));
   }
 
   @Override
   public Outcome<Double> value() {
-    return root.map(found -> Math.exp(found.logMass()));
+    return estimate.map(found -> Math.exp(found.logMass()));
   }
 
   @Override
   public List<Interval> pieces68() {
-    return details.get().pieces68;
+    return pieces(interval68, levels.inner());
   }
 
   @Override
   public List<Interval> pieces95() {
-    return details.get().pieces95;
+    return pieces(interval95, levels.outer());
+  }
+
+  /** Around an estimate, the interval stands for the pieces that it spans. */
+  private List<Interval> pieces(@Nullable Interval main, double level) {
+    return main == null
+        ? List.of()
+        : inverted.pieces(Calibration.critical(level), 0).stream()
+            .map(MassPieces::inGev)
+            .map(piece -> estimate.isKnown() && main.contains(piece.high()) ? main : piece)
+            .distinct()
+            .toList();
   }
 
   @Override
@@ -251,86 +258,98 @@ public final class FoldedMass implements MassEstimate {
     return interval95;
   }
 
+  /** z is left out where only the deviance rules a mass out. */
   @Override
   public List<MassFit.Point> curve() {
-    return details.get().curve;
-  }
-
-  /** z is left out where only the deviance rules a mass out. */
-  private List<MassFit.Point> tried() {
-    return scan.all().stream()
-        .map(
-            each ->
-                new MassFit.Point(
-                    Math.exp(each.logMass()),
-                    Math.abs(each.z()) > Tails.SIGMAS_95
-                            || intervals.excess(each, Tails.SIGMAS_95) <= 0
-                        ? each.z()
-                        : null))
+    DoubleStream ends =
+        Stream.of(interval68, interval95)
+            .filter(Objects::nonNull)
+            .flatMapToDouble(each -> DoubleStream.of(each.low(), each.high()))
+            .map(Math::log)
+            .filter(Double::isFinite);
+    return DoubleStream.concat(points.stream().mapToDouble(MassScan.Point::logMass), ends)
+        .sorted()
+        .distinct()
+        .mapToObj(logMass -> new MassFit.Point(Math.exp(logMass), shown(scan.at(logMass))))
         .toList();
   }
 
-  /** Its correlation with the events is in {@link #influence}. */
-  @Override
-  public Outcome<WimpMass> asInput() {
-    Interval interval = interval68();
-    return interval == null || Double.isInfinite(interval.low())
-        ? Outcome.unavailable(WimpMass.TOO_UNCERTAIN)
-        : value().map(mass -> new WimpMass(mass, interval, spectrum -> root -> 0));
+  private @Nullable Double shown(MassScan.Point point) {
+    double statistic = statistic(point);
+    if (!isByScore) {
+      return Math.copySign(statistic, point.logMass() - best.logMass());
+    }
+    boolean agrees = Math.abs(point.z()) > Tails.SIGMAS_95 || statistic < Tails.SIGMAS_95;
+    return point.score() != null && agrees ? point.z() : null;
   }
 
   /**
-   * The true halo that fits best, from which experiments can be simulated.
-   *
-   * @param signals of the spectra, in their order
-   * @param values of the parameters, by name
+   * Its correlation with the events is in {@link #influence}. Speeds are in proportion to α, and
+   * their errors must also reach the plausible masses that lie far outside the interval.
    */
-  public record Best(
-      double mass,
-      List<RecordedSpectrum> spectra,
-      List<CellModel.Signal> signals,
-      Map<String, Double> values) {}
+  @Override
+  public Outcome<WimpMass> asInput() {
+    Interval inner = interval68;
+    if (inner == null || Double.isInfinite(inner.low())) {
+      return Outcome.unavailable(WimpMass.TOO_UNCERTAIN);
+    }
+    DoubleUnaryOperator logAlpha = mass -> Math.log1p(nucleus / mass);
+    DoubleUnaryOperator massAt = log -> nucleus / Math.expm1(Math.max(0, log));
+    return value()
+        .map(
+            mass -> {
+              double here = logAlpha.applyAsDouble(mass);
+              double least =
+                  points.stream()
+                      .filter(each -> Math.abs(each.z()) < PLAUSIBLE)
+                      .filter(
+                          each ->
+                              each.deviance()
+                                  < best.deviance()
+                                      + (minima.contains(each) ? MISFIT : PLAUSIBLE * PLAUSIBLE))
+                      .mapToDouble(
+                          each ->
+                              Math.abs(logAlpha.applyAsDouble(Math.exp(each.logMass())) - here) / 4)
+                      .max()
+                      .orElse(0);
+              WimpMass usual = new WimpMass(mass, inner, spectrum -> root -> 0);
+              return usual.logShift(each -> 1 + nucleus / each) >= least
+                  ? usual
+                  : new WimpMass(
+                      mass,
+                      new Interval(
+                          massAt.applyAsDouble(here + least), massAt.applyAsDouble(here - least)),
+                      usual.influence());
+            });
+  }
 
-  /** At the estimate, or without one at the mass that fits best. */
-  public Outcome<Best> best() {
+  /** The true halo that fits best, at the estimate if there is one. */
+  public Outcome<FittedTruth> truth() {
     if (!isByScore) {
       return Outcome.unavailable(
           "the bins are so wide that the intervals come from the deviance, and cover too often");
     }
-    Pilot pilot =
-        root.optional()
-            .map(found -> found.score().pilot())
-            .orElseGet(() -> new Pilot(scan.whole(), scan.roughMass(), null));
-    if (interval95 == null || pilot.signalEvents() < MIN_SIGNAL) {
-      return Outcome.unavailable("there is no fit from which experiments could be simulated");
-    }
-    List<BinnedSpectrum> detectors = pilot.problem.detectors();
-    return Outcome.of(
-        new Best(
-            pilot.mass,
-            detectors.stream().map(each -> each.spectrum).toList(),
-            IntStream.range(0, detectors.size()).mapToObj(pilot::signalOf).toList(),
-            pilot.model.parameters().stream()
-                .collect(
-                    Collectors.toMap(
-                        Parameter::name, pilot::valueOf, (first, same) -> first, TreeMap::new))));
+    return interval95 == null || best.scored().pilot().signalEvents() < MIN_SIGNAL
+        ? Outcome.unavailable("there is no fit from which experiments could be simulated")
+        : Outcome.of(FittedTruth.of(best.scored().pilot()));
   }
 
-  /** The least level of z, up to some highest, whose interval would hold a mass. */
-  public double levelHolding(double mass, double highest) {
-    return intervals.levelHolding(Math.log(mass), highest);
-  }
-
-  /** The interval at any level of z; null if no mass is left. */
-  public @Nullable Interval interval(double level) {
-    // Each search adds to the scan, so those of the usual results come first.
-    details.get();
-    return intervals.mainPiece(level).orElse(null);
+  /** The least level of z whose interval would hold a mass; infinite if none would. */
+  double levelHolding(double mass) {
+    MassScan.Point truth = scan.at(Math.log(mass));
+    List<MassScan.Point> all =
+        Stream.concat(points.stream(), Stream.of(truth))
+            .sorted(Comparator.comparingDouble(MassScan.Point::logMass))
+            .toList();
+    return MassLevels.holding(
+        all.stream().mapToDouble(each -> Math.copySign(statistic(each), each.z())).toArray(),
+        all.stream().mapToDouble(MassScan.Point::deviance).toArray(),
+        all.indexOf(truth));
   }
 
   /** Of the estimate, which must exist. */
   public MassInfluence influence() {
-    return new MassInfluence(root.get().score());
+    return new MassInfluence(estimate.get().scored());
   }
 
   /** The spectra at the estimate, as a true halo fits them. */

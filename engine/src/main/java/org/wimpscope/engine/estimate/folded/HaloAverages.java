@@ -64,6 +64,7 @@ final class HaloAverages {
 
   private final Linearised around;
   private final Information information;
+private final double[][] byMass;
 
   /** In km/s: the speeds that the events measure well. */
   final Interval range;
@@ -111,6 +112,7 @@ final class HaloAverages {
                 effectiveBelow,
                 (1 - ABOVE_RANGE * Math.pow(effectiveEvents, -0.25)) * effectiveEvents));
     basis = around.basis;
+byMass = around.byMass(0);
     size =
         SIZE
             * Math.pow(effectiveEvents / FEW, -0.06)
@@ -118,9 +120,8 @@ final class HaloAverages {
             * Math.sqrt(spacing() / range.width());
     double[] precisions =
         pilot.model.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size)));
-    // Only the halo's assumed smoothness could measure a change of shape that no line marks, and
-    // not
-    // as well as it seems to. So the weights leave it alone, and its whole error counts.
+    // Only the halo's assumed smoothness could measure a change of shape that no line marks,
+    // and not as well as it seems to. So the weights leave it alone, and its whole error counts.
     List<BinnedSpectrum> detectors = pilot.problem.detectors();
     Set<String> marked =
         detectors.stream()
@@ -232,16 +233,22 @@ final class HaloAverages {
 
   /** With the errors of the counts, of all that is constrained, and of a fitted mass. */
   double[][] covariance(List<Sum> sums) {
-    return covariance(sums, around.byMass);
+    return covariance(sums, byMass);
   }
 
-  /** The change of ln m as z rises by one; 0 if the mass is given. */
+
+  private Nucleus nucleus() {
+    return pilot.problem.detectors().get(0).spectrum.model().setup().nucleus();
+  }
+
+  /** The error of ln α, in which speeds are nearer to linear than in ln m; 0 if the mass is given. */
+  double logSpeedError() {
+    return influence == null ? 0 : mass.logShift(nucleus()::alpha);
+  }
+
+  /** The change of ln m as z rises by one. */
   double logMassError() {
-    Nucleus nucleus = pilot.problem.detectors().get(0).spectrum.model().setup().nucleus();
-    // Speeds are nearer to linear in α than in ln m, so the interval's ends are taken through α.
-    return influence == null
-        ? 0
-        : -mass.logShift(nucleus::alpha) / Kinematics.alphaSlope(mass.value(), nucleus.mass());
+    return -logSpeedError() / Kinematics.alphaSlope(mass.value(), nucleus().mass());
   }
 
   /** As {@link #covariance(List)}, for a given change of the events with ln m. */
@@ -281,6 +288,18 @@ final class HaloAverages {
   /** What each sum would be for such a signal: the model under the true kernels. */
   double[] expected(List<Sum> sums, double[][] signal) {
     return sums.stream().mapToDouble(sum -> Ragged.dot(sum.weights, signal)).toArray();
+  }
+
+  /** The same over what a normalisation would be. */
+  double[] expectedRatios(List<Sum> sums, Sum norm, double[][] signal) {
+    return Vectors.times(expected(sums, signal), 1 / Ragged.dot(norm.weights, signal));
+  }
+
+  /** The events of the fitted halo, with its speeds changed by so much in logarithm. */
+  double[][] stretchedSignal(double logStretch) {
+    DoubleUnaryOperator eta = pilot.smoothEtaTilde();
+    double factor = Math.exp(-logStretch);
+    return pilot.signal(pilot.mass, speed -> eta.applyAsDouble(factor * speed), same -> same);
   }
 
   /** The change of the events with ln m for a model, scaled to give one sum as it was measured. */

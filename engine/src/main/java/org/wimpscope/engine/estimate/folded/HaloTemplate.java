@@ -25,8 +25,8 @@ final class HaloTemplate implements Template {
   /** Of the derivatives, in standard deviations. */
   private static final double STEP = 1e-3;
 
-  /** So many passes halve a wave 6 knots long, and take 1% from one of 16. */
-  private static final int SMOOTHINGS = 8;
+  /** So many passes halve a wave 7 knots long, and take 2% from one of 16. */
+  private static final int SMOOTHINGS = 16;
 
   private final BinnedSpectrum detector;
   private final double mass;
@@ -101,28 +101,27 @@ final class HaloTemplate implements Template {
     }
   }
 
+
   /**
    * Splines' coefficients without their zigzag. A fitted halo zigzags with the noise, and the
    * splines cannot follow a zigzag when it moves. Slopes that were taken from it would seem to
-   * measure an energy scale that any halo can imitate.
+   * measure a mass or an energy scale where the spectra cannot. It is √η that is smoothed, since
+   * that is near to linear where a halo ends.
    */
   static double[] smooth(double[] coefficients) {
-    double[] smooth = coefficients;
+    int size = coefficients.length;
+    double[] roots = Vectors.tabulate(size, j -> Math.sqrt(Math.max(0, coefficients[j])));
+    double[] padded = new double[size + 4];
     for (int pass = 0; pass < SMOOTHINGS; pass++) {
-      smooth = lessFourthDifference(smooth);
+      Arrays.fill(padded, 0, 2, roots[0]);
+      System.arraycopy(roots, 0, padded, 2, size);
+      for (int j = 0; j < size; j++) {
+        // Less a 16th of the fourth difference, which removes the shortest wave whole.
+        roots[j] = (10 * padded[j + 2] + 4 * (padded[j + 1] + padded[j + 3]) - padded[j] - padded[j + 4]) / 16;
+      }
     }
-    return smooth;
+    return Vectors.tabulate(size, j -> roots[j] > 0 ? roots[j] * roots[j] : 0);
   }
 
-  private static double[] lessFourthDifference(double[] coefficients) {
-    IntToDoubleFunction at = j -> j < coefficients.length ? coefficients[Math.max(0, j)] : 0;
-    return Vectors.tabulate(
-        coefficients.length,
-        j ->
-            // A 16th of it, which removes the shortest wave whole.
-            (10 * coefficients[j]
-                    + 4 * (at.applyAsDouble(j - 1) + at.applyAsDouble(j + 1))
-                    - (at.applyAsDouble(j - 2) + at.applyAsDouble(j + 2)))
-                / 16);
-  }
+
 }

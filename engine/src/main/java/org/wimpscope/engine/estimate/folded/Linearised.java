@@ -22,8 +22,7 @@ final class Linearised {
   final double[][] expected;
   final double[][] signal;
 
-  /** The change of the expected counts with ln m at a fixed η̃. */
-  final double[][] byMass;
+
 
   /** One over the expected counts. */
   private final double[][] weights;
@@ -38,15 +37,26 @@ final class Linearised {
     double[] haloAlone = pilot.fit.values().clone();
     Arrays.fill(haloAlone, 0, firstAmplitude(), 0);
     signal = Ragged.map(atFit.spread(haloAlone), events -> Math.max(0, events));
-    // What an uncertain shape can imitate cancels only if both slopes come from the same halo.
-    boolean isShifted = pilot.problem.hasUncertainShape();
-    DoubleUnaryOperator eta = pilot.etaTildeOfSlopes();
-    byMass =
-        Ragged.mix(
-            1 / STEP,
-            pilot.signal(pilot.mass * Math.exp(STEP), eta, same -> same),
-            -1 / STEP,
-            isShifted ? pilot.signal(pilot.mass, eta, same -> same) : signal);
+    }
+
+  /**
+   * The change of the expected counts with ln m, for a fit of the mass. The halo is stretched along
+   * with the mean α: any halo can follow that common part, but splines on fixed knots only nearly,
+   * and what they miss would pass for information.
+   */
+  double[][] byMass() {
+    return byMass(pilot.problem.alphaSlope(pilot.mass));
+  }
+
+  /** The same while the halo's speeds change as the mass to a power; 0 for a fixed η̃. */
+  double[][] byMass(double power) {
+    DoubleUnaryOperator eta = pilot.smoothEtaTilde();
+    double stretch = Math.exp(-power * STEP);
+    return Ragged.mix(
+        1 / STEP,
+        pilot.signal(pilot.mass * Math.exp(STEP), speed -> eta.applyAsDouble(speed * stretch), same -> same),
+        -1 / STEP,
+        pilot.signal(pilot.mass, eta, same -> same));
   }
 
   int firstAmplitude() {
@@ -87,15 +97,10 @@ final class Linearised {
     return Ragged.product(values, weights);
   }
 
+
   /** Σ w (n − μ), with μ taken back to the stated values of what is constrained. */
   double ofResiduals(double[][] w) {
-    double[] slopes = byConstraint(w);
-    double sum = Ragged.dot(w, pilot.problem.counts()) - Ragged.dot(w, expected);
-    for (int i = 0; i < slopes.length; i++) {
-      Parameter each = pilot.model.parameters().get(i);
-      sum += slopes[i] * (pilot.fit.values()[i] - each.stated()) / each.error();
-    }
-    return sum;
+    return Ragged.dot(w, pilot.problem.counts()) - Ragged.dot(w, expected) + Vectors.dot(byConstraint(w), pilot.pulls());
   }
 
   /** What one standard deviation of each parameter adds to Σ w μ; 0 for a free one. */

@@ -40,7 +40,7 @@ final class Pilot {
   /** The constraints' precisions with the curvature of the {@link HaloPenalty}. */
   final double[] curvatures;
 
-  private final boolean isSmoothed;
+  
   private final List<HaloTemplate> templates = new ArrayList<>();
   private final List<Sample> signals = new ArrayList<>();
 
@@ -53,7 +53,7 @@ final class Pilot {
   Pilot(Problem problem, double mass, int amplitudes, @Nullable Pilot near) {
     this.problem = problem;
     this.mass = mass;
-    isSmoothed = problem.needsSmoothing();
+    boolean isSmoothed = problem.needsSmoothing();
     List<SampleChannel> channels = new ArrayList<>();
     for (BinnedSpectrum detector : problem.detectors()) {
       HaloTemplate template = new HaloTemplate(detector, mass, isSmoothed);
@@ -164,10 +164,10 @@ final class Pilot {
     return speed -> problem.fineness().eta(coefficients, speed);
   }
 
-  /** The same as the slopes by uncertain shapes take it. */
-  DoubleUnaryOperator etaTildeOfSlopes() {
-    double[] fitted = basis.coefficients(halo());
-    double[] coefficients = isSmoothed ? HaloTemplate.smooth(fitted) : fitted;
+
+  /** The same without its zigzag, for derivatives. */
+  DoubleUnaryOperator smoothEtaTilde() {
+    double[] coefficients = HaloTemplate.smooth(basis.coefficients(halo()));
     return speed -> problem.fineness().eta(coefficients, speed);
   }
 
@@ -206,5 +206,12 @@ final class Pilot {
 
   double deviance() {
     return fit.deviance();
+  }
+
+
+  /** By parameter: how many errors of its constraint it lies from that; 0 if it is free. */
+  double[] pulls() {
+    List<Parameter> all = model.parameters();
+    return Vectors.tabulate(all.size(), i -> (fit.values()[i] - all.get(i).stated()) / all.get(i).error());
   }
 }

@@ -1,5 +1,8 @@
 package org.wimpscope.engine.estimate.folded;
 
+import org.wimpscope.engine.physics.Target;
+import org.wimpscope.engine.physics.Kinematics;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -10,7 +13,7 @@ import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Fineness;
 
 /**
- * Some detectors' spectra, binned for one fit.
+ * Some detectors' spectra, binned for one fit. They are sorted by name, so that no result depends on their order in the study.
  *
  * @param share of the events and the exposures that it takes; below 1, errors are larger than need
  *     be
@@ -27,8 +30,7 @@ record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, 
   static Problem of(
       List<RecordedSpectrum> spectra, Fineness fineness, double share, boolean withRates) {
     List<BinnedSpectrum> all =
-        spectra.stream()
-            .map(each -> new BinnedSpectrum(each, fineness, share, spectra.size()))
+        spectra.stream().sorted(Comparator.comparing(each -> each.detector().name())).map(each -> new BinnedSpectrum(each, fineness, share, spectra.size()))
             .toList();
     int largest =
         all.indexOf(Collections.max(all, Comparator.comparingDouble(each -> each.signalBound)));
@@ -55,9 +57,7 @@ record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, 
     return Arrays.binarySearch(scaled, detector) >= 0;
   }
 
-  boolean hasUncertainShape() {
-    return detectors.stream().anyMatch(each -> !each.distortions().parameters().isEmpty());
-  }
+
 
   /** True if an uncertain shape is large enough that its slopes need a smoothed halo. */
   boolean needsSmoothing() {
@@ -97,5 +97,22 @@ record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, 
       sum += term.applyAsDouble(each);
     }
     return sum;
+  }
+
+
+  /** ∂ ln α / ∂ ln m, as a mean over the nuclei that is weighted roughly by their signals. */
+  double alphaSlope(double mass) {
+    double weights = 0;
+    double sum = 0;
+    for (BinnedSpectrum detector : detectors) {
+      List<Target.Component> nuclei = detector.spectrum.detector().target().components();
+      double[] strengths = nuclei.stream().mapToDouble(each -> each.massFraction() * detector.spectrum.interaction().enhancement(each.nuclide())).toArray();
+      for (int i = 0; i < strengths.length; i++) {
+        double weight = strengths[i] > 0 ? detector.signalBound * strengths[i] / Vectors.sum(strengths) : 0;
+        weights += weight;
+        sum += weight * Kinematics.alphaSlope(mass, nuclei.get(i).nuclide().mass());
+      }
+    }
+    return weights > 0 ? sum / weights : 0;
   }
 }

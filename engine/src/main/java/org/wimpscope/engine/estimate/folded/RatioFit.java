@@ -1,5 +1,12 @@
 package org.wimpscope.engine.estimate.folded;
 
+import org.wimpscope.engine.inference.Minima;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
+import java.util.Arrays;
+import org.wimpscope.engine.inference.Scan;
+import org.wimpscope.engine.inference.Calibration;
+
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -30,8 +37,11 @@ import org.wimpscope.engine.physics.Interaction;
  */
 public final class RatioFit {
   private static final int GRID = 720;
-  private static final int ZOOM = 15;
   private static final double FINEST = 2e-6;
+
+  /** Around a place the grid has points at distances that grow by this factor from the finest. */
+  private static final double ZOOM = 1.4;
+
   private static final int MAX_SOLUTIONS = 4;
   private static final int MAX_STEPS = 10;
 
@@ -49,8 +59,12 @@ public final class RatioFit {
   /** In errors: a step this small ends the search. */
   private static final double SETTLED = 0.4;
 
-  private static final int STEPS_TO_END = 5;
-  private static final double CLEARLY_OUT = 9;
+  
+  /** Beyond this many errors by the rates at a solution, a ratio is not measured anew. */
+  private static final double CLEARLY_OUT = 6;
+
+  /** Where the spectra say little of the mass, the statistic wanders. Gaps this deep are bridged. */
+  private static final double DEEPEST_GAP = 0.6;
 
   /** A solution, with the rates as measured there. */
   private record Found(double place, double chi2, RelativeRates rates) {}
@@ -116,18 +130,13 @@ public final class RatioFit {
     double mass = given != null ? given : BestFit.bestMass(assuming(start), false, false);
     RelativeRates survey = measure(start, mass, null);
     if (survey != null) {
-      dips(survey).forEach(place -> add(settle(place, survey)));
+      minima(survey).forEach(place -> add(settle(place, survey)));
       // At the right mass, what looked like one solution may be two.
       for (Found first : List.copyOf(found)) {
-        dips(first.rates).stream()
-            .filter(
-                place ->
-                    chi2(first.rates, place) < first.chi2 + MassIntervals.MISFIT
-                        && found.stream()
-                            .allMatch(
-                                known ->
-                                    distance(bottom(first.rates, known.place), place) > FINEST))
-            .toList()
+        List<Double> places = minima(first.rates);
+        List<Double> known = found.stream().map(each -> nearest(places, each.place)).toList();
+        places.stream()
+            .filter(place -> chi2(first.rates, place) < first.chi2 + FoldedMass.MISFIT && !known.contains(place))
             .forEach(place -> add(settle(place, first.rates)));
       }
     }
@@ -152,8 +161,10 @@ public final class RatioFit {
     return Outcome.of(describe(best));
   }
 
+
+  /** Unless χ² falls all the way from it to a solution that is known. */
   private void add(@Nullable Found each) {
-    if (each != null && found.stream().noneMatch(known -> isSame(known, each))) {
+    if (each != null && found.stream().noneMatch(known -> distance(known.place, each.place) < 0.25 && distance(bottom(known.rates, each.place), known.place) < FINEST)) {
       found.add(each);
     }
   }
@@ -181,81 +192,46 @@ public final class RatioFit {
     return ratio.isRound() ? Math.min(Math.abs(a - b), 1 - Math.abs(a - b)) : Math.abs(a - b);
   }
 
-  /**
-   * The places of the lowest local minima. Near a target's blind spot two can lie very close, so
-   * each is looked at more finely.
-   */
-  private List<Double> dips(RelativeRates rates) {
-    List<Double> places = dips(rates, 0.5, 1.0 / GRID, GRID / 2);
-    for (double step = 1.0 / GRID / ZOOM; step > FINEST; step /= ZOOM) {
-      double finer = step;
-      places =
-          lowest(
-              rates,
-              places.stream()
-                  .flatMap(
-                      place ->
-                          Stream.concat(
-                              Stream.of(place), dips(rates, place, finer, 2 * ZOOM).stream()))
-                  .map(place -> bottom(rates, place)));
-    }
-    return places;
+
+  /** Even places, and ever closer ones around some. A round ratio's ends are one place. */
+  private double[] grid(int steps, List<Double> centres) {
+    DoubleStream near = centres.stream().flatMapToDouble(centre -> DoubleStream.iterate(FINEST, gap -> gap < 2.0 / steps, gap -> gap * ZOOM).flatMap(gap -> DoubleStream.of(centre - gap, centre, centre + gap)));
+    return DoubleStream.concat(IntStream.rangeClosed(0, steps).mapToDouble(i -> (double) i / steps), near.map(this::within)).sorted().distinct().toArray();
   }
 
-  private List<Double> dips(RelativeRates rates, double centre, double step, int eachSide) {
-    IntToDoubleFunction place = i -> centre + (i - 1 - eachSide) * step;
-    double[] curve =
-        Vectors.tabulate(
-            2 * eachSide + 3,
-            i ->
-                ratio.isRound() || Math.abs(place.applyAsDouble(i) - 0.5) < 0.5 + step / 2
-                    ? chi2(rates, within(place.applyAsDouble(i)))
-                    : Double.POSITIVE_INFINITY);
-    return lowest(
-        rates,
-        IntStream.range(1, curve.length - 1)
-            .filter(i -> curve[i] < curve[i - 1] && curve[i] <= curve[i + 1])
-            .mapToObj(i -> within(place.applyAsDouble(i))));
+  /** The lowest local minima. Two can lie very close, on either side of a target's blind spot. */
+  private List<Double> minima(RelativeRates rates) {
+    return minima(rates, grid(GRID, minima(rates, grid(GRID, List.of()))));
   }
 
-  private List<Double> lowest(RelativeRates rates, Stream<Double> places) {
-    List<Double> kept = new ArrayList<>();
-    places
-        .sorted(Comparator.comparingDouble(place -> chi2(rates, place)))
-        .forEachOrdered(
-            place -> {
-              if (kept.size() < MAX_SOLUTIONS
-                  && kept.stream().allMatch(known -> distance(known, place) > FINEST)) {
-                kept.add(place);
-              }
-            });
-    return kept;
+  private List<Double> minima(RelativeRates rates, double[] grid) {
+    DoubleUnaryOperator chi2 = place -> chi2(rates, place);
+    return Arrays.stream(Minima.among(Arrays.stream(grid).map(chi2).toArray(), 0))
+        .mapToObj(i -> Minima.near(chi2, grid, i, 1e-10))
+        .filter(place -> !ratio.isRound() || (place > 1e-8 && place < 1 - 1e-8) || isMinimum(chi2, place))
+        .sorted(Comparator.comparingDouble(chi2::applyAsDouble))
+        .limit(MAX_SOLUTIONS)
+        .toList();
+  }
+
+  private boolean isMinimum(DoubleUnaryOperator chi2, double place) {
+    return DoubleStream.of(-FINEST, FINEST).allMatch(step -> chi2.applyAsDouble(within(place + step)) >= chi2.applyAsDouble(place));
+  }
+
+  private double nearest(List<Double> places, double to) {
+    return places.stream().min(Comparator.comparingDouble(each -> distance(each, to))).orElse(to);
   }
 
   /** The local minimum that lies downhill from a place. */
   private double bottom(RelativeRates rates, double from) {
-    DoubleUnaryOperator height = place -> chi2(rates, within(place));
-    double step =
-        height.applyAsDouble(from + FINEST) < height.applyAsDouble(from) ? FINEST : -FINEST;
-    double behind = from - step;
-    double place = from;
-    for (int i = 0;
-        i < 2 * GRID && height.applyAsDouble(place + step) < height.applyAsDouble(place);
-        i++) {
-      behind = place;
-      place += step;
-      step = Math.copySign(Math.min(1.0 / GRID, 1.5 * Math.abs(step)), step);
-    }
-    return within(
-        new BrentOptimizer(1e-10, 1e-10)
-            .optimize(
-                new MaxEval(500),
-                new UnivariateObjectiveFunction(height::applyAsDouble),
-                GoalType.MINIMIZE,
-                new SearchInterval(
-                    Math.min(behind, place + step), Math.max(behind, place + step), place))
-            .getPoint());
+    return within(Minima.downhill(place -> chi2(rates, within(place)), from, FINEST, 1.0 / GRID));
   }
+
+
+
+
+
+
 
   /**
    * Measures at a place, and at the mass that goes with it by some rates that were measured nearby.
@@ -291,87 +267,83 @@ public final class RatioFit {
     return null;
   }
 
-  /** True if χ² does not rise between them. */
-  private boolean isSame(Found a, Found b) {
-    return distance(a.place, b.place) < 0.25
-        && distance(bottom(a.rates, b.place), a.place) < FINEST;
-  }
+
+
 
   private RatioEstimate describe(Found best) {
     // The shapes of the spectra may rule a solution out.
-    List<Found> fitting =
-        found.stream()
-            .filter(
-                each ->
-                    each.rates.pilot.deviance()
-                        < best.rates.pilot.deviance() + MassIntervals.MISFIT)
-            .toList();
+    found.removeIf(each -> each.rates.pilot.deviance() > best.rates.pilot.deviance() + FoldedMass.MISFIT);
     // One rate is a test of each ratio by itself. That stays exact where two solutions meet.
-    boolean isAbsolute =
-        best.rates.count() == 1 && (ratio.isRound() || (best.place > 0 && best.place < 1));
-    double floor = isAbsolute ? 0 : fitting.stream().mapToDouble(Found::chi2).min().orElseThrow();
-    RatioCurve curve =
-        new RatioCurve(ratio.isRound(), GRID, fitting.stream().map(Found::place).toList());
-    fitting.forEach(each -> curve.anchor(each.place, place -> chi2(each.rates, place) - floor));
-    double wider = Tails.SIGMAS_95 * Tails.SIGMAS_95;
-    for (Interval piece : curve.below(wider)) {
-      List<Found> inside =
-          fitting.stream()
-              .filter(each -> piece.contains(each.place))
-              .sorted(Comparator.comparingDouble(Found::place))
-              .toList();
-      if (!inside.isEmpty()) {
-        walk(curve, inside.get(0), piece.low(), isAbsolute ? null : floor);
-        walk(curve, inside.get(inside.size() - 1), piece.high(), isAbsolute ? null : floor);
-      }
-    }
-    List<RatioEstimate.Solution> solutions =
-        fitting.stream()
-            .filter(each -> each.equals(best) || each.chi2 - floor < wider)
-            .map(this::solution)
-            .sorted(Comparator.comparingDouble(RatioEstimate.Solution::value))
-            .toList();
-    List<Interval> outer = curve.below(wider);
+    boolean isAbsolute = best.rates.count() == 1 && (ratio.isRound() || (best.place > 0 && best.place < 1));
+    double floor = isAbsolute ? 0 : found.stream().mapToDouble(Found::chi2).min().orElseThrow();
+    List<Double> places = found.stream().map(Found::place).toList();
+    Scan scan = new Scan(place -> statistic(place, isAbsolute, floor), steps(places, floor), new Scan.Tolerance(1e-10, 0.03));
+    List<Scan.Piece> outer = pieces(scan, Tails.SIGMAS_95, places);
     List<Interaction> allowed =
         outer.stream()
-            .flatMap(piece -> Stream.of(piece.low(), piece.low() + piece.width() / 2, piece.high()))
+            .flatMap(piece -> Stream.of(piece.low(), (piece.low() + piece.high()) / 2, piece.high()))
             .map(place -> ratio.at(assumed, place))
             .toList();
     List<Interval> pieces95 = values(outer);
     return new RatioEstimate(
         solution(best).value(),
-        solutions,
-        values(curve.below(1)),
+        found.stream()
+            .filter(each -> each.equals(best) || Math.sqrt(each.chi2 - floor) < Tails.SIGMAS_95)
+            .map(this::solution)
+            .sorted(Comparator.comparingDouble(RatioEstimate.Solution::value))
+            .toList(),
+        values(pieces(scan, 1, places)),
         pieces95,
-        pieces95.size() > 1 || pieces95.stream().anyMatch(Interval::isOpen)
-            ? FurtherTarget.advice(spectra, allowed)
-            : null);
+        pieces95.size() > 1 || pieces95.stream().anyMatch(Interval::isOpen) ? FurtherTarget.advice(spectra, allowed) : null);
   }
 
-  /**
-   * Measures anew, step by step, from a solution to well beyond the first guess at an end. Errors
-   * depend on the mass, and the mass on the ratio. Without a floor, χ² counts as it is.
-   */
-  private void walk(RatioCurve curve, Found from, double end, @Nullable Double floor) {
-    RelativeRates near = from.rates;
-    for (int step = 1; step <= 3 * STEPS_TO_END; step++) {
-      double place = from.place + (end - from.place) * step / STEPS_TO_END;
-      boolean isOthers =
-          found.stream()
-              .anyMatch(each -> distance(each.place, place) < distance(from.place, place));
-      RelativeRates there =
-          place <= 0 || place >= 1 || isOthers ? null : measureNear(near, place, 1);
-      if (there == null) {
-        return;
-      }
-      double own = floor == null ? 0 : chi2(there, bottom(there, place)) - (from.chi2 - floor);
-      curve.anchor(place, other -> chi2(there, other) - own);
-      if (chi2(there, place) - own > CLEARLY_OUT) {
-        return;
-      }
-      near = there;
-    }
+  private Found nearest(double place) {
+    return Collections.min(found, Comparator.comparingDouble(each -> distance(each.place, place)));
   }
+
+  /** In errors, by the rates at the nearest solution. */
+  private double roughly(double place, double floor) {
+    return Math.sqrt(Math.max(0, chi2(nearest(place).rates, place) - floor));
+  }
+
+  /** The solutions, the ends, and places between them that lie about an error apart. */
+  private DoubleStream steps(List<Double> solutions, double floor) {
+    double[] grid = grid(GRID, solutions);
+    double[] errors = Arrays.stream(grid).map(place -> Math.floor(Math.min(CLEARLY_OUT, roughly(place, floor)))).toArray();
+    return IntStream.range(0, grid.length)
+        .filter(i -> i == 0 || i + 1 == grid.length || solutions.contains(grid[i]) || errors[i] > Math.min(errors[i - 1], errors[i + 1]))
+        .mapToDouble(i -> grid[i]);
+  }
+
+  /** In errors. The rates are measured anew: errors depend on the mass, and the mass on the ratio. */
+  private double statistic(double place, boolean isAbsolute, double floor) {
+    Found from = nearest(place);
+    double rough = roughly(place, floor);
+    RelativeRates rates = rough < CLEARLY_OUT && place != from.place ? measureNear(from.rates, place, 1) : null;
+    for (int step = 0; rates != null && step < 2 && Math.abs(rates.massStep(ratio.at(assumed, place))) > rates.massError(); step++) {
+      rates = measureNear(rates, place, 1);
+    }
+    if (rates == null) {
+      return Math.min(CLEARLY_OUT, rough);
+    }
+    double least = isAbsolute ? 0 : chi2(rates, bottom(rates, place)) - (from.chi2 - floor);
+    return Math.sqrt(Math.max(0, chi2(rates, place) - least));
+  }
+
+  /** Those that hold a solution. The two at the ends of a round ratio count as one. */
+  private List<Scan.Piece> pieces(Scan scan, double level, List<Double> solutions) {
+    List<Scan.Piece> all = scan.pieces(Calibration.critical(level), DEEPEST_GAP).stream().map(piece -> new Scan.Piece(Math.max(0, piece.low()), Math.min(1, piece.high()))).toList();
+    Predicate<Scan.Piece> holdsOne = piece -> solutions.stream().anyMatch(piece::contains);
+    Predicate<Scan.Piece> isAtEnd = piece -> ratio.isRound() && (piece.low() == 0 || piece.high() == 1);
+    boolean endsCount = all.stream().anyMatch(isAtEnd.and(holdsOne));
+    return all.stream().filter(endsCount ? holdsOne.or(isAtEnd) : holdsOne).toList();
+  }
+
+  private List<Interval> values(List<Scan.Piece> places) {
+    return places.stream().map(piece -> new Interval(ratio.valueAt(piece.low()), ratio.valueAt(piece.high()))).toList();
+  }
+
+
 
   private RatioEstimate.Solution solution(Found each) {
     Interaction interaction = ratio.at(assumed, each.place);
@@ -381,9 +353,5 @@ public final class RatioFit {
         interaction);
   }
 
-  private List<Interval> values(List<Interval> places) {
-    return places.stream()
-        .map(piece -> new Interval(ratio.valueAt(piece.low()), ratio.valueAt(piece.high())))
-        .toList();
-  }
+
 }

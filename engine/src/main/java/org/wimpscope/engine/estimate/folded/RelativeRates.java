@@ -76,7 +76,7 @@ final class RelativeRates {
     int[] scaled = pilot.problem.scaled();
     List<double[][]> directions = new ArrayList<>();
     if (isMassFitted) {
-      directions.add(around.byMass);
+      directions.add(around.byMass());
     }
     for (int index : pilot.scales()) {
       directions.add(around.jacobian.column(index));

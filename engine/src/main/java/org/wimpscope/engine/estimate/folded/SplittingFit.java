@@ -1,5 +1,10 @@
 package org.wimpscope.engine.estimate.folded;
 
+import org.wimpscope.engine.inference.Minima;
+import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.inference.Scan;
+import org.wimpscope.engine.inference.Calibration;
+
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -14,7 +19,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.Scan;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.math.Cholesky;
 import org.wimpscope.engine.math.Ragged;
@@ -36,7 +40,7 @@ public final class SplittingFit {
   private static final double MAX_MASS_STEP = 0.3;
 
   /**
-   * Searches start from at most so many of the survey's dips, within so much deviance of the best.
+   * Searches start from at most so many of the survey's minima, within so much deviance of the best.
    */
   private static final int STARTS = 2;
 
@@ -52,13 +56,7 @@ public final class SplittingFit {
   /** Beyond this error of ln m at one splitting, the region is not what its slices say. */
   private static final double MAX_LOG_ERROR = 0.3;
 
-  /**
-   * The score is probed this many errors to each side, and taken to be at least this share as steep
-   * as expected.
-   */
-  private static final double PROBE = 1.3;
-
-  private static final double FLATTEST = 0.3;
+  
 
   private static final double SLOPE_STEP = 1e-4;
 
@@ -132,31 +130,18 @@ public final class SplittingFit {
               + " most");
     }
     List<List<SplittingEstimate.Slice>> ridges = new ArrayList<>();
-    double limit = best.pilot.deviance() + MassIntervals.MISFIT;
+    double limit = best.pilot.deviance() + FoldedMass.MISFIT;
     for (Tried root : roots) {
       if (root.pilot.deviance() < limit
-          && ridges.stream()
-              .noneMatch(
-                  ridge ->
-                      new Interval(
-                              ridge.get(0).splitting(), ridge.get(ridge.size() - 1).splitting())
-                          .contains(root.splitting))) {
-        ridges.add(
-            rising(
-                Stream.of(follow(root, -1, limit), List.of(probed(root)), follow(root, 1, limit))
+          && ridges.stream().noneMatch(ridge -> ridge.get(0).splitting() <= root.splitting && root.splitting <= ridge.get(ridge.size() - 1).splitting())) {
+        ridges.add(Stream.of(follow(root, -1, limit), List.of(root.slice()), follow(root, 1, limit))
                     .flatMap(List::stream)
                     .sorted(Comparator.comparingDouble(SplittingEstimate.Slice::splitting))
-                    .toList()));
+                    .toList());
       }
     }
-    SplittingEstimate.Slice centre = requireNonNullElse(crossing(ridges.get(0), 0), best.slice());
-    return Outcome.of(
-        new SplittingEstimate(
-            centre.splitting(),
-            centre.mass(),
-            pieces(ridges, 1),
-            pieces(ridges, Tails.SIGMAS_95),
-            ridges));
+    double[] steps = best.fit.steps();
+    return Outcome.of(new SplittingEstimate(best.splitting + steps[1], best.pilot.mass * Math.exp(steps[0]), pieces(ridges, 1), pieces(ridges, Tails.SIGMAS_95), ridges));
   }
 
   /** The best mass for each of some splittings, where that is better than for their neighbours. */
@@ -179,9 +164,7 @@ public final class SplittingFit {
       }
     }
     double[] deviances = all.stream().mapToDouble(each -> each.pilot.deviance()).toArray();
-    int[] dips = Scan.dips(deviances, STARTS);
-    return Arrays.stream(dips)
-        .filter(i -> deviances[i] <= deviances[dips[0]] + NEAR_BEST)
+    int[] minima = Minima.among(deviances, 0); return Arrays.stream(minima).limit(STARTS).filter(i -> deviances[i] <= deviances[minima[0]] + NEAR_BEST)
         .mapToObj(all::get)
         .toList();
   }
@@ -192,7 +175,7 @@ public final class SplittingFit {
       return null;
     }
     Linearised around = new Linearised(pilot, pilot.fineBasis());
-    DoubleUnaryOperator eta = pilot.etaTildeOfSlopes();
+    DoubleUnaryOperator eta = pilot.smoothEtaTilde();
     Interaction moved = spectra.get(0).interaction().withSplitting(splitting + SLOPE_STEP);
     double[][] bySplitting =
         Ragged.mix(
@@ -200,7 +183,7 @@ public final class SplittingFit {
             pilot.signal(pilot.mass, eta, model -> model.assuming(moved)),
             -1 / SLOPE_STEP,
             pilot.signal(pilot.mass, eta, same -> same));
-    LinearFit fit = LinearFit.of(around, List.of(around.byMass, bySplitting), false);
+    LinearFit fit = LinearFit.of(around, List.of(around.byMass(), bySplitting), false);
     return fit == null ? null : new Tried(splitting, pilot, fit);
   }
 
@@ -239,27 +222,7 @@ public final class SplittingFit {
     return null;
   }
 
-  /**
-   * A slice whose mass and error come from the score on either side. The pilot's halo follows the
-   * noise, and its wiggles make the score seem steeper than it is.
-   */
-  private SplittingEstimate.Slice probed(Tried tried) {
-    SplittingEstimate.Slice slice = tried.slice();
-    double reach = Math.min(MAX_MASS_STEP, PROBE * slice.logError());
-    Tried below =
-        tryAt(tried.pilot.problem, tried.splitting, slice.mass() * Math.exp(-reach), tried.pilot);
-    Tried above =
-        tryAt(tried.pilot.problem, tried.splitting, slice.mass() * Math.exp(reach), tried.pilot);
-    if (below == null || above == null) {
-      return slice;
-    }
-    double low = -below.massStep() / below.logError();
-    double high = -above.massStep() / above.logError();
-    double error = 2 * reach / Math.max(high - low, FLATTEST * 2 * reach / slice.logError());
-    double shift = Math.max(-reach, Math.min(reach, -error * (low + high) / 2));
-    return new SplittingEstimate.Slice(
-        tried.splitting, slice.mass() * Math.exp(shift), error, slice.z());
-  }
+
 
   /** The slices to one side. The last is ruled out, unless the splitting is open there. */
   private List<SplittingEstimate.Slice> follow(Tried root, int direction, double limit) {
@@ -295,7 +258,7 @@ public final class SplittingFit {
       if (next == null) {
         break;
       }
-      SplittingEstimate.Slice slice = probed(next);
+      SplittingEstimate.Slice slice = next.slice();
       if (next.pilot.deviance() > limit && Math.abs(slice.z()) < FAR) {
         // The score is small, yet no true halo fits.
         slices.add(
@@ -309,58 +272,19 @@ public final class SplittingFit {
     return slices;
   }
 
-  /**
-   * Where the spectra say little, z wanders and would break a ridge into shreds. So runs over which
-   * it falls get their mean.
-   */
-  private static List<SplittingEstimate.Slice> rising(List<SplittingEstimate.Slice> ridge) {
-    double[] sums =
-        Vectors.cumulative(ridge.stream().mapToDouble(SplittingEstimate.Slice::z).toArray());
-    IntToDoubleFunction smooth =
-        i ->
-            IntStream.rangeClosed(0, i)
-                .mapToDouble(
-                    from ->
-                        IntStream.range(i, ridge.size())
-                            .mapToDouble(to -> (sums[to + 1] - sums[from]) / (to + 1 - from))
-                            .min()
-                            .orElseThrow())
-                .max()
-                .orElseThrow();
-    return IntStream.range(0, ridge.size())
-        .mapToObj(
-            i ->
-                new SplittingEstimate.Slice(
-                    ridge.get(i).splitting(),
-                    ridge.get(i).mass(),
-                    ridge.get(i).logError(),
-                    smooth.applyAsDouble(i)))
-        .toList();
-  }
 
-  /** Null if z does not pass the level. */
-  private static SplittingEstimate.@Nullable Slice crossing(
-      List<SplittingEstimate.Slice> ridge, double level) {
-    for (int i = 1; i < ridge.size(); i++) {
-      SplittingEstimate.Slice below = ridge.get(i - 1);
-      if (below.z() < level && ridge.get(i).z() >= level) {
-        return below.toward(ridge.get(i), (level - below.z()) / (ridge.get(i).z() - below.z()));
-      }
-    }
-    return null;
-  }
 
+
+
+
+  /** One for each ridge, along which z goes linearly from slice to slice. */
   private static List<Interval> pieces(List<List<SplittingEstimate.Slice>> ridges, double level) {
     List<Interval> pieces = new ArrayList<>();
     for (List<SplittingEstimate.Slice> ridge : ridges) {
-      SplittingEstimate.Slice low = crossing(ridge, -level);
-      SplittingEstimate.Slice high = crossing(ridge, level);
-      if (ridge.get(0).z() < level && ridge.get(ridge.size() - 1).z() > -level) {
-        pieces.add(
-            new Interval(
-                low == null ? Double.NEGATIVE_INFINITY : low.splitting(),
-                high == null ? Double.POSITIVE_INFINITY : high.splitting()));
-      }
+      Curve z = new Curve(ridge.stream().mapToDouble(SplittingEstimate.Slice::splitting).toArray(), ridge.stream().mapToDouble(SplittingEstimate.Slice::z).toArray());
+      new Scan(splitting -> Math.abs(z.at(splitting)), Arrays.stream(z.x()), new Scan.Tolerance(1e-9, 0))
+          .span(Calibration.critical(level), any -> true)
+          .ifPresent(piece -> pieces.add(new Interval(piece.low(), piece.high())));
     }
     pieces.sort(Comparator.comparingDouble(Interval::low));
     return pieces;

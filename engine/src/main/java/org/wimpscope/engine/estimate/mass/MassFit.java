@@ -1,5 +1,8 @@
 package org.wimpscope.engine.estimate.mass;
 
+import org.wimpscope.engine.inference.Scan;
+import org.wimpscope.engine.inference.Calibration;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,7 +14,6 @@ import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
-import org.wimpscope.engine.estimate.Scan;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
@@ -48,7 +50,7 @@ public final class MassFit implements MassEstimate {
   public record Point(double mass, @Nullable Double z) {}
 
   private final MatchedSpeeds speeds;
-  private final double tolerance;
+  private final Scan.Tolerance tolerance;
 
   /** z against ln m. */
   private final TreeMap<Double, Double> scan = new TreeMap<>();
@@ -59,7 +61,7 @@ public final class MassFit implements MassEstimate {
 
   private MassFit(List<RecoilSpectrum> spectra) {
     speeds = new MatchedSpeeds(spectra);
-    tolerance = 0.02 / Math.sqrt(Math.max(100, speeds.events()));
+    tolerance = new Scan.Tolerance(0.02 / Math.sqrt(Math.max(100, speeds.events())), 0);
     for (int step = 0; step <= STEPS; step++) {
       double logMass = Math.log(LOWEST) + Math.log(HIGHEST / LOWEST) * step / STEPS;
       scan.put(logMass, z(logMass));
@@ -70,8 +72,8 @@ public final class MassFit implements MassEstimate {
       scan.put(logMass, z(logMass));
     }
     value = chooseRoot(findRisingRoots());
-    pieces68 = pieces(1);
-    pieces95 = pieces(Tails.SIGMAS_95);
+    Scan inverted = new Scan(logMass -> Math.abs(zOrZero(logMass)), scan.keySet().stream().mapToDouble(Double::doubleValue), tolerance);
+pieces68 = pieces(inverted, 1); pieces95 = pieces(inverted, Tails.SIGMAS_95);
   }
 
   /** Unavailable unless two different nuclei have events and share speeds at some mass. */
@@ -111,7 +113,7 @@ public final class MassFit implements MassEstimate {
       double below = z(grid.get(i - 1));
       double above = z(grid.get(i));
       if (below * above <= 0) {
-        double root = Roots.between(this::zOrZero, grid.get(i - 1), grid.get(i), tolerance);
+        double root = Scan.crossing(this::zOrZero, grid.get(i - 1), grid.get(i), tolerance);
         SpeedTable table = speeds.table(Math.exp(root));
         double z = table.z();
         scan.put(root, z);
@@ -136,15 +138,9 @@ public final class MassFit implements MassEstimate {
         Collections.max(roots, byFit.thenComparing(mass -> speeds.table(mass).sharedEvents())));
   }
 
-  private List<Interval> pieces(double level) {
-    double[] logs = scan.keySet().stream().mapToDouble(Double::doubleValue).toArray();
-    double[] excess = Vectors.tabulate(logs.length, i -> Math.abs(zOrZero(logs[i])) - level);
-    IntToDoubleFunction edge =
-        i -> {
-          double bound = Math.copySign(level, z(logs[excess[i] < 0 ? i + 1 : i]));
-          return Math.exp(Roots.between(x -> zOrZero(x) - bound, logs[i], logs[i + 1], tolerance));
-        };
-    return new Scan(excess, edge).intervals(JITTER);
+
+  private List<Interval> pieces(Scan inverted, double level) {
+    return inverted.pieces(Calibration.critical(level), JITTER).stream().map(MassPieces::inGev).toList();
   }
 
   @Override
