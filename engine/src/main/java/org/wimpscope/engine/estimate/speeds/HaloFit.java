@@ -1,16 +1,7 @@
 package org.wimpscope.engine.estimate.speeds;
 
-import java.util.function.BiFunction;
-import org.apache.commons.math3.exception.MathIllegalStateException;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresOptimizer;
-import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.RealVector;
-import org.apache.commons.math3.util.Pair;
 import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.Velocity;
@@ -21,10 +12,9 @@ import org.wimpscope.engine.physics.Maxwellian;
 public record HaloFit(
     Measurement v0, Measurement earthSpeed, double correlation, Outcome<ChiSquared> goodnessOfFit) {
   private static final double[] START = {Math.log(220), Math.log(231)};
-  private static final double LOG_LOWEST = Math.log(20);
-  private static final double LOG_HIGHEST = Math.log(2000);
+  private static final Interval LOG_RANGE = new Interval(Math.log(20), Math.log(2000));
+
   private static final double LOG_STEP = 1e-4;
-  private static final int MAX_EVALUATIONS = 200;
 
   /** Beyond this relative error the chi2 is too far from a parabola for its errors to hold. */
   private static final double MAX_RELATIVE_ERROR = 0.25;
@@ -45,28 +35,17 @@ public record HaloFit(
     Outcome<HaloFit> undetermined =
         Outcome.unavailable("the points do not determine both v0 and the Earth's speed");
     Cholesky errors = new Cholesky(judged.covariance());
-    double[] measured =
-        errors.whiten(
-            speeds.velocity().points().stream().mapToDouble(Velocity.Point::value).toArray());
-    LeastSquaresOptimizer.Optimum best;
-    try {
-      best =
-          new LevenbergMarquardtOptimizer()
-              .optimize(
-                  new LeastSquaresBuilder()
-                      .start(START)
-                      .target(measured)
-                      .model(logs -> linearise(speeds, errors, logs.toArray()))
-                      .parameterValidator(
-                          logs -> logs.map(x -> Math.max(LOG_LOWEST, Math.min(LOG_HIGHEST, x))))
-                      .maxEvaluations(MAX_EVALUATIONS)
-                      .maxIterations(MAX_EVALUATIONS)
-                      .build());
-    } catch (MathIllegalStateException noConvergence) {
+    LeastSquares misfit =
+        new LeastSquares(
+            logs ->
+                LeastSquares.ofPoints(
+                    speeds, errors, Maxwellian.shifted(Math.exp(logs[0]), Math.exp(logs[1]))),
+            LOG_STEP);
+    double[] best = misfit.minimum(START, LOG_RANGE, LOG_RANGE).orElse(null);
+    if (best == null) {
       return undetermined;
     }
-    Cholesky curvature =
-        new Cholesky(best.getJacobian().transpose().multiply(best.getJacobian()).getData());
+    Cholesky curvature = new Cholesky(misfit.curvature(best));
     double[][] covariance = curvature.inverse();
     double[] relative = {Math.sqrt(covariance[0][0]), Math.sqrt(covariance[1][1])};
     if (!curvature.isFullRank() || !(Math.max(relative[0], relative[1]) < MAX_RELATIVE_ERROR)) {
@@ -74,25 +53,9 @@ public record HaloFit(
     }
     return Outcome.of(
         new HaloFit(
-            new Measurement(1, relative[0]).times(Math.exp(best.getPoint().getEntry(0))),
-            new Measurement(1, relative[1]).times(Math.exp(best.getPoint().getEntry(1))),
+            new Measurement(1, relative[0]).times(Math.exp(best[0])),
+            new Measurement(1, relative[1]).times(Math.exp(best[1])),
             covariance[0][1] / (relative[0] * relative[1]),
-            ChiSquared.of(best.getCost() * best.getCost(), errors.rank() - 2)));
-  }
-
-  private static Pair<RealVector, RealMatrix> linearise(
-      Speeds speeds, Cholesky errors, double[] logs) {
-    BiFunction<Double, Double, RealVector> model =
-        (v0, earth) ->
-            new ArrayRealVector(
-                errors.whiten(
-                    speeds.expectedPoints(Maxwellian.shifted(Math.exp(v0), Math.exp(earth)))));
-    RealVector here = model.apply(logs[0], logs[1]);
-    RealMatrix jacobian = MatrixUtils.createRealMatrix(here.getDimension(), 2);
-    jacobian.setColumnVector(
-        0, model.apply(logs[0] + LOG_STEP, logs[1]).subtract(here).mapDivide(LOG_STEP));
-    jacobian.setColumnVector(
-        1, model.apply(logs[0], logs[1] + LOG_STEP).subtract(here).mapDivide(LOG_STEP));
-    return new Pair<>(here, jacobian);
+            ChiSquared.of(misfit.chi2(best), errors.rank() - 2)));
   }
 }

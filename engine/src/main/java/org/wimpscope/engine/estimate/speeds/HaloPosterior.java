@@ -2,9 +2,9 @@ package org.wimpscope.engine.estimate.speeds;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.util.MathArrays;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
@@ -25,7 +25,6 @@ public record HaloPosterior(
 
   private static final double REACH = 6;
   private static final double STEP = 0.01;
-  private static final int MAX_STEPS = 60;
 
   /** The share of the posterior that the grid's rim may hold, unless the prior ends there. */
   private static final double RIM = 1e-3;
@@ -39,98 +38,47 @@ public record HaloPosterior(
   /** A cell of the grid: its middle, its half widths and its share of the posterior. */
   private record Cell(double[] at, double[] half, double weight, boolean isRim) {}
 
-  /** Gives the residuals of the points in units of their errors, and then those of the priors. */
-  private record Misfit(Speeds speeds, HaloPriors priors, Cholesky errors) {
-    double[] at(double[] place) {
-      double[] expected = speeds.expectedPoints(priors.model(place[0], place[1]));
-      double[] whitened =
-          errors.whiten(
-              Vectors.tabulate(
-                  expected.length, i -> expected[i] - speeds.velocity().points().get(i).value()));
-      double[] all = Arrays.copyOf(whitened, whitened.length + 2);
-      all[whitened.length] = priors.v0().pull(place[0]);
-      all[whitened.length + 1] = priors.earthSpeed().pull(place[1]);
-      return all;
-    }
-
-    double chi2(double[] place) {
-      double[] residuals = at(place);
-      double chi2 = Vectors.dot(residuals, residuals);
-      return Double.isNaN(chi2) ? Double.POSITIVE_INFINITY : chi2;
-    }
-
-    double[][] slopes(double[] place) {
-      double[][] slopes = {
-        at(new double[] {place[0] + STEP, place[1]}), at(new double[] {place[0], place[1] + STEP})
-      };
-      double[] here = at(place);
-      Arrays.setAll(
-          slopes, a -> Vectors.tabulate(here.length, i -> (slopes[a][i] - here[i]) / STEP));
-      return slopes;
-    }
-
-    /** With that of the priors' ranges, so that it is never singular. */
-    Cholesky curvature(double[][] slopes) {
-      return new Cholesky(
-          new double[][] {
-            {Vectors.dot(slopes[0], slopes[0]) + Math.pow(priors.v0().range().width(), -2)},
-            {
-              Vectors.dot(slopes[0], slopes[1]),
-              Vectors.dot(slopes[1], slopes[1]) + Math.pow(priors.earthSpeed().range().width(), -2)
-            }
-          });
-    }
-
-    /** Gauss-Newton steps within the priors' ranges. */
-    double[] peak(double[] start) {
-      double[] place = start;
-      for (int i = 0; i < MAX_STEPS; i++) {
-        double[][] slopes = slopes(place);
-        double[] here = at(place);
-        double[] step =
-            curvature(slopes)
-                .solve(new double[] {Vectors.dot(slopes[0], here), Vectors.dot(slopes[1], here)});
-        double before = chi2(place);
-        double[] from = place;
-        for (double length = 1; length > 1e-3 && !(chi2(place) < before); length /= 2) {
-          double[] next = {
-            priors.v0().clamp(from[0] - length * step[0]),
-            priors.earthSpeed().clamp(from[1] - length * step[1])
-          };
-          place = chi2(next) < before ? next : from;
-        }
-        if (!(before - chi2(place) > 1e-4)) {
-          break;
-        }
-      }
-      return place;
-    }
+  /** Of the points in units of some errors, and then of the priors. */
+  private static LeastSquares misfit(Speeds speeds, HaloPriors priors, Cholesky errors) {
+    return new LeastSquares(
+        place ->
+            MathArrays.concatenate(
+                LeastSquares.ofPoints(speeds, errors, priors.model(place[0], place[1])),
+                new double[] {priors.v0().pull(place[0]), priors.earthSpeed().pull(place[1])}),
+        STEP);
   }
 
   public static Outcome<HaloPosterior> of(Speeds speeds, HaloPriors priors) {
-    double[] peak =
-        new Misfit(speeds, priors, new Cholesky(speeds.velocity().covariance()))
-            .peak(new double[] {priors.v0().mean(), priors.earthSpeed().mean()});
-    Misfit misfit =
-        new Misfit(
-            speeds,
-            priors,
-            new Cholesky(speeds.judging(priors.model(peak[0], peak[1])).covariance()));
-    peak = misfit.peak(peak);
-    double[] residuals = misfit.at(peak);
+    Interval[] ranges = {priors.v0().range(), priors.earthSpeed().range()};
+    double[] start = {priors.v0().mean(), priors.earthSpeed().mean()};
+    double[] first =
+        misfit(speeds, priors, new Cholesky(speeds.velocity().covariance()))
+            .minimum(start, ranges)
+            .orElse(start);
+    Cholesky errors = new Cholesky(speeds.judging(priors.model(first[0], first[1])).covariance());
+    LeastSquares misfit = misfit(speeds, priors, errors);
+    double[] peak = misfit.minimum(first, ranges).orElse(null);
+    if (peak == null) {
+      return Outcome.unavailable("the fit of the halo does not converge");
+    }
+    double[] residuals = misfit.residuals().apply(peak);
     Outcome<ChiSquared> goodness =
         ChiSquared.of(
-            Vectors.dot(residuals, residuals, 0, residuals.length - 2), misfit.errors.rank() - 2);
+            Vectors.dot(residuals, residuals, 0, residuals.length - 2), errors.rank() - 2);
     if (!Double.isFinite(misfit.chi2(peak)) || ChiSquared.isImplausible(goodness)) {
       return Outcome.unavailable("no such halo within the priors fits the speeds (p < 0.001)");
     }
-    double[][] covariance = misfit.curvature(misfit.slopes(peak)).inverse();
-    List<Cell> cells = grid(misfit, peak, covariance, REACH);
+    // With the curvature of the priors' ranges, it is never singular.
+    double[][] curvature = misfit.curvature(peak);
+    curvature[0][0] += Math.pow(ranges[0].width(), -2);
+    curvature[1][1] += Math.pow(ranges[1].width(), -2);
+    double[][] covariance = new Cholesky(curvature).inverse();
+    List<Cell> cells = grid(misfit, priors, peak, covariance, REACH);
     for (double reach = 2 * REACH;
         reach < 10 * REACH
             && cells.stream().filter(Cell::isRim).mapToDouble(Cell::weight).sum() > RIM;
         reach *= 2) {
-      cells = grid(misfit, peak, covariance, reach);
+      cells = grid(misfit, priors, peak, covariance, reach);
     }
     return Outcome.of(
         new HaloPosterior(
@@ -142,9 +90,9 @@ public record HaloPosterior(
 
   /** For each v0, the Earth's speeds lie around those that go with it. */
   private static List<Cell> grid(
-      Misfit misfit, double[] peak, double[][] covariance, double reach) {
+      LeastSquares misfit, HaloPriors priors, double[] peak, double[][] covariance, double reach) {
     double slope = covariance[0][1] / covariance[0][0];
-    Interval across = around(peak[0], reach * Math.sqrt(covariance[0][0]), misfit.priors.v0());
+    Interval across = around(peak[0], reach * Math.sqrt(covariance[0][0]), priors.v0());
     double least = misfit.chi2(peak);
     List<Cell> cells = new ArrayList<>();
     for (int i = 0; i < CELLS; i++) {
@@ -153,7 +101,7 @@ public record HaloPosterior(
           around(
               peak[1] + slope * (v0 - peak[0]),
               reach * Math.sqrt(covariance[1][1] - slope * covariance[0][1]),
-              misfit.priors.earthSpeed());
+              priors.earthSpeed());
       for (int j = 0; j < CELLS; j++) {
         double[] at = {v0, along.low() + (j + 0.5) * along.width() / CELLS};
         // The shear spreads a cell's Earth speeds further.
@@ -165,8 +113,7 @@ public record HaloPosterior(
                 at,
                 half,
                 along.width() * Math.exp((least - misfit.chi2(at)) / 2),
-                isRim(i, across, misfit.priors.v0())
-                    || isRim(j, along, misfit.priors.earthSpeed())));
+                isRim(i, across, priors.v0()) || isRim(j, along, priors.earthSpeed())));
       }
     }
     double total = cells.stream().mapToDouble(Cell::weight).sum();
