@@ -9,13 +9,9 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.univariate.BrentOptimizer;
-import org.apache.commons.math3.optim.univariate.SearchInterval;
-import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.inference.Minima;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Tails;
 
@@ -41,20 +37,14 @@ public final class AmplitudesAgainstSpectra {
 
   /** Of a function with one valley between two points, which may lie many decades apart. */
   static double least(double from, double to, DoubleUnaryOperator function) {
-    double[] ends = {
-      Math.log(Math.max(Math.min(from, to), 1e-3 * from)), Math.log(Math.max(from, to))
-    };
+    double low = Math.log(Math.max(Math.min(from, to), 1e-3 * from));
+    double high = Math.log(Math.max(from, to));
     double atEnds = Math.min(function.applyAsDouble(from), function.applyAsDouble(to));
-    return ends[0] < ends[1] && Double.isFinite(ends[0])
+    DoubleUnaryOperator ofLog = function.compose(Math::exp);
+    double[] logs = {low, (low + high) / 2, high};
+    return low < high && Double.isFinite(low)
         ? Math.min(
-            atEnds,
-            new BrentOptimizer(1e-12, TOLERANCE * (ends[1] - ends[0]))
-                .optimize(
-                    new UnivariateObjectiveFunction(log -> function.applyAsDouble(Math.exp(log))),
-                    GoalType.MINIMIZE,
-                    new SearchInterval(ends[0], ends[1]),
-                    MaxEval.unlimited())
-                .getValue())
+            atEnds, ofLog.applyAsDouble(Minima.near(ofLog, logs, 1, TOLERANCE * (high - low))))
         : atEnds;
   }
 

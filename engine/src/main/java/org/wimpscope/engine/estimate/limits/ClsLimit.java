@@ -1,7 +1,6 @@
 package org.wimpscope.engine.estimate.limits;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -77,27 +76,12 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
 
     @Override
     public boolean isLong() {
-      try {
-        return limit.new Experiment(data).hasFew;
-      } catch (Profile.NoConvergence failed) {
-        return false;
-      }
+      return Profile.orElse(() -> limit.new Experiment(data).hasFew, false);
     }
 
     @Override
     public double[] run() {
-      double[] events = new double[1 + SIGMAS.size()];
-      Arrays.fill(events, Double.NaN);
-      try {
-        Experiment experiment = limit.new Experiment(data);
-        events[0] = wanted == Limit.Wanted.EXPECTED ? Double.NaN : experiment.observed();
-        for (int i = 0; wanted != Limit.Wanted.OBSERVED && i < SIGMAS.size(); i++) {
-          events[i + 1] = Math.max(experiment.expected(SIGMAS.get(i)), i == 0 ? 0 : events[i]);
-        }
-      } catch (Profile.NoConvergence failed) {
-        Arrays.fill(events, Double.NaN);
-      }
-      return Vectors.times(events, 1 / limit.signal.perStrength());
+      return Profile.orElse(() -> limit.new Experiment(data).results(wanted), NONE);
     }
   }
 
@@ -157,15 +141,25 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       return Math.max(-logAlpha, events * (1 + GRAIN * share / effective(events)));
     }
 
-    double expected(double sigmas) {
+    double[] results(Limit.Wanted wanted) {
+      double[] events = NONE.clone();
+      events[0] = wanted == Limit.Wanted.EXPECTED ? Double.NaN : observed();
+      for (int i = 0; wanted != Limit.Wanted.OBSERVED && i < SIGMAS.size(); i++) {
+        events[i + 1] = Math.max(expected(SIGMAS.get(i)), i == 0 ? 0 : events[i]);
+      }
+      return Vectors.times(events, 1 / signal.perStrength());
+    }
+
+    private double expected(double sigmas) {
       double share = Math.exp(Tails.logAbove(-sigmas));
       double rough = asymptotic.expected(sigmas);
       return hasFew && Double.isFinite(rough)
-          ? simulated(grained(rough, -sigmas), (events, drawn) -> drawn.exceededBy(share))
+          ? simulated(
+              grained(rough, -sigmas), (events, drawn) -> drawn.without().quantile(1 - share))
           : grained(rough, -sigmas);
     }
 
-    double observed() {
+    private double observed() {
       double rough =
           Math.max(
               asymptotic.observed(),
@@ -193,7 +187,11 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
             double events = Math.pow(RATIO, node);
             ClsToys drawn =
                 toys.computeIfAbsent(
-                    List.of(node, around), key -> new ClsToys(signal, events, backgrounds.get()));
+                    List.of(node, around),
+                    key ->
+                        ClsToys.enumerate(signal.model(), coarse.get(), events)
+                            .orElseGet(
+                                () -> ClsToys.simulate(signal.model(), events, backgrounds.get())));
             return Math.log(Math.max(1e-9, drawn.cls(q.applyAsDouble(events, drawn)))) - logAlpha;
           };
       int node = (int) Math.round(Math.log(guess) / Math.log(RATIO));

@@ -1,13 +1,13 @@
 package org.wimpscope.engine.estimate.limits;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.fit.Data;
@@ -15,7 +15,11 @@ import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.fit.Toys;
-import org.wimpscope.engine.math.Roots;
+import org.wimpscope.engine.inference.Distribution;
+import org.wimpscope.engine.inference.Executor;
+import org.wimpscope.engine.inference.Minima;
+import org.wimpscope.engine.inference.Scan;
+import org.wimpscope.engine.inference.ToyBatch;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
@@ -28,12 +32,12 @@ public final class ExcessTest {
   /** With fewer background events than this under some mass's signal, experiments are simulated. */
   private static final double FEW = 10;
 
-  private static final int BLOCK = 2000;
+  private static final int BATCH = 2000;
 
-  /** Blocks of toys: at first, and where those leave the p-value rough. */
-  private static final int SOME_BLOCKS = 2;
+  /** Toys: at first, and where those leave the p-value rough. */
+  private static final int SOME = 4000;
 
-  private static final int MANY_BLOCKS = 20;
+  private static final int MANY = 40_000;
   private static final double ROUGH = 0.01;
 
   /** Below this, more toys would not reach the p-value either. */
@@ -48,28 +52,26 @@ public final class ExcessTest {
    * What was found.
    *
    * @param sigmas the same as a one-sided normal deviate, and never negative
-   * @param mass in GeV: that of the grid at which the gain is largest
+   * @param localSigmas the same without the look-elsewhere effect, at the mass that gains the most
    */
-  public record Excess(double pValue, double sigmas, double mass) {}
+  public record Excess(double pValue, double sigmas, double localSigmas) {}
 
   private final List<SearchedDetector> searched;
-  private final List<Double> masses = new ArrayList<>();
-  private final List<SignalModel> signals = new ArrayList<>();
+  private final List<SignalModel> signals;
 
-  /** By the number of blocks and the point around which they are drawn: q of each toy, rising. */
-  private final Map<List<Object>, double[]> toys = new ConcurrentHashMap<>();
+  /** By their number and the point around which they are drawn. */
+  private final Map<List<Object>, Simulated> toys = new ConcurrentHashMap<>();
 
-  ExcessTest(List<SearchedDetector> searched) {
-    this.searched = searched;
+  /** The largest gain of each toy, and by toy the gain at each mass. */
+  private record Simulated(Distribution largest, List<double[]> gains) {}
 
-    List<Double> grid = MassGrid.forSearch(searched);
-    List<SignalModel> all = grid.isEmpty() ? List.of() : SignalModel.inHalo(searched, grid);
-    for (int j = 0; j < grid.size(); j++) {
-      if (all.get(j).perStrength() > 0) {
-        masses.add(grid.get(j));
-        signals.add(all.get(j));
-      }
-    }
+  /** The detectors are sorted, so that the toys do not depend on their order. */
+  ExcessTest(List<SearchedDetector> detectors) {
+    searched = detectors.stream().sorted(Comparator.comparing(SearchedDetector::name)).toList();
+    signals =
+        SignalModel.inHalo(searched, MassGrid.forSearch(searched)).stream()
+            .filter(each -> each.perStrength() > 0)
+            .toList();
   }
 
   /** From each detector's counts in its cells. */
@@ -77,104 +79,81 @@ public final class ExcessTest {
     if (signals.isEmpty()) {
       return Outcome.unavailable("no WIMP of the chosen halo gives an event in the energy range");
     }
-    try {
-      Data data = signals.get(0).data(searched, cells).compacted();
-      Fit background = new Profile(signals.get(0).model()).withoutSignal(data);
-      double[] gains =
-          signals.stream()
-              .mapToDouble(each -> gain(new Profile(each.model()), data, background))
-              .toArray();
-      int best =
-          IntStream.range(0, gains.length)
-              .reduce((a, b) -> gains[b] > gains[a] ? b : a)
-              .orElseThrow();
-      double logChance = logChance(gains[best], background.values(), MANY_BLOCKS, workers);
-      return Outcome.of(
-          new Excess(
-              Math.exp(logChance),
-              logChance < -Math.log(2) ? Tails.sigmasOfLog(logChance) : 0,
-              masses.get(best)));
-    } catch (Profile.NoConvergence failed) {
-      return Outcome.unavailable(String.valueOf(failed.getMessage()));
-    }
+    Data data = signals.get(0).data(searched, cells).compacted();
+    return SignalSearch.converged(() -> test(data, ToyTask.executor(workers)));
   }
 
-  private static double gain(Profile profile, Data data, Fit background) {
-    return background.deviance() - profile.best(data, background).deviance();
+  private Excess test(Data data, Executor executor) {
+    List<Profile> profiles = signals.stream().map(each -> new Profile(each.model())).toList();
+    Fit background = profiles.get(0).withoutSignal(data);
+    double[] gains = gains(profiles, data, background);
+    int best = Minima.among(Vectors.times(gains, -1), 0)[0];
+    double q = gains[best];
+    if (q < Distribution.TIE) {
+      return new Excess(1, 0, 0);
+    }
+    SearchPath path = new SearchPath(signals, background.values());
+    double logChance = path.logChance(q);
+    double local = Math.sqrt(q);
+    if (path.fewestEvents < FEW) {
+      Simulated drawn = simulate(SOME, background.values(), executor);
+      if (logTail(drawn.largest, q) < Math.log(ROUGH) && logChance > Math.log(OUT_OF_REACH)) {
+        drawn = simulate(MANY, background.values(), executor);
+      }
+      logChance = logTail(drawn.largest, q);
+      local = sigmas(logTail(Distribution.ofColumn(drawn.gains, best), q));
+    }
+    return new Excess(Math.exp(logChance), sigmas(logChance), Math.max(local, sigmas(logChance)));
   }
 
-  private double logChance(double q, double[] background, int mostBlocks, Workers workers) {
-    if (q < ClsToys.TIE) {
-      return 0;
-    }
-    SearchPath path = new SearchPath(signals, background);
-    double smooth = path.logChance(q);
-    if (path.fewestEvents >= FEW) {
-      return smooth;
-    }
-    List<Double> around = signals.get(0).forToys(background);
-    double rough = logShare(simulate(SOME_BLOCKS, around, workers), q);
-    return rough < Math.log(ROUGH) && smooth > Math.log(OUT_OF_REACH)
-        ? logShare(simulate(mostBlocks, around, workers), q)
-        : rough;
+  private static double sigmas(double logChance) {
+    return logChance < -Math.log(2) ? Tails.sigmasOfLog(logChance) : 0;
+  }
+
+  private static double[] gains(List<Profile> profiles, Data data, Fit background) {
+    return profiles.stream()
+        .mapToDouble(each -> background.deviance() - each.best(data, background).deviance())
+        .toArray();
   }
 
   /**
    * Of the toys with at least q. One Monte Carlo error is added, so that it errs towards no claim.
    */
-  private static double logShare(double[] rising, double q) {
-    double reached = Math.min(q, rising[rising.length - TAIL]);
-    int found = Arrays.binarySearch(rising, reached - ClsToys.TIE);
-    double count = rising.length - (found >= 0 ? found : -found - 1);
-    return Math.min(0, Math.log((count + Math.sqrt(count)) / rising.length) - (q - reached) / 2);
+  private static double logTail(Distribution toys, double q) {
+    double last = toys.quantile(1 - (TAIL - 0.5) / toys.size());
+    double reached = last < q ? last : q;
+    double tail = toys.tail(reached);
+    return Math.min(0, Math.log(tail + Math.sqrt(tail / toys.size())) - (q - reached) / 2);
   }
 
-  private double[] simulate(int blocks, List<Double> around, Workers workers) {
+  private Simulated simulate(int count, double[] background, Executor executor) {
+    List<Double> around = signals.get(0).forToys(background);
     return toys.computeIfAbsent(
-        List.of(blocks, around),
-        key ->
-            workers
-                .run(
-                    IntStream.range(0, blocks)
-                        .mapToObj(block -> new Block(signals, around, block))
-                        .toList())
-                .stream()
-                .flatMapToDouble(Arrays::stream)
-                .sorted()
-                .toArray());
+        List.of(count, around),
+        key -> {
+          List<double[]> gains =
+              executor.simulate(new WithoutSignal(signals, around), count, BATCH);
+          return new Simulated(
+              new Distribution(
+                  gains.stream().mapToDouble(toy -> Arrays.stream(toy).max().orElseThrow())),
+              gains);
+        });
   }
 
-  private record Block(List<SignalModel> signals, List<Double> around, int index)
-      implements Workers.Simulation {
+  private record WithoutSignal(List<SignalModel> signals, List<Double> around)
+      implements ToyBatch.Experiment {
     @Override
-    public boolean isLong() {
-      return true;
-    }
-
-    @Override
-    public double[] run() {
+    public IntFunction<double[]> toys() {
       SignalModel any = signals.get(0);
       Toys toys = new Toys(any.model(), any.model().edges());
       List<Profile> profiles = signals.stream().map(each -> new Profile(each.model())).toList();
-      return Vectors.tabulate(
-          BLOCK,
-          i -> {
-            UniformRandomProvider random = Toys.stream((long) index * BLOCK + i);
-            return statistic(profiles, toys.draw(any.vary(around, random), random).compacted());
-          });
-    }
-
-    private static double statistic(List<Profile> profiles, Data toy) {
-      try {
-        Fit background = profiles.get(0).withoutSignal(toy);
-        return profiles.stream()
-            .mapToDouble(each -> gain(each, toy, background))
-            .max()
-            .orElseThrow();
-      } catch (Profile.NoConvergence failed) {
-        // It counts against a claim.
-        return Double.POSITIVE_INFINITY;
-      }
+      double[] failed = Vectors.tabulate(profiles.size(), mass -> Double.NaN);
+      return number -> {
+        UniformRandomProvider random = Toys.stream(number);
+        Data toy = toys.draw(any.vary(around, random), random).compacted();
+        return Profile.orElse(
+            () -> gains(profiles, toy, profiles.get(0).withoutSignal(toy)), failed);
+      };
     }
   }
 
@@ -185,23 +164,29 @@ public final class ExcessTest {
    */
   public double[][] discoverable(List<Double> wanted, List<Double> sigmas, Workers workers) {
     List<SignalModel> all = SignalModel.inHalo(searched, wanted);
-    double[] stated = all.get(0).model().stated();
     return sigmas.stream()
-        .map(
-            level ->
-                signals.isEmpty()
-                    ? Double.POSITIVE_INFINITY
-                    : Roots.above(
-                        q -> Tails.logAbove(level) - logChance(q, stated, SOME_BLOCKS, workers),
-                        0,
-                        level * level,
-                        1e-4))
+        .map(level -> signals.isEmpty() ? Double.POSITIVE_INFINITY : gainFor(level, workers))
         .map(
             q ->
                 all.stream()
                     .mapToDouble(signal -> eventsToGain(q, signal) / signal.perStrength())
                     .toArray())
         .toArray(double[][]::new);
+  }
+
+  private double gainFor(double sigmas, Workers workers) {
+    double[] stated = signals.get(0).model().stated();
+    SearchPath path = new SearchPath(signals, stated);
+    DoubleUnaryOperator logChance =
+        q ->
+            path.fewestEvents < FEW
+                ? logTail(simulate(SOME, stated, ToyTask.executor(workers)).largest, q)
+                : path.logChance(q);
+    return Scan.firstCrossing(
+        q -> Tails.logAbove(sigmas) - logChance.applyAsDouble(q),
+        Distribution.TIE,
+        sigmas * sigmas,
+        1e-4);
   }
 
   static double eventsToGain(double q, SignalModel signal) {
@@ -213,12 +198,10 @@ public final class ExcessTest {
           truth[0] = events;
           return profile.withoutSignal(model.asimov(truth, model.edges())).deviance();
         };
-    try {
-      return signal.perStrength() > 0 && Double.isFinite(q)
-          ? Roots.above(events -> gain.applyAsDouble(events) - q, 0, q, 1e-4)
-          : Double.POSITIVE_INFINITY;
-    } catch (Profile.NoConvergence failed) {
-      return Double.POSITIVE_INFINITY;
-    }
+    return signal.perStrength() > 0 && Double.isFinite(q)
+        ? Profile.orElse(
+            () -> Scan.firstCrossing(events -> gain.applyAsDouble(events) - q, 0, q, 1e-4),
+            Double.POSITIVE_INFINITY)
+        : Double.POSITIVE_INFINITY;
   }
 }

@@ -5,12 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.util.MathArrays;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.wimpscope.engine.fit.Toys;
+import org.wimpscope.engine.inference.Distribution;
+import org.wimpscope.engine.inference.GaussianToys;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
@@ -26,7 +23,7 @@ final class RegionLevels {
   /** Strengths are rounded to powers of this, so that neighbouring masses share their toys. */
   private static final double ROUNDING = 1.1;
 
-  /** Directions in which the signals differ by less than this, squared, hold no noise. */
+  /** Neighbouring signals that differ by less than this, squared, are one. */
   private static final double FLAT = 1e-13;
 
   private final double[] masses;
@@ -38,7 +35,7 @@ final class RegionLevels {
   private final double[] steps;
 
   /** By toy and mass: the noise along that signal. */
-  private final double[][] noise = new double[TOYS][];
+  private final List<double[]> noise;
 
   private final Map<List<Long>, double[]> known = new HashMap<>();
 
@@ -53,22 +50,7 @@ final class RegionLevels {
     steps =
         Vectors.tabulate(
             all.size() - 1, j -> Math.pow(MathArrays.distance(all.get(j), all.get(j + 1)), 2) / 2);
-    SingularValueDecomposition axes =
-        new SingularValueDecomposition(new Array2DRowRealMatrix(cosines));
-    double[] variances = axes.getSingularValues();
-    double[][] spreads =
-        IntStream.range(0, variances.length)
-            .filter(k -> variances[k] > FLAT * variances[0])
-            .mapToObj(k -> Vectors.times(axes.getU().getColumn(k), Math.sqrt(variances[k])))
-            .toArray(double[][]::new);
-    ZigguratSampler.NormalizedGaussian normal =
-        ZigguratSampler.NormalizedGaussian.of(Toys.stream(0));
-    for (int toy = 0; toy < TOYS; toy++) {
-      noise[toy] = new double[masses.length];
-      for (double[] spread : spreads) {
-        Vectors.addScaled(noise[toy], normal.sample(), spread);
-      }
-    }
+    noise = GaussianToys.along(all, TOYS);
   }
 
   /** For the 68% and the 95% region, at a mass in GeV and a signal of so many errors. */
@@ -90,13 +72,11 @@ final class RegionLevels {
     return known.computeIfAbsent(
         List.of((long) node, power),
         key -> {
-          double[] gains =
-              Vectors.tabulate(
-                  TOYS, toy -> gain(noise[toy], node, Math.pow(ROUNDING, (double) power) - 1));
-          Arrays.sort(gains);
-          return new double[] {
-            gains[(int) (TOYS * (1 - Tails.twoSided(1)))], gains[(int) (TOYS * 0.95)]
-          };
+          Distribution gains =
+              new Distribution(
+                  noise.stream()
+                      .mapToDouble(toy -> gain(toy, node, Math.pow(ROUNDING, (double) power) - 1)));
+          return new double[] {gains.quantile(1 - Tails.twoSided(1)), gains.quantile(0.95)};
         });
   }
 

@@ -13,8 +13,11 @@ import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Profile;
+import org.wimpscope.engine.inference.Calibration;
+import org.wimpscope.engine.inference.Distribution;
+import org.wimpscope.engine.inference.Scan;
+import org.wimpscope.engine.inference.ToyBatch;
 import org.wimpscope.engine.math.Lazy;
-import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
@@ -67,34 +70,39 @@ final class TwoSidedLimit implements LikelihoodLimit {
 
   @Override
   public Pending start(Data data, Limit.Wanted wanted) {
-    if (settings.toys() == 0 || wanted == Limit.Wanted.OBSERVED) {
-      return Pending.of(
-          () ->
-              converged(
-                  () -> {
-                    Asymptotics fits = new Asymptotics(signal.model(), data, confidence);
-                    return results(
-                        fits,
-                        settings.toys() == 0
-                            ? null
-                            : shared.computeIfAbsent(
-                                signal.forToys(fits.background.values()), this::simulateAround));
-                  }));
-    }
-    try {
-      Asymptotics fits = new Asymptotics(signal.model(), data, confidence);
-      double[] stated = asStated(fits.background.values());
-      double[] signals = signals(asimov(stated), Math.max(REACH, MARGIN * upper(fits, null)));
-      return new Pending(
-          TwoSidedToys.blocks(
-              signal.model(),
-              Arrays.stream(signals).mapToObj(events -> fits.at(events).values()).toList(),
-              stated,
-              settings.toys()),
-          blocks -> converged(() -> results(fits, new TwoSidedToys(signals, blocks, confidence))));
-    } catch (Profile.NoConvergence failed) {
-      return Pending.of(TwoSidedLimit::none);
-    }
+    Supplier<Asymptotics> fits = () -> new Asymptotics(signal.model(), data, confidence);
+    return settings.toys() == 0 || wanted == Limit.Wanted.OBSERVED
+        ? Pending.of(() -> Profile.orElse(() -> withSharedToys(fits.get()), NONE))
+        : Profile.orElse(() -> withOwnToys(fits.get()), Pending.of(() -> NONE));
+  }
+
+  private double[] withSharedToys(Asymptotics fits) {
+    return results(
+        fits,
+        settings.toys() == 0
+            ? null
+            : shared.computeIfAbsent(
+                signal.forToys(fits.background.values()), this::simulateAround));
+  }
+
+  private Pending withOwnToys(Asymptotics fits) {
+    double[] stated = asStated(fits.background.values());
+    double[] signals = signals(asimov(stated), Math.max(REACH, MARGIN * upper(fits, null)));
+    TwoSidedToys.Experiment experiment =
+        new TwoSidedToys.Experiment(
+            signal.model(),
+            Arrays.stream(signals).mapToObj(events -> fits.at(events).values()).toList(),
+            stated);
+    return new Pending(
+        ToyBatch.split(experiment, settings.toys(), TwoSidedToys.BATCH).stream()
+            .map(ToyTask::new)
+            .toList(),
+        batches -> Profile.orElse(() -> results(fits, calibrate(experiment, batches)), NONE));
+  }
+
+  private TwoSidedToys calibrate(TwoSidedToys.Experiment experiment, List<double[]> batches) {
+    return new TwoSidedToys(
+        experiment, ToyBatch.byToy(batches, settings.toys()), confidence, asymptotic);
   }
 
   /**
@@ -112,18 +120,6 @@ final class TwoSidedLimit implements LikelihoodLimit {
     return new Asymptotics(model, model.asimov(background, model.edges()), confidence);
   }
 
-  private static double[] none() {
-    return Vectors.tabulate(SIGMAS.size() + 3, i -> Double.NaN);
-  }
-
-  private static double[] converged(Supplier<double[]> results) {
-    try {
-      return results.get();
-    } catch (Profile.NoConvergence failed) {
-      return none();
-    }
-  }
-
   private TwoSidedToys simulateAround(List<Double> around) {
     Model model = signal.model();
     double[] background = Vectors.tabulate(around.size(), around::get);
@@ -133,10 +129,8 @@ final class TwoSidedLimit implements LikelihoodLimit {
             .mapToObj(
                 events -> Vectors.tabulate(around.size(), i -> i == 0 ? events : background[i]))
             .toList();
-    return new TwoSidedToys(
-        signals,
-        Workers.INLINE.run(TwoSidedToys.blocks(model, points, background, settings.toys())),
-        confidence);
+    TwoSidedToys.Experiment experiment = new TwoSidedToys.Experiment(model, points, background);
+    return calibrate(experiment, List.of(new ToyBatch(experiment, 0, settings.toys()).run()));
   }
 
   /** From 0, and then from below the lowest limit to be expected to above the highest. */
@@ -162,8 +156,8 @@ final class TwoSidedLimit implements LikelihoodLimit {
 
   /** Above 0 if a signal is excluded. */
   private double excess(Asymptotics fits, @Nullable TwoSidedToys toys, double events) {
-    return fits.twoSided(fits.at(events))
-        - (toys == null ? asymptotic : toys.threshold(events, asymptotic));
+    Calibration calibration = toys == null ? Calibration.critical(asymptotic) : toys;
+    return calibration.excess(events, fits.twoSided(fits.at(events)));
   }
 
   /** With few events the thresholds jump, so the search starts from the last signal that passes. */
@@ -174,7 +168,7 @@ final class TwoSidedLimit implements LikelihoodLimit {
             .filter(events -> events > best && excess(fits, toys, events) < 0)
             .max()
             .orElse(best);
-    if (toys != null && start > best && excess(fits, toys, start) > -2 * ClsToys.TIE) {
+    if (toys != null && start > best && excess(fits, toys, start) > -2 * Distribution.TIE) {
       // These very counts set the threshold there, and it jumps somewhere before the next signal.
       return start * Math.sqrt(toys.signals[2] / toys.signals[1]);
     }
@@ -182,7 +176,7 @@ final class TwoSidedLimit implements LikelihoodLimit {
         start > best
             ? (RATIO - 1) * start
             : Math.min(fits.median, Float.MAX_VALUE) + Math.sqrt(best);
-    return Roots.above(events -> excess(fits, toys, events), start, step, TOLERANCE);
+    return Scan.firstCrossing(events -> excess(fits, toys, events), start, step, TOLERANCE);
   }
 
   private double[] results(Asymptotics fits, @Nullable TwoSidedToys toys) {
@@ -191,12 +185,16 @@ final class TwoSidedLimit implements LikelihoodLimit {
         sigmas ->
             toys == null
                 ? expected(stated.get(), sigmas)
-                : toys.limitAt(Math.exp(Tails.logAbove(-sigmas)));
+                : toys.limits.quantile(Math.exp(Tails.logAbove(-sigmas)));
     double upper = upper(fits, toys);
     double best = fits.bestEvents();
     double lower =
         excess(fits, toys, 0) > 0
-            ? Roots.between(events -> excess(fits, toys, events), 0, best, TOLERANCE * best)
+            ? Scan.crossing(
+                events -> excess(fits, toys, events),
+                0,
+                best,
+                new Scan.Tolerance(TOLERANCE * best, 0))
             : 0;
     double least =
         settings.powerConstraint() > 0

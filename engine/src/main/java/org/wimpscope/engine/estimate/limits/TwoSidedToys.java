@@ -2,7 +2,7 @@ package org.wimpscope.engine.estimate.limits;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.fit.Data;
@@ -10,150 +10,120 @@ import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.fit.Toys;
+import org.wimpscope.engine.inference.Calibration;
+import org.wimpscope.engine.inference.Distribution;
+import org.wimpscope.engine.inference.ToyBatch;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * The thresholds of the two-sided statistic t̃ at some signals, and the limits that they give to
- * experiments without a signal. A toy draws the counts and the centres of the constraints.
+ * The critical values of the two-sided statistic t̃ at some signals, and the limits that they give
+ * to experiments without a signal. A toy draws the counts and the centres of the constraints.
  */
-final class TwoSidedToys {
-  private static final int BLOCK = 250;
+final class TwoSidedToys implements Calibration {
+  static final int BATCH = 250;
 
   /** In events, rising from 0. */
   final double[] signals;
 
-  private final Curve thresholds;
-
-  /** Rising. */
-  private final double[] limits;
-
-  /** The points hold each signal with its nuisance parameters, and `none` the background alone. */
-  static List<Workers.Simulation> blocks(
-      Model model, List<double[]> points, double[] none, int toys) {
-    return IntStream.iterate(0, first -> first < toys, first -> first + BLOCK)
-        .<Workers.Simulation>mapToObj(
-            first -> new Block(model, points, none, first, Math.min(toys, first + BLOCK)))
-        .toList();
-  }
+  final Distribution limits;
+  private final Curve critical;
+  private final double asymptotic;
 
   /**
-   * For each toy it gives t̃ with each signal as the truth, and then t̃ of one experiment without
-   * any at each signal; negative below the best fit. NaN marks a fit that does not converge.
+   * A toy gives t̃ with each signal as the truth, and then t̃ of one experiment without any at each
+   * signal; negative below the best fit.
+   *
+   * @param points each signal with its nuisance parameters
+   * @param none the background alone
    */
-  private record Block(Model model, List<double[]> points, double[] none, int first, int end)
-      implements Workers.Simulation {
+  record Experiment(Model model, List<double[]> points, double[] none)
+      implements ToyBatch.Experiment {
     @Override
-    public boolean isLong() {
-      return true;
-    }
-
-    @Override
-    public double[] run() {
+    public IntFunction<double[]> toys() {
       Toys toys = new Toys(model, model.edges());
       Profile profile = new Profile(model);
-      DoubleStream.Builder all = DoubleStream.builder();
-      for (long toy = first; toy < end; toy++) {
-        for (double[] truth : points) {
-          all.add(
-              Math.abs(
-                  statistics(
-                      profile,
-                      toys.drawWithConstraints(truth, Toys.stream(toy)),
-                      truth,
-                      List.of(truth))[0]));
-        }
-
-        Arrays.stream(
-                statistics(
-                    profile, toys.drawWithConstraints(none, Toys.stream(~toy)), none, points))
-            .forEach(all);
-      }
-      return all.build().toArray();
+      return toy ->
+          DoubleStream.concat(
+                  points.stream()
+                      .mapToDouble(
+                          truth ->
+                              Math.abs(
+                                  statistics(
+                                      profile,
+                                      toys.drawWithConstraints(truth, Toys.stream(toy)),
+                                      truth,
+                                      List.of(truth))[0])),
+                  Arrays.stream(
+                      statistics(
+                          profile,
+                          toys.drawWithConstraints(none, Toys.stream(~toy)),
+                          none,
+                          points)))
+              .toArray();
     }
 
     private static double[] statistics(
         Profile profile, Data drawn, double[] truth, List<double[]> tested) {
       Data toy = drawn.compacted();
+      double[] statistics = new double[tested.size()];
       try {
         Fit last = profile.at(toy, truth[0], truth);
         Fit best = profile.best(toy, last);
-        double[] statistics = new double[tested.size()];
         for (int i = 0; i < statistics.length; i++) {
           double events = tested.get(i)[0];
           last = events == last.values()[0] ? last : profile.at(toy, events, last.values());
           statistics[i] =
               Math.copySign(last.deviance() - best.deviance(), events - best.values()[0]);
         }
-        return statistics;
       } catch (Profile.NoConvergence failed) {
-        return Vectors.tabulate(tested.size(), i -> Double.NaN);
+        Arrays.fill(statistics, Double.NaN);
       }
+      return statistics;
     }
   }
 
-  /** From the results of all blocks. */
-  TwoSidedToys(double[] signals, List<double[]> blocks, double confidence) {
-    this.signals = signals;
-    int size = signals.length;
-    double[] all = blocks.stream().flatMapToDouble(Arrays::stream).toArray();
-    int toys = all.length / (2 * size);
-    // NaN is sorted last, and so counts against an exclusion.
-    double[] levels =
-        Vectors.tabulate(
-            size,
-            i ->
-                ClsToys.TIE
-                    + quantile(
-                        IntStream.range(0, toys)
-                            .mapToDouble(toy -> all[2 * size * toy + i])
-                            .sorted()
-                            .toArray(),
-                        confidence));
-    if (Double.isNaN(Vectors.sum(levels))) {
+  /** Beyond the last signal the asymptotic critical value serves. */
+  TwoSidedToys(Experiment experiment, List<double[]> toys, double confidence, double asymptotic) {
+    this.asymptotic = asymptotic;
+    signals = experiment.points.stream().mapToDouble(point -> point[0]).toArray();
+    critical =
+        new Curve(
+            signals,
+            Vectors.tabulate(
+                signals.length, i -> criticalOf(Distribution.ofColumn(toys, i), confidence)));
+    limits =
+        new Distribution(
+            toys.stream()
+                .filter(toy -> !Double.isNaN(toy[signals.length]))
+                .mapToDouble(this::limitOf));
+  }
+
+  private static double criticalOf(Distribution statistic, double confidence) {
+    if (Double.isNaN(statistic.quantile(confidence))) {
       throw new Profile.NoConvergence();
     }
-    thresholds = new Curve(signals, levels);
-    limits =
-        IntStream.range(0, toys)
-            .mapToObj(toy -> Arrays.copyOfRange(all, (2 * toy + 1) * size, (2 * toy + 2) * size))
-            .filter(statistics -> !Double.isNaN(statistics[0]))
-            .mapToDouble(this::limitOf)
-            .sorted()
-            .toArray();
+    return statistic.quantile(confidence) + Distribution.TIE;
   }
 
-  private static double quantile(double[] rising, double share) {
-    return rising.length == 0
-        ? Double.NaN
-        : rising[Math.min(rising.length - 1, (int) (share * rising.length))];
+  /** Beyond the last signal that passes; √t̃ is nearly linear. */
+  private double limitOf(double[] toy) {
+    double[] excess =
+        Vectors.tabulate(
+            signals.length,
+            i ->
+                Math.copySign(Math.sqrt(Math.abs(toy[signals.length + i])), toy[signals.length + i])
+                    - Math.sqrt(critical.y()[i]));
+    int last = IntStream.range(0, signals.length).filter(i -> excess[i] <= 0).max().orElse(0);
+    return Vectors.interpolate(
+        signals,
+        last + 1 == signals.length
+            ? last
+            : last + excess[last] / (excess[last] - excess[last + 1]));
   }
 
-  /** Beyond the last signal that passes; √t̃ is nearly straight. */
-  private double limitOf(double[] statistics) {
-    IntToDoubleFunction excess =
-        i ->
-            Math.copySign(Math.sqrt(Math.abs(statistics[i])), statistics[i])
-                - Math.sqrt(thresholds.y()[i]);
-    int last = signals.length - 1;
-    while (last > 0 && excess.applyAsDouble(last) > 0) {
-      last--;
-    }
-    if (last + 1 == signals.length) {
-      return signals[last];
-    }
-    double below = excess.applyAsDouble(last);
-    return signals[last]
-        + (signals[last + 1] - signals[last]) * below / (below - excess.applyAsDouble(last + 1));
-  }
-
-  /** Straight between the signals; another one serves beyond them. */
-  double threshold(double events, double beyond) {
-    return events > thresholds.last() ? beyond : thresholds.at(events);
-  }
-
-  /** The limit that a share of the experiments without a signal stay below. */
-  double limitAt(double share) {
-    return quantile(limits, share);
+  @Override
+  public double excess(double events, double statistic) {
+    return statistic - (events > critical.last() ? asymptotic : critical.at(events));
   }
 }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 @FunctionalInterface
 public interface Workers {
   /** Raise it when a simulation would give other results: stored ones are then worked out anew. */
-  int VERSION = 1;
+  int VERSION = 2;
 
   /** One after the other, as within a task of an ensemble. */
   Workers INLINE = tasks -> tasks.stream().map(Task::run).toList();

@@ -6,9 +6,9 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.math.Cholesky;
 import org.wimpscope.engine.math.Harmonics;
-import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
@@ -95,7 +95,7 @@ public record PeriodScan(
             chi2,
             SIGMAS.stream()
                 .mapToDouble(Tails::twoSided)
-                .map(p -> Roots.above(peak -> p - anywhere.applyAsDouble(peak), 1, 10, 1e-7))
+                .map(p -> Scan.firstCrossing(peak -> p - anywhere.applyAsDouble(peak), 1, 10, 1e-7))
                 .toArray()));
   }
 
