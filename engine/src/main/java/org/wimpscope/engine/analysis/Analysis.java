@@ -49,7 +49,7 @@ public final class Analysis {
   private final Warnings ofSignal;
 
   private Analysis(List<Observation> observations, Options options, Workers workers) {
-    estimates = new Estimates(observations, options, null, workers);
+    estimates = new Estimates(observations, options, null, workers).ofSignal();
     ofSignal = estimates.signal().verdict().state().admitsSignal() ? warnings : new Warnings();
     this.options = options;
     options
@@ -180,11 +180,15 @@ public final class Analysis {
         && estimates.mass().bestFit().isKnown()) {
       warnings.add(
           each.name(),
-          "no halo fits the spectrum (p < 0.001), so what follows from it should not be trusted;"
-              + " check the background, "
-              + (each.detector().gridCells() > 0
-                  ? "and the response"
-                  : "the efficiency and the resolution"));
+          estimates.exceedsSplines()
+              ? "the fit misses fine features of the spectrum (p < 0.001), as it would for a halo"
+                    + " with a sharp end or a cold stream; the errors of the mass and the speeds"
+                    + " may then be too small"
+              : "no halo fits the spectrum (p < 0.001), so what follows from it should not be"
+                    + " trusted; check the background, "
+                  + (each.detector().gridCells() > 0
+                      ? "and the response"
+                      : "the efficiency and the resolution"));
     }
     Integer energyBins = each.energyBins();
     boolean isBrief = options.isBrief();

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.folded.Consistency;
 import org.wimpscope.engine.estimate.limits.AmplitudeSearch;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.limits.Workers;
@@ -37,6 +38,7 @@ public final class Estimates {
   private static final int MAX_PAIRED = 8;
 
   private final List<Observation> observations;
+  private final Options options;
   private final MassEstimates mass;
   private final Lazy<SignalEstimates> signal;
   private final Lazy<AmplitudeEstimates> amplitudes;
@@ -61,7 +63,19 @@ public final class Estimates {
   /** With searches that are shared, or else null. */
   public Estimates(
       List<Observation> observations, Options options, @Nullable Searches shared, Workers workers) {
-    Supplier<SignalSearch> search = shared == null ? null : shared.ofSpectra;
+    this(observations, options, shared, new MassEstimates(observations, options, workers), null);
+  }
+
+  /** The signal's estimates are made anew if they are null. */
+  private Estimates(
+      List<Observation> observations,
+      Options options,
+      @Nullable Searches shared,
+      MassEstimates mass,
+      @Nullable SignalEstimates known) {
+    this.observations = observations;
+    this.options = options;
+    this.mass = mass;
     amplitudes =
         new Lazy<>(
             () ->
@@ -71,11 +85,29 @@ public final class Estimates {
                         ? shared.ofAmplitudes
                         : AmplitudeEstimates.searchOf(
                             observations.get(0).setup().cycle(), options)));
-    this.observations = observations;
-    mass = new MassEstimates(observations, options, workers);
-    signal = new Lazy<>(() -> new SignalEstimates(observations, options, mass, search, workers));
+    signal =
+        new Lazy<>(
+            () ->
+                known != null
+                    ? known
+                    : new SignalEstimates(
+                        observations,
+                        options,
+                        mass,
+                        shared == null ? null : shared.ofSpectra,
+                        mass.workers));
     observations.forEach(
         each -> detectors.put(each.name(), new DetectorEstimates(each, options, mass)));
+  }
+
+  /** With the mass and the speeds from only those detectors that an excess stands for. */
+  Estimates ofSignal() {
+    List<Observation> kept =
+        observations.stream().filter(each -> !signal().leavesOut(each.name())).toList();
+    return kept.size() == observations.size()
+        ? this
+        : new Estimates(
+            observations, options, null, new MassEstimates(kept, options, mass.workers), signal());
   }
 
   /** The spectra of those observations that have one. */
@@ -89,6 +121,12 @@ public final class Estimates {
         .collect(
             Collectors.groupingBy(
                 each -> each.detector().target().name(), LinkedHashMap::new, Collectors.toList()));
+  }
+
+  /** True if a misfit of the free halo may be due to its splines, and not to the detectors. */
+  boolean exceedsSplines() {
+    return signal().verdict().state().admitsSignal()
+        && Consistency.resolvedShare(mass.withExposures()) < 1;
   }
 
   public List<Observation> observations() {

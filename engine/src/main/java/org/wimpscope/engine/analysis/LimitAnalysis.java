@@ -109,7 +109,7 @@ final class LimitAnalysis {
   private void warn(Warnings warnings) {
     Map<String, List<String>> missing = new LinkedHashMap<>();
     for (Bounds.Found each : found) {
-      if (each.hypothesis().stepEnd() == null
+      if (each.hypothesis() instanceof Hypothesis.InHalo
           && each.combined() instanceof Outcome.Unavailable<Limit> none
           && (!search.settings().masses().isEmpty()
               || !List.of(Limit.UNSEEN, Limit.ONLY_TAIL).contains(none.reason()))) {
@@ -163,7 +163,7 @@ final class LimitAnalysis {
   /** The lowest point of all detectors' limit, among the masses that one of them can see. */
   Optional<Limits.AtMass> lowest(Observation observation) {
     return found.stream()
-        .filter(each -> each.hypothesis().stepEnd() == null && each.combined().isKnown())
+        .filter(each -> each.hypothesis() instanceof Hypothesis.InHalo && each.combined().isKnown())
         .filter(
             each -> each.detectors().getOrDefault(observation.name(), Options.leftOut()).isKnown())
         .map(each -> new Limits.AtMass(each.hypothesis().mass(), each.combined().get()))
@@ -224,17 +224,17 @@ final class LimitAnalysis {
     Map<Double, List<Limits.AtSpeed>> steps = new TreeMap<>();
     for (Bounds.Found each : isExposed ? found : List.<Bounds.Found>of()) {
       double mass = each.hypothesis().mass();
-      Double speed = each.hypothesis().stepEnd();
+
       limit
           .apply(each)
           .ifKnown(
               known -> {
-                if (speed == null) {
-                  curve.add(new Limits.AtMass(mass, known));
-                } else {
+                if (each.hypothesis() instanceof Hypothesis.Step step) {
                   steps
                       .computeIfAbsent(mass, key -> new ArrayList<>())
-                      .add(new Limits.AtSpeed(speed, known));
+                      .add(new Limits.AtSpeed(step.speed(), known));
+                } else {
+                  curve.add(new Limits.AtMass(mass, known));
                 }
               });
     }

@@ -1,5 +1,7 @@
 package org.wimpscope.engine.analysis;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +32,7 @@ final class MassAnalysis {
   /** Enough events that the fit of an expected spectrum uses its finest bins. */
   private static final double MANY_EVENTS = 1e9;
 
-  /** The ratio of a folded 95% interval's ends beyond which the 68% one can cover too seldom. */
+  /** The ratio of a folded 95% interval's ends beyond which the 68% one says too little. */
   private static final double LOOSE = 3;
 
   private MassAnalysis() {}
@@ -38,7 +40,7 @@ final class MassAnalysis {
   static Outcome<Results.Mass> describe(Estimates estimates, Warnings warnings) {
     MassEstimates mass = estimates.mass();
     List<Observation> used =
-        estimates.observations().stream()
+        mass.observations().stream()
             .filter(each -> each.events() > 0 && each.recorded().isKnown())
             .toList();
     List<String> names = used.stream().map(Observation::name).toList();
@@ -51,6 +53,7 @@ final class MassAnalysis {
                       .map(value -> isotopeShift(value, used, mass.isMatched()))
                       .orElse(null);
               warn(fit, shift, used, warnings);
+              warnOfFit(estimates, fit, names, warnings);
               Outcome<MassEstimate> withRates = mass.withRates();
               if (!mass.isMatched()) {
                 warnIfLoose("mass", fit, warnings);
@@ -105,8 +108,33 @@ final class MassAnalysis {
     if (wider != null && (wider.isOpen() || wider.high() > LOOSE * wider.low())) {
       warnings.add(
           key,
-          "the spectra say little of the mass, and a folded 68% interval then holds the truth in as"
-              + " few as 60% of the experiments; quote the 95% region, with all its pieces");
+          "the spectra say little of the mass, so its 95% interval can be far more than twice as"
+              + " wide as the 68% one; quote the 95% region, with all its pieces");
+    }
+  }
+
+  private static void warnOfFit(
+      Estimates estimates, MassEstimate fit, List<String> used, Warnings warnings) {
+    if (isImplausible(fit)) {
+      String p = " (p = " + Digits.of(fit.goodnessOfFit().get().pValue(), 2) + ")";
+      warnings.add(
+          estimates.exceedsSplines()
+              ? "the fit of the mass misses fine features of the spectra"
+                  + p
+                  + ", so its intervals may be too narrow"
+              : "no mass makes the targets' speeds agree"
+                  + p
+                  + ", so the mass and its intervals should not be trusted: check backgrounds,"
+                  + " efficiencies and energy scales");
+    }
+    Verdict verdict = estimates.signal().verdict();
+    for (String name : verdict.state() == Verdict.State.EXCESS ? used : List.<String>of()) {
+      if (!requireNonNull(verdict.detectors()).contains(name)) {
+        warnings.add(
+            name,
+            "its background is not stated in full, so the mass and the speeds hold only if all its"
+                + " other events are WIMPs");
+      }
     }
   }
 
@@ -114,7 +142,7 @@ final class MassAnalysis {
       MassEstimate fit, @Nullable Double shift, List<Observation> used, Warnings warnings) {
     Interval interval = fit.interval68();
     Interval wider = fit.interval95();
-    Outcome<ChiSquared> goodness = fit.goodnessOfFit();
+
     if (wider != null && wider.isOpen()) {
       warnings.add(
           "the mass's "
@@ -132,16 +160,6 @@ final class MassAnalysis {
           "the mass's 95% region is in pieces, so quote them all; also not excluded: "
               + String.join(", ", others));
     }
-    goodness
-        .optional()
-        .filter(test -> test.isImplausible())
-        .ifPresent(
-            test ->
-                warnings.add(
-                    "no mass makes the targets' speeds agree (p = "
-                        + Digits.of(test.pValue(), 2)
-                        + "), so the mass and its intervals should not be trusted: check"
-                        + " backgrounds, efficiencies and energy scales"));
 
     if (shift != null && interval != null && Math.abs(shift) > NOTABLE * interval.width() / 2) {
       warnings.add(

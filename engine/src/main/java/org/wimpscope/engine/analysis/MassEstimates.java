@@ -39,7 +39,7 @@ public final class MassEstimates {
   private final List<Observation> observations;
   private final Options options;
   private final Lazy<Boolean> onCompounds = new Lazy<>(this::hasFewPureTargets);
-  private final Workers workers;
+  final Workers workers;
   private final Optional<String> whyNoMass;
   private final Lazy<Boolean> isMatched;
   private final Lazy<Outcome<FoldedMass>> folded;
@@ -73,6 +73,11 @@ public final class MassEstimates {
                 isMatched.get()
                     ? MassInfluence.at(withEvents(), forSpeeds().get().value())
                     : folded.get().get().influence());
+  }
+
+  /** Those that the mass and the speeds come from. */
+  List<Observation> observations() {
+    return observations;
   }
 
   /** A fit of the mass or of the couplings, unless the kind of signal allows none. */

@@ -71,8 +71,12 @@ public final class SpeedEstimates {
 
   /** Detectors without a spectrum are left out; if none has one, the first gives the reason. */
   private <T> Outcome<List<T>> those(Function<Observation, Outcome<T>> spectrum) {
-    List<T> spectra =
-        group.stream().flatMap(each -> spectrum.apply(each).optional().stream()).toList();
-    return spectra.isEmpty() ? spectrum.apply(group.get(0)).map(List::of) : Outcome.of(spectra);
+    Function<Observation, Outcome<T>> used =
+        each ->
+            mass.observations().contains(each)
+                ? spectrum.apply(each)
+                : Outcome.unavailable("the test for an excess leaves this detector out");
+    List<T> spectra = group.stream().flatMap(each -> used.apply(each).optional().stream()).toList();
+    return spectra.isEmpty() ? used.apply(group.get(0)).map(List::of) : Outcome.of(spectra);
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -17,6 +18,7 @@ import org.wimpscope.engine.estimate.folded.SpectrumFit;
 import org.wimpscope.engine.estimate.limits.BestModel;
 import org.wimpscope.engine.estimate.limits.Misfit;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.model.DetectorChannel;
 
 /** The verdict with what it rests on, and with what a user must know before trusting it. */
 final class VerdictAnalysis {
@@ -36,21 +38,14 @@ final class VerdictAnalysis {
     if (!signal.bestModel().isKnown()) {
       return bare;
     }
-    BestModel best = signal.bestModel().get();
     signal.misfits().forEach(each -> warnings.add(each.detector(), words(each)));
-    Outcome<ChiSquared> goodness = best.goodnessOfFit();
     if (bare.state() != Verdict.State.EXCESS) {
-      return new Verdict(
-          bare.state(),
-          bare.reason(),
-          bare.pValue(),
-          bare.significance(),
-          null,
-          goodness,
-          signal.misfits(),
-          null);
+      return bare.withFit(null, signal.bestModel().get().goodnessOfFit(), signal.misfits());
     }
-    BestModel.Margin margin = best.margin(requireNonNull(bare.significance()));
+    BestModel best = signal.ofExcess().optional().orElse(signal.bestModel().get());
+    Outcome<ChiSquared> goodness = best.goodnessOfFit();
+    BestModel.Margin margin =
+        best.margin(requireNonNull(bare.significance()), requireNonNull(bare.localSignificance()));
     if (margin.share() < THIN_MARGIN
         && estimates.observations().stream()
             .noneMatch(each -> hasUncertainShape(each.detector().response()))) {
@@ -60,15 +55,13 @@ final class VerdictAnalysis {
               + ", and every background's shape is taken as exact; state how well it is known with"
               + " shape_uncertainty");
     }
-    return new Verdict(
-        bare.state(),
-        bare.reason() + words(margin),
-        bare.pValue(),
-        bare.significance(),
-        margin.share(),
-        ChiSquared.isImplausible(goodness) && fit.isKnown() ? fit.get().goodnessOfFit() : goodness,
-        List.of(),
-        null);
+    return bare.because(bare.state(), bare.reason() + words(margin))
+        .withFit(
+            margin,
+            ChiSquared.isImplausible(goodness) && fit.isKnown()
+                ? fit.get().goodnessOfFit()
+                : goodness,
+            signal.misfits());
   }
 
   private static String percent(double share) {
@@ -84,8 +77,17 @@ final class VerdictAnalysis {
         + ": "
         + (margin.share() < 1
             ? "an error of " + percent(margin.share()) + " in the background"
-            : "only a background that is missing from the study, or at least twice as large,")
-        + " would remove it";
+            : (margin.events() < 100
+                    ? Digits.of(margin.events(), 2)
+                    : String.format(
+                        Locale.ROOT, "%,.0f", Double.valueOf(Digits.of(margin.events(), 2))))
+                + " more events of background, shaped like the signal,")
+        + " would remove it"
+        + (margin.events() < 1
+            ? ". The test adds a floor of "
+                + DetectorChannel.STRAY_EVENTS
+                + " events to the stated background"
+            : "");
   }
 
   private static String words(Misfit misfit) {
@@ -93,8 +95,10 @@ final class VerdictAnalysis {
         + (misfit.significance() < 0 ? "fewer" : "more")
         + " events were seen than the stated background can give "
         + misfit.where()
-        + ", so its limits come from the optimum interval; check the background and its"
-        + " uncertainty";
+        + (misfit.isMasked()
+            ? ", so its limits leave that region out"
+            : ", so its limits come from the optimum interval")
+        + "; check the background and its uncertainty";
   }
 
   private static boolean hasUncertainShape(Response response) {

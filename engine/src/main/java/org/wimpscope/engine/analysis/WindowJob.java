@@ -45,7 +45,7 @@ record WindowJob(
         sources.stream().flatMap(each -> each.within(window).stream()).toList();
     Map<String, WindowResult.OfDetector> detectors = new LinkedHashMap<>();
     observations.forEach(each -> detectors.put(each.name(), describe(each)));
-    Estimates estimates = new Estimates(observations, options, null, Workers.INLINE);
+    Estimates estimates = new Estimates(observations, options, null, Workers.INLINE).ofSignal();
     Warnings warnings = new Warnings();
     Verdict local =
         observations.isEmpty()
@@ -123,15 +123,11 @@ record WindowJob(
             : Tails.logAbove(requireNonNull(local.significance())) + Math.log(tests);
     double sigmas = p < 0.5 ? Tails.sigmasOfLog(logChance) : 0;
     boolean fades = own < Verdict.EXCESS && p >= Verdict.EXCESS;
-    return new Verdict(
-        fades ? Verdict.State.NO_EXCESS : local.state(),
-        fades ? "alone this window would be an excess, but not among " + tests : local.reason(),
-        p,
-        sigmas,
-        fades ? null : local.margin(),
-        local.goodnessOfFit(),
-        local.misfits(),
-        null);
+    Verdict global = local.withChance(p, sigmas);
+    return fades
+        ? global.because(
+            Verdict.State.NO_EXCESS, "alone this window would be an excess, but not among " + tests)
+        : global;
   }
 
   private WindowResult.Modulation describe(JointCycle cycle, ModulationClaim claim) {

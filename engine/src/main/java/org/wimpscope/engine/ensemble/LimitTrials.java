@@ -1,6 +1,5 @@
 package org.wimpscope.engine.ensemble;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -50,8 +49,8 @@ final class LimitTrials {
     crossSection = search.bounds(List.of(Hypothesis.inHalo(wimp.mass())), true);
     List<Hypothesis> steps =
         search.steps(wimp.mass()).stream()
-            .filter(step -> requireNonNull(step.stepEnd()) % SPEED_STEP == 0)
-            .filter(step -> speeds.eta(requireNonNull(step.stepEnd())) > 0)
+            .filter(step -> step.speed() % SPEED_STEP == 0 && speeds.eta(step.speed()) > 0)
+            .<Hypothesis>map(step -> step)
             .toList();
     eta = steps.isEmpty() ? null : search.bounds(steps, false);
   }
@@ -67,7 +66,7 @@ final class LimitTrials {
         .forEach(
             (name, own) -> trials.add(Trial.ofLimit(OF_DETECTOR + name, trueCrossSection, own)));
     for (Bounds.Found step : eta == null ? List.<Bounds.Found>of() : signal.limits(eta)) {
-      double speed = requireNonNull(step.hypothesis().stepEnd());
+      double speed = ((Hypothesis.Step) step.hypothesis()).speed();
       trials.add(
           Trial.ofLimit(
               AT_SPEED + Digits.of(speed),

@@ -201,4 +201,10 @@ public final class Bins {
     }
     return sums;
   }
+
+  /** With only some of the edges, by their indices. */
+  public Bins merged(DetectorModel model, int[] edges) {
+    return new Bins(
+        model, fineness, new Layout(Arrays.stream(edges).map(i -> starts[i]).toArray(), order));
+  }
 }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
@@ -19,6 +18,7 @@ import org.wimpscope.engine.estimate.limits.Bounds;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.LimitSettings;
+import org.wimpscope.engine.estimate.limits.Masks;
 import org.wimpscope.engine.estimate.limits.NeutrinoFloor;
 import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
@@ -81,7 +81,7 @@ public record Sensitivity(
           search.limits(
               masses.stream().map(Hypothesis::inHalo).toList(),
               background,
-              Set.of(),
+              Masks.NONE,
               Limit.Wanted.EXPECTED,
               false,
               workers);

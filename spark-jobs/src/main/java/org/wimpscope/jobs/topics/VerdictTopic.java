@@ -97,14 +97,20 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
         + ", which is "
         + Digits.of(Math.abs(misfit.significance()), 2)
         + (misfit.significance() < 0 ? " σ too few" : " σ too many")
-        + ". Its limits come from the optimum interval, which needs no background.";
+        + (misfit.isMasked()
+            ? ". Its limits come from the rest of the spectrum, which fits."
+            : ". Its limits come from the optimum interval, which needs no background.");
   }
 
   private static String chance(Verdict verdict) {
     Double p = verdict.pValue();
     return p == null
         ? ""
-        : (p < 1e-300 ? " (p < 1e-300" : " (p = " + Digits.of(p, 2)) + " over all masses)";
+        : (p < 1e-300 ? " (p < 1e-300" : " (p = " + Digits.of(p, 2))
+            + " over all masses"
+            + (verdict.state() == Verdict.State.EXCESS
+                ? "; local " + Digits.of(Trace.number(verdict.localSignificance()), 3) + " σ)"
+                : ")");
   }
 
   @Override

@@ -2,17 +2,18 @@ package org.wimpscope.engine.estimate.limits;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.Scan;
 import org.wimpscope.engine.estimate.folded.SpectrumFit;
 import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
@@ -21,9 +22,11 @@ import org.wimpscope.engine.fit.Jacobian;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
+import org.wimpscope.engine.inference.Minima;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.math.Ragged;
+import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Bins;
@@ -40,11 +43,13 @@ public final class BestModel {
    * What an excess rests on.
    *
    * @param share by which the background under the signal must be wrong for it to fall below 3 σ
+   * @param events the further background, of the signal's shape, that would do the same
    * @param detector the one that gives the largest part of it
    * @param isMost if that part is over a half
    * @param where in words: the energies or observables that hold four fifths of that
    */
-  public record Margin(double share, String detector, boolean isMost, String where) {}
+  public record Margin(
+      double share, double events, String detector, boolean isMost, String where) {}
 
   private final List<SearchedDetector> searched;
   private final double mass;
@@ -152,53 +157,97 @@ public final class BestModel {
         .means();
   }
 
-  /** Among runs of 1, 2, 4 and more bins, each half over the last. */
-  private Misfit worstRun(int k, double[] expected) {
-    double[] counts = Vectors.cumulative(data.counts()[k]);
-    int size = expected.length;
-    double most = -1;
-    int[] ends = {0, size};
-    double[] found = new double[3];
-    for (int length = 1; length < 2 * size; length *= 2) {
-      for (int from = 0; from == 0 || from + length / 2 < size; from += Math.max(1, length / 2)) {
-        int to = Math.min(size, from + length);
-        double count = counts[to] - counts[from];
-        double mean = 0;
-        for (int bin = from; bin < to; bin++) {
-          mean += expected[bin];
-        }
-        double sigmas = Math.copySign(Math.sqrt(Poisson.deviance(count, mean)), count - mean);
-        if (Math.abs(sigmas) > most) {
-          most = Math.abs(sigmas);
-          ends = new int[] {from, to};
-          found = new double[] {count, mean, sigmas};
-        }
-      }
+  /** The bins [from, to) of a detector. */
+  private record Run(int from, int to, double count, double mean) {
+    static Run of(int from, int to, double[] counts, double[] means) {
+      return new Run(
+          from, to, Arrays.stream(counts, from, to).sum(), Arrays.stream(means, from, to).sum());
     }
+
+    double sigmas() {
+      return Math.copySign(Math.sqrt(Poisson.deviance(count, mean)), count - mean);
+    }
+  }
+
+  /** Of 1, 2, 4 and more bins, each half over the last. */
+  private Stream<Run> runs(int k, double[] expected) {
+    int size = expected.length;
+    return IntStream.iterate(1, length -> length < 2 * size, length -> 2 * length)
+        .boxed()
+        .flatMap(
+            length ->
+                IntStream.iterate(
+                        0,
+                        from -> from == 0 || from + length / 2 < size,
+                        from -> from + Math.max(1, length / 2))
+                    .mapToObj(
+                        from ->
+                            Run.of(
+                                from, Math.min(size, from + length), data.counts()[k], expected)));
+  }
+
+  private Misfit worstRun(int k, double[] expected) {
+    Run worst =
+        runs(k, expected)
+            .max(Comparator.comparingDouble(run -> Math.abs(run.sigmas())))
+            .orElseThrow();
     Bins bins = searched.get(k).bins();
-    double[] span = bins.span(ends[0], ends[1]);
+    double[] span = bins.span(worst.from, worst.to);
     return new Misfit(
         searched.get(k).name(),
         span[0],
         span[1],
-        bins.where(ends[0], ends[1], 3),
-        found[0],
-        found[1],
-        found[2]);
+        bins.where(worst.from, worst.to, 3),
+        worst.count,
+        worst.mean,
+        worst.sigmas());
   }
 
-  /** For an excess of some standard deviations: (1 − 3/Z) Σ(s²/b) / Σs. */
-  public Margin margin(double sigmas) {
+  /** The edges of the first detector's most significant excess, with the tails that stand out. */
+  int[] largestExcess() {
+    Run core = runs(0, means[0]).max(Comparator.comparingDouble(Run::sigmas)).orElseThrow();
+    IntPredicate isHigh =
+        bin ->
+            bin >= 0
+                && bin < means[0].length
+                && Run.of(bin, bin + 1, data.counts()[0], means[0]).sigmas() > 2;
+    return new int[] {
+      core.from - (int) IntStream.iterate(core.from - 1, isHigh, bin -> bin - 1).count(),
+      core.to + (int) IntStream.iterate(core.to, isHigh, bin -> bin + 1).count()
+    };
+  }
+
+  /**
+   * The signal's gain in deviance if a share of it were background, for exactly the fitted events.
+   */
+  private double gain(double share) {
+    return Arrays.stream(
+            Ragged.combine(
+                signal,
+                means,
+                (s, mean) -> Poisson.deviance(mean, Math.max(1e-300, mean - (1 - share) * s))))
+        .mapToDouble(Vectors::sum)
+        .sum();
+  }
+
+  /** For an excess of some global and local significance. Its share is (1 − 3/Z) Σ(s²/b) / Σs. */
+  public Margin margin(double sigmas, double local) {
+    double left = gain(0) * Math.pow((CLAIM + local - sigmas) / local, 2);
+    double events =
+        gain(0) > left
+            ? fit.values()[0] * Roots.between(share -> gain(share) - left, 0, 1, 1e-6)
+            : 0;
     double[][] weights =
         Ragged.combine(signal, means, (s, mean) -> s * s / Math.max(1e-9, mean - s));
     double[] sums = Vectors.tabulate(weights.length, k -> -Vectors.sum(weights[k]));
-    int most = Scan.dips(sums, 1)[0];
+    int most = Minima.among(sums, 0)[0];
     double[] below = Vectors.cumulative(weights[most]);
     Bins bins = searched.get(most).bins();
     return new Margin(
         (1 - CLAIM / sigmas)
             * -Vectors.sum(sums)
             / Arrays.stream(signal).mapToDouble(Vectors::sum).sum(),
+        events,
         searched.get(most).name(),
         sums[most] / Vectors.sum(sums) > 0.5,
         bins.where(

@@ -6,7 +6,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -33,10 +32,10 @@ public final class Bounds {
   private final List<List<SignalTemplate>> templates;
 
   /**
-   * By the detectors that misfit, and hypothesis: the combined bound, and each detector's unless
-   * there is only one.
+   * By the masks, and by hypothesis: the combined bound, and each detector's unless there is only
+   * one.
    */
-  private final Map<Set<String>, List<List<Bound>>> known = new ConcurrentHashMap<>();
+  private final Map<Masks, List<List<Bound>>> known = new ConcurrentHashMap<>();
 
   Bounds(
       List<SearchedDetector> searched,
@@ -54,7 +53,7 @@ public final class Bounds {
     return hypotheses.get(0).mass();
   }
 
-  private List<List<Bound>> bounds(Set<String> misfit) {
+  private List<List<Bound>> bounds(Masks masks) {
     List<List<Bound>> bounds = new ArrayList<>();
     for (Hypothesis hypothesis : hypotheses) {
       List<SignalTemplate> all = templates.get(bounds.size());
@@ -63,22 +62,20 @@ public final class Bounds {
           Stream.concat(
                   Stream.of(all),
                   withEach && all.size() > 1 ? all.stream().map(List::of) : Stream.empty())
-              .map(some -> new Bound(hypothesis, some, settings, misfit, ofLike))
+              .map(some -> new Bound(hypothesis, some, settings, masks, ofLike))
               .toList());
     }
     return bounds;
   }
 
-  /**
-   * From each detector's counts in its cells, and the names of those whose backgrounds do not fit.
-   */
+  /** From each detector's counts in its cells. */
   public List<Found> of(
       Function<SearchedDetector, double[]> cells,
-      Set<String> misfit,
+      Masks masks,
       Limit.Wanted wanted,
       Workers workers) {
     List<List<Bound.Work>> works =
-        known.computeIfAbsent(misfit, this::bounds).stream()
+        known.computeIfAbsent(masks, this::bounds).stream()
             .map(all -> all.stream().map(bound -> bound.start(cells, wanted)).toList())
             .toList();
     Iterator<double[]> results =
@@ -89,17 +86,15 @@ public final class Bounds {
                     .flatMap(work -> work.tasks().stream())
                     .toList())
             .iterator();
-    Function<Bound.Work, Outcome<Limit>> finish =
-        work ->
-            work.finish().apply(Stream.generate(results::next).limit(work.tasks().size()).toList());
+
     List<Found> found = new ArrayList<>();
     for (List<Bound.Work> all : works) {
-      Outcome<Limit> combined = finish.apply(all.get(0));
+      Outcome<Limit> combined = all.get(0).finish().apply(results);
       Map<String, Outcome<Limit>> detectors = new LinkedHashMap<>();
       for (int k = 0; withEach && k < searched.size(); k++) {
         detectors.put(
             searched.get(k).detector().name(),
-            searched.size() == 1 ? combined : finish.apply(all.get(k + 1)));
+            searched.size() == 1 ? combined : all.get(k + 1).finish().apply(results));
       }
       found.add(new Found(hypotheses.get(found.size()), combined, detectors));
     }

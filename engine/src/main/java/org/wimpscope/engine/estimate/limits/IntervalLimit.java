@@ -1,8 +1,11 @@
 package org.wimpscope.engine.estimate.limits;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,10 +13,10 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Detector;
-import org.wimpscope.engine.math.Roots;
+import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
@@ -22,9 +25,10 @@ import org.wimpscope.engine.math.Vectors;
  * and energy range are added up, and the sums are laid end to end as one spectrum.
  */
 final class IntervalLimit {
-  /** Of more detectors, or sums of them, none is tried alone. */
-  private static final int MAX_ALONE = 8;
+  /** A detector with less than this share of a like one's signal could only spoil their sum. */
+  private static final double TOO_SMALL_TO_ADD = 0.05;
 
+  private static final double LEAST_WEIGHT = 1e-6;
   private static final double TOLERANCE = 1e-4;
 
   /**
@@ -47,27 +51,68 @@ final class IntervalLimit {
   private final int[] places;
 
   /**
-   * The limits of which the best counts: that of all detectors, and that of each alone, which is
-   * far better if the others have much background. Each of n is taken at the n-th root of the
-   * confidence, which pays for the choice.
+   * All detectors together, and each sum and each detector alone, which is far better if the others
+   * have much background. Some together get as much of their weight as they add to their largest
+   * part, and the parts share the rest by their signals.
    */
-  static List<IntervalLimit> choices(List<SignalTemplate> parts, double confidence) {
-    Collection<List<SignalTemplate>> alone =
-        parts.size() <= MAX_ALONE
-            ? parts.stream().map(List::of).toList()
-            : parts.stream()
-                .collect(
-                    Collectors.groupingBy(
-                        IntervalLimit::kind, LinkedHashMap::new, Collectors.toList()))
-                .values();
-    List<List<SignalTemplate>> sets =
-        new ArrayList<>(alone.size() <= MAX_ALONE ? alone : List.of());
-    if (alone.size() > 1) {
-      sets.add(parts);
+  static List<IntervalLimit> options(List<SignalTemplate> parts, double confidence, double weight) {
+    List<List<SignalTemplate>> sums = sums(parts);
+    List<IntervalLimit> options = new ArrayList<>();
+    if (!parts.isEmpty()) {
+      double signal = SignalTemplate.events(parts);
+      List<List<SignalTemplate>> alone =
+          sums.size() > 1 ? sums : parts.stream().map(List::of).toList();
+      double added =
+          parts.size() == 1
+              ? 0
+              : 1 - alone.stream().mapToDouble(SignalTemplate::events).max().orElseThrow() / signal;
+      options.add(
+          new IntervalLimit(
+              sums,
+              confidence(confidence, parts.size() == 1 ? weight : weight * added / (1 + added))));
+      for (List<SignalTemplate> each :
+          parts.size() == 1 ? List.<List<SignalTemplate>>of() : alone) {
+        options.addAll(
+            options(each, confidence, weight / (1 + added) * SignalTemplate.events(each) / signal));
+      }
     }
-    return sets.stream()
-        .map(set -> new IntervalLimit(set, Math.pow(confidence, 1.0 / sets.size())))
-        .toList();
+    return options;
+  }
+
+  /**
+   * That of an option. Weights are rounded down to two digits, so that options share calibrations.
+   */
+  static double confidence(double overall, double weight) {
+    double bounded = Math.max(LEAST_WEIGHT, weight * (1 + LEAST_WEIGHT));
+    return Math.pow(
+        overall, new BigDecimal(bounded, new MathContext(2, RoundingMode.DOWN)).doubleValue());
+  }
+
+  /** The largest comes first, so that no small one parts two others in the row. */
+  private static List<List<SignalTemplate>> sums(List<SignalTemplate> parts) {
+
+    Map<List<Object>, Double> largest = new HashMap<>();
+    Map<List<Object>, List<SignalTemplate>> sums = new LinkedHashMap<>();
+    for (SignalTemplate each :
+        parts.stream().sorted(Comparator.comparingDouble(one -> -one.events())).toList()) {
+      boolean isSmall =
+          each.events()
+              < TOO_SMALL_TO_ADD * largest.computeIfAbsent(kind(each), key -> each.events());
+      sums.computeIfAbsent(List.of(kind(each), isSmall), key -> new ArrayList<>()).add(each);
+    }
+    return List.copyOf(sums.values());
+  }
+
+  /** The lowest limit of some options, from each detector's cells. */
+  static double best(List<IntervalLimit> options, Function<SearchedDetector, double[]> cells) {
+    double best = Double.POSITIVE_INFINITY;
+    for (IntervalLimit each : options) {
+      // With no events at all, its limit would be −ln α of them.
+      if (-Math.log(each.alpha) < best * SignalTemplate.events(each.parts)) {
+        best = Math.min(best, each.of(cells, best));
+      }
+    }
+    return best;
   }
 
   private static List<Object> kind(SignalTemplate part) {
@@ -80,30 +125,33 @@ final class IntervalLimit {
         detector.gridCells() > 0 ? detector.name() : "");
   }
 
-  private IntervalLimit(List<SignalTemplate> parts, double confidence) {
-    this.parts = parts;
+  private IntervalLimit(List<List<SignalTemplate>> sums, double confidence) {
+    parts = sums.stream().flatMap(List::stream).toList();
     alpha = 1 - confidence;
-    Map<Object, Integer> known = new HashMap<>();
     places =
-        parts.stream()
-            .map(IntervalLimit::kind)
-            .mapToInt(key -> known.computeIfAbsent(key, unknown -> known.size()))
+        IntStream.range(0, sums.size())
+            .flatMap(i -> sums.get(i).stream().mapToInt(each -> i))
             .toArray();
   }
 
-  /** The limit on the strength, from each detector's cells. */
-  double of(Function<SearchedDetector, double[]> cells) {
+  /** The limit on the strength; infinite if it cannot be below another. */
+  private double of(Function<SearchedDetector, double[]> cells, double other) {
     double[] counts =
         inRow(
             part -> {
-              double[] signal = part.detector().inDataBins(part.cells()[0]);
+              double[] seen = part.detector().inDataBins(part.cells()[0]);
               double[] recorded = part.detector().inDataBins(cells.apply(part.detector()));
               for (int i = 0; i < recorded.length; i++) {
-                recorded[i] = signal[i] > 0 ? Math.rint(recorded[i]) : 0;
+                recorded[i] = seen[i] > 0 ? Math.rint(recorded[i]) : 0;
               }
               return recorded;
             });
-    Found nominal = find(inRow(SignalTemplate::inDataBins), counts);
+    double[] signal = inRow(SignalTemplate::inDataBins);
+    double mean = other * Vectors.sum(signal);
+    if (Double.isFinite(mean) && mean > 0 && margin(Gaps.of(signal, counts), mean, alpha) < 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Found nominal = find(signal, counts);
     long uncertain =
         parts.stream().filter(part -> part.sizeError() > 0 || part.distortions() > 0).count();
     return uncertain == 0 ? nominal.strength : widened(nominal, counts, uncertain);
@@ -200,14 +248,21 @@ final class IntervalLimit {
   /** The mean of the whole signal from which it would leave such gaps less often than alpha. */
   static double meanExcluded(Gaps gaps, double alpha) {
     double start = Math.max(-0.99 * Math.log(alpha), gaps.leastMean());
-    DoubleUnaryOperator margin =
-        mean -> GapCalibration.margin(gaps.optimum(mean).chance(mean), mean, alpha);
-    double first = Roots.above(margin, start, Math.sqrt(start), TOLERANCE);
+    DoubleUnaryOperator margin = mean -> margin(gaps, mean, alpha);
+    double first =
+        margin.applyAsDouble(start) >= 0
+            ? start
+            : Scan.firstCrossing(margin, start, Math.sqrt(start), TOLERANCE);
     for (int step = ISLAND_STEPS; first < ISLANDS_BELOW && step > 0; step--) {
       if (margin.applyAsDouble(first + step * ISLAND_STEP) < 0) {
-        return Roots.above(margin, first + step * ISLAND_STEP, ISLAND_STEP, TOLERANCE);
+        return Scan.firstCrossing(margin, first + step * ISLAND_STEP, ISLAND_STEP, TOLERANCE);
       }
     }
     return first;
+  }
+
+  /** Above 0 if a mean of the whole signal is excluded. */
+  private static double margin(Gaps gaps, double mean, double alpha) {
+    return GapCalibration.margin(gaps.optimum(mean).chance(mean), mean, alpha);
   }
 }

@@ -67,8 +67,13 @@ final class Joins {
     return edges.add(bins).build().toArray();
   }
 
-  /** The one window in which a count is expected to give the best limit; no background is free. */
-  static int[] window(SampleChannel channel) {
+  /**
+   * The one window in which a count is expected to give the best limit; no background is free.
+   * Where a lower bound states next to nothing, the background is not known, and no window reaches
+   * there.
+   */
+  static int[] window(SignalTemplate signal) {
+    SampleChannel channel = signal.channel(signal.events());
     Model model = new Model(List.of(Profile.SIGNAL), List.of(channel), null);
     Jacobian stated = model.at(model.stated());
     double[] wanted = Vectors.cumulative(stated.column(0)[0]);
@@ -77,10 +82,17 @@ final class Joins {
         IntStream.range(1, stated.size())
             .mapToObj(i -> Vectors.cumulative(stated.column(i)[0]))
             .toList();
+    double floor = channel.samples().get(channel.samples().size() - 1).size();
+    double least =
+        signal.detector().isStated()
+            ? 0
+            : floor + FAINT * background[channel.bins()] / channel.bins();
     double best = 0;
     int[] ends = {0, channel.bins()};
     for (int from = 0; from < channel.bins(); from++) {
-      for (int to = from + 1; to <= channel.bins(); to++) {
+      for (int to = from + 1;
+          to <= channel.bins() && background[to] - background[to - 1] >= least;
+          to++) {
         double variance = background[to] - background[from];
         for (double[] error : errors) {
           variance += Math.pow(error[to] - error[from], 2);

@@ -7,7 +7,8 @@ import java.io.Serializable;
  *
  * @param low of the recorded energies, in keV; or of the first observable
  * @param where the same in words, for all observables
- * @param significance in standard deviations, without the price of the search; negative for a lack
+ * @param significance in standard deviations, local; negative for a lack
+ * @param isMasked true if the rest of the spectrum fits, and gives the limits
  */
 public record Misfit(
     String detector,
@@ -16,5 +17,22 @@ public record Misfit(
     String where,
     double events,
     double expected,
-    double significance)
-    implements Serializable {}
+    double significance,
+    boolean isMasked)
+    implements Serializable {
+  /** Without a mask. */
+  public Misfit(
+      String detector,
+      double low,
+      double high,
+      String where,
+      double events,
+      double expected,
+      double significance) {
+    this(detector, low, high, where, events, expected, significance, false);
+  }
+
+  public Misfit masked() {
+    return new Misfit(detector, low, high, where, events, expected, significance, true);
+  }
+}

@@ -14,13 +14,7 @@ import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.univariate.BrentOptimizer;
-import org.apache.commons.math3.optim.univariate.SearchInterval;
-import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
@@ -29,7 +23,8 @@ import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Profile;
-import org.wimpscope.engine.math.Roots;
+import org.wimpscope.engine.inference.Minima;
+import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.math.Tails;
 
 /** Finds {@link Regions}: where the profile deviance exceeds its least by less than some rise. */
@@ -83,18 +78,22 @@ public final class RegionScan {
   /** Scans the masses for an excess in some spectra. */
   static RegionScan of(
       List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
+    RegionScan scan = rough(searched, cells);
+    return MassGrid.ofReadySignals(searched).isEmpty() ? scan.refined() : scan;
+  }
+
+  /** On the grid alone. */
+  static RegionScan rough(
+      List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
     List<Double> masses = new ArrayList<>(MassGrid.forCurves(searched));
-    boolean isFree = MassGrid.ofReadySignals(searched).isEmpty();
-    if (isFree) {
+    if (MassGrid.ofReadySignals(searched).isEmpty()) {
       masses.add(MassEstimate.HEAVIEST);
     }
-    RegionScan scan =
-        new RegionScan(
-            masses,
-            some -> SignalModel.inHalo(searched, some),
-            signal -> signal.data(searched, cells),
-            (mass, events) -> USUAL_RISES);
-    return isFree ? scan.refined() : scan;
+    return new RegionScan(
+        masses,
+        some -> SignalModel.inHalo(searched, some),
+        signal -> signal.data(searched, cells),
+        (mass, events) -> USUAL_RISES);
   }
 
   private void add(List<Double> masses) {
@@ -121,42 +120,17 @@ public final class RegionScan {
 
   /** The masses at the bottom of each valley that reaches below a deviance, the best first. */
   List<Double> minima(double ceiling) {
-    List<Double> masses = List.copyOf(tried.keySet());
-    double[] values = masses.stream().mapToDouble(this::deviance).toArray();
-    return IntStream.range(0, values.length)
-        .filter(i -> values[i] < ceiling && isWalled(values, i, -1) && isWalled(values, i, 1))
+    double[] masses = tried.keySet().stream().mapToDouble(Double::doubleValue).toArray();
+    double[] values = Arrays.stream(masses).map(this::deviance).toArray();
+    return Arrays.stream(Minima.among(values, RIDGE))
+        .filter(i -> values[i] < ceiling)
         .mapToObj(
             i ->
                 i == 0 || i + 1 == values.length
-                    ? masses.get(i)
-                    : descend(masses.get(i - 1), masses.get(i), masses.get(i + 1)))
+                    ? masses[i]
+                    : Minima.near(this::deviance, masses, i, MASS_TOLERANCE * masses[i]))
         .sorted(Comparator.comparingDouble(this::deviance))
         .toList();
-  }
-
-  /**
-   * True if no lower point lies on one side, unless behind a ridge. Of equal points the first
-   * counts.
-   */
-  private static boolean isWalled(double[] values, int bottom, int side) {
-    for (int i = bottom + side;
-        i >= 0 && i < values.length && values[i] < values[bottom] + RIDGE;
-        i += side) {
-      if (values[i] < values[bottom] || (values[i] == values[bottom] && side < 0)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private double descend(double low, double start, double high) {
-    return new BrentOptimizer(MASS_TOLERANCE, Double.MIN_NORMAL)
-        .optimize(
-            new UnivariateObjectiveFunction(this::deviance),
-            GoalType.MINIMIZE,
-            new SearchInterval(low, high, start),
-            MaxEval.unlimited())
-        .getPoint();
   }
 
   private Tried at(double mass) {
@@ -289,11 +263,11 @@ public final class RegionScan {
     double step = 1 + Math.sqrt(events);
     double low =
         excess.applyAsDouble(0) > 0
-            ? events
-                - Roots.above(
-                    down -> excess.applyAsDouble(Math.max(0, events - down)), 0, step, 1e-4)
+            ? Scan.firstCrossing(
+                fewer -> excess.applyAsDouble(Math.max(0, fewer)), events, -step, 1e-4)
             : 0;
     double unit = 1 / here.signal.perStrength();
-    return new Regions.Slice(mass, unit * low, unit * Roots.above(excess, events, step, 1e-4));
+    return new Regions.Slice(
+        mass, unit * low, unit * Scan.firstCrossing(excess, events, step, 1e-4));
   }
 }

@@ -4,17 +4,24 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.fit.Interpolated;
+import org.wimpscope.engine.fit.Parameter;
+import org.wimpscope.engine.fit.Sample;
+import org.wimpscope.engine.fit.SampleChannel;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Bins;
@@ -45,6 +52,9 @@ public final class SearchedDetector {
   private final Lazy<GridBins> grid;
   private final Lazy<Bins> bins;
   private final Lazy<DetectorChannel> channel;
+
+  /** A free background in each bin that is a mask. */
+  private final List<Sample> ofMasks = new ArrayList<>();
 
   /** Equal for detectors whose likelihoods differ only in their counts and in names. */
   final Lazy<List<Object>> likeness = new Lazy<>(this::likeness);
@@ -91,6 +101,8 @@ public final class SearchedDetector {
         halo,
         signalKgDays(),
         source.growth,
+        stray,
+        ofMasks.isEmpty() ? "" : name(),
         Vectors.sum(source.model.backgrounds().expected(requireNonNullElse(source.kgDays, 0.0))));
   }
 
@@ -110,10 +122,28 @@ public final class SearchedDetector {
               source,
               seen,
               settings.density(),
-              DetectorChannel.STRAY_EVENTS / sources.size(),
+              DetectorChannel.STRAY_EVENTS * shareOfFloor(source, sources),
               () -> Bins.finest(source.model)));
     }
     return searched;
+  }
+
+  /**
+   * Detectors of one target share a floor by their exposures, so that neither many modules nor a
+   * small one change it. One that alone reaches to low energies keeps a whole floor.
+   */
+  private static double shareOfFloor(Source source, List<Source> all) {
+    Detector detector = source.model.setup().detector();
+    ToDoubleFunction<Source> exposure =
+        each -> Math.max(Double.MIN_NORMAL, requireNonNullElse(each.signalKgDays, 1.0));
+    return exposure.applyAsDouble(source)
+        / all.stream()
+            .filter(each -> each.model.setup().detector().low() <= detector.low())
+            .filter(
+                each ->
+                    each.model.setup().detector().target().name().equals(detector.target().name()))
+            .mapToDouble(exposure)
+            .sum();
   }
 
   /** A halo's mean over a live time; over its cycle if that is null. */
@@ -173,7 +203,8 @@ public final class SearchedDetector {
   }
 
   boolean hasFreeBackground() {
-    return detector().response().backgrounds().stream().anyMatch(Background::isFree);
+    return !ofMasks.isEmpty()
+        || detector().response().backgrounds().stream().anyMatch(Background::isFree);
   }
 
   DetectorChannel channel() {
@@ -185,6 +216,29 @@ public final class SearchedDetector {
     return detector().gridCells() == 0
         ? this
         : new SearchedDetector(source, halo, density, stray, () -> grid.get().ranked(signal));
+  }
+
+  /** With each run of some of its bins as one, in which any excess may be background. */
+  SearchedDetector masked(BitSet runs) {
+    int[] edges = Masks.edges(runs, bins().size());
+    SearchedDetector masked =
+        new SearchedDetector(
+            source, halo, density, stray, () -> bins().merged(source.model, edges));
+    for (int bin : IntStream.range(0, edges.length - 1).filter(i -> runs.get(edges[i])).toArray()) {
+      masked.ofMasks.add(
+          new Sample(
+              1,
+              List.of(Sample.Factor.of(Parameter.free(name() + ".mask." + bin, 0, 0))),
+              Interpolated.fixed(Vectors.tabulate(edges.length - 1, i -> i == bin ? 1 : 0))));
+    }
+    return masked;
+  }
+
+  SampleChannel withMasks(SampleChannel plain) {
+    return ofMasks.isEmpty()
+        ? plain
+        : new SampleChannel(
+            plain.bins(), Stream.concat(plain.samples().stream(), ofMasks.stream()).toList());
   }
 
   /** Those in GeV at which it brings ready signals; empty if it takes any. */
@@ -296,7 +350,7 @@ public final class SearchedDetector {
     double[][][] rates = distortions().signals(wimps, speeds);
     for (int i = 0; i < rates.length; i++) {
       // A ready signal holds its own halo, and says nothing of any other.
-      if (hypotheses.get(i).stepEnd() != null && !signalMasses().isEmpty()) {
+      if (hypotheses.get(i) instanceof Hypothesis.Step && !signalMasses().isEmpty()) {
         Arrays.stream(rates[i]).forEach(cells -> Arrays.fill(cells, 0));
       }
     }

@@ -24,7 +24,7 @@ record SignalModel(Model model, double perStrength) implements Serializable {
   private static final double ROUNDING = 1.3;
 
   static SignalModel of(List<SignalTemplate> templates) {
-    double total = templates.stream().mapToDouble(SignalTemplate::events).sum();
+    double total = SignalTemplate.events(templates);
     List<SampleChannel> channels = templates.stream().map(each -> each.channel(total)).toList();
     return new SignalModel(new Model(List.of(Profile.SIGNAL), channels, null), total);
   }

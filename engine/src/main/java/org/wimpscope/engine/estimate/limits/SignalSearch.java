@@ -7,7 +7,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.speeds.CrossSection;
@@ -34,14 +36,52 @@ public final class SignalSearch {
 
   private final List<SearchedDetector> stated;
   private final Lazy<ExcessTest> test;
+  private final Lazy<Double> expectedSignal = new Lazy<>(this::heavySignal);
   private final Map<Double, SignalModel> models = new ConcurrentHashMap<>();
 
+  private final Map<Set<String>, SignalSearch> subsets = new ConcurrentHashMap<>();
+
   public SignalSearch(List<SearchedDetector.Source> sources, LimitSettings settings) {
+    this(settings, SearchedDetector.of(sources, settings));
+  }
+
+  private SignalSearch(LimitSettings settings, List<SearchedDetector> searched) {
     this.settings = settings;
-    searched = SearchedDetector.of(sources, settings);
+    this.searched = searched;
     exposed = searched.stream().filter(SearchedDetector::hasExposure).toList();
     stated = searched.stream().filter(SearchedDetector::isStated).toList();
-    test = new Lazy<>(() -> new ExcessTest(searched));
+    test = new Lazy<>(() -> new ExcessTest(stated));
+  }
+
+  /** In some of the detectors alone. */
+  public SignalSearch among(Predicate<SearchedDetector> isKept) {
+    List<SearchedDetector> kept = searched.stream().filter(isKept).toList();
+    return kept.size() == searched.size()
+        ? this
+        : subsets.computeIfAbsent(
+            kept.stream().map(SearchedDetector::name).collect(Collectors.toSet()),
+            key -> new SignalSearch(settings, kept));
+  }
+
+  public List<String> names() {
+    return searched.stream().map(SearchedDetector::name).toList();
+  }
+
+  /** The events of a heavy WIMP of unit strength; NaN if an exposure is not known. */
+  public double expectedSignal() {
+    return expectedSignal.get();
+  }
+
+  private double heavySignal() {
+    List<Double> masses = MassGrid.forSearch(searched);
+    return exposed.size() < searched.size()
+        ? Double.NaN
+        : masses.isEmpty()
+            ? 0
+            : SignalTemplate.events(
+                SearchedDetector.templates(
+                        searched, List.of(Hypothesis.inHalo(masses.get(masses.size() - 1))))
+                    .get(0));
   }
 
   public LimitSettings settings() {
@@ -52,16 +92,11 @@ public final class SignalSearch {
     return searched;
   }
 
-  /** True if a signal can be told from the background. */
-  public boolean isStated() {
-    return !searched.isEmpty() && searched.stream().allMatch(SearchedDetector::isStated);
-  }
-
   public boolean hasExposure() {
     return !exposed.isEmpty();
   }
 
-  /** The background must be stated. */
+  /** In the detectors whose backgrounds are stated. */
   public ExcessTest test() {
     return test.get();
   }
@@ -72,7 +107,7 @@ public final class SignalSearch {
   }
 
   public Outcome<Regions> regions(RegionScan scan) {
-    return exposed.size() < searched.size()
+    return !stated.stream().allMatch(SearchedDetector::hasExposure)
         ? Outcome.unavailable(CrossSection.NO_EXPOSURE)
         : converged(() -> scan.regions(scan.bestMass(), bestModel(scan).goodnessOfFit()));
   }
@@ -156,7 +191,7 @@ public final class SignalSearch {
   }
 
   /** For a WIMP of some GeV, the steps that end at each round speed which a detector can see. */
-  public List<Hypothesis> steps(double mass) {
+  public List<Hypothesis.Step> steps(double mass) {
     return IntStream.rangeClosed(1, FASTEST / SPEED_STEP)
         .mapToObj(i -> (double) SPEED_STEP * i)
         .filter(
@@ -166,7 +201,7 @@ public final class SignalSearch {
                         detector ->
                             detector.signalMasses().isEmpty()
                                 && detector.thresholdSpeed(mass) < speed))
-        .map(speed -> new Hypothesis(mass, speed))
+        .map(speed -> new Hypothesis.Step(mass, speed))
         .toList();
   }
 
@@ -179,13 +214,13 @@ public final class SignalSearch {
   public List<Bounds.Found> limits(
       List<Hypothesis> hypotheses,
       Function<SearchedDetector, double[]> cells,
-      Set<String> misfit,
+      Masks masks,
       Limit.Wanted wanted,
       boolean withEach,
       Workers workers) {
     List<Bounds.Found> found = new ArrayList<>();
     for (List<Hypothesis> some : SearchedDetector.inRuns(exposed, hypotheses)) {
-      found.addAll(bounds(some, withEach).of(cells, misfit, wanted, workers));
+      found.addAll(bounds(some, withEach).of(cells, masks, wanted, workers));
     }
     return found;
   }

@@ -16,7 +16,11 @@ import org.wimpscope.engine.model.DetectorChannel;
  *
  * @param cells per kg and day, in the order of {@link Anchors#weights} and by cell
  */
-record SignalTemplate(SearchedDetector detector, double[][] cells) {
+record SignalTemplate(SearchedDetector detector, double[][] cells, double events) {
+  SignalTemplate(SearchedDetector detector, double[][] cells) {
+    this(detector, cells, detector.signalKgDays() * Vectors.sum(detector.bin(cells[0])));
+  }
+
   /** The relative uncertainty of its size. */
   double sizeError() {
     return Math.sqrt(
@@ -51,19 +55,22 @@ record SignalTemplate(SearchedDetector detector, double[][] cells) {
     return new SignalTemplate(detector.rankedFor(cells[0]), cells);
   }
 
-  double events() {
-    return detector.signalKgDays() * Vectors.sum(detector.bin(cells[0]));
-  }
-
   /** With the detector's backgrounds, given the events in all detectors at unit strength. */
   SampleChannel channel(double perStrength) {
     DetectorChannel channel = detector.channel();
     double[][] binned = Arrays.stream(cells).map(detector::bin).toArray(double[][]::new);
-    return channel.with(
-        new Sample(
-            perStrength > 0 ? detector.signalKgDays() / perStrength : 0,
-            List.of(Sample.Factor.of(Profile.SIGNAL)),
-            Interpolated.of(
-                detector.distortions().parameters(), detector.distortions().anchors(), binned)));
+    return detector.withMasks(
+        channel.with(
+            new Sample(
+                perStrength > 0 ? detector.signalKgDays() / perStrength : 0,
+                List.of(Sample.Factor.of(Profile.SIGNAL)),
+                Interpolated.of(
+                    detector.distortions().parameters(),
+                    detector.distortions().anchors(),
+                    binned))));
+  }
+
+  static double events(List<SignalTemplate> some) {
+    return some.stream().mapToDouble(SignalTemplate::events).sum();
   }
 }

@@ -1,0 +1,246 @@
+package org.wimpscope.engine.analysis;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.folded.Consistency;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
+import org.wimpscope.engine.estimate.limits.BestModel;
+import org.wimpscope.engine.estimate.limits.Bounds;
+import org.wimpscope.engine.estimate.limits.ExcessTest;
+import org.wimpscope.engine.estimate.limits.Hypothesis;
+import org.wimpscope.engine.estimate.limits.Limit;
+import org.wimpscope.engine.estimate.limits.Masks;
+import org.wimpscope.engine.estimate.limits.Misfit;
+import org.wimpscope.engine.estimate.limits.Regions;
+import org.wimpscope.engine.estimate.limits.SearchedDetector;
+import org.wimpscope.engine.estimate.limits.SignalSearch;
+import org.wimpscope.engine.estimate.limits.Workers;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Cycle;
+import org.wimpscope.engine.physics.Interaction;
+
+/**
+ * Decides the verdict, by one policy for every signal. The test takes the detectors whose
+ * backgrounds are stated and fit. An excess stands only if the most general signal that is known
+ * fits those, and the others do not exclude it.
+ */
+record VerdictRules(
+    SignalSearch search,
+    Function<SearchedDetector, double[]> cells,
+    MassEstimates mass,
+    Options options,
+    Workers workers) {
+  /** About the share by which the seasons change a rate. */
+  private static final double SEASONAL = 0.1;
+
+  /** A signal this many times its 90% limit leaves so few events in under one of 1,000 cases. */
+  private static final double EXCLUDED = 3;
+
+  private static final String MOSTLY_BACKGROUND =
+      ". So the events are mostly background, as in most real spectra; the limit allows for that,"
+          + " and holds";
+
+  /**
+   * What was decided.
+   *
+   * @param tested the detectors behind the p-value
+   * @param fitted those that one signal fits, and that the mass and the speeds may come from
+   */
+  record Decision(Verdict verdict, SignalSearch tested, SignalSearch fitted) {}
+
+  Decision decide() {
+    SignalSearch stated = search.among(SearchedDetector::isStated);
+    Verdict first = test(stated, "the background is not stated in full");
+    Optional<String> fault = first.state().admitsSignal() ? fault(search, first) : Optional.empty();
+    if (fault.isEmpty()) {
+      return new Decision(first, stated, search);
+    }
+    if (first.state() == Verdict.State.EXCESS) {
+      Set<String> misfits =
+          misfits(stated)
+              .filter(
+                  name -> fault(search.among(each -> each.name().equals(name)), first).isPresent())
+              .collect(Collectors.toSet());
+      SignalSearch usable = search.among(each -> each.isStated() && !misfits.contains(each.name()));
+      Verdict second =
+          misfits.isEmpty() ? first : test(usable, "the background is not stated, or does not fit");
+      if (second.state() == Verdict.State.NO_EXCESS
+          || (second.state() == Verdict.State.EXCESS
+              && !usable.equals(search)
+              && fault(usable, second).isEmpty()
+              && !isExcludedByOthers(usable))) {
+        return new Decision(second, usable, usable);
+      }
+    }
+    String reason = fault.get() + (first.state() == Verdict.State.ASSUMED ? MOSTLY_BACKGROUND : "");
+    return new Decision(first.because(Verdict.State.INCONSISTENT, reason), stated, search);
+  }
+
+  /** The absence of an excess says little if most of a signal would lie in the other detectors. */
+  private Verdict test(SignalSearch tested, String whyLeftOut) {
+    List<String> others = search.among(each -> !tested.searched().contains(each)).names();
+    if (tested.searched().isEmpty()) {
+      return others.isEmpty()
+          ? Verdict.assumed("there are no energies in which to look for a signal")
+          : assumed(others);
+    }
+    Outcome<ExcessTest.Excess> test = tested.test().of(cells, workers);
+    Verdict verdict =
+        test instanceof Outcome.Unavailable<ExcessTest.Excess> none
+            ? new Verdict(
+                Verdict.State.NO_EXCESS, "none can be shown, since " + none.reason(), null, null)
+            : Verdict.of(test.get(), tested.names());
+    if (others.isEmpty()) {
+      return verdict;
+    }
+    return verdict.state() == Verdict.State.EXCESS
+            || 2 * tested.expectedSignal() > search.expectedSignal()
+        ? verdict.because(
+            verdict.state(),
+            verdict.reason() + ". The test leaves out " + some(others) + ", where " + whyLeftOut)
+        : assumed(others);
+  }
+
+  private static String some(List<String> names) {
+    return names.size() <= 2
+        ? String.join(" and ", names)
+        : names.get(0) + " and " + (names.size() - 1) + " more";
+  }
+
+  private Verdict assumed(List<String> untested) {
+    return Verdict.assumed(
+        "a signal cannot be told from background, since "
+            + some(untested)
+            + (untested.size() == 1 ? " has" : " have")
+            + (search.searched().stream().allMatch(SearchedDetector::hasBackground)
+                ? " only a lower bound of the background"
+                : " no stated background, or no exposure for it"));
+  }
+
+  /**
+   * The names of the stated backgrounds that do not fit with the best signal of the chosen halo.
+   */
+  private Stream<String> misfits(SignalSearch some) {
+    return some.scan(cells).map(some::bestModel).map(BestModel::misfits).optional().stream()
+        .flatMap(List::stream)
+        .map(Misfit::detector);
+  }
+
+  /**
+   * Why no signal fits some detectors: none in any halo, or where that cannot be tried, in the
+   * chosen one.
+   */
+  private Optional<String> fault(SignalSearch some, Verdict verdict) {
+    Set<String> names = Set.copyOf(some.names());
+    List<RecordedSpectrum> free =
+        mass.withExposures().stream()
+            .filter(each -> mass.allowsFreeHalo() && names.contains(each.detector().name()))
+            .toList();
+    Set<String> withFreeHalo =
+        free.stream().map(each -> each.detector().name()).collect(Collectors.toSet());
+    SignalSearch rest = some.among(each -> each.isStated() && !withFreeHalo.contains(each.name()));
+    if (verdict.state() == Verdict.State.EXCESS
+        && !rest.searched().isEmpty()
+        && misfits(rest).findAny().isPresent()) {
+      return Optional.of(
+          "the stated background does not fit, with or without the signal (p < 0.001)");
+    }
+    Double fitted =
+        options.wimpMass() != null || free.isEmpty()
+            ? null
+            : mass.fromShapes().flatMap(MassEstimate::value).optional().orElse(null);
+    return new Consistency(free, options.wimpMass(), Math.pow(SEASONAL * seasonsApart(), -2))
+        .fault(fitted)
+        .map(each -> words(each, free));
+  }
+
+  /**
+   * True if the other detectors' limits, with no background assumed, lie far below the whole 95%
+   * region.
+   */
+  private boolean isExcludedByOthers(SignalSearch tested) {
+    SignalSearch others =
+        search.among(each -> !tested.searched().contains(each) && each.hasExposure());
+    List<Regions.Slice> region =
+        tested
+            .scan(cells)
+            .flatMap(tested::regions)
+            .optional()
+            .map(Regions::region95)
+            .orElse(List.of());
+    if (!others.hasExposure() || region.isEmpty()) {
+      return false;
+    }
+    List<Bounds.Found> limits =
+        others.limits(
+            region.stream().map(slice -> Hypothesis.inHalo(slice.mass())).toList(),
+            cells,
+            Masks.unknown(others.names()),
+            Limit.Wanted.OBSERVED,
+            false,
+            workers);
+    return IntStream.range(0, region.size())
+        .allMatch(
+            i ->
+                limits
+                    .get(i)
+                    .combined()
+                    .optional()
+                    .filter(limit -> EXCLUDED * limit.value() < region.get(i).low())
+                    .isPresent());
+  }
+
+  private String words(Consistency.Fault fault, List<RecordedSpectrum> spectra) {
+    String p =
+        fault.pValue() < 1e-300 ? " (p < 1e-300)" : " (p = " + Digits.of(fault.pValue(), 2) + ")";
+    Double given = options.wimpMass();
+    Interaction assumed = spectra.get(0).interaction();
+    boolean isUsual = assumed.equals(Interaction.SCALAR);
+    String wimp =
+        (given == null ? "WIMP" : "WIMP of " + Digits.of(given) + " GeV")
+            + (isUsual ? "" : " (" + assumed.words() + ")");
+    boolean hasOneTarget =
+        spectra.stream().map(each -> each.detector().target().components()).distinct().count() == 1;
+    return fault.kind() == Consistency.Kind.SHAPES
+        ? "no "
+            + wimp
+            + " fits the spectra, in any halo with speeds below "
+            + Digits.of(Fineness.TOP_SPEED)
+            + " km/s"
+            + p
+        : (hasOneTarget ? "the detectors'" : "the targets'")
+            + " rates disagree: no "
+            + (isUsual ? "spin-independent " : "")
+            + wimp
+            + " gives them all in one halo"
+            + p;
+  }
+
+  /** Twice the furthest that a detector's mean phase of the year lies from that of all. */
+  private double seasonsApart() {
+    List<double[]> phases =
+        mass.observations().stream()
+            .filter(Observation::hasEnergies)
+            .flatMap(each -> each.timedLiveTime().optional().stream())
+            .filter(live -> live.liveDays() > 0)
+            .map(
+                live -> new double[] {live.meanCos(Cycle.ANNUAL, 1), live.meanSin(Cycle.ANNUAL, 1)})
+            .toList();
+    double[] mean = new double[2];
+    phases.forEach(phase -> Vectors.addScaled(mean, 1.0 / phases.size(), phase));
+    return 2
+        * phases.stream()
+            .mapToDouble(phase -> Math.hypot(phase[0] - mean[0], phase[1] - mean[1]))
+            .max()
+            .orElse(0);
+  }
+}
