@@ -1,19 +1,22 @@
 package org.wimpscope.engine.detector;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * Rows of numbers, one for each cell of some {@link Observables}. It goes straight between the
- * anchors of each parameter, and the changes with several parameters add up.
+ * Rows of numbers, one for each cell of some {@link Observables}. They are interpolated as a {@link
+ * Morphing} says.
+ *
+ * @param grid the rows at every combination of the anchors; empty if each parameter is varied alone
  */
-public record CellTable(double[][] stated, List<Variation> variations) implements Serializable {
+public record CellTable(double[][] stated, List<Variation> variations, List<double[][]> grid)
+    implements Serializable {
   /** The rows at rising values of one parameter, among them 0. */
   public record Variation(Nuisance nuisance, List<Double> anchors, List<double[][]> tables)
       implements Serializable {}
@@ -22,40 +25,41 @@ public record CellTable(double[][] stated, List<Variation> variations) implement
     variations = List.copyOf(variations);
   }
 
+  /** With each parameter varied alone. */
+  public CellTable(double[][] stated, List<Variation> variations) {
+    this(stated, variations, List.of());
+  }
+
   /**
    * @deprecated it gives an internal class; take the anchors of the {@link #variations}
    */
   @Deprecated
   public List<Anchors> anchors() {
-    return interpolation();
-  }
-
-  private List<Anchors> interpolation() {
     return variations.stream().map(each -> Anchors.straight(each.anchors)).toList();
   }
 
-  /** In the order of {@link Anchors#weights}. */
+  /** The stated rows, and then those of the grid or of each variation. */
   public List<double[][]> atAnchors() {
-    List<double[][]> all = new ArrayList<>();
-    all.add(stated);
-    variations.forEach(each -> all.addAll(each.tables));
-    return all;
+    Stream<double[][]> others =
+        grid.isEmpty() ? variations.stream().flatMap(each -> each.tables.stream()) : grid.stream();
+    return Stream.concat(Stream.<double[][]>of(stated), others).toList();
   }
 
   /** By cell: a weighted sum of the rows, at some values of the parameters. */
   public double[] combine(double[] rowWeights, double[] values) {
-    double[] sum = new double[stated[0].length];
-    double[] weights = Anchors.weights(interpolation(), values);
     List<double[][]> tables = atAnchors();
-    for (int i = 0; i < weights.length; i++) {
-      for (int row = 0; weights[i] != 0 && row < rowWeights.length; row++) {
-        if (rowWeights[row] != 0) {
-          Vectors.addScaled(sum, weights[i] * rowWeights[row], tables.get(i)[row]);
-        }
-      }
-    }
-    Arrays.setAll(sum, cell -> Math.max(0, sum[cell]));
-    return sum;
+    return Morphings.of(this)
+        .at(
+            values,
+            i -> {
+              double[] sum = new double[stated[0].length];
+              for (int row = 0; row < rowWeights.length; row++) {
+                if (rowWeights[row] != 0) {
+                  Vectors.addScaled(sum, rowWeights[row], tables.get(i)[row]);
+                }
+              }
+              return sum;
+            });
   }
 
   /** With each row changed, at all anchors. */
@@ -78,6 +82,7 @@ public record CellTable(double[][] stated, List<Variation> variations) implement
                                         ? changed
                                         : all.apply(each.tables.get(i)))
                             .toList()))
-            .toList());
+            .toList(),
+        grid.stream().map(all).toList());
   }
 }

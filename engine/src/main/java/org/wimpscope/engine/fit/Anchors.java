@@ -3,7 +3,6 @@ package org.wimpscope.engine.fit;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import org.wimpscope.engine.math.Lagrange;
 import org.wimpscope.engine.math.Vectors;
 
@@ -44,18 +43,9 @@ public record Anchors(double[] nodes, int order) implements Serializable {
     return new Anchors(Vectors.tabulate(nodes.size(), nodes::get), 2);
   }
 
-  /**
-   * The changes with several parameters add up. These are the weights of the stated shape, and then
-   * of that at each anchor of each parameter.
-   */
+  /** As {@link Morphing#weights}, with each parameter varied alone. */
   public static double[] weights(List<Anchors> all, double[] values) {
-    DoubleStream.Builder weights = DoubleStream.builder().add(1 - all.size());
-    for (int p = 0; p < all.size(); p++) {
-      for (int anchor = 0; anchor < all.get(p).nodes.length; anchor++) {
-        weights.add(all.get(p).weight(anchor, values[p]));
-      }
-    }
-    return weights.build().toArray();
+    return Morphing.apart(all).weights(values);
   }
 
   /** From shapes in that order. */
@@ -83,13 +73,10 @@ public record Anchors(double[] nodes, int order) implements Serializable {
     return Math.max(0, Math.min(nodes.length - order, below + 1 - order / 2));
   }
 
-  /** Only {@link #near} anchors from this one on have a weight or a slope at a value. */
-  int firstNear(double value) {
-    return first(below(value)) - 1;
-  }
-
-  int near() {
-    return order + 2;
+  /** False if an anchor has neither a weight nor a slope at a value. */
+  boolean isNear(int anchor, double value) {
+    return (anchor <= order || value >= nodes[anchor - order])
+        && (anchor + order + 1 >= nodes.length || value <= nodes[anchor + order]);
   }
 
   /** Lagrange's polynomial. */

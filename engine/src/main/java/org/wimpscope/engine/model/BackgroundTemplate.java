@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Morphings;
 import org.wimpscope.engine.detector.Nuisance;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Uncertainty;
-import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Expectation;
 import org.wimpscope.engine.fit.Interpolated;
 import org.wimpscope.engine.fit.Parameter;
@@ -71,7 +71,7 @@ final class BackgroundTemplate implements Template, Serializable {
         instanceof Background.Scattering each) {
       return Interpolated.of(
           model.distortions.parameters(),
-          model.distortions.anchors(),
+          model.distortions.morphing(),
           model.distortions.recorded(each.neutrinos()).stream()
               .map(cells -> Vectors.times(bins.sum(cells), model.backgrounds().unit(component)))
               .toArray(double[][]::new));
@@ -81,7 +81,7 @@ final class BackgroundTemplate implements Template, Serializable {
     if (table != null && template.waves.isEmpty()) {
       return Interpolated.of(
           template.parameters,
-          table.variations().stream().map(each -> Anchors.straight(each.anchors())).toList(),
+          Morphings.of(table),
           table.atAnchors().stream()
               .map(rows -> Vectors.times(rows[0], template.unit))
               .toArray(double[][]::new));
@@ -223,14 +223,12 @@ final class BackgroundTemplate implements Template, Serializable {
     double scale = product(stretch, values, tables.size());
     int bins = edges.length - 1;
     if (shape instanceof Background.Rate rate) {
-      return Vectors.tabulate(
-          bins,
-          i ->
-              Distortions.between(
-                  rate.curve(),
-                  tables,
-                  values,
-                  each -> each.integral(edges[i] / scale, edges[i + 1] / scale)));
+      return Distortions.between(
+          rate.curve(),
+          tables,
+          values,
+          each ->
+              Vectors.tabulate(bins, i -> each.integral(edges[i] / scale, edges[i + 1] / scale)));
     }
     DoubleUnaryOperator above;
     if (shape instanceof Background.Exponential falling) {
@@ -240,7 +238,8 @@ final class BackgroundTemplate implements Template, Serializable {
       double sigma =
           product(width, values, tables.size() + stretch.size())
               * (resolution instanceof Resolution.Tabulated table
-                  ? Distortions.between(table.table(), tables, values, each -> each.at(centre))
+                  ? Distortions.between(
+                      table.table(), tables, values, each -> new double[] {each.at(centre)})[0]
                   : resolution.sigma(centre));
       above =
           energy ->

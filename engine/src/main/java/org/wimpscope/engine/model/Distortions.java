@@ -5,18 +5,19 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Background;
-import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Efficiency;
+import org.wimpscope.engine.detector.Morphings;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Expectation;
+import org.wimpscope.engine.fit.Morphing;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Template;
 import org.wimpscope.engine.math.Curve;
@@ -47,14 +48,14 @@ public final class Distortions {
   private final List<Uncertainty.Effect> effects;
   private final List<Uncertainty.Anchored> tables;
   private final List<Parameter> parameters = new ArrayList<>();
-  private final List<Anchors> anchors = new ArrayList<>();
+  private final Morphing morphing;
 
   /** Equal for like detectors, whatever the names. */
   private final List<Object> key = new ArrayList<>();
 
   private final Lazy<AtAnchors> atAnchors;
 
-  /** In the order of {@link Anchors#weights}. */
+  /** In the order of the {@link Morphing}. */
   private record AtAnchors(List<Lazy<Readout>> readouts) {}
 
   Distortions(Detector detector, Readout stated) {
@@ -64,6 +65,7 @@ public final class Distortions {
     tables =
         response.uncertainty().tables().stream().filter(each -> !isOfBackground(each)).toList();
     key.add(stated.key);
+    List<Anchors> anchors = new ArrayList<>();
     for (Uncertainty.Effect each : effects) {
       double size = each.nuisance().size();
       parameters.add(Factors.of(detector, each).parameter());
@@ -79,10 +81,12 @@ public final class Distortions {
       anchors.add(Anchors.straight(each.anchors()));
       key.add(List.of(each.anchors(), each.tables()));
     }
-    for (CellTable.Variation each : response.variations()) {
-      parameters.add(Factors.of(each));
-      anchors.add(Anchors.straight(each.anchors()));
+    List<List<Anchors>> grids = new ArrayList<>(Morphing.apart(anchors).grids());
+    response.variations().forEach(each -> parameters.add(Factors.of(each)));
+    if (response.grid() != null) {
+      response.grid().tables().forEach(table -> grids.addAll(Morphings.of(table).grids()));
     }
+    morphing = new Morphing(grids);
     atAnchors = new Lazy<>(() -> Shared.of(AtAnchors.class, key, this::atAnchors));
   }
 
@@ -99,8 +103,8 @@ public final class Distortions {
     return parameters;
   }
 
-  public List<Anchors> anchors() {
-    return anchors;
+  public Morphing morphing() {
+    return morphing;
   }
 
   public List<Object> key() {
@@ -124,15 +128,12 @@ public final class Distortions {
 
   private AtAnchors atAnchors() {
     Lazy<Readout> unchanged = new Lazy<>(() -> stated);
-    List<Lazy<Readout>> readouts = new ArrayList<>(List.of(unchanged));
-    for (int p = 0; p < anchors.size(); p++) {
-      for (double node : anchors.get(p).nodes()) {
-        double[] values = new double[anchors.size()];
-        values[p] = node;
-        readouts.add(node == 0 ? unchanged : new Lazy<>(() -> at(values)));
-      }
-    }
-    return new AtAnchors(readouts);
+    return new AtAnchors(
+        morphing.points().stream()
+            .map(
+                values ->
+                    Vectors.dot(values, values) == 0 ? unchanged : new Lazy<>(() -> at(values)))
+            .toList());
   }
 
   List<Lazy<Readout>> readouts() {
@@ -144,7 +145,7 @@ public final class Distortions {
     return readouts().size() * Math.max(1, stated.mesh().size() / Cells.COUNT);
   }
 
-  /** As {@link DetectorModel#signals}, by WIMP and in the order of {@link Anchors#weights}. */
+  /** As {@link DetectorModel#signals}, by WIMP and in the order of the {@link Morphing}. */
   public double[][][] signals(List<Wimp> wimps, List<SpeedDistribution> halos) {
     Map<Readout, double[][]> known = new HashMap<>();
     List<double[][]> all =
@@ -158,7 +159,7 @@ public final class Distortions {
         .toArray(double[][][]::new);
   }
 
-  /** Per kg and day, in the order of {@link Anchors#weights} and by cell. */
+  /** Per kg and day, in the order of the {@link Morphing} and by cell. */
   List<double[]> recorded(Neutrinos neutrinos) {
     return readouts().stream().map(each -> each.get().recorded(neutrinos)).toList();
   }
@@ -267,27 +268,25 @@ public final class Distortions {
             .toArray();
     double[] own = Arrays.copyOfRange(values, first, values.length);
     return new Curve(
-        rows,
-        Vectors.tabulate(rows.length, i -> between(given, tables, own, each -> each.at(rows[i]))));
+        rows, between(given, tables, own, each -> Arrays.stream(rows).map(each::at).toArray()));
   }
 
-  /** Something that is linear in a table, at the values of the parameters of some anchored ones. */
-  static double between(
+  /**
+   * Some numbers that are linear in a table, at the values of the parameters of some anchored ones.
+   */
+  static double[] between(
       Curve given,
       List<Uncertainty.Anchored> tables,
       double[] values,
-      ToDoubleFunction<Curve> quantity) {
-    double stated = quantity.applyAsDouble(given);
-    double sum = stated;
-    for (int i = 0; i < tables.size(); i++) {
-      Uncertainty.Anchored each = tables.get(i);
-      Anchors nodes = Anchors.straight(each.anchors());
-      for (int anchor = 0; each.isOf(given) && anchor < each.tables().size(); anchor++) {
-        double weight = nodes.weight(anchor, values[i]);
-        sum +=
-            weight == 0 ? 0 : weight * (quantity.applyAsDouble(each.tables().get(anchor)) - stated);
-      }
-    }
-    return Math.max(0, sum);
+      Function<Curve, double[]> numbers) {
+    int[] acting =
+        IntStream.range(0, tables.size()).filter(i -> tables.get(i).isOf(given)).toArray();
+    List<Curve> curves = new ArrayList<>(List.of(given));
+    Arrays.stream(acting).forEach(i -> curves.addAll(tables.get(i).tables()));
+    return Morphing.apart(
+            Arrays.stream(acting).mapToObj(i -> Anchors.straight(tables.get(i).anchors())).toList())
+        .at(
+            Arrays.stream(acting).mapToDouble(i -> values[i]).toArray(),
+            i -> numbers.apply(curves.get(i)));
   }
 }

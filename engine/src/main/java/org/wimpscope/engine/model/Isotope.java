@@ -86,7 +86,7 @@ record Isotope(
     return new Isotope(component, sums, shapes);
   }
 
-  /** Between some isotopes, by {@link Anchors#weights}. */
+  /** Between some isotopes, by the {@link Morphing}. */
   static Isotope mixed(double[] weights, IntFunction<Isotope> all) {
     Isotope stated = all.apply(0);
     return new Isotope(

@@ -1,12 +1,11 @@
 package org.wimpscope.engine.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.detector.Detector;
-import org.wimpscope.engine.fit.Anchors;
+import org.wimpscope.engine.fit.Morphing;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
@@ -57,16 +56,7 @@ public final class RangeModel {
   private List<BinnedModel> atAnchors(Bins.Layout layout) {
     BinnedModel stated =
         new BinnedModel(model, Fineness.FINE, new Bins(model, Fineness.FINE, layout));
-    List<BinnedModel> all = new ArrayList<>(List.of(stated));
-    List<Anchors> anchors = model.distortions.anchors();
-    for (int p = 0; p < anchors.size(); p++) {
-      for (double node : anchors.get(p).nodes()) {
-        double[] values = new double[anchors.size()];
-        values[p] = node;
-        all.add(stated.at(values));
-      }
-    }
-    return all;
+    return model.distortions.morphing().points().stream().map(stated::at).toList();
   }
 
   public DetectorModel model() {
@@ -99,7 +89,7 @@ public final class RangeModel {
     return Factors.onSignal(model.setup().detector());
   }
 
-  /** For a WIMP of some GeV and any η̃: in the order of {@link Anchors#weights}, and by range. */
+  /** For a WIMP of some GeV and any η̃: in the order of the {@link Morphing}, and by range. */
   public double[][] signals(double mass, DoubleUnaryOperator etaTilde) {
     return atAnchors.get().stream()
         .map(each -> each.signal(mass, 0, etaTilde))

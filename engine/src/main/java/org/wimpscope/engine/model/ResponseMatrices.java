@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.wimpscope.engine.fit.Anchors;
+import org.wimpscope.engine.fit.Morphing;
 import org.wimpscope.engine.math.Droppable;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Shared;
@@ -20,13 +20,13 @@ final class ResponseMatrices {
   /** Fits come back to the same few points. So many are kept; more would only take memory. */
   private static final int KEPT = 128;
 
-  private final List<Anchors> anchors;
+  private final Morphing morphing;
   private final List<Lazy<ResponseMatrix>> atAnchors = new ArrayList<>();
   private final Map<List<Double>, Droppable<ResponseMatrix>> mixed = new ConcurrentHashMap<>();
 
   private ResponseMatrices(
       Distortions distortions, Interaction interaction, Bins bins, Fineness fineness) {
-    anchors = distortions.anchors();
+    morphing = distortions.morphing();
     Lazy<Readout> stated = distortions.readouts().get(0);
     Lazy<ResponseMatrix> first =
         new Lazy<>(() -> ResponseMatrix.of(stated.get(), interaction, bins, fineness, null));
@@ -59,7 +59,7 @@ final class ResponseMatrices {
     if (mixed.size() > KEPT) {
       mixed.clear();
     }
-    double[] weights = Anchors.weights(anchors, values);
+    double[] weights = morphing.weights(values);
     return mixed
         .computeIfAbsent(
             Arrays.stream(values).boxed().toList(),

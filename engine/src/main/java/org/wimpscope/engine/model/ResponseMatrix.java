@@ -136,8 +136,8 @@ final class ResponseMatrix {
   }
 
   /**
-   * Between some matrices, by {@link Anchors#weights}. Recoils and their recording are mixed apart,
-   * so that a change of the one and a change of the other multiply.
+   * Between some matrices, by the {@link Morphing}. Recoils and their recording are mixed apart, so
+   * that a change of the one and a change of the other multiply.
    */
   static ResponseMatrix mixed(double[] weights, IntFunction<ResponseMatrix> all) {
     ResponseMatrix stated = all.apply(0);

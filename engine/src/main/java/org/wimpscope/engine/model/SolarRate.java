@@ -4,7 +4,6 @@ import java.util.Optional;
 import org.apache.commons.math3.util.MathArrays;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Uncertainty;
-import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Vectors;
 
@@ -50,8 +49,7 @@ public record SolarRate(double rate, double uncertainty) {
             Math.max(
                 largest,
                 Math.abs(
-                    Vectors.dot(Anchors.weights(distortions.anchors(), values), atAnchors)
-                            / atAnchors[0]
+                    Vectors.dot(distortions.morphing().weights(values), atAnchors) / atAnchors[0]
                         - 1));
       }
       variance += largest * largest;

@@ -101,7 +101,7 @@ class ModelTest {
                       List.of(),
                       Interpolated.of(
                           List.of(Parameter.unitGaussian("tilt" + k, -5, 5)),
-                          List.of(anchors),
+                          Morphing.apart(List.of(anchors)),
                           bent)))));
     }
     return new Model(List.of(), channels, PLAIN);

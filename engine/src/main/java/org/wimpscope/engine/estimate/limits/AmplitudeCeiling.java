@@ -13,7 +13,6 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.ChiSquared;
-import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Tails;
@@ -76,8 +75,7 @@ public final class AmplitudeCeiling {
       for (double pull : new double[] {-PULL, PULL}) {
         double[] values = new double[parameters.size()];
         values[p] = parameters.get(p).clamp(pull);
-        double[] moved =
-            Anchors.mix(Anchors.weights(source.distortions().anchors(), values), i -> shapes[i]);
+        double[] moved = source.distortions().morphing().at(values, i -> shapes[i]);
         Arrays.setAll(most, i -> Math.max(most[i], moved[i]));
       }
     }

@@ -134,7 +134,7 @@ public final class AmplitudeFit {
                     List.of(Sample.Factor.of(Profile.SIGNAL)),
                     Interpolated.of(
                         source.distortions().parameters(),
-                        source.distortions().anchors(),
+                        source.distortions().morphing(),
                         Arrays.stream(shapes).map(amplitudes::inErrors).toArray(double[][]::new)))
                 .times(source.ranges().factors());
     int size = amplitudes.used().length;

@@ -36,7 +36,7 @@ public final class AmplitudeSearch {
     }
   }
 
-  /** The two seasons' parts for 1 cm², in the order of {@link Anchors#weights} and by range. */
+  /** The two seasons' parts for 1 cm², in the order of the {@link Morphing} and by range. */
   record Seasons(double[][] nearPeak, double[][] nearTrough) {}
 
   final LimitSettings settings;

@@ -2,7 +2,6 @@ package org.wimpscope.engine.estimate.limits;
 
 import java.util.Arrays;
 import java.util.List;
-import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Interpolated;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Profile;
@@ -14,7 +13,7 @@ import org.wimpscope.engine.model.DetectorChannel;
 /**
  * What one detector would record of a {@link Hypothesis} at unit strength.
  *
- * @param cells per kg and day, in the order of {@link Anchors#weights} and by cell
+ * @param cells per kg and day, in the order of the {@link Morphing} and by cell
  */
 record SignalTemplate(SearchedDetector detector, double[][] cells, double events) {
   SignalTemplate(SearchedDetector detector, double[][] cells) {
@@ -45,9 +44,7 @@ record SignalTemplate(SearchedDetector detector, double[][] cells, double events
     double[] values =
         Vectors.tabulate(
             parameters.size(), p -> p == distortion ? parameters.get(p).clamp(sigmas) : 0);
-    double[] rates =
-        Anchors.mix(Anchors.weights(detector.distortions().anchors(), values), i -> cells[i]);
-    Arrays.setAll(rates, cell -> Math.max(0, rates[cell]));
+    double[] rates = detector.distortions().morphing().at(values, i -> cells[i]);
     return Vectors.times(detector.inDataBins(rates), detector.signalKgDays());
   }
 
@@ -66,7 +63,7 @@ record SignalTemplate(SearchedDetector detector, double[][] cells, double events
                 List.of(Sample.Factor.of(Profile.SIGNAL)),
                 Interpolated.of(
                     detector.distortions().parameters(),
-                    detector.distortions().anchors(),
+                    detector.distortions().morphing(),
                     binned))));
   }
 

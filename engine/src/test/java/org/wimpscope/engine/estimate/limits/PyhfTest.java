@@ -20,6 +20,7 @@ import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Interpolated;
 import org.wimpscope.engine.fit.Model;
+import org.wimpscope.engine.fit.Morphing;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.fit.Sample;
@@ -93,7 +94,7 @@ class PyhfTest {
         template =
             Interpolated.of(
                 List.of(Parameter.unitGaussian(sides[0], -5, 5)),
-                List.of(Anchors.straight(List.of(-5.0, 5.0))),
+                Morphing.apart(List.of(Anchors.straight(List.of(-5.0, 5.0)))),
                 tilted);
       } else {
         factors.add(

@@ -96,20 +96,19 @@ public record GridReader(
   /** The reader gives rows for the bins that the cuts keep. */
   private CellTable table(Field field, BiFunction<Field, Map<String, Double>, double[][]> reader) {
     AtomicLong numbers = new AtomicLong();
-    AnchoredTables.Read<double[][]> read =
-        anchored.read(
-            field,
-            (entry, anchor) -> {
-              double[][] rows = reader.apply(entry, anchor);
-              MatrixFile.checkSize(
-                  field, numbers.addAndGet((long) rows.length * grid.cells().length));
-              return rows;
-            });
+    BiFunction<Field, Map<String, Double>, double[][]> counted =
+        (entry, anchor) -> {
+          double[][] rows = reader.apply(entry, anchor);
+          MatrixFile.checkSize(field, numbers.addAndGet((long) rows.length * grid.cells().length));
+          return rows;
+        };
+    AnchoredTables.Read<double[][]> read = anchored.read(field, counted);
     return new CellTable(
         read.stated(),
         read.varied().stream()
             .map(each -> new CellTable.Variation(each.nuisance(), each.anchors(), each.tables()))
-            .toList());
+            .toList(),
+        AnchoredTables.grid(field, read, counted));
   }
 
   private CellFile cells(Field entry, Map<String, Double> anchor) {

@@ -12,18 +12,23 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Nuisance;
 import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.fit.Anchors;
+import org.wimpscope.engine.fit.Morphing;
 import org.wimpscope.engine.math.Curve;
+import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.study.yaml.Field;
 
 /**
  * Reads one detector's tables that may have `anchors`. In such an entry, {NAME} stands for a value
- * of a nuisance parameter. Each parameter is varied alone, with the others at 0.
+ * of a nuisance parameter. Each parameter is varied with the others at 0.
  */
 public final class AnchoredTables {
   private static final int MAX_PARAMETERS = 10;
   private static final int MAX_ANCHORS = 25;
+  private static final int MAX_GRID = 400;
 
   private final StudyTables tables;
   private final UncertaintyReader uncertainties;
@@ -80,17 +85,9 @@ public final class AnchoredTables {
       throw given.error(
           "needs 1 to " + MAX_PARAMETERS + " nuisance parameters, as in {cut: [-1, 0, 1]}");
     }
-    Map<String, Map<Double, String>> anchors = new LinkedHashMap<>();
-    given.entries().forEach((name, values) -> anchors.put(name, texts(field, name, values)));
+    Map<String, Map<Double, String>> anchors = anchors(field);
     BiFunction<String, Double, T> at =
-        (varied, value) -> {
-          Map<String, String> texts = new HashMap<>();
-          Map<String, Double> point = new LinkedHashMap<>();
-          anchors.keySet().forEach(name -> point.put(name, name.equals(varied) ? value : 0));
-          anchors.forEach(
-              (name, all) -> texts.put("{" + name + "}", requireNonNull(all.get(point.get(name)))));
-          return reader.apply(filled(field, texts), point);
-        };
+        (varied, value) -> readAt(field, anchors, Map.of(varied, value), reader);
     T stated = at.apply("", 0.0);
     List<Varied<T>> varied = new ArrayList<>();
     anchors.forEach(
@@ -103,6 +100,60 @@ public final class AnchoredTables {
                         .map(value -> value == 0 ? stated : at.apply(name, value))
                         .toList())));
     return new Read<>(stated, varied);
+  }
+
+  /**
+   * The tables at every combination of the anchors, with the last parameter running fastest. It is
+   * empty for one parameter, or unless all can be read.
+   */
+  public static <T> List<T> grid(
+      Field field, Read<T> axes, BiFunction<Field, Map<String, Double>, T> reader) {
+    if (axes.varied.size() < 2
+        || axes.varied.stream().mapToDouble(each -> each.anchors.size()).reduce(1, (a, b) -> a * b)
+            > MAX_GRID) {
+      return List.of();
+    }
+    Map<String, Map<Double, String>> anchors = anchors(field);
+    List<String> names = List.copyOf(anchors.keySet());
+    List<T> all = new ArrayList<>();
+    List<Anchors> nodes = axes.varied.stream().map(each -> Anchors.straight(each.anchors)).toList();
+    for (double[] values : new Morphing(List.of(nodes)).points().stream().skip(1).toList()) {
+      Map<String, Double> point = new HashMap<>();
+      T known = axes.stated;
+      for (int p : IntStream.range(0, values.length).filter(i -> values[i] != 0).toArray()) {
+        point.put(names.get(p), values[p]);
+        known = axes.varied.get(p).tables.get(axes.varied.get(p).anchors.indexOf(values[p]));
+      }
+      try {
+        all.add(point.size() < 2 ? known : readAt(field, anchors, point, reader));
+      } catch (InputException missing) {
+        return List.of();
+      }
+    }
+    return all;
+  }
+
+  private static Map<String, Map<Double, String>> anchors(Field field) {
+    Map<String, Map<Double, String>> anchors = new LinkedHashMap<>();
+    field
+        .get("anchors")
+        .entries()
+        .forEach((name, values) -> anchors.put(name, texts(field, name, values)));
+    return anchors;
+  }
+
+  /** With the parameters that are not given at 0. */
+  private static <T> T readAt(
+      Field field,
+      Map<String, Map<Double, String>> anchors,
+      Map<String, Double> given,
+      BiFunction<Field, Map<String, Double>, T> reader) {
+    Map<String, String> texts = new HashMap<>();
+    Map<String, Double> point = new LinkedHashMap<>();
+    anchors.keySet().forEach(name -> point.put(name, given.getOrDefault(name, 0.0)));
+    anchors.forEach(
+        (name, all) -> texts.put("{" + name + "}", requireNonNull(all.get(point.get(name)))));
+    return reader.apply(filled(field, texts), point);
   }
 
   /** By rising value: the text that stands for it. */
