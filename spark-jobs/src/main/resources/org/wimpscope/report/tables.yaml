@@ -55,12 +55,16 @@ analyze:
     state: excess, no-excess, assumed or inconsistent
     reason: why
     p_value: ["1", "of the background alone, over all masses"]
+    local_significance: [standard deviations, "at the best mass, without the look-elsewhere effect"]
+    detectors: those that the test rests on
+    margin_events: [events, the further background of the signal's shape that would remove the excess]
     margin: ["1", the share by which the background must be wrong to remove the excess]
   misfits:
     holds: Where a stated background does not fit.
     where: that range in words
     expected: [events, what the model expects there]
     significance: [standard deviations, negative for too few events]
+    is_masked: whether the limits come from the rest of the spectrum
   limits: &limits
     holds: The upper limit on the cross section, from all detectors.
     value: [σ, the upper limit]

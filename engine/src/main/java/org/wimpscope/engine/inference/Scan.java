@@ -1,18 +1,18 @@
 package org.wimpscope.engine.inference;
 
-import java.util.function.DoublePredicate;
-import java.util.Map;
-import java.util.stream.DoubleStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /** Inverts a test statistic: finds the values of its parameter that are not excluded. */
 public final class Scan {
@@ -90,9 +90,15 @@ public final class Scan {
   public static double crossing(DoubleUnaryOperator f, double a, double b, Tolerance tolerance) {
     Map<Double, Double> tried = new HashMap<>();
     UnivariateFunction recorded = x -> tried.computeIfAbsent(x, f::applyAsDouble);
+    double low = Math.min(a, b);
+    double high = Math.max(a, b);
+    double share = recorded.value(low) / (recorded.value(low) - recorded.value(high));
+    double start = low + (high - low) * (share > 0 && share < 1 ? share : 0.5);
     double near =
-        new BrentSolver(1e-15, tolerance.ofParameter, tolerance.ofStatistic)
-            .solve(MAX_EVALUATIONS, recorded, Math.min(a, b), Math.max(a, b));
+        start > low && start < high
+            ? new BrentSolver(1e-15, tolerance.ofParameter, tolerance.ofStatistic)
+                .solve(MAX_EVALUATIONS, recorded, low, high, start)
+            : start;
     double rest = recorded.value(near);
     // A last step towards the nearest point on the other side costs nothing.
     return tried.entrySet().stream()

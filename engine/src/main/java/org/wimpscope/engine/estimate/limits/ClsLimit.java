@@ -155,7 +155,8 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       double rough = asymptotic.expected(sigmas);
       return hasFew && Double.isFinite(rough)
           ? simulated(
-              grained(rough, -sigmas), (events, drawn) -> drawn.without().quantile(1 - share))
+              grained(rough, -sigmas),
+              (events, drawn) -> drawn.cls(drawn.without().quantile(1 - share)))
           : grained(rough, -sigmas);
     }
 
@@ -173,14 +174,23 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       Profile profile = new Profile(signal.model());
       return simulated(
           grained(rough, shortfall),
-          (events, drawn) ->
-              profile.upperStatistic(joined, events, asymptotic.background.values()));
+          (events, drawn) -> {
+            double[] start = asymptotic.background.values();
+            double q = profile.upperStatistic(joined, events, start);
+            // Beyond all toys, CLs is the likelihood ratio of the counts themselves.
+            return drawn.reaches(q)
+                ? drawn.cls(q)
+                : Math.exp(
+                    (profile.at(joined, 0, start).deviance()
+                            - profile.at(joined, events, start).deviance())
+                        / 2);
+          });
     }
 
     /**
      * Walks over the simulated signals from a guess, to the two between which CLs passes its level.
      */
-    private double simulated(double guess, ToDoubleBiFunction<Double, ClsToys> q) {
+    private double simulated(double guess, ToDoubleBiFunction<Double, ClsToys> cls) {
 
       IntToDoubleFunction margin =
           node -> {
@@ -192,7 +202,7 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
                         ClsToys.enumerate(signal.model(), coarse.get(), events)
                             .orElseGet(
                                 () -> ClsToys.simulate(signal.model(), events, backgrounds.get())));
-            return Math.log(Math.max(1e-9, drawn.cls(q.applyAsDouble(events, drawn)))) - logAlpha;
+            return Math.log(Math.max(1e-9, cls.applyAsDouble(events, drawn))) - logAlpha;
           };
       int node = (int) Math.round(Math.log(guess) / Math.log(RATIO));
       double here = margin.applyAsDouble(node);

@@ -25,8 +25,8 @@ import org.wimpscope.engine.math.Vectors;
 record ClsToys(Distribution with, Distribution without) implements Serializable {
   private static final int TOYS = 2000;
 
-  /** CLs is held level where less than this share of the experiments without a signal is left. */
-  private static final double RAREST = 0.003;
+  /** A tail of the experiments without a signal that is smaller than this is not sampled. */
+  private static final double RAREST = 1e-4;
 
   /** Without nuisance parameters, up to so many outcomes are enumerated in place of toys. */
   private static final int MOST_OUTCOMES = 4000;
@@ -146,9 +146,12 @@ record ClsToys(Distribution with, Distribution without) implements Serializable 
     return count + 1;
   }
 
+  boolean reaches(double q) {
+    return without.tail(q) > RAREST;
+  }
+
   /** The chance of at least this q with the signal, over that without. */
   double cls(double q) {
-    double least = Math.min(q, without.quantile(1 - RAREST));
-    return with.tail(least) / without.tail(least);
+    return with.tail(q) / without.tail(q);
   }
 }
