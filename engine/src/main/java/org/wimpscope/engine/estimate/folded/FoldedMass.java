@@ -26,8 +26,7 @@ import org.wimpscope.engine.model.Fineness;
 
 /**
  * The mass from spectra that are fitted through their detectors' models: the root of the score, and
- * the masses at which it is small. The score also returns to 0 where no true halo fits, so the
- * deviance chooses among the roots and rules such masses out.
+ * the masses at which it is small. The deviance rules out those at which no true halo fits.
  */
 public final class FoldedMass implements MassEstimate {
   /** A mass is ruled out if its deviance exceeds the best fit's by this; a true one seldom does. */
@@ -39,24 +38,22 @@ public final class FoldedMass implements MassEstimate {
   /** With less signal a root means nothing. */
   private static final double MIN_SIGNAL = 6;
 
-  /** The p-value of the best fit below which, without a root, no mass is allowed. */
-  private static final double HOPELESS = 1e-9;
+
 
   /** No mass with a smaller |z|, and a deviance within its square, may move a speed by 4 errors. */
   private static final double PLAUSIBLE = 3.2;
 
   private final MassScan scan;
-  private final Scan.Tolerance tolerance;
+
   private final double nucleus;
 
-  /** False if the bins are so wide that only the deviance tells the mass. */
-  private final boolean isByScore;
 
-  /** Where z rises through 0, or at an end of the grid points beyond it. */
-  private final List<MassScan.Point> minima;
 
-  private final MassScan.Point best;
-  private final List<MassScan.Point> points;
+
+
+  private final MassMinima minima;
+private final MassScan.Point best;
+
   private final Scan inverted;
   private final MassLevels levels;
   private final @Nullable Interval interval68;
@@ -67,59 +64,14 @@ public final class FoldedMass implements MassEstimate {
   private FoldedMass(List<RecordedSpectrum> spectra, MassScan scan) {
     this.scan = scan;
     nucleus = MassScan.heaviestNucleus(spectra);
-    tolerance = new Scan.Tolerance(Math.min(0.01, 0.02 / Math.sqrt(1 + scan.whole.events())), 0.1);
-    List<MassScan.Point> roots = roots();
-    List<MassScan.Point> onGrid = Arrays.stream(scan.grid).mapToObj(scan::at).toList();
-    MassScan.Point lowest = least(Stream.concat(roots.stream(), onGrid.stream()).toList());
-    roots.removeIf(root -> !(root.deviance() < lowest.deviance() + MISFIT));
-    MassScan.Point ofScore = roots.isEmpty() ? lowest : least(roots);
-    isByScore =
-        !hasWideBins(spectra) || ofScore.score() == null || ofScore.scored().isInformative();
-    best =
-        isByScore
-            ? ofScore
-            : scan.at(Math.log(BestFit.search(scan.whole, scan.whole, scan.grid, 1).mass));
-    minima = new ArrayList<>(roots);
-    Stream.of(onGrid.get(0)).filter(end -> end.z() >= 0).forEach(minima::add);
-    Stream.of(onGrid.get(onGrid.size() - 1)).filter(end -> end.z() < 0).forEach(minima::add);
-    points =
-        Stream.of(onGrid, roots, List.of(best))
-            .flatMap(List::stream)
-            .distinct()
-            .sorted(Comparator.comparingDouble(MassScan.Point::logMass))
-            .toList();
-    inverted =
-        new Scan(
-            logMass -> statistic(scan.at(logMass)),
-            DoubleStream.concat(
-                points.stream().mapToDouble(MassScan.Point::logMass), expectedEnds()),
-            tolerance);
-    boolean hasRoot = isByScore && !roots.isEmpty();
-    boolean fits =
-        hasRoot
-            || Tails.chiSquared(Math.min(Float.MAX_VALUE, best.deviance()), scan.whole.bins())
-                > HOPELESS;
-    if (!hasRoot) {
-      minima.clear();
-      minima.addAll(fits ? points : List.of());
-    }
-    levels = fits && isByScore ? MassLevels.of(points, best) : MassLevels.USUAL;
+    minima = new MassMinima(spectra, scan);
+    best = minima.best;
+    inverted = new Scan(logMass -> statistic(scan.at(logMass)), DoubleStream.concat(minima.points.stream().mapToDouble(MassScan.Point::logMass), expectedEnds()), minima.tolerance);
+    levels = minima.isByScore && minima.allowsAnyMass() ? MassLevels.of(minima.points, best) : MassLevels.USUAL;
     interval68 = interval(levels.inner());
     interval95 = interval(levels.outer());
-    estimate =
-        (hasRoot
-                ? Outcome.of(best)
-                : isByScore
-                    ? Outcome.<MassScan.Point>unavailable(
-                        "no mass from 0.05 GeV to 10 TeV makes the targets' speeds match")
-                    : centre())
-            .flatMap(
-                found ->
-                    found.scored().pilot().signalEvents() < MIN_SIGNAL
-                        ? Outcome.unavailable("the events show no signal above the background")
-                        : Outcome.of(found));
-    bestFit =
-        new Lazy<>(() -> estimate.flatMap(found -> SpectrumFit.of(found.scored().pilot(), true)));
+    estimate = (minima.isByScore ? root() : centre()).flatMap(FoldedMass::withSignal);
+    bestFit = new Lazy<>(() -> estimate.flatMap(found -> SpectrumFit.of(found.scored().pilot(), true)));
   }
 
   /** From the shapes of the spectra alone. */
@@ -152,33 +104,11 @@ public final class FoldedMass implements MassEstimate {
         : Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
   }
 
-  private static boolean hasWideBins(List<RecordedSpectrum> spectra) {
-    return spectra.stream()
-        .anyMatch(each -> !each.model().cuts().isEmpty() || each.detector().gridCells() > 0);
-  }
 
-  private static MassScan.Point least(List<MassScan.Point> some) {
-    return Collections.min(some, Comparator.comparingDouble(MassScan.Point::deviance));
-  }
 
-  /** Those at which z rises. Beside a mass without a score, only a good fit can hide one. */
-  private List<MassScan.Point> roots() {
-    List<MassScan.Point> roots = new ArrayList<>();
-    for (int i = 1; i < scan.grid.length; i++) {
-      MassScan.Point below = scan.at(scan.grid[i - 1]);
-      MassScan.Point above = scan.at(scan.grid[i]);
-      if (below.z() < 0
-          && above.z() >= 0
-          && ((below.score() != null && above.score() != null)
-              || Math.min(scan.roughMisfit(i - 1), scan.roughMisfit(i)) < MISFIT)) {
-        roots.add(
-            scan.at(
-                Scan.crossing(x -> scan.at(x).z(), below.logMass(), above.logMass(), tolerance)));
-      }
-    }
-    roots.removeIf(root -> !(Math.abs(root.z()) < 1));
-    return roots;
-  }
+
+
+
 
   /** Where a narrow 95% interval should end. With them, the search for its ends is short. */
   private DoubleStream expectedEnds() {
@@ -193,26 +123,30 @@ public final class FoldedMass implements MassEstimate {
 
   /** In standard deviations: |z|, or the root of the deviance beyond what a true mass may have. */
   private double statistic(MassScan.Point point) {
-    double misfit = point.deviance() - best.deviance() - (isByScore ? MISFIT - 1 : OF_BARRIER);
+    double misfit = point.deviance() - best.deviance() - (minima.isByScore ? MISFIT - 1 : OF_BARRIER);
     return Math.max(
-        isByScore ? Math.abs(point.z()) : 0,
+        minima.isByScore ? Math.abs(point.z()) : 0,
         Double.isFinite(misfit) ? Math.sqrt(Math.max(0, misfit)) : 5);
   }
 
-  /** At any level of z, over the pieces around the best minimum and the secondary ones; or null. */
+
+  /**
+   * At any level of z, over the pieces around the best fit and the secondary minima; without a root,
+   * over all pieces. It is null if no mass is left.
+   */
   public @Nullable Interval interval(double level) {
-    double most = best.deviance() + MassLevels.SECONDARY * level * level;
-    return inverted
-        .span(
-            Calibration.critical(level),
-            logMass ->
-                minima.stream()
-                    .anyMatch(
-                        each ->
-                            each.logMass() == logMass
-                                && (each.deviance() < most || minima.size() == points.size())))
+    double rise = MassLevels.SECONDARY * level * level;
+    return inverted.span(Calibration.critical(level), logMass -> minima.hasRoot ? minima.isMinimum(logMass, rise) : minima.allowsAnyMass())
         .map(MassPieces::inGev)
         .orElse(null);
+  }
+
+  private Outcome<MassScan.Point> root() {
+    return minima.hasRoot ? Outcome.of(best) : Outcome.unavailable("no mass from 0.05 GeV to 10 TeV makes the targets' speeds match");
+  }
+
+  private static Outcome<MassScan.Point> withSignal(MassScan.Point found) {
+    return found.scored().pilot().signalEvents() < MIN_SIGNAL ? Outcome.unavailable("the events show no signal above the background") : Outcome.of(found);
   }
 
   /** The deviance's valley has a flat floor, so its middle is the estimate. */
@@ -267,7 +201,7 @@ public final class FoldedMass implements MassEstimate {
             .flatMapToDouble(each -> DoubleStream.of(each.low(), each.high()))
             .map(Math::log)
             .filter(Double::isFinite);
-    return DoubleStream.concat(points.stream().mapToDouble(MassScan.Point::logMass), ends)
+    return DoubleStream.concat(minima.points.stream().mapToDouble(MassScan.Point::logMass), ends)
         .sorted()
         .distinct()
         .mapToObj(logMass -> new MassFit.Point(Math.exp(logMass), shown(scan.at(logMass))))
@@ -276,56 +210,39 @@ public final class FoldedMass implements MassEstimate {
 
   private @Nullable Double shown(MassScan.Point point) {
     double statistic = statistic(point);
-    if (!isByScore) {
+    if (!minima.isByScore) {
       return Math.copySign(statistic, point.logMass() - best.logMass());
     }
     boolean agrees = Math.abs(point.z()) > Tails.SIGMAS_95 || statistic < Tails.SIGMAS_95;
     return point.score() != null && agrees ? point.z() : null;
   }
 
-  /**
-   * Its correlation with the events is in {@link #influence}. Speeds are in proportion to α, and
-   * their errors must also reach the plausible masses that lie far outside the interval.
-   */
+
+  /** Its correlation with the events is in {@link #influence}. */
   @Override
   public Outcome<WimpMass> asInput() {
     Interval inner = interval68;
-    if (inner == null || Double.isInfinite(inner.low())) {
-      return Outcome.unavailable(WimpMass.TOO_UNCERTAIN);
-    }
-    DoubleUnaryOperator logAlpha = mass -> Math.log1p(nucleus / mass);
-    DoubleUnaryOperator massAt = log -> nucleus / Math.expm1(Math.max(0, log));
-    return value()
-        .map(
-            mass -> {
-              double here = logAlpha.applyAsDouble(mass);
-              double least =
-                  points.stream()
-                      .filter(each -> Math.abs(each.z()) < PLAUSIBLE)
-                      .filter(
-                          each ->
-                              each.deviance()
-                                  < best.deviance()
-                                      + (minima.contains(each) ? MISFIT : PLAUSIBLE * PLAUSIBLE))
-                      .mapToDouble(
-                          each ->
-                              Math.abs(logAlpha.applyAsDouble(Math.exp(each.logMass())) - here) / 4)
-                      .max()
-                      .orElse(0);
-              WimpMass usual = new WimpMass(mass, inner, spectrum -> root -> 0);
-              return usual.logShift(each -> 1 + nucleus / each) >= least
-                  ? usual
-                  : new WimpMass(
-                      mass,
-                      new Interval(
-                          massAt.applyAsDouble(here + least), massAt.applyAsDouble(here - least)),
-                      usual.influence());
-            });
+    return inner == null || Double.isInfinite(inner.low())
+        ? Outcome.unavailable(WimpMass.TOO_UNCERTAIN)
+        : value().map(mass -> widened(new WimpMass(mass, inner, spectrum -> root -> 0)));
+  }
+
+  /** Speeds are in proportion to α. Their errors must also reach the plausible masses far away. */
+  private WimpMass widened(WimpMass mass) {
+    DoubleUnaryOperator alpha = each -> 1 + nucleus / each;
+    double here = alpha.applyAsDouble(mass.value());
+    double least = minima.points.stream()
+        .filter(each -> Math.abs(each.z()) < PLAUSIBLE)
+        .filter(each -> each.deviance() < best.deviance() + PLAUSIBLE * PLAUSIBLE || minima.isMinimum(each.logMass(), MISFIT))
+        .mapToDouble(each -> Math.abs(Math.log(alpha.applyAsDouble(Math.exp(each.logMass())) / here)) / 4)
+        .max().orElse(0);
+    DoubleUnaryOperator massAt = shift -> nucleus / Math.max(0, here * Math.exp(shift) - 1);
+    return mass.logShift(alpha) >= least ? mass : new WimpMass(mass.value(), new Interval(massAt.applyAsDouble(least), massAt.applyAsDouble(-least)), mass.influence());
   }
 
   /** The true halo that fits best, at the estimate if there is one. */
   public Outcome<FittedTruth> truth() {
-    if (!isByScore) {
+    if (!minima.isByScore) {
       return Outcome.unavailable(
           "the bins are so wide that the intervals come from the deviance, and cover too often");
     }
@@ -338,7 +255,7 @@ public final class FoldedMass implements MassEstimate {
   double levelHolding(double mass) {
     MassScan.Point truth = scan.at(Math.log(mass));
     List<MassScan.Point> all =
-        Stream.concat(points.stream(), Stream.of(truth))
+        Stream.concat(minima.points.stream(), Stream.of(truth))
             .sorted(Comparator.comparingDouble(MassScan.Point::logMass))
             .toList();
     return MassLevels.holding(

@@ -1,22 +1,22 @@
 package org.wimpscope.engine.estimate.folded;
 
-import org.wimpscope.engine.math.Vectors;
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import org.wimpscope.engine.math.Tails;
 import java.util.ArrayList;
-import java.util.function.DoubleUnaryOperator;
+import java.util.Arrays;
 import java.util.List;
-import org.wimpscope.engine.inference.GaussianToys;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.inference.Distribution;
+import org.wimpscope.engine.inference.GaussianToys;
 import org.wimpscope.engine.math.Ragged;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.math.Vectors;
 
 /**
  * The levels of |z| at which the intervals of the mass cover. Where the spectra say little, the
- * weights of z turn with the mass, so z can wander or have several roots, and the usual levels cover
- * too seldom. They are then raised by toys at the best fit, in which z and the deviance are linear
- * in the counts.
+ * weights of z turn with the mass, so z can wander or have several roots, and the usual levels
+ * cover too seldom. They are then raised by toys at the best fit, in which z and the deviance are
+ * linear in the counts.
  */
 record MassLevels(double inner, double outer) {
   static final MassLevels USUAL = new MassLevels(1, Tails.SIGMAS_95);
@@ -65,15 +65,23 @@ record MassLevels(double inner, double outer) {
     Distribution needed = Distribution.ofColumn(levels, 0);
     Distribution usual = Distribution.ofColumn(levels, 1);
     DoubleUnaryOperator rise = share -> Math.max(0, needed.quantile(share) - usual.quantile(share));
-    return new MassLevels(USUAL.inner + rise.applyAsDouble(1 - Tails.twoSided(1)), USUAL.outer + rise.applyAsDouble(0.95));
+    return new MassLevels(
+        USUAL.inner + rise.applyAsDouble(1 - Tails.twoSided(1)),
+        USUAL.outer + rise.applyAsDouble(0.95));
   }
 
-  /** One fit less another, in errors of each count and of each constraint, as z's noise has them. */
+  /**
+   * One fit less another, in errors of each count and of each constraint, as z's noise has them.
+   */
   private static double[] distance(MassScore truth, MassScore other) {
-    double[][] counts = Ragged.combine(truth.expected(), other.expected(), (a, b) -> 2 * (Math.sqrt(a) - Math.sqrt(b)));
+    double[][] counts =
+        Ragged.combine(
+            truth.expected(), other.expected(), (a, b) -> 2 * (Math.sqrt(a) - Math.sqrt(b)));
     double[] pulls = other.pilot().pulls();
     Vectors.addScaled(pulls, -1, truth.pilot().pulls());
-    return DoubleStream.concat(Arrays.stream(counts).flatMapToDouble(Arrays::stream), Arrays.stream(pulls)).toArray();
+    return DoubleStream.concat(
+            Arrays.stream(counts).flatMapToDouble(Arrays::stream), Arrays.stream(pulls))
+        .toArray();
   }
 
   /** Of another mass's z, in experiments whose truth is a fit. */
@@ -82,7 +90,10 @@ record MassLevels(double inner, double outer) {
     double mean = other.z() - Vectors.dot(other.noise()[counts.length], truth.pilot().pulls());
     for (int k = 0; k < counts.length; k++) {
       for (int bin = 0; bin < counts[k].length; bin++) {
-        mean -= other.noise()[k][bin] / Math.sqrt(other.expected()[k][bin]) * (counts[k][bin] - truth.expected()[k][bin]);
+        mean -=
+            other.noise()[k][bin]
+                / Math.sqrt(other.expected()[k][bin])
+                * (counts[k][bin] - truth.expected()[k][bin]);
       }
     }
     return mean;
@@ -99,11 +110,17 @@ record MassLevels(double inner, double outer) {
     double least = Double.POSITIVE_INFINITY;
     for (int gap = 0; gap <= z.length; gap++) {
       boolean rises = (gap == 0 || z[gap - 1] < 0) && (gap > last || z[gap] >= 0);
-      minima[gap] = rises ? Math.min(deviances[Math.max(0, gap - 1)], deviances[Math.min(last, gap)]) : Double.POSITIVE_INFINITY;
-      least = gap == 0 || gap > last ? least : Math.min(least, minima[gap]); }
-    if (least == Double.POSITIVE_INFINITY) {
+      minima[gap] =
+          rises
+              ? Math.min(deviances[Math.max(0, gap - 1)], deviances[Math.min(last, gap)])
+              : Double.POSITIVE_INFINITY;
+      least = gap == 0 || gap > last ? least : Math.min(least, minima[gap]);
+    }
+    if (!(least < Arrays.stream(deviances).min().orElseThrow() + FoldedMass.MISFIT)) {
       // Without a root, the interval spans all pieces.
-      return Math.abs(z[truth]);
+      return Math.max(
+          Arrays.stream(z, 0, truth + 1).map(Math::abs).min().orElseThrow(),
+          Arrays.stream(z, truth, z.length).map(Math::abs).min().orElseThrow());
     }
     // The levels from which the interval reaches the truth or beyond it: downwards, and upwards.
     double[] reach = {Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY};
@@ -113,7 +130,8 @@ record MassLevels(double inner, double outer) {
         onTheWay = Math.max(onTheWay, Math.abs(z[j]));
         if (minima[j + side] < Double.POSITIVE_INFINITY) {
           double atEnd = j == side * last ? Math.abs(z[j]) : 0;
-          double counts = Math.max(atEnd, Math.sqrt(Math.max(0, minima[j + side] - least) / SECONDARY));
+          double counts =
+              Math.max(atEnd, Math.sqrt(Math.max(0, minima[j + side] - least) / SECONDARY));
           reach[side] = Math.min(reach[side], counts);
           reach[1 - side] = Math.min(reach[1 - side], Math.max(counts, onTheWay));
         }
