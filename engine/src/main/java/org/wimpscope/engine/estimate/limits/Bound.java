@@ -121,8 +121,7 @@ final class Bound {
             .map(
                 each ->
                     each.limit.start(
-                        each.limit.signal().data(each.detectors, cells),
-                        each.weight > NEARLY_ALL && !isStep ? wanted : Limit.Wanted.OBSERVED))
+                        each.limit.signal().data(each.detectors, cells), wanted(each, wanted)))
             .toList();
     List<Workers.Task> tasks = new ArrayList<>();
     pending.forEach(each -> tasks.addAll(each.tasks()));
@@ -130,6 +129,14 @@ final class Bound {
       tasks.add(() -> new double[] {IntervalLimit.best(intervals, cells)});
     }
     return new Work(tasks, results -> best(pending, results));
+  }
+
+  /** Options are compared by their observed limits. */
+  private Limit.Wanted wanted(Fitted option, Limit.Wanted asked) {
+    if (isStep || option.weight < NEARLY_ALL || asked == Limit.Wanted.OBSERVED) {
+      return Limit.Wanted.OBSERVED;
+    }
+    return likelihoods.size() + intervals.size() == 1 ? asked : Limit.Wanted.BOTH;
   }
 
   private Outcome<Limit> best(List<LikelihoodLimit.Pending> pending, Iterator<double[]> results) {
