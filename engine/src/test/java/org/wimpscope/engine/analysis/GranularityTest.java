@@ -135,7 +135,8 @@ class GranularityTest {
     }
     MassEstimate mass = new Estimates(both, AT_10_GEV).mass().fromShapes().get();
     assertEquals(20, mass.value().get(), 0.5 * mass.interval68().width() / 2);
-    assertThat(mass.interval95().width()).isBetween(1.02 * mass.interval68().width(), 1.0);
+    assertThat(mass.interval68().width()).isLessThan(0.8);
+    assertThat(mass.interval95().width() / mass.interval68().width()).isBetween(1.02, 2.0);
     assertThat(mass.goodnessOfFit().optional().filter(ChiSquared::isImplausible)).isEmpty();
   }
 
