@@ -6,5 +6,5 @@ expected_events: [1e6, 1e9]
 truth:
   wimp_mass: [20, 50, 100]
 estimators: [mass, speeds]
-experiments: 2000
+experiments: 500
 seed: 62

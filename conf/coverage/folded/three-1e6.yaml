@@ -30,5 +30,5 @@ truth:
   wimp_mass: [20, 50, 100]
   halo: {model: standard, streams: [{fraction: 0.2, speed: 400, dispersion: 25}]}
 estimators: [mass, speeds]
-experiments: 2000
+experiments: 500
 seed: 74

@@ -31,5 +31,5 @@ truth:
   halo: {model: standard, streams: [{fraction: 0.2, speed: 400, dispersion: 25}]}
 estimators: [mass]
 calibrate: 24
-experiments: 400
+experiments: 200
 seed: 73

@@ -32,6 +32,6 @@ expected_events: 5000
 truth:
   wimp_mass: [20, 50, 100]
   halo: {model: standard, streams: [{fraction: 0.2, speed: 400, dispersion: 25}]}
-estimators: [mass]
-experiments: 1000
+estimators: [mass, speeds]
+experiments: 500
 seed: 79

@@ -6,5 +6,5 @@ expected_events: [25, 250, 5000]
 truth:
   wimp_mass: [20, 50, 100]
 estimators: [mass, speeds]
-experiments: 2000
+experiments: 1000
 seed: 61

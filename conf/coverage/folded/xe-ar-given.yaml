@@ -7,5 +7,5 @@ expected_events: [250, 5000, 1e6, 1e9]
 truth:
   wimp_mass: 50
 estimators: [speeds]
-experiments: 1000
+experiments: 500
 seed: 63

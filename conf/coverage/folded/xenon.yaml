@@ -8,6 +8,6 @@ truth:
   wimp_mass: 100
   halo: {model: shifted-maxwellian, v0: 220, earth_speed: 231, cutoff: 700}
 estimators: [speeds]
-experiments: 1000
+experiments: 500
 seed: 23
 method: folded

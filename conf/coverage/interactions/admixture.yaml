@@ -6,5 +6,5 @@ detectors:
 expected_events: [5000, 1e6]
 truth: {wimp_mass: 50, interaction: {spin_dependent: {neutron: 1e5}}}
 estimators: [couplings]
-experiments: 2000
+experiments: 500
 seed: 166

@@ -5,5 +5,5 @@ detectors:
 expected_events: [5000, 1e6]
 truth: {wimp_mass: 50, interaction: {type: spin-dependent, proton: 1, neutron: 0.7}}
 estimators: [couplings]
-experiments: 2000
+experiments: 500
 seed: 165

@@ -5,5 +5,5 @@ detectors:
 expected_events: [5000, 1e6]
 truth: {wimp_mass: 50, interaction: {splitting: 30}}
 estimators: [mass, splitting]
-experiments: 2000
+experiments: 500
 seed: 163

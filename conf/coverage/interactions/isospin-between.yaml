@@ -5,5 +5,5 @@ detectors:
 expected_events: 30000
 truth: {wimp_mass: 50, interaction: {neutron: -0.7}}
 estimators: [mass, couplings]
-experiments: 2000
+experiments: 500
 seed: 167

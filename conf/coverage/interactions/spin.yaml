@@ -5,5 +5,5 @@ detectors:
 expected_events: [5000, 1e6]
 truth: {wimp_mass: 50, interaction: {type: spin-dependent, proton: 0, neutron: 1}}
 estimators: [mass]
-experiments: 2000
+experiments: 500
 seed: 161

@@ -21,5 +21,5 @@ detectors:
 expected_events: 1e3
 truth: {wimp_mass: 30}
 estimators: [mass, speeds]
-experiments: 1500
+experiments: 500
 seed: 701

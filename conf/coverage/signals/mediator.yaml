@@ -7,4 +7,4 @@ detectors:
   - {name: si, target: Si, energy_range: [2, 100], resolution: 0.2}
 expected_events: [5000, 1000000]
 estimators: mass
-experiments: 2000
+experiments: 500

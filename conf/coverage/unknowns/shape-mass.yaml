@@ -23,5 +23,5 @@ detectors:
 expected_events: 1e6
 truth: {wimp_mass: 30}
 estimators: [mass]
-experiments: 400
+experiments: 200
 seed: 502
