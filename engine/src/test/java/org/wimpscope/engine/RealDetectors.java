@@ -89,4 +89,26 @@ public final class RealDetectors {
     Vectors.addScaled(cells, kgDays, signal);
     return new RecordedSpectrum(model, cells, KG_DAYS, kgDays);
   }
+
+  /**
+   * NaI and CaWO4, whose heavy nuclei are nearly alike, each with a flat background known to 10%.
+   */
+  public static List<Setup> compounds(double background) {
+    Quenching crystal =
+        new Quenching.ByElement(
+            Map.of("Na", new Quenching.Constant(0.3), "I", new Quenching.Constant(0.09)));
+    return List.of(
+        flat("NaI", 21, crystal, background), flat("CaWO4", 41, Quenching.none(), background));
+  }
+
+  private static Setup flat(String target, double high, Quenching quenching, double events) {
+    Background flat =
+        new Background(
+            "flat", new Background.Rate(Curve.constant(events / KG_DAYS / (high - 1))), 0.1);
+    return setup(
+        target,
+        1,
+        high,
+        response(quenching, new Resolution.Formula(0.1, 0.1, 0), List.of(flat), Uncertainty.NONE));
+  }
 }

@@ -1,5 +1,6 @@
 package org.wimpscope.engine.fit;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -254,5 +255,39 @@ class ModelTest {
     scatter.assertAgrees("counts");
     assertEquals(mean, scatter.mean(0), 4 * Math.sqrt((mean + shared) / count));
     assertEquals(0.75 * mean, signal, 4 * Math.sqrt(mean / count));
+  }
+
+  /** Its slope has the wrong sign, so no step can gain what it promises. */
+  @Test
+  void aFitThatFindsNoBetterPointHasNotConverged() {
+    Template misleading =
+        new Template() {
+          @Override
+          public List<Parameter> parameters() {
+            return List.of(Parameter.unitGaussian("t", -5, 5));
+          }
+
+          @Override
+          public void expect(Expectation into) {
+            into.means[0] = 100 + 10 * into.values[0];
+            into.slopes[0][0] = -10;
+          }
+        };
+    Model model =
+        new Model(
+            List.of(),
+            List.of(new SampleChannel(1, List.of(new Sample(1, List.of(), misleading)))),
+            null);
+    Fitter fitter = new Fitter(model, Fitter.Curvature.OBSERVED, 1e-4, false);
+    assertThat(
+            fitter
+                .fit(model.data(new double[][] {{130}}), model.stated(), Penalty.NONE)
+                .hasConverged())
+        .isFalse();
+    assertThat(
+            fitter
+                .fit(model.data(new double[][] {{100}}), model.stated(), Penalty.NONE)
+                .hasConverged())
+        .isTrue();
   }
 }

@@ -81,7 +81,7 @@ class UnknownsTest {
   }
 
   @Test
-  void aLineThatIsLeftOutIsFoundAndTheLimitNeedsNoBackground() {
+  void aLineThatIsLeftOutIsFoundAndCostsTheLimitOnlyItsBins() {
     spectrum(energy -> 100 + (energy > 10 && energy < 11 ? 400 : 0));
     JsonNode results = analyze(ge("background: [{name: flat, rate: 0.1, uncertainty: 0.2}]"));
     JsonNode misfit = results.at("/verdict/misfits/0");
@@ -89,6 +89,20 @@ class UnknownsTest {
     assertThat(misfit.path("high").asDouble()).isBetween(11.0, 12.0);
     assertThat(results.at("/verdict/goodness_of_fit/p_value").asDouble()).isLessThan(1e-3);
     assertThat(Cli.read(folder.resolve("out/misfits.csv"))).contains("\nge,");
+    assertThat(misfit.path("is_masked").asBoolean()).isTrue();
+    // One keV of the ten that hold most of the signal is lost.
+    spectrum(energy -> 100);
+    assertThat(
+            limit(results)
+                / limit(analyze(ge("background: [{name: flat, rate: 0.1, uncertainty: 0.2}]"))))
+        .isBetween(1.0, 1.1);
+  }
+
+  @Test
+  void aBackgroundThatIsWrongEverywhereCountsAsNotStated() {
+    spectrum(energy -> 100 + 10 * energy);
+    JsonNode results = analyze(ge("background: 0.1"));
+    assertThat(results.at("/verdict/misfits/0/is_masked").asBoolean(true)).isFalse();
     assertEquals("optimum-interval", results.at("/limits/cross_section/0/method").asText());
     assertEquals(1, limit(results) / limit(analyze(ge("efficiency: 1"))), 1e-9);
   }

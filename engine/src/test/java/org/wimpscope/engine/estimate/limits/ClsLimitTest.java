@@ -1,8 +1,11 @@
 package org.wimpscope.engine.estimate.limits;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,5 +116,93 @@ class ClsLimitTest {
   @Test
   void aBackgroundThatIsFarTooHighDoesNotMakeTheLimitStronger() {
     assertEquals(0.515 * 1000, limits(counter(1e6, 0, 0), 1e5)[0], 5);
+  }
+
+  private static final double[] SHARES = {0.7, 0.3};
+  private static final double[] BACKGROUNDS = {0.8, 9};
+
+  /** q̃ of two counts, by a plain search over the signal. */
+  private static double statistic(int[] counts, double signal) {
+    DoubleUnaryOperator deviance =
+        events ->
+            IntStream.range(0, 2)
+                .mapToDouble(
+                    i ->
+                        2
+                            * (events * SHARES[i]
+                                - counts[i] * Math.log(BACKGROUNDS[i] + events * SHARES[i])))
+                .sum();
+    return deviance.applyAsDouble(signal)
+        - IntStream.rangeClosed(0, 50)
+            .mapToDouble(i -> deviance.applyAsDouble(signal * i / 50))
+            .min()
+            .orElseThrow();
+  }
+
+  private static double chance(int[] counts, double signal) {
+    return IntStream.range(0, 2)
+        .mapToDouble(
+            i ->
+                new PoissonDistribution(null, BACKGROUNDS[i] + signal * SHARES[i], 1e-12, 100)
+                    .probability(counts[i]))
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  /**
+   * Expected: the limit of every pair of counts from sums over all pairs, and their quantiles. A
+   * nuisance parameter of no effect makes the limit use toys in place of its own enumeration.
+   */
+  @ParameterizedTest
+  @CsvSource({"0,0.025", "1e-6,0.05"})
+  void twoBinsHaveTheBandThatEnumerationGives(double uncertainty, double share) {
+    List<int[]> all =
+        IntStream.range(0, 18 * 34).mapToObj(i -> new int[] {i / 34, i % 34}).toList();
+    double[] limits = new double[all.size()];
+    for (double signal = 2; signal < 13; signal *= 1.01) {
+      double tested = signal;
+      double[] q = all.stream().mapToDouble(counts -> statistic(counts, tested)).toArray();
+      double[] with = all.stream().mapToDouble(counts -> chance(counts, tested)).toArray();
+      double[] without = all.stream().mapToDouble(counts -> chance(counts, 0)).toArray();
+      for (int i = 0; i < q.length; i++) {
+        double margin = 0;
+        for (int j = 0; j < q.length; j++) {
+          margin += q[j] >= q[i] - 1e-9 ? with[j] - 0.1 * without[j] : 0;
+        }
+        limits[i] = margin > 0 ? signal : limits[i];
+      }
+    }
+    List<Sample> samples =
+        List.of(
+            new Sample(1, List.of(Sample.Factor.of(Profile.SIGNAL)), Interpolated.fixed(SHARES)),
+            new Sample(
+                1,
+                uncertainty > 0
+                    ? List.of(Sample.Factor.uncertain("size", uncertainty, 0))
+                    : List.of(),
+                Interpolated.fixed(BACKGROUNDS)),
+            new Sample(0, List.of(), Interpolated.fixed(SHARES)));
+    SignalModel model =
+        new SignalModel(
+            new Model(List.of(Profile.SIGNAL), List.of(new SampleChannel(2, samples)), null), 1);
+    double[] found =
+        new ClsLimit(model, null, 0.9)
+            .start(model.model().data(new double[][] {{0, 13}}), Limit.Wanted.BOTH)
+            .tasks()
+            .get(0)
+            .run();
+    assertEquals(1, found[0] / limits[13], share);
+    double[] quantiles = {0.025, 0.1587, 0.5, 0.8413, 0.975};
+    for (int i = 0; i < quantiles.length; i++) {
+      double limit = found[i + 1];
+      DoubleUnaryOperator below =
+          value ->
+              IntStream.range(0, limits.length)
+                  .filter(j -> limits[j] <= value)
+                  .mapToDouble(j -> chance(all.get(j), 0))
+                  .sum();
+      assertThat(quantiles[i])
+          .isBetween(
+              below.applyAsDouble(limit * (1 - share)), below.applyAsDouble(limit * (1 + share)));
+    }
   }
 }
