@@ -182,10 +182,10 @@ public final class Analysis {
           each.name(),
           estimates.exceedsSplines()
               ? "the fit misses fine features of the spectrum (p < 0.001), as it would for a halo"
-                    + " with a sharp end or a cold stream; the errors of the mass and the speeds"
-                    + " may then be too small"
+                  + " with a sharp end or a cold stream; the errors of the mass and the speeds"
+                  + " may then be too small"
               : "no halo fits the spectrum (p < 0.001), so what follows from it should not be"
-                    + " trusted; check the background, "
+                  + " trusted; check the background, "
                   + (each.detector().gridCells() > 0
                       ? "and the response"
                       : "the efficiency and the resolution"));

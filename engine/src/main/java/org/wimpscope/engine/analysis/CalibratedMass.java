@@ -1,31 +1,14 @@
 package org.wimpscope.engine.analysis;
 
-import org.wimpscope.engine.estimate.limits.ToyTask;
-import org.wimpscope.engine.inference.Distribution;
-
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.annotation.JsonProperty;
-import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.FoldedMass;
-import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
+import org.wimpscope.engine.estimate.limits.ToyTask;
 import org.wimpscope.engine.estimate.limits.Workers;
-import org.wimpscope.engine.math.Poisson;
+import org.wimpscope.engine.inference.Distribution;
 import org.wimpscope.engine.math.Tails;
-import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.model.CellModel;
-import org.wimpscope.engine.model.DetectorModel;
-import org.wimpscope.engine.simulate.RandomStreams;
-import org.wimpscope.engine.summary.Setup;
 
 /**
  * Intervals of the mass whose levels of z come from experiments that are simulated at the best fit.
@@ -53,14 +36,23 @@ public record CalibratedMass(
   /** The estimate itself is known only to about this much in z. */
   private static final double LOWEST = 0.2;
 
-
   static Outcome<CalibratedMass> of(FoldedMass fit, int experiments, Workers workers) {
-    return fit.truth().map(truth -> {
-      Distribution levels = Distribution.ofColumn(ToyTask.executor(workers).simulate(truth, experiments, BATCH), 0);
-      double inner = level(levels, 1 - Tails.twoSided(1));
-      double outer = level(levels, 0.95);
-      return new CalibratedMass(fit.interval(inner), fit.interval(outer), truth.mass(), experiments, inner, outer);
-    });
+    return fit.truth()
+        .map(
+            truth -> {
+              Distribution levels =
+                  Distribution.ofColumn(
+                      ToyTask.executor(workers).simulate(truth, experiments, BATCH), 0);
+              double inner = level(levels, 1 - Tails.twoSided(1));
+              double outer = level(levels, 0.95);
+              return new CalibratedMass(
+                  fit.interval(inner),
+                  fit.interval(outer),
+                  truth.mass(),
+                  experiments,
+                  inner,
+                  outer);
+            });
   }
 
   /** One more experiment falls below the k-th of n with the chance k/(n + 1). */
@@ -68,10 +60,4 @@ public record CalibratedMass(
     double level = levels.quantile((share * (levels.size() + 1) - 0.5) / levels.size());
     return level < HIGHEST ? Math.max(LOWEST, level) : HIGHEST;
   }
-
-
-
-
-
-
 }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
-import org.wimpscope.engine.estimate.limits.Bounds;
+import org.wimpscope.engine.estimate.limits.CombinedLimits;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.LimitSettings;
@@ -47,7 +47,7 @@ final class LimitAnalysis {
   private static final int FEW_EVENTS = 10;
 
   private final SignalSearch search;
-  private final List<Bounds.Found> found;
+  private final List<CombinedLimits.Found> found;
 
   /** The mass at which η̃ is measured, if there may be a signal. */
   private final Optional<Double> measured;
@@ -108,7 +108,7 @@ final class LimitAnalysis {
   /** An excess distorts the fits at other masses, which says nothing against the background. */
   private void warn(Warnings warnings) {
     Map<String, List<String>> missing = new LinkedHashMap<>();
-    for (Bounds.Found each : found) {
+    for (CombinedLimits.Found each : found) {
       if (each.hypothesis() instanceof Hypothesis.InHalo
           && each.combined() instanceof Outcome.Unavailable<Limit> none
           && (!search.settings().masses().isEmpty()
@@ -144,7 +144,7 @@ final class LimitAnalysis {
 
   private void warnOfTwoSided(Warnings warnings) {
     LimitSettings.TwoSided asked = search.settings().twoSided();
-    for (Bounds.Found each : asked == null ? List.<Bounds.Found>of() : found) {
+    for (CombinedLimits.Found each : asked == null ? List.<CombinedLimits.Found>of() : found) {
       Limit limit = each.combined().optional().orElse(null);
       Double events = limit == null ? null : limit.events();
       if (limit != null && events != null && !limit.method().equals(Limit.TWO_SIDED)) {
@@ -202,7 +202,7 @@ final class LimitAnalysis {
             .map(detector -> detector.name())
             .toList(),
         search.hasExposure(),
-        Bounds.Found::combined);
+        CombinedLimits.Found::combined);
   }
 
   Limits of(String detector) {
@@ -219,10 +219,10 @@ final class LimitAnalysis {
   private Limits describe(
       @Nullable List<String> names,
       boolean isExposed,
-      Function<Bounds.Found, Outcome<Limit>> limit) {
+      Function<CombinedLimits.Found, Outcome<Limit>> limit) {
     List<Limits.AtMass> curve = new ArrayList<>();
     Map<Double, List<Limits.AtSpeed>> steps = new TreeMap<>();
-    for (Bounds.Found each : isExposed ? found : List.<Bounds.Found>of()) {
+    for (CombinedLimits.Found each : isExposed ? found : List.<CombinedLimits.Found>of()) {
       double mass = each.hypothesis().mass();
 
       limit

@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.BestModel;
-import org.wimpscope.engine.estimate.limits.Bounds;
+import org.wimpscope.engine.estimate.limits.CombinedLimits;
 import org.wimpscope.engine.estimate.limits.HistFactory;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
@@ -117,7 +117,7 @@ public final class SignalEstimates {
     Double p = verdict().pValue();
     boolean isWhole = tested().equals(search().among(SearchedDetector::isStated));
     boolean needsSignal =
-        p == null || !isWhole ? alone.isKnown() && !fits(alone) : p < Verdict.EXCESS;
+        (p == null || !isWhole) ? alone.isKnown() && !fits(alone) : p < Verdict.EXCESS;
     Outcome<RegionScan> all =
         !needsSignal
             ? Outcome.unavailable("none is needed")
@@ -163,13 +163,13 @@ public final class SignalEstimates {
   /**
    * With the expected limits, and perhaps each detector's own. Some detector must have an exposure.
    */
-  List<Bounds.Found> limits(List<Hypothesis> hypotheses, boolean withEach) {
+  List<CombinedLimits.Found> limits(List<Hypothesis> hypotheses, boolean withEach) {
     return search()
         .limits(hypotheses, this::cells, masks.get(), Limit.Wanted.BOTH, withEach, workers);
   }
 
   /** From bounds that many experiments share. */
-  public List<Bounds.Found> limits(Bounds shared) {
+  public List<CombinedLimits.Found> limits(CombinedLimits shared) {
     // Most experiments fit without a scan of the masses.
     Outcome<BestModel> quick = search().withSignal(this::cells, shared.firstMass());
     return shared.of(

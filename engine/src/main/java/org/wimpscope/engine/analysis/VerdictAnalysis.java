@@ -85,7 +85,7 @@ final class VerdictAnalysis {
         + " would remove it"
         + (margin.events() < 1
             ? ". The test adds a floor of "
-                + DetectorChannel.STRAY_EVENTS
+                + DetectorChannel.BACKGROUND_FLOOR
                 + " events to the stated background"
             : "");
   }

@@ -11,7 +11,7 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.Consistency;
 import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.limits.BestModel;
-import org.wimpscope.engine.estimate.limits.Bounds;
+import org.wimpscope.engine.estimate.limits.CombinedLimits;
 import org.wimpscope.engine.estimate.limits.ExcessTest;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
@@ -180,7 +180,7 @@ record VerdictRules(
     if (!others.hasExposure() || region.isEmpty()) {
       return false;
     }
-    List<Bounds.Found> limits =
+    List<CombinedLimits.Found> limits =
         others.limits(
             region.stream().map(slice -> Hypothesis.inHalo(slice.mass())).toList(),
             cells,

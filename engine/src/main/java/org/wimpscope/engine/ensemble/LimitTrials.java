@@ -1,10 +1,9 @@
 package org.wimpscope.engine.ensemble;
 
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.SignalEstimates;
-import org.wimpscope.engine.estimate.limits.Bounds;
+import org.wimpscope.engine.estimate.limits.CombinedLimits;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.math.Digits;
@@ -23,8 +22,8 @@ final class LimitTrials {
   /** η̃ is held against its bound at multiples of this many km/s. */
   private static final int SPEED_STEP = 200;
 
-  private final Bounds crossSection;
-  private final @Nullable Bounds eta;
+  private final CombinedLimits crossSection;
+  private final @Nullable CombinedLimits eta;
   private final Wimp wimp;
   private final SpeedDistribution speeds;
 
@@ -56,7 +55,7 @@ final class LimitTrials {
   }
 
   void addTo(List<Trial> trials, SignalEstimates signal) {
-    Bounds.Found found = signal.limits(crossSection).get(0);
+    CombinedLimits.Found found = signal.limits(crossSection).get(0);
     trials.add(Trial.ofLimit(COMBINED, trueCrossSection, found.combined()));
     if (isTwoSided) {
       trials.add(Trial.ofTwoSided(TWO_SIDED, trueCrossSection, found.combined()));
@@ -65,7 +64,8 @@ final class LimitTrials {
         .detectors()
         .forEach(
             (name, own) -> trials.add(Trial.ofLimit(OF_DETECTOR + name, trueCrossSection, own)));
-    for (Bounds.Found step : eta == null ? List.<Bounds.Found>of() : signal.limits(eta)) {
+    for (CombinedLimits.Found step :
+        eta == null ? List.<CombinedLimits.Found>of() : signal.limits(eta)) {
       double speed = ((Hypothesis.Step) step.hypothesis()).speed();
       trials.add(
           Trial.ofLimit(

@@ -7,9 +7,10 @@ import java.util.Arrays;
  * What a {@link Model} is fitted to.
  *
  * @param edges by channel: its bins from each edge to the next have one count
- * @param centres by parameter: where its constraint was measured
+ * @param globalObservables by parameter: where its constraint was measured
  */
-public record Data(int[][] edges, double[][] counts, double[] centres) implements Serializable {
+public record Data(int[][] edges, double[][] counts, double[] globalObservables)
+    implements Serializable {
   /** In wider bins; the edges are indices of the present ones. */
   public Data joined(int[][] wider) {
     int[][] ends = new int[wider.length][];
@@ -24,7 +25,7 @@ public record Data(int[][] edges, double[][] counts, double[] centres) implement
         }
       }
     }
-    return new Data(ends, sums, centres);
+    return new Data(ends, sums, globalObservables);
   }
 
   /** With each run of empty bins as one. The Poisson likelihood stays the same, and costs less. */
@@ -46,6 +47,8 @@ public record Data(int[][] edges, double[][] counts, double[] centres) implement
   /** With counts that may be changed. */
   public Data copy() {
     return new Data(
-        edges, Arrays.stream(counts).map(double[]::clone).toArray(double[][]::new), centres);
+        edges,
+        Arrays.stream(counts).map(double[]::clone).toArray(double[][]::new),
+        globalObservables);
   }
 }

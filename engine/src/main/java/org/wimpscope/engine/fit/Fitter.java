@@ -174,7 +174,7 @@ public final class Fitter {
       }
     }
     for (int i = 0; i < jacobian.firstAmplitude; i++) {
-      double pull = values[i] - data.centres()[i];
+      double pull = values[i] - data.globalObservables()[i];
       sum += precisions[i] * pull * pull;
     }
     return sum < Double.POSITIVE_INFINITY ? sum : Double.POSITIVE_INFINITY;
@@ -192,7 +192,7 @@ public final class Fitter {
     jacobian.addGathered(0, residuals, downhill);
     for (int i = 0; i < jacobian.firstAmplitude; i++) {
       Parameter parameter = model.parameters().get(i);
-      downhill[i] -= precisions[i] * (values[i] - data.centres()[i]);
+      downhill[i] -= precisions[i] * (values[i] - data.globalObservables()[i]);
       // Coleman and Li's scaling: the curvature that stops a step at the bound ahead.
       double room = downhill[i] < 0 ? values[i] - parameter.low() : parameter.high() - values[i];
       diagonal[i] = downhill[i] == 0 ? 0 : Math.abs(downhill[i]) / Math.abs(room);

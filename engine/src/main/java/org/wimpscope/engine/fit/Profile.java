@@ -37,7 +37,7 @@ public final class Profile {
   }
 
   public Fit withoutSignal(Data data) {
-    return at(data, 0, data.centres());
+    return at(data, 0, data.globalObservables());
   }
 
   /**
@@ -64,7 +64,8 @@ public final class Profile {
 
   private double[] withinBounds(Data data) {
     return Vectors.tabulate(
-        data.centres().length, i -> model.parameters().get(i).clamp(data.centres()[i]));
+        data.globalObservables().length,
+        i -> model.parameters().get(i).clamp(data.globalObservables()[i]));
   }
 
   /** With the best number of them. */

@@ -43,12 +43,12 @@ public final class Toys {
   /** The same with each constraint measured anew, around its value at that point. */
   public Data drawWithConstraints(double[] values, UniformRandomProvider random) {
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-    double[] centres = values.clone();
-    for (int i = 0; i < centres.length; i++) {
+    double[] globalObservables = values.clone();
+    for (int i = 0; i < globalObservables.length; i++) {
       Parameter each = model.parameters().get(i);
-      centres[i] += each.isConstrained() ? each.error() * normal.sample() : 0;
+      globalObservables[i] += each.isConstrained() ? each.error() * normal.sample() : 0;
     }
-    return new Data(edges, draw(values, random).counts(), centres);
+    return new Data(edges, draw(values, random).counts(), globalObservables);
   }
 
   /** By channel and bin: the expected counts of the toy that was drawn last. */

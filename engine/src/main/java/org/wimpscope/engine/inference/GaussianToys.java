@@ -2,10 +2,10 @@ package org.wimpscope.engine.inference;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.wimpscope.engine.fit.Toys;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.wimpscope.engine.math.Vectors;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.wimpscope.engine.fit.Toys;
+import org.wimpscope.engine.math.Vectors;
 
 /** Toys for statistics that are linear in data with normal errors. They need no fit. */
 public final class GaussianToys {

@@ -1,20 +1,20 @@
 package org.wimpscope.engine.inference;
 
-import java.util.stream.DoubleStream;
+import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.MaxEval;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
-import java.util.Comparator;
 
 /** The local minima of a function of one parameter, as the best fits of a profile likelihood. */
 public final class Minima {
   private static final int MAX_STEPS = 2000;
 
-private Minima() {}
+  private Minima() {}
 
   /**
    * The indices of the local minima of some values, the lowest first. Two minima are one unless a
@@ -55,7 +55,6 @@ private Minima() {}
         : low;
   }
 
-
   /** The minimum that lies downhill from a start, in steps that grow from a first to a longest. */
   public static double downhill(DoubleUnaryOperator f, double start, double first, double longest) {
     double step = f.applyAsDouble(start + first) < f.applyAsDouble(start) ? first : -first;
@@ -66,6 +65,7 @@ private Minima() {}
       place += step;
       step = Math.copySign(Math.min(longest, 1.5 * Math.abs(step)), step);
     }
-    return near(f, DoubleStream.of(behind, place, place + step).sorted().toArray(), 1, 1e-4 * first);
+    return near(
+        f, DoubleStream.of(behind, place, place + step).sorted().toArray(), 1, 1e-4 * first);
   }
 }

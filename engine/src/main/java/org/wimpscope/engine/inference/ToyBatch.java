@@ -1,9 +1,9 @@
 package org.wimpscope.engine.inference;
 
-import java.util.Arrays;
 import java.io.Serializable;
-import java.util.function.IntFunction;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The toys of an experiment that have the numbers [first, end). It can be sent to a cluster. */

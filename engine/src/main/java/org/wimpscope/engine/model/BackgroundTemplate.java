@@ -70,9 +70,9 @@ final class BackgroundTemplate implements Template, Serializable {
     if (model.backgrounds().components().get(component).shape()
         instanceof Background.Scattering each) {
       return Interpolated.of(
-          model.distortions.parameters(),
-          model.distortions.morphing(),
-          model.distortions.recorded(each.neutrinos()).stream()
+          model.systematics.parameters(),
+          model.systematics.morphing(),
+          model.systematics.recorded(each.neutrinos()).stream()
               .map(cells -> Vectors.times(bins.sum(cells), model.backgrounds().unit(component)))
               .toArray(double[][]::new));
     }
@@ -223,7 +223,7 @@ final class BackgroundTemplate implements Template, Serializable {
     double scale = product(stretch, values, tables.size());
     int bins = edges.length - 1;
     if (shape instanceof Background.Rate rate) {
-      return Distortions.between(
+      return ShapeSystematics.between(
           rate.curve(),
           tables,
           values,
@@ -238,7 +238,7 @@ final class BackgroundTemplate implements Template, Serializable {
       double sigma =
           product(width, values, tables.size() + stretch.size())
               * (resolution instanceof Resolution.Tabulated table
-                  ? Distortions.between(
+                  ? ShapeSystematics.between(
                       table.table(), tables, values, each -> new double[] {each.at(centre)})[0]
                   : resolution.sigma(centre));
       above =

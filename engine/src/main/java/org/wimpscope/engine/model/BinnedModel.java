@@ -38,7 +38,7 @@ public final class BinnedModel {
     this.model = model;
     this.bins = bins;
     matrices = ResponseMatrices.of(model, bins, fineness);
-    values = new double[model.distortions.parameters().size()];
+    values = new double[model.systematics.parameters().size()];
     matrix = matrices.at(values);
   }
 
@@ -67,7 +67,7 @@ public final class BinnedModel {
 
   /** With an uncertain energy scale moved by a share. */
   private ResponseMatrix shifted(double shift) {
-    return shift == 0 ? matrix : at(model.distortions.shifted(values, shift)).matrix;
+    return shift == 0 ? matrix : at(model.systematics.shifted(values, shift)).matrix;
   }
 
   public Bins bins() {

@@ -34,11 +34,11 @@ public final class CellModel {
 
   /** The kg days are those of the backgrounds. The signal is not interpolated, as it is in fits. */
   public CellModel(DetectorModel detector, double kgDays, Signal signal) {
-    Distortions distortions = detector.distortions;
+    ShapeSystematics systematics = detector.systematics;
     Template shape =
-        distortions.parameters().isEmpty() || signal.kgDays == 0
+        systematics.parameters().isEmpty() || signal.kgDays == 0
             ? Interpolated.fixed(detector.signal(signal.wimp, signal.halo))
-            : distortions.exactly(signal.wimp, signal.halo);
+            : systematics.exactly(signal.wimp, signal.halo);
     Bins cells =
         new Bins(
             detector,

@@ -20,7 +20,7 @@ public final class DetectorChannel {
    * Expected over all detectors and bins, so that one event where none can be has a p-value of 0.01
    * and is no discovery.
    */
-  public static final double STRAY_EVENTS = 0.01;
+  public static final double BACKGROUND_FLOOR = 0.01;
 
   private final int bins;
   private final List<Sample.Factor> exposure;
@@ -28,17 +28,17 @@ public final class DetectorChannel {
   private final List<Sample.Factor> energyScale;
   private final List<Bins.Component> components;
   private final List<Sample> backgrounds = new ArrayList<>();
-  private final Sample stray;
+  private final Sample floor;
 
   /**
    * In some bins.
    *
    * @param kgDays turns rates into events
    * @param growth multiplies every background, as a longer run would
-   * @param strayEvents this detector's share of them
+   * @param floorEvents this detector's share of them
    */
   public DetectorChannel(
-      DetectorModel model, Bins bins, double kgDays, double growth, double strayEvents) {
+      DetectorModel model, Bins bins, double kgDays, double growth, double floorEvents) {
     this.bins = bins.size();
     Detector detector = model.setup().detector();
     exposure = Factors.on(detector, Uncertainty.Quantity.EXPOSURE);
@@ -59,9 +59,9 @@ public final class DetectorChannel {
       backgrounds.add(
           new Sample(growth * (isFitted ? 1 : events), factors, components.get(c).template()));
     }
-    stray =
+    floor =
         new Sample(
-            strayEvents / this.bins,
+            floorEvents / this.bins,
             List.of(),
             Interpolated.fixed(Vectors.tabulate(this.bins, bin -> 1)));
   }
@@ -95,7 +95,7 @@ public final class DetectorChannel {
   public SampleChannel with(Sample signal) {
     List<Sample> samples = new ArrayList<>(List.of(signal.times(onSignal)));
     samples.addAll(backgrounds);
-    samples.add(stray);
+    samples.add(floor);
     return new SampleChannel(bins, samples);
   }
 }

@@ -44,7 +44,7 @@ public final class DetectorModel {
 
   private final Setup setup;
   final Readout readout;
-  final Distortions distortions;
+  final ShapeSystematics systematics;
   private final Mesh mesh;
   private final Backgrounds backgrounds;
   private final Lazy<CellRange> known;
@@ -83,7 +83,7 @@ public final class DetectorModel {
     this.setup = setup;
     readout = Readout.of(setup, edges);
     mesh = readout.mesh();
-    distortions = new Distortions(setup.detector(), readout);
+    systematics = new ShapeSystematics(setup.detector(), readout);
     backgrounds = new Backgrounds(setup.detector(), readout);
     known = new Lazy<>(this::findKnown);
   }

@@ -56,7 +56,7 @@ public final class RangeModel {
   private List<BinnedModel> atAnchors(Bins.Layout layout) {
     BinnedModel stated =
         new BinnedModel(model, Fineness.FINE, new Bins(model, Fineness.FINE, layout));
-    return model.distortions.morphing().points().stream().map(stated::at).toList();
+    return model.systematics.morphing().points().stream().map(stated::at).toList();
   }
 
   public DetectorModel model() {
@@ -66,7 +66,7 @@ public final class RangeModel {
   /** Equal for like detectors. */
   public List<Object> key() {
     return List.of(
-        model.distortions.key(),
+        model.systematics.key(),
         model.setup().interaction(),
         Arrays.deepToString(bins),
         Arrays.toString(perKev),

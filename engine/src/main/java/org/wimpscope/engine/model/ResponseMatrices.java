@@ -13,7 +13,7 @@ import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Interaction;
 
 /**
- * A detector's {@link ResponseMatrix} at any values of its {@link Distortions}. Like detectors
+ * A detector's {@link ResponseMatrix} at any values of its {@link ShapeSystematics}. Like detectors
  * share one. Thread-safe.
  */
 final class ResponseMatrices {
@@ -25,12 +25,12 @@ final class ResponseMatrices {
   private final Map<List<Double>, Droppable<ResponseMatrix>> mixed = new ConcurrentHashMap<>();
 
   private ResponseMatrices(
-      Distortions distortions, Interaction interaction, Bins bins, Fineness fineness) {
-    morphing = distortions.morphing();
-    Lazy<Readout> stated = distortions.readouts().get(0);
+      ShapeSystematics systematics, Interaction interaction, Bins bins, Fineness fineness) {
+    morphing = systematics.morphing();
+    Lazy<Readout> stated = systematics.readouts().get(0);
     Lazy<ResponseMatrix> first =
         new Lazy<>(() -> ResponseMatrix.of(stated.get(), interaction, bins, fineness, null));
-    for (Lazy<Readout> each : distortions.readouts()) {
+    for (Lazy<Readout> each : systematics.readouts()) {
       atAnchors.add(
           each.equals(stated)
               ? first
@@ -44,12 +44,12 @@ final class ResponseMatrices {
     return Shared.of(
         ResponseMatrices.class,
         List.of(
-            model.distortions.key(),
+            model.systematics.key(),
             fineness,
             Arrays.stream(bins.starts).boxed().toList(),
             bins.orderKey(),
             interaction),
-        () -> new ResponseMatrices(model.distortions, interaction, bins, fineness));
+        () -> new ResponseMatrices(model.systematics, interaction, bins, fineness));
   }
 
   ResponseMatrix at(double[] values) {

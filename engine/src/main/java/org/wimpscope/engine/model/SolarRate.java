@@ -20,13 +20,13 @@ public record SolarRate(double rate, double uncertainty) {
 
   /** The sizes of several components may be wrong together, so their errors add in full. */
   static Optional<SolarRate> of(DetectorModel model, double low, double high) {
-    Distortions distortions = model.distortions;
+    ShapeSystematics systematics = model.systematics;
     double[] atAnchors = null;
     double ofSizes = 0;
     for (Background each : model.backgrounds().components()) {
       if (each.isSolar() && each.shape() instanceof Background.Scattering scattering) {
         double[] own =
-            distortions.recorded(scattering.neutrinos()).stream()
+            systematics.recorded(scattering.neutrinos()).stream()
                 .mapToDouble(cells -> each.share() * model.readout.mesh().between(cells, low, high))
                 .toArray();
         ofSizes += own[0] * uncertaintyOfSize(each);
@@ -40,16 +40,16 @@ public record SolarRate(double rate, double uncertainty) {
     for (Sample.Factor each : Factors.on(model.setup().detector(), Uncertainty.Quantity.EXPOSURE)) {
       variance += each.slope() * each.slope();
     }
-    for (int p = 0; p < distortions.parameters().size(); p++) {
+    for (int p = 0; p < systematics.parameters().size(); p++) {
       double largest = 0;
       for (int side : new int[] {-1, 1}) {
-        double[] values = new double[distortions.parameters().size()];
-        values[p] = distortions.parameters().get(p).clamp(side);
+        double[] values = new double[systematics.parameters().size()];
+        values[p] = systematics.parameters().get(p).clamp(side);
         largest =
             Math.max(
                 largest,
                 Math.abs(
-                    Vectors.dot(distortions.morphing().weights(values), atAnchors) / atAnchors[0]
+                    Vectors.dot(systematics.morphing().weights(values), atAnchors) / atAnchors[0]
                         - 1));
       }
       variance += largest * largest;

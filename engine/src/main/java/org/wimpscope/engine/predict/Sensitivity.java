@@ -14,7 +14,7 @@ import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.estimate.limits.Bounds;
+import org.wimpscope.engine.estimate.limits.CombinedLimits;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.LimitSettings;
@@ -77,7 +77,7 @@ public record Sensitivity(
             return Vectors.times(model.backgrounds().expected(kgDays(model)), growth);
           };
       List<Double> masses = search.masses();
-      List<Bounds.Found> limits =
+      List<CombinedLimits.Found> limits =
           search.limits(
               masses.stream().map(Hypothesis::inHalo).toList(),
               background,

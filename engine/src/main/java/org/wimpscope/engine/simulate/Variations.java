@@ -12,7 +12,7 @@ import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.CellModel;
 import org.wimpscope.engine.model.DetectorModel;
-import org.wimpscope.engine.model.Distortions;
+import org.wimpscope.engine.model.ShapeSystematics;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
@@ -72,7 +72,7 @@ public final class Variations {
 
   private List<Season> seasons() {
     if (nominal.truth().injected() != null
-        || Distortions.of(nominal.detectorModel()).parameters().isEmpty()) {
+        || ShapeSystematics.of(nominal.detectorModel()).parameters().isEmpty()) {
       return List.of();
     }
     return IntStream.range(0, SEASONS)

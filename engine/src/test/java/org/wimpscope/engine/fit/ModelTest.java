@@ -202,7 +202,7 @@ class ModelTest {
         1e-7);
     assertEquals(
         Math.max(0, surplus),
-        profile.best(data, profile.at(data, 50, data.centres())).values()[0],
+        profile.best(data, profile.at(data, 50, data.globalObservables())).values()[0],
         0.011 * Math.sqrt(count + 1));
   }
 

@@ -1,15 +1,14 @@
 package org.wimpscope.engine.estimate.folded;
 
-import org.wimpscope.engine.inference.Minima;
-import java.util.function.BiFunction;
-import java.util.Comparator;
 import java.util.Arrays;
-
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.inference.Minima;
 import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.physics.Interaction;
 
@@ -37,20 +36,21 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
   /** The same at a mass that is known already. */
   public static Outcome<BestFit> at(
       List<RecordedSpectrum> spectra, Interaction interaction, double mass, boolean isFitted) {
-    Pilot pilot =
-        new Pilot(
+    ConditionalFit conditional =
+        new ConditionalFit(
             Problem.whole(RecordedSpectrum.assuming(spectra, interaction), haveRates(spectra)),
             mass,
             null);
-    return pilot.basis.size() == 0
+    return conditional.basis.size() == 0
         ? Outcome.unavailable("it gives no events in these detectors")
-        : Outcome.of(new BestFit(mass, pilot.deviance(), goodness(pilot, isFitted)));
+        : Outcome.of(new BestFit(mass, conditional.deviance(), goodness(conditional, isFitted)));
   }
 
   /** A fit that is far off need not converge; its deviance then shows how far. */
-  private static Outcome<ChiSquared> goodness(Pilot pilot, boolean isFitted) {
-    Outcome<ChiSquared> test = SpectrumFit.of(pilot, isFitted).flatMap(SpectrumFit::goodnessOfFit);
-    Outcome<ChiSquared> rough = ChiSquared.of(pilot.deviance(), pilot.problem.bins());
+  private static Outcome<ChiSquared> goodness(ConditionalFit conditional, boolean isFitted) {
+    Outcome<ChiSquared> test =
+        SpectrumFit.of(conditional, isFitted).flatMap(SpectrumFit::goodnessOfFit);
+    Outcome<ChiSquared> rough = ChiSquared.of(conditional.deviance(), conditional.problem.bins());
     return !test.isKnown() && ChiSquared.isImplausible(rough) ? rough : test;
   }
 
@@ -69,11 +69,14 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
     return Problem.of(spectra, Fineness.COARSE, Math.min(1, SURVEYED / effectiveEvents), withRates);
   }
 
-
   /** From every second mass of the usual grid, then on all the events if it is to be exact. */
   static double bestMass(List<RecordedSpectrum> spectra, boolean withRates, boolean isExact) {
     double[] all = MassScan.grid(spectra, 1);
-    double[] grid = IntStream.range(0, all.length).filter(i -> i == 0 || (all.length - i) % 2 == 1).mapToDouble(i -> all[i]).toArray();
+    double[] grid =
+        IntStream.range(0, all.length)
+            .filter(i -> i == 0 || (all.length - i) % 2 == 1)
+            .mapToDouble(i -> all[i])
+            .toArray();
     Problem survey = surveyed(spectra, withRates);
     return search(isExact ? Problem.whole(spectra, withRates) : survey, survey, grid, 1).mass;
   }
@@ -85,14 +88,19 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
    * @param grid rising values of ln m
    * @param minima around so many of the survey's best minima the search goes on
    */
-  static Pilot search(Problem problem, Problem survey, double[] grid, int minima) {
-    BiFunction<Problem, Double, Pilot> fit = (some, logMass) -> new Pilot(some, Math.exp(logMass), null);
+  static ConditionalFit search(Problem problem, Problem survey, double[] grid, int minima) {
+    BiFunction<Problem, Double, ConditionalFit> fit =
+        (some, logMass) -> new ConditionalFit(some, Math.exp(logMass), null);
     double[] rough = Arrays.stream(grid).map(x -> fit.apply(survey, x).deviance()).toArray();
     double tolerance = Math.min(0.01, 0.2 / Math.sqrt(1 + problem.events()));
     return Arrays.stream(Minima.among(rough, 0))
         .limit(minima)
-        .mapToObj(i -> fit.apply(problem, Minima.near(x -> fit.apply(problem, x).deviance(), grid, i, tolerance)))
-        .min(Comparator.comparingDouble(Pilot::deviance))
+        .mapToObj(
+            i ->
+                fit.apply(
+                    problem,
+                    Minima.near(x -> fit.apply(problem, x).deviance(), grid, i, tolerance)))
+        .min(Comparator.comparingDouble(ConditionalFit::deviance))
         .orElseThrow();
   }
 }

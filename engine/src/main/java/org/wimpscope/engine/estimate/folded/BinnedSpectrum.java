@@ -10,8 +10,8 @@ import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.BinnedModel;
 import org.wimpscope.engine.model.DetectorChannel;
-import org.wimpscope.engine.model.Distortions;
 import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.model.ShapeSystematics;
 
 /** One detector in a folded fit: its counts in bins, and its part of the likelihood. */
 final class BinnedSpectrum {
@@ -44,7 +44,7 @@ final class BinnedSpectrum {
             model.bins(),
             requireNonNullElse(spectrum.kgDays(), 0.0),
             share,
-            DetectorChannel.STRAY_EVENTS / detectors);
+            DetectorChannel.BACKGROUND_FLOOR / detectors);
     double events = Vectors.sum(counts);
     double signal = events;
     for (int c = 0; c < channel.backgrounds().size(); c++) {
@@ -59,8 +59,8 @@ final class BinnedSpectrum {
     effectiveEvents = share * spectrum.effectiveEvents();
   }
 
-  Distortions distortions() {
-    return Distortions.of(spectrum.model());
+  ShapeSystematics systematics() {
+    return ShapeSystematics.of(spectrum.model());
   }
 
   /** The parameters that move or widen one of its lines. */

@@ -74,7 +74,8 @@ public final class Consistency {
       return Optional.empty();
     }
     Problem shapes = Problem.whole(seen, false);
-    Pilot best = fit(shapes, given != null ? given : requireNonNullElse(fitted, FIRST_GUESS));
+    ConditionalFit best =
+        fit(shapes, given != null ? given : requireNonNullElse(fitted, FIRST_GUESS));
     double p = pValue(best);
     if (p < ChiSquared.IMPLAUSIBLE && given == null) {
       best = search(shapes, best);
@@ -83,7 +84,7 @@ public final class Consistency {
     if (p < ChiSquared.IMPLAUSIBLE && shapes.fineness() != Fineness.FINE) {
       // A cold stream is a halo too.
       Problem finest = Problem.of(seen, Fineness.FINE, 1, false);
-      p = Math.max(p, pValue(new Pilot(finest, best.mass, Fineness.FINE.splines(), null)));
+      p = Math.max(p, pValue(new ConditionalFit(finest, best.mass, Fineness.FINE.splines(), null)));
     }
     return p < ChiSquared.IMPLAUSIBLE ? Optional.of(new Fault(Kind.SHAPES, p)) : ofRates(best.mass);
   }
@@ -104,24 +105,24 @@ public final class Consistency {
             .mapToDouble(each -> 1 + Math.min(0.17, 0.25 / each.events()))
             .average()
             .orElseThrow();
-    ToDoubleFunction<Pilot> test =
+    ToDoubleFunction<ConditionalFit> test =
         tied -> Tails.chiSquared(weight * (tied.deviance() - apart) / mean, exposed.size() - 1);
     Problem rates = Problem.whole(exposed, true);
-    Pilot first = fit(rates, massOfShapes);
+    ConditionalFit first = fit(rates, massOfShapes);
     double p = test.applyAsDouble(first);
     p = p < ChiSquared.IMPLAUSIBLE && given == null ? test.applyAsDouble(search(rates, first)) : p;
     return p < ChiSquared.IMPLAUSIBLE ? Optional.of(new Fault(Kind.RATES, p)) : Optional.empty();
   }
 
-  private static Pilot fit(Problem problem, double mass) {
-    return new Pilot(problem, mass, null);
+  private static ConditionalFit fit(Problem problem, double mass) {
+    return new ConditionalFit(problem, mass, null);
   }
 
-  private double pValue(Pilot pilot) {
-    Outcome<SpectrumFit> fit = SpectrumFit.of(pilot, given == null);
+  private double pValue(ConditionalFit conditional) {
+    Outcome<SpectrumFit> fit = SpectrumFit.of(conditional, given == null);
     if (!fit.isKnown()) {
-      double p = Tails.chiSquared(pilot.deviance(), pilot.problem.bins());
-      return pilot.basis.size() == 0 ? 0 : p < HOPELESS ? p : 1;
+      double p = Tails.chiSquared(conditional.deviance(), conditional.problem.bins());
+      return conditional.basis.size() == 0 ? 0 : p < HOPELESS ? p : 1;
     }
     return fit.get()
         .goodnessOfFit()
@@ -135,7 +136,7 @@ public final class Consistency {
   }
 
   /** The best fit at any mass. */
-  private Pilot search(Problem problem, Pilot known) {
+  private ConditionalFit search(Problem problem, ConditionalFit known) {
     double[] grid =
         DoubleStream.concat(
                 Arrays.stream(MassScan.grid(spectra, 1)), DoubleStream.of(Math.log(known.mass)))

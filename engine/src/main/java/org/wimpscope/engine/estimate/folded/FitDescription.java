@@ -23,7 +23,7 @@ import org.wimpscope.engine.model.CellModel;
  */
 final class FitDescription {
 
-  private final Pilot fit;
+  private final ConditionalFit fit;
   private final Linearised around;
   private final Errors positive;
   private final Errors free;
@@ -44,14 +44,14 @@ final class FitDescription {
   private record Errors(Information information, double[] withMass, double[][] ofMass) {
     static Errors of(Linearised around, double[] precisions, boolean isMassFitted) {
       Information information = around.information(precisions);
-      double[][] byMass = around.byMass(); double[] imitation = around.imitation(information, byMass); double[][] rest = around.rest(imitation, byMass);
+      double[][] byMass = around.byMass();
+      double[] projection = around.projection(information, byMass);
+      double[][] rest = around.rest(projection, byMass);
       // An error beyond 1 in ln m is outside the reach of a linear propagation.
       double error =
-          isMassFitted
-              ? 1 / Math.sqrt(Math.max(1, -Ragged.dot(around.weighted(rest), byMass)))
-              : 0;
+          isMassFitted ? 1 / Math.sqrt(Math.max(1, -Ragged.dot(around.weighted(rest), byMass))) : 0;
       return new Errors(
-          information, Vectors.times(imitation, error), Ragged.map(rest, each -> each * error));
+          information, Vectors.times(projection, error), Ragged.map(rest, each -> each * error));
     }
 
     /** At a fixed mass. */
@@ -69,7 +69,7 @@ final class FitDescription {
     }
   }
 
-  FitDescription(Pilot fit, boolean isMassFitted) {
+  FitDescription(ConditionalFit fit, boolean isMassFitted) {
     this.fit = fit;
     around = new Linearised(fit, fit.basis);
     positive = Errors.of(around, fit.curvatures, isMassFitted);

@@ -1,25 +1,26 @@
 package org.wimpscope.engine.estimate.folded;
 
-import org.wimpscope.engine.estimate.Outcome;
-import java.io.Serializable;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
-import org.wimpscope.engine.fit.Toys;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.wimpscope.engine.summary.Setup;
-import org.apache.commons.rng.UniformRandomProvider;
-import java.util.Map;
-import org.wimpscope.engine.model.DetectorModel;
-import java.util.Arrays;
-import java.util.TreeMap;
-import org.wimpscope.engine.inference.ToyBatch;
-import java.util.ArrayList;
-import org.wimpscope.engine.model.CellModel;
-import java.util.function.Function;
-import org.wimpscope.engine.math.Poisson;
-import java.util.List;
-import java.util.HashMap;
 import static java.util.Objects.requireNonNullElse;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.fit.Toys;
+import org.wimpscope.engine.inference.ToyBatch;
+import org.wimpscope.engine.math.Poisson;
+import org.wimpscope.engine.model.CellModel;
+import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.summary.Setup;
 
 /**
  * A fit of the mass and the halo, as the truth of toys. Each toy is fitted like the data, and gives
@@ -27,15 +28,19 @@ import static java.util.Objects.requireNonNullElse;
  *
  * @param values of the parameters, by name
  */
-public record FittedTruth(double mass, List<Source> sources, Map<String, Double> values) implements ToyBatch.Experiment {
+public record FittedTruth(double mass, List<Source> sources, Map<String, Double> values)
+    implements ToyBatch.Experiment {
   /** One detector, and its fitted signal. */
-  record Source(Setup setup, List<Double> edges, @Nullable Double kgDays, CellModel.Signal signal) implements Serializable {}
+  record Source(Setup setup, List<Double> edges, @Nullable Double kgDays, CellModel.Signal signal)
+      implements Serializable {}
 
-  static FittedTruth of(Pilot fit) {
+  static FittedTruth of(ConditionalFit fit) {
     List<Source> sources = new ArrayList<>();
     for (BinnedSpectrum each : fit.problem.detectors()) {
       DetectorModel model = each.spectrum.model();
-      sources.add(new Source(model.setup(), model.edges(), each.spectrum.kgDays(), fit.signalOf(sources.size())));
+      sources.add(
+          new Source(
+              model.setup(), model.edges(), each.spectrum.kgDays(), fit.signalOf(sources.size())));
     }
     Map<String, Double> values = new TreeMap<>();
     fit.model.parameters().forEach(each -> values.put(each.name(), fit.valueOf(each)));
@@ -44,11 +49,13 @@ public record FittedTruth(double mass, List<Source> sources, Map<String, Double>
 
   @Override
   public IntFunction<double[]> toys() {
-    List<Function<Draw, RecordedSpectrum>> detectors = sources.stream().map(this::simulator).toList();
+    List<Function<Draw, RecordedSpectrum>> detectors =
+        sources.stream().map(this::simulator).toList();
     return toy -> {
       // The mass enters the seed, so that the experiments of an ensemble do not share their noise.
       Draw draw = new Draw(Toys.stream(Double.doubleToLongBits(mass) + toy), new HashMap<>());
-      Outcome<FoldedMass> fit = FoldedMass.ofShapes(detectors.stream().map(each -> each.apply(draw)).toList());
+      Outcome<FoldedMass> fit =
+          FoldedMass.ofShapes(detectors.stream().map(each -> each.apply(draw)).toList());
       return new double[] {fit.optional().map(each -> each.levelHolding(mass)).orElse(Double.NaN)};
     };
   }
@@ -56,7 +63,8 @@ public record FittedTruth(double mass, List<Source> sources, Map<String, Double>
   /** One toy's random numbers. Detectors that share a parameter share its deviate. */
   private record Draw(UniformRandomProvider random, Map<String, Double> deviates) {
     double normal(String name) {
-      return deviates.computeIfAbsent(name, key -> ZigguratSampler.NormalizedGaussian.of(random).sample());
+      return deviates.computeIfAbsent(
+          name, key -> ZigguratSampler.NormalizedGaussian.of(random).sample());
     }
   }
 
@@ -64,7 +72,8 @@ public record FittedTruth(double mass, List<Source> sources, Map<String, Double>
     DetectorModel model = new DetectorModel(source.setup, source.edges);
     CellModel truth = new CellModel(model, requireNonNullElse(source.kgDays, 0.0), source.signal);
     return draw -> {
-      double[] counts = truth.varied(each -> values.getOrDefault(each.name(), each.stated()), draw::normal).all();
+      double[] counts =
+          truth.varied(each -> values.getOrDefault(each.name(), each.stated()), draw::normal).all();
       Arrays.setAll(counts, cell -> (double) Poisson.draw(counts[cell], draw.random));
       return new RecordedSpectrum(model, counts, source.kgDays, source.kgDays);
     };

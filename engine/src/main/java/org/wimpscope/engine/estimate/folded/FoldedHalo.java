@@ -1,8 +1,7 @@
 package org.wimpscope.engine.estimate.folded;
 
-import java.util.function.DoubleFunction;
-
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -107,7 +106,10 @@ public final class FoldedHalo {
     double[] values = powers.stream().mapToDouble(sum -> averages.value(sum) / total).toArray();
     double[][] covariance = averages.covariance(ratios(powers, values, norm));
     // At another true mass, these events would come from a halo with all its speeds stretched.
-    addBends(covariance, stretch -> averages.expectedRatios(powers, norm, averages.stretchedSignal(stretch)), averages.logSpeedError());
+    addBends(
+        covariance,
+        stretch -> averages.expectedRatios(powers, norm, averages.stretchedSignal(stretch)),
+        averages.logSpeedError());
     List<Measurement> moments =
         IntStream.range(0, values.length)
             .mapToObj(i -> new Measurement(values[i], Math.sqrt(covariance[i][i])))
@@ -135,7 +137,8 @@ public final class FoldedHalo {
    * @param values against a logarithm that follows the mass, and is 0 at the estimate
    * @param error of that logarithm
    */
-  private static void addBends(double[][] covariance, DoubleFunction<double[]> values, double error) {
+  private static void addBends(
+      double[][] covariance, DoubleFunction<double[]> values, double error) {
     if (error == 0) {
       return;
     }
@@ -143,7 +146,10 @@ public final class FoldedHalo {
     double[] near = values.apply(SLOPE_STEP);
     for (double sigmas : BENDS) {
       double[] other = values.apply(sigmas * error);
-      double[] bend = Vectors.tabulate(here.length, i -> other[i] - here[i] - (near[i] - here[i]) * sigmas * error / SLOPE_STEP);
+      double[] bend =
+          Vectors.tabulate(
+              here.length,
+              i -> other[i] - here[i] - (near[i] - here[i]) * sigmas * error / SLOPE_STEP);
       for (int i = 0; i < bend.length && Double.isFinite(Vectors.sum(bend)); i++) {
         Vectors.addScaled(covariance[i], bend[i] / BENDS.length, bend);
       }
@@ -183,11 +189,12 @@ public final class FoldedHalo {
       double[] here = points(model);
       double[][] covariance =
           averages.covariance(ratios(sums, here, norm), averages.byMass(model, norm));
-      addBends(covariance, change -> points(model, change), Math.min(1, Math.abs(averages.logMassError())));
+      addBends(
+          covariance,
+          change -> points(model, change),
+          Math.min(1, Math.abs(averages.logMassError())));
       return covariance;
     }
-
-
   }
 
   private Velocity.TrueKernels trueKernels(

@@ -1,8 +1,5 @@
 package org.wimpscope.engine.estimate.folded;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -38,8 +35,6 @@ public final class FoldedMass implements MassEstimate {
   /** With less signal a root means nothing. */
   private static final double MIN_SIGNAL = 6;
 
-
-
   /** No mass with a smaller |z|, and a deviance within its square, may move a speed by 4 errors. */
   private static final double PLAUSIBLE = 3.2;
 
@@ -47,12 +42,8 @@ public final class FoldedMass implements MassEstimate {
 
   private final double nucleus;
 
-
-
-
-
   private final MassMinima minima;
-private final MassScan.Point best;
+  private final MassScan.Point best;
 
   private final Scan inverted;
   private final MassLevels levels;
@@ -66,12 +57,22 @@ private final MassScan.Point best;
     nucleus = MassScan.heaviestNucleus(spectra);
     minima = new MassMinima(spectra, scan);
     best = minima.best;
-    inverted = new Scan(logMass -> statistic(scan.at(logMass)), DoubleStream.concat(minima.points.stream().mapToDouble(MassScan.Point::logMass), expectedEnds()), minima.tolerance);
-    levels = minima.isByScore && minima.allowsAnyMass() ? MassLevels.of(minima.points, best) : MassLevels.USUAL;
+    inverted =
+        new Scan(
+            logMass -> statistic(scan.at(logMass)),
+            DoubleStream.concat(
+                minima.points.stream().mapToDouble(MassScan.Point::logMass), expectedEnds()),
+            minima.tolerance);
+    levels =
+        minima.isByScore && minima.allowsAnyMass()
+            ? MassLevels.of(minima.points, best)
+            : MassLevels.USUAL;
     interval68 = interval(levels.inner());
     interval95 = interval(levels.outer());
     estimate = (minima.isByScore ? root() : centre()).flatMap(FoldedMass::withSignal);
-    bestFit = new Lazy<>(() -> estimate.flatMap(found -> SpectrumFit.of(found.scored().pilot(), true)));
+    bestFit =
+        new Lazy<>(
+            () -> estimate.flatMap(found -> SpectrumFit.of(found.scored().conditional(), true)));
   }
 
   /** From the shapes of the spectra alone. */
@@ -99,16 +100,10 @@ private final MassScan.Point best;
               + " km/s could give events in two of the detectors");
     }
     FoldedMass fit = new FoldedMass(spectra, new MassScan(spectra, withRates, grid));
-    return fit.interval95 == null || fit.best.scored().pilot().hasConverged()
+    return fit.interval95 == null || fit.best.scored().conditional().hasConverged()
         ? Outcome.of(fit)
         : Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
   }
-
-
-
-
-
-
 
   /** Where a narrow 95% interval should end. With them, the search for its ends is short. */
   private DoubleStream expectedEnds() {
@@ -123,30 +118,37 @@ private final MassScan.Point best;
 
   /** In standard deviations: |z|, or the root of the deviance beyond what a true mass may have. */
   private double statistic(MassScan.Point point) {
-    double misfit = point.deviance() - best.deviance() - (minima.isByScore ? MISFIT - 1 : OF_BARRIER);
+    double misfit =
+        point.deviance() - best.deviance() - (minima.isByScore ? MISFIT - 1 : OF_BARRIER);
     return Math.max(
         minima.isByScore ? Math.abs(point.z()) : 0,
         Double.isFinite(misfit) ? Math.sqrt(Math.max(0, misfit)) : 5);
   }
 
-
   /**
-   * At any level of z, over the pieces around the best fit and the secondary minima; without a root,
-   * over all pieces. It is null if no mass is left.
+   * At any level of z, over the pieces around the best fit and the secondary minima; without a
+   * root, over all pieces. It is null if no mass is left.
    */
   public @Nullable Interval interval(double level) {
     double rise = MassLevels.SECONDARY * level * level;
-    return inverted.span(Calibration.critical(level), logMass -> minima.hasRoot ? minima.isMinimum(logMass, rise) : minima.allowsAnyMass())
+    return inverted
+        .span(
+            Calibration.critical(level),
+            logMass -> minima.hasRoot ? minima.isMinimum(logMass, rise) : minima.allowsAnyMass())
         .map(MassPieces::inGev)
         .orElse(null);
   }
 
   private Outcome<MassScan.Point> root() {
-    return minima.hasRoot ? Outcome.of(best) : Outcome.unavailable("no mass from 0.05 GeV to 10 TeV makes the targets' speeds match");
+    return minima.hasRoot
+        ? Outcome.of(best)
+        : Outcome.unavailable("no mass from 0.05 GeV to 10 TeV makes the targets' speeds match");
   }
 
   private static Outcome<MassScan.Point> withSignal(MassScan.Point found) {
-    return found.scored().pilot().signalEvents() < MIN_SIGNAL ? Outcome.unavailable("the events show no signal above the background") : Outcome.of(found);
+    return found.scored().conditional().signalEvents() < MIN_SIGNAL
+        ? Outcome.unavailable("the events show no signal above the background")
+        : Outcome.of(found);
   }
 
   /** The deviance's valley has a flat floor, so its middle is the estimate. */
@@ -217,7 +219,6 @@ private final MassScan.Point best;
     return point.score() != null && agrees ? point.z() : null;
   }
 
-
   /** Its correlation with the events is in {@link #influence}. */
   @Override
   public Outcome<WimpMass> asInput() {
@@ -231,13 +232,25 @@ private final MassScan.Point best;
   private WimpMass widened(WimpMass mass) {
     DoubleUnaryOperator alpha = each -> 1 + nucleus / each;
     double here = alpha.applyAsDouble(mass.value());
-    double least = minima.points.stream()
-        .filter(each -> Math.abs(each.z()) < PLAUSIBLE)
-        .filter(each -> each.deviance() < best.deviance() + PLAUSIBLE * PLAUSIBLE || minima.isMinimum(each.logMass(), MISFIT))
-        .mapToDouble(each -> Math.abs(Math.log(alpha.applyAsDouble(Math.exp(each.logMass())) / here)) / 4)
-        .max().orElse(0);
+    double least =
+        minima.points.stream()
+            .filter(each -> Math.abs(each.z()) < PLAUSIBLE)
+            .filter(
+                each ->
+                    each.deviance() < best.deviance() + PLAUSIBLE * PLAUSIBLE
+                        || minima.isMinimum(each.logMass(), MISFIT))
+            .mapToDouble(
+                each ->
+                    Math.abs(Math.log(alpha.applyAsDouble(Math.exp(each.logMass())) / here)) / 4)
+            .max()
+            .orElse(0);
     DoubleUnaryOperator massAt = shift -> nucleus / Math.max(0, here * Math.exp(shift) - 1);
-    return mass.logShift(alpha) >= least ? mass : new WimpMass(mass.value(), new Interval(massAt.applyAsDouble(least), massAt.applyAsDouble(-least)), mass.influence());
+    return mass.logShift(alpha) >= least
+        ? mass
+        : new WimpMass(
+            mass.value(),
+            new Interval(massAt.applyAsDouble(least), massAt.applyAsDouble(-least)),
+            mass.influence());
   }
 
   /** The true halo that fits best, at the estimate if there is one. */
@@ -246,9 +259,9 @@ private final MassScan.Point best;
       return Outcome.unavailable(
           "the bins are so wide that the intervals come from the deviance, and cover too often");
     }
-    return interval95 == null || best.scored().pilot().signalEvents() < MIN_SIGNAL
+    return interval95 == null || best.scored().conditional().signalEvents() < MIN_SIGNAL
         ? Outcome.unavailable("there is no fit from which experiments could be simulated")
-        : Outcome.of(FittedTruth.of(best.scored().pilot()));
+        : Outcome.of(FittedTruth.of(best.scored().conditional()));
   }
 
   /** The least level of z whose interval would hold a mass; infinite if none would. */

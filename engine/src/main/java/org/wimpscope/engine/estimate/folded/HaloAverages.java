@@ -54,7 +54,7 @@ final class HaloAverages {
   /** The ends of a range need splines as fine as the mass needs for this many times the events. */
   private static final double SHARP_ENDS = 10;
 
-  private final Pilot pilot;
+  private final ConditionalFit conditional;
   private final WimpMass mass;
   private final @Nullable MassInfluence influence;
   private final HaloBasis basis;
@@ -64,7 +64,7 @@ final class HaloAverages {
 
   private final Linearised around;
   private final Information information;
-private final double[][] byMass;
+  private final double[][] byMass;
 
   /** In km/s: the speeds that the events measure well. */
   final Interval range;
@@ -101,7 +101,7 @@ private final double[][] byMass;
       @Nullable MassInfluence influence,
       double[] effectiveBelow) {
     this.around = around;
-    pilot = around.pilot;
+    conditional = around.conditional;
     this.mass = mass;
     this.influence = influence;
     effectiveEvents = effectiveBelow[STEPS];
@@ -112,26 +112,26 @@ private final double[][] byMass;
                 effectiveBelow,
                 (1 - ABOVE_RANGE * Math.pow(effectiveEvents, -0.25)) * effectiveEvents));
     basis = around.basis;
-byMass = around.byMass(0);
+    byMass = around.byMass(0);
     size =
         SIZE
             * Math.pow(effectiveEvents / FEW, -0.06)
-            * pilot.etaTilde().applyAsDouble(range.low())
+            * conditional.etaTilde().applyAsDouble(range.low())
             * Math.sqrt(spacing() / range.width());
     double[] precisions =
-        pilot.model.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size)));
+        conditional.model.precisions(Vectors.tabulate(basis.size(), i -> 1 / (size * size)));
     // Only the halo's assumed smoothness could measure a change of shape that no line marks,
     // and not as well as it seems to. So the weights leave it alone, and its whole error counts.
-    List<BinnedSpectrum> detectors = pilot.problem.detectors();
+    List<BinnedSpectrum> detectors = conditional.problem.detectors();
     Set<String> marked =
         detectors.stream()
             .flatMap(BinnedSpectrum::ofLines)
             .map(Parameter::name)
             .collect(Collectors.toSet());
     detectors.stream()
-        .flatMap(each -> each.distortions().parameters().stream())
+        .flatMap(each -> each.systematics().parameters().stream())
         .filter(each -> !marked.contains(each.name()))
-        .forEach(each -> precisions[pilot.model.indexOf(each)] = Double.POSITIVE_INFINITY);
+        .forEach(each -> precisions[conditional.model.indexOf(each)] = Double.POSITIVE_INFINITY);
     information = around.information(precisions, smoothness().toArray(double[][]::new));
   }
 
@@ -146,13 +146,13 @@ byMass = around.byMass(0);
             ? Problem.whole(spectra, withRates, SHARP_ENDS)
             : Problem.of(
                 spectra, influence.problem.fineness(), influence.problem.share(), withRates);
-    Pilot pilot = new Pilot(problem, mass.value(), null);
-    if (pilot.basis.size() == 0) {
+    ConditionalFit conditional = new ConditionalFit(problem, mass.value(), null);
+    if (conditional.basis.size() == 0) {
       return Outcome.unavailable(SpectrumFit.UNSEEN);
     }
-    Linearised around = new Linearised(pilot, pilot.fineBasis());
-    double[] response = bySpeed(pilot, around.weighted(around.signal));
-    DoubleUnaryOperator eta = pilot.etaTilde();
+    Linearised around = new Linearised(conditional, conditional.fineBasis());
+    double[] response = bySpeed(conditional, around.weighted(around.signal));
+    DoubleUnaryOperator eta = conditional.etaTilde();
     double[] effectiveBelow =
         Vectors.cumulative(
             Vectors.tabulate(STEPS, i -> response[i] * eta.applyAsDouble((i + 0.5) * STEP)));
@@ -160,16 +160,18 @@ byMass = around.byMass(0);
       return Outcome.unavailable(
           "the signal is worth fewer than " + Speeds.MIN_EVENTS + " events without background");
     }
-    return pilot.hasConverged()
+    return conditional.hasConverged()
         ? Outcome.of(new HaloAverages(around, mass, influence, effectiveBelow))
         : Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
   }
 
-  private static double[] bySpeed(Pilot pilot, double[][] weights) {
+  private static double[] bySpeed(ConditionalFit conditional, double[][] weights) {
     double[] sums = new double[STEPS];
     for (int k = 0; k < weights.length; k++) {
       Vectors.addScaled(
-          sums, pilot.gain(k), pilot.fitted(k).bySpeed(pilot.mass, 0, weights[k], STEPS));
+          sums,
+          conditional.gain(k),
+          conditional.fitted(k).bySpeed(conditional.mass, 0, weights[k], STEPS));
     }
     return sums;
   }
@@ -179,12 +181,12 @@ byMass = around.byMass(0);
   }
 
   double spacing() {
-    return pilot.problem.fineness().spacing();
+    return conditional.problem.fineness().spacing();
   }
 
   /** A prior on the second differences of −η′, in units of its mean over the range. */
   private List<double[]> smoothness() {
-    DoubleUnaryOperator eta = pilot.etaTilde();
+    DoubleUnaryOperator eta = conditional.etaTilde();
     double steps = range.width() / spacing();
     double typical = eta.applyAsDouble(range.low()) / steps;
     double weight =
@@ -203,7 +205,7 @@ byMass = around.byMass(0);
 
   /** ∫ g(v) f̃(v)/v dv from a speed to another, where f̃/v = −dη̃/dv. */
   Sum sumFor(DoubleUnaryOperator g, double from, double to) {
-    Fineness fineness = pilot.problem.fineness();
+    Fineness fineness = conditional.problem.fineness();
     double[] ofFalls = new double[fineness.splines()];
     for (int knot = (int) (from / spacing());
         knot < Math.min(ofFalls.length, to / spacing());
@@ -236,12 +238,13 @@ byMass = around.byMass(0);
     return covariance(sums, byMass);
   }
 
-
   private Nucleus nucleus() {
-    return pilot.problem.detectors().get(0).spectrum.model().setup().nucleus();
+    return conditional.problem.detectors().get(0).spectrum.model().setup().nucleus();
   }
 
-  /** The error of ln α, in which speeds are nearer to linear than in ln m; 0 if the mass is given. */
+  /**
+   * The error of ln α, in which speeds are nearer to linear than in ln m; 0 if the mass is given.
+   */
   double logSpeedError() {
     return influence == null ? 0 : mass.logShift(nucleus()::alpha);
   }
@@ -262,7 +265,7 @@ byMass = around.byMass(0);
             .toArray();
     double[] shared =
         Vectors.tabulate(
-            noise.length, a -> influence == null ? 0 : influence.covariance(pilot, noise[a]));
+            noise.length, a -> influence == null ? 0 : influence.covariance(conditional, noise[a]));
     double[][] matrix = new double[noise.length][];
     Arrays.setAll(
         matrix,
@@ -282,7 +285,7 @@ byMass = around.byMass(0);
    * The events by detector and bin if η̃ were a model's η, at the mass changed by so much in ln m.
    */
   double[][] signal(SpeedDistribution model, double logMassChange) {
-    return pilot.signal(pilot.mass * Math.exp(logMassChange), model::eta, same -> same);
+    return conditional.signal(conditional.mass * Math.exp(logMassChange), model::eta, same -> same);
   }
 
   /** What each sum would be for such a signal: the model under the true kernels. */
@@ -297,9 +300,10 @@ byMass = around.byMass(0);
 
   /** The events of the fitted halo, with its speeds changed by so much in logarithm. */
   double[][] stretchedSignal(double logStretch) {
-    DoubleUnaryOperator eta = pilot.smoothEtaTilde();
+    DoubleUnaryOperator eta = conditional.smoothEtaTilde();
     double factor = Math.exp(-logStretch);
-    return pilot.signal(pilot.mass, speed -> eta.applyAsDouble(factor * speed), same -> same);
+    return conditional.signal(
+        conditional.mass, speed -> eta.applyAsDouble(factor * speed), same -> same);
   }
 
   /** The change of the events with ln m for a model, scaled to give one sum as it was measured. */
@@ -313,7 +317,7 @@ byMass = around.byMass(0);
 
   /** The true kernel K at the end of each step of speed: the sum is ∫ K f̃ dv. */
   double[] kernel(Sum sum) {
-    double[] below = Vectors.cumulative(bySpeed(pilot, sum.weights));
+    double[] below = Vectors.cumulative(bySpeed(conditional, sum.weights));
     return Vectors.tabulate(STEPS, i -> below[i + 1] / ((i + 1) * STEP));
   }
 }

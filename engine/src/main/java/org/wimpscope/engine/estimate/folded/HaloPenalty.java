@@ -8,9 +8,9 @@ import org.wimpscope.engine.fit.Penalty;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * What a {@link Pilot} adds to the likelihood. A logarithmic barrier keeps the halo's amplitudes
- * and the backgrounds positive, and makes the fit a smooth function of the mass. It is lowered by
- * primal-dual steps.
+ * What a {@link ConditionalFit} adds to the likelihood. A logarithmic barrier keeps the halo's
+ * amplitudes and the backgrounds positive, and makes the fit a smooth function of the mass. It is
+ * lowered by primal-dual steps.
  */
 final class HaloPenalty implements Penalty {
   /** The barrier adds about this many events to each amplitude; more is smoother, but biases. */

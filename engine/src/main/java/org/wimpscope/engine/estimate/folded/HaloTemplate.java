@@ -3,7 +3,6 @@ package org.wimpscope.engine.estimate.folded;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import org.wimpscope.engine.fit.Expectation;
 import org.wimpscope.engine.fit.Parameter;
@@ -15,8 +14,8 @@ import org.wimpscope.engine.model.BinnedModel;
 
 /**
  * One detector's signal per kg and day from the halo's splines, at one mass. Folding is the costly
- * part of a fit, so its {@link Distortions} are followed on straight lines from the nearest of some
- * centres.
+ * part of a fit, so its {@link ShapeSystematics} are followed on straight lines from the nearest of
+ * some centres.
  */
 final class HaloTemplate implements Template {
   /** A line is followed while shift² √N stays below this: its error is then a tenth of √N's. */
@@ -48,7 +47,7 @@ final class HaloTemplate implements Template {
     this.detector = detector;
     this.mass = mass;
     spacing = 2 * Math.sqrt(STRAIGHT / Math.sqrt(1 + detector.effectiveEvents));
-    last = tangent(detector.model, mass, new double[detector.distortions().parameters().size()]);
+    last = tangent(detector.model, mass, new double[detector.systematics().parameters().size()]);
   }
 
   private static Tangent tangent(BinnedModel model, double mass, double[] centre) {
@@ -70,7 +69,7 @@ final class HaloTemplate implements Template {
   Banded splines(double[] values) {
     double[] centre = new double[last.centre.length];
     for (int p = 0; p < centre.length; p++) {
-      double apart = spacing / detector.distortions().size(p);
+      double apart = spacing / detector.systematics().size(p);
       centre[p] = apart * (double) Math.round(values[p] / apart);
     }
     last = Arrays.equals(centre, last.centre) ? last : tangent(detector.model, mass, centre);
@@ -86,7 +85,7 @@ final class HaloTemplate implements Template {
 
   @Override
   public List<Parameter> parameters() {
-    return detector.distortions().parameters();
+    return detector.systematics().parameters();
   }
 
   /** In all its bins; the edges play no part. */
@@ -100,7 +99,6 @@ final class HaloTemplate implements Template {
       System.arraycopy(last.slopes.get(p).get().times(smooth), 0, into.slopes[p], 0, rates.length);
     }
   }
-
 
   /**
    * Splines' coefficients without their zigzag. A fitted halo zigzags with the noise, and the
@@ -117,11 +115,11 @@ final class HaloTemplate implements Template {
       System.arraycopy(roots, 0, padded, 2, size);
       for (int j = 0; j < size; j++) {
         // Less a 16th of the fourth difference, which removes the shortest wave whole.
-        roots[j] = (10 * padded[j + 2] + 4 * (padded[j + 1] + padded[j + 3]) - padded[j] - padded[j + 4]) / 16;
+        roots[j] =
+            (10 * padded[j + 2] + 4 * (padded[j + 1] + padded[j + 3]) - padded[j] - padded[j + 4])
+                / 16;
       }
     }
     return Vectors.tabulate(size, j -> roots[j] > 0 ? roots[j] * roots[j] : 0);
   }
-
-
 }

@@ -12,8 +12,9 @@ import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * How far some parameters lie from their values in a pilot, to first order. Each is a weighted sum
- * of the counts that is blind to the halo, to what is uncertain, and to the other parameters.
+ * How far some parameters lie from their values in a conditional fit, to first order. Each is a
+ * weighted sum of the counts that is orthogonal to the halo, to what is uncertain, and to the other
+ * parameters.
  *
  * @param weights by parameter, detector and bin
  */
@@ -26,20 +27,20 @@ record LinearFit(double[] steps, double[][] covariance, double[][][] weights) {
    * @param areScales true if the detectors' free scales are among them
    */
   static @Nullable LinearFit of(Linearised around, List<double[][]> directions, boolean areScales) {
-    Pilot pilot = around.pilot;
+    ConditionalFit conditional = around.conditional;
     double[] ridge = around.ridge();
-    double[] precisions = pilot.model.precisions(ridge);
-    for (int index : areScales ? pilot.scales() : new int[0]) {
+    double[] precisions = conditional.model.precisions(ridge);
+    for (int index : areScales ? conditional.scales() : new int[0]) {
       precisions[index] = Double.POSITIVE_INFINITY;
     }
     Information information = around.information(precisions);
     int count = directions.size();
-    double[][] imitations = new double[count][];
+    double[][] projections = new double[count][];
     double[][][] scores = new double[count][][];
     for (int a = 0; a < count; a++) {
-      double[] imitation = around.imitation(information, directions.get(a));
-      imitations[a] = around.amplitudes(imitation);
-      scores[a] = around.weighted(around.rest(imitation, directions.get(a)));
+      double[] projection = around.projection(information, directions.get(a));
+      projections[a] = around.amplitudes(projection);
+      scores[a] = around.weighted(around.rest(projection, directions.get(a)));
     }
     double[][] slopes = new double[count][];
     Arrays.setAll(
@@ -58,7 +59,7 @@ record LinearFit(double[] steps, double[][] covariance, double[][][] weights) {
         weights[a] = Ragged.mix(1, weights[a], inverse[a][b], scores[b]);
         for (int i = 0; i < ridge.length; i++) {
           ofHalo[a][i] +=
-              inverse[a][b] * imitations[b][i] * Math.sqrt(MassScore.HALO_VARIANCE * ridge[i]);
+              inverse[a][b] * projections[b][i] * Math.sqrt(MassScore.HALO_VARIANCE * ridge[i]);
         }
       }
     }

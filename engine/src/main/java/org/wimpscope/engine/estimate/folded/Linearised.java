@@ -9,35 +9,34 @@ import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * Estimates that are weighted sums of the counts, around a pilot fit. The weights are blind to what
- * is not known, so a poor pilot costs precision and not coverage. Arrays are by detector and bin.
+ * Estimates that are weighted sums of the counts, around a conditional fit. The weights are
+ * orthogonal to what is not known, so a poor conditional fit costs precision and not coverage.
+ * Arrays are by detector and bin.
  */
 final class Linearised {
   /** Of the derivative by ln m. */
   private static final double STEP = 1e-6;
 
-  final Pilot pilot;
+  final ConditionalFit conditional;
   final HaloBasis basis;
   final Jacobian jacobian;
   final double[][] expected;
   final double[][] signal;
 
-
-
   /** One over the expected counts. */
   private final double[][] weights;
 
-  Linearised(Pilot pilot, HaloBasis basis) {
-    this.pilot = pilot;
+  Linearised(ConditionalFit conditional, HaloBasis basis) {
+    this.conditional = conditional;
     this.basis = basis;
-    Jacobian atFit = pilot.model.at(pilot.fit.values());
+    Jacobian atFit = conditional.model.at(conditional.fit.values());
     jacobian = atFit.in(basis);
     expected = atFit.means();
     weights = Ragged.map(expected, mean -> 1 / mean);
-    double[] haloAlone = pilot.fit.values().clone();
+    double[] haloAlone = conditional.fit.values().clone();
     Arrays.fill(haloAlone, 0, firstAmplitude(), 0);
     signal = Ragged.map(atFit.spread(haloAlone), events -> Math.max(0, events));
-    }
+  }
 
   /**
    * The change of the expected counts with ln m, for a fit of the mass. The halo is stretched along
@@ -45,22 +44,25 @@ final class Linearised {
    * and what they miss would pass for information.
    */
   double[][] byMass() {
-    return byMass(pilot.problem.alphaSlope(pilot.mass));
+    return byMass(conditional.problem.alphaSlope(conditional.mass));
   }
 
   /** The same while the halo's speeds change as the mass to a power; 0 for a fixed η̃. */
   double[][] byMass(double power) {
-    DoubleUnaryOperator eta = pilot.smoothEtaTilde();
+    DoubleUnaryOperator eta = conditional.smoothEtaTilde();
     double stretch = Math.exp(-power * STEP);
     return Ragged.mix(
         1 / STEP,
-        pilot.signal(pilot.mass * Math.exp(STEP), speed -> eta.applyAsDouble(speed * stretch), same -> same),
+        conditional.signal(
+            conditional.mass * Math.exp(STEP),
+            speed -> eta.applyAsDouble(speed * stretch),
+            same -> same),
         -1 / STEP,
-        pilot.signal(pilot.mass, eta, same -> same));
+        conditional.signal(conditional.mass, eta, same -> same));
   }
 
   int firstAmplitude() {
-    return pilot.model.parameters().size();
+    return conditional.model.parameters().size();
   }
 
   /** The halo's part of a vector of values. */
@@ -72,7 +74,7 @@ final class Linearised {
    * Precisions that let each of the halo's amplitudes take all the signal, the most that it can.
    */
   double[] ridge() {
-    double bound = Math.max(1, pilot.problem.signalBound());
+    double bound = Math.max(1, conditional.problem.signalBound());
     double[] shares = amplitudes(jacobian.gather(Ragged.map(expected, mean -> 1 / bound)));
     return Vectors.tabulate(shares.length, i -> shares[i] * shares[i]);
   }
@@ -82,14 +84,14 @@ final class Linearised {
     return Information.of(jacobian, weights, precisions, penalties);
   }
 
-  /** The change of the values that best imitates a change of the counts. */
-  double[] imitation(Information information, double[][] change) {
+  /** The change of the values that comes closest to a change of the counts. */
+  double[] projection(Information information, double[][] change) {
     return information.solve(jacobian.gather(weighted(change)));
   }
 
-  /** An imitation's counts less the change itself. */
-  double[][] rest(double[] imitation, double[][] change) {
-    return Ragged.mix(1, jacobian.spread(imitation), -1, change);
+  /** A projection's counts less the change itself. */
+  double[][] rest(double[] projection, double[][] change) {
+    return Ragged.mix(1, jacobian.spread(projection), -1, change);
   }
 
   /** Each over its expected count. */
@@ -97,17 +99,18 @@ final class Linearised {
     return Ragged.product(values, weights);
   }
 
-
   /** Σ w (n − μ), with μ taken back to the stated values of what is constrained. */
   double ofResiduals(double[][] w) {
-    return Ragged.dot(w, pilot.problem.counts()) - Ragged.dot(w, expected) + Vectors.dot(byConstraint(w), pilot.pulls());
+    return Ragged.dot(w, conditional.problem.counts())
+        - Ragged.dot(w, expected)
+        + Vectors.dot(byConstraint(w), conditional.pulls());
   }
 
   /** What one standard deviation of each parameter adds to Σ w μ; 0 for a free one. */
   private double[] byConstraint(double[][] w) {
     double[] slopes = jacobian.in(null).gather(w);
     for (int i = 0; i < slopes.length; i++) {
-      Parameter each = pilot.model.parameters().get(i);
+      Parameter each = conditional.model.parameters().get(i);
       slopes[i] *= each.isConstrained() ? each.error() : 0;
     }
     return slopes;

@@ -20,13 +20,13 @@ public final class MassInfluence {
   private final Map<String, Double> ofParameters = new HashMap<>();
 
   MassInfluence(MassScore score) {
-    problem = score.pilot().problem;
+    problem = score.conditional().problem;
     double length = Math.sqrt(Ragged.dot(score.noise(), score.noise()));
     double[][] noise = Ragged.map(score.noise(), each -> length > 0 ? each / length : 0);
     for (int k = 0; k + 1 < noise.length; k++) {
       ofCounts.put(problem.detectors().get(k).spectrum.detector().name(), noise[k]);
     }
-    List<Parameter> parameters = score.pilot().model.parameters();
+    List<Parameter> parameters = score.conditional().model.parameters();
     for (int i = 0; i < parameters.size(); i++) {
       ofParameters.put(parameters.get(i).name(), noise[noise.length - 1][i]);
     }
@@ -34,7 +34,8 @@ public final class MassInfluence {
 
   /** Of a mass that was found from the shapes of these spectra in another way. */
   public static MassInfluence at(List<RecordedSpectrum> spectra, double mass) {
-    return new MassInfluence(MassScore.of(new Pilot(Problem.whole(spectra, false), mass, null)));
+    return new MassInfluence(
+        MassScore.of(new ConditionalFit(Problem.whole(spectra, false), mass, null)));
   }
 
   /** By parameter, for a mass with some error. A higher z puts its root lower. */
@@ -44,8 +45,8 @@ public final class MassInfluence {
     return impacts;
   }
 
-  /** Of z with a sum around another pilot, which has the same bins. */
-  double covariance(Pilot other, double[][] noise) {
+  /** Of z with a sum around another conditional fit, which has the same bins. */
+  double covariance(ConditionalFit other, double[][] noise) {
     double sum = 0;
     for (int k = 0; k + 1 < noise.length; k++) {
       double[] counts = ofCounts.get(other.problem.detectors().get(k).spectrum.detector().name());

@@ -77,8 +77,8 @@ record MassLevels(double inner, double outer) {
     double[][] counts =
         Ragged.combine(
             truth.expected(), other.expected(), (a, b) -> 2 * (Math.sqrt(a) - Math.sqrt(b)));
-    double[] pulls = other.pilot().pulls();
-    Vectors.addScaled(pulls, -1, truth.pilot().pulls());
+    double[] pulls = other.conditional().pulls();
+    Vectors.addScaled(pulls, -1, truth.conditional().pulls());
     return DoubleStream.concat(
             Arrays.stream(counts).flatMapToDouble(Arrays::stream), Arrays.stream(pulls))
         .toArray();
@@ -86,8 +86,9 @@ record MassLevels(double inner, double outer) {
 
   /** Of another mass's z, in experiments whose truth is a fit. */
   private static double meanZ(MassScore truth, MassScore other) {
-    double[][] counts = truth.pilot().problem.counts();
-    double mean = other.z() - Vectors.dot(other.noise()[counts.length], truth.pilot().pulls());
+    double[][] counts = truth.conditional().problem.counts();
+    double mean =
+        other.z() - Vectors.dot(other.noise()[counts.length], truth.conditional().pulls());
     for (int k = 0; k < counts.length; k++) {
       for (int bin = 0; bin < counts[k].length; bin++) {
         mean -=

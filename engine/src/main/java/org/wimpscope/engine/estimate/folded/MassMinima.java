@@ -1,17 +1,17 @@
 package org.wimpscope.engine.estimate.folded;
 
-import java.util.Comparator;
-import org.wimpscope.engine.math.Tails;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.wimpscope.engine.inference.Scan;
-import java.util.stream.Stream;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
+import org.wimpscope.engine.inference.Scan;
+import org.wimpscope.engine.math.Tails;
 
 /**
- * The best fit of the mass, and its secondary minima. The score also returns to 0 where no true halo
- * fits, so the deviance chooses among its roots.
+ * The best fit of the mass, and its secondary minima. The score also returns to 0 where no true
+ * halo fits, so the deviance chooses among its roots.
  */
 final class MassMinima {
   /** The p-value of the best fit below which, without a root, no mass is allowed. */
@@ -43,12 +43,21 @@ final class MassMinima {
     MassScan.Point lowest = least(Stream.concat(minima.stream(), onGrid.stream()).toList());
     minima.removeIf(root -> !(root.deviance() < lowest.deviance() + FoldedMass.MISFIT));
     MassScan.Point ofScore = minima.isEmpty() ? lowest : least(minima);
-    isByScore = !hasWideBins(spectra) || ofScore.score() == null || ofScore.scored().isInformative();
+    isByScore =
+        !hasWideBins(spectra) || ofScore.score() == null || ofScore.scored().isInformative();
     hasRoot = isByScore && !minima.isEmpty();
-    best = isByScore ? ofScore : scan.at(Math.log(BestFit.search(scan.whole, scan.whole, scan.grid, 1).mass));
+    best =
+        isByScore
+            ? ofScore
+            : scan.at(Math.log(BestFit.search(scan.whole, scan.whole, scan.grid, 1).mass));
     Stream.of(onGrid.get(0)).filter(end -> end.z() >= 0).forEach(minima::add);
     Stream.of(onGrid.get(onGrid.size() - 1)).filter(end -> end.z() < 0).forEach(minima::add);
-    points = Stream.of(onGrid, minima, List.of(best)).flatMap(List::stream).distinct().sorted(Comparator.comparingDouble(MassScan.Point::logMass)).toList();
+    points =
+        Stream.of(onGrid, minima, List.of(best))
+            .flatMap(List::stream)
+            .distinct()
+            .sorted(Comparator.comparingDouble(MassScan.Point::logMass))
+            .toList();
   }
 
   private static boolean hasWideBins(List<RecordedSpectrum> spectra) {
@@ -81,11 +90,14 @@ final class MassMinima {
 
   /** Without a root, masses are allowed only if some halo fits at one of them. */
   boolean allowsAnyMass() {
-    return hasRoot || Tails.chiSquared(Math.min(Float.MAX_VALUE, best.deviance()), scan.whole.bins()) > HOPELESS;
+    return hasRoot
+        || Tails.chiSquared(Math.min(Float.MAX_VALUE, best.deviance()), scan.whole.bins())
+            > HOPELESS;
   }
 
   /** True of a minimum whose deviance exceeds the best fit's by less than a rise. */
   boolean isMinimum(double logMass, double rise) {
-    return minima.stream().anyMatch(each -> each.logMass() == logMass && each.deviance() < best.deviance() + rise);
+    return minima.stream()
+        .anyMatch(each -> each.logMass() == logMass && each.deviance() < best.deviance() + rise);
   }
 }

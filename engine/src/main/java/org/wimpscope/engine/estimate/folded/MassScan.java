@@ -1,19 +1,20 @@
 package org.wimpscope.engine.estimate.folded;
 
-import org.jspecify.annotations.Nullable;
-import org.wimpscope.engine.model.Fineness;
-import java.util.Map;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import org.wimpscope.engine.estimate.mass.MassEstimate;
-import java.util.TreeMap;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.HashMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
+import org.wimpscope.engine.model.Fineness;
 
 /**
  * The score and the deviance of some spectra at any mass. With many events a mass is first tried on
@@ -24,7 +25,9 @@ final class MassScan {
   /** Between the masses of the grid, the heaviest nuclide's speeds change by this in logarithm. */
   private static final double STEP = 0.22;
 
-  /** A share of the events rules a mass out beyond this z, or this much more deviance than the best. */
+  /**
+   * A share of the events rules a mass out beyond this z, or this much more deviance than the best.
+   */
   private static final double CLEAR_Z = 4;
 
   private static final double CLEAR_MISFIT = 40;
@@ -53,12 +56,12 @@ final class MassScan {
   final Problem whole;
 
   /** The best fit on the grid, with the smallest share. */
-  final Pilot rough;
+  final ConditionalFit rough;
 
   /** With ever more of the events, and finer knots. */
   private final List<Problem> levels = new ArrayList<>();
 
-  private final Map<Double, Pilot> onGrid = new TreeMap<>();
+  private final Map<Double, ConditionalFit> onGrid = new TreeMap<>();
   private final Map<Double, Point> points = new HashMap<>();
 
   MassScan(List<RecordedSpectrum> spectra, boolean withRates, double[] grid) {
@@ -71,9 +74,9 @@ final class MassScan {
     levels.add(whole);
     for (double logMass : grid) {
       levels.get(0).detectors().forEach(each -> each.model.keep(Math.exp(logMass)));
-      onGrid.put(logMass, new Pilot(levels.get(0), Math.exp(logMass), null));
+      onGrid.put(logMass, new ConditionalFit(levels.get(0), Math.exp(logMass), null));
     }
-    rough = Collections.min(onGrid.values(), Comparator.comparingDouble(Pilot::deviance));
+    rough = Collections.min(onGrid.values(), Comparator.comparingDouble(ConditionalFit::deviance));
   }
 
   /** Rising values of ln m, from where so many detectors could see any recoil. */
@@ -86,7 +89,10 @@ final class MassScan {
       if (mass <= MassEstimate.LIGHTEST
           || spectra.stream()
                   .filter(each -> each.events() > 0)
-                  .filter(each -> each.model().thresholdSpeed(trial, each.interaction()) < Fineness.TOP_SPEED)
+                  .filter(
+                      each ->
+                          each.model().thresholdSpeed(trial, each.interaction())
+                              < Fineness.TOP_SPEED)
                   .count()
               < seeing) {
         return grid.build().sorted().toArray();
@@ -116,20 +122,23 @@ final class MassScan {
   }
 
   private Point refine(double logMass) {
-    Pilot pilot = requireNonNullElseGet(onGrid.get(logMass), () -> new Pilot(levels.get(0), Math.exp(logMass), null));
-    double misfit = pilot.deviance() - rough.deviance();
-    if (misfit > CLEAR_MISFIT + MISFIT_OF_A_STEP * pilot.problem.signalBound()) {
-      double z = CLEAR_Z * Math.sqrt(whole.share() / pilot.problem.share());
-      return new Point(logMass, null, Math.copySign(z, pilot.mass - rough.mass), Double.POSITIVE_INFINITY);
+    ConditionalFit conditional =
+        requireNonNullElseGet(
+            onGrid.get(logMass), () -> new ConditionalFit(levels.get(0), Math.exp(logMass), null));
+    double misfit = conditional.deviance() - rough.deviance();
+    if (misfit > CLEAR_MISFIT + MISFIT_OF_A_STEP * conditional.problem.signalBound()) {
+      double z = CLEAR_Z * Math.sqrt(whole.share() / conditional.problem.share());
+      return new Point(
+          logMass, null, Math.copySign(z, conditional.mass - rough.mass), Double.POSITIVE_INFINITY);
     }
-    MassScore score = MassScore.of(pilot);
+    MassScore score = MassScore.of(conditional);
     for (Problem finer : levels.subList(1, levels.size())) {
       if (Math.abs(score.z()) > CLEAR_Z || misfit > CLEAR_MISFIT) {
-        double gain = Math.sqrt(whole.share() / score.pilot().problem.share());
+        double gain = Math.sqrt(whole.share() / score.conditional().problem.share());
         return new Point(logMass, score, gain * score.z(), Double.POSITIVE_INFINITY);
       }
-      score = MassScore.of(new Pilot(finer, pilot.mass, score.pilot()));
+      score = MassScore.of(new ConditionalFit(finer, conditional.mass, score.conditional()));
     }
-    return new Point(logMass, score, score.z(), score.pilot().deviance());
+    return new Point(logMass, score, score.z(), score.conditional().deviance());
   }
 }

@@ -11,9 +11,10 @@ import org.wimpscope.engine.math.Vectors;
  * @param z in standard deviations; it rises through 0 at the true mass
  * @param slope the expected dz/d ln m
  * @param noise as in {@link Linearised#noise}, of z
- * @param expected the pilot's counts by detector and bin
+ * @param expected the conditional fit's counts by detector and bin
  */
-record MassScore(Pilot pilot, double z, double slope, double[][] noise, double[][] expected) {
+record MassScore(
+    ConditionalFit conditional, double z, double slope, double[][] noise, double[][] expected) {
   /**
    * The projection lets each of the halo's components take all the signal, the most that it can.
    * Its true variance is about this share of that, and enters z's. So z goes to 0 where the
@@ -29,19 +30,25 @@ record MassScore(Pilot pilot, double z, double slope, double[][] noise, double[]
     return Ragged.dot(noise, noise) >= LEAST_SHARE;
   }
 
-  static MassScore of(Pilot pilot) {
-    Linearised around = new Linearised(pilot, pilot.fineBasis());
+  static MassScore of(ConditionalFit conditional) {
+    Linearised around = new Linearised(conditional, conditional.fineBasis());
     double[] ridge = around.ridge();
     double[][] byMass = around.byMass();
-    double[] imitation = around.imitation(around.information(pilot.model.precisions(ridge)), byMass);
-    double[][] weights = around.weighted(around.rest(imitation, byMass));
+    double[] projection =
+        around.projection(around.information(conditional.model.precisions(ridge)), byMass);
+    double[][] weights = around.weighted(around.rest(projection, byMass));
     double[][] noise = around.noise(weights);
     double variance = Ragged.dot(noise, noise);
     for (int i = 0; i < ridge.length; i++) {
-      variance += HALO_VARIANCE * ridge[i] * Math.pow(imitation[around.firstAmplitude() + i], 2);
+      variance += HALO_VARIANCE * ridge[i] * Math.pow(projection[around.firstAmplitude() + i], 2);
     }
     double unit = variance > 0 ? 1 / Math.sqrt(variance) : 0;
     Arrays.setAll(noise, k -> Vectors.times(noise[k], unit));
-    return new MassScore(pilot, unit * around.ofResiduals(weights), -unit * Ragged.dot(weights, byMass), noise, around.expected);
+    return new MassScore(
+        conditional,
+        unit * around.ofResiduals(weights),
+        -unit * Ragged.dot(weights, byMass),
+        noise,
+        around.expected);
   }
 }

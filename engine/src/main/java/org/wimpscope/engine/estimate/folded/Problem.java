@@ -1,8 +1,5 @@
 package org.wimpscope.engine.estimate.folded;
 
-import org.wimpscope.engine.physics.Target;
-import org.wimpscope.engine.physics.Kinematics;
-
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,9 +8,12 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Kinematics;
+import org.wimpscope.engine.physics.Target;
 
 /**
- * Some detectors' spectra, binned for one fit. They are sorted by name, so that no result depends on their order in the study.
+ * Some detectors' spectra, binned for one fit. They are sorted by name, so that no result depends
+ * on their order in the study.
  *
  * @param share of the events and the exposures that it takes; below 1, errors are larger than need
  *     be
@@ -30,7 +30,9 @@ record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, 
   static Problem of(
       List<RecordedSpectrum> spectra, Fineness fineness, double share, boolean withRates) {
     List<BinnedSpectrum> all =
-        spectra.stream().sorted(Comparator.comparing(each -> each.detector().name())).map(each -> new BinnedSpectrum(each, fineness, share, spectra.size()))
+        spectra.stream()
+            .sorted(Comparator.comparing(each -> each.detector().name()))
+            .map(each -> new BinnedSpectrum(each, fineness, share, spectra.size()))
             .toList();
     int largest =
         all.indexOf(Collections.max(all, Comparator.comparingDouble(each -> each.signalBound)));
@@ -57,13 +59,11 @@ record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, 
     return Arrays.binarySearch(scaled, detector) >= 0;
   }
 
-
-
   /** True if an uncertain shape is large enough that its slopes need a smoothed halo. */
   boolean needsSmoothing() {
     double largest =
         detectors.stream()
-            .map(BinnedSpectrum::distortions)
+            .map(BinnedSpectrum::systematics)
             .flatMapToDouble(
                 each -> IntStream.range(0, each.parameters().size()).mapToDouble(each::size))
             .max()
@@ -99,16 +99,22 @@ record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, 
     return sum;
   }
 
-
   /** ∂ ln α / ∂ ln m, as a mean over the nuclei that is weighted roughly by their signals. */
   double alphaSlope(double mass) {
     double weights = 0;
     double sum = 0;
     for (BinnedSpectrum detector : detectors) {
       List<Target.Component> nuclei = detector.spectrum.detector().target().components();
-      double[] strengths = nuclei.stream().mapToDouble(each -> each.massFraction() * detector.spectrum.interaction().enhancement(each.nuclide())).toArray();
+      double[] strengths =
+          nuclei.stream()
+              .mapToDouble(
+                  each ->
+                      each.massFraction()
+                          * detector.spectrum.interaction().enhancement(each.nuclide()))
+              .toArray();
       for (int i = 0; i < strengths.length; i++) {
-        double weight = strengths[i] > 0 ? detector.signalBound * strengths[i] / Vectors.sum(strengths) : 0;
+        double weight =
+            strengths[i] > 0 ? detector.signalBound * strengths[i] / Vectors.sum(strengths) : 0;
         weights += weight;
         sum += weight * Kinematics.alphaSlope(mass, nuclei.get(i).nuclide().mass());
       }

@@ -1,34 +1,26 @@
 package org.wimpscope.engine.estimate.folded;
 
-import org.wimpscope.engine.inference.Minima;
-import java.util.function.Predicate;
-import java.util.stream.DoubleStream;
-import java.util.Arrays;
-import org.wimpscope.engine.inference.Scan;
-import org.wimpscope.engine.inference.Calibration;
-
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.univariate.BrentOptimizer;
-import org.apache.commons.math3.optim.univariate.SearchInterval;
-import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
+import org.wimpscope.engine.inference.Calibration;
+import org.wimpscope.engine.inference.Minima;
+import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.math.Tails;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Interaction;
 
 /**
@@ -59,11 +51,12 @@ public final class RatioFit {
   /** In errors: a step this small ends the search. */
   private static final double SETTLED = 0.4;
 
-  
   /** Beyond this many errors by the rates at a solution, a ratio is not measured anew. */
   private static final double CLEARLY_OUT = 6;
 
-  /** Where the spectra say little of the mass, the statistic wanders. Gaps this deep are bridged. */
+  /**
+   * Where the spectra say little of the mass, the statistic wanders. Gaps this deep are bridged.
+   */
   private static final double DEEPEST_GAP = 0.6;
 
   /** A solution, with the rates as measured there. */
@@ -136,7 +129,10 @@ public final class RatioFit {
         List<Double> places = minima(first.rates);
         List<Double> known = found.stream().map(each -> nearest(places, each.place)).toList();
         places.stream()
-            .filter(place -> chi2(first.rates, place) < first.chi2 + FoldedMass.MISFIT && !known.contains(place))
+            .filter(
+                place ->
+                    chi2(first.rates, place) < first.chi2 + FoldedMass.MISFIT
+                        && !known.contains(place))
             .forEach(place -> add(settle(place, first.rates)));
       }
     }
@@ -148,7 +144,8 @@ public final class RatioFit {
     }
     Found best =
         Collections.min(
-            found, Comparator.comparingDouble(each -> each.chi2 + each.rates.pilot.deviance()));
+            found,
+            Comparator.comparingDouble(each -> each.chi2 + each.rates.conditional.deviance()));
     if (best.rates.largestError() > MAX_RATE_ERROR) {
       return Outcome.unavailable(
           "the mass is too uncertain to compare the targets' rates; set wimp_mass");
@@ -161,10 +158,14 @@ public final class RatioFit {
     return Outcome.of(describe(best));
   }
 
-
   /** Unless χ² falls all the way from it to a solution that is known. */
   private void add(@Nullable Found each) {
-    if (each != null && found.stream().noneMatch(known -> distance(known.place, each.place) < 0.25 && distance(bottom(known.rates, each.place), known.place) < FINEST)) {
+    if (each != null
+        && found.stream()
+            .noneMatch(
+                known ->
+                    distance(known.place, each.place) < 0.25
+                        && distance(bottom(known.rates, each.place), known.place) < FINEST)) {
       found.add(each);
     }
   }
@@ -173,9 +174,10 @@ public final class RatioFit {
     return RecordedSpectrum.assuming(spectra, ratio.at(assumed, place));
   }
 
-  private @Nullable RelativeRates measure(double place, double mass, @Nullable Pilot near) {
+  private @Nullable RelativeRates measure(
+      double place, double mass, @Nullable ConditionalFit near) {
     return RelativeRates.of(
-        new Pilot(Problem.whole(assuming(place), false), mass, near),
+        new ConditionalFit(Problem.whole(assuming(place), false), mass, near),
         ratio.at(assumed, place),
         isMassFitted);
   }
@@ -192,11 +194,20 @@ public final class RatioFit {
     return ratio.isRound() ? Math.min(Math.abs(a - b), 1 - Math.abs(a - b)) : Math.abs(a - b);
   }
 
-
   /** Even places, and ever closer ones around some. A round ratio's ends are one place. */
   private double[] grid(int steps, List<Double> centres) {
-    DoubleStream near = centres.stream().flatMapToDouble(centre -> DoubleStream.iterate(FINEST, gap -> gap < 2.0 / steps, gap -> gap * ZOOM).flatMap(gap -> DoubleStream.of(centre - gap, centre, centre + gap)));
-    return DoubleStream.concat(IntStream.rangeClosed(0, steps).mapToDouble(i -> (double) i / steps), near.map(this::within)).sorted().distinct().toArray();
+    DoubleStream near =
+        centres.stream()
+            .flatMapToDouble(
+                centre ->
+                    DoubleStream.iterate(FINEST, gap -> gap < 2.0 / steps, gap -> gap * ZOOM)
+                        .flatMap(gap -> DoubleStream.of(centre - gap, centre, centre + gap)));
+    return DoubleStream.concat(
+            IntStream.rangeClosed(0, steps).mapToDouble(i -> (double) i / steps),
+            near.map(this::within))
+        .sorted()
+        .distinct()
+        .toArray();
   }
 
   /** The lowest local minima. Two can lie very close, on either side of a target's blind spot. */
@@ -208,14 +219,17 @@ public final class RatioFit {
     DoubleUnaryOperator chi2 = place -> chi2(rates, place);
     return Arrays.stream(Minima.among(Arrays.stream(grid).map(chi2).toArray(), 0))
         .mapToObj(i -> Minima.near(chi2, grid, i, 1e-10))
-        .filter(place -> !ratio.isRound() || (place > 1e-8 && place < 1 - 1e-8) || isMinimum(chi2, place))
+        .filter(
+            place ->
+                !ratio.isRound() || (place > 1e-8 && place < 1 - 1e-8) || isMinimum(chi2, place))
         .sorted(Comparator.comparingDouble(chi2::applyAsDouble))
         .limit(MAX_SOLUTIONS)
         .toList();
   }
 
   private boolean isMinimum(DoubleUnaryOperator chi2, double place) {
-    return DoubleStream.of(-FINEST, FINEST).allMatch(step -> chi2.applyAsDouble(within(place + step)) >= chi2.applyAsDouble(place));
+    return DoubleStream.of(-FINEST, FINEST)
+        .allMatch(step -> chi2.applyAsDouble(within(place + step)) >= chi2.applyAsDouble(place));
   }
 
   private double nearest(List<Double> places, double to) {
@@ -227,12 +241,6 @@ public final class RatioFit {
     return within(Minima.downhill(place -> chi2(rates, within(place)), from, FINEST, 1.0 / GRID));
   }
 
-
-
-
-
-
-
   /**
    * Measures at a place, and at the mass that goes with it by some rates that were measured nearby.
    */
@@ -242,7 +250,9 @@ public final class RatioFit {
             * Math.max(
                 -MAX_MASS_STEP, Math.min(MAX_MASS_STEP, near.massStep(ratio.at(assumed, place))));
     return measure(
-        place, Math.min(MassEstimate.HEAVIEST, near.pilot.mass * Math.exp(step)), near.pilot);
+        place,
+        Math.min(MassEstimate.HEAVIEST, near.conditional.mass * Math.exp(step)),
+        near.conditional);
   }
 
   private @Nullable Found settle(double from, RelativeRates survey) {
@@ -267,21 +277,27 @@ public final class RatioFit {
     return null;
   }
 
-
-
-
   private RatioEstimate describe(Found best) {
     // The shapes of the spectra may rule a solution out.
-    found.removeIf(each -> each.rates.pilot.deviance() > best.rates.pilot.deviance() + FoldedMass.MISFIT);
+    found.removeIf(
+        each ->
+            each.rates.conditional.deviance()
+                > best.rates.conditional.deviance() + FoldedMass.MISFIT);
     // One rate is a test of each ratio by itself. That stays exact where two solutions meet.
-    boolean isAbsolute = best.rates.count() == 1 && (ratio.isRound() || (best.place > 0 && best.place < 1));
+    boolean isAbsolute =
+        best.rates.count() == 1 && (ratio.isRound() || (best.place > 0 && best.place < 1));
     double floor = isAbsolute ? 0 : found.stream().mapToDouble(Found::chi2).min().orElseThrow();
     List<Double> places = found.stream().map(Found::place).toList();
-    Scan scan = new Scan(place -> statistic(place, isAbsolute, floor), steps(places, floor), new Scan.Tolerance(1e-10, 0.03));
+    Scan scan =
+        new Scan(
+            place -> statistic(place, isAbsolute, floor),
+            steps(places, floor),
+            new Scan.Tolerance(1e-10, 0.03));
     List<Scan.Piece> outer = pieces(scan, Tails.SIGMAS_95, places);
     List<Interaction> allowed =
         outer.stream()
-            .flatMap(piece -> Stream.of(piece.low(), (piece.low() + piece.high()) / 2, piece.high()))
+            .flatMap(
+                piece -> Stream.of(piece.low(), (piece.low() + piece.high()) / 2, piece.high()))
             .map(place -> ratio.at(assumed, place))
             .toList();
     List<Interval> pieces95 = values(outer);
@@ -294,7 +310,9 @@ public final class RatioFit {
             .toList(),
         values(pieces(scan, 1, places)),
         pieces95,
-        pieces95.size() > 1 || pieces95.stream().anyMatch(Interval::isOpen) ? FurtherTarget.advice(spectra, allowed) : null);
+        pieces95.size() > 1 || pieces95.stream().anyMatch(Interval::isOpen)
+            ? FurtherTarget.advice(spectra, allowed)
+            : null);
   }
 
   private Found nearest(double place) {
@@ -309,18 +327,33 @@ public final class RatioFit {
   /** The solutions, the ends, and places between them that lie about an error apart. */
   private DoubleStream steps(List<Double> solutions, double floor) {
     double[] grid = grid(GRID, solutions);
-    double[] errors = Arrays.stream(grid).map(place -> Math.floor(Math.min(CLEARLY_OUT, roughly(place, floor)))).toArray();
+    double[] errors =
+        Arrays.stream(grid)
+            .map(place -> Math.floor(Math.min(CLEARLY_OUT, roughly(place, floor))))
+            .toArray();
     return IntStream.range(0, grid.length)
-        .filter(i -> i == 0 || i + 1 == grid.length || solutions.contains(grid[i]) || errors[i] > Math.min(errors[i - 1], errors[i + 1]))
+        .filter(
+            i ->
+                i == 0
+                    || i + 1 == grid.length
+                    || solutions.contains(grid[i])
+                    || errors[i] > Math.min(errors[i - 1], errors[i + 1]))
         .mapToDouble(i -> grid[i]);
   }
 
-  /** In errors. The rates are measured anew: errors depend on the mass, and the mass on the ratio. */
+  /**
+   * In errors. The rates are measured anew: errors depend on the mass, and the mass on the ratio.
+   */
   private double statistic(double place, boolean isAbsolute, double floor) {
     Found from = nearest(place);
     double rough = roughly(place, floor);
-    RelativeRates rates = rough < CLEARLY_OUT && place != from.place ? measureNear(from.rates, place, 1) : null;
-    for (int step = 0; rates != null && step < 2 && Math.abs(rates.massStep(ratio.at(assumed, place))) > rates.massError(); step++) {
+    RelativeRates rates =
+        rough < CLEARLY_OUT && place != from.place ? measureNear(from.rates, place, 1) : null;
+    for (int step = 0;
+        rates != null
+            && step < 2
+            && Math.abs(rates.massStep(ratio.at(assumed, place))) > rates.massError();
+        step++) {
       rates = measureNear(rates, place, 1);
     }
     if (rates == null) {
@@ -332,26 +365,28 @@ public final class RatioFit {
 
   /** Those that hold a solution. The two at the ends of a round ratio count as one. */
   private List<Scan.Piece> pieces(Scan scan, double level, List<Double> solutions) {
-    List<Scan.Piece> all = scan.pieces(Calibration.critical(level), DEEPEST_GAP).stream().map(piece -> new Scan.Piece(Math.max(0, piece.low()), Math.min(1, piece.high()))).toList();
+    List<Scan.Piece> all =
+        scan.pieces(Calibration.critical(level), DEEPEST_GAP).stream()
+            .map(piece -> new Scan.Piece(Math.max(0, piece.low()), Math.min(1, piece.high())))
+            .toList();
     Predicate<Scan.Piece> holdsOne = piece -> solutions.stream().anyMatch(piece::contains);
-    Predicate<Scan.Piece> isAtEnd = piece -> ratio.isRound() && (piece.low() == 0 || piece.high() == 1);
+    Predicate<Scan.Piece> isAtEnd =
+        piece -> ratio.isRound() && (piece.low() == 0 || piece.high() == 1);
     boolean endsCount = all.stream().anyMatch(isAtEnd.and(holdsOne));
     return all.stream().filter(endsCount ? holdsOne.or(isAtEnd) : holdsOne).toList();
   }
 
   private List<Interval> values(List<Scan.Piece> places) {
-    return places.stream().map(piece -> new Interval(ratio.valueAt(piece.low()), ratio.valueAt(piece.high()))).toList();
+    return places.stream()
+        .map(piece -> new Interval(ratio.valueAt(piece.low()), ratio.valueAt(piece.high())))
+        .toList();
   }
-
-
 
   private RatioEstimate.Solution solution(Found each) {
     Interaction interaction = ratio.at(assumed, each.place);
     return new RatioEstimate.Solution(
         ratio.valueAt(Math.min(each.place, 1 - 1e-12)),
-        each.rates.pilot.mass * Math.exp(each.rates.massStep(interaction)),
+        each.rates.conditional.mass * Math.exp(each.rates.massStep(interaction)),
         interaction);
   }
-
-
 }

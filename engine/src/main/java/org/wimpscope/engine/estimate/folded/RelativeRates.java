@@ -20,7 +20,7 @@ final class RelativeRates {
   /** Stands for couplings under which a detector that has a signal would have none. */
   static final double IMPOSSIBLE = 1e30;
 
-  final Pilot pilot;
+  final ConditionalFit conditional;
 
   private final LinearFit fit;
 
@@ -33,13 +33,14 @@ final class RelativeRates {
   /** By detector. */
   private final List<List<Part>> parts = new ArrayList<>();
 
-  private final double[][] atPilot;
+  private final double[][] atFit;
 
   /** One nuclide, by shape: its events, then what it adds to the estimate of each scale. */
   private record Part(Nuclide nuclide, double[][] sums) {}
 
-  private RelativeRates(Pilot pilot, LinearFit fit, int[] scaled, Interaction interaction) {
-    this.pilot = pilot;
+  private RelativeRates(
+      ConditionalFit conditional, LinearFit fit, int[] scaled, Interaction interaction) {
+    this.conditional = conditional;
     this.fit = fit;
     this.scaled = scaled;
     first = fit.steps().length - scaled.length;
@@ -50,39 +51,40 @@ final class RelativeRates {
                 .mapToObj(
                     a -> Arrays.copyOfRange(fit.covariance()[a], first, first + scaled.length))
                 .toArray(double[][]::new));
-    DoubleUnaryOperator eta = pilot.etaTilde();
-    while (parts.size() < pilot.problem.detectors().size()) {
+    DoubleUnaryOperator eta = conditional.etaTilde();
+    while (parts.size() < conditional.problem.detectors().size()) {
       int k = parts.size();
       parts.add(
-          pilot.fitted(k).parts(pilot.mass, 0, eta).stream()
+          conditional.fitted(k).parts(conditional.mass, 0, eta).stream()
               .map(
                   part ->
                       new Part(
                           part.nuclide(),
                           Arrays.stream(part.byShape())
-                              .map(signal -> sums(k, Vectors.times(signal, pilot.gain(k))))
+                              .map(signal -> sums(k, Vectors.times(signal, conditional.gain(k))))
                               .toArray(double[][]::new)))
               .toList());
     }
-    atPilot = sumsUnder(interaction);
+    atFit = sumsUnder(interaction);
   }
 
-  /** Null if the counts do not tell the rates. The pilot's scales must be free. */
-  static @Nullable RelativeRates of(Pilot pilot, Interaction interaction, boolean isMassFitted) {
-    if (pilot.basis.size() == 0) {
+  /** Null if the counts do not tell the rates. The conditional fit's scales must be free. */
+  static @Nullable RelativeRates of(
+      ConditionalFit conditional, Interaction interaction, boolean isMassFitted) {
+    if (conditional.basis.size() == 0) {
       return null;
     }
-    Linearised around = new Linearised(pilot, pilot.fineBasis());
-    int[] scaled = pilot.problem.scaled();
+    Linearised around = new Linearised(conditional, conditional.fineBasis());
+    int[] scaled = conditional.problem.scaled();
     List<double[][]> directions = new ArrayList<>();
     if (isMassFitted) {
       directions.add(around.byMass());
     }
-    for (int index : pilot.scales()) {
+    for (int index : conditional.scales()) {
       directions.add(around.jacobian.column(index));
     }
     LinearFit fit = LinearFit.of(around, directions, true);
-    return fit == null ? null : new RelativeRates(pilot, fit, scaled, interaction);
+    return fit == null ? null : new RelativeRates(conditional, fit, scaled, interaction);
   }
 
   private double[] sums(int detector, double[] signal) {
@@ -99,7 +101,7 @@ final class RelativeRates {
     double[][] sums = new double[parts.size()][1 + scaled.length];
     for (int k = 0; k < sums.length; k++) {
       FormFactor formFactor =
-          pilot.problem.detectors().get(k).spectrum.model().setup().formFactor();
+          conditional.problem.detectors().get(k).spectrum.model().setup().formFactor();
       for (Part part : parts.get(k)) {
         double enhancement = interaction.enhancement(part.nuclide);
         double[] shares =
@@ -135,8 +137,8 @@ final class RelativeRates {
   }
 
   /**
-   * In ln m: how far the mass lies from the pilot's, if the rates are those of some couplings. 0 if
-   * it is given.
+   * In ln m: how far the mass lies from the conditional fit's, if the rates are those of some
+   * couplings. 0 if it is given.
    */
   double massStep(Interaction other) {
     double step =
@@ -157,7 +159,7 @@ final class RelativeRates {
    */
   private double[] residuals(Interaction other) {
     double[][] sums = sumsUnder(other);
-    double[] logs = Vectors.tabulate(sums.length, k -> Math.log(sums[k][0] / atPilot[k][0]));
+    double[] logs = Vectors.tabulate(sums.length, k -> Math.log(sums[k][0] / atFit[k][0]));
     double ofLargest =
         IntStream.range(0, sums.length)
             .filter(k -> Arrays.binarySearch(scaled, k) < 0)
@@ -166,11 +168,11 @@ final class RelativeRates {
     double[] residuals = new double[scaled.length];
     for (int a = 0; a < scaled.length; a++) {
       residuals[a] =
-          pilot.valueOf(pilot.problem.detectors().get(scaled[a]).logScale)
+          conditional.valueOf(conditional.problem.detectors().get(scaled[a]).logScale)
               + fit.steps()[first + a]
               - (logs[scaled[a]] - ofLargest);
       for (int k = 0; k < sums.length; k++) {
-        residuals[a] -= sums[k][a + 1] * atPilot[k][0] / sums[k][0] - atPilot[k][a + 1];
+        residuals[a] -= sums[k][a + 1] * atFit[k][0] / sums[k][0] - atFit[k][a + 1];
       }
     }
     return residuals;

@@ -148,15 +148,15 @@ public record SpectrumFit(
   public static Outcome<SpectrumFit> of(
       List<RecordedSpectrum> spectra, double mass, boolean isMassFitted) {
     Problem problem = Problem.whole(spectra, false);
-    return of(new Pilot(problem, mass, null), isMassFitted);
+    return of(new ConditionalFit(problem, mass, null), isMassFitted);
   }
 
-  static Outcome<SpectrumFit> of(Pilot start, boolean isMassFitted) {
+  static Outcome<SpectrumFit> of(ConditionalFit start, boolean isMassFitted) {
     int splines = start.problem.fineness().splines();
-    Pilot fit =
-        Pilot.amplitudesFor(start.problem) * 2 >= splines
+    ConditionalFit fit =
+        ConditionalFit.amplitudesFor(start.problem) * 2 >= splines
             ? start
-            : new Pilot(start.problem, start.mass, splines, start);
+            : new ConditionalFit(start.problem, start.mass, splines, start);
     if (fit.basis.size() == 0) {
       return Outcome.unavailable(UNSEEN);
     }

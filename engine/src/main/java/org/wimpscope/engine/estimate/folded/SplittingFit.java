@@ -1,29 +1,23 @@
 package org.wimpscope.engine.estimate.folded;
 
-import org.wimpscope.engine.inference.Minima;
-import org.wimpscope.engine.math.Curve;
-import org.wimpscope.engine.inference.Scan;
-import org.wimpscope.engine.inference.Calibration;
-
-import static java.util.Objects.requireNonNullElse;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
+import org.wimpscope.engine.inference.Calibration;
+import org.wimpscope.engine.inference.Minima;
+import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.math.Cholesky;
+import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Tails;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.physics.Interaction;
 
@@ -40,7 +34,8 @@ public final class SplittingFit {
   private static final double MAX_MASS_STEP = 0.3;
 
   /**
-   * Searches start from at most so many of the survey's minima, within so much deviance of the best.
+   * Searches start from at most so many of the survey's minima, within so much deviance of the
+   * best.
    */
   private static final int STARTS = 2;
 
@@ -56,12 +51,10 @@ public final class SplittingFit {
   /** Beyond this error of ln m at one splitting, the region is not what its slices say. */
   private static final double MAX_LOG_ERROR = 0.3;
 
-  
-
   private static final double SLOPE_STEP = 1e-4;
 
-  /** A pilot at one splitting, and the steps in ln m and in the splitting from it. */
-  private record Tried(double splitting, Pilot pilot, LinearFit fit) {
+  /** A conditional fit at one splitting, and the steps in ln m and in the splitting from it. */
+  private record Tried(double splitting, ConditionalFit conditional, LinearFit fit) {
     /** d ln m / dδ along the ridge. */
     double slope() {
       return fit.covariance()[0][1] / fit.covariance()[1][1];
@@ -77,11 +70,14 @@ public final class SplittingFit {
 
     SplittingEstimate.Slice slice() {
       return new SplittingEstimate.Slice(
-          splitting, pilot.mass * Math.exp(massStep()), logError(), -fit.steps()[1] / fit.error(1));
+          splitting,
+          conditional.mass * Math.exp(massStep()),
+          logError(),
+          -fit.steps()[1] / fit.error(1));
     }
   }
 
-  private record Start(double splitting, Pilot pilot) {}
+  private record Start(double splitting, ConditionalFit conditional) {}
 
   private final List<RecordedSpectrum> spectra;
   private final boolean withRates;
@@ -117,10 +113,12 @@ public final class SplittingFit {
         roots.add(root);
       }
     }
-    roots.sort(Comparator.comparingDouble(each -> each.pilot.deviance()));
+    roots.sort(Comparator.comparingDouble(each -> each.conditional.deviance()));
     if (roots.isEmpty()
         || BestFit.isRuledOut(
-            spectra, at(roots.get(0).splitting).get(0).interaction(), roots.get(0).pilot.mass)) {
+            spectra,
+            at(roots.get(0).splitting).get(0).interaction(),
+            roots.get(0).conditional.mass)) {
       return Outcome.unavailable("no mass and splitting were found that fit the spectra");
     }
     Tried best = roots.get(0);
@@ -130,18 +128,29 @@ public final class SplittingFit {
               + " most");
     }
     List<List<SplittingEstimate.Slice>> ridges = new ArrayList<>();
-    double limit = best.pilot.deviance() + FoldedMass.MISFIT;
+    double limit = best.conditional.deviance() + FoldedMass.MISFIT;
     for (Tried root : roots) {
-      if (root.pilot.deviance() < limit
-          && ridges.stream().noneMatch(ridge -> ridge.get(0).splitting() <= root.splitting && root.splitting <= ridge.get(ridge.size() - 1).splitting())) {
-        ridges.add(Stream.of(follow(root, -1, limit), List.of(root.slice()), follow(root, 1, limit))
-                    .flatMap(List::stream)
-                    .sorted(Comparator.comparingDouble(SplittingEstimate.Slice::splitting))
-                    .toList());
+      if (root.conditional.deviance() < limit
+          && ridges.stream()
+              .noneMatch(
+                  ridge ->
+                      ridge.get(0).splitting() <= root.splitting
+                          && root.splitting <= ridge.get(ridge.size() - 1).splitting())) {
+        ridges.add(
+            Stream.of(follow(root, -1, limit), List.of(root.slice()), follow(root, 1, limit))
+                .flatMap(List::stream)
+                .sorted(Comparator.comparingDouble(SplittingEstimate.Slice::splitting))
+                .toList());
       }
     }
     double[] steps = best.fit.steps();
-    return Outcome.of(new SplittingEstimate(best.splitting + steps[1], best.pilot.mass * Math.exp(steps[0]), pieces(ridges, 1), pieces(ridges, Tails.SIGMAS_95), ridges));
+    return Outcome.of(
+        new SplittingEstimate(
+            best.splitting + steps[1],
+            best.conditional.mass * Math.exp(steps[0]),
+            pieces(ridges, 1),
+            pieces(ridges, Tails.SIGMAS_95),
+            ridges));
   }
 
   /** The best mass for each of some splittings, where that is better than for their neighbours. */
@@ -157,34 +166,39 @@ public final class SplittingFit {
         all.add(
             new Start(
                 splitting,
-                new Pilot(
+                new ConditionalFit(
                     BestFit.surveyed(assumed, withRates),
                     BestFit.bestMass(assumed, withRates, false),
                     null)));
       }
     }
-    double[] deviances = all.stream().mapToDouble(each -> each.pilot.deviance()).toArray();
-    int[] minima = Minima.among(deviances, 0); return Arrays.stream(minima).limit(STARTS).filter(i -> deviances[i] <= deviances[minima[0]] + NEAR_BEST)
+    double[] deviances = all.stream().mapToDouble(each -> each.conditional.deviance()).toArray();
+    int[] minima = Minima.among(deviances, 0);
+    return Arrays.stream(minima)
+        .limit(STARTS)
+        .filter(i -> deviances[i] <= deviances[minima[0]] + NEAR_BEST)
         .mapToObj(all::get)
         .toList();
   }
 
-  private @Nullable Tried tryAt(Problem problem, double splitting, double mass, Pilot near) {
-    Pilot pilot = new Pilot(problem, Math.min(MassEstimate.HEAVIEST, mass), near);
-    if (pilot.basis.size() == 0) {
+  private @Nullable Tried tryAt(
+      Problem problem, double splitting, double mass, ConditionalFit near) {
+    ConditionalFit conditional =
+        new ConditionalFit(problem, Math.min(MassEstimate.HEAVIEST, mass), near);
+    if (conditional.basis.size() == 0) {
       return null;
     }
-    Linearised around = new Linearised(pilot, pilot.fineBasis());
-    DoubleUnaryOperator eta = pilot.smoothEtaTilde();
+    Linearised around = new Linearised(conditional, conditional.fineBasis());
+    DoubleUnaryOperator eta = conditional.smoothEtaTilde();
     Interaction moved = spectra.get(0).interaction().withSplitting(splitting + SLOPE_STEP);
     double[][] bySplitting =
         Ragged.mix(
             1 / SLOPE_STEP,
-            pilot.signal(pilot.mass, eta, model -> model.assuming(moved)),
+            conditional.signal(conditional.mass, eta, model -> model.assuming(moved)),
             -1 / SLOPE_STEP,
-            pilot.signal(pilot.mass, eta, same -> same));
+            conditional.signal(conditional.mass, eta, same -> same));
     LinearFit fit = LinearFit.of(around, List.of(around.byMass(), bySplitting), false);
-    return fit == null ? null : new Tried(splitting, pilot, fit);
+    return fit == null ? null : new Tried(splitting, conditional, fit);
   }
 
   /**
@@ -193,14 +207,15 @@ public final class SplittingFit {
    */
   private @Nullable Tried descend(Start start) {
     Tried rough =
-        descend(start.splitting, start.pilot, assumed -> BestFit.surveyed(assumed, withRates));
+        descend(
+            start.splitting, start.conditional, assumed -> BestFit.surveyed(assumed, withRates));
     return rough == null
-        ? descend(start.splitting, start.pilot, assumed -> Problem.whole(assumed, withRates))
-        : descend(rough.splitting, rough.pilot, assumed -> Problem.whole(assumed, withRates));
+        ? descend(start.splitting, start.conditional, assumed -> Problem.whole(assumed, withRates))
+        : descend(rough.splitting, rough.conditional, assumed -> Problem.whole(assumed, withRates));
   }
 
   private @Nullable Tried descend(
-      double from, Pilot near, Function<List<RecordedSpectrum>, Problem> problem) {
+      double from, ConditionalFit near, Function<List<RecordedSpectrum>, Problem> problem) {
     Tried tried = tryAt(problem.apply(at(from)), from, near.mass, near);
     for (int step = 0; tried != null && step < MAX_STEPS; step++) {
       double[] steps = tried.fit.steps();
@@ -216,13 +231,11 @@ public final class SplittingFit {
           tryAt(
               problem.apply(at(splitting)),
               splitting,
-              tried.pilot.mass * Math.exp(length * steps[0]),
-              tried.pilot);
+              tried.conditional.mass * Math.exp(length * steps[0]),
+              tried.conditional);
     }
     return null;
   }
-
-
 
   /** The slices to one side. The last is ruled out, unless the splitting is open there. */
   private List<SplittingEstimate.Slice> follow(Tried root, int direction, double limit) {
@@ -243,7 +256,7 @@ public final class SplittingFit {
               problem,
               splitting,
               last.slice().mass() * Math.exp(last.slope() * stride),
-              last.pilot);
+              last.conditional);
       for (int step = 0;
           next != null && step < 3 && Math.abs(next.massStep()) > next.logError();
           step++) {
@@ -251,15 +264,15 @@ public final class SplittingFit {
             tryAt(
                 problem,
                 splitting,
-                next.pilot.mass
+                next.conditional.mass
                     * Math.exp(Math.max(-MAX_MASS_STEP, Math.min(MAX_MASS_STEP, next.massStep()))),
-                next.pilot);
+                next.conditional);
       }
       if (next == null) {
         break;
       }
       SplittingEstimate.Slice slice = next.slice();
-      if (next.pilot.deviance() > limit && Math.abs(slice.z()) < FAR) {
+      if (next.conditional.deviance() > limit && Math.abs(slice.z()) < FAR) {
         // The score is small, yet no true halo fits.
         slices.add(
             new SplittingEstimate.Slice(
@@ -272,17 +285,18 @@ public final class SplittingFit {
     return slices;
   }
 
-
-
-
-
-
   /** One for each ridge, along which z goes linearly from slice to slice. */
   private static List<Interval> pieces(List<List<SplittingEstimate.Slice>> ridges, double level) {
     List<Interval> pieces = new ArrayList<>();
     for (List<SplittingEstimate.Slice> ridge : ridges) {
-      Curve z = new Curve(ridge.stream().mapToDouble(SplittingEstimate.Slice::splitting).toArray(), ridge.stream().mapToDouble(SplittingEstimate.Slice::z).toArray());
-      new Scan(splitting -> Math.abs(z.at(splitting)), Arrays.stream(z.x()), new Scan.Tolerance(1e-9, 0))
+      Curve z =
+          new Curve(
+              ridge.stream().mapToDouble(SplittingEstimate.Slice::splitting).toArray(),
+              ridge.stream().mapToDouble(SplittingEstimate.Slice::z).toArray());
+      new Scan(
+              splitting -> Math.abs(z.at(splitting)),
+              Arrays.stream(z.x()),
+              new Scan.Tolerance(1e-9, 0))
           .span(Calibration.critical(level), any -> true)
           .ifPresent(piece -> pieces.add(new Interval(piece.low(), piece.high())));
     }

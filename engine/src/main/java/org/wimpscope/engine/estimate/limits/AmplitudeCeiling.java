@@ -70,12 +70,12 @@ public final class AmplitudeCeiling {
             .ranges()
             .signals(mass, speed -> speed < Fineness.TOP_SPEED ? etaTilde.applyAsDouble(speed) : 0);
     double[] most = shapes[0].clone();
-    List<Parameter> parameters = source.distortions().parameters();
+    List<Parameter> parameters = source.systematics().parameters();
     for (int p = 0; p < parameters.size(); p++) {
       for (double pull : new double[] {-PULL, PULL}) {
         double[] values = new double[parameters.size()];
         values[p] = parameters.get(p).clamp(pull);
-        double[] moved = source.distortions().morphing().at(values, i -> shapes[i]);
+        double[] moved = source.systematics().morphing().at(values, i -> shapes[i]);
         Arrays.setAll(most, i -> Math.max(most[i], moved[i]));
       }
     }

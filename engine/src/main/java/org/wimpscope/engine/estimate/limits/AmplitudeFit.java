@@ -87,7 +87,7 @@ public final class AmplitudeFit {
                 search.kindOf(source),
                 source.gain(),
                 source.ranges().factors(),
-                source.distortions().parameters()),
+                source.systematics().parameters()),
             each.withoutLeaks(search.halo.sineShare()),
             Amplitudes::join);
       }
@@ -133,8 +133,8 @@ public final class AmplitudeFit {
                     sign * unit * source.gain(),
                     List.of(Sample.Factor.of(Profile.SIGNAL)),
                     Interpolated.of(
-                        source.distortions().parameters(),
-                        source.distortions().morphing(),
+                        source.systematics().parameters(),
+                        source.systematics().morphing(),
                         Arrays.stream(shapes).map(amplitudes::inErrors).toArray(double[][]::new)))
                 .times(source.ranges().factors());
     int size = amplitudes.used().length;

@@ -5,9 +5,9 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Vectors;
-import org.wimpscope.engine.model.Distortions;
 import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.model.RangeModel;
+import org.wimpscope.engine.model.ShapeSystematics;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.ModulatedHalo;
@@ -31,8 +31,8 @@ public final class AmplitudeSearch {
       return ranges.model().setup().detector().name();
     }
 
-    Distortions distortions() {
-      return Distortions.of(ranges.model());
+    ShapeSystematics systematics() {
+      return ShapeSystematics.of(ranges.model());
     }
   }
 

@@ -28,7 +28,7 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
   private static final double MANY = 30;
 
   /** An exact Poisson limit lies this many events above the asymptotic one. */
-  private static final double GRAIN = 2.0 / 3;
+  private static final double DISCRETENESS = 2.0 / 3;
 
   /** Signals are simulated at the powers of this. */
   private static final double RATIO = 1.25;
@@ -98,7 +98,7 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
 
     /** The edges of the toys' bins. */
     private final Lazy<int[][]> coarse =
-        new Lazy<>(() -> windows != null ? windows : Joins.coarse(signal.model()));
+        new Lazy<>(() -> windows != null ? windows : Rebinning.coarse(signal.model()));
 
     private final List<Double> around;
     private final Lazy<List<ClsToys.Background>> backgrounds;
@@ -131,14 +131,14 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
     }
 
     /**
-     * The grain counts in full for a clear signal, and less as the events fall some errors short of
-     * the background.
+     * The discreteness correction counts in full for a clear signal, and less as the events fall
+     * some errors short of the background.
      */
-    private double grained(double events, double shortfall) {
+    private double forWholeEvents(double events, double shortfall) {
       double withSignal = Tails.sigmasOfLog(logAlpha + Tails.logAbove(shortfall));
       double share =
           1 - Math.exp(logAlpha) * Math.exp((withSignal * withSignal - shortfall * shortfall) / 2);
-      return Math.max(-logAlpha, events * (1 + GRAIN * share / effective(events)));
+      return Math.max(-logAlpha, events * (1 + DISCRETENESS * share / effective(events)));
     }
 
     double[] results(Limit.Wanted wanted) {
@@ -155,9 +155,9 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       double rough = asymptotic.expected(sigmas);
       return hasFew && Double.isFinite(rough)
           ? simulated(
-              grained(rough, -sigmas),
+              forWholeEvents(rough, -sigmas),
               (events, drawn) -> drawn.cls(drawn.without().quantile(1 - share)))
-          : grained(rough, -sigmas);
+          : forWholeEvents(rough, -sigmas);
     }
 
     private double observed() {
@@ -168,12 +168,12 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       double shortfall =
           Double.isFinite(rough) ? Math.min(DEEPEST, asymptotic.shortfall(rough)) : 0;
       if (!hasFew || effective(rough) >= MANY) {
-        return grained(rough, shortfall);
+        return forWholeEvents(rough, shortfall);
       }
       Data joined = data.joined(coarse.get());
       Profile profile = new Profile(signal.model());
       return simulated(
-          grained(rough, shortfall),
+          forWholeEvents(rough, shortfall),
           (events, drawn) -> {
             double[] start = asymptotic.background.values();
             double q = profile.upperStatistic(joined, events, start);

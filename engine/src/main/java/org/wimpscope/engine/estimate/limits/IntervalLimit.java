@@ -153,7 +153,7 @@ final class IntervalLimit {
     }
     Found nominal = find(signal, counts);
     long uncertain =
-        parts.stream().filter(part -> part.sizeError() > 0 || part.distortions() > 0).count();
+        parts.stream().filter(part -> part.sizeError() > 0 || part.systematics() > 0).count();
     return uncertain == 0 ? nominal.strength : widened(nominal, counts, uncertain);
   }
 
@@ -175,15 +175,15 @@ final class IntervalLimit {
     double eitherWay = Tails.sigmasOfLog(Math.log(share / 2));
     double byShape = 0;
     for (int p = 0;
-        p < parts.stream().mapToInt(SignalTemplate::distortions).max().orElseThrow();
+        p < parts.stream().mapToInt(SignalTemplate::systematics).max().orElseThrow();
         p++) {
-      int distortion = p;
+      int systematic = p;
       double worse =
           DoubleStream.of(-eitherWay, eitherWay)
               .map(
                   each -> {
                     Function<SignalTemplate, double[]> shifted =
-                        part -> part.inDataBins(distortion, each);
+                        part -> part.inDataBins(systematic, each);
                     return Math.max(loss.applyAsDouble(shifted), biasBy(shifted, nominal));
                   })
               .max()

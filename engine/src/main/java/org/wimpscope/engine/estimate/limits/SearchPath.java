@@ -56,11 +56,11 @@ final class SearchPath {
       double[][] ratios = Ragged.product(signal, weights);
       second[j] = Ragged.dot(signal, ratios);
       third[j] = Ragged.dot(signal, Ragged.product(ratios, ratios));
-      double[] imitation = information.solve(nuisances.gather(ratios));
-      double[][] rest = Ragged.mix(1, nuisances.spread(imitation), -1, signal);
+      double[] projection = information.solve(nuisances.gather(ratios));
+      double[][] rest = Ragged.mix(1, nuisances.spread(projection), -1, signal);
       double[] pulls =
           Vectors.tabulate(
-              imitation.length, i -> i == 0 ? 0 : imitation[i] * Math.sqrt(precisions[i]));
+              projection.length, i -> i == 0 ? 0 : projection[i] * Math.sqrt(precisions[i]));
       double[][] weighted = Ragged.product(rest, weights);
       squares[j] = Ragged.dot(weighted, rest) + Vectors.dot(pulls, pulls);
       neighbours[j] = j == 0 ? 0 : Ragged.dot(weighted, lastRest) + Vectors.dot(pulls, lastPulls);

@@ -28,9 +28,9 @@ import org.wimpscope.engine.model.Bins;
 import org.wimpscope.engine.model.CellModel;
 import org.wimpscope.engine.model.DetectorChannel;
 import org.wimpscope.engine.model.DetectorModel;
-import org.wimpscope.engine.model.Distortions;
 import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.model.GridBins;
+import org.wimpscope.engine.model.ShapeSystematics;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Migdal;
@@ -48,7 +48,7 @@ public final class SearchedDetector {
   private final Source source;
   private final Lazy<SpeedDistribution> halo;
   private final double density;
-  private final double stray;
+  private final double floor;
   private final Lazy<GridBins> grid;
   private final Lazy<Bins> bins;
   private final Lazy<DetectorChannel> channel;
@@ -74,9 +74,9 @@ public final class SearchedDetector {
       Source source,
       Lazy<SpeedDistribution> halo,
       double density,
-      double stray,
+      double floor,
       Supplier<Bins> choice) {
-    this.stray = stray;
+    this.floor = floor;
     this.source = source;
     this.halo = halo;
     this.density = density;
@@ -90,18 +90,18 @@ public final class SearchedDetector {
                     bins.get(),
                     requireNonNullElse(source.kgDays, 0.0),
                     source.growth,
-                    stray));
+                    floor));
   }
 
   private List<Object> likeness() {
     return List.of(
-        distortions().key(),
+        systematics().key(),
         detector().response(),
         source.model.setup().interaction(),
         halo,
         signalKgDays(),
         source.growth,
-        stray,
+        floor,
         ofMasks.isEmpty() ? "" : name(),
         Vectors.sum(source.model.backgrounds().expected(requireNonNullElse(source.kgDays, 0.0))));
   }
@@ -122,7 +122,7 @@ public final class SearchedDetector {
               source,
               seen,
               settings.density(),
-              DetectorChannel.STRAY_EVENTS * shareOfFloor(source, sources),
+              DetectorChannel.BACKGROUND_FLOOR * shareOfFloor(source, sources),
               () -> Bins.finest(source.model)));
     }
     return searched;
@@ -215,7 +215,7 @@ public final class SearchedDetector {
   SearchedDetector rankedFor(double[] signal) {
     return detector().gridCells() == 0
         ? this
-        : new SearchedDetector(source, halo, density, stray, () -> grid.get().ranked(signal));
+        : new SearchedDetector(source, halo, density, floor, () -> grid.get().ranked(signal));
   }
 
   /** With each run of some of its bins as one, in which any excess may be background. */
@@ -223,7 +223,7 @@ public final class SearchedDetector {
     int[] edges = Masks.edges(runs, bins().size());
     SearchedDetector masked =
         new SearchedDetector(
-            source, halo, density, stray, () -> bins().merged(source.model, edges));
+            source, halo, density, floor, () -> bins().merged(source.model, edges));
     for (int bin : IntStream.range(0, edges.length - 1).filter(i -> runs.get(edges[i])).toArray()) {
       masked.ofMasks.add(
           new Sample(
@@ -330,7 +330,7 @@ public final class SearchedDetector {
     for (SearchedDetector detector : searched) {
       DetectorModel model = detector.source.model;
       List<Object> key =
-          List.of(detector.distortions().key(), model.setup().interaction(), detector.halo);
+          List.of(detector.systematics().key(), model.setup().interaction(), detector.halo);
       double[][][] rates = ofLike.computeIfAbsent(key, unknown -> detector.rates(hypotheses));
       for (int i = 0; i < rates.length; i++) {
         templates.get(i).add(new SignalTemplate(detector, rates[i]));
@@ -347,7 +347,7 @@ public final class SearchedDetector {
             .toList();
     List<SpeedDistribution> speeds =
         hypotheses.stream().map(each -> each.speeds(halo.get(), density)).toList();
-    double[][][] rates = distortions().signals(wimps, speeds);
+    double[][][] rates = systematics().signals(wimps, speeds);
     for (int i = 0; i < rates.length; i++) {
       // A ready signal holds its own halo, and says nothing of any other.
       if (hypotheses.get(i) instanceof Hypothesis.Step && !signalMasses().isEmpty()) {
@@ -357,8 +357,8 @@ public final class SearchedDetector {
     return rates;
   }
 
-  Distortions distortions() {
-    return Distortions.of(source.model);
+  ShapeSystematics systematics() {
+    return ShapeSystematics.of(source.model);
   }
 
   /** Some hypotheses in runs whose spectra fit in memory together. */
@@ -368,8 +368,8 @@ public final class SearchedDetector {
         searched.stream()
             .collect(
                 Collectors.toMap(
-                    each -> each.distortions().key(),
-                    each -> each.distortions().shapes(),
+                    each -> each.systematics().key(),
+                    each -> each.systematics().shapes(),
                     Math::max))
             .values()
             .stream()

@@ -141,7 +141,8 @@ public final class SignalSearch {
             cells,
             mass,
             (signal, data) ->
-                new Profile(signal.model()).at(data, limit * signal.perStrength(), data.centres()))
+                new Profile(signal.model())
+                    .at(data, limit * signal.perStrength(), data.globalObservables()))
         .optional()
         .map(BestModel::impacts)
         .orElse(Map.of());
@@ -206,19 +207,19 @@ public final class SignalSearch {
   }
 
   /** To be used for many experiments; there must be a hypothesis. */
-  public Bounds bounds(List<Hypothesis> hypotheses, boolean withEach) {
-    return new Bounds(exposed, hypotheses, settings, withEach);
+  public CombinedLimits bounds(List<Hypothesis> hypotheses, boolean withEach) {
+    return new CombinedLimits(exposed, hypotheses, settings, withEach);
   }
 
   /** For one experiment, and any number of hypotheses. */
-  public List<Bounds.Found> limits(
+  public List<CombinedLimits.Found> limits(
       List<Hypothesis> hypotheses,
       Function<SearchedDetector, double[]> cells,
       Masks masks,
       Limit.Wanted wanted,
       boolean withEach,
       Workers workers) {
-    List<Bounds.Found> found = new ArrayList<>();
+    List<CombinedLimits.Found> found = new ArrayList<>();
     for (List<Hypothesis> some : SearchedDetector.inRuns(exposed, hypotheses)) {
       found.addAll(bounds(some, withEach).of(cells, masks, wanted, workers));
     }

@@ -29,8 +29,8 @@ record SignalTemplate(SearchedDetector detector, double[][] cells, double events
   }
 
   /** How many parameters change its shape. */
-  int distortions() {
-    return detector.distortions().parameters().size();
+  int systematics() {
+    return detector.systematics().parameters().size();
   }
 
   /** The events in the data's own bins. */
@@ -39,12 +39,12 @@ record SignalTemplate(SearchedDetector detector, double[][] cells, double events
   }
 
   /** The same with one of those parameters, if it has so many, off by some standard deviations. */
-  double[] inDataBins(int distortion, double sigmas) {
-    List<Parameter> parameters = detector.distortions().parameters();
+  double[] inDataBins(int systematic, double sigmas) {
+    List<Parameter> parameters = detector.systematics().parameters();
     double[] values =
         Vectors.tabulate(
-            parameters.size(), p -> p == distortion ? parameters.get(p).clamp(sigmas) : 0);
-    double[] rates = detector.distortions().morphing().at(values, i -> cells[i]);
+            parameters.size(), p -> p == systematic ? parameters.get(p).clamp(sigmas) : 0);
+    double[] rates = detector.systematics().morphing().at(values, i -> cells[i]);
     return Vectors.times(detector.inDataBins(rates), detector.signalKgDays());
   }
 
@@ -62,8 +62,8 @@ record SignalTemplate(SearchedDetector detector, double[][] cells, double events
                 perStrength > 0 ? detector.signalKgDays() / perStrength : 0,
                 List.of(Sample.Factor.of(Profile.SIGNAL)),
                 Interpolated.of(
-                    detector.distortions().parameters(),
-                    detector.distortions().morphing(),
+                    detector.systematics().parameters(),
+                    detector.systematics().morphing(),
                     binned))));
   }
 

@@ -1,7 +1,7 @@
 package org.wimpscope.engine.estimate.limits;
 
-import org.wimpscope.engine.inference.ToyBatch;
 import org.wimpscope.engine.inference.Executor;
+import org.wimpscope.engine.inference.ToyBatch;
 
 /** A batch of toys as a piece of work. */
 public record ToyTask(ToyBatch batch) implements Workers.Simulation {

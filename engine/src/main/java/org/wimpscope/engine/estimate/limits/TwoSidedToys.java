@@ -18,7 +18,7 @@ import org.wimpscope.engine.math.Vectors;
 
 /**
  * The critical values of the two-sided statistic t̃ at some signals, and the limits that they give
- * to experiments without a signal. A toy draws the counts and the centres of the constraints.
+ * to experiments without a signal. A toy draws the counts and the global observables.
  */
 final class TwoSidedToys implements Calibration {
   static final int BATCH = 250;

@@ -1,22 +1,18 @@
 package org.wimpscope.engine.estimate.mass;
 
-import org.wimpscope.engine.inference.Scan;
-import org.wimpscope.engine.inference.Calibration;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
-import org.wimpscope.engine.math.Roots;
+import org.wimpscope.engine.inference.Calibration;
+import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.math.Tails;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Cells;
 
 /**
@@ -72,8 +68,13 @@ public final class MassFit implements MassEstimate {
       scan.put(logMass, z(logMass));
     }
     value = chooseRoot(findRisingRoots());
-    Scan inverted = new Scan(logMass -> Math.abs(zOrZero(logMass)), scan.keySet().stream().mapToDouble(Double::doubleValue), tolerance);
-pieces68 = pieces(inverted, 1); pieces95 = pieces(inverted, Tails.SIGMAS_95);
+    Scan inverted =
+        new Scan(
+            logMass -> Math.abs(zOrZero(logMass)),
+            scan.keySet().stream().mapToDouble(Double::doubleValue),
+            tolerance);
+    pieces68 = pieces(inverted, 1);
+    pieces95 = pieces(inverted, Tails.SIGMAS_95);
   }
 
   /** Unavailable unless two different nuclei have events and share speeds at some mass. */
@@ -138,9 +139,10 @@ pieces68 = pieces(inverted, 1); pieces95 = pieces(inverted, Tails.SIGMAS_95);
         Collections.max(roots, byFit.thenComparing(mass -> speeds.table(mass).sharedEvents())));
   }
 
-
   private List<Interval> pieces(Scan inverted, double level) {
-    return inverted.pieces(Calibration.critical(level), JITTER).stream().map(MassPieces::inGev).toList();
+    return inverted.pieces(Calibration.critical(level), JITTER).stream()
+        .map(MassPieces::inGev)
+        .toList();
   }
 
   @Override

@@ -9,6 +9,8 @@ public final class MassPieces {
 
   /** An open end stays infinite. */
   public static Interval inGev(Scan.Piece piece) {
-    return new Interval(Double.isInfinite(piece.low()) ? piece.low() : Math.exp(piece.low()), Math.exp(piece.high()));
+    return new Interval(
+        Double.isInfinite(piece.low()) ? piece.low() : Math.exp(piece.low()),
+        Math.exp(piece.high()));
   }
 }

@@ -17,7 +17,7 @@ import org.wimpscope.engine.estimate.Outcome;
  * without a look at the events. Each is taken at the confidence to the power of its weight, its
  * share of the expected signal. The weights add up to 1, which keeps the coverage.
  */
-final class Bound {
+final class CombinedLimit {
   /** Where one likelihood has this much of the weight, its expected limits stand for all. */
   private static final double NEARLY_ALL = 0.98;
 
@@ -43,7 +43,7 @@ final class Bound {
    * Like detectors find their likelihood, and so its toys, in a map that serves this hypothesis
    * alone.
    */
-  Bound(
+  CombinedLimit(
       Hypothesis hypothesis,
       List<SignalTemplate> all,
       LimitSettings settings,
@@ -106,7 +106,7 @@ final class Bound {
                     ? new TwoSidedLimit(SignalModel.of(used), twoSided, level)
                     : new ClsLimit(
                         SignalModel.of(used),
-                        counts ? used.stream().map(Joins::window).toArray(int[][]::new) : null,
+                        counts ? used.stream().map(Rebinning::window).toArray(int[][]::new) : null,
                         level));
     String method =
         counts ? Limit.COUNTING : twoSided == null ? Limit.PROFILE_LIKELIHOOD : Limit.TWO_SIDED;

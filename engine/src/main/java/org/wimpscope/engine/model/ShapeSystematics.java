@@ -33,7 +33,7 @@ import org.wimpscope.engine.summary.Cells;
  * The nuisance parameters that change the shape of one detector's signal, and its readout at any
  * values of them. A name stands once for each quantity or table that it acts on. Thread-safe.
  */
-public final class Distortions {
+public final class ShapeSystematics {
   /** A table is taken to change by about this share for each standard deviation. */
   private static final double OF_A_TABLE = 0.05;
 
@@ -58,7 +58,7 @@ public final class Distortions {
   /** In the order of the {@link Morphing}. */
   private record AtAnchors(List<Lazy<Readout>> readouts) {}
 
-  Distortions(Detector detector, Readout stated) {
+  ShapeSystematics(Detector detector, Readout stated) {
     response = detector.response();
     this.stated = stated;
     effects = response.uncertainty().all().stream().filter(Factors::changesShape).toList();
@@ -90,8 +90,8 @@ public final class Distortions {
     atAnchors = new Lazy<>(() -> Shared.of(AtAnchors.class, key, this::atAnchors));
   }
 
-  public static Distortions of(DetectorModel model) {
-    return model.distortions;
+  public static ShapeSystematics of(DetectorModel model) {
+    return model.systematics;
   }
 
   private boolean isOfBackground(Uncertainty.Anchored table) {

@@ -25,7 +25,7 @@ import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Wimp;
 
 /** The fit of a true halo, and of the nuisance parameters, at one mass. */
-final class Pilot {
+final class ConditionalFit {
   private static final double TOLERANCE = 0.01;
 
   /** The deviance ripples by more than this as a spectrum slides over the splines' knots. */
@@ -40,17 +40,16 @@ final class Pilot {
   /** The constraints' precisions with the curvature of the {@link HaloPenalty}. */
   final double[] curvatures;
 
-  
   private final List<HaloTemplate> templates = new ArrayList<>();
   private final List<Sample> signals = new ArrayList<>();
 
   /** With the usual number of amplitudes, from a fit of the same detectors if there is one. */
-  Pilot(Problem problem, double mass, @Nullable Pilot near) {
+  ConditionalFit(Problem problem, double mass, @Nullable ConditionalFit near) {
     this(problem, mass, amplitudesFor(problem), near);
   }
 
   /** The same with about so many. */
-  Pilot(Problem problem, double mass, int amplitudes, @Nullable Pilot near) {
+  ConditionalFit(Problem problem, double mass, int amplitudes, @Nullable ConditionalFit near) {
     this.problem = problem;
     this.mass = mass;
     boolean isSmoothed = problem.needsSmoothing();
@@ -62,12 +61,12 @@ final class Pilot {
       signals.add(signal.times(detector.channel.onSignal()));
       channels.add(detector.channel.with(signal));
     }
-    basis = HaloBasis.coarse(sensitivity(each -> PilotStart.value(each, near)), amplitudes);
+    basis = HaloBasis.coarse(sensitivity(each -> FitStart.value(each, near)), amplitudes);
     model = new Model(List.of(), channels, basis);
     Data data = model.data(problem.counts());
     Fitter fitter =
         new Fitter(model, Fitter.Curvature.LARGER, isSmoothed ? WITH_SHAPES : TOLERANCE, true);
-    double[] start = PilotStart.of(problem, model, basis.size(), near);
+    double[] start = FitStart.of(problem, model, basis.size(), near);
     double misfit =
         Math.max(0, fitter.deviance(data, start) - problem.bins()) / (1 + problem.events());
     double[] misfits =
@@ -97,7 +96,7 @@ final class Pilot {
   private double[] sensitivity(ToDoubleFunction<Parameter> values) {
     double[] sum = new double[problem.fineness().splines()];
     for (int k = 0; k < templates.size(); k++) {
-      double[] bySpline = templates.get(k).splines(distortions(k, values)).columnSums();
+      double[] bySpline = templates.get(k).splines(systematics(k, values)).columnSums();
       double total = Vectors.sum(bySpline);
       Vectors.addScaled(
           sum, total > 0 ? (1 + problem.detectors().get(k).signalBound) / total : 0, bySpline);
@@ -105,14 +104,14 @@ final class Pilot {
     return sum;
   }
 
-  private double[] distortions(int k, ToDoubleFunction<Parameter> values) {
+  private double[] systematics(int k, ToDoubleFunction<Parameter> values) {
     List<Parameter> parameters = templates.get(k).parameters();
     return Vectors.tabulate(parameters.size(), p -> values.applyAsDouble(parameters.get(p)));
   }
 
   /** A detector's model with its shape as fitted. */
   BinnedModel fitted(int k) {
-    return problem.detectors().get(k).model.at(distortions(k, this::valueOf));
+    return problem.detectors().get(k).model.at(systematics(k, this::valueOf));
   }
 
   /** The factor between a detector's signal per kg and day and its events. */
@@ -164,7 +163,6 @@ final class Pilot {
     return speed -> problem.fineness().eta(coefficients, speed);
   }
 
-
   /** The same without its zigzag, for derivatives. */
   DoubleUnaryOperator smoothEtaTilde() {
     double[] coefficients = HaloTemplate.smooth(basis.coefficients(halo()));
@@ -196,7 +194,7 @@ final class Pilot {
                 gain(k)
                     * Vectors.dot(
                         coefficients,
-                        templates.get(k).splines(distortions(k, this::valueOf)).columnSums()))
+                        templates.get(k).splines(systematics(k, this::valueOf)).columnSums()))
         .sum();
   }
 
@@ -208,10 +206,10 @@ final class Pilot {
     return fit.deviance();
   }
 
-
   /** By parameter: how many errors of its constraint it lies from that; 0 if it is free. */
   double[] pulls() {
     List<Parameter> all = model.parameters();
-    return Vectors.tabulate(all.size(), i -> (fit.values()[i] - all.get(i).stated()) / all.get(i).error());
+    return Vectors.tabulate(
+        all.size(), i -> (fit.values()[i] - all.get(i).stated()) / all.get(i).error());
   }
 }

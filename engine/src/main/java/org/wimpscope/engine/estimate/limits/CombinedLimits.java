@@ -15,7 +15,7 @@ import org.wimpscope.engine.estimate.Outcome;
  * The limits on some hypotheses, for any events. What does not depend on those is kept.
  * Thread-safe.
  */
-public final class Bounds {
+public final class CombinedLimits {
   /**
    * The limits on one hypothesis.
    *
@@ -35,9 +35,9 @@ public final class Bounds {
    * By the masks, and by hypothesis: the combined bound, and each detector's unless there is only
    * one.
    */
-  private final Map<Masks, List<List<Bound>>> known = new ConcurrentHashMap<>();
+  private final Map<Masks, List<List<CombinedLimit>>> known = new ConcurrentHashMap<>();
 
-  Bounds(
+  CombinedLimits(
       List<SearchedDetector> searched,
       List<Hypothesis> hypotheses,
       LimitSettings settings,
@@ -53,8 +53,8 @@ public final class Bounds {
     return hypotheses.get(0).mass();
   }
 
-  private List<List<Bound>> bounds(Masks masks) {
-    List<List<Bound>> bounds = new ArrayList<>();
+  private List<List<CombinedLimit>> bounds(Masks masks) {
+    List<List<CombinedLimit>> bounds = new ArrayList<>();
     for (Hypothesis hypothesis : hypotheses) {
       List<SignalTemplate> all = templates.get(bounds.size());
       Map<Object, LikelihoodLimit> ofLike = new HashMap<>();
@@ -62,7 +62,7 @@ public final class Bounds {
           Stream.concat(
                   Stream.of(all),
                   withEach && all.size() > 1 ? all.stream().map(List::of) : Stream.empty())
-              .map(some -> new Bound(hypothesis, some, settings, masks, ofLike))
+              .map(some -> new CombinedLimit(hypothesis, some, settings, masks, ofLike))
               .toList());
     }
     return bounds;
@@ -74,7 +74,7 @@ public final class Bounds {
       Masks masks,
       Limit.Wanted wanted,
       Workers workers) {
-    List<List<Bound.Work>> works =
+    List<List<CombinedLimit.Work>> works =
         known.computeIfAbsent(masks, this::bounds).stream()
             .map(all -> all.stream().map(bound -> bound.start(cells, wanted)).toList())
             .toList();
@@ -88,7 +88,7 @@ public final class Bounds {
             .iterator();
 
     List<Found> found = new ArrayList<>();
-    for (List<Bound.Work> all : works) {
+    for (List<CombinedLimit.Work> all : works) {
       Outcome<Limit> combined = all.get(0).finish().apply(results);
       Map<String, Outcome<Limit>> detectors = new LinkedHashMap<>();
       for (int k = 0; withEach && k < searched.size(); k++) {

@@ -9,18 +9,19 @@ import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * Where a {@link Pilot}'s fit starts: near another's end if there is one, and at the right size.
+ * Where a {@link ConditionalFit}'s fit starts: near another's end if there is one, and at the right
+ * size.
  */
-final class PilotStart {
-  private PilotStart() {}
+final class FitStart {
+  private FitStart() {}
 
   /** A parameter's value in the near fit, or else the stated one. */
-  static double value(Parameter parameter, @Nullable Pilot near) {
+  static double value(Parameter parameter, @Nullable ConditionalFit near) {
     return near == null ? parameter.stated() : near.valueOf(parameter);
   }
 
   /** The model's values, with those of the halo. */
-  static double[] of(Problem problem, Model model, int amplitudes, @Nullable Pilot near) {
+  static double[] of(Problem problem, Model model, int amplitudes, @Nullable ConditionalFit near) {
     int first = model.parameters().size();
     double[] values = new double[first + amplitudes];
     for (int i = 0; i < first; i++) {

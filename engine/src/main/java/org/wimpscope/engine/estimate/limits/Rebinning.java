@@ -13,7 +13,7 @@ import org.wimpscope.engine.math.Vectors;
 /**
  * Ways to join a channel's bins for one signal. They give the edges, and never look at the events.
  */
-final class Joins {
+final class Rebinning {
   /** A coarse bin holds at most this share of the signal or of any background. */
   private static final double SHARE = 1.0 / 8;
 
@@ -23,7 +23,7 @@ final class Joins {
   /** A signal this small, in shares of that in all channels, needs no bins of its own. */
   private static final double FAINT = 1e-3;
 
-  private Joins() {}
+  private Rebinning() {}
 
   /** As few bins as keep nearly all that a few events of signal can tell. */
   static int[][] coarse(Model model) {
@@ -48,7 +48,7 @@ final class Joins {
       return new int[] {0, bins};
     }
     List<double[]> shares = new ArrayList<>(List.of(Vectors.cumulative(signal)));
-    // The first shape is the signal's, and the last that of stray events.
+    // The first shape is the signal's, and the last that of the background floor.
     Arrays.stream(shapes, 1, shapes.length - 1).map(Vectors::cumulative).forEach(shares::add);
     IntStream.Builder edges = IntStream.builder().add(0);
     for (int from = 0, to = 1; to < bins; to++) {
