@@ -146,6 +146,9 @@ public final class RatioFit {
         Collections.min(
             found,
             Comparator.comparingDouble(each -> each.chi2 + each.rates.conditional.deviance()));
+    if (!best.rates.conditional.hasConverged()) {
+      return Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
+    }
     if (best.rates.largestError() > MAX_RATE_ERROR) {
       return Outcome.unavailable(
           "the mass is too uncertain to compare the targets' rates; set wimp_mass");

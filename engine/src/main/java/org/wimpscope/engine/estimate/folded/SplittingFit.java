@@ -122,6 +122,9 @@ public final class SplittingFit {
       return Outcome.unavailable("no mass and splitting were found that fit the spectra");
     }
     Tried best = roots.get(0);
+    if (!best.conditional.hasConverged()) {
+      return Outcome.unavailable(SpectrumFit.NO_CONVERGENCE);
+    }
     if (best.logError() > MAX_LOG_ERROR) {
       return Outcome.unavailable(
           "the targets cannot tell the mass; a further one of a very different mass would help"
