@@ -26,6 +26,9 @@ record MassLevels(double inner, double outer) {
 
   private static final int TOYS = 1000;
 
+  /** With fewer events the counts are far from normal, and the usual levels cover as they are. */
+  private static final double NORMAL_FROM = 200;
+
   /** A mass with a larger |z| lies in the intervals of hardly any toy. */
   private static final double FAR = 4;
 
@@ -36,10 +39,10 @@ record MassLevels(double inner, double outer) {
             .filter(j -> Math.abs(points.get(j).z()) < FAR || points.get(j).equals(best))
             .filter(j -> points.get(j).deviance() < best.deviance() + FoldedMass.MISFIT)
             .toArray();
-    if (near.length == 1) {
+    MassScore truth = best.scored();
+    if (near.length == 1 || truth.conditional().problem.events() < NORMAL_FROM) {
       return USUAL;
     }
-    MassScore truth = best.scored();
     List<double[]> vectors = new ArrayList<>();
     double[] means = new double[2 * near.length];
     for (int j : near) {

@@ -38,7 +38,16 @@ record MassScore(
         around.projection(around.information(conditional.model.precisions(ridge)), byMass);
     double[][] weights = around.weighted(around.rest(projection, byMass));
     double[][] noise = around.noise(weights);
-    double variance = Ragged.dot(noise, noise);
+    // The variance comes from the counts. The fit's barrier lifts a sparse tail, where weights are
+    // large.
+    double fitted = Ragged.dot(noise, noise);
+    double[][] squares = Ragged.product(weights, weights);
+    double variance =
+        Math.max(
+            fitted / 2,
+            fitted
+                + Ragged.dot(squares, conditional.problem.counts())
+                - Ragged.dot(squares, around.expected));
     for (int i = 0; i < ridge.length; i++) {
       variance += HALO_VARIANCE * ridge[i] * Math.pow(projection[around.firstAmplitude() + i], 2);
     }
