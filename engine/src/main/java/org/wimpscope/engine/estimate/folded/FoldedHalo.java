@@ -1,7 +1,6 @@
 package org.wimpscope.engine.estimate.folded;
 
 import java.util.List;
-import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -27,10 +26,13 @@ public final class FoldedHalo {
   /** The normalisation is a divisor, so it must stand this many errors above 0. */
   private static final double MIN_NORMALISATION_SIGMAS = 1;
 
-  /** The masses, in errors from the fitted one, at which a result is worked out anew. */
+  /** The masses, in errors from the fitted one, at which a model's points are worked out anew. */
   private static final double[] BENDS = {-2.4, -1.2, 1.2, 2.4};
 
   private static final double SLOPE_STEP = 1e-5;
+
+  /** In errors: how far a plausible mass may move the mean speed. */
+  private static final double FURTHEST = 3.5;
 
   /** Their errors would be far too small. */
   private static final String NO_LOWEST_SPEED =
@@ -105,11 +107,9 @@ public final class FoldedHalo {
     List<HaloAverages.Sum> powers = Speeds.ORDERS.stream().map(this::power).toList();
     double[] values = powers.stream().mapToDouble(sum -> averages.value(sum) / total).toArray();
     double[][] covariance = averages.covariance(ratios(powers, values, norm));
-    // At another true mass, these events would come from a halo with all its speeds stretched.
-    addBends(
-        covariance,
-        stretch -> averages.expectedRatios(powers, norm, averages.stretchedSignal(stretch)),
-        averages.logSpeedError());
+    if (mass.isFitted()) {
+      reachPlausibleMasses(covariance, powers, norm);
+    }
     List<Measurement> moments =
         IntStream.range(0, values.length)
             .mapToObj(i -> new Measurement(values[i], Math.sqrt(covariance[i][i])))
@@ -131,27 +131,21 @@ public final class FoldedHalo {
   }
 
   /**
-   * Adds what the first order misses of some values, over the whole interval of a fitted mass. It
-   * can far exceed their other errors.
-   *
-   * @param values against a logarithm that follows the mass, and is 0 at the estimate
-   * @param error of that logarithm
+   * Moments are far from linear in the mass. So their errors are raised until no plausible mass
+   * would leave the mean speed many of them off.
    */
-  private static void addBends(
-      double[][] covariance, DoubleFunction<double[]> values, double error) {
-    if (error == 0) {
-      return;
-    }
-    double[] here = values.apply(0);
-    double[] near = values.apply(SLOPE_STEP);
-    for (double sigmas : BENDS) {
-      double[] other = values.apply(sigmas * error);
-      double[] bend =
-          Vectors.tabulate(
-              here.length,
-              i -> other[i] - here[i] - (near[i] - here[i]) * sigmas * error / SLOPE_STEP);
-      for (int i = 0; i < bend.length && Double.isFinite(Vectors.sum(bend)); i++) {
-        Vectors.addScaled(covariance[i], bend[i] / BENDS.length, bend);
+  private void reachPlausibleMasses(
+      double[][] covariance, List<HaloAverages.Sum> powers, HaloAverages.Sum norm) {
+    int mean = Speeds.ORDERS.indexOf(1);
+    double[] here = averages.expectedRatios(powers, norm, averages.stretchedSignal(0));
+    for (double stretch : averages.plausibleStretches()) {
+      // At another true mass, these events would come from a halo with all its speeds stretched.
+      double[] bias = averages.expectedRatios(powers, norm, averages.stretchedSignal(stretch));
+      Vectors.addScaled(bias, -1, here);
+      double weight =
+          1 / (FURTHEST * FURTHEST) - covariance[mean][mean] / (bias[mean] * bias[mean]);
+      for (int i = 0; weight > 0 && i < bias.length; i++) {
+        Vectors.addScaled(covariance[i], weight * bias[i], bias);
       }
     }
   }
@@ -189,11 +183,29 @@ public final class FoldedHalo {
       double[] here = points(model);
       double[][] covariance =
           averages.covariance(ratios(sums, here, norm), averages.byMass(model, norm));
-      addBends(
-          covariance,
-          change -> points(model, change),
-          Math.min(1, Math.abs(averages.logMassError())));
+      if (mass.isFitted()) {
+        addBends(covariance, model, here);
+      }
       return covariance;
+    }
+
+    /**
+     * What a line through the fitted mass misses of the points at other masses. With many events it
+     * exceeds their own errors, and would reject the true model.
+     */
+    private void addBends(double[][] covariance, SpeedDistribution model, double[] here) {
+      double[] near = points(model, SLOPE_STEP);
+      double error = Math.min(1, Math.abs(averages.logMassError()));
+      for (double sigmas : BENDS) {
+        double[] other = points(model, sigmas * error);
+        double[] bend =
+            Vectors.tabulate(
+                here.length,
+                i -> other[i] - here[i] - (near[i] - here[i]) * sigmas * error / SLOPE_STEP);
+        for (int i = 0; i < bend.length && Double.isFinite(Vectors.sum(bend)); i++) {
+          Vectors.addScaled(covariance[i], bend[i] / BENDS.length, bend);
+        }
+      }
     }
   }
 

@@ -3,7 +3,6 @@ package org.wimpscope.engine.estimate.folded;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,12 +34,7 @@ public final class FoldedMass implements MassEstimate {
   /** With less signal a root means nothing. */
   private static final double MIN_SIGNAL = 6;
 
-  /** No mass with a smaller |z|, and a deviance within its square, may move a speed by 4 errors. */
-  private static final double PLAUSIBLE = 3.2;
-
   private final MassScan scan;
-
-  private final double nucleus;
 
   private final MassMinima minima;
   private final MassScan.Point best;
@@ -54,7 +48,7 @@ public final class FoldedMass implements MassEstimate {
 
   private FoldedMass(List<RecordedSpectrum> spectra, MassScan scan) {
     this.scan = scan;
-    nucleus = MassScan.heaviestNucleus(spectra);
+
     minima = new MassMinima(spectra, scan);
     best = minima.best;
     inverted =
@@ -225,32 +219,7 @@ public final class FoldedMass implements MassEstimate {
     Interval inner = interval68;
     return inner == null || Double.isInfinite(inner.low())
         ? Outcome.unavailable(WimpMass.TOO_UNCERTAIN)
-        : value().map(mass -> widened(new WimpMass(mass, inner, spectrum -> root -> 0)));
-  }
-
-  /** Speeds are in proportion to α. Their errors must also reach the plausible masses far away. */
-  private WimpMass widened(WimpMass mass) {
-    DoubleUnaryOperator alpha = each -> 1 + nucleus / each;
-    double here = alpha.applyAsDouble(mass.value());
-    double least =
-        minima.points.stream()
-            .filter(each -> Math.abs(each.z()) < PLAUSIBLE)
-            .filter(
-                each ->
-                    each.deviance() < best.deviance() + PLAUSIBLE * PLAUSIBLE
-                        || minima.isMinimum(each.logMass(), MISFIT))
-            .mapToDouble(
-                each ->
-                    Math.abs(Math.log(alpha.applyAsDouble(Math.exp(each.logMass())) / here)) / 4)
-            .max()
-            .orElse(0);
-    DoubleUnaryOperator massAt = shift -> nucleus / Math.max(0, here * Math.exp(shift) - 1);
-    return mass.logShift(alpha) >= least
-        ? mass
-        : new WimpMass(
-            mass.value(),
-            new Interval(massAt.applyAsDouble(least), massAt.applyAsDouble(-least)),
-            mass.influence());
+        : value().map(mass -> new WimpMass(mass, inner, spectrum -> root -> 0));
   }
 
   /** The true halo that fits best, at the estimate if there is one. */
@@ -279,7 +248,7 @@ public final class FoldedMass implements MassEstimate {
 
   /** Of the estimate, which must exist. */
   public MassInfluence influence() {
-    return new MassInfluence(estimate.get().scored());
+    return new MassInfluence(estimate.get().scored(), minima.plausible());
   }
 
   /** The spectra at the estimate, as a true halo fits them. */

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.speeds.Speeds;
 import org.wimpscope.engine.fit.Information;
@@ -247,6 +249,22 @@ final class HaloAverages {
    */
   double logSpeedError() {
     return influence == null ? 0 : mass.logShift(nucleus()::alpha);
+  }
+
+  /** Some changes of ln α that the true mass may bring, from the largest on either side. */
+  double[] plausibleStretches() {
+    Interval far = influence == null ? mass.interval68() : influence.plausible;
+    DoubleUnaryOperator stretch =
+        other -> Math.log(nucleus().alpha(other) / nucleus().alpha(mass.value()));
+    double usual = MassMinima.PLAUSIBLE * logSpeedError();
+    double least =
+        Math.max(
+            stretch.applyAsDouble(MassEstimate.HEAVIEST),
+            Math.min(-usual, stretch.applyAsDouble(far.high())));
+    double most = Math.max(usual, stretch.applyAsDouble(far.low()));
+    return DoubleStream.of(1, 0.75, 0.5, 0.25)
+        .flatMap(share -> DoubleStream.of(share * least, share * most))
+        .toArray();
   }
 
   /** The change of ln m as z rises by one. */

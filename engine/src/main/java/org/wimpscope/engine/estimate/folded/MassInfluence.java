@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate.folded;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
@@ -14,12 +15,16 @@ import org.wimpscope.engine.math.Vectors;
 public final class MassInfluence {
   final Problem problem;
 
+  /** In GeV. It can reach far beyond the 68% interval, as to a secondary minimum. */
+  final Interval plausible;
+
   /** By name, as in {@link Linearised#noise}; of z, so that all their squares add up to 1. */
   private final Map<String, double[]> ofCounts = new HashMap<>();
 
   private final Map<String, Double> ofParameters = new HashMap<>();
 
-  MassInfluence(MassScore score) {
+  MassInfluence(MassScore score, Interval plausible) {
+    this.plausible = plausible;
     problem = score.conditional().problem;
     double length = Math.sqrt(Ragged.dot(score.noise(), score.noise()));
     double[][] noise = Ragged.map(score.noise(), each -> length > 0 ? each / length : 0);
@@ -35,7 +40,8 @@ public final class MassInfluence {
   /** Of a mass that was found from the shapes of these spectra in another way. */
   public static MassInfluence at(List<RecordedSpectrum> spectra, double mass) {
     return new MassInfluence(
-        MassScore.of(new ConditionalFit(Problem.whole(spectra, false), mass, null)));
+        MassScore.of(new ConditionalFit(Problem.whole(spectra, false), mass, null)),
+        new Interval(mass, mass));
   }
 
   /** By parameter, for a mass with some error. A higher z puts its root lower. */

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Stream;
+import org.wimpscope.engine.estimate.Interval;
 import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.math.Tails;
 
@@ -16,6 +18,9 @@ import org.wimpscope.engine.math.Tails;
 final class MassMinima {
   /** The p-value of the best fit below which, without a root, no mass is allowed. */
   private static final double HOPELESS = 1e-9;
+
+  /** In standard deviations; one true mass in 700 lies further off. */
+  static final double PLAUSIBLE = 3.2;
 
   final Scan.Tolerance tolerance;
 
@@ -50,6 +55,7 @@ final class MassMinima {
         isByScore
             ? ofScore
             : scan.at(Math.log(BestFit.search(scan.whole, scan.whole, scan.grid, 1).mass));
+
     Stream.of(onGrid.get(0)).filter(end -> end.z() >= 0).forEach(minima::add);
     Stream.of(onGrid.get(onGrid.size() - 1)).filter(end -> end.z() < 0).forEach(minima::add);
     points =
@@ -99,5 +105,20 @@ final class MassMinima {
   boolean isMinimum(double logMass, double rise) {
     return minima.stream()
         .anyMatch(each -> each.logMass() == logMass && each.deviance() < best.deviance() + rise);
+  }
+
+  /** In GeV: the span of the points that neither z nor the deviance puts far off. */
+  Interval plausible() {
+    DoubleSummaryStatistics logs =
+        points.stream()
+            .filter(each -> Math.abs(each.z()) < PLAUSIBLE || each.equals(best))
+            .filter(
+                each ->
+                    each.deviance()
+                        < best.deviance()
+                            + (minima.contains(each) ? FoldedMass.MISFIT : PLAUSIBLE * PLAUSIBLE))
+            .mapToDouble(MassScan.Point::logMass)
+            .summaryStatistics();
+    return new Interval(Math.exp(logs.getMin()), Math.exp(logs.getMax()));
   }
 }

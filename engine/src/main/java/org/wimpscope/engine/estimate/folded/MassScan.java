@@ -104,7 +104,7 @@ final class MassScan {
   }
 
   /** In GeV. */
-  static double heaviestNucleus(List<RecordedSpectrum> spectra) {
+  private static double heaviestNucleus(List<RecordedSpectrum> spectra) {
     return spectra.stream()
         .flatMap(each -> each.detector().target().components().stream())
         .mapToDouble(each -> each.nuclide().mass())
