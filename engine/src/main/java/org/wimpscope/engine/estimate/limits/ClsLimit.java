@@ -41,6 +41,9 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
 
   private static final int MAX_NODES = 40;
 
+  /** The experiments of an ensemble share at most so many sets of toys. */
+  private static final int KEPT = 500;
+
   private final SignalModel signal;
   private final int @Nullable [][] windows;
   private final double confidence;
@@ -111,7 +114,10 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       background = fitted.means();
       perEvent = fitted.column(0);
       hasFew = effective(asymptotic.median) < FEW;
-      around = signal.forToys(asymptotic.background.values());
+      around = signal.forLimitToys(asymptotic.background.values());
+      if (toys.size() > KEPT) {
+        toys.clear();
+      }
       backgrounds = new Lazy<>(() -> ClsToys.Background.draw(signal, coarse.get(), around));
     }
 

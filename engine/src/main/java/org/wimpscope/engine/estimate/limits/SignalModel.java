@@ -1,5 +1,6 @@
 package org.wimpscope.engine.estimate.limits;
 
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,9 +56,29 @@ record SignalModel(Model model, double perStrength) implements Serializable {
     return values;
   }
 
-  /** Such a point with what is constrained drawn anew. */
+  /**
+   * The same for a limit. A parameter that the events have clearly moved is taken as fitted, to
+   * half an error.
+   */
+  List<Double> forLimitToys(double[] fitted) {
+    List<Double> values = forToys(fitted);
+    for (int i = 0; i < fitted.length; i++) {
+      Parameter each = model.parameters().get(i);
+      double halves = Math.rint(2 * (fitted[i] - each.stated()) / each.error());
+      if (Math.abs(halves) > 1) {
+        values.set(i, each.clamp(each.stated() + each.error() * halves / 2));
+      }
+    }
+    return values;
+  }
+
+  /** Such a point, with what is constrained and still as stated drawn anew. */
   double[] vary(List<Double> around, UniformRandomProvider random) {
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-    return model.vary(Vectors.tabulate(around.size(), around::get), each -> normal.sample());
+    double[] drawn =
+        model.vary(Vectors.tabulate(around.size(), around::get), each -> normal.sample());
+    return Vectors.tabulate(
+        drawn.length,
+        i -> around.get(i) == model.parameters().get(i).stated() ? drawn[i] : around.get(i));
   }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Test;
@@ -204,5 +205,35 @@ class ClsLimitTest {
           .isBetween(
               below.applyAsDouble(limit * (1 - share)), below.applyAsDouble(limit * (1 + share)));
     }
+  }
+
+  /** Expected: the limit with the background known, since a control bin measures it to 1%. */
+  @Test
+  void toysFollowABackgroundThatTheEventsHaveMeasured() {
+    Function<List<Sample.Factor>, double[]> band =
+        factors -> {
+          double size = factors.isEmpty() ? 1 : 0.4;
+          List<Sample> samples =
+              List.of(
+                  new Sample(
+                      1,
+                      List.of(Sample.Factor.of(Profile.SIGNAL)),
+                      Interpolated.fixed(new double[] {1, 0})),
+                  new Sample(size, factors, Interpolated.fixed(new double[] {4.3, 1e4})),
+                  new Sample(0, List.of(), Interpolated.fixed(SHARES)));
+          SignalModel model =
+              new SignalModel(
+                  new Model(List.of(Profile.SIGNAL), List.of(new SampleChannel(2, samples)), null),
+                  1);
+          return new ClsLimit(model, null, 0.9)
+              .start(model.model().data(new double[][] {{4, 1e4}}), Limit.Wanted.BOTH)
+              .tasks()
+              .get(0)
+              .run();
+        };
+    double[] pulled = band.apply(List.of(Sample.Factor.uncertain("size", 0.75, 0)));
+    double[] known = band.apply(List.of());
+    assertEquals(1, pulled[0] / known[0], 0.08);
+    assertEquals(1, pulled[3] / known[3], 0.08);
   }
 }
