@@ -116,6 +116,7 @@ public final class AnchoredTables {
     Map<String, Map<Double, String>> anchors = anchors(field);
     List<String> names = List.copyOf(anchors.keySet());
     List<T> all = new ArrayList<>();
+    List<String> missing = new ArrayList<>();
     List<Anchors> nodes = axes.varied.stream().map(each -> Anchors.straight(each.anchors)).toList();
     for (double[] values : new Morphing(List.of(nodes)).points().stream().skip(1).toList()) {
       Map<String, Double> point = new HashMap<>();
@@ -126,11 +127,20 @@ public final class AnchoredTables {
       }
       try {
         all.add(point.size() < 2 ? known : readAt(field, anchors, point, reader));
-      } catch (InputException missing) {
-        return List.of();
+      } catch (InputException e) {
+        missing.add(e.getMessage());
       }
     }
-    return all;
+    int onAxes = axes.varied.stream().mapToInt(each -> each.anchors.size() - 1).sum() + 1;
+    if (!missing.isEmpty() && all.size() > onAxes) {
+      field
+          .get("anchors")
+          .warn(
+              "only some combinations can be read, so none is used, and the changes with each"
+                  + " parameter multiply. The first fault is: "
+                  + missing.get(0));
+    }
+    return missing.isEmpty() ? all : List.of();
   }
 
   private static Map<String, Map<Double, String>> anchors(Field field) {
