@@ -134,8 +134,9 @@ public final class Analysis {
     if (regions != null && ChiSquared.isImplausible(regions.flatMap(Regions::goodnessOfFit))) {
       warnings.add(
           "the halo under `limits` does not fit the excess (p < 0.001), so the regions in mass and"
-              + " cross section should not be trusted; choose another limits.halo, or quote `mass`,"
-              + " which assumes none");
+              + " cross section should not be trusted. A background that is missing from the study,"
+              + " such as a line, does that too; rule it out before you choose another"
+              + " limits.halo");
     }
     return regions;
   }

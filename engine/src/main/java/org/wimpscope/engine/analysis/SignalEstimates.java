@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.BestModel;
 import org.wimpscope.engine.estimate.limits.CombinedLimits;
+import org.wimpscope.engine.estimate.limits.ExcessTest;
 import org.wimpscope.engine.estimate.limits.HistFactory;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
@@ -126,14 +127,20 @@ public final class SignalEstimates {
   }
 
   private static boolean fits(Outcome<BestModel> model) {
-    return model.isKnown() && model.get().misfits().isEmpty();
+    return model.isKnown()
+        && model.get().misfits().isEmpty()
+        && model.get().aboveTheRest().isEmpty();
   }
 
   /**
    * The detectors that show an excess have none, since some halo fits them, if not the chosen one.
    */
   private List<Misfit> findMisfits() {
-    return bestModel().optional().map(BestModel::misfits).orElse(List.of()).stream()
+    return bestModel()
+        .optional()
+        .map(model -> search().misfits(model, this::cells))
+        .orElse(List.of())
+        .stream()
         .filter(each -> verdict().state() != Verdict.State.EXCESS || leavesOut(each.detector()))
         .toList();
   }
@@ -143,6 +150,20 @@ public final class SignalEstimates {
     return Masks.find(
         search().searched().stream().filter(each -> names.contains(each.name())).toList(),
         this::cells);
+  }
+
+  /** In words: the regions that a detector's limits leave out. */
+  String masked(String detector) {
+    return masks
+        .get()
+        .where(search().among(each -> each.name().equals(detector)).searched().get(0));
+  }
+
+  /** The test without the masked regions; unavailable if there are none. */
+  Outcome<ExcessTest.Excess> outsideMasks() {
+    return misfits().stream().anyMatch(Misfit::isMasked)
+        ? search().masked(masks.get()).test().of(this::cells, workers)
+        : Outcome.unavailable("nothing is masked");
   }
 
   List<Misfit> misfits() {

@@ -38,9 +38,21 @@ final class VerdictAnalysis {
     if (!signal.bestModel().isKnown()) {
       return bare;
     }
-    signal.misfits().forEach(each -> warnings.add(each.detector(), words(each)));
+    signal.misfits().forEach(each -> warnings.add(each.detector(), words(each, signal)));
     if (bare.state() != Verdict.State.EXCESS) {
-      return bare.withFit(null, signal.bestModel().get().goodnessOfFit(), signal.misfits());
+      String hidden =
+          signal
+              .outsideMasks()
+              .optional()
+              .filter(test -> test.pValue() < Verdict.EXCESS)
+              .map(
+                  test ->
+                      ". But outside the misfit a WIMP has "
+                          + Digits.of(test.sigmas(), 3)
+                          + " σ; state what causes the misfit, to test that")
+              .orElse("");
+      return bare.because(bare.state(), bare.reason() + hidden)
+          .withFit(null, signal.bestModel().get().goodnessOfFit(), signal.misfits());
     }
     BestModel best = signal.ofExcess().optional().orElse(signal.bestModel().get());
     Outcome<ChiSquared> goodness = best.goodnessOfFit();
@@ -90,13 +102,13 @@ final class VerdictAnalysis {
             : "");
   }
 
-  private static String words(Misfit misfit) {
+  private static String words(Misfit misfit, SignalEstimates signal) {
     return "far "
         + (misfit.significance() < 0 ? "fewer" : "more")
         + " events were seen than the stated background can give "
         + misfit.where()
         + (misfit.isMasked()
-            ? ", so its limits leave that region out"
+            ? ", so its limits leave out the events " + signal.masked(misfit.detector())
             : ", so its limits come from the optimum interval")
         + "; check the background and its uncertainty";
   }

@@ -6,11 +6,9 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.Consistency;
 import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
-import org.wimpscope.engine.estimate.limits.BestModel;
 import org.wimpscope.engine.estimate.limits.CombinedLimits;
 import org.wimpscope.engine.estimate.limits.ExcessTest;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
@@ -27,6 +25,7 @@ import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Interaction;
+import org.wimpscope.engine.physics.Target;
 
 /**
  * Decides the verdict, by one policy for every signal. The test takes the detectors whose
@@ -45,6 +44,9 @@ record VerdictRules(
   /** A signal this many times its 90% limit leaves so few events in under one of 1,000 cases. */
   private static final double EXCLUDED = 3;
 
+  /** A share of the expected signal. */
+  private static final double TINY = 0.005;
+
   private static final String MOSTLY_BACKGROUND =
       ". So the events are mostly background, as in most real spectra; the limit allows for that,"
           + " and holds";
@@ -62,32 +64,65 @@ record VerdictRules(
     Verdict first = test(stated, "the background is not stated in full");
     Optional<String> fault = first.state().admitsSignal() ? fault(search, first) : Optional.empty();
     if (fault.isEmpty()) {
-      return new Decision(first, stated, search);
+      return unlessExcluded(new Decision(first, stated, search));
     }
     if (first.state() == Verdict.State.EXCESS) {
-      Set<String> misfits =
-          misfits(stated)
-              .filter(
-                  name -> fault(search.among(each -> each.name().equals(name)), first).isPresent())
-              .collect(Collectors.toSet());
-      SignalSearch usable = search.among(each -> each.isStated() && !misfits.contains(each.name()));
+      List<String> misfits = stated.misfits(cells).stream().map(Misfit::detector).toList();
+      SignalSearch usable =
+          stated.without(misfits.stream().filter(name -> isAtFault(name, misfits, first)).toList());
       Verdict second =
-          misfits.isEmpty() ? first : test(usable, "the background is not stated, or does not fit");
+          usable.equals(stated)
+              ? first
+              : test(usable, "the background is not stated, or does not fit");
       if (second.state() == Verdict.State.NO_EXCESS
           || (second.state() == Verdict.State.EXCESS
               && !usable.equals(search)
-              && fault(usable, second).isEmpty()
-              && !isExcludedByOthers(usable))) {
-        return new Decision(second, usable, usable);
+              && fault(usable, second).isEmpty())) {
+        return unlessExcluded(new Decision(second, usable, usable));
       }
     }
     String reason = fault.get() + (first.state() == Verdict.State.ASSUMED ? MOSTLY_BACKGROUND : "");
     return new Decision(first.because(Verdict.State.INCONSISTENT, reason), stated, search);
   }
 
+  /**
+   * True unless another interaction could explain a misfit. It cannot if the detector misfits by
+   * itself, or a larger one of the same target fits. Nor does a tiny detector stand for one.
+   */
+  private boolean isAtFault(String name, List<String> misfits, Verdict verdict) {
+    SignalSearch alone = search.among(each -> each.name().equals(name));
+    Target target = alone.searched().get(0).detector().target();
+    SignalSearch alike =
+        search
+            .among(
+                each ->
+                    each.isStated()
+                        && each.detector().target().components().equals(target.components()))
+            .without(misfits);
+    return alone.expectedSignal() < TINY * search.expectedSignal()
+        || alone.expectedSignal() < alike.expectedSignal()
+        || fault(alone, verdict).isPresent();
+  }
+
+  private Decision unlessExcluded(Decision found) {
+    SignalSearch others = search.without(found.tested.names());
+    return found.verdict.state() == Verdict.State.EXCESS && excludes(others, found.tested)
+        ? new Decision(
+            found.verdict.because(
+                Verdict.State.INCONSISTENT,
+                "the excess in "
+                    + some(found.tested.names())
+                    + " is excluded by "
+                    + some(others.names())
+                    + "; check the backgrounds"),
+            found.tested,
+            search)
+        : found;
+  }
+
   /** The absence of an excess says little if most of a signal would lie in the other detectors. */
   private Verdict test(SignalSearch tested, String whyLeftOut) {
-    List<String> others = search.among(each -> !tested.searched().contains(each)).names();
+    List<String> others = search.without(tested.names()).names();
     if (tested.searched().isEmpty()) {
       return others.isEmpty()
           ? Verdict.assumed("there are no energies in which to look for a signal")
@@ -123,16 +158,9 @@ record VerdictRules(
             + (untested.size() == 1 ? " has" : " have")
             + (search.searched().stream().allMatch(SearchedDetector::hasBackground)
                 ? " only a lower bound of the background"
-                : " no stated background, or no exposure for it"));
-  }
-
-  /**
-   * The names of the stated backgrounds that do not fit with the best signal of the chosen halo.
-   */
-  private Stream<String> misfits(SignalSearch some) {
-    return some.scan(cells).map(some::bestModel).map(BestModel::misfits).optional().stream()
-        .flatMap(List::stream)
-        .map(Misfit::detector);
+                : search.without(untested).equals(search.among(SearchedDetector::hasBackground))
+                    ? " no stated background, or no exposure for it"
+                    : " no background that is stated in full"));
   }
 
   /**
@@ -148,9 +176,7 @@ record VerdictRules(
     Set<String> withFreeHalo =
         free.stream().map(each -> each.detector().name()).collect(Collectors.toSet());
     SignalSearch rest = some.among(each -> each.isStated() && !withFreeHalo.contains(each.name()));
-    if (verdict.state() == Verdict.State.EXCESS
-        && !rest.searched().isEmpty()
-        && misfits(rest).findAny().isPresent()) {
+    if (verdict.state() == Verdict.State.EXCESS && !rest.misfits(cells).isEmpty()) {
       return Optional.of(
           "the stated background does not fit, with or without the signal (p < 0.001)");
     }
@@ -163,28 +189,25 @@ record VerdictRules(
         .map(each -> words(each, free));
   }
 
-  /**
-   * True if the other detectors' limits, with no background assumed, lie far below the whole 95%
-   * region.
-   */
-  private boolean isExcludedByOthers(SignalSearch tested) {
-    SignalSearch others =
-        search.among(each -> !tested.searched().contains(each) && each.hasExposure());
+  /** True if the limits of some detectors lie far below the whole 95% region of an excess. */
+  private boolean excludes(SignalSearch others, SignalSearch tested) {
     List<Regions.Slice> region =
-        tested
-            .scan(cells)
-            .flatMap(tested::regions)
-            .optional()
-            .map(Regions::region95)
-            .orElse(List.of());
-    if (!others.hasExposure() || region.isEmpty()) {
+        !others.hasExposure()
+            ? List.of()
+            : tested
+                .scan(cells)
+                .flatMap(tested::regions)
+                .optional()
+                .map(Regions::region95)
+                .orElse(List.of());
+    if (region.isEmpty()) {
       return false;
     }
     List<CombinedLimits.Found> limits =
         others.limits(
             region.stream().map(slice -> Hypothesis.inHalo(slice.mass())).toList(),
             cells,
-            Masks.unknown(others.names()),
+            Masks.unknown(others.among(SearchedDetector::isStated).names()),
             Limit.Wanted.OBSERVED,
             false,
             workers);

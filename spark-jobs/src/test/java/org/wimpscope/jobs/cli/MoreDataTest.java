@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -117,6 +119,68 @@ class MoreDataTest {
     assertEquals(1, expected.applyAsDouble(", " + tiny) / expected.applyAsDouble(""), 0.01);
   }
 
+  /** Its events would need a hundred times the signal that the other allows. */
+  @Test
+  void aTinyDetectorThatClaimsNoBackgroundIsTheOneAtFault() {
+    big(0);
+    Cli.write(folder.resolve("six.csv"), "energy\n3\n4\n6\n9\n14\n21\n");
+    double alone = limit(analyze("", BIG + FLAT));
+    JsonNode both =
+        analyze(
+            "",
+            BIG + FLAT,
+            "{name: tiny, target: Ge-76, energy_range: [2, 50], exposure_kg_days: 3, events:"
+                + " six.csv, background: 0}");
+    assertEquals(1, limit(both) / alone, 0.01);
+    assertEquals("no-excess", both.at("/verdict/state").asText());
+    assertEquals(List.of("tiny"), both.at("/verdict/misfits").findValuesAsText("detector"));
+  }
+
+  @Test
+  void oneEventInATinyCleanDetectorIsNoExcess() {
+    ExactHistogram.write(folder.resolve("big.csv"), energy -> 1e5);
+    Cli.write(folder.resolve("one.csv"), "energy\n4\n");
+    JsonNode results =
+        analyze(
+            "",
+            BIG + ", background: 100}",
+            "{name: tiny, target: Ge-76, energy_range: [2, 50], exposure_kg_days: 1, events:"
+                + " one.csv, background: 0}");
+    assertThat(results.at("/verdict/p_value").asDouble()).isGreaterThan(0.003);
+  }
+
+  /** Expected: the limit and the significance with the line stated. */
+  @Test
+  void aStrongLineThatIsLeftOutNeitherLowersALimitNorHidesAnExcessInSilence() {
+    ExactHistogram.write(
+        folder.resolve("big.csv"),
+        energy ->
+            1000
+                + 250 * Math.exp(-energy / 10)
+                + 3000 * Math.exp(-Math.pow((energy - 40) / 1.5, 2) / 2));
+    String flat = BIG + ", resolution: 1.5, background: [{name: flat, rate: 1, uncertainty: 0.1}";
+    JsonNode stated = analyze("", flat + ", {name: line, line: 40, uncertainty: free}]}");
+    JsonNode forgotten = analyze("", flat + "]}");
+    assertEquals("excess", stated.at("/verdict/state").asText());
+    assertThat(limit(forgotten) / limit(stated)).isBetween(0.95, 1.15);
+    assertThat(forgotten.at("/verdict/reason").asText()).contains("outside the misfit a WIMP has");
+  }
+
+  @Test
+  void aLowerBoundCanExcludeTheExcessOfASmallDetector() {
+    ExactHistogram.write(folder.resolve("big.csv"), energy -> 1000);
+    ExactHistogram.write(folder.resolve("small.csv"), energy -> 8 + 30 * Math.exp(-energy / 10));
+    JsonNode verdict =
+        analyze(
+                "",
+                BIG + ", background: [{rate: 1, uncertainty: at-least}]}",
+                "{name: small, target: Ge-76, energy_range: [2, 50], exposure_kg_days: 8,"
+                    + " histogram: small.csv, background: 1}")
+            .path("verdict");
+    assertEquals("inconsistent", verdict.path("state").asText());
+    assertThat(verdict.path("reason").asText()).contains("excluded by big");
+  }
+
   /** Ten times the exposure would have seen thousands of events. */
   @Test
   void anExcessThatAnotherDetectorExcludesIsNotClaimed() {
@@ -211,7 +275,7 @@ class MoreDataTest {
 
   /** Expected: the same limit from either, since the grid is the product of its axes. */
   @Test
-  void twoParametersThatEachShrinkATemplateStillLeaveALimit() {
+  void twoParametersThatEachShrinkATemplateStillLeaveALimit() throws IOException {
     List<Double> limits = new ArrayList<>();
     for (int form = 0; form < 3; form++) {
       for (int a = -2; a <= 2; a++) {
@@ -241,6 +305,9 @@ class MoreDataTest {
                       + "/s_{a}_{b}.csv', anchors: {a: [-2, -1, 0, 1, 2], b: [-2, -1, 0, 1,"
                       + " 2]}}}}")));
     }
+    Files.delete(folder.resolve("2/s_2_2.csv"));
+    assertThat(Cli.run("check", folder.resolve("study.yaml")).toString())
+        .contains("only some combinations", "s_2_2.csv");
     assertThat(limits.get(0)).isBetween(1e-41, 1e-40);
     assertEquals(1, limits.get(1) / limits.get(0), 1e-3);
     assertThat(limits.get(2) / limits.get(0)).isBetween(0.3, 0.8);

@@ -6,9 +6,11 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.ChiSquared;
@@ -146,6 +148,31 @@ public final class BestModel {
     return failed.isEmpty() && ChiSquared.isImplausible(goodnessOfFit()) ? all : failed;
   }
 
+  /** Those of the detectors that would take far more signal than all together do. */
+  public List<Misfit> aboveTheRest() {
+    double level = ChiSquared.IMPLAUSIBLE / means.length;
+    return IntStream.range(0, means.length)
+        .filter(k -> Tails.chiSquared(gainOfMoreSignal(k), 1) / 2 < level)
+        .mapToObj(k -> worstRun(k, means[k]))
+        .toList();
+  }
+
+  private double gainOfMoreSignal(int k) {
+    double[] counts = data.counts()[k];
+    DoubleUnaryOperator deviance =
+        more ->
+            IntStream.range(0, counts.length)
+                .mapToDouble(
+                    bin -> Poisson.deviance(counts[bin], means[k][bin] + more * signal[k][bin]))
+                .sum();
+    // In factors of about 2, which is close enough for a test.
+    return deviance.applyAsDouble(0)
+        - DoubleStream.iterate(1e-4, more -> more < 1e6, more -> 2 * more)
+            .map(deviance)
+            .min()
+            .orElseThrow();
+  }
+
   /** The means with every constrained parameter back at its stated value. */
   private double[][] asStated() {
     double[] stated = model.stated();
@@ -203,7 +230,7 @@ public final class BestModel {
         worst.sigmas());
   }
 
-  /** The edges of the first detector's most significant excess, with the tails that stand out. */
+  /** The edges of the first detector's most significant excess, with its wings. */
   int[] largestExcess() {
     Run core = runs(0, means[0]).max(Comparator.comparingDouble(Run::sigmas)).orElseThrow();
     IntPredicate isHigh =
@@ -211,10 +238,11 @@ public final class BestModel {
             bin >= 0
                 && bin < means[0].length
                 && Run.of(bin, bin + 1, data.counts()[0], means[0]).sigmas() > 2;
-    return new int[] {
-      core.from - (int) IntStream.iterate(core.from - 1, isHigh, bin -> bin - 1).count(),
-      core.to + (int) IntStream.iterate(core.to, isHigh, bin -> bin + 1).count()
-    };
+    int from = core.from - (int) IntStream.iterate(core.from - 1, isHigh, bin -> bin - 1).count();
+    int to = core.to + (int) IntStream.iterate(core.to, isHigh, bin -> bin + 1).count();
+    // Wings that no test can see would still raise the fitted background, and so lower a limit.
+    int wing = (to - from) / 2;
+    return new int[] {Math.max(0, from - wing), Math.min(means[0].length, to + wing)};
   }
 
   /**

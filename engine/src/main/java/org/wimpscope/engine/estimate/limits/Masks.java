@@ -67,6 +67,15 @@ public record Masks(Map<String, BitSet> bins) {
     return !bins.getOrDefault(detector, new BitSet()).isEmpty();
   }
 
+  /** A detector's masks in words. */
+  public String where(SearchedDetector detector) {
+    BitSet masked = bins.getOrDefault(detector.name(), new BitSet());
+    return masked.stream()
+        .filter(bin -> bin == 0 || !masked.get(bin - 1))
+        .mapToObj(bin -> detector.bins().where(bin, masked.nextClearBit(bin), 3))
+        .collect(Collectors.joining(", and "));
+  }
+
   /** Empty if its background counts as unknown. */
   Optional<SearchedDetector> applyTo(SearchedDetector detector) {
     BitSet masked = bins.get(detector.name());

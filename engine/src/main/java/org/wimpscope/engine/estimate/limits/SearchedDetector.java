@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -129,20 +130,18 @@ public final class SearchedDetector {
   }
 
   /**
-   * Detectors of one target share a floor by their exposures, so that neither many modules nor a
-   * small one change it. One that alone reaches to low energies keeps a whole floor.
+   * Like modules of one target share a floor. A smaller one counts only as much as its exposure, so
+   * it hardly changes another's; and it keeps a floor of its own.
    */
   private static double shareOfFloor(Source source, List<Source> all) {
-    Detector detector = source.model.setup().detector();
+    Function<Source, String> target = each -> each.model.setup().detector().target().name();
     ToDoubleFunction<Source> exposure =
         each -> Math.max(Double.MIN_NORMAL, requireNonNullElse(each.signalKgDays, 1.0));
-    return exposure.applyAsDouble(source)
+    return 1
         / all.stream()
-            .filter(each -> each.model.setup().detector().low() <= detector.low())
-            .filter(
-                each ->
-                    each.model.setup().detector().target().name().equals(detector.target().name()))
-            .mapToDouble(exposure)
+            .filter(each -> target.apply(each).equals(target.apply(source)))
+            .mapToDouble(
+                each -> Math.min(1, exposure.applyAsDouble(each) / exposure.applyAsDouble(source)))
             .sum();
   }
 

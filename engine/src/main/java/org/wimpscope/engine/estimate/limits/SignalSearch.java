@@ -1,6 +1,7 @@
 package org.wimpscope.engine.estimate.limits;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -11,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.speeds.CrossSection;
 import org.wimpscope.engine.fit.Data;
@@ -61,6 +63,41 @@ public final class SignalSearch {
         : subsets.computeIfAbsent(
             kept.stream().map(SearchedDetector::name).collect(Collectors.toSet()),
             key -> new SignalSearch(settings, kept));
+  }
+
+  public SignalSearch without(Collection<String> names) {
+    return among(each -> !names.contains(each.name()));
+  }
+
+  /** The stated backgrounds that do not fit with the best signal of the chosen halo. */
+  public List<Misfit> misfits(Function<SearchedDetector, double[]> cells) {
+    return stated.isEmpty()
+        ? List.of()
+        : scan(cells)
+            .map(this::bestModel)
+            .optional()
+            .map(best -> misfits(best, cells))
+            .orElse(List.of());
+  }
+
+  /**
+   * The same from a fit. A few detectors with far too many events pull the signal up, and the fault
+   * would then seem to lie with all the others.
+   */
+  public List<Misfit> misfits(BestModel best, Function<SearchedDetector, double[]> cells) {
+    List<Misfit> above = best.aboveTheRest();
+    SignalSearch rest =
+        among(SearchedDetector::isStated).without(above.stream().map(Misfit::detector).toList());
+    return !above.isEmpty()
+            && 2 * rest.expectedSignal() > among(SearchedDetector::isStated).expectedSignal()
+        ? Stream.concat(above.stream(), rest.misfits(cells).stream()).toList()
+        : best.misfits();
+  }
+
+  /** With the masks of those that have any. */
+  public SignalSearch masked(Masks masks) {
+    return new SignalSearch(
+        settings, stated.stream().flatMap(each -> masks.applyTo(each).stream()).toList());
   }
 
   public List<String> names() {
