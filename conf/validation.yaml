@@ -62,11 +62,11 @@ folded:
           - buried-1e6; 100
           - uncertain-5000; 100
   folded-mass:
-    head: >-
+    head: &masses >-
       file | events each | experiments | 20 GeV, shapes | with rates | 50 GeV, shapes | with rates | 100 GeV, shapes | with rates
       | no estimate, at most
     rows:
-      - row: >-
+      - row: &mass >-
           `$1` | $2 | {experiments mass folded/$1 events=$3}
           | {cover mass folded/$1 events=$3 mass=20} | {cover mass.with_rates folded/$1 events=$3 mass=20}
           | {cover mass folded/$1 events=$3 mass=50} | {cover mass.with_rates folded/$1 events=$3 mass=50}
@@ -83,6 +83,11 @@ folded:
           - xe-ar-few; 5,000; 5000
           - xe-ar-many; 10⁶; 1e6
           - xe-ar-many; 10⁹; 1e9
+  folded-mass-compounds:
+    head: *masses
+    rows:
+      - row: *mass
+        for:
           - three-25; 25; 25
           - three-250; 250; 250
           - three-5000; 5,000; 5000
@@ -95,9 +100,9 @@ folded:
           - uncertain-1e6; 10⁶; 1e6
           - uncertain-1e9; 10⁹; 1e9
   folded-speeds:
-    head: file | mass | events each | moments | points | no estimate, at most
+    head: &speeds file | mass | events each | moments | points | no estimate, at most
     rows:
-      - row: >-
+      - row: &speed >-
           `$1` | $2 | $3 | {cover68 \w+.moments.* folded/$1 events=$4} | {cover68 \w+.velocity folded/$1 events=$4}
           | {none \w+.moments.1 folded/$1 events=$4 show=max}
         for:
@@ -117,6 +122,11 @@ folded:
           - xe-ar-few; fitted; 5,000; 5000
           - xe-ar-many; fitted; 10⁶; 1e6
           - xe-ar-many; fitted; 10⁹; 1e9
+  folded-speeds-others:
+    head: *speeds
+    rows:
+      - row: *speed
+        for:
           - three-250; fitted; 250; 250
           - three-5000; fitted; 5,000; 5000
           - three-1e6; fitted; 10⁶; 1e6
