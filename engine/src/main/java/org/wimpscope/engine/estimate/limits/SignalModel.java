@@ -1,6 +1,5 @@
 package org.wimpscope.engine.estimate.limits;
 
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
