@@ -152,7 +152,7 @@ public final class BestModel {
   public List<Misfit> aboveTheRest() {
     double level = ChiSquared.IMPLAUSIBLE / means.length;
     return IntStream.range(0, means.length)
-        .filter(k -> Tails.chiSquared(gainOfMoreSignal(k), 1) / 2 < level)
+        .filter(k -> means.length > 1 && Tails.chiSquared(gainOfMoreSignal(k), 1) / 2 < level)
         .mapToObj(k -> worstRun(k, means[k]))
         .toList();
   }
@@ -166,11 +166,12 @@ public final class BestModel {
                     bin -> Poisson.deviance(counts[bin], means[k][bin] + more * signal[k][bin]))
                 .sum();
     // In factors of about 2, which is close enough for a test.
-    return deviance.applyAsDouble(0)
-        - DoubleStream.iterate(1e-4, more -> more < 1e6, more -> 2 * more)
-            .map(deviance)
-            .min()
-            .orElseThrow();
+    double none = deviance.applyAsDouble(0);
+    return DoubleStream.iterate(1e-4, more -> more < 1e6, more -> 2 * more)
+        .map(more -> none - deviance.applyAsDouble(more))
+        .takeWhile(gain -> gain >= 0)
+        .max()
+        .orElse(0);
   }
 
   /** The means with every constrained parameter back at its stated value. */

@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.fit.Data;
@@ -20,6 +21,7 @@ import org.wimpscope.engine.inference.Executor;
 import org.wimpscope.engine.inference.Minima;
 import org.wimpscope.engine.inference.Scan;
 import org.wimpscope.engine.inference.ToyBatch;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
 
@@ -62,8 +64,8 @@ public final class ExcessTest {
   /** By their number and the point around which they are drawn. */
   private final Map<List<Object>, Simulated> toys = new ConcurrentHashMap<>();
 
-  /** The largest gain of each toy, and by toy the gain at each mass. */
-  private record Simulated(Distribution largest, List<double[]> gains) {}
+  /** Of the largest gain, and of the gain at each mass. */
+  private record Simulated(Distribution largest, List<Lazy<Distribution>> atMass) {}
 
   /** The detectors are sorted, so that the toys do not depend on their order. */
   ExcessTest(List<SearchedDetector> detectors) {
@@ -101,7 +103,7 @@ public final class ExcessTest {
         drawn = simulate(MANY, background.values(), executor);
       }
       logChance = logTail(drawn.largest, q);
-      local = sigmas(logTail(Distribution.ofColumn(drawn.gains, best), q));
+      local = sigmas(logTail(drawn.atMass.get(best).get(), q));
     }
     return new Excess(Math.exp(logChance), sigmas(logChance), Math.max(local, sigmas(logChance)));
   }
@@ -136,7 +138,9 @@ public final class ExcessTest {
           return new Simulated(
               new Distribution(
                   gains.stream().mapToDouble(toy -> Arrays.stream(toy).max().orElseThrow())),
-              gains);
+              IntStream.range(0, signals.size())
+                  .mapToObj(mass -> new Lazy<>(() -> Distribution.ofColumn(gains, mass)))
+                  .toList());
         });
   }
 
