@@ -17,7 +17,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.yaml.snakeyaml.Yaml;
 
 /**
- * bin/validate: runs the studies that conf/validation.yaml lists, and writes their tables into
+ * bin/validate: runs the studies that docs/validation.yaml lists, and writes their tables into
  * docs/validation.md.
  */
 public final class Validate {
@@ -58,7 +58,7 @@ public final class Validate {
   static List<Table> tables(Path root) {
     JsonNode spec =
         new ObjectMapper()
-            .valueToTree(new Yaml().load(Cli.read(root.resolve("conf/validation.yaml"))));
+            .valueToTree(new Yaml().load(Cli.read(root.resolve("docs/validation.yaml"))));
     List<Table> tables = new ArrayList<>();
     for (Map.Entry<String, JsonNode> section : spec.properties()) {
       for (Map.Entry<String, JsonNode> table : section.getValue().properties()) {

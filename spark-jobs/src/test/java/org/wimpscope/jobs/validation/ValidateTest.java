@@ -46,7 +46,7 @@ class ValidateTest {
         folder.resolve("conf/coverage/wrong.yaml"),
         STUDY.formatted(", detectors: {ge: {quenching: 0.8}}"));
     Cli.write(
-        folder.resolve("conf/validation.yaml"),
+        folder.resolve("docs/validation.yaml"),
         """
         mass:
           both:
