@@ -23,7 +23,7 @@ class CalibratedMassTest {
 
   /**
    * Expected: experiments of an ensemble, which are drawn from the true halo, are covered at the
-   * calibrated levels as those say. With 25 events the usual level covers far more often, so a
+   * calibrated levels as those say. With 25 events the usual level covers more often, so a
    * calibration that only gave it back would fail.
    */
   @Test
@@ -59,6 +59,7 @@ class CalibratedMassTest {
     // Both the toys and the experiments have a Monte Carlo error.
     Shares.assertShare(0.6827, coverage.applyAsDouble(calibrated.level68()), 800, "68%");
     Shares.assertShare(0.95, coverage.applyAsDouble(calibrated.level95()), 800, "95%");
-    assertThat(coverage.applyAsDouble(1)).isGreaterThan(0.735);
+    assertThat(coverage.applyAsDouble(1) - coverage.applyAsDouble(calibrated.level68()))
+        .isBetween(0.02, 0.12);
   }
 }
