@@ -34,6 +34,12 @@ public final class FoldedHalo {
   /** In errors: how far a plausible mass may move the mean speed. */
   private static final double FURTHEST = 3.5;
 
+  /** The same for the largest bias that such a mass could bring. */
+  private static final double FURTHEST_WITHOUT_SLOW = 5;
+
+  /** Beyond this change of ln α, the end of the range bounds the mean speed; by trial. */
+  private static final double LARGEST_STRETCH = 0.35;
+
   /** Their errors would be far too small. */
   private static final String NO_LOWEST_SPEED =
       "it needs η at the least speed that is seen, of which Migdal's effect says next to nothing;"
@@ -108,7 +114,7 @@ public final class FoldedHalo {
     double[] values = powers.stream().mapToDouble(sum -> averages.value(sum) / total).toArray();
     double[][] covariance = averages.covariance(ratios(powers, values, norm));
     if (mass.isFitted()) {
-      reachPlausibleMasses(covariance, powers, norm);
+      reachPlausibleMasses(covariance, values, powers, norm);
     }
     List<Measurement> moments =
         IntStream.range(0, values.length)
@@ -135,18 +141,35 @@ public final class FoldedHalo {
    * would leave the mean speed many of them off.
    */
   private void reachPlausibleMasses(
-      double[][] covariance, List<HaloAverages.Sum> powers, HaloAverages.Sum norm) {
-    int mean = Speeds.ORDERS.indexOf(1);
+      double[][] covariance,
+      double[] values,
+      List<HaloAverages.Sum> powers,
+      HaloAverages.Sum norm) {
     double[] here = averages.expectedRatios(powers, norm, averages.stretchedSignal(0));
     for (double stretch : averages.plausibleStretches()) {
       // At another true mass, these events would come from a halo with all its speeds stretched.
       double[] bias = averages.expectedRatios(powers, norm, averages.stretchedSignal(stretch));
       Vectors.addScaled(bias, -1, here);
-      double weight =
-          1 / (FURTHEST * FURTHEST) - covariance[mean][mean] / (bias[mean] * bias[mean]);
-      for (int i = 0; weight > 0 && i < bias.length; i++) {
-        Vectors.addScaled(covariance[i], weight * bias[i], bias);
+      reach(covariance, bias, FURTHEST);
+      // Slow WIMPs move into the range from below, and offset the stretch. Compounds say little
+      // of how many there are, so there may be none.
+      if (stretch > 0 && averages.isMassFromCompounds()) {
+        double most = Math.min(stretch, LARGEST_STRETCH);
+        reach(
+            covariance,
+            Vectors.tabulate(
+                values.length, i -> values[i] * Math.expm1(Speeds.ORDERS.get(i) * most)),
+            FURTHEST_WITHOUT_SLOW);
       }
+    }
+  }
+
+  /** Raises a covariance until a bias of the mean speed is at most so many errors. */
+  private static void reach(double[][] covariance, double[] bias, double errors) {
+    int mean = Speeds.ORDERS.indexOf(1);
+    double weight = 1 / (errors * errors) - covariance[mean][mean] / (bias[mean] * bias[mean]);
+    for (int i = 0; weight > 0 && i < bias.length; i++) {
+      Vectors.addScaled(covariance[i], weight * bias[i], bias);
     }
   }
 

@@ -1,5 +1,7 @@
 package org.wimpscope.engine.estimate.folded;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -248,7 +250,14 @@ public final class FoldedMass implements MassEstimate {
 
   /** Of the estimate, which must exist. */
   public MassInfluence influence() {
-    return new MassInfluence(estimate.get().scored(), minima.plausible());
+    Interval points = minima.plausible();
+    // The points lie far apart, and the interval can end well beyond the last that it holds.
+    Interval outer = requireNonNullElse(interval95, points);
+    return new MassInfluence(
+        estimate.get().scored(),
+        new Interval(
+            Math.min(points.low(), outer.low() > 0 ? outer.low() : points.low()),
+            Math.max(points.high(), Math.min(MassEstimate.HEAVIEST, outer.high()))));
   }
 
   /** The spectra at the estimate, as a true halo fits them. */

@@ -251,6 +251,12 @@ final class HaloAverages {
     return influence == null ? 0 : mass.logShift(nucleus()::alpha);
   }
 
+  boolean isMassFromCompounds() {
+    return influence != null
+        && influence.problem.detectors().stream()
+            .anyMatch(each -> each.spectrum.detector().target().isCompound());
+  }
+
   /** Some changes of ln α that the true mass may bring, from the largest on either side. */
   double[] plausibleStretches() {
     Interval far = influence == null ? mass.interval68() : influence.plausible;
