@@ -139,14 +139,7 @@ public final class MassEstimates {
   }
 
   private boolean hasFewPureTargets() {
-    return options.wimpMass() == null
-        && withEvents().stream()
-                .map(each -> each.detector().target())
-                .filter(target -> !target.isCompound())
-                .map(Target::name)
-                .distinct()
-                .count()
-            < 2;
+    return options.wimpMass() == null && FoldedMass.restsOnCompounds(withEvents());
   }
 
   /** From the shapes of the spectra alone. */

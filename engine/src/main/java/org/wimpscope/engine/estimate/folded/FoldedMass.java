@@ -21,6 +21,7 @@ import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.model.Fineness;
+import org.wimpscope.engine.physics.Target;
 
 /**
  * The mass from spectra that are fitted through their detectors' models: the root of the score, and
@@ -246,6 +247,17 @@ public final class FoldedMass implements MassEstimate {
         all.stream().mapToDouble(each -> Math.copySign(statistic(each), each.z())).toArray(),
         all.stream().mapToDouble(MassScan.Point::deviance).toArray(),
         all.indexOf(truth));
+  }
+
+  /** True if fewer than two of the targets are single elements. */
+  public static boolean restsOnCompounds(List<RecordedSpectrum> spectra) {
+    return spectra.stream()
+            .map(each -> each.detector().target())
+            .filter(target -> !target.isCompound())
+            .map(Target::name)
+            .distinct()
+            .count()
+        < 2;
   }
 
   /** Of the estimate, which must exist. */

@@ -253,8 +253,8 @@ final class HaloAverages {
 
   boolean isMassFromCompounds() {
     return influence != null
-        && influence.problem.detectors().stream()
-            .anyMatch(each -> each.spectrum.detector().target().isCompound());
+        && FoldedMass.restsOnCompounds(
+            influence.problem.detectors().stream().map(each -> each.spectrum).toList());
   }
 
   /** Some changes of ln α that the true mass may bring, from the largest on either side. */
