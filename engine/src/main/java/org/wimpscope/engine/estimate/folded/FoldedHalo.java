@@ -31,11 +31,14 @@ public final class FoldedHalo {
 
   private static final double SLOPE_STEP = 1e-5;
 
+  /** The place of the mean speed among the moments. */
+  private static final int MEAN = Speeds.ORDERS.indexOf(1);
+
   /** In errors: how far a plausible mass may move the mean speed. */
   private static final double FURTHEST = 3.5;
 
-  /** The same for the largest bias that such a mass could bring. */
-  private static final double FURTHEST_WITHOUT_SLOW = 5;
+  /** The same for a bias that needs the worst case of a halo or of a background. */
+  private static final double FURTHEST_AT_WORST = 5;
 
   /** Beyond this change of ln α, the end of the range bounds the mean speed; by trial. */
   private static final double LARGEST_STRETCH = 0.35;
@@ -82,8 +85,13 @@ public final class FoldedHalo {
   }
 
   private HaloAverages.Sum power(int order) {
+    return power(order, 1);
+  }
+
+  /** Over the range times a factor. */
+  private HaloAverages.Sum power(int order, double factor) {
     return averages.sumFor(
-        v -> Math.pow(v, order + 1), averages.range.low(), averages.range.high());
+        v -> Math.pow(v, order + 1), factor * averages.range.low(), factor * averages.range.high());
   }
 
   private List<HaloAverages.Sum> underKernels(
@@ -113,6 +121,7 @@ public final class FoldedHalo {
     List<HaloAverages.Sum> powers = Speeds.ORDERS.stream().map(this::power).toList();
     double[] values = powers.stream().mapToDouble(sum -> averages.value(sum) / total).toArray();
     double[][] covariance = averages.covariance(ratios(powers, values, norm));
+    reachSmallerSignals(covariance, values[MEAN], norm);
     if (mass.isFitted()) {
       reachPlausibleMasses(covariance, values, powers, norm);
     }
@@ -137,6 +146,29 @@ public final class FoldedHalo {
   }
 
   /**
+   * A moment is a ratio, and its error falls as the divisor rises. Where a background can pass for
+   * signal, the divisor may be several times too large. So the errors are raised until they reach
+   * the far end of Fieller's interval of the mean speed, or else the end of the range.
+   */
+  private void reachSmallerSignals(double[][] covariance, double mean, HaloAverages.Sum norm) {
+    double total = averages.value(norm);
+    double[][] ofBoth = averages.covarianceAtMass(List.of(meanSpeed(1), norm));
+    double level = MassMinima.PLAUSIBLE * MassMinima.PLAUSIBLE;
+    // A shift d is allowed if a d² + 2 b d ≤ c.
+    double a = 1 - level * ofBoth[1][1] / (total * total);
+    double b = level * ofBoth[0][1] / total;
+    double c = level * ofBoth[0][0];
+    double furthest =
+        Math.min(
+            a > 0 ? (Math.abs(b) + Math.sqrt(b * b + a * c)) / a : Double.POSITIVE_INFINITY,
+            Math.max(mean - averages.range.low(), averages.range.high() - mean));
+    reach(
+        covariance,
+        Vectors.times(covariance[MEAN], furthest / covariance[MEAN][MEAN]),
+        FURTHEST_AT_WORST);
+  }
+
+  /**
    * Moments are far from linear in the mass. So their errors are raised until no plausible mass
    * would leave the mean speed many of them off.
    */
@@ -151,23 +183,39 @@ public final class FoldedHalo {
       double[] bias = averages.expectedRatios(powers, norm, averages.stretchedSignal(stretch));
       Vectors.addScaled(bias, -1, here);
       reach(covariance, bias, FURTHEST);
-      // Slow WIMPs move into the range from below, and offset the stretch. Compounds say little
-      // of how many there are, so there may be none.
+      // Slow WIMPs move into the range from below, and offset the stretch. Compounds can say
+      // little of how many there are, so there may be far fewer, or none.
       if (stretch > 0 && averages.isMassFromCompounds()) {
         double most = Math.min(stretch, LARGEST_STRETCH);
+        double[] withoutSlow =
+            Vectors.tabulate(
+                values.length, i -> values[i] * Math.expm1(Speeds.ORDERS.get(i) * most));
+        double allowed = Math.abs(bias[MEAN]) + MassMinima.PLAUSIBLE * errorOfOffset(most);
         reach(
             covariance,
-            Vectors.tabulate(
-                values.length, i -> values[i] * Math.expm1(Speeds.ORDERS.get(i) * most)),
-            FURTHEST_WITHOUT_SLOW);
+            Vectors.times(withoutSlow, Math.min(1, allowed / withoutSlow[MEAN])),
+            FURTHEST_AT_WORST);
       }
     }
   }
 
+  /** In km/s: of the change in the mean speed as the range moves down by so much in logarithm. */
+  private double errorOfOffset(double stretch) {
+    HaloAverages.Sum change = meanSpeed(Math.exp(-stretch)).mixed(1, meanSpeed(1), -1);
+    return Math.sqrt(averages.covariance(List.of(change))[0][0]);
+  }
+
+  /** To first order in the counts, over the range times a factor. */
+  private HaloAverages.Sum meanSpeed(double factor) {
+    HaloAverages.Sum norm = power(0, factor);
+    HaloAverages.Sum sum = power(1, factor);
+    return ratios(List.of(sum), new double[] {averages.value(sum) / averages.value(norm)}, norm)
+        .get(0);
+  }
+
   /** Raises a covariance until a bias of the mean speed is at most so many errors. */
   private static void reach(double[][] covariance, double[] bias, double errors) {
-    int mean = Speeds.ORDERS.indexOf(1);
-    double weight = 1 / (errors * errors) - covariance[mean][mean] / (bias[mean] * bias[mean]);
+    double weight = 1 / (errors * errors) - covariance[MEAN][MEAN] / (bias[MEAN] * bias[MEAN]);
     for (int i = 0; weight > 0 && i < bias.length; i++) {
       Vectors.addScaled(covariance[i], weight * bias[i], bias);
     }

@@ -240,6 +240,11 @@ final class HaloAverages {
     return covariance(sums, byMass);
   }
 
+  /** Without the error of the mass. */
+  double[][] covarianceAtMass(List<Sum> sums) {
+    return covariance(sums, Ragged.map(byMass, each -> 0));
+  }
+
   private Nucleus nucleus() {
     return conditional.problem.detectors().get(0).spectrum.model().setup().nucleus();
   }
