@@ -21,7 +21,10 @@ public final class GaussianToys {
     List<double[]> parts = new ArrayList<>();
     for (double[] vector : vectors) {
       double[] rest = vector.clone();
-      axes.forEach(axis -> Vectors.addScaled(rest, -Vectors.dot(axis, rest), axis));
+      // Of vectors that are nearly alike, one pass leaves rounding errors along the earlier axes.
+      for (int pass = 0; pass < 2; pass++) {
+        axes.forEach(axis -> Vectors.addScaled(rest, -Vectors.dot(axis, rest), axis));
+      }
       double length = Math.sqrt(Vectors.dot(rest, rest));
       if (length > FLAT * Math.sqrt(Vectors.dot(vector, vector))) {
         double[] axis = Vectors.times(rest, 1 / length);

@@ -108,4 +108,19 @@ class InferenceTest {
       }
     }
   }
+
+  /** Falling spectra of 60 slopes in ten bins are far from independent. Each has length 1. */
+  @Test
+  void gaussianToysKeepTheirVarianceAlongVectorsThatAreNearlyAlike() {
+    List<double[]> vectors =
+        IntStream.range(0, 60)
+            .mapToObj(j -> Vectors.tabulate(10, bin -> Math.exp(-bin * 10 * Math.pow(0.9, j))))
+            .map(each -> Vectors.times(each, 1 / Math.sqrt(Vectors.dot(each, each))))
+            .toList();
+    List<double[]> toys = GaussianToys.along(vectors, 20_000);
+    for (int j : new int[] {0, 20, 40, 59}) {
+      assertEquals(
+          1, toys.stream().mapToDouble(toy -> toy[j] * toy[j]).average().orElseThrow(), 0.04);
+    }
+  }
 }
