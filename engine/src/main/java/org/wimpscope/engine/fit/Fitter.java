@@ -29,7 +29,7 @@ public final class Fitter {
 
   private static final double LENIENCE = 20;
 
-  /** A rough or a late fit that is far off ends at this share of its misfit. */
+  /** A rough, a late or a stuck fit that is far off ends at this share of its misfit. */
   private static final double HOPELESS = 0.003;
 
   private static final double SHORTEST_STEP = 1e-8;
@@ -88,9 +88,8 @@ public final class Fitter {
     }
     for (int count = 0; count < MAX_STEPS && deviance < Double.POSITIVE_INFINITY; count++) {
       boolean isLate = count >= PATIENCE;
-      double enough =
-          (isLate ? LENIENCE : 1) * tolerance
-              + (isLate || isRough ? HOPELESS * Math.max(0, deviance - 2 * bins) : 0);
+      double ofMisfit = HOPELESS * Math.max(0, deviance - 2 * bins);
+      double enough = (isLate ? LENIENCE : 1) * tolerance + (isLate || isRough ? ofMisfit : 0);
       double gain = newton(data, values, penalty, held, step);
       if (gain < enough && penalty.isSettled()) {
         return new Fit(values, deviance, true);
@@ -103,8 +102,7 @@ public final class Fitter {
       if (Double.isNaN(lower)) {
         // Rounding or a corner may hide a small gain. A larger one was not reached.
         newton(data, values, penalty, held, step);
-
-        return new Fit(values, deviance, gain < LENIENCE * enough);
+        return new Fit(values, deviance, gain < Math.max(LENIENCE * enough, ofMisfit));
       }
       deviance = lower;
     }
