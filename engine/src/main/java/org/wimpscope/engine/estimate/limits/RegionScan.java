@@ -85,15 +85,20 @@ public final class RegionScan {
   /** On the grid alone. */
   static RegionScan rough(
       List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
+    return rough(searched, cells, masses -> SignalModel.inHalo(searched, masses));
+  }
+
+  /** The same with the signals at some masses from elsewhere. */
+  static RegionScan rough(
+      List<SearchedDetector> searched,
+      Function<SearchedDetector, double[]> cells,
+      Function<List<Double>, List<SignalModel>> signals) {
     List<Double> masses = new ArrayList<>(MassGrid.forCurves(searched));
     if (MassGrid.ofReadySignals(searched).isEmpty()) {
       masses.add(MassEstimate.HEAVIEST);
     }
     return new RegionScan(
-        masses,
-        some -> SignalModel.inHalo(searched, some),
-        signal -> signal.data(searched, cells),
-        (mass, events) -> USUAL_RISES);
+        masses, signals, signal -> signal.data(searched, cells), (mass, events) -> USUAL_RISES);
   }
 
   private void add(List<Double> masses) {

@@ -40,7 +40,7 @@ public final class SignalSearch {
   private final Lazy<ExcessTest> test;
   private final Lazy<Double> expectedSignal = new Lazy<>(this::heavySignal);
   private final Map<Double, SignalModel> models = new ConcurrentHashMap<>();
-
+  private final Map<List<Double>, List<SignalModel>> grids = new ConcurrentHashMap<>();
   private final Map<Set<String>, SignalSearch> subsets = new ConcurrentHashMap<>();
 
   public SignalSearch(List<SearchedDetector.Source> sources, LimitSettings settings) {
@@ -71,13 +71,24 @@ public final class SignalSearch {
 
   /** The stated backgrounds that do not fit with the best signal of the chosen halo. */
   public List<Misfit> misfits(Function<SearchedDetector, double[]> cells) {
-    return stated.isEmpty()
+    // New masses are costly, and are not needed if one of the grid fits.
+    return stated.isEmpty() || misfits(onGrid(cells), cells).isEmpty()
         ? List.of()
-        : scan(cells)
-            .map(this::bestModel)
-            .optional()
-            .map(best -> misfits(best, cells))
-            .orElse(List.of());
+        : misfits(scan(cells), cells);
+  }
+
+  private List<Misfit> misfits(
+      Outcome<RegionScan> scan, Function<SearchedDetector, double[]> cells) {
+    return scan.map(this::bestModel).optional().map(best -> misfits(best, cells)).orElse(List.of());
+  }
+
+  private Outcome<RegionScan> onGrid(Function<SearchedDetector, double[]> cells) {
+    return converged(
+        () ->
+            RegionScan.rough(
+                stated,
+                cells,
+                grid -> grids.computeIfAbsent(grid, key -> SignalModel.inHalo(stated, key))));
   }
 
   /**
