@@ -208,7 +208,8 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
                         ClsToys.enumerate(signal.model(), coarse.get(), events)
                             .orElseGet(
                                 () -> ClsToys.simulate(signal.model(), events, backgrounds.get())));
-            return Math.log(Math.max(1e-9, cls.applyAsDouble(events, drawn))) - logAlpha;
+            double chance = Math.max(1e-9, Math.min(0.999, cls.applyAsDouble(events, drawn)));
+            return Tails.sigmasOfLog(logAlpha) - Tails.sigmasOfLog(Math.log(chance));
           };
       int node = (int) Math.round(Math.log(guess) / Math.log(RATIO));
       double here = margin.applyAsDouble(node);
@@ -216,8 +217,9 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       for (int step = 0; step < MAX_NODES; step++, node += direction) {
         double next = margin.applyAsDouble(node + direction);
         if (next > 0 != here > 0) {
-          return Math.pow(RATIO, node)
-              * (1 + (Math.pow(RATIO, direction) - 1) * here / (here - next));
+          // In standard deviations, a Poisson tail is nearly linear in the root of its mean.
+          double root = 1 + (Math.pow(RATIO, direction / 2.0) - 1) * here / (here - next);
+          return Math.pow(RATIO, node) * root * root;
         }
         here = next;
       }
