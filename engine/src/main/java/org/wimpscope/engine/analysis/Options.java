@@ -25,6 +25,7 @@ import org.wimpscope.engine.physics.Maxwellian;
  * @param halos the models that f1(v) is compared with, by name
  * @param alwaysFolds true to fit through the detectors' models even where matched speeds would do
  * @param isBrief true to leave out each detector's curves
+ * @param fitsTime true if tests and limits use the times of the events as well as their energies
  */
 public record Options(
     @Nullable Double wimpMass,
@@ -34,7 +35,8 @@ public record Options(
     LimitSettings limits,
     Further further,
     List<Double> halfLives,
-    boolean isBrief)
+    boolean isBrief,
+    boolean fitsTime)
     implements Serializable {
   public static final Options DEFAULT = new Options(null, null, usualHalos());
 
@@ -54,6 +56,19 @@ public record Options(
     public Further(boolean couplings, @Nullable HaloPriors priors) {
       this(couplings, priors, 0);
     }
+  }
+
+  /** With a likelihood in energy alone. */
+  public Options(
+      @Nullable Double wimpMass,
+      @Nullable Integer trendDegree,
+      Map<String, Halo> halos,
+      boolean alwaysFolds,
+      LimitSettings limits,
+      Further further,
+      List<Double> halfLives,
+      boolean isBrief) {
+    this(wimpMass, trendDegree, halos, alwaysFolds, limits, further, halfLives, isBrief, false);
   }
 
   /** Without decays in the trend, and in full detail. */

@@ -3,12 +3,14 @@ package org.wimpscope.engine.detector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.physics.Neutrinos;
+import org.wimpscope.engine.physics.SolarFlux;
 
 /**
- * One component of a detector's background, as recorded: no efficiency acts on it, unless it is one
- * of neutrinos.
+ * One component of a detector's background, as recorded: no efficiency acts on it, unless it
+ * follows that or is one of neutrinos.
  *
  * @param uncertainty of its size, relative: 0 if it is exact, and {@link #FREE} if only its shape
  *     is known
@@ -18,6 +20,8 @@ import org.wimpscope.engine.physics.Neutrinos;
  * @param halfLife in days; infinite if none is stated
  * @param share multiplies its stated size, within a {@link Selection} of the data that it was
  *     stated for
+ * @param followsEfficiency true if it is stated as it is before the recorded efficiency
+ * @param hasFreeHalfLife true if a fit in time finds its half-life
  */
 public record Background(
     String name,
@@ -27,7 +31,9 @@ public record Background(
     List<Nuisance> ofShape,
     boolean followsScale,
     double halfLife,
-    double share)
+    double share,
+    boolean followsEfficiency,
+    boolean hasFreeHalfLife)
     implements Serializable {
   public static final double FREE = Double.POSITIVE_INFINITY;
 
@@ -61,6 +67,19 @@ public record Background(
     ofShape = List.copyOf(ofShape);
   }
 
+  /** As recorded, and with a known half-life. */
+  public Background(
+      String name,
+      Shape shape,
+      double uncertainty,
+      List<Nuisance> named,
+      List<Nuisance> ofShape,
+      boolean followsScale,
+      double halfLife,
+      double share) {
+    this(name, shape, uncertainty, named, ofShape, followsScale, halfLife, share, false, false);
+  }
+
   /** As it is stated. */
   public Background(
       String name,
@@ -75,7 +94,59 @@ public record Background(
 
   public Background times(double factor) {
     return new Background(
-        name, shape, uncertainty, named, ofShape, followsScale, halfLife, share * factor);
+        name,
+        shape,
+        uncertainty,
+        named,
+        ofShape,
+        followsScale,
+        halfLife,
+        share * factor,
+        followsEfficiency,
+        hasFreeHalfLife);
+  }
+
+  /** As it would be recorded with a perfect efficiency. */
+  public Background beforeEfficiency() {
+    return new Background(
+        name,
+        shape,
+        uncertainty,
+        named,
+        ofShape,
+        followsScale,
+        halfLife,
+        share,
+        false,
+        hasFreeHalfLife);
+  }
+
+  /** With only some of the constrained factors on its size. */
+  Background withOnly(Predicate<Nuisance> isKept) {
+    boolean losesOwn = uncertainty > 0 && !isFree() && !isKept.test(Nuisance.of(null, uncertainty));
+    return new Background(
+        name,
+        shape,
+        losesOwn ? 0 : uncertainty,
+        named.stream().filter(isKept).toList(),
+        ofShape,
+        followsScale,
+        halfLife,
+        share,
+        followsEfficiency,
+        hasFreeHalfLife);
+  }
+
+  /** True if a run's own efficiency acts on it. */
+  public boolean passesTrigger() {
+    return followsEfficiency || isOfNeutrinos();
+  }
+
+  /** Its mean rate during a period, over that at an earlier time; for solar neutrinos, at 1 AU. */
+  public double courseOver(LiveTime.Period period, long origin) {
+    return isSolar()
+        ? SolarFlux.between(period.start(), period.end())
+        : period.meanDecay(halfLife, origin);
   }
 
   /** Of a known shape, and with no parameter in common with anything else. */

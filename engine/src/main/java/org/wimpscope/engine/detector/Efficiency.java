@@ -2,11 +2,12 @@ package org.wimpscope.engine.detector;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Curve;
 
 /** The chance that a recoil is kept: a product of factors, each against an energy in keV. */
-public record Efficiency(List<Factor> factors) implements Serializable {
+public record Efficiency(List<Factor> factors, List<TurnOn> turnOns) implements Serializable {
   public static final Efficiency PERFECT = new Efficiency(List.of());
 
   /** A factor for the recoils on one element; on all of them if that is null. */
@@ -18,6 +19,18 @@ public record Efficiency(List<Factor> factors) implements Serializable {
 
   public Efficiency {
     factors = List.copyOf(factors);
+    turnOns = List.copyOf(turnOns);
+  }
+
+  /** Of tables and constants alone. */
+  public Efficiency(List<Factor> factors) {
+    this(factors, List.of());
+  }
+
+  public Efficiency times(Efficiency other) {
+    return new Efficiency(
+        Stream.concat(factors.stream(), other.factors.stream()).toList(),
+        Stream.concat(turnOns.stream(), other.turnOns.stream()).toList());
   }
 
   /** One curve for all elements; perfect if it is null. */
@@ -26,13 +39,16 @@ public record Efficiency(List<Factor> factors) implements Serializable {
   }
 
   public boolean isPerfect() {
-    return factors.isEmpty();
+    return factors.isEmpty() && turnOns.isEmpty();
   }
 
   public double at(String element, double energy) {
     double product = 1;
     for (Factor factor : factors) {
       product *= factor.appliesTo(element) ? factor.curve.at(energy) : 1;
+    }
+    for (TurnOn turnOn : turnOns) {
+      product *= turnOn.at(energy);
     }
     return product;
   }

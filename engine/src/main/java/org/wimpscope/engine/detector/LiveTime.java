@@ -54,6 +54,15 @@ public final class LiveTime implements Serializable {
       return Math.sin(harmonic * cycle.angle(middle())) * smoothing(cycle, harmonic);
     }
 
+    /** The mean of 2^(−(t − origin)/half-life) over the period, for a half-life in days. */
+    public double meanDecay(double halfLife, long origin) {
+      double perDay = Math.log(2) / halfLife;
+      double fall = perDay * Times.days(end - start);
+      return fall > 0
+          ? Math.exp(-perDay * Times.days(start - origin)) * -Math.expm1(-fall) / fall
+          : 1;
+    }
+
     /** Cut at some equal steps of each period of a cycle. */
     public List<Period> bySteps(Cycle cycle, int steps) {
       List<Period> slices = new ArrayList<>();

@@ -3,6 +3,7 @@ package org.wimpscope.engine.detector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Curve;
@@ -19,6 +20,7 @@ import org.wimpscope.engine.physics.Deposit;
  * @param grid null unless it records observables; it then stands for the quenching, the resolution
  *     and the recorded efficiency
  * @param signal null unless it takes the place of the built-in WIMP
+ * @param runs null unless it states them; the rest is then what {@link Runs#common} gives
  */
 public record Response(
     Efficiency recoilEfficiency,
@@ -30,13 +32,40 @@ public record Response(
     Uncertainty uncertainty,
     double energyStep,
     @Nullable GridResponse grid,
-    @Nullable SignalSpectra signal)
+    @Nullable SignalSpectra signal,
+    @Nullable Runs runs)
     implements Serializable {
   public static final Response IDEAL =
       new Response(null, null, Double.POSITIVE_INFINITY, Quenching.none(), 0);
 
   public Response {
     backgrounds = List.copyOf(backgrounds);
+  }
+
+  /** Without runs. */
+  public Response(
+      Efficiency recoilEfficiency,
+      Quenching quenching,
+      Resolution blur,
+      Efficiency recordedEfficiency,
+      List<Background> backgrounds,
+      double backgroundHalfLife,
+      Uncertainty uncertainty,
+      double energyStep,
+      @Nullable GridResponse grid,
+      @Nullable SignalSpectra signal) {
+    this(
+        recoilEfficiency,
+        quenching,
+        blur,
+        recordedEfficiency,
+        backgrounds,
+        backgroundHalfLife,
+        uncertainty,
+        energyStep,
+        grid,
+        signal,
+        null);
   }
 
   /** Of a detector that records energies, without rounding. */
@@ -84,7 +113,32 @@ public record Response(
         Uncertainty.NONE);
   }
 
+  /** Each configuration of its runs keeps its own background of the same name. */
   public Response withBackgrounds(List<Background> others) {
+    return with(
+        others,
+        uncertainty,
+        runs == null
+            ? null
+            : runs.map(each -> each.withBackgrounds(others.stream().map(each::ownLike).toList())));
+  }
+
+  private Background ownLike(Background other) {
+    return backgrounds.stream()
+        .filter(each -> each.name().equals(other.name()))
+        .findAny()
+        .orElse(other);
+  }
+
+  /** With each background changed, also in the configurations of its runs. */
+  Response mapBackgrounds(BiFunction<Response, Background, Background> change) {
+    return with(
+        backgrounds.stream().map(each -> change.apply(this, each)).toList(),
+        uncertainty,
+        runs == null ? null : runs.map(each -> each.mapBackgrounds(change)));
+  }
+
+  Response with(List<Background> others, Uncertainty uncertain, @Nullable Runs changed) {
     return new Response(
         recoilEfficiency,
         quenching,
@@ -92,10 +146,11 @@ public record Response(
         recordedEfficiency,
         others,
         backgroundHalfLife,
-        uncertainty,
+        uncertain,
         energyStep,
         grid,
-        signal);
+        signal,
+        changed);
   }
 
   public Response withEnergyStep(double step) {
@@ -109,7 +164,13 @@ public record Response(
         uncertainty,
         step,
         grid,
-        signal);
+        signal,
+        runs);
+  }
+
+  /** True if it is not the same in all runs. */
+  public boolean changesWithRuns() {
+    return runs != null && runs.changesResponse();
   }
 
   /** Null if it records an energy. */
@@ -145,7 +206,11 @@ public record Response(
   /** The efficiency at the recorded energy if it is one curve for all elements; else null. */
   public @Nullable Curve efficiency() {
     List<Efficiency.Factor> factors = recordedEfficiency.factors();
-    return factors.size() == 1 && factors.get(0).element() == null ? factors.get(0).curve() : null;
+    return factors.size() == 1
+            && factors.get(0).element() == null
+            && recordedEfficiency.turnOns().isEmpty()
+        ? factors.get(0).curve()
+        : null;
   }
 
   /** The background if it is one rate; else null. */
@@ -176,6 +241,7 @@ public record Response(
   /** True if a recorded energy names one recoil energy, and all that is known is known exactly. */
   public boolean isPlain() {
     return grid == null
+        && !changesWithRuns()
         && signal == null
         && blur.isSharp()
         && energyStep == 0
@@ -196,6 +262,9 @@ public record Response(
 
   /** All that are constrained. */
   public Stream<Nuisance> nuisances() {
+    if (runs != null) {
+      return runs.configurations().stream().flatMap(Response::nuisances);
+    }
     return Stream.of(
             uncertainty.all().stream().map(Uncertainty.Effect::nuisance),
             uncertainty.tables().stream().map(Uncertainty.Anchored::nuisance),
@@ -230,6 +299,9 @@ public record Response(
     }
     if (energyStep > 0) {
       names.add("rounding");
+    }
+    if (changesWithRuns()) {
+      names.add("runs");
     }
     return names;
   }

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.numbers.gamma.ErfDifference;
-import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.physics.Times;
 
 /**
@@ -32,23 +31,25 @@ public record Selection(long start, long end, double low, double high) implement
   /** Without a live time the share of the times is unknown, and only the energies act. */
   public Detector of(Detector stated) {
     Exposure whole = stated.exposure();
-    Exposure kept = whole.liveTime() == null ? whole : whole.within(start, end);
+    Runs runs = Runs.of(stated);
+    Exposure kept = whole.liveTime() == null ? whole : runs.withMeanMass(whole.within(start, end));
     Range all = new Range(stated.low(), stated.high());
     Range range = new Range(Math.max(low, all.low), Math.min(high, all.high));
-    Response response = stated.response();
+    LiveTime exposed = Runs.exposedTime(stated);
     return new Detector(
         stated.name(),
         stated.target(),
         range.low,
         range.high,
-        response.withBackgrounds(
-            response.backgrounds().stream()
-                .map(
-                    each ->
-                        each.times(
-                            shareInEnergy(each.shape(), response.blur(), all, range)
-                                * shareInTime(each, whole.liveTime(), kept.liveTime())))
-                .toList()),
+        stated
+            .response()
+            .mapBackgrounds(
+                (response, each) ->
+                    each.times(
+                        shareInEnergy(each.shape(), response.blur(), all, range)
+                            * (exposed == null
+                                ? 1
+                                : shareInTime(each, exposed, exposed.sharedWithin(start, end))))),
         kept);
   }
 
@@ -79,25 +80,20 @@ public record Selection(long start, long end, double low, double high) implement
   }
 
   /** A rate follows the exposure by itself, and a number of events does not. */
-  private static double shareInTime(
-      Background component, @Nullable LiveTime whole, @Nullable LiveTime part) {
-    if (whole == null || part == null || part.periods().isEmpty()) {
+  private static double shareInTime(Background component, LiveTime whole, LiveTime part) {
+    if (part.periods().isEmpty()) {
       return 1;
     }
     long origin = whole.periods().get(0).start();
-    double perDay = Math.log(2) / component.halfLife();
-    ToDoubleFunction<LiveTime.Period> left =
-        period -> {
-          double fall = perDay * Times.days(period.end() - period.start());
-          return Math.exp(-perDay * Times.days(period.start() - origin))
-              * -Math.expm1(-fall)
-              / fall;
-        };
+    double halfLife = component.halfLife();
+    ToDoubleFunction<LiveTime> left =
+        live ->
+            live.derive(
+                List.of("decay", halfLife, origin),
+                () -> live.mean(each -> each.meanDecay(halfLife, origin)));
     double decay =
-        perDay > 0
-            ? part.derive(List.of("decay", perDay, origin), () -> part.mean(left))
-                / whole.derive(List.of("decay", perDay, origin), () -> whole.mean(left))
-            : 1;
+        Double.isFinite(halfLife) ? left.applyAsDouble(part) / left.applyAsDouble(whole) : 1;
+
     return decay * (component.isRate() ? 1 : part.liveDays() / whole.liveDays());
   }
 }

@@ -33,6 +33,16 @@ public final class StatedDetector {
                     : new Description()
                         .with("periods", live.periods().size())
                         .with("live_days", live.liveDays()));
+    Runs runs = detector.response().runs();
+    if (runs != null) {
+      keys.with(
+          "runs",
+          new Description()
+              .with("used", runs.all().size())
+              .with("rejected", runs.rejected())
+              .with("configurations", runs.configurations().size())
+              .with("triggers", runs.all().stream().map(Run::trigger).distinct().count()));
+    }
     return add(detector.response(), keys);
   }
 
@@ -101,10 +111,19 @@ public final class StatedDetector {
   private static Object of(Efficiency efficiency) {
     return efficiency.isPerfect()
         ? 1
-        : efficiency.factors().stream()
-            .map(
-                each ->
-                    new Description().with(requireNonNullElse(each.element(), "all"), each.curve()))
+        : Stream.concat(
+                efficiency.factors().stream()
+                    .map(
+                        each ->
+                            new Description()
+                                .with(requireNonNullElse(each.element(), "all"), each.curve())),
+                efficiency.turnOns().stream()
+                    .map(
+                        each ->
+                            new Description()
+                                .with("turn_on", each.middle())
+                                .with("width", each.width())
+                                .with("plateau", each.plateau())))
             .toList();
   }
 
@@ -151,7 +170,10 @@ public final class StatedDetector {
                 ? null
                 : of(background.variations().stream().map(CellTable.Variation::nuisance).toList()))
         .with("follows_scale", background.followsScale())
-        .with("half_life_days", finite(background.halfLife()));
+        .with("follows_efficiency", background.followsEfficiency() ? true : null)
+        .with(
+            "half_life_days",
+            background.hasFreeHalfLife() ? "free" : finite(background.halfLife()));
   }
 
   /** The uncertainties. */

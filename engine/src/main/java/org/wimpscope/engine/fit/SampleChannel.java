@@ -9,8 +9,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Vectors;
 
-/** A channel whose counts are the sum of some samples, as in HistFactory. */
-public final class SampleChannel implements Channel, Serializable {
+/**
+ * A channel whose counts are the sum of some samples, as in HistFactory. Such a sum can be a
+ * template too.
+ */
+public final class SampleChannel implements Channel, Template, Serializable {
   private static final long serialVersionUID = 1;
 
   private final int bins;
@@ -20,6 +23,8 @@ public final class SampleChannel implements Channel, Serializable {
 
   /** By sample: where its parameters stand among the channel's. */
   private final int[][] places;
+
+  private final int mostPlaces;
 
   public SampleChannel(int bins, List<Sample> samples) {
     this(bins, samples, null);
@@ -32,6 +37,7 @@ public final class SampleChannel implements Channel, Serializable {
     this.samples = samples;
     places = new int[samples.size()][];
     Arrays.setAll(places, s -> places(samples.get(s).parameters()));
+    mostPlaces = Arrays.stream(places).mapToInt(each -> each.length).max().orElse(0);
   }
 
   private int[] places(List<Parameter> some) {
@@ -91,8 +97,8 @@ public final class SampleChannel implements Channel, Serializable {
     for (double[] slope : into.slopes) {
       Arrays.fill(slope, 0, size, 0);
     }
-    if (into.scratch == null) {
-      into.scratch = new Expectation(parameters.size(), into.means.length);
+    if (into.scratch == null || into.scratch.values.length < mostPlaces) {
+      into.scratch = new Expectation(mostPlaces, into.means.length);
     }
     Expectation shape = into.scratch;
     shape.edges = into.edges;

@@ -67,6 +67,10 @@ final class BackgroundTemplate implements Template, Serializable {
    * signal's.
    */
   static Template of(DetectorModel model, int component, Bins bins) {
+    Backgrounds all = model.backgrounds();
+    if (all.dependsOnRuns(component)) {
+      return all.byRuns(component).template(bins, TimeSteps.ONE, all.unit(component));
+    }
     if (model.backgrounds().components().get(component).shape()
         instanceof Background.Scattering each) {
       return Interpolated.of(
@@ -119,9 +123,7 @@ final class BackgroundTemplate implements Template, Serializable {
     Stream.concat(stretch.stream(), width.stream())
         .forEach(each -> parameters.add(each.parameter()));
     for (Nuisance each : component.ofShape()) {
-      String name =
-          requireNonNullElse(
-              each.name(), detector.name() + ".background." + component.name() + ".shape");
+      String name = requireNonNullElse(each.name(), Factors.nameOf(detector, component) + ".shape");
       double[] cells = model.backgrounds().shape(index, 0);
       Observables grid = detector.response().observables();
       if (grid == null) {

@@ -3,10 +3,14 @@ package org.wimpscope.engine.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.math.Curve;
+import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.SolarFlux;
 
@@ -24,9 +28,17 @@ public final class Backgrounds {
   /** The mean of the {@link SolarFlux} over the live time; 1 if that is unknown. */
   private final double sunshine;
 
-  Backgrounds(Detector detector, Readout readout) {
+  private final boolean changesWithRuns;
+  private final List<Lazy<RunBackground>> byRuns;
+
+  Backgrounds(Detector detector, Readout readout, Supplier<RunModel> runs) {
     components = detector.response().backgrounds();
-    LiveTime live = detector.exposure().liveTime();
+    changesWithRuns = detector.response().changesWithRuns();
+    byRuns =
+        IntStream.range(0, components.size())
+            .mapToObj(c -> new Lazy<>(() -> new RunBackground(detector, runs.get(), c)))
+            .toList();
+    LiveTime live = Runs.exposedTime(detector);
     sunshine =
         live == null || live.liveDays() == 0 || components.stream().noneMatch(Background::isSolar)
             ? 1
@@ -34,7 +46,10 @@ public final class Backgrounds {
                 "solar flux",
                 () -> live.mean(period -> SolarFlux.between(period.start(), period.end())));
     this.readout = readout;
-    shapes = components.stream().map(each -> unscaled(each.shape(), 0)).toArray(double[][]::new);
+    shapes =
+        IntStream.range(0, components.size())
+            .mapToObj(c -> unscaled(c, 0))
+            .toArray(double[][]::new);
     totals = Arrays.stream(shapes).mapToDouble(Vectors::sum).toArray();
   }
 
@@ -42,7 +57,20 @@ public final class Backgrounds {
     return components;
   }
 
-  private double[] unscaled(Background.Shape shape, double shift) {
+  /** True if what is recorded of a component is not simply what is stated. */
+  boolean dependsOnRuns(int component) {
+    return changesWithRuns || components.get(component).followsEfficiency();
+  }
+
+  RunBackground byRuns(int component) {
+    return byRuns.get(component).get();
+  }
+
+  private double[] unscaled(int component, double shift) {
+    if (dependsOnRuns(component)) {
+      return byRuns(component).recorded(shift);
+    }
+    Background.Shape shape = components.get(component).shape();
     Mesh mesh = readout.mesh();
     if (shape instanceof Background.Template template) {
       return template.table().stated()[0];
@@ -84,9 +112,7 @@ public final class Backgrounds {
    */
   public double[] shape(int component, double shift) {
     double[] shape =
-        shift != 0 && isLine(component)
-            ? unscaled(components.get(component).shape(), shift)
-            : shapes[component];
+        shift != 0 && isLine(component) ? unscaled(component, shift) : shapes[component];
     return Vectors.times(shape, unit(component));
   }
 
@@ -97,7 +123,10 @@ public final class Backgrounds {
 
   /** The events that a component is stated to have in the range. */
   public double events(int component, double kgDays) {
-    return components.get(component).share() * statedEvents(component, kgDays);
+    Background stated = components.get(component);
+    return dependsOnRuns(component)
+        ? (stated.isRate() ? kgDays : 1) * byRuns(component).events * totals[component]
+        : stated.share() * statedEvents(component, kgDays);
   }
 
   /**

@@ -8,6 +8,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.CellTable;
@@ -19,6 +20,7 @@ import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Deposit;
+import org.wimpscope.engine.summary.Summary;
 
 /** The known cells of a detector, joined into bins that resolve a signal of any mass. */
 public final class Bins {
@@ -63,6 +65,22 @@ public final class Bins {
         model,
         Fineness.FINE,
         model.setup().detector().gridCells() > 0 ? new GridBins(model).finest() : null);
+  }
+
+  /** For fits in time, whose counts are known by coarse cell. */
+  static Bins ofCoarseCells(DetectorModel model) {
+    DetectorModel.CellRange known = model.known();
+    int first = Math.floorDiv(known.from() + Summary.COARSE - 1, Summary.COARSE);
+    int last = known.to() / Summary.COARSE;
+    int[] starts =
+        Arrays.stream(new Bins(model, Fineness.MEDIUM).starts)
+            .map(
+                cell ->
+                    Math.min(last, Math.max(first, (cell + Summary.COARSE / 2) / Summary.COARSE)))
+            .map(coarse -> coarse * Summary.COARSE)
+            .distinct()
+            .toArray();
+    return new Bins(model, Fineness.MEDIUM, new Layout(starts, null));
   }
 
   /** Bins of the energy are chosen unless a layout is given. */
@@ -200,6 +218,13 @@ public final class Bins {
       }
     }
     return sums;
+  }
+
+  /** The same of the products of two. */
+  double[] sum(double[] first, double[] second) {
+    return order != null
+        ? sum(MathArrays.ebeMultiply(first, second))
+        : Vectors.tabulate(size(), bin -> Vectors.dot(first, second, starts[bin], starts[bin + 1]));
   }
 
   /** With only some of the edges, by their indices. */

@@ -39,15 +39,32 @@ public final class DetectorChannel {
    */
   public DetectorChannel(
       DetectorModel model, Bins bins, double kgDays, double growth, double floorEvents) {
-    this.bins = bins.size();
+    this(model, bins.size(), bins.backgrounds.get(), kgDays, growth, floorEvents);
+  }
+
+  /** The same in bins of time and energy. */
+  public DetectorChannel(
+      DetectorModel model, TimeModel bins, double kgDays, double growth, double floorEvents) {
+    this(model, bins.size(), bins.backgrounds.get(), kgDays, growth, floorEvents);
+  }
+
+  private DetectorChannel(
+      DetectorModel model,
+      int bins,
+      List<Bins.Component> components,
+      double kgDays,
+      double growth,
+      double floorEvents) {
+    this.bins = bins;
+    this.components = components;
+
     Detector detector = model.setup().detector();
     exposure = Factors.on(detector, Uncertainty.Quantity.EXPOSURE);
     energyScale = Factors.on(detector, Uncertainty.Quantity.ENERGY_SCALE);
     onSignal = Factors.onSignal(detector);
-    components = bins.backgrounds.get();
     for (Background component : model.backgrounds().components()) {
       int c = backgrounds.size();
-      String name = detector.name() + ".background." + component.name();
+      String name = Factors.nameOf(detector, component);
       double events = model.backgrounds().events(c, kgDays);
       List<Sample.Factor> factors = new ArrayList<>(component.isRate() ? exposure : List.of());
       boolean isFitted = share(c) > 0 && component.isFree();

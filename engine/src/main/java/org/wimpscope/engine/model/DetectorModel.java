@@ -43,7 +43,11 @@ public final class DetectorModel {
   private static final int DRAWN_BINS = 32;
 
   private final Setup setup;
+
+  /** Of the response that stands for all runs. */
   final Readout readout;
+
+  final Lazy<RunModel> runs;
   final ShapeSystematics systematics;
   private final Mesh mesh;
   private final Backgrounds backgrounds;
@@ -83,9 +87,16 @@ public final class DetectorModel {
     this.setup = setup;
     readout = Readout.of(setup, edges);
     mesh = readout.mesh();
-    systematics = new ShapeSystematics(setup.detector(), readout);
-    backgrounds = new Backgrounds(setup.detector(), readout);
+    runs = new Lazy<>(() -> new RunModel(setup, mesh, edges));
+    systematics =
+        new ShapeSystematics(setup.detector(), readout, changesWithRuns() ? runs.get() : null);
+    backgrounds = new Backgrounds(setup.detector(), readout, runs);
+
     known = new Lazy<>(this::findKnown);
+  }
+
+  private boolean changesWithRuns() {
+    return setup.detector().response().changesWithRuns();
   }
 
   /** The first cell from this one on at which the events can be cut. */
@@ -134,7 +145,15 @@ public final class DetectorModel {
 
   /** The chance that a recoil recorded in a cell is kept, for a target of one element. */
   public double efficiency(int cell) {
-    return readout.energies.efficiencies(readout.elements.get(0))[cell];
+    return efficiency(readout.elements.get(0), cell);
+  }
+
+  private double efficiency(String element, int cell) {
+    double sum = 0;
+    for (Mixture.Part part : systematics.stated().parts()) {
+      sum += part.readout().get().energies.efficiencies(element)[cell];
+    }
+    return sum;
   }
 
   /** ∫ ε dE between two recorded energies, in keV; the elements count by their mass. */
@@ -152,8 +171,15 @@ public final class DetectorModel {
             each ->
                 each.getValue()
                     / total
-                    * Quadrature.integrate(
-                        energy -> efficiency.at(each.getKey(), energy), low, high, 32))
+                    * (changesWithRuns()
+                        ? mesh.between(
+                            Vectors.tabulate(
+                                mesh.size(),
+                                cell -> efficiency(each.getKey(), cell) * mesh.width(cell)),
+                            low,
+                            high)
+                        : Quadrature.integrate(
+                            energy -> efficiency.at(each.getKey(), energy), low, high, 32)))
         .sum();
   }
 
@@ -169,6 +195,9 @@ public final class DetectorModel {
     Response response = setup.detector().response();
     List<IntPredicate> tests = new ArrayList<>();
     tests.add(cell -> backgrounds.reach(mesh.centre(cell)));
+    if (changesWithRuns()) {
+      addTestsOfRuns(tests);
+    }
     for (String element : readout.elements) {
       Nuclide nuclide =
           new Nucleus(setup.detector().target().only(element), setup.formFactor()).effective();
@@ -206,9 +235,27 @@ public final class DetectorModel {
             : new CellRange(within[0], within[within.length - 1]);
   }
 
+  private void addTestsOfRuns(List<IntPredicate> tests) {
+    for (RunModel.Configuration each : runs.get().configurations) {
+      CellRange own = each.bare().get().known();
+      tests.add(cell -> cell >= own.from && cell < own.to);
+    }
+    List<Curve> tables =
+        runs.get().slices().stream()
+            .flatMap(each -> each.run().trigger().efficiency().factors().stream())
+            .map(Efficiency.Factor::curve)
+            .toList();
+    double low = tables.stream().mapToDouble(Curve::reachLow).max().orElse(0);
+    double high = tables.stream().mapToDouble(Curve::reachHigh).min().orElse(Double.MAX_VALUE);
+    tests.add(cell -> mesh.centre(cell) >= low && mesh.centre(cell) <= high);
+  }
+
   /** In keV after quenching, below the first energy that is kept. */
   private double findLowestSeen() {
-    return readout.recorder(setup.deposit()).lowestSeen(known());
+    return systematics.stated().readouts().stream()
+        .mapToDouble(each -> each.recorder(setup.deposit()).lowestSeen(known()))
+        .min()
+        .orElseThrow();
   }
 
   /**
@@ -258,8 +305,13 @@ public final class DetectorModel {
   /** Per kg and day: what it would record of one more spectrum against the true energy. */
   public double recorded(
       Deposit deposit, Target.Component component, DoubleUnaryOperator spectrum) {
-    return Vectors.sum(
-        readout.record(deposit, List.of(Recoils.of(readout, deposit, spectrum, component, 0))));
+    return systematics.stated().readouts().stream()
+        .mapToDouble(
+            each ->
+                Vectors.sum(
+                    each.record(
+                        deposit, List.of(Recoils.of(each, deposit, spectrum, component, 0)))))
+        .sum();
   }
 
   /** The signal in each cell, per kg and day. */
@@ -281,7 +333,7 @@ public final class DetectorModel {
    * The same for WIMPs of one interaction, each in its own halo. Blurring them together is faster.
    */
   public double[][] signals(List<Wimp> wimps, List<SpeedDistribution> halos, double shift) {
-    return readout.signals(wimps, halos, shift);
+    return systematics.stated().sum(each -> each.signals(wimps, halos, shift));
   }
 
   /** The same model in wider bins, for fits that need it at many masses. */

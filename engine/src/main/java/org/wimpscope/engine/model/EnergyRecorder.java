@@ -3,6 +3,7 @@ package org.wimpscope.engine.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.math.Lazy;
@@ -43,6 +44,18 @@ final class EnergyRecorder implements Recorder {
         changed.blur().equals(stated.response.blur())
             ? stated.blur
             : new Lazy<>(() -> new Blur(stated.blur(), changed.blur()));
+  }
+
+  /** The same, of which a share by cell is kept. */
+  EnergyRecorder(EnergyRecorder bare, double[] kept) {
+    mesh = bare.mesh;
+    elements = bare.elements;
+    response = bare.response;
+    blur = bare.blur;
+    efficiencies =
+        Arrays.stream(bare.efficiencies)
+            .map(each -> MathArrays.ebeMultiply(each, kept))
+            .toArray(double[][]::new);
   }
 
   private static double[][] tabulate(Efficiency efficiency, List<String> elements, Mesh mesh) {

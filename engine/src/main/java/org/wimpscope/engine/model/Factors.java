@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Nuisance;
@@ -24,6 +25,11 @@ final class Factors {
   private static final double LEAST_STRETCH = 0.2;
 
   private Factors() {}
+
+  /** Of the parameters that one background has alone. */
+  static String nameOf(Detector detector, Background component) {
+    return detector.name() + ".background." + component.name();
+  }
 
   /** On a size, which may fall to a floor. */
   static Sample.Factor onSize(Nuisance nuisance, String ownName, double floor) {

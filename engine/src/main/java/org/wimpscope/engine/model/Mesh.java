@@ -76,7 +76,7 @@ public final class Mesh {
   }
 
   /** The part of some values by cell that lies between two energies. */
-  double between(double[] byCell, double low, double high) {
+  public double between(double[] byCell, double low, double high) {
     double sum = 0;
     for (int cell = cellOf(low); cell <= cellOf(high); cell++) {
       sum +=

@@ -101,6 +101,18 @@ public final class Readout {
         (deposit, each) -> matrices.put(deposit, new MatrixRecorder(each, values)));
   }
 
+  /** One that records energies, of which a share by cell is kept. */
+  Readout(Readout bare, double[] kept) {
+    key = bare.key;
+    detector = bare.detector;
+    formFactor = bare.formFactor;
+    mesh = bare.mesh;
+    elements = bare.elements;
+    stretches = bare.stretches;
+    ofGrid = bare.ofGrid;
+    energies = new EnergyRecorder(bare.energies, kept);
+  }
+
   Recorder recorder(Deposit deposit) {
     return matrices.isEmpty()
         ? energies

@@ -3,6 +3,7 @@ package org.wimpscope.engine.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
@@ -41,8 +42,10 @@ public final class RecordedTables {
                 .max()
                 .orElseThrow();
     double peak =
-        efficiency.factors().stream()
-            .flatMapToDouble(each -> Arrays.stream(each.curve().x()))
+        DoubleStream.concat(
+                efficiency.factors().stream()
+                    .flatMapToDouble(each -> Arrays.stream(each.curve().x())),
+                efficiency.turnOns().stream().mapToDouble(each -> each.middle() + 5 * each.width()))
             .map(best)
             .max()
             .orElse(1);

@@ -27,10 +27,10 @@ final class ResponseMatrices {
   private ResponseMatrices(
       ShapeSystematics systematics, Interaction interaction, Bins bins, Fineness fineness) {
     morphing = systematics.morphing();
-    Lazy<Readout> stated = systematics.readouts().get(0);
+    Lazy<Mixture> stated = systematics.mixtures().get(0);
     Lazy<ResponseMatrix> first =
         new Lazy<>(() -> ResponseMatrix.of(stated.get(), interaction, bins, fineness, null));
-    for (Lazy<Readout> each : systematics.readouts()) {
+    for (Lazy<Mixture> each : systematics.mixtures()) {
       atAnchors.add(
           each.equals(stated)
               ? first

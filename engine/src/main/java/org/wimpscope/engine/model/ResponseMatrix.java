@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Droppable;
+import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
 import org.wimpscope.engine.physics.Nuclide;
 
@@ -52,7 +53,9 @@ final class ResponseMatrix {
 
   final Interaction interaction;
   final List<Element> elements = new ArrayList<>();
-  private final Readout readout;
+
+  /** One for each configuration of the runs; the elements are those of one after the other. */
+  private final List<Readout> readouts;
 
   /** The splines' signal at the masses that every fit tries. */
   private final Map<Double, Droppable<Banded>> surveyed = new ConcurrentHashMap<>();
@@ -60,32 +63,42 @@ final class ResponseMatrix {
   /** The next like detector will ask for the same. */
   private volatile @Nullable Folded recent;
 
-  private ResponseMatrix(Readout readout, Interaction interaction) {
-    this.readout = readout;
+  private ResponseMatrix(List<Readout> readouts, Interaction interaction) {
+    this.readouts = readouts;
     this.interaction = interaction;
   }
 
-  /** It takes over whatever is the same in that of the stated readout, unless that is null. */
+  /** It takes over whatever is the same in that of the stated mixture, unless that is null. */
   static ResponseMatrix of(
-      Readout readout,
+      Mixture mixture,
       Interaction interaction,
       Bins bins,
       Fineness fineness,
       @Nullable ResponseMatrix stated) {
-    ResponseMatrix matrix = new ResponseMatrix(readout, interaction);
+    ResponseMatrix matrix = new ResponseMatrix(mixture.readouts(), interaction);
+    for (int part = 0; part < matrix.readouts.size(); part++) {
+      matrix.addElements(part, bins, fineness, stated);
+    }
+    return matrix;
+  }
+
+  private void addElements(
+      int part, Bins bins, Fineness fineness, @Nullable ResponseMatrix stated) {
+    Readout readout = readouts.get(part);
     Recorder recorder = readout.recorder(interaction.deposit());
     int[] slices = recorder.wideSlices(bins, fineness);
-    boolean isRecorded = stated != null && readout.recordsAs(stated.readout);
+    boolean isRecorded = stated != null && readout.recordsAs(stated.readouts.get(part));
+    int first = elements.size();
     for (String symbol : readout.elements) {
-      Element known = stated == null ? null : stated.elements.get(matrix.elements.size());
+      Element known = stated == null ? null : stated.elements.get(elements.size());
       List<Isotope> isotopes =
-          stated != null && known != null && readout.hasRecoilsOf(stated.readout, symbol)
+          stated != null && known != null && readout.hasRecoilsOf(stated.readouts.get(part), symbol)
               ? known.isotopes
               : readout.detector.target().components().stream()
                   .filter(each -> each.nuclide().element().equals(symbol))
                   .map(each -> Isotope.of(readout, interaction, each, slices))
                   .toList();
-      matrix.elements.add(
+      elements.add(
           known != null && isRecorded
               ? new Element(isotopes, known.firstBins, known.shares)
               : new Element(isotopes, new int[slices.length - 1], new double[slices.length - 1][]));
@@ -94,11 +107,10 @@ final class ResponseMatrix {
       double[][][] shares = recorder.shares(readout.elements, slices, bins);
       for (int e = 0; e < shares.length; e++) {
         for (int slice = 0; slice < shares[e].length; slice++) {
-          setSlice(matrix.elements.get(e), slice, shares[e][slice]);
+          setSlice(elements.get(first + e), slice, shares[e][slice]);
         }
       }
     }
-    return matrix;
   }
 
   private static void setSlice(Element element, int slice, double[] shares) {
@@ -119,14 +131,15 @@ final class ResponseMatrix {
     if (other.equals(interaction)) {
       return this;
     }
-    ResponseMatrix matrix = new ResponseMatrix(readout, other);
+    ResponseMatrix matrix = new ResponseMatrix(readouts, other);
+    FormFactor formFactor = readouts.get(0).formFactor;
     for (Element element : elements) {
       List<Isotope> isotopes = new ArrayList<>();
       for (Isotope isotope : element.isotopes) {
         Nuclide nuclide = isotope.component().nuclide();
-        double[] weights = other.shapeWeights(nuclide, readout.formFactor);
+        double[] weights = other.shapeWeights(nuclide, formFactor);
         isotopes.add(
-            Arrays.equals(weights, interaction.shapeWeights(nuclide, readout.formFactor))
+            Arrays.equals(weights, interaction.shapeWeights(nuclide, formFactor))
                 ? isotope
                 : isotope.with(weights));
       }
@@ -141,7 +154,7 @@ final class ResponseMatrix {
    */
   static ResponseMatrix mixed(double[] weights, IntFunction<ResponseMatrix> all) {
     ResponseMatrix stated = all.apply(0);
-    ResponseMatrix matrix = new ResponseMatrix(stated.readout, stated.interaction);
+    ResponseMatrix matrix = new ResponseMatrix(stated.readouts, stated.interaction);
     for (Element element : stated.elements) {
       int e = matrix.elements.size();
       List<Isotope> isotopes =
@@ -151,7 +164,7 @@ final class ResponseMatrix {
               .toList();
       int[] changed =
           IntStream.range(1, weights.length)
-              .filter(i -> weights[i] != 0 && !all.apply(i).readout.recordsAs(stated.readout))
+              .filter(i -> weights[i] != 0 && all.apply(i).elements.get(e).shares != element.shares)
               .toArray();
       Element mixed = new Element(isotopes, element.firstBins.clone(), element.shares.clone());
       for (int i : changed) {

@@ -6,7 +6,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Efficiency;
@@ -44,7 +47,12 @@ public final class ShapeSystematics {
   private static final int OF_A_THRESHOLD = 15;
 
   private final Response response;
-  private final Readout stated;
+
+  /** By configuration of the runs; one if the response does not change. */
+  private final List<Response> responses;
+
+  private final @Nullable RunModel runs;
+  private final Mixture stated;
   private final List<Uncertainty.Effect> effects;
   private final List<Uncertainty.Anchored> tables;
   private final List<Parameter> parameters = new ArrayList<>();
@@ -56,15 +64,44 @@ public final class ShapeSystematics {
   private final Lazy<AtAnchors> atAnchors;
 
   /** In the order of the {@link Morphing}. */
-  private record AtAnchors(List<Lazy<Readout>> readouts) {}
+  private record AtAnchors(List<Lazy<Mixture>> mixtures) {}
 
-  ShapeSystematics(Detector detector, Readout stated) {
+  /** The runs are null unless they change the response. */
+  ShapeSystematics(Detector detector, Readout common, @Nullable RunModel runs) {
     response = detector.response();
-    this.stated = stated;
-    effects = response.uncertainty().all().stream().filter(Factors::changesShape).toList();
+    this.runs = runs;
+    responses =
+        runs == null
+            ? List.of(response)
+            : runs.configurations.stream().map(RunModel.Configuration::response).toList();
+    stated =
+        new Mixture(
+            IntStream.range(0, responses.size())
+                .mapToObj(
+                    k ->
+                        part(
+                            k,
+                            runs == null ? common : runs.configurations.get(k).bare().get().readout,
+                            1,
+                            1))
+                .toList());
+    // A size that only some runs have changes the shape of their sum.
+    effects =
+        responses.stream()
+            .flatMap(each -> each.uncertainty().all().stream())
+            .filter(
+                each -> Factors.changesShape(each) || !response.uncertainty().all().contains(each))
+            .distinct()
+            .toList();
     tables =
-        response.uncertainty().tables().stream().filter(each -> !isOfBackground(each)).toList();
-    key.add(stated.key);
+        responses.stream()
+            .flatMap(
+                each ->
+                    each.uncertainty().tables().stream()
+                        .filter(table -> !isOfBackground(table, each)))
+            .toList();
+    key.add(runs == null ? common.key : runs);
+
     List<Anchors> anchors = new ArrayList<>();
     for (Uncertainty.Effect each : effects) {
       double size = each.nuisance().size();
@@ -94,8 +131,8 @@ public final class ShapeSystematics {
     return model.systematics;
   }
 
-  private boolean isOfBackground(Uncertainty.Anchored table) {
-    return response.backgrounds().stream()
+  private static boolean isOfBackground(Uncertainty.Anchored table, Response of) {
+    return of.backgrounds().stream()
         .anyMatch(each -> each.shape() instanceof Background.Rate rate && table.isOf(rate.curve()));
   }
 
@@ -127,7 +164,7 @@ public final class ShapeSystematics {
   }
 
   private AtAnchors atAnchors() {
-    Lazy<Readout> unchanged = new Lazy<>(() -> stated);
+    Lazy<Mixture> unchanged = new Lazy<>(() -> stated);
     return new AtAnchors(
         morphing.points().stream()
             .map(
@@ -136,23 +173,43 @@ public final class ShapeSystematics {
             .toList());
   }
 
-  List<Lazy<Readout>> readouts() {
-    return atAnchors.get().readouts;
+  Mixture stated() {
+    return stated;
+  }
+
+  /** In the order of the {@link Morphing}. */
+  List<Lazy<Mixture>> mixtures() {
+    return atAnchors.get().mixtures;
+  }
+
+  /** True if some parameter changes the efficiency at the recorded energy. */
+  boolean movesEfficiency() {
+    return effects.stream().anyMatch(each -> each.quantity() == Uncertainty.Quantity.THRESHOLD)
+        || tables.stream()
+            .anyMatch(
+                table ->
+                    response.recordedEfficiency().factors().stream()
+                        .anyMatch(each -> table.isOf(each.curve())));
   }
 
   /** The memory that a template takes, in spectra of the usual cells. */
   public int shapes() {
-    return readouts().size() * Math.max(1, stated.mesh().size() / Cells.COUNT);
+    return mixtures().size()
+        * Math.max(1, stated.parts().get(0).bare().mesh().size() / Cells.COUNT);
   }
 
   /** As {@link DetectorModel#signals}, by WIMP and in the order of the {@link Morphing}. */
   public double[][][] signals(List<Wimp> wimps, List<SpeedDistribution> halos) {
     Map<Readout, double[][]> known = new HashMap<>();
     List<double[][]> all =
-        readouts().stream()
+        mixtures().stream()
             .map(
                 each ->
-                    known.computeIfAbsent(each.get(), readout -> readout.signals(wimps, halos, 0)))
+                    each.get()
+                        .sum(
+                            part ->
+                                known.computeIfAbsent(
+                                    part, readout -> readout.signals(wimps, halos, 0))))
             .toList();
     return IntStream.range(0, wimps.size())
         .mapToObj(i -> all.stream().map(each -> each[i]).toArray(double[][]::new))
@@ -161,13 +218,14 @@ public final class ShapeSystematics {
 
   /** Per kg and day, in the order of the {@link Morphing} and by cell. */
   List<double[]> recorded(Neutrinos neutrinos) {
-    return readouts().stream().map(each -> each.get().recorded(neutrinos)).toList();
+    return mixtures().stream()
+        .map(each -> each.get().sum(part -> new double[][] {part.recorded(neutrinos)})[0])
+        .toList();
   }
 
   /** Without interpolation. */
   public double[] signal(double[] values, Wimp wimp, SpeedDistribution halo) {
-    Readout readout = Vectors.dot(values, values) == 0 ? stated : at(values);
-    return readout.signals(List.of(wimp), List.of(halo), 0)[0];
+    return at(values).sum(part -> part.signals(List.of(wimp), List.of(halo), 0))[0];
   }
 
   /** The same as a template by cell. It has no slopes, and so serves no fit. */
@@ -185,37 +243,83 @@ public final class ShapeSystematics {
     };
   }
 
-  private Readout at(double[] values) {
-    double threshold = factor(Uncertainty.Quantity.THRESHOLD, "", values);
+  private Mixture at(double[] values) {
+    return new Mixture(IntStream.range(0, responses.size()).mapToObj(k -> at(k, values)).toList());
+  }
+
+  private Mixture.Part at(int configuration, double[] values) {
+    Response own = responses.get(configuration);
+    Mixture.Part unchanged = stated.parts().get(configuration);
+    if (IntStream.range(0, values.length).noneMatch(p -> values[p] != 0 && acts(p, own))) {
+      return unchanged;
+    }
+    ToDoubleBiFunction<Uncertainty.Quantity, String> factors =
+        (quantity, element) -> factor(own, quantity, element, values);
+    ToDoubleFunction<Uncertainty.Quantity> factor = quantity -> factors.applyAsDouble(quantity, "");
+    double threshold = factor.applyAsDouble(Uncertainty.Quantity.THRESHOLD);
     Response changed =
         new Response(
-            efficiency(response.recoilEfficiency(), threshold, values),
-            quenching(response.quenching(), values),
-            resolution(factor(Uncertainty.Quantity.RESOLUTION, "", values), values),
-            efficiency(response.recordedEfficiency(), threshold, values),
+            efficiency(own.recoilEfficiency(), threshold, values),
+            quenching(own.quenching(), values),
+            resolution(own.blur(), factor.applyAsDouble(Uncertainty.Quantity.RESOLUTION), values),
+            efficiency(own.recordedEfficiency(), threshold, values),
             List.of(),
             Double.POSITIVE_INFINITY,
             Uncertainty.NONE,
             0,
-            response.grid(),
-            response.signal());
+            own.grid(),
+            own.signal());
     Map<String, Double> quenching = new HashMap<>();
-    stated.elements.forEach(
-        element -> quenching.put(element, factor(Uncertainty.Quantity.QUENCHING, element, values)));
-    return new Readout(
-        stated,
-        changed,
-        new Readout.Stretches(factor(Uncertainty.Quantity.ENERGY_SCALE, "", values), quenching),
-        Arrays.copyOfRange(values, effects.size() + tables.size(), values.length));
+    unchanged
+        .bare()
+        .elements
+        .forEach(
+            element ->
+                quenching.put(
+                    element, factors.applyAsDouble(Uncertainty.Quantity.QUENCHING, element)));
+    Readout bare =
+        new Readout(
+            unchanged.bare(),
+            changed,
+            new Readout.Stretches(
+                factor.applyAsDouble(Uncertainty.Quantity.ENERGY_SCALE), quenching),
+            Arrays.copyOfRange(values, effects.size() + tables.size(), values.length));
+    return part(
+        configuration,
+        bare,
+        threshold,
+        factor.applyAsDouble(Uncertainty.Quantity.EXPOSURE)
+            * factor.applyAsDouble(Uncertainty.Quantity.SIGNAL));
   }
 
-  private double factor(Uncertainty.Quantity quantity, String element, double[] values) {
+  private Mixture.Part part(int configuration, Readout bare, double threshold, double size) {
+    RunModel all = runs;
+    return new Mixture.Part(
+        bare,
+        threshold,
+        size,
+        new Lazy<>(
+            () ->
+                all == null
+                    ? bare
+                    : new Readout(
+                        bare,
+                        Vectors.times(
+                            all.keptBy(all.configurations.get(configuration), threshold), size))));
+  }
+
+  private boolean acts(int parameter, Response on) {
+    return parameter >= effects.size() || on.uncertainty().all().contains(effects.get(parameter));
+  }
+
+  private double factor(
+      Response on, Uncertainty.Quantity quantity, String element, double[] values) {
     double product = 1;
     for (int p = 0; p < effects.size(); p++) {
       Uncertainty.Effect each = effects.get(p);
-      boolean acts =
+      boolean isOfIt =
           each.quantity() == quantity && (each.element() == null || element.equals(each.element()));
-      product *= acts ? 1 + size(p) * values[p] : 1;
+      product *= isOfIt && acts(p, on) ? 1 + size(p) * values[p] : 1;
     }
     return product;
   }
@@ -228,7 +332,8 @@ public final class ShapeSystematics {
           new Efficiency.Factor(
               each.element(), new Curve(Vectors.times(table.x(), threshold), table.y())));
     }
-    return new Efficiency(factors);
+    return new Efficiency(
+        factors, given.turnOns().stream().map(each -> each.stretched(threshold)).toList());
   }
 
   private Quenching quenching(Quenching given, double[] values) {
@@ -242,12 +347,12 @@ public final class ShapeSystematics {
         : given;
   }
 
-  private Resolution resolution(double factor, double[] values) {
-    if (response.blur() instanceof Resolution.Formula each) {
+  private Resolution resolution(Resolution given, double factor, double[] values) {
+    if (given instanceof Resolution.Formula each) {
       return new Resolution.Formula(
           factor * each.constant(), factor * each.sqrt(), factor * each.linear());
     }
-    Curve table = table(((Resolution.Tabulated) response.blur()).table(), values);
+    Curve table = table(((Resolution.Tabulated) given).table(), values);
     return new Resolution.Tabulated(new Curve(table.x(), Vectors.times(table.y(), factor)));
   }
 

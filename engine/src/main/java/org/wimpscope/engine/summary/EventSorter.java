@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.physics.Times;
 
 /** Counts accepted events by cell and day, and sorts them by year and energy bin to be summed. */
@@ -34,6 +35,7 @@ final class EventSorter {
   private final Terms terms;
   private final @Nullable Year[] years = new Year[Times.LAST_YEAR - Times.FIRST_YEAR + 1];
   private final @Nullable WindowCounter windows;
+  private final @Nullable RunCounter runs;
   private @Nullable Buckets undated;
   private double[] positions = new double[0];
   private int[] binOfEvent = new int[0];
@@ -49,6 +51,8 @@ final class EventSorter {
     this.terms = terms;
     bins = summary.bins;
     windows = plan.cuts == null ? null : new WindowCounter(plan.setup, plan.cuts);
+    Runs stated = plan.setup.detector().response().runs();
+    runs = stated == null ? null : new RunCounter(stated);
   }
 
   /** Adds the first `count` events, at least one; their times count only if they are dated. */
@@ -63,6 +67,9 @@ final class EventSorter {
     summary.candidates = summary.candidates.join(span);
     if (windows != null) {
       windows.add(energies, times, count, span);
+    }
+    if (isDated && runs != null) {
+      runs.add(times, count);
     }
     if (isDated && plan.setup.cycle().isShort()) {
       countByPhase(energies, times, count);
@@ -217,6 +224,9 @@ final class EventSorter {
   void finish() {
     if (windows != null) {
       windows.emptyInto(summary.windowSums);
+    }
+    if (runs != null) {
+      runs.emptyInto(summary);
     }
     if (undated != null) {
       undated.emptyAll(terms);

@@ -138,6 +138,11 @@ public final class Fold {
     }
   }
 
+  /** Says that the runs during a span bear on the sums, whatever became of its rows. */
+  public void dependOn(Span times) {
+    summary.candidates = summary.candidates.join(times);
+  }
+
   /** The summary of all rows so far. */
   public Summary finish() {
     drain();

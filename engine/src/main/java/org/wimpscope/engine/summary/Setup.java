@@ -17,7 +17,8 @@ public record Setup(
     implements Serializable {
   /** Says what is amiss where {@link #isAsInThesis} is not. */
   public static final String BEYOND_THESIS =
-      "only the built-in WIMP's elastic contact scattering, without spin structure";
+      "only the built-in WIMP's elastic contact scattering, without spin structure, in a response"
+          + " that is the same in all runs";
 
   public Setup {
     Checks.require(
@@ -42,6 +43,7 @@ public record Setup(
   /** True if the spectrum is F² η(α √Q), as the thesis's estimators take it to be. */
   public boolean isAsInThesis() {
     return detector.gridCells() == 0
+        && !detector.response().changesWithRuns()
         && detector.response().signal() == null
         && interaction.followsFormFactor(formFactor);
   }

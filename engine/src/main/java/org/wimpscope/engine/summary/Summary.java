@@ -51,6 +51,9 @@ public final class Summary {
   /** By year: the counts at month × {@link #COARSE_CELLS} + coarse cell. */
   final TreeMap<Integer, DayCounts> months = new TreeMap<>();
 
+  /** The events by the start of their run; empty unless the detector states runs. */
+  final TreeMap<Long, Long> runs = new TreeMap<>();
+
   final WindowSums windowSums = new WindowSums();
 
   long undated;
@@ -98,6 +101,7 @@ public final class Summary {
     other.days.forEach((year, counts) -> add(daysOf(year), counts.copy()));
     other.phases.forEach((block, counts) -> add(phasesOf(block), counts.copy()));
     other.months.forEach((year, counts) -> add(monthsOf(year), counts.copy()));
+    other.runs.forEach((start, count) -> runs.merge(start, count, Long::sum));
     windowSums.merge(other.windowSums);
     undated += other.undated;
     events = events.join(other.events);
@@ -153,6 +157,23 @@ public final class Summary {
     int first = (month.getMonthValue() - 1) * COARSE_CELLS;
     return Vectors.tabulate(
         COARSE_CELLS, cell -> counts == null ? 0 : (double) counts.at(first + cell));
+  }
+
+  /** True if every event was also counted by month. */
+  public boolean hasMonths() {
+    return !isGrid
+        && months.values().stream().flatMapToLong(each -> Arrays.stream(each.copy())).sum()
+            == events();
+  }
+
+  /** Fills a coarse cell of one month, from counts that were drawn without events. */
+  public void addMonth(YearMonth month, int coarseCell, long count) {
+    monthsOf(month.getYear())[(month.getMonthValue() - 1) * COARSE_CELLS + coarseCell] += count;
+  }
+
+  /** Of the run that starts at a time. */
+  public long eventsOfRun(long start) {
+    return runs.getOrDefault(start, 0L);
   }
 
   long[] phasesOf(int block) {

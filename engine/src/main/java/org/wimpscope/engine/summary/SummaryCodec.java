@@ -14,6 +14,7 @@ public final class SummaryCodec {
 
   private static final int WITH_MONTHS = 1 << 17;
   private static final int WITH_WINDOWS = 1 << 18;
+  private static final int WITH_RUNS = 1 << 19;
 
   private SummaryCodec() {}
 
@@ -22,7 +23,8 @@ public final class SummaryCodec {
         summary.bins
             + (summary.phases.isEmpty() ? 0 : WITH_PHASES)
             + (summary.months.isEmpty() ? 0 : WITH_MONTHS)
-            + (summary.windowSums.isEmpty() ? 0 : WITH_WINDOWS);
+            + (summary.windowSums.isEmpty() ? 0 : WITH_WINDOWS)
+            + (summary.runs.isEmpty() ? 0 : WITH_RUNS);
     out.writeInt(summary.isGrid ? -bins : bins);
     if (summary.isGrid) {
       out.writeInt(summary.cells.length);
@@ -55,6 +57,13 @@ public final class SummaryCodec {
     }
     if (!summary.windowSums.isEmpty()) {
       summary.windowSums.write(out);
+    }
+    if (!summary.runs.isEmpty()) {
+      out.writeInt(summary.runs.size());
+      for (Map.Entry<Long, Long> run : summary.runs.entrySet()) {
+        out.writeLong(run.getKey());
+        writeVarint(run.getValue(), out);
+      }
     }
   }
 
@@ -92,6 +101,9 @@ public final class SummaryCodec {
     }
     if ((Math.abs(bins) & WITH_WINDOWS) != 0) {
       summary.windowSums.read(in);
+    }
+    for (int left = (Math.abs(bins) & WITH_RUNS) == 0 ? 0 : in.readInt(); left > 0; left--) {
+      summary.runs.put(in.readLong(), readVarint(in));
     }
     return summary.packed();
   }

@@ -33,7 +33,8 @@ final class Lane {
   private final Batch batch;
   private final List<Cut> cuts;
   private final @Nullable Calibration calibration;
-  private final FloatEdges energyEdges;
+  private final @Nullable RunCalibration ofRuns;
+private final FloatEdges energyEdges;
   private final List<FloatEdges> cutEdges;
   private final BitSet[] keptLabels;
   private final int[] judged;
@@ -58,10 +59,9 @@ final class Lane {
     detector = selection.setup().detector();
     Observables observables = detector.response().observables();
     grid = observables == null ? null : new GridPositions(observables, batch, cuts.size());
-    energyEdges =
-        new FloatEdges(
-            DoubleStream.concat(
-                selection.energyEdges(),
+    Runs runs = detector.response().runs();
+ofRuns = runs == null ? null : new RunCalibration(runs, fold);
+energyEdges = new FloatEdges( DoubleStream.concat( DoubleStream.concat(selection.energyEdges(), runs == null ? DoubleStream.empty() : RunCalibration.edges(runs)),
                 cuts.stream().filter(this::isOnEnergy).flatMapToDouble(FloatEdges::of)),
             batch.column(Pass.ENERGY).energyUnit());
     cutEdges =
@@ -92,8 +92,7 @@ final class Lane {
 
   /** See {@link Fold#verdict}. */
   @Nullable Exclusion verdict(double minEnergy, double maxEnergy, @Nullable Span times) {
-    return calibration != null || grid != null
-        ? null
+    return calibration != null || grid != null || ofRuns != null ? null
         : fold.verdict(
             energyEdges.snap(minEnergy), energyEdges.snap(maxEnergy), times, !cuts.isEmpty());
   }
@@ -117,7 +116,11 @@ final class Lane {
             calibration == null ? energyEdges.snap(asRead[at]) : calibration.kev(asRead[at]);
       }
     }
-    boolean[] passes = scratch.passes;
+    if (ofRuns != null && times != null) {
+ofRuns.apply(energies, times, from, to, scratch.energies);
+energies = scratch.energies;
+}
+boolean[] passes = scratch.passes;
     boolean[] own = scratch.passesOne;
     if (!cuts.isEmpty()) {
       Arrays.fill(passes, from, to, true);

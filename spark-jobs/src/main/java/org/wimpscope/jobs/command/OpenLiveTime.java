@@ -43,6 +43,6 @@ final class OpenLiveTime {
               + Times.instant(end - end % Times.SECOND)
               + ", but so few events say little of when it ran; give it an end");
     }
-    return setup.withExposure(open.within(Times.MIN, end));
+    return setup.withExposure(Runs.of(setup.detector()).withMeanMass(open.within(Times.MIN, end)));
   }
 }

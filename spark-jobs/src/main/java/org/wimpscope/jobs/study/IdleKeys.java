@@ -79,7 +79,9 @@ final class IdleKeys {
   private void addOfModel(DetectorSpec spec, Field field) {
     Exposure exposure = spec.stated().exposure();
     Double ofMass = new Exposure(exposure.liveTime(), exposure.massKg(), null).total();
-    if (exposure.kgDays() != null) {
+    Runs runs = spec.stated().response().runs();
+if (runs != null && runs.columns().contains(RunTable.MASS)) { add(field, "mass_kg", "the runs give their own masses", true); }
+if (exposure.kgDays() != null) {
       boolean differs = ofMass != null && Math.abs(ofMass / exposure.kgDays() - 1) > SAME_EXPOSURE;
       add(
           field,
@@ -110,7 +112,8 @@ final class IdleKeys {
       if (!study.hasTruth() && component.get("uncertainty").is("free")) {
         add(component, "events events_range", "the size of a free component is fitted", false);
       }
-      if (field.get("uncertainty").get("energy_scale").isAbsent()) {
+      if (field.get("efficiency").isAbsent()) { add(component, "follows_efficiency", "the detector states no efficiency", false); }
+if (field.get("uncertainty").get("energy_scale").isAbsent()) {
         add(component, "follows_scale", "the energy scale is not uncertain", false);
       }
     }
@@ -122,7 +125,7 @@ final class IdleKeys {
       add(field.get("live_time"), "energy_unit", "a live time has no energies", true);
     }
     Binned binned = spec.binned();
-    String ofTimes = field.get("live_time").isAbsent() ? " time_unit time_origin date_order" : "";
+    String ofTimes = field.get("live_time").isAbsent() && field.get("runs").isAbsent() ? " time_unit time_origin date_order" : "";
     if (binned == null) {
       if (spec.events().isEmpty() && study.sharedEvents().isEmpty()) {
         add(

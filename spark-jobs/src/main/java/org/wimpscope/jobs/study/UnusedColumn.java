@@ -73,9 +73,8 @@ public final class UnusedColumn {
     boolean isData = key.matches("events|histogram|counts|rates|amplitudes");
     return switch (bearing) {
       case QUALITY ->
-          key.equals("live_time")
-              ? "so every period counts as live; choose among them as in live_time: {file: ...,"
-                  + " cuts: {"
+          Bearing.isOfPeriods(key)
+              ? "so every period counts as live; choose among them as in " + key + ": {file: ..., cuts: {"
                   + name
                   + ": ...}}"
               : "so every row counts; "
@@ -86,21 +85,20 @@ public final class UnusedColumn {
           isData
               ? "so every event counts once; state a prescale as an `efficiency`, which is 0.1"
                   + " where the weight is 10"
-              : key.equals("live_time")
+              : Bearing.isOfPeriods(key)
                   ? "so it does not shorten the live time; give its inverse as `live_fraction`"
                   : "so the rows are taken as points of a curve; sum a list of weighted events into"
                       + " bins";
       case LIVE_TIME ->
           "so the exposure may be too large; "
-              + (key.equals("live_time")
+              + (Bearing.isOfPeriods(key)
                   ? "name it under the table's `columns` as live_time, dead_time, live_fraction or"
                       + " dead_fraction, and give its `unit` if its title has none"
                   : key.equals("counts")
                       ? "give it as a share, with columns: {live_fraction: ...}"
                       : "allow for it in the detector's `live_time` or exposure");
       case CONDITION ->
-          "though it changes from run to run; state each set of like runs as a detector of its own,"
-              + " with `cuts` on this table";
+          "though it changes from run to run; " + (key.equals("runs") ? "use it as in resolution: \"{" + title + "}\", or give it a role under the table's `columns`" : "give this table as `runs`, in place of live_time");
       case ERROR ->
           key.matches("histogram|counts")
               ? "so the counts have Poisson's errors alone; state any other as an `uncertainty`"

@@ -43,11 +43,14 @@ public enum Bearing {
   public static @Nullable Bearing of(String title, String key) {
     Bearing bearing = of(title);
     boolean isHarmless =
-        bearing == CONDITION ? !key.equals("live_time") : bearing == ERROR && key.equals("events");
+        bearing == CONDITION ? !isOfPeriods(key) : bearing == ERROR && key.equals("events");
     return isHarmless ? null : bearing;
   }
 
-  /** Null if it seems to have none. */
+  /** True for the key of a table of live time, or of runs. */
+public static boolean isOfPeriods(String key) { return key.equals("live_time") || key.equals("runs"); }
+
+/** Null if it seems to have none. */
   public static @Nullable Bearing of(String title) {
     if (title.length() > MAX_TITLE) {
       return null;

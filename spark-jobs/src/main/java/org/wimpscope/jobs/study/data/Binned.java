@@ -51,8 +51,8 @@ public sealed interface Binned
     detector.refuse(
         switch (key) {
           case "histogram" -> List.of("time_range");
-          case "amplitudes" -> List.of("time_range", "live_time", "calibration");
-          default -> List.of("live_time", "calibration");
+          case "amplitudes" -> List.of("time_range", "live_time", "runs", "calibration");
+          default -> List.of("live_time", "runs", "calibration");
         },
         "cannot go with " + key);
     if (key.equals("histogram") || key.equals("amplitudes")) {

@@ -64,9 +64,7 @@ public record BackgroundReader(
           "events_range",
           "uncertainty",
           "shape_uncertainty",
-          "follows_scale",
-          "half_life_days");
-      String name =
+          "follows_scale", "follows_efficiency", "half_life_days"); String name =
           item.get("name")
               .or("component " + (components.size() + 1), each -> Texts.canonical(each.text()));
       if (components.stream().anyMatch(each -> each.name().equals(name))) {
@@ -76,7 +74,8 @@ public record BackgroundReader(
       Field size = item.get("uncertainty");
       double uncertainty = size.isMap() ? 0 : size.or(0.0, BackgroundReader::uncertainty);
       Background.Shape shape = shape(item, uncertainty, detector, resolution);
-      components.add(
+      boolean hasFreeHalfLife = item.get("half_life_days").is("free");
+components.add(
           new Background(
               name,
               shape,
@@ -84,8 +83,7 @@ public record BackgroundReader(
               size.isMap() ? uncertainties.nuisances(size, 1) : List.of(),
               uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
               item.get("follows_scale").or(true, each -> each.word("true", "false").equals("true")),
-              halfLife(item.get("half_life_days")),
-              shareInRange(item, shape, detector, resolution)));
+              hasFreeHalfLife ? Double.POSITIVE_INFINITY : halfLife(item.get("half_life_days")), shareInRange(item, shape, detector, resolution), item.get("follows_efficiency").or(false, each -> each.word("true", "false").equals("true")), hasFreeHalfLife));
     }
     return components;
   }
@@ -153,7 +151,7 @@ public record BackgroundReader(
     }
     if (grid != null) {
       item.refuse(
-          List.of("events", "follows_scale"),
+          List.of("events", "follows_scale", "follows_efficiency"),
           "cannot go with a template, which has its own size and bins");
       return grid.background(value);
     }
@@ -192,8 +190,7 @@ public record BackgroundReader(
 
   private Background.Shape scattering(Field item, Field detector) {
     item.refuse(
-        List.of("events", "shape_uncertainty", "follows_scale", "half_life_days"),
-        "cannot go with neutrinos, whose size and shape follow from their flux and the detector");
+        List.of("events", "shape_uncertainty", "follows_scale", "follows_efficiency", "half_life_days"), "cannot go with neutrinos, whose size and shape follow from their flux and the detector");
     Field field = item.get("neutrinos");
     if (grid != null && detector.get("response").isAbsent()) {
       throw field.error("need the detector's `response` to nuclear recoils");

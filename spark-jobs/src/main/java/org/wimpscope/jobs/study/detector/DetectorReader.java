@@ -85,8 +85,7 @@ public record DetectorReader(
           "time_origin",
           "date_order",
           "delimiter",
-          "live_time",
-          "efficiency",
+          "live_time", "runs", "efficiency",
           "recoil_efficiency",
           "uncertainty",
           "background",
@@ -101,7 +100,7 @@ public record DetectorReader(
           "bins",
           "spectrum");
 
-  private static final Pattern EXPOSURE = Pattern.compile("\\s*([\\d.]+(?:[eE][-+]?\\d+)?)(.*)");
+  
 
   public DetectorSpec read(Field field) {
     GridReader.checkKeys(field.allowing(KEYS));
@@ -122,29 +121,24 @@ public record DetectorReader(
     Conventions conventions = ColumnsReader.conventions(field);
     Selection times = SelectionReader.ofTimes(field);
     String name = name(field.get("name"));
-    StudyTables.Live live =
-        field.get("live_time").orNull(file -> tables.liveTime(file, conventions, name));
-    Long openFrom = live == null ? null : live.openFrom();
-    Exposure exposure = exposure(field, live, times);
+    Field actual = root.get("truth").get("detectors").get(field.get("name").text());
+RunTable runs = field.get("runs").orNull(table -> tables.runs(table, conventions, name, RunsReader.columnsOf(field, actual)));
+ExposureReader.Read read = new ExposureReader(field, times).read(runs, file -> tables.liveTime(file, conventions, name));
+Long openFrom = read.openFrom();
+Exposure exposure = read.exposure();
     Calibration calibration =
         field.get("calibration").orNull(each -> Calibration.read(each, tables));
     TableScale scale = new TableScale(calibration, openFrom == null ? exposure.total() : null);
 
-    Function<Field, Response> responses =
-        entry -> {
-          GridReader.checkKeys(entry);
-          AnchoredTables anchored = anchored(scale);
-          return new ResponseReader(
-                  anchored,
-                  new UncertaintyReader(root.get("nuisances")),
-                  whole,
-                  target,
-                  grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()),
-                  new SignalReader(tables, name, target, scale.kgDays()))
-              .read(entry);
-        };
-
-    Response response = responses.apply(field);
+    Supplier<ResponseReader> readers = () -> {
+AnchoredTables anchored = anchored(scale);
+return new ResponseReader(anchored, new UncertaintyReader(root.get("nuisances")), whole, target, grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()), new SignalReader(tables, name, target, scale.kgDays()));
+};
+Function<Field, Response> responses = entry -> {
+GridReader.checkKeys(entry);
+return runs == null ? readers.get().read(entry, Set.of()) : new RunsReader(runs, entry, readers).read(grid == null ? inRange(field.get("energy_range"), Selection.Range::new) : null);
+};
+Response response = responses.apply(field);
     Detector stated =
         grid != null
             ? new Detector(name, target, 0, grid.kept().cells(), response, exposure)
@@ -184,10 +178,7 @@ public record DetectorReader(
         inherited(field, "expected_events").items().stream()
             .map(each -> each.between(0, EventModel.MAX_EVENTS))
             .toList(),
-        root.get("truth")
-            .get("detectors")
-            .get(field.get("name").text())
-            .orNull(changes -> responses.apply(overridden(field, changes))),
+        actual.orNull(changes -> responses.apply(overridden(field, changes))),
         field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")),
         openFrom);
   }
@@ -196,10 +187,7 @@ public record DetectorReader(
     return new AnchoredTables(tables, new UncertaintyReader(root.get("nuisances")), scale);
   }
 
-  private static Detector inRange(Field range, BiFunction<Double, Double, Detector> detector) {
-    return range.checked(
-        () ->
-            detector.apply(
+  private static <T> T inRange(Field range, BiFunction<Double, Double, T> maker) { return range.checked( () -> maker.apply(
                 range.pair().get(0).between(0, MAX_ENERGY),
                 range.pair().get(1).between(1e-9, MAX_ENERGY)));
   }
@@ -221,54 +209,7 @@ public record DetectorReader(
     return name;
   }
 
-  private static Exposure exposure(Field field, StudyTables.@Nullable Live table, Selection times) {
-    Double kgDays = field.get("exposure_kg_days").orNull(Field::positive);
-    if (kgDays != null) {
-      field.refuse(List.of("exposure"), "cannot go with exposure_kg_days");
-    }
-    LiveTime live = table == null ? null : table.time();
-    if (table != null) {
-      if (table.openFrom() != null) {
-        field.refuse(
-            List.of("exposure", "exposure_kg_days", "histogram"),
-            "cannot go with a live time that is left open, which takes events and mass_kg");
-      }
-      if (table.isCut() && (kgDays != null || !field.get("exposure").isAbsent())) {
-        field
-            .get("live_time")
-            .warn(
-                "its cuts remove periods, but the stated exposure is taken to be that of the"
-                    + " remaining ones. Give mass_kg in its place, so that it follows the cuts");
-      }
-      LiveTime kept = table.time().sharedWithin(times.start(), times.end());
-      if (kept.periods().isEmpty()) {
-        throw (field.get("time_range").isAbsent()
-                ? field.get("cuts").get("time")
-                : field.get("time_range"))
-            .error("holds none of the live time");
-      }
-      // A live time that is left open has no whole that sizes could refer to.
-      live = table.openFrom() == null ? live : kept;
-    }
-    return new Exposure(
-        live,
-        field.get("mass_kg").orNull(Field::positive),
-        kgDays != null ? kgDays : field.get("exposure").orNull(DetectorReader::kgDays));
-  }
-
-  private static double kgDays(Field field) {
-    Matcher match = EXPOSURE.matcher(field.text());
-    RateUnit unit =
-        match.matches() && !match.group(2).matches(".*(/|per|-\\s*1|⁻).*")
-            ? RateUnit.parse(match.group(2))
-            : null;
-    if (unit == null || unit.kg() == null || unit.days() == null || unit.kev() != null) {
-      throw field.error(
-          "must be a number with a mass and a time, such as 1.5 tonne years or 300 kg days");
-    }
-    return new Field(field.home(), field.line(), field.path(), match.group(1)).positive()
-        / unit.toUsual(1);
-  }
+  
 
   private static @Nullable Binned binned(
       Field field, Conventions conventions, @Nullable Grid grid, List<Cut> cuts) {

@@ -38,6 +38,7 @@ public record ResponseReader(
     @Nullable GridReader grid,
     SignalReader signals) {
   private static final int MAX_FACTORS = 20;
+private static final List<String> TURN_ON = List.of("turn_on", "width", "plateau");
 
   /** The keys in which a truth may differ from what the analysis assumes. */
   static final List<String> EFFECTS =
@@ -53,7 +54,8 @@ public record ResponseReader(
           "electron_response",
           "signal");
 
-  Response read(Field field) {
+  /** The factors of `efficiency` at some paths are left to the runs. */
+Response read(Field field, Set<String> perRun) {
     Resolution resolution = field.get("resolution").or(Resolution.constant(0), this::resolution);
     Field uncertainty = field.get("uncertainty");
     if (resolution.isSharp() && !uncertainty.get("resolution").isAbsent()) {
@@ -67,14 +69,14 @@ public record ResponseReader(
       throw uncertainty
           .get("threshold")
           .error(
-              "moves a table of the efficiency, and the detector has none; for a sharp cut at the"
+              "moves a turn-on or a table of the efficiency, and the detector has none; for a sharp cut at the"
                   + " start of energy_range, use energy_scale");
     }
     return new Response(
-        efficiency(field.get("recoil_efficiency"), CurveKind.RECOIL_EFFICIENCY),
+        efficiency(factors(field.get("recoil_efficiency")), CurveKind.RECOIL_EFFICIENCY),
         field.get("quenching").or(Quenching.none(), this::quenching),
         resolution,
-        efficiency(field.get("efficiency"), CurveKind.EFFICIENCY),
+        efficiency(factors(field.get("efficiency")).stream().filter(item -> !perRun.contains(item.path())).toList(), CurveKind.EFFICIENCY),
         new BackgroundReader(tables, signals.tables(), uncertainties, grid).read(field, resolution),
         BackgroundReader.halfLife(field.get("background_half_life_days")),
         uncertainties.read(uncertainty, whole, tables.found()),
@@ -113,8 +115,7 @@ public record ResponseReader(
     return field.items().stream()
         .anyMatch(
             each ->
-                each.hasKeys()
-                    ? each.entries().values().stream().anyMatch(ResponseReader::hasTable)
+                each.hasKeys() ? isTurnOn(each) || each.entries().values().stream().anyMatch(ResponseReader::hasTable)
                     : !each.isNumber());
   }
 
@@ -151,20 +152,30 @@ public record ResponseReader(
         : tables.curve(field, kind, same -> same);
   }
 
-  private Efficiency efficiency(Field field, CurveKind kind) {
+  private static List<Field> factors(Field field) {
     if (field.items().size() > MAX_FACTORS) {
       throw field.error("more than the limit of " + MAX_FACTORS + " factors");
     }
-    List<Efficiency.Factor> factors = new ArrayList<>();
-    for (Field item : field.items()) {
-      if (item.hasKeys()) {
+    return field.items(); }
+
+static boolean isTurnOn(Field item) { return item.hasKeys() && !Collections.disjoint(item.entries().keySet(), TURN_ON); }
+
+private static TurnOn turnOn(Field item) {
+item.allowing(TURN_ON);
+return new TurnOn(item.get("turn_on").between(0, DetectorReader.MAX_ENERGY), item.get("width").between(1e-9, DetectorReader.MAX_ENERGY), item.get("plateau").or(1.0, each -> each.between(1e-9, 1)));
+}
+
+Efficiency efficiency(List<Field> items, CurveKind kind) {
+List<Efficiency.Factor> factors = new ArrayList<>();
+List<TurnOn> turnOns = new ArrayList<>();
+for (Field item : items) { if (isTurnOn(item)) { turnOns.add(turnOn(item)); } else if (item.hasKeys()) {
         byElement(item, each -> curve(each, kind, 0, 1))
             .forEach((element, curve) -> factors.add(new Efficiency.Factor(element, curve)));
       } else {
         factors.add(new Efficiency.Factor(null, curve(item, kind, 1e-9, 1)));
       }
     }
-    return new Efficiency(factors);
+    return new Efficiency(factors, turnOns);
   }
 
   private Quenching quenching(Field field) {

@@ -44,7 +44,7 @@ final class LiveTimeTable {
   private final String detector;
 
   /** The function gives the titles of the table that has some columns. */
-  LiveTimeTable(TableEntry entry, Function<List<Column>, List<String>> titlesWith, String name) {
+  LiveTimeTable(TableEntry entry, Function<List<Column>, List<String>> titlesWith, String name, Collection<String> otherRoles) {
     this.entry = entry;
 
     entry
@@ -60,8 +60,7 @@ final class LiveTimeTable {
                 Stream.of(
                         Stream.of("start", "end", "value", "detector"),
                         Stream.of(LiveShare.values()).map(each -> each.column.role()),
-                        cuts.stream().map(Cut::column))
-                    .flatMap(each -> each)
+                        otherRoles.stream(), cuts.stream().map(Cut::column)) .flatMap(each -> each)
                     .toList());
 
     columns.add(choose(StudyTables.start(Column.Need.IN_ORDER)));
@@ -105,11 +104,16 @@ final class LiveTimeTable {
         String.valueOf(entry.keys().get("cuts").plain(Map.of())));
   }
 
-  private Column choose(Column column) {
+  /** The columns of the start and the end, which tell a file's table from its others. */
+List<Column> ends() { return columns.subList(START, END + 1); }
+
+List<String> titles() { return titles; }
+
+Column choose(Column column) {
     return column.choose(ColumnsReader.choice(chosen.get(column.role())));
   }
 
-  private boolean has(Predicate<String> isCalled) {
+  boolean has(Predicate<String> isCalled) {
     return IntStream.range(0, titles.size())
         .anyMatch(
             i ->
@@ -140,8 +144,16 @@ final class LiveTimeTable {
         .orElse(null);
   }
 
-  StudyTables.Live read(Conventions conventions) {
-    WholeTable table = entry.read(columns, conventions);
+  /**
+* What was read.
+*
+* @param rows those that pass the cuts, in order of time
+* @param periods of those rows
+* @param rejected how many others the detector has
+*/
+record Read(StudyTables.Live live, WholeTable table, List<WholeTable.Row> rows, List<LiveTime.Period> periods, int rejected) {}
+
+Read read(Conventions conventions) { WholeTable table = entry.read(columns, conventions);
     List<WholeTable.Row> own = ofDetector(table);
     List<WholeTable.Row> kept = own.stream().filter(row -> !isCut(row)).toList();
     List<WholeTable.Row> rows =
@@ -173,8 +185,7 @@ final class LiveTimeTable {
                         ? Times.instant(each.start()) + ", open"
                         : StudyTables.row(each))
             .collect(Collectors.joining(" | "));
-    return new StudyTables.Live(
-        live,
+    StudyTables.Live found = new StudyTables.Live( live,
         open == null ? null : open.times()[START],
         kept.size() < own.size(),
         table.file(),
@@ -186,6 +197,7 @@ final class LiveTimeTable {
             + first,
         table.columns(),
         new Lazy<>(() -> StudyTables.csv(live)));
+return new Read(found, table, rows, periods, own.size() - kept.size());
   }
 
   private List<LiveTime.Period> periods(

@@ -172,16 +172,26 @@ public final class StudyTables {
     TableEntry entry = TableEntry.withCuts(field);
     Conventions conventions = entry.conventions(defaults.forLiveTime());
     LiveTimeTable table =
-        new LiveTimeTable(entry, wanted -> titles(entry, wanted, conventions), detector);
+        new LiveTimeTable(entry, wanted -> titles(entry, wanted, conventions), detector, List.of());
     Live live =
         liveTimes.computeIfAbsent(
-            List.of(table.key(), conventions), key -> table.read(conventions));
+            List.of(table.key(), conventions), key -> table.read(conventions).live());
     entry.record(live.file, live.columns, conventions);
     loaded.add(new Loaded(field, live.file, live.description, live.csv));
     return live;
   }
 
-  private List<String> titles(TableEntry entry, List<Column> wanted, Conventions conventions) {
+  /** With the columns that a detector names in braces: true for one that may hold numbers. */
+public RunTable runs(Field field, Conventions defaults, String detector, Map<String, Boolean> named) {
+if (field.isList()) { return RunTable.ofList(field, named.keySet()); }
+TableEntry entry = TableEntry.withCuts(field);
+Conventions conventions = entry.conventions(defaults.forLiveTime());
+RunTableFile file = new RunTableFile(entry, conventions, new LiveTimeTable(entry, wanted -> titles(entry, wanted, conventions), detector, Stream.concat(RunTable.ROLES.stream(), named.keySet().stream()).toList()));
+RunTable table = file.read(named);
+loaded.add(new Loaded(field, file.live().file, file.live().description, table::text));
+return table; }
+
+private List<String> titles(TableEntry entry, List<Column> wanted, Conventions conventions) {
     return knownTitles.computeIfAbsent(
         List.of(entry.path(), wanted, conventions), key -> entry.titles(wanted, conventions));
   }
