@@ -8,6 +8,7 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Observables;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.Span;
@@ -34,7 +35,7 @@ final class Lane {
   private final List<Cut> cuts;
   private final @Nullable Calibration calibration;
   private final @Nullable RunCalibration ofRuns;
-private final FloatEdges energyEdges;
+  private final FloatEdges energyEdges;
   private final List<FloatEdges> cutEdges;
   private final BitSet[] keptLabels;
   private final int[] judged;
@@ -60,8 +61,13 @@ private final FloatEdges energyEdges;
     Observables observables = detector.response().observables();
     grid = observables == null ? null : new GridPositions(observables, batch, cuts.size());
     Runs runs = detector.response().runs();
-ofRuns = runs == null ? null : new RunCalibration(runs, fold);
-energyEdges = new FloatEdges( DoubleStream.concat( DoubleStream.concat(selection.energyEdges(), runs == null ? DoubleStream.empty() : RunCalibration.edges(runs)),
+    ofRuns = runs == null ? null : new RunCalibration(runs, fold);
+    energyEdges =
+        new FloatEdges(
+            DoubleStream.concat(
+                DoubleStream.concat(
+                    selection.energyEdges(),
+                    runs == null ? DoubleStream.empty() : RunCalibration.edges(runs)),
                 cuts.stream().filter(this::isOnEnergy).flatMapToDouble(FloatEdges::of)),
             batch.column(Pass.ENERGY).energyUnit());
     cutEdges =
@@ -92,7 +98,8 @@ energyEdges = new FloatEdges( DoubleStream.concat( DoubleStream.concat(selection
 
   /** See {@link Fold#verdict}. */
   @Nullable Exclusion verdict(double minEnergy, double maxEnergy, @Nullable Span times) {
-    return calibration != null || grid != null || ofRuns != null ? null
+    return calibration != null || grid != null || ofRuns != null
+        ? null
         : fold.verdict(
             energyEdges.snap(minEnergy), energyEdges.snap(maxEnergy), times, !cuts.isEmpty());
   }
@@ -117,10 +124,10 @@ energyEdges = new FloatEdges( DoubleStream.concat( DoubleStream.concat(selection
       }
     }
     if (ofRuns != null && times != null) {
-ofRuns.apply(energies, times, from, to, scratch.energies);
-energies = scratch.energies;
-}
-boolean[] passes = scratch.passes;
+      ofRuns.apply(energies, times, from, to, scratch.energies);
+      energies = scratch.energies;
+    }
+    boolean[] passes = scratch.passes;
     boolean[] own = scratch.passesOne;
     if (!cuts.isEmpty()) {
       Arrays.fill(passes, from, to, true);

@@ -57,9 +57,13 @@ record Observer(Run run, Map<String, Binned.Read> binned) {
         Summary summary =
             tally.summaries().getOrDefault(detector.name(), Summary.of(detector.setup()));
         checkExposure(detector, summary, !plan.ruledOut().isEmpty(), doubts);
-if (summary.undated() > 0 && detector.stated().response().runs() != null) {
-throw run.study.error(detector, summary.undated() + " events have no time, so their runs are unknown; name a time column under `columns`");
-}
+        if (summary.undated() > 0 && detector.stated().response().runs() != null) {
+          throw run.study.error(
+              detector,
+              summary.undated()
+                  + " events have no time, so their runs are unknown; name a time column under"
+                  + " `columns`");
+        }
         Setup setup = OpenLiveTime.closed(run.study, detector, summary, warnings);
         observations.add(
             run.study.checked(detector, () -> Observation.of(new Instrument(setup), summary)));

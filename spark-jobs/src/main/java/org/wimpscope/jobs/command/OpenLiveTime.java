@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.Setup;
 import org.wimpscope.engine.summary.Summary;

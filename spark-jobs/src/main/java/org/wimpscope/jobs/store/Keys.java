@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.detector.Run;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Target;
 import org.wimpscope.engine.summary.Fold;
@@ -149,18 +150,28 @@ public final class Keys {
     return key.toString();
   }
 
-  /** The runs between a part's first and last row: what they are counted under, and how they calibrate. */
-static String ofRuns(RowSelection selection, Span rows) {
-Runs runs = selection.setup().detector().response().runs();
-if (runs == null) { return ""; }
-StringBuilder key = new StringBuilder("runs\n");
-for (Run run : rows.isEmpty() ? List.<Run>of() : runs.within(rows.first(), rows.last() + 1)) {
-line(key, "run", Long.toString(run.start()), Long.toString(Math.min(run.end(), rows.last() + 1)), numbers(run.gain(), run.offset(), run.trigger().threshold()));
-}
-return key.toString();
-}
+  /**
+   * The runs between a part's first and last row: what they are counted under, and how they
+   * calibrate.
+   */
+  static String ofRuns(RowSelection selection, Span rows) {
+    Runs runs = selection.setup().detector().response().runs();
+    if (runs == null) {
+      return "";
+    }
+    StringBuilder key = new StringBuilder("runs\n");
+    for (Run run : rows.isEmpty() ? List.<Run>of() : runs.within(rows.first(), rows.last() + 1)) {
+      line(
+          key,
+          "run",
+          Long.toString(run.start()),
+          Long.toString(Math.min(run.end(), rows.last() + 1)),
+          numbers(run.gain(), run.offset(), run.trigger().threshold()));
+    }
+    return key.toString();
+  }
 
-/**
+  /**
    * When the detector was live between a part's first and last candidate; nothing else matters to
    * it.
    */

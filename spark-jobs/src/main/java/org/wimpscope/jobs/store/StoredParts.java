@@ -65,7 +65,8 @@ public final class StoredParts {
     Span span = section.summary().candidateSpan();
     String own =
         settings.computeIfAbsent(detector, key -> Keys.ofSelection(selection))
-            + Keys.ofWindows(selection, section.summary().eventSpan()) + Keys.ofRuns(selection, span);
+            + Keys.ofWindows(selection, section.summary().eventSpan())
+            + Keys.ofRuns(selection, span);
     String brief = mayBeBrief ? Keys.ofLongLiveTime(selection, span) : null;
     return brief == null
         ? Store.hash(own + Keys.ofLiveTime(selection, span))

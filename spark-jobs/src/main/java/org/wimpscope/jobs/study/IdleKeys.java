@@ -6,9 +6,11 @@ import java.util.stream.Stream;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.physics.Deposit;
 import org.wimpscope.jobs.study.data.Binned;
 import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.tables.RunTable;
 import org.wimpscope.jobs.study.yaml.Field;
 
 /** The keys that are read, but that the rest of a study leaves without any effect. */
@@ -80,8 +82,10 @@ final class IdleKeys {
     Exposure exposure = spec.stated().exposure();
     Double ofMass = new Exposure(exposure.liveTime(), exposure.massKg(), null).total();
     Runs runs = spec.stated().response().runs();
-if (runs != null && runs.columns().contains(RunTable.MASS)) { add(field, "mass_kg", "the runs give their own masses", true); }
-if (exposure.kgDays() != null) {
+    if (runs != null && runs.columns().contains(RunTable.MASS)) {
+      add(field, "mass_kg", "the runs give their own masses", true);
+    }
+    if (exposure.kgDays() != null) {
       boolean differs = ofMass != null && Math.abs(ofMass / exposure.kgDays() - 1) > SAME_EXPOSURE;
       add(
           field,
@@ -112,8 +116,10 @@ if (exposure.kgDays() != null) {
       if (!study.hasTruth() && component.get("uncertainty").is("free")) {
         add(component, "events events_range", "the size of a free component is fitted", false);
       }
-      if (field.get("efficiency").isAbsent()) { add(component, "follows_efficiency", "the detector states no efficiency", false); }
-if (field.get("uncertainty").get("energy_scale").isAbsent()) {
+      if (field.get("efficiency").isAbsent()) {
+        add(component, "follows_efficiency", "the detector states no efficiency", false);
+      }
+      if (field.get("uncertainty").get("energy_scale").isAbsent()) {
         add(component, "follows_scale", "the energy scale is not uncertain", false);
       }
     }
@@ -125,7 +131,10 @@ if (field.get("uncertainty").get("energy_scale").isAbsent()) {
       add(field.get("live_time"), "energy_unit", "a live time has no energies", true);
     }
     Binned binned = spec.binned();
-    String ofTimes = field.get("live_time").isAbsent() && field.get("runs").isAbsent() ? " time_unit time_origin date_order" : "";
+    String ofTimes =
+        field.get("live_time").isAbsent() && field.get("runs").isAbsent()
+            ? " time_unit time_origin date_order"
+            : "";
     if (binned == null) {
       if (spec.events().isEmpty() && study.sharedEvents().isEmpty()) {
         add(

@@ -50,7 +50,9 @@ public final class Study {
           "bins",
           "modulation",
           "compare",
-          "method", "likelihood", "nuisances",
+          "method",
+          "likelihood",
+          "nuisances",
           "detail",
           "figures",
           "windows",
@@ -128,7 +130,11 @@ public final class Study {
             limits.settings(root.get("limits"), truth == null ? null : truth.truths().get(0)),
             FurtherReader.read(root),
             ModulationReader.halfLives(trend),
-            root.get("detail").or(false, field -> field.word("full", "brief").equals("brief")), root.get("likelihood").or(detectors.stream().anyMatch(each -> each.stated().response().runs() != null), field -> field.word("energy", "time-and-energy").equals("time-and-energy")));
+            root.get("detail").or(false, field -> field.word("full", "brief").equals("brief")),
+            root.get("likelihood")
+                .or(
+                    detectors.stream().anyMatch(each -> each.stated().response().runs() != null),
+                    field -> field.word("energy", "time-and-energy").equals("time-and-energy")));
     overlays = limits.overlays(root.get("limits").get("overlay"));
     skipsBadRows =
         root.get("bad_rows").or(false, field -> field.word("fail", "skip").equals("skip"));
@@ -225,7 +231,7 @@ public final class Study {
   /** The file of a detector's live time, which it must have. */
   public String liveTimeFile(DetectorSpec detector) {
     Field entry = field(detector).get("live_time").or(field(detector).get("runs"), same -> same);
-return entry.isList() ? path() : (entry.isMap() ? entry.get("file") : entry).filePath();
+    return entry.isList() ? path() : (entry.isMap() ? entry.get("file") : entry).filePath();
   }
 
   Field field(DetectorSpec detector) {

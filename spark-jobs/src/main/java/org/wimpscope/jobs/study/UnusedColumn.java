@@ -74,7 +74,9 @@ public final class UnusedColumn {
     return switch (bearing) {
       case QUALITY ->
           Bearing.isOfPeriods(key)
-              ? "so every period counts as live; choose among them as in " + key + ": {file: ..., cuts: {"
+              ? "so every period counts as live; choose among them as in "
+                  + key
+                  + ": {file: ..., cuts: {"
                   + name
                   + ": ...}}"
               : "so every row counts; "
@@ -98,7 +100,12 @@ public final class UnusedColumn {
                       ? "give it as a share, with columns: {live_fraction: ...}"
                       : "allow for it in the detector's `live_time` or exposure");
       case CONDITION ->
-          "though it changes from run to run; " + (key.equals("runs") ? "use it as in resolution: \"{" + title + "}\", or give it a role under the table's `columns`" : "give this table as `runs`, in place of live_time");
+          "though it changes from run to run; "
+              + (key.equals("runs")
+                  ? "use it as in resolution: \"{"
+                      + title
+                      + "}\", or give it a role under the table's `columns`"
+                  : "give this table as `runs`, in place of live_time");
       case ERROR ->
           key.matches("histogram|counts")
               ? "so the counts have Poisson's errors alone; state any other as an `uncertainty`"

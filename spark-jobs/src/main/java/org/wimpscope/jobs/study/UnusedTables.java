@@ -183,7 +183,8 @@ final class UnusedTables {
   private static String liveColumn(Usage.Reading reading) {
     return reading.columns().read().stream()
         .mapToObj(reading.columns().titles()::get)
-        .filter(title -> Bearing.isOfPeriods(key(reading)) && Bearing.of(title) == Bearing.LIVE_TIME)
+        .filter(
+            title -> Bearing.isOfPeriods(key(reading)) && Bearing.of(title) == Bearing.LIVE_TIME)
         .map(
             title -> ". The live share of each period is taken from " + InputException.quote(title))
         .findFirst()

@@ -48,9 +48,11 @@ public enum Bearing {
   }
 
   /** True for the key of a table of live time, or of runs. */
-public static boolean isOfPeriods(String key) { return key.equals("live_time") || key.equals("runs"); }
+  public static boolean isOfPeriods(String key) {
+    return key.equals("live_time") || key.equals("runs");
+  }
 
-/** Null if it seems to have none. */
+  /** Null if it seems to have none. */
   public static @Nullable Bearing of(String title) {
     if (title.length() > MAX_TITLE) {
       return null;

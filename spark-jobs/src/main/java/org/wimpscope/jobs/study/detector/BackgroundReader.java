@@ -64,7 +64,10 @@ public record BackgroundReader(
           "events_range",
           "uncertainty",
           "shape_uncertainty",
-          "follows_scale", "follows_efficiency", "half_life_days"); String name =
+          "follows_scale",
+          "follows_efficiency",
+          "half_life_days");
+      String name =
           item.get("name")
               .or("component " + (components.size() + 1), each -> Texts.canonical(each.text()));
       if (components.stream().anyMatch(each -> each.name().equals(name))) {
@@ -75,7 +78,7 @@ public record BackgroundReader(
       double uncertainty = size.isMap() ? 0 : size.or(0.0, BackgroundReader::uncertainty);
       Background.Shape shape = shape(item, uncertainty, detector, resolution);
       boolean hasFreeHalfLife = item.get("half_life_days").is("free");
-components.add(
+      components.add(
           new Background(
               name,
               shape,
@@ -83,7 +86,11 @@ components.add(
               size.isMap() ? uncertainties.nuisances(size, 1) : List.of(),
               uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
               item.get("follows_scale").or(true, each -> each.word("true", "false").equals("true")),
-              hasFreeHalfLife ? Double.POSITIVE_INFINITY : halfLife(item.get("half_life_days")), shareInRange(item, shape, detector, resolution), item.get("follows_efficiency").or(false, each -> each.word("true", "false").equals("true")), hasFreeHalfLife));
+              hasFreeHalfLife ? Double.POSITIVE_INFINITY : halfLife(item.get("half_life_days")),
+              shareInRange(item, shape, detector, resolution),
+              item.get("follows_efficiency")
+                  .or(false, each -> each.word("true", "false").equals("true")),
+              hasFreeHalfLife));
     }
     return components;
   }
@@ -190,7 +197,9 @@ components.add(
 
   private Background.Shape scattering(Field item, Field detector) {
     item.refuse(
-        List.of("events", "shape_uncertainty", "follows_scale", "follows_efficiency", "half_life_days"), "cannot go with neutrinos, whose size and shape follow from their flux and the detector");
+        List.of(
+            "events", "shape_uncertainty", "follows_scale", "follows_efficiency", "half_life_days"),
+        "cannot go with neutrinos, whose size and shape follow from their flux and the detector");
     Field field = item.get("neutrinos");
     if (grid != null && detector.get("response").isAbsent()) {
       throw field.error("need the detector's `response` to nuclear recoils");

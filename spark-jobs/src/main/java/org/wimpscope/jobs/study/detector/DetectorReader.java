@@ -7,13 +7,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
-import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Selection;
 import org.wimpscope.engine.physics.Cycle;
@@ -36,13 +34,13 @@ import org.wimpscope.jobs.study.tables.Calibration;
 import org.wimpscope.jobs.study.tables.ColumnsReader;
 import org.wimpscope.jobs.study.tables.Cut;
 import org.wimpscope.jobs.study.tables.CutsReader;
+import org.wimpscope.jobs.study.tables.RunTable;
 import org.wimpscope.jobs.study.tables.StudyTables;
 import org.wimpscope.jobs.study.tables.TableEntry;
 import org.wimpscope.jobs.study.tables.TableScale;
 import org.wimpscope.jobs.study.tables.UncertaintyReader;
 import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.Conventions;
-import org.wimpscope.jobs.table.RateUnit;
 
 /** Reads one entry of `detectors`. */
 public record DetectorReader(
@@ -85,7 +83,9 @@ public record DetectorReader(
           "time_origin",
           "date_order",
           "delimiter",
-          "live_time", "runs", "efficiency",
+          "live_time",
+          "runs",
+          "efficiency",
           "recoil_efficiency",
           "uncertainty",
           "background",
@@ -99,8 +99,6 @@ public record DetectorReader(
           "expected_events",
           "bins",
           "spectrum");
-
-  
 
   public DetectorSpec read(Field field) {
     GridReader.checkKeys(field.allowing(KEYS));
@@ -122,23 +120,44 @@ public record DetectorReader(
     Selection times = SelectionReader.ofTimes(field);
     String name = name(field.get("name"));
     Field actual = root.get("truth").get("detectors").get(field.get("name").text());
-RunTable runs = field.get("runs").orNull(table -> tables.runs(table, conventions, name, RunsReader.columnsOf(field, actual)));
-ExposureReader.Read read = new ExposureReader(field, times).read(runs, file -> tables.liveTime(file, conventions, name));
-Long openFrom = read.openFrom();
-Exposure exposure = read.exposure();
+    RunTable runs =
+        field
+            .get("runs")
+            .orNull(
+                table ->
+                    tables.runs(table, conventions, name, RunsReader.columnsOf(field, actual)));
+    ExposureReader.Read read =
+        new ExposureReader(field, times)
+            .read(runs, file -> tables.liveTime(file, conventions, name));
+    Long openFrom = read.openFrom();
+    Exposure exposure = read.exposure();
     Calibration calibration =
         field.get("calibration").orNull(each -> Calibration.read(each, tables));
     TableScale scale = new TableScale(calibration, openFrom == null ? exposure.total() : null);
 
-    Supplier<ResponseReader> readers = () -> {
-AnchoredTables anchored = anchored(scale);
-return new ResponseReader(anchored, new UncertaintyReader(root.get("nuisances")), whole, target, grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()), new SignalReader(tables, name, target, scale.kgDays()));
-};
-Function<Field, Response> responses = entry -> {
-GridReader.checkKeys(entry);
-return runs == null ? readers.get().read(entry, Set.of()) : new RunsReader(runs, entry, readers).read(grid == null ? inRange(field.get("energy_range"), Selection.Range::new) : null);
-};
-Response response = responses.apply(field);
+    Supplier<ResponseReader> readers =
+        () -> {
+          AnchoredTables anchored = anchored(scale);
+          return new ResponseReader(
+              anchored,
+              new UncertaintyReader(root.get("nuisances")),
+              whole,
+              target,
+              grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()),
+              new SignalReader(tables, name, target, scale.kgDays()));
+        };
+    Function<Field, Response> responses =
+        entry -> {
+          GridReader.checkKeys(entry);
+          return runs == null
+              ? readers.get().read(entry, Set.of())
+              : new RunsReader(runs, entry, readers)
+                  .read(
+                      grid == null
+                          ? inRange(field.get("energy_range"), Selection.Range::new)
+                          : null);
+        };
+    Response response = responses.apply(field);
     Detector stated =
         grid != null
             ? new Detector(name, target, 0, grid.kept().cells(), response, exposure)
@@ -187,7 +206,10 @@ Response response = responses.apply(field);
     return new AnchoredTables(tables, new UncertaintyReader(root.get("nuisances")), scale);
   }
 
-  private static <T> T inRange(Field range, BiFunction<Double, Double, T> maker) { return range.checked( () -> maker.apply(
+  private static <T> T inRange(Field range, BiFunction<Double, Double, T> maker) {
+    return range.checked(
+        () ->
+            maker.apply(
                 range.pair().get(0).between(0, MAX_ENERGY),
                 range.pair().get(1).between(1e-9, MAX_ENERGY)));
   }
@@ -208,8 +230,6 @@ Response response = responses.apply(field);
     }
     return name;
   }
-
-  
 
   private static @Nullable Binned binned(
       Field field, Conventions conventions, @Nullable Grid grid, List<Cut> cuts) {

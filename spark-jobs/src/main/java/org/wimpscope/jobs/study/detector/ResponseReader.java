@@ -2,10 +2,12 @@ package org.wimpscope.jobs.study.detector;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Efficiency;
@@ -13,6 +15,7 @@ import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.Quenching;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.TurnOn;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Deposit;
@@ -38,7 +41,7 @@ public record ResponseReader(
     @Nullable GridReader grid,
     SignalReader signals) {
   private static final int MAX_FACTORS = 20;
-private static final List<String> TURN_ON = List.of("turn_on", "width", "plateau");
+  private static final List<String> TURN_ON = List.of("turn_on", "width", "plateau");
 
   /** The keys in which a truth may differ from what the analysis assumes. */
   static final List<String> EFFECTS =
@@ -55,7 +58,7 @@ private static final List<String> TURN_ON = List.of("turn_on", "width", "plateau
           "signal");
 
   /** The factors of `efficiency` at some paths are left to the runs. */
-Response read(Field field, Set<String> perRun) {
+  Response read(Field field, Set<String> perRun) {
     Resolution resolution = field.get("resolution").or(Resolution.constant(0), this::resolution);
     Field uncertainty = field.get("uncertainty");
     if (resolution.isSharp() && !uncertainty.get("resolution").isAbsent()) {
@@ -69,14 +72,18 @@ Response read(Field field, Set<String> perRun) {
       throw uncertainty
           .get("threshold")
           .error(
-              "moves a turn-on or a table of the efficiency, and the detector has none; for a sharp cut at the"
-                  + " start of energy_range, use energy_scale");
+              "moves a turn-on or a table of the efficiency, and the detector has none; for a sharp"
+                  + " cut at the start of energy_range, use energy_scale");
     }
     return new Response(
         efficiency(factors(field.get("recoil_efficiency")), CurveKind.RECOIL_EFFICIENCY),
         field.get("quenching").or(Quenching.none(), this::quenching),
         resolution,
-        efficiency(factors(field.get("efficiency")).stream().filter(item -> !perRun.contains(item.path())).toList(), CurveKind.EFFICIENCY),
+        efficiency(
+            factors(field.get("efficiency")).stream()
+                .filter(item -> !perRun.contains(item.path()))
+                .toList(),
+            CurveKind.EFFICIENCY),
         new BackgroundReader(tables, signals.tables(), uncertainties, grid).read(field, resolution),
         BackgroundReader.halfLife(field.get("background_half_life_days")),
         uncertainties.read(uncertainty, whole, tables.found()),
@@ -115,7 +122,9 @@ Response read(Field field, Set<String> perRun) {
     return field.items().stream()
         .anyMatch(
             each ->
-                each.hasKeys() ? isTurnOn(each) || each.entries().values().stream().anyMatch(ResponseReader::hasTable)
+                each.hasKeys()
+                    ? isTurnOn(each)
+                        || each.entries().values().stream().anyMatch(ResponseReader::hasTable)
                     : !each.isNumber());
   }
 
@@ -156,19 +165,28 @@ Response read(Field field, Set<String> perRun) {
     if (field.items().size() > MAX_FACTORS) {
       throw field.error("more than the limit of " + MAX_FACTORS + " factors");
     }
-    return field.items(); }
+    return field.items();
+  }
 
-static boolean isTurnOn(Field item) { return item.hasKeys() && !Collections.disjoint(item.entries().keySet(), TURN_ON); }
+  static boolean isTurnOn(Field item) {
+    return item.hasKeys() && !Collections.disjoint(item.entries().keySet(), TURN_ON);
+  }
 
-private static TurnOn turnOn(Field item) {
-item.allowing(TURN_ON);
-return new TurnOn(item.get("turn_on").between(0, DetectorReader.MAX_ENERGY), item.get("width").between(1e-9, DetectorReader.MAX_ENERGY), item.get("plateau").or(1.0, each -> each.between(1e-9, 1)));
-}
+  private static TurnOn turnOn(Field item) {
+    item.allowing(TURN_ON);
+    return new TurnOn(
+        item.get("turn_on").between(0, DetectorReader.MAX_ENERGY),
+        item.get("width").between(1e-9, DetectorReader.MAX_ENERGY),
+        item.get("plateau").or(1.0, each -> each.between(1e-9, 1)));
+  }
 
-Efficiency efficiency(List<Field> items, CurveKind kind) {
-List<Efficiency.Factor> factors = new ArrayList<>();
-List<TurnOn> turnOns = new ArrayList<>();
-for (Field item : items) { if (isTurnOn(item)) { turnOns.add(turnOn(item)); } else if (item.hasKeys()) {
+  Efficiency efficiency(List<Field> items, CurveKind kind) {
+    List<Efficiency.Factor> factors = new ArrayList<>();
+    List<TurnOn> turnOns = new ArrayList<>();
+    for (Field item : items) {
+      if (isTurnOn(item)) {
+        turnOns.add(turnOn(item));
+      } else if (item.hasKeys()) {
         byElement(item, each -> curve(each, kind, 0, 1))
             .forEach((element, curve) -> factors.add(new Efficiency.Factor(element, curve)));
       } else {

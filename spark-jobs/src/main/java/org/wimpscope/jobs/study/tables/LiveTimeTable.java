@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study.tables;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +45,11 @@ final class LiveTimeTable {
   private final String detector;
 
   /** The function gives the titles of the table that has some columns. */
-  LiveTimeTable(TableEntry entry, Function<List<Column>, List<String>> titlesWith, String name, Collection<String> otherRoles) {
+  LiveTimeTable(
+      TableEntry entry,
+      Function<List<Column>, List<String>> titlesWith,
+      String name,
+      Collection<String> otherRoles) {
     this.entry = entry;
 
     entry
@@ -60,7 +65,9 @@ final class LiveTimeTable {
                 Stream.of(
                         Stream.of("start", "end", "value", "detector"),
                         Stream.of(LiveShare.values()).map(each -> each.column.role()),
-                        otherRoles.stream(), cuts.stream().map(Cut::column)) .flatMap(each -> each)
+                        otherRoles.stream(),
+                        cuts.stream().map(Cut::column))
+                    .flatMap(each -> each)
                     .toList());
 
     columns.add(choose(StudyTables.start(Column.Need.IN_ORDER)));
@@ -105,11 +112,15 @@ final class LiveTimeTable {
   }
 
   /** The columns of the start and the end, which tell a file's table from its others. */
-List<Column> ends() { return columns.subList(START, END + 1); }
+  List<Column> ends() {
+    return columns.subList(START, END + 1);
+  }
 
-List<String> titles() { return titles; }
+  List<String> titles() {
+    return titles;
+  }
 
-Column choose(Column column) {
+  Column choose(Column column) {
     return column.choose(ColumnsReader.choice(chosen.get(column.role())));
   }
 
@@ -145,15 +156,21 @@ Column choose(Column column) {
   }
 
   /**
-* What was read.
-*
-* @param rows those that pass the cuts, in order of time
-* @param periods of those rows
-* @param rejected how many others the detector has
-*/
-record Read(StudyTables.Live live, WholeTable table, List<WholeTable.Row> rows, List<LiveTime.Period> periods, int rejected) {}
+   * What was read.
+   *
+   * @param rows those that pass the cuts, in order of time
+   * @param periods of those rows
+   * @param rejected how many others the detector has
+   */
+  record Read(
+      StudyTables.Live live,
+      WholeTable table,
+      List<WholeTable.Row> rows,
+      List<LiveTime.Period> periods,
+      int rejected) {}
 
-Read read(Conventions conventions) { WholeTable table = entry.read(columns, conventions);
+  Read read(Conventions conventions) {
+    WholeTable table = entry.read(columns, conventions);
     List<WholeTable.Row> own = ofDetector(table);
     List<WholeTable.Row> kept = own.stream().filter(row -> !isCut(row)).toList();
     List<WholeTable.Row> rows =
@@ -185,19 +202,21 @@ Read read(Conventions conventions) { WholeTable table = entry.read(columns, conv
                         ? Times.instant(each.start()) + ", open"
                         : StudyTables.row(each))
             .collect(Collectors.joining(" | "));
-    StudyTables.Live found = new StudyTables.Live( live,
-        open == null ? null : open.times()[START],
-        kept.size() < own.size(),
-        table.file(),
-        table.description()
-            + (cuts.isEmpty()
-                ? ""
-                : "; " + kept.size() + " of " + own.size() + " rows pass its cuts")
-            + "\n    starts: "
-            + first,
-        table.columns(),
-        new Lazy<>(() -> StudyTables.csv(live)));
-return new Read(found, table, rows, periods, own.size() - kept.size());
+    StudyTables.Live found =
+        new StudyTables.Live(
+            live,
+            open == null ? null : open.times()[START],
+            kept.size() < own.size(),
+            table.file(),
+            table.description()
+                + (cuts.isEmpty()
+                    ? ""
+                    : "; " + kept.size() + " of " + own.size() + " rows pass its cuts")
+                + "\n    starts: "
+                + first,
+            table.columns(),
+            new Lazy<>(() -> StudyTables.csv(live)));
+    return new Read(found, table, rows, periods, own.size() - kept.size());
   }
 
   private List<LiveTime.Period> periods(

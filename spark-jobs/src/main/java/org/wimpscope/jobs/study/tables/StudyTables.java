@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
@@ -182,16 +183,28 @@ public final class StudyTables {
   }
 
   /** With the columns that a detector names in braces: true for one that may hold numbers. */
-public RunTable runs(Field field, Conventions defaults, String detector, Map<String, Boolean> named) {
-if (field.isList()) { return RunTable.ofList(field, named.keySet()); }
-TableEntry entry = TableEntry.withCuts(field);
-Conventions conventions = entry.conventions(defaults.forLiveTime());
-RunTableFile file = new RunTableFile(entry, conventions, new LiveTimeTable(entry, wanted -> titles(entry, wanted, conventions), detector, Stream.concat(RunTable.ROLES.stream(), named.keySet().stream()).toList()));
-RunTable table = file.read(named);
-loaded.add(new Loaded(field, file.live().file, file.live().description, table::text));
-return table; }
+  public RunTable runs(
+      Field field, Conventions defaults, String detector, Map<String, Boolean> named) {
+    if (field.isList()) {
+      return RunTable.ofList(field, named.keySet());
+    }
+    TableEntry entry = TableEntry.withCuts(field);
+    Conventions conventions = entry.conventions(defaults.forLiveTime());
+    RunTableFile file =
+        new RunTableFile(
+            entry,
+            conventions,
+            new LiveTimeTable(
+                entry,
+                wanted -> titles(entry, wanted, conventions),
+                detector,
+                Stream.concat(RunTable.ROLES.stream(), named.keySet().stream()).toList()));
+    RunTable table = file.read(named);
+    loaded.add(new Loaded(field, file.live().file, file.live().description, table::text));
+    return table;
+  }
 
-private List<String> titles(TableEntry entry, List<Column> wanted, Conventions conventions) {
+  private List<String> titles(TableEntry entry, List<Column> wanted, Conventions conventions) {
     return knownTitles.computeIfAbsent(
         List.of(entry.path(), wanted, conventions), key -> entry.titles(wanted, conventions));
   }
