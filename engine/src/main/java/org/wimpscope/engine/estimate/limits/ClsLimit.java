@@ -114,7 +114,10 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       background = fitted.means();
       perEvent = fitted.column(0);
       hasFew = effective(asymptotic.median) < FEW;
-      around = signal.forLimitToys(asymptotic.background.values());
+      // Without the signal, a fit would take its events for a larger background.
+      double[] best = asymptotic.at(asymptotic.bestEvents()).values().clone();
+      best[0] = 0;
+      around = signal.forLimitToys(best);
       if (toys.size() > KEPT) {
         toys.clear();
       }
