@@ -4,9 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
@@ -17,7 +16,6 @@ import org.wimpscope.engine.estimate.limits.Amplitudes;
 import org.wimpscope.engine.estimate.modulation.ClaimChecks;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.ModulationClaim;
-import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
@@ -25,8 +23,8 @@ import org.wimpscope.engine.physics.ModulatedHalo;
 
 /** The part of {@link Estimates} that fits a WIMP to the amplitudes of the ranges of energy. */
 public final class AmplitudeEstimates {
-  /** The χ² that a WIMP must still gain under each more flexible trend: 3 σ. */
-  private static final double LEAST_GAIN = 9;
+  private static final String NO_WIMP =
+      "no WIMP fits the amplitudes significantly better than none";
 
   /**
    * One detector's amplitudes, and the tests of the fits in time that they come from.
@@ -44,12 +42,14 @@ public final class AmplitudeEstimates {
   private final List<Measured> usable = new ArrayList<>();
   private final List<String> misfits = new ArrayList<>();
   private final Lazy<Outcome<AmplitudeFit>> fit = new Lazy<>(() -> fitOf(usable));
+  private final Lazy<Outcome<AmplitudeFit>> significant =
+      new Lazy<>(() -> fit().flatMap(all -> significant(all, usable)));
 
   AmplitudeEstimates(Estimates estimates, Supplier<Outcome<AmplitudeSearch>> search) {
     this.estimates = estimates;
     this.search = search;
     List<Measured> all =
-        estimates.detectors().stream()
+        estimates.together().stream()
             .filter(AmplitudeEstimates::hasAmplitudes)
             .map(AmplitudeEstimates::measure)
             .filter(each -> each.amplitudes.used().length > 0)
@@ -111,7 +111,7 @@ public final class AmplitudeEstimates {
             .toList());
   }
 
-  private static Measured ofCycles(
+  static Measured ofCycles(
       DetectorEstimates detector, List<Outcome<JointCycle>> cycles, List<ChiSquared> tests) {
     return new Measured(
         detector,
@@ -179,7 +179,7 @@ public final class AmplitudeEstimates {
                 : "a WIMP's amplitude is known only for a period of one year");
   }
 
-  private Cycle cycle() {
+  Cycle cycle() {
     return estimates.observations().get(0).setup().cycle();
   }
 
@@ -219,67 +219,52 @@ public final class AmplitudeEstimates {
 
   /** The fit of all detectors if its WIMP may be quoted, or else why not. */
   public Outcome<AmplitudeFit> significant() {
-    return fit().flatMap(all -> significant(all, usable));
+    return significant.get();
   }
 
-  /** A WIMP must pass what a modulation must, but in each range of energy. */
+  /** The same of some detectors' fit. */
   Outcome<AmplitudeFit> significant(AmplitudeFit found, List<Measured> some) {
     if (!(found.pValue() < Verdict.EXCESS)) {
-      return Outcome.unavailable("no WIMP fits the amplitudes significantly better than none");
+      return Outcome.unavailable(NO_WIMP);
     }
-    if (some.stream()
-        .allMatch(each -> each.detector.observation() instanceof AmplitudeObservation)) {
-      return Outcome.of(found);
-    }
-    List<Measured> sound = some.stream().filter(this::isSound).toList();
-    List<List<Outcome<Series>>> series =
-        sound.stream()
-            .map(
-                each ->
-                    each.detector.observation() instanceof AmplitudeObservation
-                        ? List.<Outcome<Series>>of()
-                        : each.detector.seriesByRange(Series.ROUGH))
-            .toList();
-    for (UnaryOperator<Series> trend : ClaimChecks.flexibleTrends(cycle()).values()) {
-      Outcome<AmplitudeFit> again =
-          fitOf(
-              IntStream.range(0, sound.size())
-                  .mapToObj(k -> withTrend(sound.get(k), series.get(k), trend))
-                  .toList());
-      if (!again.isKnown() || again.get().gain(found.bestMass()) < LEAST_GAIN) {
-        return Outcome.unavailable(
-            "a WIMP fits the amplitudes, but not reliably: that needs two periods, no undeclared"
-                + " gap, and 3 σ under more flexible trends");
-      }
-    }
-    return Outcome.of(found);
+    return new WimpChecks(this, estimates, found, some)
+        .fault()
+        .map(
+            fault ->
+                Outcome.<AmplitudeFit>unavailable(
+                    "a WIMP fits the amplitudes, but not reliably: " + fault))
+        .orElse(Outcome.of(found));
   }
 
-  private boolean isSound(Measured each) {
-    DetectorEstimates detector = each.detector;
-    if (detector.observation() instanceof AmplitudeObservation) {
-      return true;
-    }
-    // A table in time has but one range, of which the claim has judged.
-    boolean isRefuted =
-        !(detector.observation() instanceof EventObservation)
-            && estimates
-                .claim()
-                .optional()
-                .filter(claim -> claim.state() == ModulationClaim.State.UNRELIABLE)
-                .isPresent();
-    return !isRefuted
-        && ClaimChecks.spansTwoPeriods(detector.series().get())
-        && detector.implausibleGap().isEmpty();
-  }
+  /** Whether the modulation of a WIMP may be claimed, and why. */
+  public record Claim(ModulationClaim.State state, String reason) {}
 
-  private static Measured withTrend(
-      Measured each, List<Outcome<Series>> byRange, UnaryOperator<Series> trend) {
-    return each.detector.observation() instanceof AmplitudeObservation
-        ? each
-        : ofCycles(
-            each.detector,
-            byRange.stream().map(series -> JointCycle.ofOne(series.map(trend))).toList(),
-            each.tests);
+  /** Of all detectors. */
+  public Claim claim() {
+    if (fit() instanceof Outcome.Unavailable<AmplitudeFit> none) {
+      return new Claim(
+          misfits.isEmpty() ? ModulationClaim.State.NOT_SEEN : ModulationClaim.State.UNRELIABLE,
+          none.reason());
+    }
+    if (significant() instanceof Outcome.Unavailable<AmplitudeFit> none) {
+      return new Claim(
+          none.reason().equals(NO_WIMP)
+              ? ModulationClaim.State.NOT_SEEN
+              : ModulationClaim.State.UNRELIABLE,
+          none.reason());
+    }
+    Optional<String> doubt =
+        usable.stream().allMatch(each -> each.tests.isEmpty())
+            ? Optional.of("there are no times in which to test the trend and the fit")
+            : fit().get().isPoor()
+                ? Optional.of("no WIMP of the chosen halo fits the amplitudes well (p < 0.001)")
+                : ClaimChecks.discord(estimates.members());
+    return doubt
+        .map(reason -> new Claim(ModulationClaim.State.UNRELIABLE, reason))
+        .orElse(
+            new Claim(
+                ModulationClaim.State.SEEN,
+                "the data span two periods, a WIMP fits the amplitudes well, and neither a more"
+                    + " flexible trend nor steps nor a swing of the detector replace it"));
   }
 }

@@ -83,11 +83,12 @@ public final class Analysis {
     Outcome<SpectrumFit> fit = estimates.mass().bestFit();
 
     Verdict verdict = VerdictAnalysis.describe(estimates, fit, warnings);
-    Outcome<SpectrumFit> best = estimates.signal().bestModel().map(BestModel::describe);
+    Outcome<SpectrumFit> best = estimates.signal().bestModelWithTimes().map(BestModel::describe);
+    TimeAnalysis times = new TimeAnalysis(estimates, options, warnings);
     Limits combined = limits.combined();
     PublishedAnalysis published = new PublishedAnalysis(estimates, halos, caveats);
     Map<String, Results.DetectorResult> detectors =
-        describeAll(each -> fitOf(each, fit, best), limits);
+        describeAll(each -> fitOf(each, fit, best), limits, times);
     Map<String, Results.TargetResult> targets = new LinkedHashMap<>();
     estimates.targets().forEach((name, pooled) -> targets.put(name, describe(pooled, detectors)));
     Results.PublishedMasses masses = published.masses();
@@ -143,7 +144,9 @@ public final class Analysis {
 
   /** Side by side, and then in the order given. */
   private Map<String, Results.DetectorResult> describeAll(
-      Function<Observation, Outcome<SpectrumFit.OfDetector>> fits, LimitAnalysis limits) {
+      Function<Observation, Outcome<SpectrumFit.OfDetector>> fits,
+      LimitAnalysis limits,
+      TimeAnalysis times) {
     record Described(String name, Results.DetectorResult result, Analysis own) {}
     // What all detectors wait for is worked out first, so that it has the threads to itself.
     estimates.mass().forSpeeds();
@@ -154,7 +157,9 @@ public final class Analysis {
                 detector -> {
                   Analysis own = new Analysis(this);
                   return new Described(
-                      detector.observation().name(), own.describe(detector, fits, limits), own);
+                      detector.observation().name(),
+                      own.describe(detector, fits, limits, times),
+                      own);
                 })
             .toList()) {
       detectors.put(each.name(), each.result());
@@ -167,7 +172,8 @@ public final class Analysis {
   private Results.DetectorResult describe(
       DetectorEstimates detector,
       Function<Observation, Outcome<SpectrumFit.OfDetector>> fits,
-      LimitAnalysis limits) {
+      LimitAnalysis limits,
+      TimeAnalysis times) {
     ModulationAnalysis modulation = new ModulationAnalysis(options.isBrief(), warnings);
     PublishedAnalysis published = new PublishedAnalysis(estimates, halos, caveats);
     Observation each = detector.observation();
@@ -226,7 +232,8 @@ public final class Analysis {
         limits.of(each.name()),
         each instanceof EventObservation events ? events.rounding.describe(each) : null,
         grid,
-        isBrief ? null : SpectrumParts.of(each, fit, limits));
+        isBrief ? null : SpectrumParts.of(each, fit, limits),
+        times.of(each));
   }
 
   private Results.TargetResult describe(

@@ -1,12 +1,15 @@
 package org.wimpscope.engine.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.modulation.ClaimChecks;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
 import org.wimpscope.engine.estimate.modulation.PhaseWeight;
@@ -17,6 +20,9 @@ import org.wimpscope.engine.summary.Setup;
 
 /** The part of {@link Estimates} that belongs to one detector. */
 public final class DetectorEstimates {
+  /** In spans of the data: some decays that can stand for one of any half-life. */
+  private static final double[] ANY_HALF_LIFE = {0.04, 0.125, 0.4};
+
   private final Observation observation;
   private final Options options;
   private final MassEstimates mass;
@@ -27,7 +33,17 @@ public final class DetectorEstimates {
   private final Droppable<List<Outcome<JointCycle>>> byRange =
       new Droppable<>(() -> seriesByRange(Series.FINE).stream().map(JointCycle::ofOne).toList());
 
+  private final boolean hasUnknownDecays;
+  private final Lazy<DetectorEstimates> withUnknownDecays;
+
   DetectorEstimates(Observation observation, Options options, MassEstimates mass) {
+    this(observation, options, mass, false);
+  }
+
+  private DetectorEstimates(
+      Observation observation, Options options, MassEstimates mass, boolean hasUnknownDecays) {
+    this.hasUnknownDecays = hasUnknownDecays;
+    withUnknownDecays = new Lazy<>(() -> new DetectorEstimates(observation, options, mass, true));
     this.options = options;
     this.observation = observation;
     this.mass = mass;
@@ -41,7 +57,30 @@ public final class DetectorEstimates {
         .map(Background::halfLife)
         .filter(Double::isFinite)
         .forEach(halfLives::add);
-    return level.withTrend(options.trendDegree(), halfLives);
+    if (observation.detector().response().backgrounds().stream()
+        .anyMatch(Background::hasFreeHalfLife)) {
+      Arrays.stream(ANY_HALF_LIFE).forEach(share -> halfLives.add(share * level.bins().spanDays()));
+    }
+    Series stated = level.withTrend(options.trendDegree(), halfLives);
+    return hasUnknownDecays ? stated.withUnknownDecays() : stated;
+  }
+
+  /** True if it has a rate against time that spans two periods. */
+  boolean isLasting() {
+    return series().isKnown() && ClaimChecks.spansTwoPeriods(series().get());
+  }
+
+  /**
+   * Itself beside detectors that last. If it does not, a decay of its own must not cancel their
+   * cycle.
+   */
+  DetectorEstimates besideLasting() {
+    return isLasting() || !series().isKnown() ? this : withUnknownDecays.get();
+  }
+
+  /** False if it is too short to tell a decay from a cycle, and no decay is allowed for. */
+  boolean toleratesDecays() {
+    return hasUnknownDecays || !series().isKnown() || isLasting();
   }
 
   /**
@@ -119,7 +158,10 @@ public final class DetectorEstimates {
             sums ->
                 observation
                     .timedLiveTime()
-                    .flatMap(live -> PhaseWeight.dualToCos(live, setup.cycle()))
+                    .flatMap(
+                        live ->
+                            PhaseWeight.dualToCos(
+                                Runs.of(setup.detector()).byMass(live), setup.cycle()))
                     .map(weight -> ModulatedShare.corrected(setup, sums, weight)));
   }
 }

@@ -20,6 +20,7 @@ import org.wimpscope.engine.estimate.limits.AmplitudeSearch;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.modulation.ClaimChecks;
+import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.published.PublishedMass;
@@ -95,6 +96,7 @@ public final class Estimates {
                         options,
                         mass,
                         shared == null ? null : shared.ofSpectra,
+                        () -> amplitudes().claim().state() == ModulationClaim.State.SEEN,
                         mass.workers));
     observations.forEach(
         each -> detectors.put(each.name(), new DetectorEstimates(each, options, mass)));
@@ -155,7 +157,30 @@ public final class Estimates {
 
   /** The detectors that take part in the joint fit of the modulation. */
   List<DetectorEstimates> timed() {
-    return detectors().stream().filter(each -> each.series().isKnown()).toList();
+    return together().stream().filter(each -> each.series().isKnown()).toList();
+  }
+
+  /** All detectors, as fits of the modulation in several of them take them. */
+  List<DetectorEstimates> together() {
+    return detectors().stream().anyMatch(DetectorEstimates::isLasting)
+        ? detectors().stream().map(DetectorEstimates::besideLasting).toList()
+        : List.copyOf(detectors());
+  }
+
+  /** At the fitted phase if the modulation is significant, and else at the expected one. */
+  SeasonalSwings swings() {
+    CycleFit joint =
+        cycle()
+            .optional()
+            .map(JointCycle::fit)
+            .filter(fit -> fit.pValue() < ModulationClaim.SIGNIFICANT)
+            .orElse(null);
+    return new SeasonalSwings(
+        timed(), fit -> joint == null ? fit.perDay() : fit.perDayAtPhaseOf(joint));
+  }
+
+  List<List<ClaimChecks.Member>> members() {
+    return timedGroups().stream().map(Estimates::members).toList();
   }
 
   /** The same in groups of one target and energy range, which share an amplitude per kg. */
@@ -195,7 +220,7 @@ public final class Estimates {
         .map(
             joint ->
                 ClaimChecks.judge(
-                    joint.fit(), timedGroups().stream().map(Estimates::members).toList()));
+                    joint.fit(), members(), () -> swings().ofRate(joint.fit().likelihoodRatio())));
   }
 
   private static List<ClaimChecks.Member> members(List<DetectorEstimates> group) {

@@ -1,12 +1,18 @@
 package org.wimpscope.engine.analysis;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
+import org.wimpscope.engine.estimate.modulation.RunWeights;
 import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.MeasuredSpectrum;
+import org.wimpscope.engine.model.RunRates;
 import org.wimpscope.engine.summary.BinSums;
 import org.wimpscope.engine.summary.CellCounts;
 import org.wimpscope.engine.summary.EnergyBins;
@@ -18,6 +24,13 @@ final class EventObservation extends Observation {
   private final boolean assumesContinuous;
   final RoundedEnergies rounding;
   private final Lazy<Outcome<RecoilSpectrum>> spectrum;
+
+  /** In its ranges; it must record energies. */
+  final Lazy<MeasuredSpectrum> measured =
+      new Lazy<>(() -> new MeasuredSpectrum(instrument.model(), cellCounts(), edges()));
+
+  private final Lazy<RunRates> runRates =
+      new Lazy<>(() -> new RunRates(instrument.model(), measured));
 
   EventObservation(
       Instrument instrument, Summary summary, boolean assumesContinuous, RoundedEnergies rounding) {
@@ -87,6 +100,15 @@ final class EventObservation extends Observation {
         .toList();
   }
 
+  private double[] edges() {
+    return Arrays.stream(setup().bins().edges()).map(rounding::startFrom).toArray();
+  }
+
+  /** Some bins of time, weighted as its runs say for the energy bins [fromBin, toBin). */
+  TimeBins weighted(RunWeights weights, int fromBin, int toBin, double events) {
+    return weights.of(runRates.get().within(fromBin, toBin), events);
+  }
+
   @Override
   public Outcome<Series> series() {
     return series(0, setup().bins().count());
@@ -97,6 +119,15 @@ final class EventObservation extends Observation {
     EnergyBins bins = setup().bins();
     return timedLiveTime()
         .map(live -> instrument.timeBins())
+        .map(
+            times ->
+                detector().response().runs() == null
+                    ? times
+                    : weighted(
+                        instrument.runWeights.get(),
+                        fromBin,
+                        toBin,
+                        Vectors.sum(times.counts(summary(), fromBin, toBin))))
         .map(
             times ->
                 seriesOf(

@@ -6,11 +6,14 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.estimate.Acceptance;
 import org.wimpscope.engine.estimate.limits.AmplitudeSearch;
+import org.wimpscope.engine.estimate.modulation.RunWeights;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.model.DetectorModel;
+import org.wimpscope.engine.model.Epochs;
 import org.wimpscope.engine.model.Mesh;
 import org.wimpscope.engine.model.RangeModel;
 import org.wimpscope.engine.model.Readout;
@@ -24,6 +27,13 @@ public final class Instrument {
   private final Lazy<DetectorModel> model;
   private final Lazy<Acceptance> acceptance;
   private final Lazy<TimeBins> timeBins;
+
+  /** See {@link Epochs}. */
+  final Lazy<List<Long>> changes = new Lazy<>(() -> Epochs.changes(model()));
+
+  /** Of its {@link #timeBins}; it must have runs. */
+  final Lazy<RunWeights> runWeights = new Lazy<>(this::runWeights);
+
   private AmplitudeSearch.@Nullable Source amplitudeSource;
 
   public Instrument(Setup setup) {
@@ -83,6 +93,14 @@ public final class Instrument {
 
   DetectorModel model() {
     return model.get();
+  }
+
+  private RunWeights runWeights() {
+    return new RunWeights(
+        timeBins(),
+        requireNonNull(setup.detector().exposure().liveTime()),
+        Runs.of(setup.detector()),
+        changes.get());
   }
 
   /** The days or phases of the detector's live time, which must be known. */

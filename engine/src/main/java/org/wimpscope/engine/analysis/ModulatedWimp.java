@@ -9,6 +9,8 @@ import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.AmplitudeFit;
 import org.wimpscope.engine.estimate.limits.Compatibility;
+import org.wimpscope.engine.estimate.modulation.Margins;
+import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 
 /**
  * What the amplitudes of the ranges of energy say of a WIMP in the chosen halo.
@@ -29,21 +31,47 @@ public record ModulatedWimp(
     return ChiSquared.isImplausible(regions.flatMap(each -> each.regions().goodnessOfFit()));
   }
 
-  /** The limits on the cross section, as in {@link Limits}. */
+  /**
+   * The limits on the cross section, as in {@link Limits}.
+   *
+   * @param caveat why they may be too strong; null if nothing is known against them
+   */
   public record UpperLimits(
-      double confidence, List<String> detectors, Outcome<List<Limits.AtMass>> crossSection) {}
+      double confidence,
+      List<String> detectors,
+      Outcome<List<Limits.AtMass>> crossSection,
+      @Nullable String caveat) {
+    public UpperLimits(
+        double confidence, List<String> detectors, Outcome<List<Limits.AtMass>> crossSection) {
+      this(confidence, detectors, crossSection, null);
+    }
+  }
 
   /**
    * The same of all detectors, and beside the spectra.
    *
    * @param eachDetector null unless there are from two to a few
+   * @param wimpState whether the modulation of a WIMP may be claimed
    */
   public record Joint(
       @JsonUnwrapped ModulatedWimp all,
       Outcome<Compatibility> compatibility,
       Outcome<Compatibility> compatibilityInAnyHalo,
       Map<String, List<Range>> amplitudes,
-      @Nullable Map<String, ModulatedWimp> eachDetector) {}
+      @Nullable Map<String, ModulatedWimp> eachDetector,
+      ModulationClaim.@Nullable State wimpState,
+      @Nullable String wimpReason,
+      @Nullable Outcome<Margins> margins) {
+    /** Without a judgement. */
+    public Joint(
+        ModulatedWimp all,
+        Outcome<Compatibility> compatibility,
+        Outcome<Compatibility> compatibilityInAnyHalo,
+        Map<String, List<Range>> amplitudes,
+        @Nullable Map<String, ModulatedWimp> eachDetector) {
+      this(all, compatibility, compatibilityInAnyHalo, amplitudes, eachDetector, null, null, null);
+    }
+  }
 
   /**
    * One range's amplitude in counts/day/kg/keV, and what is expected of it. Each of those is null

@@ -24,12 +24,14 @@ import org.wimpscope.engine.estimate.limits.Compatibility;
 import org.wimpscope.engine.estimate.limits.Limit;
 import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
+import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 
 /** The WIMP of the amplitudes as results, and how it agrees with the spectra. */
 final class ModulatedWimpAnalysis {
   /** Up to this many detectors are also fitted one by one. */
   private static final int FEW_DETECTORS = 6;
 
+  private final Estimates estimates;
   private final AmplitudeEstimates amplitudes;
   private final Limits limits;
   private final @Nullable Outcome<Regions> excess;
@@ -38,6 +40,7 @@ final class ModulatedWimpAnalysis {
 
   ModulatedWimpAnalysis(Estimates estimates, Limits limits, boolean isBrief) {
     this.isBrief = isBrief;
+    this.estimates = estimates;
     amplitudes = estimates.amplitudes();
     excess = estimates.signal().regions();
     this.limits = limits;
@@ -72,6 +75,7 @@ final class ModulatedWimpAnalysis {
       }
       warnOfEfficiency(own.detector().observation(), warnings);
     }
+    AmplitudeEstimates.Claim claim = amplitudes.claim();
     return new ModulatedWimp.Joint(
         joint,
         compatibility,
@@ -80,7 +84,10 @@ final class ModulatedWimpAnalysis {
                 AmplitudeCeiling.test(
                     some, AmplitudeEstimates.independent(all), limits.confidence())),
         ranges,
-        each.isEmpty() ? null : each);
+        each.isEmpty() ? null : each,
+        claim.state(),
+        claim.reason(),
+        estimates.swings().margins());
   }
 
   private static void warnOfEfficiency(Observation own, Warnings warnings) {
@@ -95,7 +102,10 @@ final class ModulatedWimpAnalysis {
 
   private ModulatedWimp describe(
       Outcome<AmplitudeFit> fit, List<AmplitudeEstimates.Measured> some) {
-    Outcome<AmplitudeFit> significant = fit.flatMap(found -> amplitudes.significant(found, some));
+    Outcome<AmplitudeFit> significant =
+        some.equals(amplitudes.usable())
+            ? amplitudes.significant()
+            : fit.flatMap(found -> amplitudes.significant(found, some));
     return new ModulatedWimp(
         fit.map(AmplitudeFit::withoutWimp),
         fit.map(AmplitudeFit::pValue),
@@ -104,8 +114,34 @@ final class ModulatedWimpAnalysis {
         new ModulatedWimp.UpperLimits(
             limits.confidence(),
             some.stream().map(each -> each.amplitudes().source().name()).toList(),
-            fit.flatMap(ModulatedWimpAnalysis::curve)),
+            fit.flatMap(ModulatedWimpAnalysis::curve),
+            fit.isKnown() ? againstLimits(some) : null),
         caveat(some));
+  }
+
+  /** Whatever could fake a modulation could also cancel one. */
+  private @Nullable String againstLimits(List<AmplitudeEstimates.Measured> some) {
+    for (AmplitudeEstimates.Measured each : some) {
+      String name = each.detector().observation().name();
+      if (!each.detector().toleratesDecays()) {
+        return name + " spans less than two periods, so a decay or a drift could hide a modulation";
+      }
+      if (each.detector().implausibleGap().isPresent()) {
+        return name
+            + " has a gap that its live time does not declare, which could hide a modulation";
+      }
+    }
+    return estimates
+        .claim()
+        .optional()
+        .filter(
+            claim ->
+                claim.state() == ModulationClaim.State.UNRELIABLE
+                    && amplitudes.claim().state() != ModulationClaim.State.SEEN)
+        .map(
+            claim ->
+                "the rate changes in a way that is not understood, which could hide a modulation")
+        .orElse(null);
   }
 
   /** A test of the modulation needs no quenching, so a study may well have left it out. */

@@ -13,6 +13,7 @@ import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
 import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.estimate.modulation.SubtractedMeans;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.summary.EnergyBins;
@@ -57,6 +58,13 @@ final class ModulationAnalysis {
                               + days
                               + " days without events; look for missing files, or add the outage to"
                               + " live_time"));
+    }
+    if (SubtractedMeans.areIn(series)) {
+      warnings.add(
+          name,
+          "the mean of each period seems to have been taken off its rates, which turns a drift into"
+              + " a sawtooth. So the fit gives each period its own level, and the errors are"
+              + " larger");
     }
     Outcome<ChiSquared> goodness = fit.goodnessOfFit();
     if (goodness.optional().filter(ChiSquared::isImplausible).isPresent()) {

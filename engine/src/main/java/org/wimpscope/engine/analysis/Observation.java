@@ -1,5 +1,7 @@
 package org.wimpscope.engine.analysis;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;
@@ -261,12 +263,13 @@ public abstract sealed class Observation
    */
   Series seriesOf(TimeBins bins, double[] counts, double low, double high) {
     Double kgDays = detector().exposure().total();
+    double days = requireNonNull(detector().exposure().liveTime()).liveDays();
     double kgKev =
         kgDays == null || detector().gridCells() > 0
             ? Double.NaN
-            : kgDays / bins.liveDays() * instrument.model().acceptedKev(low, high);
+            : kgDays / days * instrument.model().acceptedKev(low, high);
     SolarRate solar = instrument.model().solarRate(low, high);
     return new Series(bins, counts, 0, kgKev)
-        .with(solar == null || kgDays == null ? null : solar.times(kgDays / bins.liveDays()));
+        .with(solar == null || kgDays == null ? null : solar.times(kgDays / days));
   }
 }

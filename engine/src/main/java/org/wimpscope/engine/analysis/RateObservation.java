@@ -6,6 +6,7 @@ import java.util.List;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.Series;
+import org.wimpscope.engine.estimate.modulation.SubtractedMeans;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.SolarRate;
@@ -65,17 +66,21 @@ final class RateObservation extends Observation {
     DetectorModel model = instrument.model();
     SolarRate solar = model.solarRate(detector().low(), detector().high());
     return Outcome.of(
-        new Series(
-                bins,
-                rates.stream().mapToDouble(bin -> bin.rate() * bin.period().liveDays()).toArray(),
-                0,
-                1,
-                rates.stream()
-                    .mapToDouble(bin -> Math.pow(bin.error() * bin.period().liveDays(), 2))
-                    .toArray())
-            .with(
-                solar == null
-                    ? null
-                    : solar.times(1 / model.acceptedKev(detector().low(), detector().high()))));
+        SubtractedMeans.allowedFor(
+            new Series(
+                    bins,
+                    rates.stream()
+                        .mapToDouble(bin -> bin.rate() * bin.period().liveDays())
+                        .toArray(),
+                    0,
+                    1,
+                    rates.stream()
+                        .mapToDouble(bin -> Math.pow(bin.error() * bin.period().liveDays(), 2))
+                        .toArray())
+                .with(
+                    solar == null
+                        ? null
+                        : solar.times(
+                            1 / model.acceptedKev(detector().low(), detector().high())))));
   }
 }

@@ -95,6 +95,16 @@ public record Results(
     return verdict.nuisances();
   }
 
+  /** The likelihood behind the verdict and the limits, as the study spells it. */
+  @JsonProperty
+  public String likelihood() {
+    return detectors.values().stream()
+            .map(DetectorResult::time)
+            .anyMatch(time -> time != null && time.timeFit() != null && time.timeFit().used())
+        ? "time-and-energy"
+        : "energy";
+  }
+
   /** A bare value, where an interval stands in for the error. */
   public record Value(double value) {}
 
@@ -275,7 +285,54 @@ public record Results(
       @Nullable Limits limits,
       @JsonUnwrapped @Nullable EnergyRounding rounding,
       @JsonUnwrapped @Nullable GridResult grid,
-      @JsonUnwrapped @Nullable SpectrumParts parts) {
+      @JsonUnwrapped @Nullable SpectrumParts parts,
+      @JsonUnwrapped @Nullable TimeResult time) {
+    /** Without runs, and without a fit in time. */
+    public DetectorResult(
+        String target,
+        long events,
+        @Nullable Integer timeBins,
+        @Nullable Integer energyBins,
+        long rowsRead,
+        Map<Exclusion, Long> excluded,
+        Outcome<Double> meanEnergy,
+        Outcome<Double> liveDays,
+        @Nullable Double exposureKgDays,
+        Outcome<List<SpectrumBin>> spectrum,
+        SpeedResult speeds,
+        Outcome<Modulation> modulation,
+        Published published,
+        Map<String, DetectorYear> years,
+        @Nullable Outcome<Map<String, SpectrumFit.Component>> backgrounds,
+        @Nullable Outcome<FittedSpectrum> fit,
+        @Nullable Limits limits,
+        @Nullable EnergyRounding rounding,
+        @Nullable GridResult grid,
+        @Nullable SpectrumParts parts) {
+      this(
+          target,
+          events,
+          timeBins,
+          energyBins,
+          rowsRead,
+          excluded,
+          meanEnergy,
+          liveDays,
+          exposureKgDays,
+          spectrum,
+          speeds,
+          modulation,
+          published,
+          years,
+          backgrounds,
+          fit,
+          limits,
+          rounding,
+          grid,
+          parts,
+          null);
+    }
+
     /** Of energies that are not rounded. */
     public DetectorResult(
         String target,

@@ -1,16 +1,16 @@
 package org.wimpscope.engine.analysis;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.BestModel;
 import org.wimpscope.engine.estimate.limits.CombinedLimits;
 import org.wimpscope.engine.estimate.limits.ExcessTest;
+import org.wimpscope.engine.estimate.limits.FitInTime;
 import org.wimpscope.engine.estimate.limits.HistFactory;
 import org.wimpscope.engine.estimate.limits.Hypothesis;
 import org.wimpscope.engine.estimate.limits.Limit;
@@ -26,16 +26,13 @@ import org.wimpscope.engine.math.Lazy;
 /** The part of {@link Estimates} that asks whether there is a signal. */
 public final class SignalEstimates {
 
-  /** In GeV: a fit of the background alone needs the model of some mass. */
-  private static final double ANY_MASS = 100;
-
   private final Supplier<SignalSearch> search;
   private final Workers workers;
-  private final Map<String, Lazy<double[]>> cells = new HashMap<>();
+  private final Lazy<TimeEstimates> time;
   private final Lazy<VerdictRules.Decision> decision;
-  private final Lazy<Outcome<RegionScan>> scan = new Lazy<>(() -> tested().scan(this::cells));
+  private final Map<SignalSearch, Outcome<RegionScan>> scans = new ConcurrentHashMap<>();
   private final Lazy<Outcome<Regions>> regions =
-      new Lazy<>(() -> scan.get().flatMap(tested()::regions));
+      new Lazy<>(() -> scan(withTimes()).flatMap(withTimes()::regions));
   private final Lazy<Outcome<BestModel>> best = new Lazy<>(this::findBest);
   private final Lazy<List<Misfit>> misfits = new Lazy<>(this::findMisfits);
   private final Lazy<Masks> masks = new Lazy<>(this::findMasks);
@@ -45,6 +42,7 @@ public final class SignalEstimates {
       Options options,
       MassEstimates mass,
       @Nullable Supplier<SignalSearch> shared,
+      BooleanSupplier isModulationSeen,
       Workers workers) {
     List<Observation> spectral = observations.stream().filter(Observation::hasEnergies).toList();
     this.workers = workers;
@@ -52,9 +50,11 @@ public final class SignalEstimates {
         shared != null
             ? shared
             : searchOf(spectral.stream().map(each -> each.instrument).toList(), options);
-    spectral.forEach(each -> cells.put(each.name(), new Lazy<>(each::cellCounts)));
+    time =
+        new Lazy<>(
+            () -> new TimeEstimates(search(), spectral, options.fitsTime(), isModulationSeen));
     decision =
-        new Lazy<>(() -> new VerdictRules(search(), this::cells, mass, options, workers).decide());
+        new Lazy<>(() -> new VerdictRules(search(), time(), mass, options, workers).decide());
   }
 
   /** What all experiments of the same instruments can share. */
@@ -80,7 +80,40 @@ public final class SignalEstimates {
   }
 
   private double[] cells(SearchedDetector detector) {
-    return requireNonNull(cells.get(detector.name())).get();
+    return time().counts(detector);
+  }
+
+  TimeEstimates time() {
+    return time.get();
+  }
+
+  private Outcome<RegionScan> scan(SignalSearch some) {
+    return scans.computeIfAbsent(some, key -> some.scan(this::cells));
+  }
+
+  /** The detectors that the verdict's test rests on, with any times that it used. */
+  private SignalSearch withTimes() {
+    return time().of(tested());
+  }
+
+  /** All detectors as their limits take them. */
+  private SignalSearch forLimits() {
+    return time().of(search(), masks.get());
+  }
+
+  /** The names of those whose limits and tests use their times. */
+  List<String> timed() {
+    return time().tests().isEmpty()
+        ? List.of()
+        : forLimits().searched().stream()
+            .filter(each -> each.timeModel() != null)
+            .map(SearchedDetector::name)
+            .toList();
+  }
+
+  /** By name, of the detectors whose times were fitted. */
+  Map<String, FitInTime> fitsInTime() {
+    return time().fits(verdict().state() == Verdict.State.EXCESS, this::scan);
   }
 
   public Verdict verdict() {
@@ -100,7 +133,7 @@ public final class SignalEstimates {
 
   /** The best model of the detectors that show an excess. */
   Outcome<BestModel> ofExcess() {
-    return scan.get().map(tested()::bestModel);
+    return scan(withTimes()).map(withTimes()::bestModel);
   }
 
   /** Null unless there is an excess. */
@@ -113,16 +146,30 @@ public final class SignalEstimates {
     return best.get();
   }
 
+  /** The same with the times, where they fit. */
+  Outcome<BestModel> bestModelWithTimes() {
+    if (timed().isEmpty()) {
+      return bestModel();
+    }
+    SignalSearch stated = time().of(search().among(SearchedDetector::isStated), masks.get());
+    return bestModel()
+        .flatMap(
+            best ->
+                best.hasSignal() || verdict().state() == Verdict.State.EXCESS
+                    ? scan(stated).map(stated::bestModel)
+                    : stated.background(this::cells, TimeEstimates.ANY_MASS));
+  }
+
   private Outcome<BestModel> findBest() {
-    Outcome<BestModel> alone = search().background(this::cells, ANY_MASS);
+    Outcome<BestModel> alone = search().background(this::cells, TimeEstimates.ANY_MASS);
     Double p = verdict().pValue();
     boolean isWhole = tested().equals(search().among(SearchedDetector::isStated));
     boolean needsSignal =
         (p == null || !isWhole) ? alone.isKnown() && !fits(alone) : p < Verdict.EXCESS;
     Outcome<RegionScan> all =
-        !needsSignal
-            ? Outcome.unavailable("none is needed")
-            : isWhole ? scan.get() : search().scan(this::cells);
+        needsSignal
+            ? scan(search().among(SearchedDetector::isStated))
+            : Outcome.unavailable("none is needed");
     return all.isKnown() ? all.map(search()::bestModel) : alone;
   }
 
@@ -174,18 +221,18 @@ public final class SignalEstimates {
 
   /** The likelihood of a WIMP of some GeV in the chosen halo. */
   public Outcome<HistFactory> export(double wimpMass) {
-    return search().export(this::cells, wimpMass);
+    return time().of(search()).export(this::cells, wimpMass);
   }
 
   Map<String, Double> impacts(double wimpMass, double limit) {
-    return search().impacts(this::cells, wimpMass, limit);
+    return forLimits().impacts(this::cells, wimpMass, limit);
   }
 
   /**
    * With the expected limits, and perhaps each detector's own. Some detector must have an exposure.
    */
   List<CombinedLimits.Found> limits(List<Hypothesis> hypotheses, boolean withEach) {
-    return search()
+    return forLimits()
         .limits(hypotheses, this::cells, masks.get(), Limit.Wanted.BOTH, withEach, workers);
   }
 
@@ -193,10 +240,9 @@ public final class SignalEstimates {
   public List<CombinedLimits.Found> limits(CombinedLimits shared) {
     // Most experiments fit without a scan of the masses.
     Outcome<BestModel> quick = search().withSignal(this::cells, shared.firstMass());
-    return shared.of(
-        this::cells,
-        !quick.isKnown() || fits(quick) ? Masks.NONE : masks.get(),
-        Limit.Wanted.OBSERVED,
-        workers);
+    Masks needed = !quick.isKnown() || fits(quick) ? Masks.NONE : masks.get();
+    return shared
+        .in(time().of(search(), needed))
+        .of(this::cells, needed, Limit.Wanted.OBSERVED, workers);
   }
 }

@@ -1,18 +1,19 @@
 package org.wimpscope.engine.analysis;
 
-import java.time.LocalDate;
 import java.time.YearMonth;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.modulation.RunWeights;
 import org.wimpscope.engine.estimate.modulation.Series;
 import org.wimpscope.engine.estimate.modulation.TimeBins;
 import org.wimpscope.engine.estimate.modulation.Trend;
@@ -53,21 +54,70 @@ public final class StabilityAnalysis {
   }
 
   private static YearMonth monthOf(LiveTime.Period period) {
-    return YearMonth.from(LocalDate.ofEpochDay(Times.day(period.middle())));
+    return Times.month(period.middle());
   }
 
-  private static Optional<MonthlyCounts> monthly(DetectorEstimates detector) {
+  /** For each stretch between the lasting changes that its runs state. */
+  private static List<MonthlyCounts> monthly(DetectorEstimates detector) {
     Observation own = detector.observation();
     if (own.events() == 0 || !own.timedLiveTime().isKnown()) {
-      return Optional.empty();
+      return List.of();
     }
     Cycle cycle =
         own.setup().cycle().periodDays() < SHORTEST_CYCLE ? Cycle.ANNUAL : own.setup().cycle();
     LiveTime live = own.timedLiveTime().get();
-    Months months =
-        own instanceof CountObservation
-            ? Months.of(live.periods(), cycle)
-            : live.derive(List.of("months", cycle), () -> Months.of(live.byDay(), cycle));
+    Runs runs = own.detector().response().runs();
+    if (runs == null || !(own instanceof EventObservation events)) {
+      return List.of(
+          monthly(
+              detector,
+              own instanceof CountObservation
+                  ? Months.of(live.periods(), cycle)
+                  : live.derive(List.of("months", cycle), () -> Months.of(live.byDay(), cycle))));
+    }
+    List<MonthlyCounts> all = new ArrayList<>();
+    for (LiveTime epoch : epochs(live, own.instrument.changes.get())) {
+      Months months = Months.of(epoch.byDay(), cycle);
+      double count =
+          months.periods.keySet().stream()
+              .mapToDouble(month -> Vectors.sum(byBin(own, month)))
+              .sum();
+      TimeBins weighted =
+          events.weighted(
+              new RunWeights(months.times, epoch, runs, List.of()),
+              0,
+              own.setup().bins().count(),
+              count);
+      months
+          .periods
+          .keySet()
+          .retainAll(
+              Arrays.stream(weighted.startDays())
+                  .mapToObj(day -> Times.month(day * Times.DAY))
+                  .toList());
+      all.add(monthly(detector, new Months(months.periods, weighted)));
+    }
+    return all;
+  }
+
+  /** A month that has live time on both sides of a change belongs to neither. */
+  private static List<LiveTime> epochs(LiveTime live, List<Long> changes) {
+    List<LiveTime> epochs = new ArrayList<>();
+    long start = Times.MIN;
+    for (long change : changes) {
+      YearMonth month = Times.month(change);
+      epochs.add(live.within(start, Times.startOf(month)));
+      start =
+          live.within(Times.startOf(month), change).periods().isEmpty()
+              ? change
+              : Times.startOf(month.plusMonths(1));
+    }
+    epochs.add(live.within(start, Times.MAX + 1));
+    return epochs.stream().filter(each -> !each.periods().isEmpty()).toList();
+  }
+
+  private static MonthlyCounts monthly(DetectorEstimates detector, Months months) {
+    Observation own = detector.observation();
     List<YearMonth> names = List.copyOf(months.periods.keySet());
     double[][] spectra;
     double[] energies = {};
@@ -78,7 +128,7 @@ public final class StabilityAnalysis {
       }
     } else {
       spectra = names.stream().map(own.summary()::coarseCounts).toArray(double[][]::new);
-      if (Arrays.stream(spectra).mapToDouble(Vectors::sum).sum() == (double) own.events()) {
+      if (own.summary().hasMonths()) {
         energies =
             Vectors.tabulate(
                 spectra[0].length,
@@ -89,8 +139,7 @@ public final class StabilityAnalysis {
     }
     Trend trend =
         detector.withTrend(new Series(months.times, new double[names.size()], 0, 1)).trend();
-    return Optional.of(
-        new MonthlyCounts(own.detector(), names, months.times, spectra, energies, trend));
+    return new MonthlyCounts(own.detector(), names, months.times, spectra, energies, trend);
   }
 
   /** All that is known of observables, and of sums that were stored without the months. */

@@ -74,13 +74,14 @@ public record Verdict(
         nuisances);
   }
 
-  static Verdict of(ExcessTest.Excess test, List<String> detectors) {
+  static Verdict of(ExcessTest.Excess test, List<String> detectors, String remark) {
     boolean isExcess = test.pValue() < EXCESS;
     return new Verdict(
         isExcess ? State.EXCESS : State.NO_EXCESS,
-        isExcess
-            ? "a WIMP fits far better than the stated background alone"
-            : "no WIMP fits significantly better than the stated background alone",
+        (isExcess
+                ? "a WIMP fits far better than the stated background alone"
+                : "no WIMP fits significantly better than the stated background alone")
+            + remark,
         test.pValue(),
         test.sigmas(),
         test.localSigmas(),

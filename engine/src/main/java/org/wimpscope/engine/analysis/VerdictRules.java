@@ -1,11 +1,14 @@
 package org.wimpscope.engine.analysis;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.folded.Consistency;
 import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
@@ -18,6 +21,7 @@ import org.wimpscope.engine.estimate.limits.Misfit;
 import org.wimpscope.engine.estimate.limits.Regions;
 import org.wimpscope.engine.estimate.limits.SearchedDetector;
 import org.wimpscope.engine.estimate.limits.SignalSearch;
+import org.wimpscope.engine.estimate.limits.TimeTest;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.math.Digits;
@@ -33,11 +37,7 @@ import org.wimpscope.engine.physics.Target;
  * fits those, and the others do not exclude it.
  */
 record VerdictRules(
-    SignalSearch search,
-    Function<SearchedDetector, double[]> cells,
-    MassEstimates mass,
-    Options options,
-    Workers workers) {
+    SignalSearch search, TimeEstimates time, MassEstimates mass, Options options, Workers workers) {
   /** About the share by which the seasons change a rate. */
   private static final double SEASONAL = 0.1;
 
@@ -59,7 +59,39 @@ record VerdictRules(
    */
   record Decision(Verdict verdict, SignalSearch tested, SignalSearch fitted) {}
 
+  private Function<SearchedDetector, double[]> cells() {
+    return time::counts;
+  }
+
   Decision decide() {
+    return unlessTimesMisfit(ofSpectra());
+  }
+
+  /**
+   * A WIMP comes steadily, so an excess must stand without the detectors whose times do not fit.
+   */
+  private Decision unlessTimesMisfit(Decision found) {
+    Map<String, TimeTest.Region> misfits = new LinkedHashMap<>(time.misfits());
+    misfits.keySet().retainAll(found.tested.names());
+    if (found.verdict.state() != Verdict.State.EXCESS || misfits.isEmpty()) {
+      return found;
+    }
+    SignalSearch rest = found.tested.without(misfits.keySet());
+    Verdict second = test(rest, "the background is not stated, or does not fit");
+    return second.state() == Verdict.State.EXCESS
+        ? new Decision(second, rest, found.fitted.without(misfits.keySet()))
+        : new Decision(
+            found.verdict.because(
+                Verdict.State.INCONSISTENT,
+                "the events of "
+                    + some(List.copyOf(misfits.keySet()))
+                    + " do not come when a WIMP and the stated background would give them (p <"
+                    + " 0.001)"),
+            found.tested,
+            search);
+  }
+
+  private Decision ofSpectra() {
     SignalSearch stated = search.among(SearchedDetector::isStated);
     Verdict first = test(stated, "the background is not stated in full");
     Optional<String> fault = first.state().admitsSignal() ? fault(search, first) : Optional.empty();
@@ -67,7 +99,7 @@ record VerdictRules(
       return unlessExcluded(new Decision(first, stated, search));
     }
     if (first.state() == Verdict.State.EXCESS) {
-      List<String> misfits = stated.misfits(cells).stream().map(Misfit::detector).toList();
+      List<String> misfits = stated.misfits(cells()).stream().map(Misfit::detector).toList();
       SignalSearch usable =
           stated.without(misfits.stream().filter(name -> isAtFault(name, misfits, first)).toList());
       Verdict second =
@@ -106,7 +138,7 @@ record VerdictRules(
 
   private Decision unlessExcluded(Decision found) {
     SignalSearch others = search.without(found.tested.names());
-    return found.verdict.state() == Verdict.State.EXCESS && excludes(others, found.tested)
+    return found.verdict.state() == Verdict.State.EXCESS && excludes(others, time.of(found.tested))
         ? new Decision(
             found.verdict.because(
                 Verdict.State.INCONSISTENT,
@@ -128,12 +160,13 @@ record VerdictRules(
           ? Verdict.assumed("there are no energies in which to look for a signal")
           : assumed(others);
     }
-    Outcome<ExcessTest.Excess> test = tested.test().of(cells, workers);
+    TimeEstimates.Tested found = time.test(tested, workers);
+    Outcome<ExcessTest.Excess> test = found.excess();
     Verdict verdict =
         test instanceof Outcome.Unavailable<ExcessTest.Excess> none
             ? new Verdict(
                 Verdict.State.NO_EXCESS, "none can be shown, since " + none.reason(), null, null)
-            : Verdict.of(test.get(), tested.names());
+            : Verdict.of(test.get(), tested.names(), found.remark());
     if (others.isEmpty()) {
       return verdict;
     }
@@ -176,7 +209,7 @@ record VerdictRules(
     Set<String> withFreeHalo =
         free.stream().map(each -> each.detector().name()).collect(Collectors.toSet());
     SignalSearch rest = some.among(each -> each.isStated() && !withFreeHalo.contains(each.name()));
-    if (verdict.state() == Verdict.State.EXCESS && !rest.misfits(cells).isEmpty()) {
+    if (verdict.state() == Verdict.State.EXCESS && !rest.misfits(cells()).isEmpty()) {
       return Optional.of(
           "the stated background does not fit, with or without the signal (p < 0.001)");
     }
@@ -195,7 +228,7 @@ record VerdictRules(
         !others.hasExposure()
             ? List.of()
             : tested
-                .scan(cells)
+                .scan(cells())
                 .flatMap(tested::regions)
                 .optional()
                 .map(Regions::region95)
@@ -206,7 +239,7 @@ record VerdictRules(
     List<CombinedLimits.Found> limits =
         others.limits(
             region.stream().map(slice -> Hypothesis.inHalo(slice.mass())).toList(),
-            cells,
+            cells(),
             Masks.unknown(others.among(SearchedDetector::isStated).names()),
             Limit.Wanted.OBSERVED,
             false,
@@ -253,7 +286,9 @@ record VerdictRules(
     List<double[]> phases =
         mass.observations().stream()
             .filter(Observation::hasEnergies)
-            .flatMap(each -> each.timedLiveTime().optional().stream())
+            .flatMap(
+                each ->
+                    each.timedLiveTime().map(Runs.of(each.detector())::byMass).optional().stream())
             .filter(live -> live.liveDays() > 0)
             .map(
                 live -> new double[] {live.meanCos(Cycle.ANNUAL, 1), live.meanSin(Cycle.ANNUAL, 1)})

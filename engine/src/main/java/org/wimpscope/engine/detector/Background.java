@@ -121,6 +121,28 @@ public record Background(
         hasFreeHalfLife);
   }
 
+  /** With any half-life that it states left to a fit. */
+  public Background withFreeHalfLife() {
+    return Double.isFinite(halfLife)
+        ? new Background(
+            name,
+            shape,
+            uncertainty,
+            named,
+            ofShape,
+            followsScale,
+            Double.POSITIVE_INFINITY,
+            share,
+            followsEfficiency,
+            true)
+        : this;
+  }
+
+  /** True if it has a half-life, known or not. */
+  public boolean decays() {
+    return hasFreeHalfLife || Double.isFinite(halfLife);
+  }
+
   /** With only some of the constrained factors on its size. */
   Background withOnly(Predicate<Nuisance> isKept) {
     boolean losesOwn = uncertainty > 0 && !isFree() && !isKept.test(Nuisance.of(null, uncertainty));

@@ -131,7 +131,7 @@ public record Response(
   }
 
   /** With each background changed, also in the configurations of its runs. */
-  Response mapBackgrounds(BiFunction<Response, Background, Background> change) {
+  public Response mapBackgrounds(BiFunction<Response, Background, Background> change) {
     return with(
         backgrounds.stream().map(each -> change.apply(this, each)).toList(),
         uncertainty,

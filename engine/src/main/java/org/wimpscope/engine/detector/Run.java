@@ -33,6 +33,11 @@ public record Run(
    */
   public record Trigger(Efficiency efficiency, double threshold) implements Serializable {
     public static final Trigger OPEN = new Trigger(Efficiency.PERFECT, 0);
+
+    /** For a background that does not follow the efficiency. */
+    public Trigger thresholdAlone() {
+      return new Trigger(Efficiency.PERFECT, threshold);
+    }
   }
 
   public double calibrated(double energy) {

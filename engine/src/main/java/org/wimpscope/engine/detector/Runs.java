@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.physics.Cycle;
 
 /**
  * A detector's runs. Those of one configuration share a response, but for their {@link
@@ -137,6 +138,21 @@ public final class Runs implements Serializable {
         .subList(indexFrom(start), last < all.length && all[last].start() < end ? last + 1 : last);
   }
 
+  /** The relative amplitude with which their gains follow the year during a live time. */
+  public double swingOfGain(LiveTime live) {
+    return live.derive(
+        List.of("swing of the gain", all),
+        () -> {
+          double mean = live.mean(period -> of(period).gain());
+          return 2
+              * Math.hypot(
+                  live.mean(
+                      period -> (of(period).gain() / mean - 1) * period.meanCos(Cycle.ANNUAL, 1)),
+                  live.mean(
+                      period -> (of(period).gain() / mean - 1) * period.meanSin(Cycle.ANNUAL, 1)));
+        });
+  }
+
   /** An exposure with the mean mass of the runs during its live time, if they state masses. */
   public Exposure withMeanMass(Exposure exposure) {
     LiveTime live = exposure.liveTime();
@@ -149,7 +165,7 @@ public final class Runs implements Serializable {
   }
 
   /** A live time whose fractions are in proportion to the exposure, where the mass changes. */
-  LiveTime byMass(LiveTime live) {
+  public LiveTime byMass(LiveTime live) {
     return Double.isNaN(all[0].massKg())
         ? live
         : live.derive(

@@ -14,6 +14,7 @@ import org.wimpscope.engine.analysis.Estimates;
 import org.wimpscope.engine.analysis.Instrument;
 import org.wimpscope.engine.analysis.Observation;
 import org.wimpscope.engine.analysis.Verdict;
+import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.Workers;
@@ -23,10 +24,12 @@ import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.simulate.CountGenerator;
 import org.wimpscope.engine.simulate.EventGenerator;
 import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.engine.simulate.MonthCounts;
 import org.wimpscope.engine.simulate.RandomStreams;
 import org.wimpscope.engine.simulate.Variations;
 import org.wimpscope.engine.summary.FoldPlan;
 import org.wimpscope.engine.summary.Span;
+import org.wimpscope.engine.summary.Summary;
 
 /** Runs any one experiment of a scenario. Thread-safe; costly to build, cheap to run. */
 public final class Experiments {
@@ -105,10 +108,15 @@ public final class Experiments {
   }
 
   private Generator generator(EventModel model, Instrument instrument) {
-    if (model.setup().detector().response().hasConstraints()) {
+    Response response = model.setup().detector().response();
+    boolean needsMonths = fitsTime() && response.grid() == null && response.energyStep() == 0;
+    if (response.hasConstraints()) {
       Variations variations = new Variations(model);
       return (random, normal, withTimes) -> {
         Variations.Drawn drawn = variations.experiment(random, normal, withTimes);
+        if (needsMonths && withTimes) {
+          new MonthCounts(drawn.model().get()).addTo(drawn.summary(), random);
+        }
         return new Drawn(Observation.ofSimulated(instrument, drawn.summary()), drawn.model());
       };
     }
@@ -116,22 +124,33 @@ public final class Experiments {
     if (draw == Scenario.Draw.COUNTS
         || (draw == Scenario.Draw.AUTO && model.expectedEvents() >= COUNTS_FROM)) {
       CountGenerator counts = new CountGenerator(model);
-      return (random, normal, withTimes) ->
-          new Drawn(
-              Observation.ofSimulated(instrument, counts.experiment(random, withTimes)),
-              () -> model);
+      Lazy<MonthCounts> months = new Lazy<>(() -> new MonthCounts(model));
+      return (random, normal, withTimes) -> {
+        Summary summary = counts.experiment(random, withTimes);
+        if (needsMonths && withTimes) {
+          months.get().addTo(summary, random);
+        }
+        return new Drawn(Observation.ofSimulated(instrument, summary), () -> model);
+      };
     }
     EventGenerator events = new EventGenerator(model);
-    FoldPlan plan = new FoldPlan(model.setup(), Span.ALL, false);
+    FoldPlan plan =
+        needsMonths
+            ? FoldPlan.ofArchive(model.setup(), Span.ALL, false, null)
+            : new FoldPlan(model.setup(), Span.ALL, false);
     return (random, normal, withTimes) ->
         new Drawn(
             withTimes
                     || model.expectedEvents() >= COUNTS_FROM
-                    || model.setup().detector().response().energyStep() > 0
+                    || response.energyStep() > 0
                     || model.setup().detector().gridCells() > 0
                 ? Observation.ofSimulated(instrument, events.experiment(plan, random, withTimes))
                 : Observation.ofEnergies(instrument, plan, events.energies(random)),
             () -> model);
+  }
+
+  private boolean fitsTime() {
+    return scenario.options().fitsTime();
   }
 
   private boolean wants(Scenario.Group group) {
@@ -177,7 +196,11 @@ public final class Experiments {
 
   /** The results of one experiment: the same IDs in the same order every time. */
   public List<Trial> run(long experiment) {
-    List<Drawn> drawn = draw(experiment, needsTimes());
+    List<Drawn> drawn =
+        draw(
+            experiment,
+            needsTimes()
+                || (fitsTime() && (wants(Scenario.Group.VERDICT) || wants(Scenario.Group.LIMITS))));
     Estimates estimates =
         new Estimates(observe(drawn), scenario.options(), searches, Workers.INLINE);
     List<Trial> trials = new ArrayList<>();

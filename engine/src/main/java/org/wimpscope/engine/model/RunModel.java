@@ -176,10 +176,7 @@ public final class RunModel {
     Map<Run.Trigger, Double> shares = new LinkedHashMap<>();
     for (Slice each : stretch.slices) {
       Run.Trigger own = each.run.trigger();
-      shares.merge(
-          withEfficiency ? own : new Run.Trigger(Efficiency.PERFECT, own.threshold()),
-          each.share,
-          Double::sum);
+      shares.merge(withEfficiency ? own : own.thresholdAlone(), each.share, Double::sum);
     }
     double total = shares.values().stream().reduce(0.0, Double::sum);
     shares.replaceAll((trigger, share) -> share / total);

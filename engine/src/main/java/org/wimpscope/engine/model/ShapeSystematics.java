@@ -153,6 +153,17 @@ public final class ShapeSystematics {
     return parameter < effects.size() ? effects.get(parameter).nuisance().size() : OF_A_TABLE;
   }
 
+  /** The factor on the energies of the efficiency, from a normal deviate for each name. */
+  public double threshold(ToDoubleFunction<String> normal) {
+    return factor(
+        response,
+        Uncertainty.Quantity.THRESHOLD,
+        "",
+        parameters.stream()
+            .mapToDouble(each -> each.clamp(normal.applyAsDouble(each.name())))
+            .toArray());
+  }
+
   /** Some values, with the energy scale moved by a share; as they are if it is exact. */
   double[] shifted(double[] values, double shift) {
     double[] moved = values.clone();

@@ -27,6 +27,7 @@ import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.MixedSpeeds;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.TabulatedSpeeds;
+import org.wimpscope.engine.physics.Times;
 import org.wimpscope.engine.physics.Wimp;
 import org.wimpscope.engine.summary.Summary;
 
@@ -54,6 +55,19 @@ public final class TimeModel {
 
   public TimeSteps steps() {
     return steps;
+  }
+
+  /** By step. */
+  public List<LiveTime> liveTimes() {
+    LiveTime live = requireNonNull(model.setup().detector().exposure().liveTime());
+
+    return steps.months().stream()
+        .map(
+            months ->
+                live.sharedWithin(
+                    Times.startOf(Collections.min(months)),
+                    Times.startOf(Collections.max(months).plusMonths(1))))
+        .toList();
   }
 
   /** Of the energy, in each step. */
@@ -107,14 +121,10 @@ public final class TimeModel {
         .toList();
   }
 
-  /** A background's parameter of the half-life, which must be free. */
-  public Parameter halfLifeOf(int component) {
-    return model.backgrounds().byRuns(component).decay(1, steps).parameter();
-  }
-
-  /** That half-life in days, at a value of the parameter. */
-  public double halfLife(int component, double value) {
-    return model.backgrounds().byRuns(component).decay(1, steps).halfLife(value);
+  /** In days: a background's half-life, which must be free, at some values of its parameter. */
+  public double[] halfLives(int component, Function<Parameter, double[]> values) {
+    FreeDecay decay = model.backgrounds().byRuns(component).decay(1, steps);
+    return Arrays.stream(values.apply(decay.parameter())).map(decay::halfLife).toArray();
   }
 
   /**

@@ -1,6 +1,5 @@
 package org.wimpscope.engine.model;
 
-import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,6 +26,13 @@ public final class TimeSteps {
 
   /** Of the span: a decay that stands for one of unknown half-life. */
   private static final double TYPICAL_HALF_LIFE = 0.1;
+
+  public static final int FEWEST = 6;
+
+  /**
+   * The steps of all detectors together, beyond which each gets the fewest. It bounds the memory.
+   */
+  private static final int OF_ALL = 1200;
 
   /** All the time as one step. */
   static final TimeSteps ONE = new TimeSteps(List.of(List.of()));
@@ -62,9 +68,18 @@ public final class TimeSteps {
     }
   }
 
-  /** So many are worth their cost for some events; a modulation needs many events to show. */
-  public static int worthFor(double events) {
-    return (int) Math.max(6, Math.min(60, Math.sqrt(events) / 6));
+  /** By name, for detectors with so many events. A modulation needs many events to show. */
+  public static Map<String, Integer> worthFor(Map<String, Double> events) {
+    Map<String, Integer> steps = new HashMap<>();
+    events.forEach(
+        (name, own) ->
+            steps.put(name, Math.max(FEWEST, Math.min(OF_ALL / events.size(), worthFor(own)))));
+    return steps;
+  }
+
+  private static int worthFor(double events) {
+    // Few different numbers, so that like experiments share their model.
+    return events < 3e3 ? FEWEST : events < 3e4 ? 12 : events < 3e5 ? 24 : 48;
   }
 
   /** At most so many. The neighbours that differ least in the model are joined first. */
@@ -129,7 +144,7 @@ public final class TimeSteps {
 
   /** The step of a period within one month. */
   public int of(LiveTime.Period period) {
-    return of(YearMonth.from(LocalDate.ofEpochDay(Times.day(period.start()))));
+    return of(Times.month(period.start()));
   }
 
   /**

@@ -2,6 +2,7 @@ package org.wimpscope.engine.physics;
 
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.YearMonth;
 
 /** Times are microseconds since 1970-01-01T00:00Z, without leap seconds. */
 public final class Times {
@@ -37,6 +38,14 @@ public final class Times {
 
   public static long startOfYear(int year) {
     return LocalDate.of(year, 1, 1).toEpochDay() * DAY;
+  }
+
+  public static long startOf(YearMonth month) {
+    return month.atDay(1).toEpochDay() * DAY;
+  }
+
+  public static YearMonth month(long time) {
+    return YearMonth.from(LocalDate.ofEpochDay(day(time)));
   }
 
   /** A time or a duration in days. */

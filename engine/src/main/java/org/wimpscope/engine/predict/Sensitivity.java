@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Response;
@@ -27,6 +27,7 @@ import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Readout;
+import org.wimpscope.engine.model.TimeSteps;
 import org.wimpscope.engine.summary.Setup;
 
 /**
@@ -48,6 +49,16 @@ public record Sensitivity(
    */
   public static List<Sensitivity> of(
       List<Setup> setups, LimitSettings settings, List<Double> exposures, Workers workers) {
+    return of(setups, settings, exposures, false, workers);
+  }
+
+  /** The same, with the times of the events in the likelihood if they are to be fitted. */
+  public static List<Sensitivity> of(
+      List<Setup> setups,
+      LimitSettings settings,
+      List<Double> exposures,
+      boolean fitsTime,
+      Workers workers) {
     List<Setup> exposed =
         setups.stream().filter(setup -> setup.detector().exposure().total() != null).toList();
     boolean isStated =
@@ -63,7 +74,7 @@ public record Sensitivity(
     models.values().removeIf(model -> model.known().size() == 0);
     List<Sensitivity> rows = new ArrayList<>();
     for (double growth : models.isEmpty() ? List.<Double>of() : exposures) {
-      SignalSearch search =
+      SignalSearch inEnergy =
           new SignalSearch(
               models.values().stream()
                   .map(
@@ -71,16 +82,12 @@ public record Sensitivity(
                           new SearchedDetector.Source(model, kgDays(model), kgDays(model), growth))
                   .toList(),
               settings);
-      Function<SearchedDetector, double[]> background =
-          detector -> {
-            DetectorModel model = requireNonNull(models.get(detector.name()));
-            return Vectors.times(model.backgrounds().expected(kgDays(model)), growth);
-          };
+      SignalSearch search = fitsTime ? inEnergy.inTime(steps(inEnergy)) : inEnergy;
       List<Double> masses = search.masses();
       List<CombinedLimits.Found> limits =
           search.limits(
               masses.stream().map(Hypothesis::inHalo).toList(),
-              background,
+              SearchedDetector::statedBackground,
               Masks.NONE,
               Limit.Wanted.EXPECTED,
               false,
@@ -128,6 +135,15 @@ public record Sensitivity(
             .map(Sensitivity::mass)
             .distinct()
             .toList());
+  }
+
+  private static Map<String, Integer> steps(SignalSearch search) {
+    return TimeSteps.worthFor(
+        search.searched().stream()
+            .filter(SearchedDetector::allowsTime)
+            .collect(
+                Collectors.toMap(
+                    SearchedDetector::name, each -> Vectors.sum(each.statedBackground()))));
   }
 
   private static double kgDays(DetectorModel model) {

@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Quenching;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.detector.SignalSpectra;
-import org.wimpscope.engine.estimate.limits.SearchedDetector;
+import org.wimpscope.engine.estimate.limits.SeenHalo;
 import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Target;
@@ -76,8 +77,7 @@ public final class TrueSpectra {
       return List.of();
     }
     DetectorModel model = new DetectorModel(setup);
-    SpeedDistribution speeds =
-        SearchedDetector.during(truth.halo(), detector.exposure().liveTime());
+    SpeedDistribution speeds = SeenHalo.during(truth.halo(), Runs.exposedTime(detector));
     Wimp wimp = truth.wimp();
     List<Row> rows = new ArrayList<>();
     for (Target part : parts(detector)) {

@@ -33,6 +33,7 @@ public final class CountGenerator {
   private static final int[] GROUPS = {BinSums.COS, BinSums.SIN, BinSums.COS_COS, BinSums.COS_SIN};
 
   private static final int[] TOP_POWER = {3, 3, 2, 2};
+  private static final int POWERS = 4;
 
   /**
    * Live time within one day, and one of the {@link PhaseSlots} if the cycle is short: the means of
@@ -83,44 +84,45 @@ public final class CountGenerator {
                     .map(piece -> Poisson.sampler(cells[piece.cell()] * piece.share()))
                     .toList());
     this.pieces = pieces;
-    double[][] powers = new double[model.rates.length][bins * BinSums.SIZE];
-    for (int source = 0; source < powers.length; source++) {
-      for (CellPieces.Piece piece : pieces) {
-        BinSums.addPowers(
-            powers[source],
-            piece.bin() * BinSums.SIZE,
-            model.rates[source][piece.cell()] * piece.share(),
-            piece.x());
-      }
-    }
     double[][] sums = new double[bins][BinSums.SIZE];
-    for (EventModel.Slice slice : model.slices) {
-      LiveTime.Period period = slice.period();
-      Cycle cycle = setup.cycle();
-      double[] factors = {
-        period.meanCos(cycle, 1),
-        period.meanSin(cycle, 1),
-        (1 + period.meanCos(cycle, 2)) / 2,
-        period.meanSin(cycle, 2) / 2
-      };
-      double[] means = new double[bins];
-      for (int bin = 0; bin < bins; bin++) {
-        for (int k = 0; k <= 3; k++) {
-          double sum = 0;
-          for (int i = 0; i < slice.sources().length; i++) {
-            sum += slice.weights()[i] * powers[slice.sources()[i]][bin * BinSums.SIZE + k];
+    SliceSums.forEach(
+        model,
+        this::powers,
+        (slice, powers) -> {
+          LiveTime.Period period = slice.period();
+          Cycle cycle = setup.cycle();
+          double[] factors = {
+            period.meanCos(cycle, 1),
+            period.meanSin(cycle, 1),
+            (1 + period.meanCos(cycle, 2)) / 2,
+            period.meanSin(cycle, 2) / 2
+          };
+          double[] means = new double[bins];
+          for (int bin = 0; bin < bins; bin++) {
+            for (int k = 0; k < POWERS; k++) {
+              double sum = powers[bin * POWERS + k];
+              means[bin] += k == 0 ? sum : 0;
+              sums[bin][BinSums.POWER + k] += sum;
+              for (int g = 0; g < GROUPS.length && k <= TOP_POWER[g]; g++) {
+                sums[bin][GROUPS[g] + k] += sum * factors[g];
+              }
+            }
           }
-          means[bin] += k == 0 ? sum : 0;
-          sums[bin][BinSums.POWER + k] += sum;
-          for (int g = 0; g < GROUPS.length && k <= TOP_POWER[g]; g++) {
-            sums[bin][GROUPS[g] + k] += sum * factors[g];
-          }
-        }
-      }
-      int slot = cycle.isShort() ? PhaseSlots.of(cycle, period.start()) : 0;
-      add(new Stretch(Times.day(period.start()), slot, period.liveDays(), factors, means));
-    }
+          int slot = cycle.isShort() ? PhaseSlots.of(cycle, period.start()) : 0;
+          add(new Stretch(Times.day(period.start()), slot, period.liveDays(), factors, means));
+        });
     Arrays.stream(sums).map(BinSums::new).forEach(expected::add);
+  }
+
+  /** At bin × {@link #POWERS} + k: the sum of xᵏ over some events by cell. */
+  private double[] powers(double[] cells) {
+    double[] all = new double[bins * BinSums.SIZE];
+    pieces.forEach(
+        piece ->
+            BinSums.addPowers(
+                all, piece.bin() * BinSums.SIZE, cells[piece.cell()] * piece.share(), piece.x()));
+    return Vectors.tabulate(
+        bins * POWERS, i -> all[i / POWERS * BinSums.SIZE + BinSums.POWER + i % POWERS]);
   }
 
   private void add(Stretch next) {

@@ -2,16 +2,23 @@ package org.wimpscope.engine.simulate;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.SolarFlux;
 import org.wimpscope.engine.physics.Times;
 
 /** A detector's background components, in groups that change alike. There is always a group. */
 final class Decays {
-  /** The half-life is in days. */
-  private record Course(double halfLife, boolean isSolar) {
+  /**
+   * The half-life is in days.
+   *
+   * @param byRun the component if its runs change what is recorded of it; else null
+   */
+  private record Course(double halfLife, boolean isSolar, @Nullable Background byRun) {
     double at(LiveTime.Period slice, long start) {
       return isSolar
           ? SolarFlux.between(slice.start(), slice.end())
@@ -31,16 +38,22 @@ final class Decays {
                         Double.isFinite(each.halfLife()) || each.isOfNeutrinos()
                             ? each.halfLife()
                             : response.backgroundHalfLife(),
-                        each.isSolar()))
+                        each.isSolar(),
+                        response.changesWithRuns() ? each : null))
             .toList();
     ofGroup =
         ofComponent.isEmpty()
-            ? List.of(new Course(Double.POSITIVE_INFINITY, false))
+            ? List.of(new Course(Double.POSITIVE_INFINITY, false, null))
             : ofComponent.stream().distinct().toList();
   }
 
   int groups() {
     return ofGroup.size();
+  }
+
+  boolean passesTrigger(int group) {
+    Background component = ofGroup.get(group).byRun;
+    return component != null && component.passesTrigger();
   }
 
   boolean holds(int group, int component) {
@@ -56,13 +69,27 @@ final class Decays {
     return sums;
   }
 
-  /** By group and slice: the rate over its mean in all of some slices of live time. */
-  double[][] shares(List<LiveTime.Period> slices) {
+  /**
+   * By group and slice: the rate for each kg over its mean, in all of some slices of live time with
+   * their masses.
+   */
+  double[][] shares(List<LiveTime.Period> slices, double[] masses, Runs runs) {
     long start = slices.get(0).start();
-    double[] live = slices.stream().mapToDouble(LiveTime.Period::liveDays).toArray();
+    double[] exposures = Vectors.tabulate(masses.length, i -> masses[i] * slices.get(i).liveDays());
     return ofGroup.stream()
-        .map(course -> slices.stream().mapToDouble(each -> course.at(each, start)).toArray())
-        .map(left -> Vectors.times(left, Vectors.sum(live) / Vectors.dot(left, live)))
+        .map(
+            course -> {
+              double[] left = slices.stream().mapToDouble(each -> course.at(each, start)).toArray();
+              double unit = Vectors.sum(exposures) / Vectors.dot(left, exposures);
+              return Vectors.tabulate(
+                  left.length,
+                  i ->
+                      unit
+                          * left[i]
+                          * (course.byRun == null
+                              ? 1
+                              : runs.of(slices.get(i)).sizeOf(course.byRun)));
+            })
         .toArray(double[][]::new);
   }
 }

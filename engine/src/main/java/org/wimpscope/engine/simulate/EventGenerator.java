@@ -5,6 +5,7 @@ import org.apache.commons.math3.util.ResizableDoubleArray;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Run;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Fold;
@@ -13,7 +14,8 @@ import org.wimpscope.engine.summary.Summary;
 
 /**
  * Draws events in order of time, as a Poisson process. Places on the time axis are given as the
- * number of events expected before them, so any part of it can be drawn on its own.
+ * number of events expected before them, so any part of it can be drawn on its own. The triggers of
+ * runs then thin the events out.
  */
 public final class EventGenerator {
   private static final int BATCH = 4096;
@@ -108,7 +110,7 @@ public final class EventGenerator {
 
   private void draw(
       double from, double to, UniformRandomProvider random, boolean withTimes, Sink sink) {
-    Draws draws = new Draws((int) Math.min(BATCH, 1.2 * (to - from) + 32), withTimes);
+    Draws draws = new Draws((int) Math.min(BATCH, 1.2 * (to - from) + 32), withTimes, random);
     ZigguratSampler.Exponential gaps = ZigguratSampler.Exponential.of(random);
     double end = Math.min(to, expectedEvents());
     for (double place = from + gaps.sample(); place < end; place += gaps.sample()) {
@@ -144,7 +146,12 @@ public final class EventGenerator {
     private final int[] cellOfRow;
     private final long[] times;
 
-    Draws(int capacity, boolean withTimes) {
+    private final int[] sliceOfRow;
+    private final UniformRandomProvider random;
+
+    Draws(int capacity, boolean withTimes, UniformRandomProvider random) {
+      this.random = random;
+      sliceOfRow = new int[capacity];
       places = new double[capacity];
       picks = new double[capacity];
       energies = new double[capacity];
@@ -169,6 +176,7 @@ public final class EventGenerator {
           slice++;
         }
         sourceOfRow[row] = source(slice, picks[row]);
+        sliceOfRow[row] = slice;
         if (times.length > 0) {
           times[row] = time(slice, places[row]);
         }
@@ -180,11 +188,30 @@ public final class EventGenerator {
       for (int row = 0; row < rows; row++) {
         energies[row] = energy(sourceOfRow[row], energies[row], cellOfRow[row], picks[row]);
       }
+      if (model.hasTriggers()) {
+        thin();
+      }
       for (int row = 0; row < rows && Double.isFinite(stepsPerKev); row++) {
         energies[row] = Math.rint(energies[row] * stepsPerKev) / stepsPerKev;
       }
       sink.accept(energies, times, rows);
       rows = 0;
+    }
+
+    /** Keeps the events that pass their runs' triggers. */
+    private void thin() {
+      int kept = 0;
+      for (int row = 0; row < rows; row++) {
+        Run.Trigger trigger = model.triggerOf(model.slices.get(sliceOfRow[row]), sourceOfRow[row]);
+        if (random.nextDouble() < trigger.efficiency().at("", energies[row])
+            && energies[row] >= trigger.threshold()) {
+          if (times.length > 0) {
+            times[kept] = times[row];
+          }
+          energies[kept++] = energies[row];
+        }
+      }
+      rows = kept;
     }
   }
 

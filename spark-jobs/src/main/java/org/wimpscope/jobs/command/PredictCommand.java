@@ -176,6 +176,7 @@ public final class PredictCommand {
             .distinct()
             .sorted()
             .toList(),
+        run.study.options().fitsTime(),
         new SparkWorkers(run.cluster));
   }
 

@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
  * How one run differs from an earlier one.
  *
  * @param since when that started
+ * @param runs of the detectors, each as its detector and its name; null if there are none
  * @param limitMass in GeV, at which both limits are compared; null if they share no mass
  * @param limitUnit null if the runs have different ones
  */
 public record Changes(
     String since,
     Files files,
+    @Nullable Files runs,
     List<Change> settings,
     List<Change> numbers,
     @Nullable Double limitMass,
@@ -25,14 +27,23 @@ public record Changes(
   private static final double SAME = 1e-6;
 
   /** A file has changed if its size or its time has. */
-  public record Files(List<String> added, List<String> changed, List<String> removed) {}
+  public record Files(List<String> added, List<String> changed, List<String> removed) {
+    /** From what describes each, by its name. */
+    static Files between(Map<String, String> before, Map<String, String> after) {
+      return new Files(
+          after.keySet().stream().filter(name -> !before.containsKey(name)).toList(),
+          after.keySet().stream()
+              .filter(name -> before.containsKey(name) && !before.get(name).equals(after.get(name)))
+              .toList(),
+          before.keySet().stream().filter(name -> !after.containsKey(name)).toList());
+    }
+  }
 
   /** Either side is null where the key is absent. */
   public record Change(String key, @Nullable JsonNode before, @Nullable JsonNode after) {}
 
   public static Changes between(Digest old, Digest now) {
-    Map<String, String> before = old.files();
-    Map<String, String> after = now.files();
+
     Map<Double, Double> shared = now.limits();
     shared.keySet().retainAll(old.limits().keySet());
     Double mass =
@@ -42,13 +53,8 @@ public record Changes(
             .orElse(null);
     return new Changes(
         old.started(),
-        new Files(
-            after.keySet().stream().filter(path -> !before.containsKey(path)).toList(),
-            after.keySet().stream()
-                .filter(
-                    path -> before.containsKey(path) && !before.get(path).equals(after.get(path)))
-                .toList(),
-            before.keySet().stream().filter(path -> !after.containsKey(path)).toList()),
+        Files.between(old.files(), now.files()),
+        old.runs().isEmpty() && now.runs().isEmpty() ? null : Files.between(old.runs(), now.runs()),
         differing(old.settings(), now.settings(), 0),
         differing(headline(old, mass), headline(now, mass), SAME),
         mass,

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,8 @@ public record Digest(JsonNode tree) {
           "modulation/fraction",
           "stability/p_value",
           "detectors/*/events",
-          "detectors/*/exposure_kg_days");
+          "detectors/*/exposure_kg_days",
+          "detectors/*/runs");
 
   /** Lets through what lies below any of some paths of keys. */
   private static final class Paths extends TokenFilter {
@@ -119,6 +121,27 @@ public record Digest(JsonNode tree) {
                 files.put(
                     each.path("path").asText(), each.path("bytes") + " " + each.path("modified")));
     return files;
+  }
+
+  /** What each run states, by its detector and its name. */
+  Map<String, String> runs() {
+    Map<String, String> runs = new LinkedHashMap<>();
+    tree.path("detectors")
+        .properties()
+        .forEach(
+            detector ->
+                detector
+                    .getValue()
+                    .at("/runs/each")
+                    .forEach(
+                        run ->
+                            runs.merge(
+                                detector.getKey() + ": " + run.path("run").asText(),
+                                Stream.of("start", "end", "live_days", "values")
+                                    .map(key -> run.path(key).toString())
+                                    .collect(Collectors.joining(" ")),
+                                String::concat)));
+    return runs;
   }
 
   /** By the keys that --set takes. */

@@ -1,11 +1,14 @@
 package org.wimpscope.jobs.study;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.GridChecks;
 import org.wimpscope.engine.analysis.SignalWarnings;
 import org.wimpscope.engine.analysis.Warnings;
+import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.model.DetectorModel;
@@ -94,6 +97,13 @@ public final class Scenarios {
     Warnings warnings = new Warnings();
     study.unused().warnings().forEach(warnings::add);
     for (DetectorSpec detector : study.detectors()) {
+      if (requireNonNullElse(detector.actual(), detector.stated().response()).backgrounds().stream()
+          .anyMatch(Background::hasFreeHalfLife)) {
+        warnings.add(
+            detector.name(),
+            "a background with a free half-life is simulated as steady; give it one under"
+                + " truth.detectors");
+      }
       if (detector.mayCutUnknownLiveTime() && study.truth().period() == null) {
         warnings.add(
             detector.name(),

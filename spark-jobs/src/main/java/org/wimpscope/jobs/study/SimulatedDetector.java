@@ -32,7 +32,8 @@ record SimulatedDetector(DetectorSpec spec, Detector stated, Selection selection
       live = period;
     } else if (period != null) {
       LiveTime.Period run = period.periods().get(0);
-      if (selection.cutsTime() && spec.openFrom() == null) {
+      if ((selection.cutsTime() || spec.stated().response().runs() != null)
+          && spec.openFrom() == null) {
         selection = selection.during(run.start(), run.end());
       } else {
         live = live.within(run.start(), run.end());

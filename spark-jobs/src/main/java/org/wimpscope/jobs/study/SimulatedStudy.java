@@ -23,6 +23,7 @@ import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.study.detector.Placeholders;
 import org.wimpscope.jobs.study.tables.StudyTables;
 import org.wimpscope.jobs.study.yaml.Field;
 import org.yaml.snakeyaml.DumperOptions;
@@ -65,10 +66,21 @@ public final class SimulatedStudy {
     Map<String, Object> renamed = new HashMap<>();
     Map<String, List<StudyTables.Loaded>> anchored = new LinkedHashMap<>();
     List<StudyTables.Loaded> copies = new ArrayList<>();
+    Map<String, List<StudyTables.Loaded>> byRun = new LinkedHashMap<>();
+    study.detectors().stream()
+        .filter(each -> each.stated().response().runs() != null)
+        .forEach(
+            each ->
+                Placeholders.within(study.field(each))
+                    .keySet()
+                    .forEach(path -> byRun.put(path, new ArrayList<>())));
     for (StudyTables.Loaded table : study.tables.loaded()) {
       String path = table.field().path();
-      if ((!path.startsWith("truth") || path.startsWith("truth.interaction"))
+      if (byRun.containsKey(path)) {
+        byRun.get(path).add(table);
+      } else if ((!path.startsWith("truth") || path.startsWith("truth.interaction"))
           && !path.endsWith(".live_time")
+          && !path.endsWith(".runs")
           && !path.endsWith(".calibration")) {
         if (table.isCopied()) {
           copies.add(table);
@@ -93,6 +105,18 @@ public final class SimulatedStudy {
           SimulatedDetector.of(study, study.detectors().get(k), Scenarios.USUAL_PERIOD);
       Detector detector = simulated.stated();
       Field field = study.field(study.detectors().get(k));
+      SimulatedRuns runs =
+          detector.response().runs() == null ? null : new SimulatedRuns(detector, field);
+      if (runs != null) {
+        new TreeMap<>(Placeholders.within(field))
+            .forEach(
+                (path, named) -> {
+                  List<StudyTables.Loaded> read = requireNonNull(byRun.get(path));
+                  if (!read.isEmpty()) {
+                    renamed.put(path, runs.addTables(named, read, file));
+                  }
+                });
+      }
       Map<String, Object> entry = copy(field, KEPT_OF_DETECTOR, renamed);
       if (!field.get("target").isMap()
           && !field.get("target").text().equals(detector.target().name())) {
@@ -117,11 +141,15 @@ public final class SimulatedStudy {
       if (kgDays != null) {
         entry.put("exposure_kg_days", kgDays);
       }
-      entry.put(
-          "live_time",
-          liveFiles.computeIfAbsent(
-              requireNonNull(detector.exposure().liveTime()),
-              live -> file.apply(StudyTables.csv(live))));
+      if (runs != null) {
+        entry.put("runs", file.apply(runs.csv()));
+      } else {
+        entry.put(
+            "live_time",
+            liveFiles.computeIfAbsent(
+                requireNonNull(detector.exposure().liveTime()),
+                live -> file.apply(StudyTables.csv(live))));
+      }
       detectors.add(entry);
     }
     Map<String, Object> root = new LinkedHashMap<>();

@@ -40,9 +40,7 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
     return changes == null ? List.of() : lines(changes, NAMED);
   }
 
-  /** With at most so many names in a list. */
-  public static List<Answer> lines(Changes changes, int named) {
-    Changes.Files files = changes.files();
+  private static List<String> words(Changes.Files files, int named) {
     List<String> ofFiles = new ArrayList<>();
     for (Map.Entry<String, List<String>> each :
         List.of(
@@ -59,19 +57,33 @@ public final class ChangesTopic implements Topic<AnalyzeResults> {
                 + ")");
       }
     }
+    return ofFiles;
+  }
+
+  /** With at most so many names in a list. */
+  public static List<Answer> lines(Changes changes, int named) {
+    List<String> ofFiles = words(changes.files(), named);
+    List<String> ofRuns = changes.runs() == null ? List.of() : words(changes.runs(), named);
     List<String> settings =
         changes.settings().stream()
             .map(each -> each.key() + words(each, ChangesTopic::asWritten))
             .toList();
     List<String> numbers = changes.numbers().stream().map(each -> moved(each, changes)).toList();
-    if (ofFiles.isEmpty() && settings.isEmpty() && numbers.isEmpty()) {
+    if (ofFiles.isEmpty() && ofRuns.isEmpty() && settings.isEmpty() && numbers.isEmpty()) {
       return List.of(new Answer("Changes", "none since the run of " + changes.since() + "."));
     }
-    return List.of(
-        new Answer(
-            "Files since " + changes.since(), listed(ofFiles, "; ", Integer.MAX_VALUE) + "."),
-        new Answer("Settings", listed(settings, "; ", named) + "."),
-        new Answer("Numbers", listed(numbers, "; ", Integer.MAX_VALUE) + "."));
+    List<Answer> lines =
+        new ArrayList<>(
+            List.of(
+                new Answer(
+                    "Files since " + changes.since(),
+                    listed(ofFiles, "; ", Integer.MAX_VALUE) + "."),
+                new Answer("Settings", listed(settings, "; ", named) + "."),
+                new Answer("Numbers", listed(numbers, "; ", Integer.MAX_VALUE) + ".")));
+    if (!ofRuns.isEmpty()) {
+      lines.add(1, new Answer("Changed runs", listed(ofRuns, "; ", Integer.MAX_VALUE) + "."));
+    }
+    return lines;
   }
 
   private static String listed(List<String> all, String between, int named) {

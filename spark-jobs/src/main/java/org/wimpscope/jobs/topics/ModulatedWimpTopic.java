@@ -91,7 +91,12 @@ final class ModulatedWimpTopic implements Topic<AnalyzeResults> {
                                         curve,
                                         fit.limits().confidence(),
                                         results.crossSectionKind())
-                                    + caveat(fit))));
+                                    + caveat(fit)
+                                    + (fit.limits().caveat() == null
+                                        ? ""
+                                        : " It may be too strong: "
+                                            + fit.limits().caveat()
+                                            + "."))));
           }
         });
     joint(results).ifPresent(joint -> compatibility(results, joint).ifPresent(answers::add));

@@ -7,13 +7,18 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.analysis.ModulatedWimp;
 import org.wimpscope.engine.analysis.Results;
+import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.CycleFit.CurvePoint;
+import org.wimpscope.engine.estimate.modulation.Margins;
 import org.wimpscope.engine.estimate.modulation.ModulatedShare;
 import org.wimpscope.engine.estimate.modulation.ModulationClaim;
 import org.wimpscope.engine.estimate.modulation.PeriodScan;
@@ -45,7 +50,55 @@ final class ModulationTopic implements Topic<AnalyzeResults> {
         Answer.of("Modulation", results.analysis().modulation(), ModulationTopic::words));
   }
 
+  /** One statement of the two tests. That of a WIMP leads only where it finds more. */
   private static String words(Results.JointModulation joint) {
+    ModulatedWimp.Joint wimp = requireNonNull(joint.wimp());
+    ModulationClaim.State ofRate = requireNonNull(joint.claim()).state();
+    if (ofRate != ModulationClaim.State.SEEN && wimp.wimpState() == ModulationClaim.State.SEEN) {
+      return "seen in the amplitudes that a WIMP gives, "
+          + Rounding.pValue(wimp.all().wimpPValue().get())
+          + " over all masses."
+          + margins(wimp)
+          + " In the whole rate alone it is "
+          + ofRate(joint);
+    }
+    if (ofRate == ModulationClaim.State.NOT_SEEN
+        && wimp.wimpState() == ModulationClaim.State.UNRELIABLE
+        && wimp.all().wimpPValue().isKnown()) {
+      return "unreliable, since "
+          + wimp.wimpReason()
+          + ". In the whole rate alone it is "
+          + ofRate(joint);
+    }
+    return ofRate(joint) + (ofRate == ModulationClaim.State.SEEN ? margins(wimp) : "");
+  }
+
+  /** The swings of the detector that fit the amplitudes too. */
+  private static String margins(ModulatedWimp.Joint wimp) {
+    List<String> fitting = new ArrayList<>();
+    BiConsumer<Outcome<Margins.Swing>, DoubleFunction<String>> add =
+        (swing, words) ->
+            swing
+                .optional()
+                .filter(
+                    each ->
+                        !ChiSquared.isImplausible(each.goodnessOfFit())
+                            && Math.abs(each.value()) > 2 * each.error())
+                .ifPresent(each -> fitting.add(words.apply(Math.abs(each.value()))));
+    requireNonNull(wimp.margins())
+        .ifKnown(
+            margins -> {
+              add.accept(margins.gain(), share -> Digits.of(100 * share, 2) + "% in the gain");
+              add.accept(margins.threshold(), kev -> Digits.of(kev, 2) + " keV in the threshold");
+              add.accept(
+                  margins.rate(), share -> Digits.of(100 * share, 2) + "% in the live fraction");
+            });
+    return fitting.isEmpty()
+        ? ""
+        : " A seasonal swing of " + String.join(", or of ", fitting) + " would fit too.";
+  }
+
+  private static String ofRate(Results.JointModulation joint) {
     ModulationClaim claim = requireNonNull(joint.claim());
     String p =
         Rounding.pValue(joint.pValue())

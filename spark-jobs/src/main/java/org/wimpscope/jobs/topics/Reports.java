@@ -40,6 +40,7 @@ public final class Reports {
               new NuisanceTopic(),
               new ModulationTopic(),
               new ModulatedWimpTopic(),
+              new RunsTopic(),
               new WindowsTopic(),
               new StabilityTopic(),
               new DataTopic(),

@@ -104,7 +104,7 @@ public record SpectrumFit(
   public record Component(double value, double error, @Nullable Double stated) {}
 
   /** The edges at which some bins are joined, by their means. */
-  static int[] joins(double[] means) {
+  public static int[] joins(double[] means) {
     double[] below = Vectors.cumulative(means);
     IntStream.Builder edges = IntStream.builder().add(0);
     for (int from = 0, to = 1; to < means.length; to++) {

@@ -210,6 +210,11 @@ public final class AmplitudeFit {
     return test(chi2).optional().map(ChiSquared::pValue).orElseGet(() -> Tails.chiSquared(chi2, 1));
   }
 
+  /** True if even the best WIMP does not describe the amplitudes. */
+  public boolean isPoor() {
+    return ChiSquared.isImplausible(test(scan.deviance(bestMass())));
+  }
+
   /** The best first. */
   public Outcome<List<Solution>> solutions() {
     if (!tellsMass()) {

@@ -24,6 +24,7 @@ import org.wimpscope.engine.fit.Jacobian;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
+import org.wimpscope.engine.fit.SampleChannel;
 import org.wimpscope.engine.inference.Minima;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Poisson;
@@ -79,6 +80,10 @@ public final class BestModel {
     ofSignal = fit.values()[0] > 0 ? 2 : 0;
   }
 
+  public boolean hasSignal() {
+    return ofSignal > 0;
+  }
+
   /** Pearson's χ² with the constraints, and its degrees of freedom. */
   private record Test(double chi2, int freedom) {
     Test plus(Test other) {
@@ -98,8 +103,11 @@ public final class BestModel {
   }
 
   private Test ofDetector(int k) {
+    // The times take up some of what is fitted, so none of it is held against the spectrum.
     return Stream.concat(
-            model.local(k).mapToObj(this::ofParameter),
+            searched.get(k).timeModel() != null
+                ? Stream.empty()
+                : model.local(k).mapToObj(this::ofParameter),
             bins(k).stream()
                 .filter(bin -> bin.fit() >= SpectrumFit.MIN_EXPECTED)
                 .map(bin -> new Test(bin.residual() * bin.residual(), 1)))
@@ -107,7 +115,13 @@ public final class BestModel {
   }
 
   private List<SpectrumFit.Bin> bins(int k) {
-    return SpectrumFit.joined(searched.get(k).bins(), data.counts()[k], means[k], signal[k], 1);
+    SearchedDetector own = searched.get(k);
+    return SpectrumFit.joined(
+        own.bins(),
+        own.spectrum(data.counts()[k]),
+        own.spectrum(means[k]),
+        own.spectrum(signal[k]),
+        1);
   }
 
   /** Of all detectors together. */
@@ -270,7 +284,7 @@ public final class BestModel {
         Ragged.combine(signal, means, (s, mean) -> s * s / Math.max(1e-9, mean - s));
     double[] sums = Vectors.tabulate(weights.length, k -> -Vectors.sum(weights[k]));
     int most = Minima.among(sums, 0)[0];
-    double[] below = Vectors.cumulative(weights[most]);
+    double[] below = Vectors.cumulative(searched.get(most).spectrum(weights[most]));
     Bins bins = searched.get(most).bins();
     return new Margin(
         (1 - CLAIM / sigmas)
@@ -323,6 +337,39 @@ public final class BestModel {
         detectors,
         goodnessOfFit(),
         byConstraint(i -> new Measurement(fit.values()[i], Math.sqrt(information.variance(i)))));
+  }
+
+  /** By name, for the detectors whose likelihood is in time and energy. */
+  public Map<String, FitInTime> inTime() {
+    Lazy<Information> information = new Lazy<>(() -> information(ofSignal == 0));
+    Map<String, FitInTime> fits = new LinkedHashMap<>();
+    for (int k = 0; k < means.length; k++) {
+      SearchedDetector own = searched.get(k);
+      SampleChannel channel = (SampleChannel) model.channels().get(k);
+      if (own.timeModel() != null) {
+        fits.put(
+            own.name(),
+            new FitInTime(
+                own,
+                mass,
+                data.counts()[k],
+                means[k],
+                signal[k],
+                own.channel().backgrounds().stream()
+                    .map(
+                        each ->
+                            Vectors.times(
+                                channel.shape(
+                                    each, parameter -> model.valueOf(parameter, fit.values())),
+                                each.size() * model.product(each.factors(), fit.values())))
+                    .toList(),
+                parameter ->
+                    new Measurement(
+                        model.valueOf(parameter, fit.values()),
+                        Math.sqrt(information.get().variance(model.indexOf(parameter))))));
+      }
+    }
+    return fits;
   }
 
   /** By name: the share by which the signal moves if a parameter is one fitted error higher. */

@@ -68,7 +68,8 @@ final class CombinedLimit {
           || (detector.hasFreeBackground() && (isStep || !detector.isStated()))) {
         unknown.add(each);
       } else {
-        (detector.isStated() ? stated : atLeast).add(new SignalTemplate(detector, each.cells()));
+        (detector.isStated() ? stated : atLeast)
+            .add(new SignalTemplate(detector, each.cells(), each.inSteps()));
       }
     }
     perStrength =

@@ -37,6 +37,8 @@ public final class CombinedLimits {
    */
   private final Map<Masks, List<List<CombinedLimit>>> known = new ConcurrentHashMap<>();
 
+  private final Map<SignalSearch, CombinedLimits> inOthers = new ConcurrentHashMap<>();
+
   CombinedLimits(
       List<SearchedDetector> searched,
       List<Hypothesis> hypotheses,
@@ -47,6 +49,13 @@ public final class CombinedLimits {
     this.withEach = withEach;
     this.settings = settings;
     templates = SearchedDetector.templates(searched, hypotheses);
+  }
+
+  /** The same in the detectors of a search, which may differ in their steps of time. */
+  public CombinedLimits in(SignalSearch search) {
+    return search.exposed().equals(searched)
+        ? this
+        : inOthers.computeIfAbsent(search, key -> search.bounds(hypotheses, withEach));
   }
 
   public double firstMass() {

@@ -24,6 +24,7 @@ import org.wimpscope.engine.inference.ToyBatch;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.TimeSteps;
 
 /**
  * Is there a signal above the stated backgrounds? The statistic q is the deviance that the best
@@ -64,6 +65,9 @@ public final class ExcessTest {
   /** By their number and the point around which they are drawn. */
   private final Map<List<Object>, Simulated> toys = new ConcurrentHashMap<>();
 
+  /** With few steps of time, in which toys are affordable. */
+  private final Lazy<ExcessTest> coarse;
+
   /** Of the largest gain, and of the gain at each mass. */
   private record Simulated(Distribution largest, List<Lazy<Distribution>> atMass) {}
 
@@ -74,6 +78,14 @@ public final class ExcessTest {
         SignalModel.inHalo(searched, MassGrid.forSearch(searched)).stream()
             .filter(each -> each.perStrength() > 0)
             .toList();
+    List<SearchedDetector> all = searched;
+    coarse =
+        new Lazy<>(
+            () -> {
+              List<SearchedDetector> fewer =
+                  all.stream().map(each -> each.coarser(TimeSteps.FEWEST)).toList();
+              return fewer.equals(all) ? this : new ExcessTest(fewer);
+            });
   }
 
   /** From each detector's counts in its cells. */
@@ -81,11 +93,11 @@ public final class ExcessTest {
     if (signals.isEmpty()) {
       return Outcome.unavailable("no WIMP of the chosen halo gives an event in the energy range");
     }
-    Data data = signals.get(0).data(searched, cells).compacted();
-    return SignalSearch.converged(() -> test(data, ToyTask.executor(workers)));
+    return SignalSearch.converged(() -> test(cells, ToyTask.executor(workers)));
   }
 
-  private Excess test(Data data, Executor executor) {
+  private Excess test(Function<SearchedDetector, double[]> cells, Executor executor) {
+    Data data = signals.get(0).data(searched, cells).compacted();
     List<Profile> profiles = signals.stream().map(each -> new Profile(each.model())).toList();
     Fit background = profiles.get(0).withoutSignal(data);
     double[] gains = gains(profiles, data, background);
@@ -97,6 +109,9 @@ public final class ExcessTest {
     SearchPath path = new SearchPath(signals, background.values());
     double logChance = path.logChance(q);
     double local = Math.sqrt(q);
+    if (path.fewestEvents < FEW && !coarse.get().equals(this)) {
+      return coarse.get().test(cells, executor);
+    }
     if (path.fewestEvents < FEW) {
       Simulated drawn = simulate(SOME, background.values(), executor);
       if (logTail(drawn.largest, q) < Math.log(ROUGH) && logChance > Math.log(OUT_OF_REACH)) {
@@ -181,6 +196,9 @@ public final class ExcessTest {
   private double gainFor(double sigmas, Workers workers) {
     double[] stated = signals.get(0).model().stated();
     SearchPath path = new SearchPath(signals, stated);
+    if (path.fewestEvents < FEW && !coarse.get().equals(this)) {
+      return coarse.get().gainFor(sigmas, workers);
+    }
     DoubleUnaryOperator logChance =
         q ->
             path.fewestEvents < FEW

@@ -164,7 +164,7 @@ public final class RegionScan {
         .deviance();
   }
 
-  double bestMass() {
+  public double bestMass() {
     return best().getKey();
   }
 

@@ -1,13 +1,16 @@
 package org.wimpscope.engine.estimate.limits;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -19,7 +22,9 @@ import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.fit.Interpolated;
+import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.fit.SampleChannel;
@@ -32,13 +37,14 @@ import org.wimpscope.engine.model.DetectorModel;
 import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.model.GridBins;
 import org.wimpscope.engine.model.ShapeSystematics;
+import org.wimpscope.engine.model.TimeModel;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Migdal;
-import org.wimpscope.engine.physics.MixedSpeeds;
 import org.wimpscope.engine.physics.SpeedDistribution;
-import org.wimpscope.engine.physics.TabulatedSpeeds;
 import org.wimpscope.engine.physics.Wimp;
+import org.wimpscope.engine.summary.Setup;
+import org.wimpscope.engine.summary.Summary;
 
 /** One detector as a search for a signal needs it. Nothing here depends on its events. */
 public final class SearchedDetector {
@@ -53,6 +59,21 @@ public final class SearchedDetector {
   private final Lazy<GridBins> grid;
   private final Lazy<Bins> bins;
   private final Lazy<DetectorChannel> channel;
+
+  /** Null if its likelihood is in energy alone. */
+  private final @Nullable InTime time;
+
+  private final Map<Integer, SearchedDetector> bySteps = new ConcurrentHashMap<>();
+
+  /** Its model in steps of time, and the same detector without them. */
+  private record InTime(TimeModel model, Seasons seasons, SearchedDetector inEnergy) {}
+
+  /** A halo through its cycle; see {@link TimeModel#seasons}. */
+  record Seasons(Lazy<List<SpeedDistribution>> speeds, Cycle cycle) {
+    Seasons(Halo halo) {
+      this(new Lazy<>(() -> TimeModel.seasons(halo)), halo.cycle());
+    }
+  }
 
   /** A free background in each bin that is a mask. */
   private final List<Sample> ofMasks = new ArrayList<>();
@@ -76,7 +97,9 @@ public final class SearchedDetector {
       Lazy<SpeedDistribution> halo,
       double density,
       double floor,
-      Supplier<Bins> choice) {
+      Supplier<Bins> choice,
+      @Nullable InTime time) {
+    this.time = time;
     this.floor = floor;
     this.source = source;
     this.halo = halo;
@@ -86,12 +109,15 @@ public final class SearchedDetector {
     channel =
         new Lazy<>(
             () ->
-                new DetectorChannel(
-                    source.model,
-                    bins.get(),
-                    requireNonNullElse(source.kgDays, 0.0),
-                    source.growth,
-                    floor));
+                time == null
+                    ? new DetectorChannel(source.model, bins.get(), kgDays(), source.growth, floor)
+                    : new DetectorChannel(
+                        source.model, time.model, kgDays(), source.growth, floor));
+  }
+
+  /** What turns the rates of backgrounds into events. */
+  private double kgDays() {
+    return requireNonNullElse(source.kgDays, 0.0);
   }
 
   private List<Object> likeness() {
@@ -103,8 +129,8 @@ public final class SearchedDetector {
         signalKgDays(),
         source.growth,
         floor,
-        ofMasks.isEmpty() ? "" : name(),
-        Vectors.sum(source.model.backgrounds().expected(requireNonNullElse(source.kgDays, 0.0))));
+        ofMasks.isEmpty() && time == null ? "" : this,
+        Vectors.sum(source.model.backgrounds().expected(kgDays())));
   }
 
   /** Each sees the chosen halo as it was during its own live time. */
@@ -113,18 +139,20 @@ public final class SearchedDetector {
     List<SearchedDetector> searched = new ArrayList<>();
     for (Source source : sources) {
       Halo halo = settings.halo();
-      double[] weights = phaseWeights(halo, source.model.setup().detector().exposure().liveTime());
+      double[] weights =
+          SeenHalo.phaseWeights(halo, Runs.exposedTime(source.model.setup().detector()));
       Lazy<SpeedDistribution> seen =
           halos.computeIfAbsent(
               Arrays.stream(weights).boxed().toList(),
-              key -> new Lazy<>(() -> mixed(halo, weights)));
+              key -> new Lazy<>(() -> SeenHalo.mixed(halo, weights)));
       searched.add(
           new SearchedDetector(
               source,
               seen,
               settings.density(),
               DetectorChannel.BACKGROUND_FLOOR * shareOfFloor(source, sources),
-              () -> Bins.finest(source.model)));
+              () -> Bins.finest(source.model),
+              null));
     }
     return searched;
   }
@@ -143,37 +171,6 @@ public final class SearchedDetector {
             .mapToDouble(
                 each -> Math.min(1, exposure.applyAsDouble(each) / exposure.applyAsDouble(source)))
             .sum();
-  }
-
-  /** A halo's mean over a live time; over its cycle if that is null. */
-  public static SpeedDistribution during(Halo halo, @Nullable LiveTime live) {
-    return mixed(halo, phaseWeights(halo, live));
-  }
-
-  private static SpeedDistribution mixed(Halo halo, double[] weights) {
-    return TabulatedSpeeds.sample(
-        halo instanceof Halo.Steady
-            ? halo.average()
-            : new MixedSpeeds(halo.throughCycle(), weights));
-  }
-
-  private static double[] phaseWeights(Halo halo, @Nullable LiveTime live) {
-    if (live == null || live.liveDays() == 0 || halo instanceof Halo.Steady) {
-      return Vectors.tabulate(Halo.PHASES, phase -> 1.0 / Halo.PHASES);
-    }
-    return live.derive(List.of("phases", halo.cycle()), () -> phaseWeights(halo.cycle(), live));
-  }
-
-  private static double[] phaseWeights(Cycle cycle, LiveTime live) {
-    double[] weights = new double[Halo.PHASES];
-    for (LiveTime.Period day : live.byDay()) {
-      double position = cycle.turns(day.middle()) * Halo.PHASES;
-      double beyond = position - Math.floor(position);
-      int phase = Math.floorMod((long) Math.floor(position), Halo.PHASES);
-      weights[phase] += day.liveDays() * (1 - beyond);
-      weights[(phase + 1) % Halo.PHASES] += day.liveDays() * beyond;
-    }
-    return Vectors.times(weights, 1 / Vectors.sum(weights));
   }
 
   public Detector detector() {
@@ -206,6 +203,90 @@ public final class SearchedDetector {
         || detector().response().backgrounds().stream().anyMatch(Background::isFree);
   }
 
+  /** True if its study says enough for a likelihood in time and energy. */
+  public boolean allowsTime() {
+    LiveTime live = detector().exposure().liveTime();
+    return isStated()
+        && live != null
+        && live.liveDays() > 0
+        && detector().gridCells() == 0
+        && cuts().isEmpty()
+        && source.model.known().size() >= 2 * Summary.COARSE;
+  }
+
+  /** With at most so many steps of time; itself if its live time lies within one month. */
+  SearchedDetector inTime(int steps, Seasons seasons) {
+    return bySteps.computeIfAbsent(
+        steps,
+        key -> {
+          TimeModel model = new TimeModel(source.model, steps);
+          return model.steps().count() < 2
+              ? this
+              : new SearchedDetector(
+                  source, halo, density, floor, model::bins, new InTime(model, seasons, this));
+        });
+  }
+
+  SearchedDetector inEnergy() {
+    return time == null ? this : time.inEnergy;
+  }
+
+  /**
+   * Null if its likelihood is in energy alone. Its counts are then by cell, and else by the bins of
+   * this model.
+   */
+  public @Nullable TimeModel timeModel() {
+    return time == null ? null : time.model;
+  }
+
+  /** With at most so many steps, if it has any. */
+  SearchedDetector coarser(int steps) {
+    return time == null ? this : time.inEnergy.inTime(steps, time.seasons);
+  }
+
+  /** The same detector, with each stated half-life left to the fit. */
+  Source withFreeHalfLives() {
+    Setup setup = source.model.setup();
+    Response freed = detector().response().mapBackgrounds((of, each) -> each.withFreeHalfLife());
+    return new Source(
+        new DetectorModel(setup.withDetector(detector().withResponse(freed)), source.model.edges()),
+        source.kgDays,
+        source.signalKgDays,
+        source.growth);
+  }
+
+  /** By the bins of its likelihood, from counts as {@link #timeModel} asks for them. */
+  double[] data(double[] counts) {
+    return time == null ? bin(counts) : counts;
+  }
+
+  /** By {@link #bins}, from values by the bins of its likelihood. */
+  double[] spectrum(double[] values) {
+    return time == null ? values : time.model.spectrum(values);
+  }
+
+  /** Exactly the stated backgrounds, as such counts. */
+  public double[] statedBackground() {
+    if (time == null) {
+      return Vectors.times(source.model.backgrounds().expected(kgDays()), source.growth);
+    }
+    Model model =
+        new Model(
+            List.of(),
+            List.of(new SampleChannel(time.model.size(), channel().backgrounds())),
+            null);
+    return model.at(model.stated()).means()[0];
+  }
+
+  /** See {@link TimeModel#byRun}; the WIMP has some GeV. */
+  Map<Long, Double> byRun(double[][] events, double mass) {
+    return requireNonNull(time).model.byRun(events, wimp(Hypothesis.inHalo(mass)), halo.get());
+  }
+
+  private Wimp wimp(Hypothesis hypothesis) {
+    return hypothesis.wimp(density, source.model.setup().interaction());
+  }
+
   DetectorChannel channel() {
     return channel.get();
   }
@@ -214,7 +295,7 @@ public final class SearchedDetector {
   SearchedDetector rankedFor(double[] signal) {
     return detector().gridCells() == 0
         ? this
-        : new SearchedDetector(source, halo, density, floor, () -> grid.get().ranked(signal));
+        : new SearchedDetector(source, halo, density, floor, () -> grid.get().ranked(signal), null);
   }
 
   /** With each run of some of its bins as one, in which any excess may be background. */
@@ -222,7 +303,7 @@ public final class SearchedDetector {
     int[] edges = Masks.edges(runs, bins().size());
     SearchedDetector masked =
         new SearchedDetector(
-            source, halo, density, floor, () -> bins().merged(source.model, edges));
+            source, halo, density, floor, () -> bins().merged(source.model, edges), null);
     for (int bin : IntStream.range(0, edges.length - 1).filter(i -> runs.get(edges[i])).toArray()) {
       masked.ofMasks.add(
           new Sample(
@@ -249,11 +330,9 @@ public final class SearchedDetector {
   CellModel inCells(double mass, double crossSection) {
     return new CellModel(
         source.model,
-        requireNonNullElse(source.kgDays, 0.0),
+        kgDays(),
         new CellModel.Signal(
-            Hypothesis.inHalo(mass).wimp(density, source.model.setup().interaction()),
-            halo.get(),
-            crossSection * signalKgDays()));
+            wimp(Hypothesis.inHalo(mass)), halo.get(), crossSection * signalKgDays()));
   }
 
   Bins bins() {
@@ -331,19 +410,39 @@ public final class SearchedDetector {
       List<Object> key =
           List.of(detector.systematics().key(), model.setup().interaction(), detector.halo);
       double[][][] rates = ofLike.computeIfAbsent(key, unknown -> detector.rates(hypotheses));
+      Iterator<double[][]> timed = detector.inSteps(hypotheses, rates).iterator();
       for (int i = 0; i < rates.length; i++) {
-        templates.get(i).add(new SignalTemplate(detector, rates[i]));
+        // A step of η̃ says nothing of the seasons.
+        templates
+            .get(i)
+            .add(
+                detector.time != null && hypotheses.get(i) instanceof Hypothesis.InHalo
+                    ? new SignalTemplate(detector, rates[i], timed.next())
+                    : new SignalTemplate(detector.inEnergy(), rates[i]));
       }
     }
     return templates;
   }
 
+  /** For each hypothesis in the chosen halo: by shape, and bin of time and energy. */
+  private List<double[][]> inSteps(List<Hypothesis> hypotheses, double[][][] rates) {
+    int[] inHalo =
+        IntStream.range(0, rates.length)
+            .filter(i -> hypotheses.get(i) instanceof Hypothesis.InHalo)
+            .toArray();
+    return time == null || inHalo.length == 0
+        ? List.of()
+        : Arrays.asList(
+            time.model.signals(
+                Arrays.stream(inHalo).mapToObj(i -> wimp(hypotheses.get(i))).toList(),
+                time.seasons.speeds.get(),
+                time.seasons.cycle,
+                Arrays.stream(inHalo).mapToObj(i -> rates[i]).toArray(double[][][]::new)));
+  }
+
   /** By hypothesis, shape and cell. */
   private double[][][] rates(List<Hypothesis> hypotheses) {
-    List<Wimp> wimps =
-        hypotheses.stream()
-            .map(each -> each.wimp(density, source.model.setup().interaction()))
-            .toList();
+    List<Wimp> wimps = hypotheses.stream().map(this::wimp).toList();
     List<SpeedDistribution> speeds =
         hypotheses.stream().map(each -> each.speeds(halo.get(), density)).toList();
     double[][][] rates = systematics().signals(wimps, speeds);

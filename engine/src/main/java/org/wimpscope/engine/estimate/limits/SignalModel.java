@@ -40,7 +40,7 @@ record SignalModel(Model model, double perStrength) implements Serializable {
   /** From each detector's counts in its cells. */
   Data data(List<SearchedDetector> searched, Function<SearchedDetector, double[]> cells) {
     return model.data(
-        searched.stream().map(each -> each.bin(cells.apply(each))).toArray(double[][]::new));
+        searched.stream().map(each -> each.data(cells.apply(each))).toArray(double[][]::new));
   }
 
   /**

@@ -2,6 +2,7 @@ package org.wimpscope.engine.estimate.limits;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,6 +20,7 @@ import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Profile;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.physics.Halo;
 
 /**
  * Tests and limits for some detectors, whatever their events. An ensemble shares one. Thread-safe.
@@ -43,11 +45,20 @@ public final class SignalSearch {
   private final Map<List<Double>, List<SignalModel>> grids = new ConcurrentHashMap<>();
   private final Map<Set<String>, SignalSearch> subsets = new ConcurrentHashMap<>();
 
+  private final Map<Map<String, Integer>, SignalSearch> bySteps = new ConcurrentHashMap<>();
+  private final SearchedDetector.Seasons seasons;
+  private final Lazy<SignalSearch> cautious = new Lazy<>(this::withFreeDecays);
+
   public SignalSearch(List<SearchedDetector.Source> sources, LimitSettings settings) {
-    this(settings, SearchedDetector.of(sources, settings));
+    this(
+        settings,
+        SearchedDetector.of(sources, settings),
+        new SearchedDetector.Seasons(settings.halo()));
   }
 
-  private SignalSearch(LimitSettings settings, List<SearchedDetector> searched) {
+  private SignalSearch(
+      LimitSettings settings, List<SearchedDetector> searched, SearchedDetector.Seasons seasons) {
+    this.seasons = seasons;
     this.settings = settings;
     this.searched = searched;
     exposed = searched.stream().filter(SearchedDetector::hasExposure).toList();
@@ -62,7 +73,45 @@ public final class SignalSearch {
         ? this
         : subsets.computeIfAbsent(
             kept.stream().map(SearchedDetector::name).collect(Collectors.toSet()),
-            key -> new SignalSearch(settings, kept));
+            key -> new SignalSearch(settings, kept, seasons));
+  }
+
+  /** With the likelihood of some detectors in time and energy, in at most so many steps by name. */
+  public SignalSearch inTime(Map<String, Integer> steps) {
+    Map<String, Integer> own = new HashMap<>(steps);
+    own.keySet().retainAll(Set.copyOf(names()));
+    return own.isEmpty()
+        ? this
+        : bySteps.computeIfAbsent(
+            own,
+            key ->
+                new SignalSearch(
+                    settings,
+                    searched.stream()
+                        .map(
+                            each ->
+                                own.containsKey(each.name())
+                                    ? each.inTime(own.get(each.name()), seasons)
+                                    : each)
+                        .toList(),
+                    seasons));
+  }
+
+  /** The same search if no half-life were known, and a WIMP's rate were the same all year. */
+  public SignalSearch cautious() {
+    return cautious.get();
+  }
+
+  private SignalSearch withFreeDecays() {
+    return new SignalSearch(
+        settings,
+        SearchedDetector.of(
+            searched.stream().map(SearchedDetector::withFreeHalfLives).toList(), settings),
+        new SearchedDetector.Seasons(new Halo.Steady(settings.halo().average())));
+  }
+
+  List<SearchedDetector> exposed() {
+    return exposed;
   }
 
   public SignalSearch without(Collection<String> names) {
@@ -82,7 +131,8 @@ public final class SignalSearch {
     return scan.map(this::bestModel).optional().map(best -> misfits(best, cells)).orElse(List.of());
   }
 
-  private Outcome<RegionScan> onGrid(Function<SearchedDetector, double[]> cells) {
+  /** A scan of the masses of the grid alone. */
+  public Outcome<RegionScan> onGrid(Function<SearchedDetector, double[]> cells) {
     return converged(
         () ->
             RegionScan.rough(
@@ -108,7 +158,7 @@ public final class SignalSearch {
   /** With the masks of those that have any. */
   public SignalSearch masked(Masks masks) {
     return new SignalSearch(
-        settings, stated.stream().flatMap(each -> masks.applyTo(each).stream()).toList());
+        settings, stated.stream().flatMap(each -> masks.applyTo(each).stream()).toList(), seasons);
   }
 
   public List<String> names() {
@@ -215,6 +265,28 @@ public final class SignalSearch {
     } catch (Profile.NoConvergence failed) {
       return Outcome.unavailable(String.valueOf(failed.getMessage()));
     }
+  }
+
+  /**
+   * In cm², by mass in GeV: the asymptotic median of the limits above the stated backgrounds; NaN
+   * for none.
+   */
+  public double[] medianLimits(Function<SearchedDetector, double[]> cells, List<Double> masses) {
+    return SignalModel.inHalo(stated, masses).stream()
+        .mapToDouble(
+            signal ->
+                signal.perStrength() > 0
+                    ? Profile.orElse(
+                        () ->
+                            new Asymptotics(
+                                        signal.model(),
+                                        signal.data(stated, cells),
+                                        settings.confidence())
+                                    .median
+                                / signal.perStrength(),
+                        Double.NaN)
+                    : Double.NaN)
+        .toArray();
   }
 
   /** The likelihood of a WIMP of some GeV in the chosen halo, for other programs. */

@@ -2,6 +2,7 @@ package org.wimpscope.engine.estimate.limits;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.fit.Interpolated;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Profile;
@@ -14,10 +15,16 @@ import org.wimpscope.engine.model.DetectorChannel;
  * What one detector would record of a {@link Hypothesis} at unit strength.
  *
  * @param cells per kg and day, in the order of the {@link Morphing} and by cell
+ * @param inSteps the same by bin of time and energy; null if the likelihood is in energy alone
  */
-record SignalTemplate(SearchedDetector detector, double[][] cells, double events) {
+record SignalTemplate(
+    SearchedDetector detector, double[][] cells, double @Nullable [][] inSteps, double events) {
   SignalTemplate(SearchedDetector detector, double[][] cells) {
-    this(detector, cells, detector.signalKgDays() * Vectors.sum(detector.bin(cells[0])));
+    this(detector, cells, null);
+  }
+
+  SignalTemplate(SearchedDetector detector, double[][] cells, double @Nullable [][] inSteps) {
+    this(detector, cells, inSteps, detector.signalKgDays() * Vectors.sum(detector.bin(cells[0])));
   }
 
   /** The relative uncertainty of its size. */
@@ -55,7 +62,10 @@ record SignalTemplate(SearchedDetector detector, double[][] cells, double events
   /** With the detector's backgrounds, given the events in all detectors at unit strength. */
   SampleChannel channel(double perStrength) {
     DetectorChannel channel = detector.channel();
-    double[][] binned = Arrays.stream(cells).map(detector::bin).toArray(double[][]::new);
+    double[][] binned =
+        inSteps != null
+            ? inSteps
+            : Arrays.stream(cells).map(detector::bin).toArray(double[][]::new);
     return detector.withMasks(
         channel.with(
             new Sample(

@@ -6,8 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
@@ -26,11 +26,6 @@ public final class ClaimChecks {
 
   /** Like detectors may differ by this share in their amplitudes, through mass and efficiency. */
   private static final double LIKENESS = 0.1;
-
-  private static final int SAWTOOTH_PHASES = 24;
-
-  /** A sawtooth must gain this much more χ² than the cycle, which a true cycle rarely allows. */
-  private static final double SAWTOOTH_MARGIN = 4;
 
   /**
    * One detector in a joint fit.
@@ -60,10 +55,16 @@ public final class ClaimChecks {
 
   /** The groups are those of {@link JointCycle#of}. */
   public static ModulationClaim judge(CycleFit joint, List<List<Member>> groups) {
-    return new ClaimChecks(joint, groups).judge();
+    return judge(joint, groups, Optional::empty);
   }
 
-  private ModulationClaim judge() {
+  /** The same, with the words for a swing of the detectors that would explain the cycle. */
+  public static ModulationClaim judge(
+      CycleFit joint, List<List<Member>> groups, Supplier<Optional<String>> swing) {
+    return new ClaimChecks(joint, groups).judge(swing);
+  }
+
+  private ModulationClaim judge(Supplier<Optional<String>> swing) {
     if (!(joint.pValue() < ModulationClaim.SIGNIFICANT)) {
       return claim(
           ModulationClaim.State.NOT_SEEN,
@@ -79,7 +80,12 @@ public final class ClaimChecks {
               + " cycle",
           null);
     }
-    Optional<String> fault = gap().or(this::misfit).or(this::discord).or(this::sawtooth);
+    Optional<String> fault =
+        gap()
+            .or(this::misfit)
+            .or(() -> discord(groups))
+            .or(() -> Steps.rivalling(joint.freePhase().series(), true))
+            .or(swing);
     if (fault.isPresent()) {
       return claim(ModulationClaim.State.UNRELIABLE, fault.get(), null);
     }
@@ -121,7 +127,7 @@ public final class ClaimChecks {
   }
 
   /** Detectors of one target and range must see one amplitude for each kg. */
-  private Optional<String> discord() {
+  public static Optional<String> discord(List<List<Member>> groups) {
     double chi2 = 0;
     int degrees = 0;
     for (List<Member> group : groups) {
@@ -159,24 +165,6 @@ public final class ClaimChecks {
     }
     double[] mean = new Cholesky(weight).solve(weighted);
     return new Scatter(mean, squares - Vectors.dot(mean, weighted));
-  }
-
-  /** Residuals from each period's mean turn a drift into a sawtooth. */
-  private Optional<String> sawtooth() {
-    List<Series> all = joint.freePhase().series();
-    double toBeat = joint.freePhase().deviance() - SAWTOOTH_MARGIN;
-    return IntStream.range(0, all.stream().allMatch(Series::isResidual) ? SAWTOOTH_PHASES : 0)
-        .mapToObj(step -> RateFit.all(withSawtooth(all, (double) step / SAWTOOTH_PHASES), 1))
-        .filter(fit -> fit.isKnown() && fit.get().get(1).deviance() < toBeat)
-        .findFirst()
-        .map(
-            fit ->
-                "a sawtooth fits the residuals better than a cycle, as it does when the mean of"
-                    + " each period is taken off a rate that drifts");
-  }
-
-  private static List<Series> withSawtooth(List<Series> all, double fall) {
-    return all.stream().map(each -> each.with(each.bins().withSawtooth(fall))).toList();
   }
 
   public static boolean spansTwoPeriods(Series series) {

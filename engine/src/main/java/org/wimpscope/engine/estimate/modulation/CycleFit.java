@@ -66,9 +66,24 @@ public final class CycleFit {
     return -free.covariance()[0][1] / free.covariance()[1][1];
   }
 
+  /** The counts a day of the first series that an amplitude of 1 stands for. */
+  public double scale() {
+    return fixed.series().get(0).scale();
+  }
+
   /** The amplitude in counts a day of the first series. */
   public Measurement perDay() {
-    return amplitude().times(fixed.series().get(0).scale());
+    return amplitude().times(scale());
+  }
+
+  /** The same at the phase that another fit has found. */
+  public Measurement perDayAtPhaseOf(CycleFit other) {
+    double[] ab = other.free.amplitudes();
+    double[] unit = Vectors.times(ab, 1 / Math.hypot(ab[0], ab[1]));
+    return new Measurement(
+            Vectors.dot(unit, free.amplitudes()),
+            Math.sqrt(Vectors.sandwich(unit, free.covariance(), unit)))
+        .times(scale());
   }
 
   /** The share of the amplitude's error that comes from the first series' solar neutrinos. */

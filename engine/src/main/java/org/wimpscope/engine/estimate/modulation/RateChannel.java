@@ -2,6 +2,7 @@ package org.wimpscope.engine.estimate.modulation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.fit.Channel;
 import org.wimpscope.engine.fit.Expectation;
@@ -12,10 +13,13 @@ import org.wimpscope.engine.model.SolarRate;
  * One series' counts: live time × (trend + scale × (A cos + B sin)), and the yearly change of any
  * solar neutrinos.
  *
- * @param parameters A, B, the trend's coefficients, and perhaps the size of that change
+ * @param parameters A, B, the trend's coefficients, what each pattern adds to A and to B, and
+ *     perhaps the size of that change
  * @param basis the trend's terms, by bin
+ * @param patterns the places of the conditions in which the amplitude may differ
  */
-record RateChannel(Series series, List<Parameter> parameters, double[][] basis) implements Channel {
+record RateChannel(Series series, List<Parameter> parameters, double[][] basis, int[] patterns)
+    implements Channel {
   /** A and B, which all series share. */
   static final List<Parameter> CYCLE =
       List.of(
@@ -33,13 +37,29 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
     List<Parameter> parameters = new ArrayList<>(CYCLE);
     for (int order = 0; order < series.basis().terms(); order++) {
       parameters.add(
-          Parameter.free(
-              "trend " + index + " " + order, order == 0 ? level : 0, Double.NEGATIVE_INFINITY));
+          new Parameter(
+              "trend " + index + " " + order,
+              order == 0 ? level : 0,
+              series.errorOf(order),
+              Double.NEGATIVE_INFINITY,
+              Double.POSITIVE_INFINITY));
+    }
+    List<Condition> conditions = series.bins().conditions;
+    int[] patterns =
+        IntStream.range(0, conditions.size())
+            .filter(c -> conditions.get(c).kind() == Condition.Kind.AMPLITUDE)
+            .toArray();
+    for (int pattern : patterns) {
+      CYCLE.forEach(
+          each ->
+              parameters.add(
+                  Parameter.free(
+                      each.name() + " " + index + " " + pattern, 0, Double.NEGATIVE_INFINITY)));
     }
     if (series.solar() != null) {
       parameters.add(SOLAR);
     }
-    return new RateChannel(series, parameters, series.basis().atBins);
+    return new RateChannel(series, parameters, series.basis().atBins, patterns);
   }
 
   @Override
@@ -59,6 +79,16 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
       sum += values[2 + order] * terms[order];
     }
     return series.trend().isExponential() ? Math.exp(sum) : sum;
+  }
+
+  /** In counts a day: the cycle during a bin, where its cosine and its sine have some values. */
+  double cycle(double[] values, int bin, double cos, double sin) {
+    double sum = values[0] * cos + values[1] * sin;
+    for (int p = 0, at = 2 + basis[bin].length; p < patterns.length; p++, at += 2) {
+      sum +=
+          series.bins().ofConditions[bin][patterns[p]] * (values[at] * cos + values[at + 1] * sin);
+    }
+    return series.scale() * sum;
   }
 
   /** In counts a day at one astronomical unit; the trend holds these, but not their change. */
@@ -83,8 +113,11 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis) 
       double steady = bins.live[i] * trend(into.values, basis[i]);
       into.slopes[0][i] = bins.live[i] * series.scale() * bins.cos[i];
       into.slopes[1][i] = bins.live[i] * series.scale() * bins.sin[i];
-      into.means[i] =
-          steady + into.values[0] * into.slopes[0][i] + into.values[1] * into.slopes[1][i];
+      into.means[i] = steady + bins.live[i] * cycle(into.values, i, bins.cos[i], bins.sin[i]);
+      for (int p = 0; p < 2 * patterns.length; p++) {
+        into.slopes[2 + basis[i].length + p][i] =
+            bins.ofConditions[i][patterns[p / 2]] * into.slopes[p % 2][i];
+      }
       for (int order = 0; order < basis[i].length; order++) {
         into.slopes[2 + order][i] =
             (series.trend().isExponential() ? steady : bins.live[i]) * basis[i][order];

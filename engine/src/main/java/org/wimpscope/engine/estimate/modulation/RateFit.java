@@ -68,14 +68,11 @@ final class RateFit {
     return Outcome.of(fits);
   }
 
-  private double cycle(int k, double cos, double sin) {
-    return channels.get(k).series().scale() * (values[k][0] * cos + values[k][1] * sin);
-  }
-
   /** The fitted count of series k in a bin. */
   double expected(int k, int bin) {
     TimeBins bins = channels.get(k).series().bins();
-    return expectedFromTrend(k, bin) + bins.live[bin] * cycle(k, bins.cos[bin], bins.sin[bin]);
+    return expectedFromTrend(k, bin)
+        + bins.live[bin] * channels.get(k).cycle(values[k], bin, bins.cos[bin], bins.sin[bin]);
   }
 
   /** The part of it that is no cycle: the trend, and the change of any solar neutrinos. */
@@ -89,11 +86,22 @@ final class RateFit {
   CycleFit.CurvePoint at(double day) {
     Series first = channels.get(0).series();
     double steady =
-        channels.get(0).trend(values[0], first.basis().at(day, 0))
+        channels.get(0).trend(values[0], first.basis().at(day))
             + channels.get(0).solar(values[0]) * (SolarFlux.around(day, 0) - 1);
     double angle = first.bins().cycle.angle(Math.round(day * Times.DAY));
     return new CycleFit.CurvePoint(
-        day, steady, steady + cycle(0, Math.cos(angle), Math.sin(angle)));
+        day,
+        steady,
+        steady
+            + channels
+                .get(0)
+                .cycle(values[0], first.bins().binAt(day), Math.cos(angle), Math.sin(angle)));
+  }
+
+  /** How many parameters of the first series are free. */
+  int freeParameters() {
+    return (int)
+        channels.get(0).parameters().stream().filter(each -> !each.isConstrained()).count();
   }
 
   double deviance() {

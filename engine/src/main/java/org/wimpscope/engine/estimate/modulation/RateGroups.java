@@ -145,7 +145,7 @@ final class RateGroups {
   /** Pearson's χ² against time; for a short cycle, plus that against the phase. */
   Outcome<ChiSquared> goodnessOfFit() {
     List<Group> groups = groups(timeOf(), MIN_EXPECTED_IN_TEST);
-    int fitted = series.basis().terms() + 2;
+    int fitted = fit.freeParameters();
     if (isGroupedByPhase()) {
       groups.addAll(groups(this::phaseOf, MIN_EXPECTED_IN_TEST));
       // Both kinds of group hold the same total.

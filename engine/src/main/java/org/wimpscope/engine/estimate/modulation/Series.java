@@ -10,6 +10,7 @@ import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.SolarRate;
+import org.wimpscope.engine.physics.Cycle;
 
 /**
  * One detector's counts against time.
@@ -65,7 +66,7 @@ public record Series(
         Math.max(isResidual() ? 0 : 1, halfLives.isEmpty() ? bins.automaticDegree() : 0);
     return with(
         new Trend(
-            requireNonNullElse(degree, automatic),
+            Math.max(SubtractedMeans.areIn(this) ? 1 : 0, requireNonNullElse(degree, automatic)),
             halfLives,
             variances == null && halfLives.isEmpty()));
   }
@@ -107,6 +108,23 @@ public record Series(
     return bins.basis(trend);
   }
 
+  /** Of the coefficient of one of the trend's terms; infinite if it is free. */
+  double errorOf(int term) {
+    double share = basis().error(term);
+    return trend.isExponential() || Double.isInfinite(share)
+        ? share
+        : share * events() / bins.liveDays();
+  }
+
+  /**
+   * With decays of any size beside its trend, for data that are too short to tell those from a
+   * cycle.
+   */
+  public Series withUnknownDecays() {
+    double year = Math.max(Cycle.ANNUAL.periodDays(), bins.cycle.periodDays());
+    return with(trend.withDecay(year / 6).withDecay(2 * year / 3));
+  }
+
   public double events() {
     return Vectors.sum(counts);
   }
@@ -142,7 +160,7 @@ public record Series(
     if (variances == null && events() < MIN_EVENTS) {
       return Outcome.unavailable("fewer than " + MIN_EVENTS + " events with times");
     }
-    if (bins.spanDays() < bins.cycle.periodDays() / 4 || bins.size() < basis().terms() + 3) {
+    if (bins.spanDays() < bins.cycle.periodDays() / 4 || bins.size() < basis().freeTerms() + 3) {
       return Outcome.unavailable(
           "the data span too little time: under a quarter of the period, or too few bins");
     }
@@ -152,13 +170,16 @@ public record Series(
   /** The length in days of a gap without events that continuous running cannot explain. */
   public OptionalInt implausibleGap() {
     int longest = 0;
-    int run = 0;
-    for (double count : counts) {
-      run = count > 0 ? 0 : run + 1;
-      longest = Math.max(longest, run);
+    double mostLive = 0;
+    double live = 0;
+    for (int bin = 0, run = 0; bin < counts.length; bin++) {
+      run = counts[bin] > 0 ? 0 : run + 1;
+      live = counts[bin] > 0 ? 0 : live + bins.live[bin];
+      longest = live > mostLive ? run : longest;
+      mostLive = Math.max(mostLive, live);
     }
-    double rate = events() / counts.length;
-    double chance = Math.min(events(), counts.length) * Math.exp(-rate * longest);
+    double chance =
+        Math.min(events(), counts.length) * Math.exp(-events() * mostLive / bins.liveDays());
     return longest > 0 && !bins.isFolded() && chance < ChiSquared.IMPLAUSIBLE
         ? OptionalInt.of(longest)
         : OptionalInt.empty();

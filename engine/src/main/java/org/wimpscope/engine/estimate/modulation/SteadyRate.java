@@ -29,7 +29,15 @@ public record SteadyRate(double[] expected, double[][] slopes, double[][] terms)
         Math.max(
             given.degree(),
             given.halfLives().isEmpty() && months.size() >= MONTHS_FOR_BEND ? 2 : 1);
-    degree = Math.min(degree, months.size() - cycle - given.halfLives().size() - 1 - SPARE_MONTHS);
+    degree =
+        Math.min(
+            degree,
+            months.size()
+                - cycle
+                - given.halfLives().size()
+                - 1
+                - SPARE_MONTHS
+                - (months.basis(given).terms() - months.basis(given).freeTerms()));
     if (degree < 0 || Vectors.sum(counts) < Series.MIN_EVENTS) {
       return Outcome.unavailable("too few months or events");
     }

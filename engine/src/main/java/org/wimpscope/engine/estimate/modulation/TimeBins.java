@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.LiveTime;
@@ -36,6 +36,11 @@ public final class TimeBins {
   final double[] sin;
   final Cycle cycle;
 
+  final List<Condition> conditions;
+
+  /** By bin and condition. */
+  final double[][] ofConditions;
+
   /** The earliest start and the latest end. */
   final double first;
 
@@ -51,7 +56,14 @@ public final class TimeBins {
   final Lazy<double[]> solarSwings = new Lazy<>(this::solarSwings);
 
   private record Bin(
-      double start, double end, double time, double width, double live, double cos, double sin) {
+      double start,
+      double end,
+      double time,
+      double width,
+      double live,
+      double cos,
+      double sin,
+      double[] conditions) {
     static Bin of(List<LiveTime.Period> periods, Cycle cycle) {
       double live = periods.stream().mapToDouble(LiveTime.Period::liveDays).sum();
       double time = 0;
@@ -79,16 +91,19 @@ public final class TimeBins {
           Math.sqrt(squares),
           live,
           cos,
-          sin);
+          sin,
+          new double[0]);
     }
   }
 
   /** Each bin is a list of periods in order of time; so are the bins. */
   public TimeBins(List<List<LiveTime.Period>> bins, Cycle cycle) {
-    this(bins.stream().map(each -> Bin.of(each, cycle)).toList(), cycle, new int[0]);
+    this(bins.stream().map(each -> Bin.of(each, cycle)).toList(), cycle, new int[0], List.of());
   }
 
-  private TimeBins(List<Bin> bins, Cycle cycle, int[] slots) {
+  private TimeBins(List<Bin> bins, Cycle cycle, int[] slots, List<Condition> conditions) {
+    this.conditions = conditions;
+    ofConditions = bins.stream().map(Bin::conditions).toArray(double[][]::new);
     this.cycle = cycle;
     this.slots = slots;
     starts = bins.stream().mapToDouble(Bin::start).toArray();
@@ -133,27 +148,60 @@ public final class TimeBins {
                     .collect(Collectors.groupingBy(slice -> PhaseSlots.of(cycle, slice.start())))
                     .forEach((slot, slices) -> bins.put(slot, Bin.of(slices, cycle))));
     return new TimeBins(
-        List.copyOf(bins.values()), cycle, bins.keySet().stream().mapToInt(slot -> slot).toArray());
+        List.copyOf(bins.values()),
+        cycle,
+        bins.keySet().stream().mapToInt(slot -> slot).toArray(),
+        List.of());
   }
 
   /**
-   * With a sawtooth in place of the cosine: what is left of a steady rise once the mean of each
-   * period is taken off. It falls at some share of the period after the expected peak.
+   * Only the bins whose weights are above 0, with their live times multiplied by those, and with
+   * some conditions by bin.
    */
-  TimeBins withSawtooth(double fall) {
-    double origin = Times.days(cycle.timeAt(fall));
-    DoubleUnaryOperator area =
-        day -> {
-          double turns = (day - origin) / cycle.periodDays();
-          return Math.pow(turns - Math.floor(turns) - 0.5, 2) / 2 * cycle.periodDays();
-        };
-    List<Bin> bins = new ArrayList<>();
-    for (int i = 0; i < size(); i++) {
-      double mean =
-          (area.applyAsDouble(ends[i]) - area.applyAsDouble(starts[i])) / (ends[i] - starts[i]);
-      bins.add(new Bin(starts[i], ends[i], times[i], widths[i], live[i], mean, 0));
+  TimeBins weighted(double[] weights, List<Condition> others, List<double[]> values) {
+    int[] kept = IntStream.range(0, size()).filter(i -> weights[i] > 0).toArray();
+    return new TimeBins(
+        Arrays.stream(kept)
+            .mapToObj(
+                i ->
+                    new Bin(
+                        starts[i],
+                        ends[i],
+                        times[i],
+                        widths[i],
+                        live[i] * weights[i],
+                        cos[i],
+                        sin[i],
+                        values.stream().mapToDouble(each -> each[i]).toArray()))
+            .toList(),
+        cycle,
+        isFolded() ? Arrays.stream(kept).map(i -> slots[i]).toArray() : slots,
+        others);
+  }
+
+  /** The bin of each part of a live time from which these bins were made. */
+  void forEachPart(LiveTime from, ObjIntConsumer<LiveTime.Period> action) {
+    for (LiveTime.Period day : from.byDay()) {
+      if (isFolded()) {
+        day.bySteps(cycle, PhaseSlots.PHASES)
+            .forEach(
+                part ->
+                    action.accept(
+                        part, Arrays.binarySearch(slots, PhaseSlots.of(cycle, part.start()))));
+      } else {
+        action.accept(day, binAt(Times.days(day.middle())));
+      }
     }
-    return new TimeBins(bins, cycle, slots);
+  }
+
+  /** The last bin that starts by some day, or else the first. */
+  int binAt(double day) {
+    int found = Arrays.binarySearch(starts, day);
+    return found >= 0 ? found : Math.max(0, -found - 2);
+  }
+
+  boolean has(Condition.Kind kind) {
+    return conditions.stream().anyMatch(each -> each.kind() == kind);
   }
 
   /** Wider bins, and the first of the present ones in each. */
@@ -174,7 +222,8 @@ public final class TimeBins {
             wider.add(join(from, to));
           }
           return new Joined(
-              new TimeBins(wider, cycle, new int[0]), firsts.add(size()).build().toArray());
+              new TimeBins(wider, cycle, new int[0], conditions),
+              firsts.add(size()).build().toArray());
         });
   }
 
@@ -192,7 +241,12 @@ public final class TimeBins {
         Math.sqrt(squares / sum),
         sum,
         Vectors.dot(live, cos, from, to) / sum,
-        Vectors.dot(live, sin, from, to) / sum);
+        Vectors.dot(live, sin, from, to) / sum,
+        Vectors.tabulate(
+            conditions.size(),
+            c ->
+                IntStream.range(from, to).mapToDouble(i -> live[i] * ofConditions[i][c]).sum()
+                    / sum));
   }
 
   /** The same but for one bin. */
@@ -201,10 +255,20 @@ public final class TimeBins {
         IntStream.range(0, size())
             .filter(i -> i != bin)
             .mapToObj(
-                i -> new Bin(starts[i], ends[i], times[i], widths[i], live[i], cos[i], sin[i]))
+                i ->
+                    new Bin(
+                        starts[i],
+                        ends[i],
+                        times[i],
+                        widths[i],
+                        live[i],
+                        cos[i],
+                        sin[i],
+                        ofConditions[i]))
             .toList(),
         cycle,
-        new int[0]);
+        new int[0],
+        conditions);
   }
 
   private double[] solarSwings() {

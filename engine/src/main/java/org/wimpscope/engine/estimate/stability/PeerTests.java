@@ -36,7 +36,7 @@ final class PeerTests {
     Map<List<Object>, List<MonthlyCounts>> groups = new LinkedHashMap<>();
     for (MonthlyCounts each : all) {
       Detector own = each.detector();
-      if (Vectors.sum(each.counts()) >= LEAST_EVENTS) {
+      if (Vectors.sum(each.counts()) >= LEAST_EVENTS && own.response().runs() == null) {
         groups
             .computeIfAbsent(
                 List.of(

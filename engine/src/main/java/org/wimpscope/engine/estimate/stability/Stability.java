@@ -94,7 +94,8 @@ public record Stability(
     }
     found.sort(LEAST_LIKELY);
     Map<String, SortedMap<String, Double>> pulls = new LinkedHashMap<>();
-    tested.forEach(each -> pulls.put(each.name, each.pulls));
+    tested.forEach(
+        each -> pulls.computeIfAbsent(each.name, name -> new TreeMap<>()).putAll(each.pulls));
     return Outcome.of(
         new Stability(
             -Math.expm1(-found.get(0).pValue),

@@ -210,7 +210,7 @@ class ClsLimitTest {
   /** Expected: the exact CLs limit, since 0.6 events of uncertainty add little to 24 of signal. */
   @Test
   void toysDoNotTakeASignalForMoreBackground() {
-    assertEquals(1, limits(counting(3, 0.6, 0), 24)[0] / exact(3, 24), 0.03);
+    assertEquals(1, limits(counter(3, 0.6, 0), 24)[0] / exact(3, 24), 0.03);
   }
 
   /** Expected: the limit with the background known, since a control bin measures it to 1%. */

@@ -125,7 +125,7 @@ public record DetectorReader(
             .get("runs")
             .orNull(
                 table ->
-                    tables.runs(table, conventions, name, RunsReader.columnsOf(field, actual)));
+                    tables.runs(table, conventions, name, Placeholders.columnsOf(field, actual)));
     ExposureReader.Read read =
         new ExposureReader(field, times)
             .read(runs, file -> tables.liveTime(file, conventions, name));

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.jobs.study.yaml.Field;
 
@@ -34,6 +36,15 @@ public final class Placeholders {
   record Use(String column, Field field, boolean isWhole) {}
 
   private Placeholders() {}
+
+  /** The columns that some entries name: true for one that only ever stands for a whole value. */
+  public static Map<String, Boolean> columnsOf(Field... entries) {
+    Map<String, Boolean> columns = new LinkedHashMap<>();
+    Stream.of(entries)
+        .flatMap(each -> inResponse(each).stream())
+        .forEach(use -> columns.merge(use.column(), use.isWhole(), Boolean::logicalAnd));
+    return columns;
+  }
 
   /** In a detector's entry, or in what the truth changes of it. */
   static List<Use> inResponse(Field entry) {
@@ -69,9 +80,12 @@ public final class Placeholders {
     return uses;
   }
 
-  /** True if it holds any. */
-  public static boolean areIn(Field field) {
-    return !in(field).isEmpty();
+  /** By their paths: the entries of a detector that hold any. */
+  public static Map<String, Field> within(Field detector) {
+    return KEYS.stream()
+        .flatMap(key -> detector.get(key).all())
+        .filter(field -> !in(field).isEmpty())
+        .collect(Collectors.toMap(Field::path, field -> field, (first, next) -> first));
   }
 
   /** With each name replaced, unless the function gives null for it at its field. */

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.study.detector;
 
+import org.jfree.data.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,7 +11,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
@@ -59,15 +59,6 @@ final class RunsReader {
             .mapToDouble(
                 row -> row.period().liveDays() * (table.has(RunTable.MASS) ? table.massOf(row) : 1))
             .toArray();
-  }
-
-  /** The columns that some entries name: true for one that only ever stands for a whole value. */
-  static Map<String, Boolean> columnsOf(Field... entries) {
-    Map<String, Boolean> columns = new LinkedHashMap<>();
-    Stream.of(entries)
-        .flatMap(each -> Placeholders.inResponse(each).stream())
-        .forEach(use -> columns.merge(use.column(), use.isWhole(), Boolean::logicalAnd));
-    return columns;
   }
 
   private boolean varies(Placeholders.Use use) {

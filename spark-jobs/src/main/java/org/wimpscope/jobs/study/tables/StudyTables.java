@@ -209,7 +209,7 @@ public final class StudyTables {
         List.of(entry.path(), wanted, conventions), key -> entry.titles(wanted, conventions));
   }
 
-  static String row(LiveTime.Period period) {
+  public static String row(LiveTime.Period period) {
     return Times.instant(period.start())
         + ","
         + Times.instant(period.end())

@@ -1,0 +1,237 @@
+package org.wimpscope.engine.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.wimpscope.engine.detector.Detector;
+import org.wimpscope.engine.detector.Runs;
+import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.estimate.ChiSquared;
+import org.wimpscope.engine.estimate.Measurement;
+import org.wimpscope.engine.estimate.Outcome;
+import org.wimpscope.engine.estimate.modulation.CycleFit;
+import org.wimpscope.engine.estimate.modulation.JointCycle;
+import org.wimpscope.engine.estimate.modulation.Margins;
+import org.wimpscope.engine.estimate.modulation.ModulationClaim;
+import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Tails;
+import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.model.MeasuredSpectrum;
+
+/**
+ * Fits swings of the gain, the threshold and the rate to the amplitudes of the ranges of energy.
+ */
+final class SeasonalSwings {
+  /** The share to which a measured spectrum says what a swing does to a range. */
+  private static final double ROUGHNESS = 0.1;
+
+  /** A swing that takes less of a claim's χ² is not blamed for its fall. */
+  private static final double LEAST_LOSS = 0.5;
+
+  /**
+   * One range of one detector, in units of the amplitude's error.
+   *
+   * @param gain the amplitude from a swing of all the gain; and so for a keV of the threshold, for
+   *     all of the threshold, and for all of the rate
+   */
+  private record Range(
+      DetectorEstimates detector,
+      int index,
+      double error,
+      double amplitude,
+      double gain,
+      double shift,
+      double stretch,
+      double rate) {}
+
+  /** The amplitudes that one standard deviation of something gives, and the words for it. */
+  private record Rival(String name, double[] amplitudes, Supplier<String> size) {}
+
+  private final List<Range> ranges = new ArrayList<>();
+  private final double[] measured;
+
+  /** The function gives a range's amplitude in counts a day. */
+  SeasonalSwings(List<DetectorEstimates> detectors, Function<CycleFit, Measurement> amplitude) {
+    for (DetectorEstimates detector : detectors) {
+      if (detector.observation() instanceof EventObservation events
+          && events.detector().gridCells() == 0) {
+        MeasuredSpectrum spectrum = events.measured.get();
+        List<Outcome<JointCycle>> cycles = detector.cyclesByRange();
+        for (int i :
+            IntStream.range(0, cycles.size()).filter(bin -> cycles.get(bin).isKnown()).toArray()) {
+          Measurement found = amplitude.apply(cycles.get(i).get().fit());
+          double unit = 1 / (found.error() * events.timedLiveTime().get().liveDays());
+          ranges.add(
+              new Range(
+                  detector,
+                  i,
+                  found.error(),
+                  found.value() / found.error(),
+                  unit * spectrum.byGain(i, i + 1),
+                  unit * spectrum.byShift(i, i + 1),
+                  unit * spectrum.byStretch(i, i + 1),
+                  unit * spectrum.events(i, i + 1)));
+        }
+      }
+    }
+    measured = column(Range::amplitude);
+  }
+
+  private double[] column(ToDoubleFunction<Range> value) {
+    return ranges.stream().mapToDouble(value).toArray();
+  }
+
+  Outcome<Margins> margins() {
+    return ranges.isEmpty()
+        ? Outcome.unavailable("they need single events with energies and times")
+        : Outcome.of(new Margins(fit(Range::gain), fit(Range::shift), fit(Range::rate)));
+  }
+
+  private Outcome<Margins.Swing> fit(ToDoubleFunction<Range> effect) {
+    double[] unit = column(effect);
+    double information = Vectors.dot(unit, unit);
+    double best = Vectors.dot(unit, measured) / information;
+    return information > 0
+        ? Outcome.of(
+            new Margins.Swing(
+                best,
+                1 / Math.sqrt(information),
+                ChiSquared.of(
+                    Math.max(0, Vectors.dot(measured, measured) - best * best * information),
+                    unit.length - 1)))
+        : Outcome.unavailable("no stated efficiency changes with the energy");
+  }
+
+  private List<Rival> rivals() {
+    return List.of(
+        new Rival(
+            "gain",
+            column(each -> each.gain * ofGain(each.detector.observation().detector())),
+            () -> Digits.of(100 * Math.abs(fit(Range::gain).get().value()), 2) + "%"),
+        new Rival(
+            "threshold",
+            column(
+                each ->
+                    each.stretch
+                        * stated(
+                            each.detector.observation().detector(),
+                            Uncertainty.Quantity.THRESHOLD)),
+            () -> Digits.of(Math.abs(fit(Range::shift).get().value()), 2) + " keV"));
+  }
+
+  /** The largest of any of its runs. */
+  private static double stated(Detector detector, Uncertainty.Quantity quantity) {
+    return Runs.of(detector).configurations().stream()
+        .mapToDouble(
+            each ->
+                Math.sqrt(
+                    each.uncertainty().all().stream()
+                        .filter(effect -> effect.quantity() == quantity)
+                        .mapToDouble(effect -> Math.pow(effect.nuisance().size(), 2))
+                        .sum()))
+        .max()
+        .orElseThrow();
+  }
+
+  /**
+   * Gains that follow the seasons may have been given upside down, so their own swing counts too.
+   */
+  private static double ofGain(Detector detector) {
+    Runs runs = detector.response().runs();
+    return Math.hypot(
+        stated(detector, Uncertainty.Quantity.ENERGY_SCALE),
+        runs == null ? 0 : runs.swingOfGain(requireNonNull(detector.exposure().liveTime())));
+  }
+
+  /** By range: what takes a rival's own roughness into the errors. */
+  private double[] weights(Rival rival) {
+    double best =
+        Vectors.dot(rival.amplitudes, measured)
+            / (1 + Vectors.dot(rival.amplitudes, rival.amplitudes));
+    return Arrays.stream(rival.amplitudes)
+        .map(each -> 1 / Math.hypot(1, ROUGHNESS * best * each))
+        .toArray();
+  }
+
+  /**
+   * In words, a swing that fits the amplitudes, and would take a cycle of the whole rate with some
+   * χ² below 3 σ.
+   */
+  Optional<String> ofRate(double chi2) {
+    double[] rate = column(Range::rate);
+    return rivals().stream()
+        .filter(
+            rival -> {
+              double left =
+                  chi2
+                      / (1
+                          + Math.pow(Vectors.dot(rate, rival.amplitudes), 2)
+                              / Vectors.dot(rate, rate));
+              double[] weights = weights(rival);
+              double[] seen = MathArrays.ebeMultiply(measured, weights);
+              return chi2 - left > LEAST_LOSS
+                  && Tails.chiSquared(left, 2) >= ModulationClaim.SIGNIFICANT
+                  && !ChiSquared.isImplausible(
+                      ChiSquared.of(
+                          beside(MathArrays.ebeMultiply(rival.amplitudes, weights), seen, seen),
+                          seen.length));
+            })
+        .findFirst()
+        .map(SeasonalSwings::words);
+  }
+
+  /**
+   * The same for a WIMP, which must keep some χ² of what it gains.
+   *
+   * @param wimp its amplitudes in counts a day, by range
+   */
+  Optional<String> ofWimp(Function<DetectorEstimates, double[]> wimp, double gain, double needed) {
+    Map<DetectorEstimates, double[]> known = new HashMap<>();
+    double[] signal =
+        column(each -> known.computeIfAbsent(each.detector, wimp)[each.index] / each.error);
+    double alone = gainBeside(new double[signal.length], signal, measured);
+    return rivals().stream()
+        .filter(
+            rival -> {
+              double[] weights = weights(rival);
+              double lost =
+                  alone
+                      - gainBeside(
+                          MathArrays.ebeMultiply(rival.amplitudes, weights),
+                          MathArrays.ebeMultiply(signal, weights),
+                          MathArrays.ebeMultiply(measured, weights));
+              return lost > LEAST_LOSS && Math.max(gain, alone) - lost < needed;
+            })
+        .findFirst()
+        .map(SeasonalSwings::words);
+  }
+
+  /** aᵀ C⁻¹ b, for the covariance C = 1 + r rᵀ of amplitudes beside a rival. */
+  private static double beside(double[] rival, double[] a, double[] b) {
+    return Vectors.dot(a, b)
+        - Vectors.dot(a, rival) * Vectors.dot(b, rival) / (1 + Vectors.dot(rival, rival));
+  }
+
+  private static double gainBeside(double[] rival, double[] signal, double[] seen) {
+    return Math.pow(Math.max(0, beside(rival, signal, seen)), 2) / beside(rival, signal, signal);
+  }
+
+  private static String words(Rival rival) {
+    return "a "
+        + rival.name
+        + " that swings by "
+        + rival.size.get()
+        + " with the seasons fits as well, and its uncertainty allows that; show with a calibration"
+        + " that it does not";
+  }
+}
