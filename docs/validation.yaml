@@ -302,6 +302,21 @@ modulation:
     rows:
       - row: "`$1` | $2 | {cover68 modulation.region modulation/$1} | {limit limit:modulation modulation/$1}"
         for: [wimp; 10⁵ to 10⁷, wimp-uncertain; 10⁶ and 10⁷]
+runs:
+  runs-cover:
+    head: events of signal in each | the mass | the amplitude in Ge | in Si | the limit | no mass
+    rows:
+      - row: >-
+          $1 | {cover mass runs/signal-$2} | {cover68 ge.modulation.fraction runs/signal-$2} | {cover68 si.modulation.fraction runs/signal-$2}
+          | {limit limit:cross_section runs/signal-$2} | {none mass runs/signal-$2}
+        for: [10³; 1e3, 10⁶; 1e6, 10⁹; 1e9]
+  runs-claims:
+    head: events of background | an excess | a modulation of the rate | a WIMP's modulation is claimed
+    rows:
+      - row: >-
+          $1 | {p05 excess runs/none-$2 digits=1} / {claim excess runs/none-$2 digits=2}
+          | {p05 modulation runs/none-$2 digits=1} / {claim modulation runs/none-$2 digits=2} | {claim modulation.wimp runs/none-$2 digits=2}
+        for: [10³; 1e3, 10⁶; 1e6, 10⁹; 1e9]
 windows:
   best-window:
     head: events a month | `excess`

@@ -239,6 +239,20 @@ analyze:
     holds: The WIMPs that fit the amplitudes.
   modulation-regions: {<<: *regions, holds: Their regions.}
   modulation-limits: {<<: *limits, holds: The limit from the amplitudes.}
+  runs:
+    holds: Each run's exposure, events and conditions.
+    run: the run's name
+    start: when it starts
+    end: when it ends
+    expected_events: [events, those of the fit in time]
+    values_*: [as in the study, a column of the table of runs]
+  time-fit:
+    holds: The events in each step of time, with their fitted components.
+    start: [days since 1970, where the step starts]
+    end: [days since 1970, where it ends]
+    fit: [events, the fitted signal and backgrounds together]
+    signal: [events, the fitted signal]
+    backgrounds_*: [events, a fitted component of the background]
   window-results:
     holds: The headline results of each window.
     p_value: ["1", "of an excess, over all windows"]

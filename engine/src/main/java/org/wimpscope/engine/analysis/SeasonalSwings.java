@@ -43,6 +43,7 @@ final class SeasonalSwings {
    *
    * @param gain the amplitude from a swing of all the gain; and so for a keV of the threshold, for
    *     all of the threshold, and for all of the rate
+   * @param turnOn in keV
    */
   private record Range(
       DetectorEstimates detector,
@@ -52,7 +53,8 @@ final class SeasonalSwings {
       double gain,
       double shift,
       double stretch,
-      double rate) {}
+      double rate,
+      double turnOn) {}
 
   /** The amplitudes that one standard deviation of something gives, and the words for it. */
   private record Rival(String name, double[] amplitudes, Supplier<String> size) {}
@@ -67,6 +69,7 @@ final class SeasonalSwings {
           && events.detector().gridCells() == 0) {
         MeasuredSpectrum spectrum = events.measured.get();
         List<Outcome<JointCycle>> cycles = detector.cyclesByRange();
+        double turnOn = spectrum.turnOn();
         for (int i :
             IntStream.range(0, cycles.size()).filter(bin -> cycles.get(bin).isKnown()).toArray()) {
           Measurement found = amplitude.apply(cycles.get(i).get().fit());
@@ -80,7 +83,8 @@ final class SeasonalSwings {
                   unit * spectrum.byGain(i, i + 1),
                   unit * spectrum.byShift(i, i + 1),
                   unit * spectrum.byStretch(i, i + 1),
-                  unit * spectrum.events(i, i + 1)));
+                  unit * spectrum.events(i, i + 1),
+                  turnOn));
         }
       }
     }
@@ -113,20 +117,20 @@ final class SeasonalSwings {
   }
 
   private List<Rival> rivals() {
+    ToDoubleFunction<Range> ofThreshold =
+        each -> stated(each.detector.observation().detector(), Uncertainty.Quantity.THRESHOLD);
+    Supplier<String> kev = () -> Digits.of(Math.abs(fit(Range::shift).get().value()), 2) + " keV";
+    // An uncertain threshold stretches the turn-on, but a drift may as well shift it by as much.
     return List.of(
         new Rival(
             "gain",
             column(each -> each.gain * ofGain(each.detector.observation().detector())),
             () -> Digits.of(100 * Math.abs(fit(Range::gain).get().value()), 2) + "%"),
+        new Rival("threshold", column(each -> each.stretch * ofThreshold.applyAsDouble(each)), kev),
         new Rival(
             "threshold",
-            column(
-                each ->
-                    each.stretch
-                        * stated(
-                            each.detector.observation().detector(),
-                            Uncertainty.Quantity.THRESHOLD)),
-            () -> Digits.of(Math.abs(fit(Range::shift).get().value()), 2) + " keV"));
+            column(each -> each.shift * each.turnOn * ofThreshold.applyAsDouble(each)),
+            kev));
   }
 
   /** The largest of any of its runs. */

@@ -51,8 +51,8 @@ final class TimeAnalysis {
             each.name(),
             options.fitsTime()
                 ? "its times are not fitted. That needs single events whose energies are not"
-                      + " rounded, a stated live time in more than one month, a background that is"
-                      + " stated in full, and no store of an earlier release"
+                    + " rounded, a stated live time in more than one month, a background that is"
+                    + " stated in full, and no store of an earlier release"
                 : "a free half-life is fitted only with likelihood: time-and-energy");
       }
     }
@@ -98,8 +98,9 @@ final class TimeAnalysis {
     List<TimeResult.OfRun> each = new ArrayList<>();
     for (LiveTime.Period period : live.periods()) {
       Run run = runs.of(period);
-      Map<String, String> values = new LinkedHashMap<>();
-      runs.columns().forEach(column -> values.put(column, run.values().get(values.size())));
+      Map<String, Object> values = new LinkedHashMap<>();
+      runs.columns()
+          .forEach(column -> values.put(column, numberOrText(run.values().get(values.size()))));
       values.remove("run");
       each.add(
           new TimeResult.OfRun(
@@ -116,5 +117,12 @@ final class TimeAnalysis {
               values));
     }
     return new TimeResult.OfRuns(each.size(), runs.rejected(), runs.configurations().size(), each);
+  }
+
+  /** A name such as 007 keeps its spelling. */
+  private static Object numberOrText(String value) {
+    return value.matches("-?(0|[1-9]\\d{0,14})(\\.\\d+)?([eE][-+]?\\d{1,2})?")
+        ? (Object) Double.valueOf(value)
+        : value;
   }
 }

@@ -25,7 +25,7 @@ public record TimeResult(@Nullable OfRuns runs, @Nullable Fit timeFit, @Nullable
    * One run, within the selected times.
    *
    * @param expectedEvents by the fit in time; null without one
-   * @param values by column, as its table gives them
+   * @param values by column, a number or a text
    */
   public record OfRun(
       String run,
@@ -35,7 +35,7 @@ public record TimeResult(@Nullable OfRuns runs, @Nullable Fit timeFit, @Nullable
       @Nullable Double exposureKgDays,
       long events,
       @Nullable Double expectedEvents,
-      Map<String, String> values) {}
+      Map<String, Object> values) {}
 
   /**
    * The fit in time and energy.

@@ -1,6 +1,7 @@
 package org.wimpscope.engine.detector;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,12 @@ public record Efficiency(List<Factor> factors, List<TurnOn> turnOns) implements 
   /** One curve for all elements; perfect if it is null. */
   public static Efficiency of(@Nullable Curve curve) {
     return curve == null ? PERFECT : new Efficiency(List.of(new Factor(null, curve)));
+  }
+
+  /** True if it is the same at every energy. */
+  public boolean isLevel() {
+    return turnOns.isEmpty()
+        && factors.stream().allMatch(each -> Arrays.stream(each.curve.y()).distinct().count() == 1);
   }
 
   public boolean isPerfect() {

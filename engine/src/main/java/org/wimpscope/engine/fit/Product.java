@@ -30,7 +30,8 @@ public record Product(Template repeated, int repeatedBins, Template whole, int b
     }
   }
 
-  private static Expectation evaluate(Template template, int size, double[] values, int from) {
+  /** In all its bins, at the values from some place on. */
+  static Expectation evaluate(Template template, int size, double[] values, int from) {
     Expectation shape = new Expectation(template.parameters().size(), size);
     System.arraycopy(values, from, shape.values, 0, shape.values.length);
     shape.edges = new int[size + 1];

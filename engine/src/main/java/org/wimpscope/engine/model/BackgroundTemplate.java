@@ -69,7 +69,7 @@ final class BackgroundTemplate implements Template, Serializable {
   static Template of(DetectorModel model, int component, Bins bins) {
     Backgrounds all = model.backgrounds();
     if (all.dependsOnRuns(component)) {
-      return all.byRuns(component).template(bins, TimeSteps.ONE, all.unit(component));
+      return all.byRuns(component).template(bins, all.unit(component));
     }
     if (model.backgrounds().components().get(component).shape()
         instanceof Background.Scattering each) {

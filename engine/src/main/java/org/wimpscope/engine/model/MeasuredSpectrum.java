@@ -1,5 +1,6 @@
 package org.wimpscope.engine.model;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -94,7 +95,18 @@ public final class MeasuredSpectrum {
     return mesh.between(moved(kept, cell -> 1), edges[from], edges[to]);
   }
 
-  /** The same for each share by which a resolution widens. */
+  /** The mean keV at which the efficiency changes; 0 if it is level. */
+  public double turnOn() {
+    double[] changes = Arrays.stream(moved(kept, cell -> 1)).map(Math::abs).toArray();
+    return Vectors.sum(changes) > 0
+        ? Vectors.dot(changes, Vectors.tabulate(changes.length, mesh::centre))
+            / Vectors.sum(changes)
+        : 0;
+  }
+
+  /**
+   * The change of the events in the ranges [from, to), for each share by which a resolution widens.
+   */
   double byWidth(int from, int to, Resolution resolution) {
     IntToDoubleFunction flow =
         edge -> Math.pow(resolution.sigma(edges[edge]), 2) * slopes[edge] * densities[edge];

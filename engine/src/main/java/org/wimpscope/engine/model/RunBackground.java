@@ -14,6 +14,7 @@ import org.wimpscope.engine.detector.Efficiency;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Uncertainty;
+import org.wimpscope.engine.fit.Collapsed;
 import org.wimpscope.engine.fit.Interpolated;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Product;
@@ -30,6 +31,8 @@ import org.wimpscope.engine.math.Vectors;
 final class RunBackground {
   /** Keeps the mean over a bin defined where the spectrum has next to nothing. */
   private static final double FAINT = 1e-30;
+
+  private static final int STEPS_OF_A_DECAY = 12;
 
   private final Detector detector;
   private final RunModel runs;
@@ -102,6 +105,16 @@ final class RunBackground {
 
   private List<double[]> kept(Part part, double threshold) {
     return runs.keptByStretch(part.of, component.passesTrigger() ? threshold : 0);
+  }
+
+  /** Over all the time. Where the runs differ, a free half-life changes what is recorded of it. */
+  Template template(Bins bins, double unit) {
+    TimeSteps steps =
+        component.hasFreeHalfLife() && detector.response().changesWithRuns()
+            ? TimeSteps.of(runs, List.of(component), STEPS_OF_A_DECAY)
+            : TimeSteps.ONE;
+    Template whole = template(bins, steps, unit);
+    return steps.count() == 1 ? whole : new Collapsed(whole, steps.count(), bins.size());
   }
 
   /** In some bins of energy within each step of time; the unit turns events into shares. */

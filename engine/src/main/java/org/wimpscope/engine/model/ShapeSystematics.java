@@ -268,6 +268,13 @@ public final class ShapeSystematics {
         (quantity, element) -> factor(own, quantity, element, values);
     ToDoubleFunction<Uncertainty.Quantity> factor = quantity -> factors.applyAsDouble(quantity, "");
     double threshold = factor.applyAsDouble(Uncertainty.Quantity.THRESHOLD);
+    double size =
+        factor.applyAsDouble(Uncertainty.Quantity.EXPOSURE)
+            * factor.applyAsDouble(Uncertainty.Quantity.SIGNAL);
+    if (runs != null
+        && IntStream.range(0, values.length).allMatch(p -> values[p] == 0 || leavesBare(p, own))) {
+      return part(configuration, unchanged.bare(), threshold, size);
+    }
     Response changed =
         new Response(
             efficiency(own.recoilEfficiency(), threshold, values),
@@ -295,12 +302,17 @@ public final class ShapeSystematics {
             new Readout.Stretches(
                 factor.applyAsDouble(Uncertainty.Quantity.ENERGY_SCALE), quenching),
             Arrays.copyOfRange(values, effects.size() + tables.size(), values.length));
-    return part(
-        configuration,
-        bare,
-        threshold,
-        factor.applyAsDouble(Uncertainty.Quantity.EXPOSURE)
-            * factor.applyAsDouble(Uncertainty.Quantity.SIGNAL));
+    return part(configuration, bare, threshold, size);
+  }
+
+  /** True if a parameter changes at most a configuration's size and its runs' triggers. */
+  private boolean leavesBare(int parameter, Response of) {
+    return parameter < effects.size()
+        && (!acts(parameter, of)
+            || !Factors.changesShape(effects.get(parameter))
+            || (effects.get(parameter).quantity() == Uncertainty.Quantity.THRESHOLD
+                && of.recoilEfficiency().isLevel()
+                && of.recordedEfficiency().isLevel()));
   }
 
   private Mixture.Part part(int configuration, Readout bare, double threshold, double size) {
@@ -309,14 +321,12 @@ public final class ShapeSystematics {
         bare,
         threshold,
         size,
-        new Lazy<>(
-            () ->
-                all == null
-                    ? bare
-                    : new Readout(
-                        bare,
-                        Vectors.times(
-                            all.keptBy(all.configurations.get(configuration), threshold), size))));
+        all == null
+            ? null
+            : new Lazy<>(
+                () ->
+                    Vectors.times(
+                        all.keptBy(all.configurations.get(configuration), threshold), size)));
   }
 
   private boolean acts(int parameter, Response on) {

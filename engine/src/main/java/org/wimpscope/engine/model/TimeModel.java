@@ -192,47 +192,47 @@ public final class TimeModel {
             .toList();
     List<Lazy<Mixture>> anchors = model.systematics.mixtures();
     List<Mixture.Part> stated = anchors.get(0).get().parts();
-    List<double[][]> ofStated =
-        IntStream.range(0, stated.size())
-            .mapToObj(k -> signals(stated.get(k), k, wimps, seasons, weights.get(k)))
-            .toList();
+    Function<Readout, List<double[][]>> inSeasons =
+        bare ->
+            wimps.stream()
+                .map(wimp -> bare.signals(Collections.nCopies(seasons.size(), wimp), seasons, 0))
+                .toList();
     double[][][] all = new double[wimps.size()][anchors.size()][size()];
-    for (int anchor = 0; anchor < anchors.size(); anchor++) {
-      for (int k = 0; k < stated.size(); k++) {
+    for (int k = 0; k < stated.size(); k++) {
+      Mixture.Part first = stated.get(k);
+      List<double[][]> spectra = inSeasons.apply(first.bare());
+      double[][] unchanged = inSteps(first, k, spectra, weights.get(k));
+      for (int anchor = 0; anchor < anchors.size(); anchor++) {
         Mixture.Part part = anchors.get(anchor).get().parts().get(k);
         double[][] events =
-            part.equals(stated.get(k))
-                ? ofStated.get(k)
-                : signals(part, k, wimps, seasons, weights.get(k));
+            part.equals(first)
+                ? unchanged
+                : inSteps(
+                    part,
+                    k,
+                    part.bare().equals(first.bare()) ? spectra : inSeasons.apply(part.bare()),
+                    weights.get(k));
         for (int i = 0; i < all.length; i++) {
           Vectors.addScaled(all[i][anchor], part.size(), events[i]);
         }
       }
-      for (int i = 0; i < all.length; i++) {
+    }
+    for (int i = 0; i < all.length; i++) {
+      for (int anchor = 0; anchor < anchors.size(); anchor++) {
         makePositive(all[i][anchor], bins.sum(inCells[i][anchor]));
       }
     }
     return all;
   }
 
-  /** By WIMP and bin. */
-  private double[][] signals(
-      Mixture.Part part,
-      int place,
-      List<Wimp> wimps,
-      List<SpeedDistribution> seasons,
-      double[][] weights) {
+  /** By WIMP and bin, from its bare spectra by season and cell. */
+  private double[][] inSteps(
+      Mixture.Part part, int place, List<double[][]> spectra, double[][] weights) {
     RunModel.Configuration configuration = runs.configurations.get(place);
     List<double[]> kept = runs.keptByStretch(configuration, part.threshold());
-    double[][] events = new double[wimps.size()][size()];
+    double[][] events = new double[spectra.size()][size()];
     for (int i = 0; i < events.length; i++) {
-      steps.addTo(
-          events[i],
-          configuration,
-          kept,
-          bins,
-          part.bare().signals(Collections.nCopies(seasons.size(), wimps.get(i)), seasons, 0),
-          weights);
+      steps.addTo(events[i], configuration, kept, bins, spectra.get(i), weights);
     }
     return events;
   }

@@ -14,7 +14,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.Results;
 import org.wimpscope.engine.analysis.TimeResult;
@@ -245,7 +244,9 @@ final class RunsTopic implements Topic<AnalyzeResults> {
         .forEach(
             column ->
                 values.put(
-                    column, run -> NumberUtils.toDouble(run.values().get(column), Double.NaN)));
+                    column,
+                    run ->
+                        run.values().get(column) instanceof Double number ? number : Double.NaN));
     values.forEach(
         (name, value) -> {
           if (runs.stream().mapToDouble(value).distinct().limit(2).count() > 1) {

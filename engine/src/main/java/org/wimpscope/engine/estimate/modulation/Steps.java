@@ -24,6 +24,12 @@ public final class Steps {
   /** About the χ² that noise gives to a step of any size at any time. */
   private static final double PRICE = 7;
 
+  /**
+   * The same for the choice of a sawtooth's phase, whose sharp edge follows noise better than a
+   * cycle can.
+   */
+  private static final double PRICE_OF_A_PHASE = 4;
+
   /** The columns are the cosine, the sine, the sawteeth and the single steps. */
   private static final int FIRST_SAWTOOTH = 2;
 
@@ -64,13 +70,13 @@ public final class Steps {
   private Optional<String> rival(List<Integer> cycle, boolean areResiduals) {
     double toBeat = gain(cycle);
     if (IntStream.range(FIRST_SAWTOOTH, FIRST_STEP)
-        .anyMatch(column -> gain(List.of(column)) >= toBeat)) {
+        .anyMatch(column -> gain(List.of(column)) - PRICE_OF_A_PHASE >= toBeat)) {
       return Optional.of(
           areResiduals
               ? "a sawtooth fits the residuals better than a cycle, as it does when the mean of"
-                    + " each period is taken off a rate that drifts"
+                  + " each period is taken off a rate that drifts"
               : "steps of the rate, one in each period, fit at least as well as a cycle; state any"
-                    + " change of the detector in `runs`");
+                  + " change of the detector in `runs`");
     }
     List<Integer> steps = new ArrayList<>();
     while (steps.size() < MOST_STEPS) {

@@ -1,6 +1,5 @@
 package org.wimpscope.jobs.study.detector;
 
-import org.jfree.data.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

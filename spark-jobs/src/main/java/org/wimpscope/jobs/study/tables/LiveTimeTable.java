@@ -1,6 +1,5 @@
 package org.wimpscope.jobs.study.tables;
 
-import org.apache.spark.sql.Row;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
