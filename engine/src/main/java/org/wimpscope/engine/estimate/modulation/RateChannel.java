@@ -2,7 +2,6 @@ package org.wimpscope.engine.estimate.modulation;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.fit.Channel;
 import org.wimpscope.engine.fit.Expectation;
@@ -16,7 +15,7 @@ import org.wimpscope.engine.model.SolarRate;
  * @param parameters A, B, the trend's coefficients, what each pattern adds to A and to B, and
  *     perhaps the size of that change
  * @param basis the trend's terms, by bin
- * @param patterns the places of the conditions in which the amplitude may differ
+ * @param patterns see {@link TimeBins#patterns}
  */
 record RateChannel(Series series, List<Parameter> parameters, double[][] basis, int[] patterns)
     implements Channel {
@@ -44,11 +43,7 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis, 
               Double.NEGATIVE_INFINITY,
               Double.POSITIVE_INFINITY));
     }
-    List<Condition> conditions = series.bins().conditions;
-    int[] patterns =
-        IntStream.range(0, conditions.size())
-            .filter(c -> conditions.get(c).kind() == Condition.Kind.AMPLITUDE)
-            .toArray();
+    int[] patterns = series.bins().patterns();
     for (int pattern : patterns) {
       CYCLE.forEach(
           each ->

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.linear.MatrixUtils;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.math.Cholesky;
@@ -38,7 +39,9 @@ final class RateGroups {
     double variance;
     double cos;
     double sin;
-    final double[] overtone = new double[2];
+
+    /** Its cosine and sine, and the same times each pattern in which the amplitude may differ. */
+    final double[] overtone = new double[2 + 2 * patterns.length];
 
     void add(int bin) {
       start = Math.min(start, bins.starts[bin]);
@@ -50,19 +53,24 @@ final class RateGroups {
       variance += series.variance(bin, fit.expected(0, bin));
       cos += bins.live[bin] * bins.cos[bin];
       sin += bins.live[bin] * bins.sin[bin];
-      overtone[0] += bins.live[bin] * (Math.pow(bins.cos[bin], 2) - Math.pow(bins.sin[bin], 2));
-      overtone[1] += bins.live[bin] * 2 * bins.cos[bin] * bins.sin[bin];
+      for (int i = 0; i < overtone.length; i += 2) {
+        double weight = bins.live[bin] * (i == 0 ? 1 : bins.ofConditions[bin][patterns[i / 2 - 1]]);
+        overtone[i] += weight * (Math.pow(bins.cos[bin], 2) - Math.pow(bins.sin[bin], 2));
+        overtone[i + 1] += weight * 2 * bins.cos[bin] * bins.sin[bin];
+      }
     }
   }
 
   private final RateFit fit;
   private final Series series;
   private final TimeBins bins;
+  private final int[] patterns;
 
   RateGroups(RateFit fit) {
     this.fit = fit;
     series = fit.series().get(0);
     bins = series.bins();
+    patterns = bins.patterns();
   }
 
   private boolean isGroupedByPhase() {
@@ -163,8 +171,8 @@ final class RateGroups {
    */
   private double ofOvertone(List<Group> groups) {
     double size = OVERTONE * series.scale() * Math.hypot(fit.amplitudes()[0], fit.amplitudes()[1]);
-    double[] score = new double[2];
-    double[][] information = {{1, 0}, {0, 1}};
+    double[] score = new double[2 + 2 * patterns.length];
+    double[][] information = MatrixUtils.createRealIdentityMatrix(score.length).getData();
     for (Group each : groups) {
       Vectors.addScaled(score, size * (each.count - each.expected) / each.variance, each.overtone);
       Vectors.addOuter(information, size * size / each.variance, each.overtone);

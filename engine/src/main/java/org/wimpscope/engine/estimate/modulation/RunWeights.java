@@ -25,9 +25,11 @@ public final class RunWeights {
   /** The share by which the rate may follow the acceptance otherwise than its spectrum says. */
   private static final Condition ACCEPTANCE = new Condition(Condition.Kind.ACCEPTANCE, 0.3);
 
+  private static final Condition CURVATURE = new Condition(Condition.Kind.ACCEPTANCE, 3);
   private static final Condition SHIFT = new Condition(Condition.Kind.SHIFT, 1);
-  private static final Condition AMPLITUDE =
-      new Condition(Condition.Kind.AMPLITUDE, Double.POSITIVE_INFINITY);
+
+  /** Its coefficients are free; a cycle of about this share says whether they could show. */
+  private static final Condition AMPLITUDE = new Condition(Condition.Kind.AMPLITUDE, 0.01);
 
   /** A condition is left out if one standard deviation of it adds less to the χ². */
   private static final double VISIBLE = 0.05;
@@ -86,7 +88,18 @@ public final class RunWeights {
             .toList();
     levels.stream().skip(1).forEach(level -> columns.add(Condition.LEVEL, level));
     double[] acceptance = columns.byBin(part -> Math.log(rates.acceptances()[part.run]));
-    levels.forEach(level -> columns.addIfVisible(ACCEPTANCE, acceptance, level));
+    for (double[] level : levels) {
+      double typical =
+          columns.mean(MathArrays.ebeMultiply(acceptance, level)) / columns.mean(level);
+      columns.addIfVisible(ACCEPTANCE, acceptance, level);
+      columns.addIfVisible(AMPLITUDE, acceptance, level);
+      // With very many events it shows that each background follows the acceptance along its own
+      // curve.
+      columns.addIfVisible(
+          CURVATURE,
+          columns.byBin(part -> Math.pow(Math.log(rates.acceptances()[part.run]) - typical, 2)),
+          level);
+    }
     rates
         .shifts()
         .forEach(

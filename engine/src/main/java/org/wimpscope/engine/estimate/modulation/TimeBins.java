@@ -200,6 +200,13 @@ public final class TimeBins {
     return found >= 0 ? found : Math.max(0, -found - 2);
   }
 
+  /** The places of the conditions in which the cycle's amplitude may differ. */
+  int[] patterns() {
+    return IntStream.range(0, conditions.size())
+        .filter(c -> conditions.get(c).kind() == Condition.Kind.AMPLITUDE)
+        .toArray();
+  }
+
   boolean has(Condition.Kind kind) {
     return conditions.stream().anyMatch(each -> each.kind() == kind);
   }

@@ -21,6 +21,9 @@ final class TrendBasis {
   /** A term of which the earlier ones leave less than this share is left out. */
   private static final double REDUNDANT = 1e-7;
 
+  /** At its start, a decay may be so many times the mean rate. */
+  private static final double AT_ITS_START = 5;
+
   /** A function of a bin, or of some days around a time within it. */
   @FunctionalInterface
   private interface Shape {
@@ -79,7 +82,9 @@ final class TrendBasis {
                   ? 0
                   : bins.ofConditions[bin][index] * decay.at(bin, time, days);
       if (Double.isFinite(error)) {
-        further.add(new Term(shape, new double[0], 1, error));
+        further.add(
+            new Term(
+                shape, new double[0], 1, Double.isFinite(halfLife) ? AT_ITS_START * error : error));
       } else {
         addFree(shape);
       }
