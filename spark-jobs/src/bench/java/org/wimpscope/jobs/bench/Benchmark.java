@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,6 +62,7 @@ public final class Benchmark {
         }
         case "packed" -> PackedBenchmark.run(benchmark.folder, 2 * ROUNDS + 1);
         case "300", "1000" -> benchmark.detectors(Integer.parseInt(part));
+        case "runs" -> benchmark.runs();
         case "growth" -> new GrowthBenchmark(benchmark.folder).run();
         case "observables" -> ObservablesBenchmark.run(benchmark.folder, EVENTS, ROUNDS);
         case "pyhf" -> benchmark.pyhf();
@@ -289,6 +291,54 @@ public final class Benchmark {
         return shell.finish(0);
       }
     };
+  }
+
+  /**
+   * 10⁷ events of a WIMP and a decaying background, in a detector with so many runs over six years.
+   */
+  private Path withRuns(int count) {
+    Path home = folder.resolve("runs-" + count);
+    if (!Files.exists(home.resolve("study.yaml"))) {
+      Random random = new Random(1);
+      LongUnaryOperator start = run -> 1_577_836_800 + 189_388_800 * run / count;
+      Cli.write(
+          folder.resolve("runs.csv"),
+          IntStream.range(0, count)
+              .mapToObj(
+                  run ->
+                      start.applyAsLong(run)
+                          + ","
+                          + start.applyAsLong(run + 1)
+                          + ","
+                          + (4 + random.nextDouble())
+                          + "\n")
+              .collect(Collectors.joining("", "start,end,turn_on\n", "")));
+      Path truth =
+          Cli.write(
+              folder.resolve("truth.yaml"),
+              """
+              detectors:
+                - {name: ge, target: Ge, energy_range: [2, 50], runs: runs.csv, mass_kg: 100, resolution: 0.3,
+                   efficiency: {turn_on: "{turn_on}", width: 0.5},
+                   background: [{name: flat, rate: 0.4, uncertainty: 0.1, follows_efficiency: true},
+                                {name: line, line: 10.4, events: 1e6, uncertainty: free, half_life_days: 271, follows_efficiency: true}]}
+              truth: {wimp_mass: 30}
+              expected_events: 5e6
+              """);
+      Cli.results("simulate", truth, home);
+    }
+    return home.resolve("study.yaml");
+  }
+
+  private void runs() throws Exception {
+    Race race = new Race();
+    for (int count : new int[] {1, 2000, 100_000}) {
+      race.add(count + " run(s)", analysis(withRuns(count), "1g"));
+    }
+    race.run(0, ROUNDS);
+    for (String many : List.of("2000 run(s)", "100000 run(s)")) {
+      race.report("10⁷ events, 1 GB heap, from the shell", many, "1 run(s)");
+    }
   }
 
   private void tenTimesTheEvents() throws Exception {

@@ -21,6 +21,7 @@ import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.GridResponse;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
@@ -75,6 +76,20 @@ public final class CheckCommand {
                   ? ""
                   : ", cuts on "
                       + spec.cuts().stream().map(Cut::column).collect(Collectors.joining(", "))));
+      Runs runs = detector.response().runs();
+      if (runs != null) {
+        out.println(
+            "  runs: "
+                + runs.all().size()
+                + " used and "
+                + runs.rejected()
+                + " rejected, with "
+                + runs.configurations().size()
+                + " different response(s)"
+                + (runs.columns().isEmpty()
+                    ? ""
+                    : "; it takes " + String.join(", ", runs.columns())));
+      }
       backgrounds(spec).forEach(out::println);
       if (spec.mayCutUnknownLiveTime()) {
         out.println(

@@ -139,6 +139,13 @@ class BrowserIT {
   }
 
   @Test
+  void runsAndTheFitInTimeAreDrawn() throws Exception {
+    Cli.results("analyze", Cli.ROOT.resolve("conf/demo-runs.yaml"), folder.resolve("out"));
+    assertThat(assertDraws(14))
+        .contains("with its fitted components", "Rate of each run", "turn_on against time");
+  }
+
+  @Test
   void anEnsemblesPlotsAreDrawn() throws Exception {
     Path study =
         Cli.write(
