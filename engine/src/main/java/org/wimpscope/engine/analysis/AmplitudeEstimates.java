@@ -264,7 +264,8 @@ public final class AmplitudeEstimates {
         .orElse(
             new Claim(
                 ModulationClaim.State.SEEN,
-                "the data span two periods, a WIMP fits the amplitudes well, and neither a more"
-                    + " flexible trend nor steps nor a swing of the detector replace it"));
+                "the data span two periods, a WIMP fits the amplitudes well, and it survives more"
+                    + " flexible trends, steps, and the swings that the stated uncertainties"
+                    + " allow"));
   }
 }

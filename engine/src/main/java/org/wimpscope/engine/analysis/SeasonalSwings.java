@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Runs;
@@ -23,6 +25,7 @@ import org.wimpscope.engine.estimate.modulation.CycleFit;
 import org.wimpscope.engine.estimate.modulation.JointCycle;
 import org.wimpscope.engine.estimate.modulation.Margins;
 import org.wimpscope.engine.estimate.modulation.ModulationClaim;
+import org.wimpscope.engine.math.Cholesky;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Tails;
 import org.wimpscope.engine.math.Vectors;
@@ -56,8 +59,45 @@ final class SeasonalSwings {
       double rate,
       double turnOn) {}
 
-  /** The amplitudes that one standard deviation of something gives, and the words for it. */
-  private record Rival(String name, double[] amplitudes, Supplier<String> size) {}
+  /**
+   * The amplitudes that one standard deviation of each of some swings gives, and the words for
+   * them.
+   */
+  private record Rival(List<double[]> swings, Supplier<String> words) {
+    Rival weighted(double[] weights) {
+      return new Rival(
+          swings.stream().map(each -> MathArrays.ebeMultiply(each, weights)).toList(), words);
+    }
+
+    /** The amplitudes of the swings that fit some others best. */
+    double[] fitted(double[] amplitudes) {
+      double[][] information =
+          IntStream.range(0, swings.size())
+              .mapToObj(
+                  a ->
+                      Vectors.tabulate(
+                          swings.size(),
+                          b -> Vectors.dot(swings.get(a), swings.get(b)) + (a == b ? 1 : 0)))
+              .toArray(double[][]::new);
+      double[] sizes =
+          new Cholesky(information)
+              .solve(swings.stream().mapToDouble(each -> Vectors.dot(each, amplitudes)).toArray());
+      double[] sum = new double[amplitudes.length];
+      IntStream.range(0, sizes.length)
+          .forEach(i -> Vectors.addScaled(sum, sizes[i], swings.get(i)));
+      return sum;
+    }
+
+    /** aᵀ C⁻¹ b, for the covariance C = 1 + Σ s sᵀ of amplitudes beside the swings s. */
+    double beside(double[] a, double[] b) {
+      return Vectors.dot(a, b) - Vectors.dot(a, fitted(b));
+    }
+
+    /** The χ² that a signal of free size gains beside them. */
+    double gain(double[] signal, double[] seen) {
+      return Math.pow(Math.max(0, beside(signal, seen)), 2) / beside(signal, signal);
+    }
+  }
 
   private final List<Range> ranges = new ArrayList<>();
   private final double[] measured;
@@ -98,7 +138,7 @@ final class SeasonalSwings {
   Outcome<Margins> margins() {
     return ranges.isEmpty()
         ? Outcome.unavailable("they need single events with energies and times")
-        : Outcome.of(new Margins(fit(Range::gain), fit(Range::shift), fit(Range::rate)));
+        : Outcome.of(new Margins(ofGain(), fit(Range::shift), fit(Range::rate)));
   }
 
   private Outcome<Margins.Swing> fit(ToDoubleFunction<Range> effect) {
@@ -116,21 +156,51 @@ final class SeasonalSwings {
         : Outcome.unavailable("no stated efficiency changes with the energy");
   }
 
+  /** A turn-on may stay where it is recorded, or move with the energies; the better fit counts. */
+  private Outcome<Margins.Swing> ofGain() {
+    return Stream.of(fit(Range::gain), fit(each -> each.gain + each.stretch))
+        .filter(Outcome::isKnown)
+        .max(Comparator.comparingDouble(each -> Math.abs(each.get().value()) / each.get().error()))
+        .orElseGet(() -> fit(Range::gain));
+  }
+
+  /** The gain, the threshold, and both together. */
   private List<Rival> rivals() {
-    ToDoubleFunction<Range> ofThreshold =
-        each -> stated(each.detector.observation().detector(), Uncertainty.Quantity.THRESHOLD);
-    Supplier<String> kev = () -> Digits.of(Math.abs(fit(Range::shift).get().value()), 2) + " keV";
+    Map<DetectorEstimates, double[]> known = new HashMap<>();
+    Function<Range, double[]> sizes =
+        each ->
+            known.computeIfAbsent(
+                each.detector,
+                key ->
+                    new double[] {
+                      ofGain(key.observation().detector()),
+                      stated(key.observation().detector(), Uncertainty.Quantity.THRESHOLD)
+                    });
+    List<double[]> gain =
+        List.of(
+            column(each -> each.gain * sizes.apply(each)[0]),
+            column(each -> each.stretch * sizes.apply(each)[0]));
     // An uncertain threshold stretches the turn-on, but a drift may as well shift it by as much.
+    List<double[]> threshold =
+        List.of(
+            column(each -> each.stretch * sizes.apply(each)[1]),
+            column(each -> each.shift * each.turnOn * sizes.apply(each)[1]));
     return List.of(
         new Rival(
-            "gain",
-            column(each -> each.gain * ofGain(each.detector.observation().detector())),
-            () -> Digits.of(100 * Math.abs(fit(Range::gain).get().value()), 2) + "%"),
-        new Rival("threshold", column(each -> each.stretch * ofThreshold.applyAsDouble(each)), kev),
+            gain,
+            () ->
+                "a gain that swings by "
+                    + Digits.of(100 * Math.abs(ofGain().get().value()), 2)
+                    + "%"),
         new Rival(
-            "threshold",
-            column(each -> each.shift * each.turnOn * ofThreshold.applyAsDouble(each)),
-            kev));
+            threshold,
+            () ->
+                "a threshold that swings by "
+                    + Digits.of(Math.abs(fit(Range::shift).get().value()), 2)
+                    + " keV"),
+        new Rival(
+            Stream.concat(gain.stream(), threshold.stream()).toList(),
+            () -> "a swing of the gain and the threshold together"));
   }
 
   /** The largest of any of its runs. */
@@ -159,11 +229,8 @@ final class SeasonalSwings {
 
   /** By range: what takes a rival's own roughness into the errors. */
   private double[] weights(Rival rival) {
-    double best =
-        Vectors.dot(rival.amplitudes, measured)
-            / (1 + Vectors.dot(rival.amplitudes, rival.amplitudes));
-    return Arrays.stream(rival.amplitudes)
-        .map(each -> 1 / Math.hypot(1, ROUGHNESS * best * each))
+    return Arrays.stream(rival.fitted(measured))
+        .map(each -> 1 / Math.hypot(1, ROUGHNESS * each))
         .toArray();
   }
 
@@ -179,16 +246,16 @@ final class SeasonalSwings {
               double left =
                   chi2
                       / (1
-                          + Math.pow(Vectors.dot(rate, rival.amplitudes), 2)
+                          + rival.swings.stream()
+                                  .mapToDouble(each -> Math.pow(Vectors.dot(rate, each), 2))
+                                  .sum()
                               / Vectors.dot(rate, rate));
               double[] weights = weights(rival);
               double[] seen = MathArrays.ebeMultiply(measured, weights);
               return chi2 - left > LEAST_LOSS
                   && Tails.chiSquared(left, 2) >= ModulationClaim.SIGNIFICANT
                   && !ChiSquared.isImplausible(
-                      ChiSquared.of(
-                          beside(MathArrays.ebeMultiply(rival.amplitudes, weights), seen, seen),
-                          seen.length));
+                      ChiSquared.of(rival.weighted(weights).beside(seen, seen), seen.length));
             })
         .findFirst()
         .map(SeasonalSwings::words);
@@ -203,38 +270,27 @@ final class SeasonalSwings {
     Map<DetectorEstimates, double[]> known = new HashMap<>();
     double[] signal =
         column(each -> known.computeIfAbsent(each.detector, wimp)[each.index] / each.error);
-    double alone = gainBeside(new double[signal.length], signal, measured);
+    double alone =
+        Math.pow(Math.max(0, Vectors.dot(signal, measured)), 2) / Vectors.dot(signal, signal);
     return rivals().stream()
         .filter(
             rival -> {
               double[] weights = weights(rival);
               double lost =
                   alone
-                      - gainBeside(
-                          MathArrays.ebeMultiply(rival.amplitudes, weights),
-                          MathArrays.ebeMultiply(signal, weights),
-                          MathArrays.ebeMultiply(measured, weights));
+                      - rival
+                          .weighted(weights)
+                          .gain(
+                              MathArrays.ebeMultiply(signal, weights),
+                              MathArrays.ebeMultiply(measured, weights));
               return lost > LEAST_LOSS && Math.max(gain, alone) - lost < needed;
             })
         .findFirst()
         .map(SeasonalSwings::words);
   }
 
-  /** aᵀ C⁻¹ b, for the covariance C = 1 + r rᵀ of amplitudes beside a rival. */
-  private static double beside(double[] rival, double[] a, double[] b) {
-    return Vectors.dot(a, b)
-        - Vectors.dot(a, rival) * Vectors.dot(b, rival) / (1 + Vectors.dot(rival, rival));
-  }
-
-  private static double gainBeside(double[] rival, double[] signal, double[] seen) {
-    return Math.pow(Math.max(0, beside(rival, signal, seen)), 2) / beside(rival, signal, signal);
-  }
-
   private static String words(Rival rival) {
-    return "a "
-        + rival.name
-        + " that swings by "
-        + rival.size.get()
+    return rival.words.get()
         + " with the seasons fits as well, and its uncertainty allows that; show with a calibration"
         + " that it does not";
   }

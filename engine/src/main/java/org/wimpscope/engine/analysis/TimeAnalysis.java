@@ -3,6 +3,7 @@ package org.wimpscope.engine.analysis;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Run;
 import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.estimate.limits.FitInTime;
+import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.physics.Times;
 
 /** Each detector's {@link TimeResult}, with what a user must know of it. */
@@ -40,6 +42,7 @@ final class TimeAnalysis {
                     name,
                     "the stated runs and half-lives do not fit the times of the events: "
                         + region.words()
+                        + worstRun(estimates.observations(), name)
                         + ". Its limits use the energies alone. Look for a bad run, a change that"
                         + " the runs do not state, or a missing half_life_days"));
     for (Observation each : estimates.observations()) {
@@ -56,6 +59,30 @@ final class TimeAnalysis {
                 : "a free half-life is fitted only with likelihood: time-and-energy");
       }
     }
+  }
+
+  /** In words; empty without runs. */
+  private String worstRun(List<Observation> all, String name) {
+    Observation own = all.stream().filter(each -> each.name().equals(name)).findAny().orElseThrow();
+    Runs runs = own.detector().response().runs();
+    return runs == null
+        ? ""
+        : describe(runs, own, fits.get(name)).each().stream()
+            .filter(run -> run.expectedEvents() != null)
+            .max(
+                Comparator.comparingDouble(
+                    run ->
+                        Poisson.deviance(
+                            (double) run.events(), requireNonNull(run.expectedEvents()))))
+            .map(
+                run ->
+                    ". The run that lies furthest off is "
+                        + run.run()
+                        + ", with "
+                        + run.events()
+                        + " events for "
+                        + Math.round(requireNonNull(run.expectedEvents())))
+            .orElse("");
   }
 
   /** Null if there is nothing to say. */

@@ -166,8 +166,8 @@ final class TimeEstimates {
   }
 
   /**
-   * An excess that the energies alone do not show must not hang on a half-life, or on seasons that
-   * could be the detector's own.
+   * An excess that the energies alone do not show must not hang on how a background decays, or on
+   * seasons that could be the detector's own.
    */
   Tested test(SignalSearch some, Workers workers) {
     Function<SignalSearch, Outcome<ExcessTest.Excess>> test =
@@ -186,15 +186,13 @@ final class TimeEstimates {
     return isExcess(test.apply(of(some.cautious()))) || isModulationSeen.getAsBoolean()
         ? new Tested(
             inTime,
-            ". It needs the times of the events: their energies alone give "
-                + sigmas(inEnergy)
-                + ", so a part of a decaying background that is steady would do the same")
+            ". It needs the times of the events: their energies alone give " + sigmas(inEnergy))
         : new Tested(
             inEnergy,
             ", in the energies alone. Their times would give "
                 + sigmas(inTime)
-                + ", but only with exact half-lives, or through a modulation that is not"
-                + " established");
+                + ", but a part of a decaying background that lasts longer would do the same, and"
+                + " no modulation is seen");
   }
 
   private static boolean isExcess(Outcome<ExcessTest.Excess> test) {

@@ -121,21 +121,33 @@ public record Background(
         hasFreeHalfLife);
   }
 
-  /** With any half-life that it states left to a fit. */
-  public Background withFreeHalfLife() {
-    return Double.isFinite(halfLife)
-        ? new Background(
-            name,
-            shape,
-            uncertainty,
-            named,
-            ofShape,
-            followsScale,
-            Double.POSITIVE_INFINITY,
-            share,
-            followsEfficiency,
-            true)
-        : this;
+  /** If it decays: with its half-life left to a fit, and beside a steady part of free size. */
+  public List<Background> withAnyDecay() {
+    return decays()
+        ? List.of(
+            new Background(
+                name,
+                shape,
+                uncertainty,
+                named,
+                ofShape,
+                followsScale,
+                Double.POSITIVE_INFINITY,
+                share,
+                followsEfficiency,
+                true),
+            new Background(
+                name + " (steady part)",
+                shape,
+                FREE,
+                List.of(),
+                List.of(),
+                followsScale,
+                Double.POSITIVE_INFINITY,
+                share,
+                followsEfficiency,
+                false))
+        : List.of(this);
   }
 
   /** True if it has a half-life, known or not. */

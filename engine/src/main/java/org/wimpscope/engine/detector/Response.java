@@ -131,11 +131,16 @@ public record Response(
   }
 
   /** With each background changed, also in the configurations of its runs. */
-  public Response mapBackgrounds(BiFunction<Response, Background, Background> change) {
+  Response mapBackgrounds(BiFunction<Response, Background, Background> change) {
+    return replaceBackgrounds((of, each) -> List.of(change.apply(of, each)));
+  }
+
+  /** The same with any number in the place of each. */
+  public Response replaceBackgrounds(BiFunction<Response, Background, List<Background>> change) {
     return with(
-        backgrounds.stream().map(each -> change.apply(this, each)).toList(),
+        backgrounds.stream().flatMap(each -> change.apply(this, each).stream()).toList(),
         uncertainty,
-        runs == null ? null : runs.map(each -> each.mapBackgrounds(change)));
+        runs == null ? null : runs.map(each -> each.replaceBackgrounds(change)));
   }
 
   Response with(List<Background> others, Uncertainty uncertain, @Nullable Runs changed) {

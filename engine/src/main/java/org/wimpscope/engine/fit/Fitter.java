@@ -86,6 +86,7 @@ public final class Fitter {
     for (double[] counts : data.counts()) {
       bins += counts.length;
     }
+    double length = 1;
     for (int count = 0; count < MAX_STEPS && deviance < Double.POSITIVE_INFINITY; count++) {
       boolean isLate = count >= PATIENCE;
       double ofMisfit = HOPELESS * Math.max(0, deviance - 2 * bins);
@@ -98,12 +99,18 @@ public final class Fitter {
           isRough && count < PATIENCE / 2
               ? Double.POSITIVE_INFINITY
               : deviance + penalty.at(values);
-      double lower = descend(data, values, toBeat, penalty, held);
+      double lower = descend(data, values, length, toBeat, penalty, held);
       if (Double.isNaN(lower)) {
         // Rounding or a corner may hide a small gain. A larger one was not reached.
         newton(data, values, penalty, held, step);
         return new Fit(values, deviance, gain < Math.max(LENIENCE * enough, ofMisfit));
       }
+      // Steps that cross a valley from side to side gain next to nothing, and half of one ends
+      // that.
+      length =
+          count >= PATIENCE / 5 && penalty.equals(Penalty.NONE) && deviance - lower < gain / 4
+              ? 0.5
+              : 1;
       deviance = lower;
     }
     return new Fit(values, deviance, false);
@@ -124,9 +131,15 @@ public final class Fitter {
     return information;
   }
 
-  /** Moves the values to a better point along the step, and gives its deviance; NaN if none is. */
-  private double descend(Data data, double[] values, double toBeat, Penalty penalty, int[] held) {
-    for (double length = penalty.longest(values, step); length > SHORTEST_STEP; length /= 4) {
+  /**
+   * Moves the values to a better point along at most a share of the step, and gives its deviance;
+   * NaN if none is.
+   */
+  private double descend(
+      Data data, double[] values, double first, double toBeat, Penalty penalty, int[] held) {
+    for (double length = first * penalty.longest(values, step);
+        length > SHORTEST_STEP;
+        length /= 4) {
       double found = moveTrial(data, values, step, length);
       if (found < Double.POSITIVE_INFINITY && !beats(found, penalty, toBeat)) {
         // With many events the valley is narrow and bent, and a second step finds its floor again.

@@ -63,7 +63,7 @@ public final class Model implements Serializable {
     if (index == parameters.size()) {
       parameters.add(next);
     } else {
-      parameters.set(index, next.within(parameters.get(index)));
+      parameters.set(index, parameters.get(index).within(next));
     }
     return index;
   }

@@ -120,6 +120,28 @@ class ModulationRivalsTest {
     return 0.5 * Erfc.value((middle - energy) / (0.4 * Math.sqrt(2)));
   }
 
+  /**
+   * As when the gains of the runs are given upside down: the turn-on then moves with the energies.
+   */
+  @Test
+  void aSeasonalGainThatMovesTheTurnOnIsNoWimp() {
+    Estimates found =
+        estimates(
+            observe(
+                "d",
+                0,
+                uncertain(
+                    new Efficiency(List.of(), List.of(new TurnOn(1.5, 0.4, 1))),
+                    new Uncertainty(0, 0.02)),
+                (day, energy) -> {
+                  double gain = 1 - 0.025 * season(day);
+                  return 900 * Math.exp(-energy / gain) * turnOn(energy / gain, 1.5) / gain;
+                }));
+    Margins.Swing swing = found.swings().margins().get().gain().get();
+    assertEquals(0.025, Math.abs(swing.value()), 3 * swing.error());
+    assertThat(found.amplitudes().claim().reason()).contains("gain");
+  }
+
   @Test
   void aSeasonalThresholdIsNoClaimWithinItsUncertainty() {
     Uncertainty threshold =

@@ -80,7 +80,9 @@ final class EnergyColumn {
       throw refusal.apply(
           "has no unit, but the text above it speaks of "
               + unitAbove
-              + (EnergyUnit.parse(unitAbove) == null ? "; " + CALIBRATE : "; set energy_unit"));
+              + (EnergyUnit.parse(unitAbove) == null
+                  ? "; " + CALIBRATE
+                  : "; set energy_unit, or give its title a unit"));
     }
     return new EnergyColumn(requireNonNullElse(stated, EnergyUnit.KEV), BigDecimal.ONE);
   }

@@ -6,12 +6,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -121,6 +123,79 @@ class RunsTest {
         .isBetween(misfit.path("first_month").asText(), misfit.path("last_month").asText());
   }
 
+  /** The same exponential again, with a half-life of 1,120 days beside that of 200. */
+  @Tag("slow")
+  @Test
+  void aSecondSlowerDecayIsNoExcess() {
+    write(BACKGROUND);
+    Random random = new Random(8);
+    Cli.write(
+        folder.resolve("events/slow.csv"),
+        NaiveRuns.TABLE.stream()
+            .flatMap(
+                run ->
+                    random
+                        .doubles(
+                            (long) (3 * run.kg() * run.live() * Math.pow(0.5, run.index() / 40.0)))
+                        .map(uniform -> -2 * Math.log(uniform))
+                        .filter(kev -> kev > run.turnOn() + 0.5 * random.nextGaussian())
+                        .mapToObj(
+                            kev ->
+                                (run.start() + random.nextInt(2_400_000))
+                                    + ","
+                                    + (kev - run.offset()) / run.gain()
+                                    + "\n"))
+            .collect(Collectors.joining("", "time,energy\n", "")));
+    JsonNode verdict =
+        run("analyze", STUDY.replace("half_life_days: 200", "half_life_days: free"))
+            .path("verdict");
+    assertEquals("no-excess", verdict.path("state").asText());
+    assertThat(verdict.path("reason").asText()).contains("lasts longer");
+  }
+
+  @Tag("slow")
+  @Test
+  void withFewEventsALimitDoesNotDependOnHowAFreeBackgroundIsStated() {
+    Random random = new Random(4);
+    Cli.write(
+        folder.resolve("events/few.csv"), BACKGROUND.csv(each -> random.nextDouble() < 0.002));
+    String study = STUDY.replace("[30]", "[15]") + "detail: brief\n";
+    JsonNode limit = run("analyze", study).at("/limits/cross_section/0");
+    assertEquals(
+        1,
+        run("analyze", study.replace("rate: 0.001", "rate: 1e-6"))
+                .at("/limits/cross_section/0/value")
+                .asDouble()
+            / limit.path("value").asDouble(),
+        0.001);
+    assertEquals(
+        1,
+        expectedLimit(run("analyze", study.replace("half_life_days: 200", "half_life_days: free")))
+            / limit.at("/expected/median").asDouble(),
+        0.5);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "gain: 100 | | per cent",
+        "offset: 30 | | offset [eV]",
+        "gain: 1 | , efficiency: {turn_on: 3, width: 1}, background: 0.1 | follows_efficiency"
+      })
+  void aLikelySlipEarnsAWarning(String ofRun, String keys, String words) {
+    Path study =
+        Cli.write(
+            folder.resolve("study.yaml"),
+            "detectors: [{name: ge, target: Ge, energy_range: [2, 50], runs: [{start: 2020-01-01,"
+                + " end: 2021-01-01, "
+                + ofRun
+                + "}]"
+                + Objects.toString(keys, "")
+                + "}]");
+    assertThat(Cli.study(study).unused().warnings()).singleElement().asString().contains(words);
+  }
+
   @Test
   void oneRunAndTwoHundredGiveTheNumbersWithoutRuns() {
     // Thinned to the same exposure in every run.
@@ -228,6 +303,7 @@ class RunsTest {
   }
 
   /** Expected: the events of the naive archive, whose sizes these are. */
+  @Tag("slow")
   @Test
   void predictAndSimulateFollowTheRuns() {
     IntStream.range(0, 2)

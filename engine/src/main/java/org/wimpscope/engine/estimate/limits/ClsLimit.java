@@ -100,8 +100,7 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
     private final double[][] perEvent;
 
     /** The edges of the toys' bins. */
-    private final Lazy<int[][]> coarse =
-        new Lazy<>(() -> windows != null ? windows : Rebinning.coarse(signal.model()));
+    private final Lazy<int[][]> coarse;
 
     private final List<Double> around;
     private final Lazy<List<ClsToys.Background>> backgrounds;
@@ -118,6 +117,8 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       double[] best = asymptotic.at(asymptotic.bestEvents()).values().clone();
       best[0] = 0;
       around = signal.forLimitToys(best);
+      coarse =
+          new Lazy<>(() -> windows != null ? windows : Rebinning.coarse(signal.model(), around));
       if (toys.size() > KEPT) {
         toys.clear();
       }

@@ -11,7 +11,8 @@ import org.wimpscope.engine.fit.SampleChannel;
 import org.wimpscope.engine.math.Vectors;
 
 /**
- * Ways to join a channel's bins for one signal. They give the edges, and never look at the events.
+ * Ways to join a channel's bins for one signal. They give the edges. Of the events they know at
+ * most the rough sizes of free backgrounds.
  */
 final class Rebinning {
   /** A coarse bin holds at most this share of the signal or of any background. */
@@ -25,11 +26,13 @@ final class Rebinning {
 
   private Rebinning() {}
 
-  /** As few bins as keep nearly all that a few events of signal can tell. */
-  static int[][] coarse(Model model) {
+  /**
+   * As few bins as keep nearly all that a few events of signal can tell, for toys around a point.
+   */
+  static int[][] coarse(Model model, List<Double> around) {
     double[] values = model.stated();
     for (int i = 1; i < values.length; i++) {
-      values[i] += model.parameters().get(i).isConstrained() ? 0 : 1;
+      values[i] = model.parameters().get(i).isConstrained() ? values[i] : around.get(i) + 1;
     }
     Jacobian stated = model.at(values);
     double[][] signals = stated.column(0);

@@ -244,10 +244,10 @@ public final class SearchedDetector {
     return time == null ? this : time.inEnergy.inTime(steps, time.seasons);
   }
 
-  /** The same detector, with each stated half-life left to the fit. */
-  Source withFreeHalfLives() {
+  /** The same detector; see {@link Background#withAnyDecay}. */
+  Source withAnyDecays() {
     Setup setup = source.model.setup();
-    Response freed = detector().response().mapBackgrounds((of, each) -> each.withFreeHalfLife());
+    Response freed = detector().response().replaceBackgrounds((of, each) -> each.withAnyDecay());
     return new Source(
         new DetectorModel(setup.withDetector(detector().withResponse(freed)), source.model.edges()),
         source.kgDays,

@@ -97,7 +97,10 @@ public final class SignalSearch {
                     seasons));
   }
 
-  /** The same search if no half-life were known, and a WIMP's rate were the same all year. */
+  /**
+   * The same search if no half-life were known, each decay had a steady part, and a WIMP's rate
+   * were the same all year.
+   */
   public SignalSearch cautious() {
     return cautious.get();
   }
@@ -106,7 +109,7 @@ public final class SignalSearch {
     return new SignalSearch(
         settings,
         SearchedDetector.of(
-            searched.stream().map(SearchedDetector::withFreeHalfLives).toList(), settings),
+            searched.stream().map(SearchedDetector::withAnyDecays).toList(), settings),
         new SearchedDetector.Seasons(new Halo.Steady(settings.halo().average())));
   }
 

@@ -1,5 +1,6 @@
 package org.wimpscope.engine.estimate.modulation;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.estimate.ChiSquared;
@@ -13,6 +14,9 @@ import org.wimpscope.engine.physics.SolarFlux;
 
 /** The three fits of one or more series (trend alone, fixed phase, free phase) and what follows. */
 public final class CycleFit {
+  /** A WIMP's cycle has a second harmonic, and a B, of about this share of its A. */
+  private static final double IMPURITY = 0.03;
+
   private static final int STEPS_A_PERIOD = 24;
   private static final int MIN_STEPS = 100;
   private static final int MAX_STEPS = 2000;
@@ -45,7 +49,24 @@ public final class CycleFit {
 
   /** One A and B for all the series, each of which must be {@link Series#fittable}. */
   public static Outcome<CycleFit> joint(List<Series> series) {
-    return RateFit.all(series, 2).map(fits -> new CycleFit(fits.get(0), fits.get(1), fits.get(2)));
+    return RateFit.all(series, 2)
+        .map(fits -> new CycleFit(fits.get(0), fits.get(1), fits.get(2)).refined());
+  }
+
+  /**
+   * Where the cycle is so clear that a WIMP's second harmonic and lag show, they would leak into A.
+   */
+  private CycleFit refined() {
+    double size = IMPURITY * Math.hypot(free.amplitudes()[0], free.amplitudes()[1]);
+    return size * size < free.covariance()[0][0]
+        ? this
+        : fixed
+            .withOvertone(size, false)
+            .flatMap(
+                atPhase ->
+                    free.withOvertone(size, true).map(any -> new CycleFit(trend, atPhase, any)))
+            .optional()
+            .orElse(this);
   }
 
   RateFit freePhase() {
@@ -63,7 +84,9 @@ public final class CycleFit {
 
   /** The share of a true B that the live time and the trend let into that amplitude. */
   public double leakOfSine() {
-    return -free.covariance()[0][1] / free.covariance()[1][1];
+    double fitted =
+        fixed.covariance().length > 1 ? fixed.covariance()[1][1] / free.covariance()[1][1] : 0;
+    return (fitted - 1) * free.covariance()[0][1] / free.covariance()[1][1];
   }
 
   /** The counts a day of the first series that an amplitude of 1 stands for. */
@@ -103,7 +126,8 @@ public final class CycleFit {
 
   /** A over the mean of the trend, with B = 0. */
   public Outcome<Measurement> fraction() {
-    return overMeanRate(fixed, fixed.amplitudes()[0], new double[] {1});
+    return overMeanRate(
+        fixed, fixed.amplitudes()[0], Arrays.copyOf(new double[] {1}, fixed.covariance().length));
   }
 
   /** √(A² + B²) over the mean of the trend, less what noise across the phase adds to it. */

@@ -1,7 +1,9 @@
 package org.wimpscope.engine.estimate.modulation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.fit.Channel;
 import org.wimpscope.engine.fit.Expectation;
@@ -12,13 +14,25 @@ import org.wimpscope.engine.model.SolarRate;
  * One series' counts: live time × (trend + scale × (A cos + B sin)), and the yearly change of any
  * solar neutrinos.
  *
- * @param parameters A, B, the trend's coefficients, what each pattern adds to A and to B, and
- *     perhaps the size of that change
+ * @param parameters A, B, the trend's coefficients, the cycle's further terms, and perhaps the size
+ *     of that change
  * @param basis the trend's terms, by bin
- * @param patterns see {@link TimeBins#patterns}
+ * @param further the terms that the cycle has beside A and B
  */
-record RateChannel(Series series, List<Parameter> parameters, double[][] basis, int[] patterns)
+record RateChannel(Series series, List<Parameter> parameters, double[][] basis, List<Term> further)
     implements Channel {
+  /**
+   * A harmonic's cosine or sine, times one of the {@link TimeBins#patterns}; or times 1 if that is
+   * −1.
+   */
+  record Term(int harmonic, boolean isSine, int pattern) {
+    double at(TimeBins bins, int bin, double cos, double sin) {
+      double wave =
+          harmonic == 1 ? (isSine ? sin : cos) : isSine ? 2 * cos * sin : cos * cos - sin * sin;
+      return pattern < 0 ? wave : wave * bins.ofConditions[bin][pattern];
+    }
+  }
+
   /** A and B, which all series share. */
   static final List<Parameter> CYCLE =
       List.of(
@@ -29,8 +43,11 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis, 
   private static final Parameter SOLAR =
       Parameter.unitGaussian("solar neutrinos", Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
-  /** Its trend starts level, at the mean rate. */
-  static RateChannel of(Series series, int index) {
+  /**
+   * Its trend starts level, at the mean rate. It has a second harmonic of about some amplitude,
+   * unless that is 0.
+   */
+  static RateChannel of(Series series, int index, double overtone) {
     double mean = series.events() / series.bins().liveDays();
     double level = series.trend().isExponential() ? Math.log(mean) : mean;
     List<Parameter> parameters = new ArrayList<>(CYCLE);
@@ -43,18 +60,27 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis, 
               Double.NEGATIVE_INFINITY,
               Double.POSITIVE_INFINITY));
     }
-    int[] patterns = series.bins().patterns();
-    for (int pattern : patterns) {
-      CYCLE.forEach(
-          each ->
-              parameters.add(
-                  Parameter.free(
-                      each.name() + " " + index + " " + pattern, 0, Double.NEGATIVE_INFINITY)));
+    List<Term> further = new ArrayList<>();
+    for (int pattern :
+        IntStream.concat(IntStream.of(-1), Arrays.stream(series.bins().patterns())).toArray()) {
+      for (int harmonic = pattern < 0 ? 2 : 1; harmonic <= (overtone > 0 ? 2 : 1); harmonic++) {
+        further.addAll(
+            List.of(new Term(harmonic, false, pattern), new Term(harmonic, true, pattern)));
+      }
     }
+    further.forEach(
+        term ->
+            parameters.add(
+                new Parameter(
+                    "cycle " + index + " " + term,
+                    0,
+                    term.harmonic == 1 ? Double.POSITIVE_INFINITY : overtone,
+                    Double.NEGATIVE_INFINITY,
+                    Double.POSITIVE_INFINITY)));
     if (series.solar() != null) {
       parameters.add(SOLAR);
     }
-    return new RateChannel(series, parameters, series.basis().atBins, patterns);
+    return new RateChannel(series, parameters, series.basis().atBins, further);
   }
 
   @Override
@@ -79,11 +105,18 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis, 
   /** In counts a day: the cycle during a bin, where its cosine and its sine have some values. */
   double cycle(double[] values, int bin, double cos, double sin) {
     double sum = values[0] * cos + values[1] * sin;
-    for (int p = 0, at = 2 + basis[bin].length; p < patterns.length; p++, at += 2) {
-      sum +=
-          series.bins().ofConditions[bin][patterns[p]] * (values[at] * cos + values[at + 1] * sin);
+    for (int p = 0; p < further.size(); p++) {
+      sum += values[2 + basis[bin].length + p] * further.get(p).at(series.bins(), bin, cos, sin);
     }
     return series.scale() * sum;
+  }
+
+  /** The χ² of the constraints on the cycle's further terms. */
+  double strain(double[] values) {
+    return IntStream.range(0, further.size())
+        .map(p -> 2 + basis[0].length + p)
+        .mapToDouble(at -> Math.pow(values[at] / parameters.get(at).error(), 2))
+        .sum();
   }
 
   /** In counts a day at one astronomical unit; the trend holds these, but not their change. */
@@ -109,9 +142,9 @@ record RateChannel(Series series, List<Parameter> parameters, double[][] basis, 
       into.slopes[0][i] = bins.live[i] * series.scale() * bins.cos[i];
       into.slopes[1][i] = bins.live[i] * series.scale() * bins.sin[i];
       into.means[i] = steady + bins.live[i] * cycle(into.values, i, bins.cos[i], bins.sin[i]);
-      for (int p = 0; p < 2 * patterns.length; p++) {
+      for (int p = 0; p < further.size(); p++) {
         into.slopes[2 + basis[i].length + p][i] =
-            bins.ofConditions[i][patterns[p / 2]] * into.slopes[p % 2][i];
+            bins.live[i] * series.scale() * further.get(p).at(bins, i, bins.cos[i], bins.sin[i]);
       }
       for (int order = 0; order < basis[i].length; order++) {
         into.slopes[2 + order][i] =

@@ -9,6 +9,7 @@ import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
 import org.wimpscope.engine.fit.Fitter;
 import org.wimpscope.engine.fit.Model;
+import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Penalty;
 import org.wimpscope.engine.physics.SolarFlux;
 import org.wimpscope.engine.physics.Times;
@@ -19,6 +20,7 @@ final class RateFit {
 
   private final List<RateChannel> channels;
 
+  private final Model model;
   private final Fit fit;
   private final double[][] covariance;
 
@@ -28,6 +30,7 @@ final class RateFit {
   private RateFit(List<RateChannel> channels, Model model, Fit fit, double[][] covariance) {
     this.channels = channels;
 
+    this.model = model;
     this.fit = fit;
     this.covariance = covariance;
     values =
@@ -42,30 +45,72 @@ final class RateFit {
 
   /** The trend alone, the fit with A, and that with A and B, up to so many terms of the cycle. */
   static Outcome<List<RateFit>> all(List<Series> series, int mostTerms) {
-    List<RateChannel> channels =
-        IntStream.range(0, series.size()).mapToObj(k -> RateChannel.of(series.get(k), k)).toList();
+    List<RateChannel> channels = channels(series, 0);
     Model model = new Model(RateChannel.CYCLE, channels, null);
-    Data data = model.data(series.stream().map(Series::counts).toArray(double[][]::new));
-    Fitter fitter = new Fitter(model, Fitter.Curvature.EXPECTED, TOLERANCE, false);
     List<RateFit> fits = new ArrayList<>();
     for (int terms = 0; terms <= mostTerms; terms++) {
-      double[] start = terms == 0 ? model.stated() : fits.get(terms - 1).fit.values();
-      Fit fit = fitter.fit(data, start, Penalty.NONE, IntStream.range(terms, 2).toArray());
-      if (!fitter.information().isFullRank() || !fit.hasConverged()) {
-        return Outcome.unavailable(
-            fitter.information().isFullRank()
-                ? "the fit of the rate does not converge; try a lower modulation.trend"
-                : "the live time cannot tell the cycle from the trend");
+      Outcome<RateFit> fit =
+          of(
+              channels,
+              model,
+              terms == 0 ? model.stated() : fits.get(terms - 1).fit.values(),
+              terms);
+      if (!fit.isKnown()) {
+        return fit.map(List::of);
       }
-      double[][] covariance = new double[terms][];
-      for (int a = 0; a < terms; a++) {
-        double[] unit = new double[start.length];
-        unit[a] = 1;
-        covariance[a] = Arrays.copyOf(fitter.information().solve(unit), terms);
-      }
-      fits.add(new RateFit(channels, model, fit, covariance));
+      fits.add(fit.get());
     }
     return Outcome.of(fits);
+  }
+
+  private static List<RateChannel> channels(List<Series> series, double overtone) {
+    return IntStream.range(0, series.size())
+        .mapToObj(k -> RateChannel.of(series.get(k), k, overtone))
+        .toList();
+  }
+
+  /**
+   * This fit again with a second harmonic of about some amplitude, and with B free or of about that
+   * size.
+   */
+  Outcome<RateFit> withOvertone(double size, boolean isAtAnyPhase) {
+    Parameter sin = RateChannel.CYCLE.get(1);
+    List<RateChannel> others = channels(series(), size);
+    Model wider =
+        new Model(
+            List.of(
+                RateChannel.CYCLE.get(0),
+                isAtAnyPhase ? sin : new Parameter(sin.name(), 0, size, sin.low(), sin.high())),
+            others,
+            null);
+    return of(
+        others,
+        wider,
+        wider.parameters().stream()
+            .mapToDouble(each -> model.valueOf(each, fit.values()))
+            .toArray(),
+        2);
+  }
+
+  private static Outcome<RateFit> of(
+      List<RateChannel> channels, Model model, double[] start, int terms) {
+    Data data =
+        model.data(channels.stream().map(each -> each.series().counts()).toArray(double[][]::new));
+    Fitter fitter = new Fitter(model, Fitter.Curvature.EXPECTED, TOLERANCE, false);
+    Fit fit = fitter.fit(data, start, Penalty.NONE, IntStream.range(terms, 2).toArray());
+    if (!fitter.information().isFullRank() || !fit.hasConverged()) {
+      return Outcome.unavailable(
+          fitter.information().isFullRank()
+              ? "the fit of the rate does not converge; try a lower modulation.trend"
+              : "the live time cannot tell the cycle from the trend");
+    }
+    double[][] covariance = new double[terms][];
+    for (int a = 0; a < terms; a++) {
+      double[] unit = new double[start.length];
+      unit[a] = 1;
+      covariance[a] = Arrays.copyOf(fitter.information().solve(unit), terms);
+    }
+    return Outcome.of(new RateFit(channels, model, fit, covariance));
   }
 
   /** The fitted count of series k in a bin. */
@@ -102,6 +147,11 @@ final class RateFit {
   int freeParameters() {
     return (int)
         channels.get(0).parameters().stream().filter(each -> !each.isConstrained()).count();
+  }
+
+  /** See {@link RateChannel#strain}, of the first series. */
+  double strain() {
+    return channels.get(0).strain(values[0]);
   }
 
   double deviance() {

@@ -5,11 +5,8 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
-import org.apache.commons.math3.linear.MatrixUtils;
 import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Outcome;
-import org.wimpscope.engine.math.Cholesky;
-import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.summary.PhaseSlots;
 
 /**
@@ -25,9 +22,6 @@ final class RateGroups {
   private static final int LEAST_GROUPS = 8;
   private static final double MIN_EXPECTED_IN_TEST = 5;
 
-  /** A WIMP's cycle has a second harmonic of about this share of the first. */
-  private static final double OVERTONE = 0.03;
-
   /** Sums over some bins. The cycle's are weighted with the live time. */
   private final class Group {
     double start = Double.POSITIVE_INFINITY;
@@ -40,9 +34,6 @@ final class RateGroups {
     double cos;
     double sin;
 
-    /** Its cosine and sine, and the same times each pattern in which the amplitude may differ. */
-    final double[] overtone = new double[2 + 2 * patterns.length];
-
     void add(int bin) {
       start = Math.min(start, bins.starts[bin]);
       end = Math.max(end, bins.ends[bin]);
@@ -53,24 +44,17 @@ final class RateGroups {
       variance += series.variance(bin, fit.expected(0, bin));
       cos += bins.live[bin] * bins.cos[bin];
       sin += bins.live[bin] * bins.sin[bin];
-      for (int i = 0; i < overtone.length; i += 2) {
-        double weight = bins.live[bin] * (i == 0 ? 1 : bins.ofConditions[bin][patterns[i / 2 - 1]]);
-        overtone[i] += weight * (Math.pow(bins.cos[bin], 2) - Math.pow(bins.sin[bin], 2));
-        overtone[i + 1] += weight * 2 * bins.cos[bin] * bins.sin[bin];
-      }
     }
   }
 
   private final RateFit fit;
   private final Series series;
   private final TimeBins bins;
-  private final int[] patterns;
 
   RateGroups(RateFit fit) {
     this.fit = fit;
     series = fit.series().get(0);
     bins = series.bins();
-    patterns = bins.patterns();
   }
 
   private boolean isGroupedByPhase() {
@@ -163,20 +147,6 @@ final class RateGroups {
         groups.stream()
             .mapToDouble(each -> Math.pow(each.count - each.expected, 2) / each.variance)
             .sum();
-    return ChiSquared.of(chi2 - ofOvertone(groups), groups.size() - fitted);
-  }
-
-  /**
-   * The χ² that a WIMP's second harmonic accounts for, where the cycle is so clear that it shows.
-   */
-  private double ofOvertone(List<Group> groups) {
-    double size = OVERTONE * series.scale() * Math.hypot(fit.amplitudes()[0], fit.amplitudes()[1]);
-    double[] score = new double[2 + 2 * patterns.length];
-    double[][] information = MatrixUtils.createRealIdentityMatrix(score.length).getData();
-    for (Group each : groups) {
-      Vectors.addScaled(score, size * (each.count - each.expected) / each.variance, each.overtone);
-      Vectors.addOuter(information, size * size / each.variance, each.overtone);
-    }
-    return information[0][0] + information[1][1] > 4 ? new Cholesky(information).chi2(score) : 0;
+    return ChiSquared.of(chi2 + fit.strain(), groups.size() - fitted);
   }
 }

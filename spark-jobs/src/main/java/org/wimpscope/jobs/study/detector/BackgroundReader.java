@@ -204,7 +204,7 @@ public record BackgroundReader(
     if (grid != null && detector.get("response").isAbsent()) {
       throw field.error("need the detector's `response` to nuclear recoils");
     }
-    if (Stream.of("mass_kg", "exposure", "exposure_kg_days", "rates")
+    if (Stream.of("mass_kg", "runs", "exposure", "exposure_kg_days", "rates")
         .map(detector::get)
         .allMatch(Field::isAbsent)) {
       throw field.error("need the detector's mass_kg or exposure");

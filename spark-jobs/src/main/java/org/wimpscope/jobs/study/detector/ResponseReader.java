@@ -75,6 +75,10 @@ public record ResponseReader(
               "moves a turn-on or a table of the efficiency, and the detector has none; for a sharp"
                   + " cut at the start of energy_range, use energy_scale");
     }
+    if (!perRun.isEmpty()
+        || field.get("efficiency").items().stream().anyMatch(ResponseReader::isTurnOn)) {
+      field.get("background").items().forEach(ResponseReader::warnUnlessItSaysWhetherItFollows);
+    }
     return new Response(
         efficiency(factors(field.get("recoil_efficiency")), CurveKind.RECOIL_EFFICIENCY),
         field.get("quenching").or(Quenching.none(), this::quenching),
@@ -90,6 +94,22 @@ public record ResponseReader(
         field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))),
         grid == null ? null : ofGrid(field, grid),
         signals.read(field));
+  }
+
+  /** A background that is wrongly left out of a turn-on leaves a bump, which passes for a WIMP. */
+  private static void warnUnlessItSaysWhetherItFollows(Field component) {
+    boolean isSettled =
+        component.hasKeys()
+            ? !component.get("follows_efficiency").isAbsent()
+                || !component.get("neutrinos").isAbsent()
+                || (!component.get("line").isAbsent() && component.get("uncertainty").is("free"))
+            : component.isNumber() && component.number() == 0;
+    if (!isSettled) {
+      component.warn(
+          "it is taken as recorded, so the efficiency's turn-on does not act on it. If it passes"
+              + " the same trigger as the signal, that can fake an excess; give the component"
+              + " follows_efficiency: true, or else false");
+    }
   }
 
   private GridResponse ofGrid(Field detector, GridReader reader) {

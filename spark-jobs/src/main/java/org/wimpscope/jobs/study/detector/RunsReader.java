@@ -7,7 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.math.NumberUtils;
@@ -18,6 +20,7 @@ import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Run;
 import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.detector.Selection;
+import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.io.InputException;
@@ -29,6 +32,12 @@ import org.wimpscope.jobs.study.yaml.Field;
 final class RunsReader {
   /** Sizes of a background that agree to this share are the same. */
   private static final double SAME = 1e-12;
+
+  /** Beyond these factors from 1 and from the usual mass, and this share of the range's end. */
+  private static final double DOUBTFUL_GAIN = 3;
+
+  private static final double DOUBTFUL_MASS = 100;
+  private static final double DOUBTFUL_OFFSET = 0.25;
 
   private final RunTable table;
   private final Field entry;
@@ -120,7 +129,56 @@ final class RunsReader {
               "of a detector with observables, they can differ only in their live times and masses;"
                   + " state each other response as a detector of its own");
     }
+    if (range != null) {
+      warnOfDoubts(runs.all(), range);
+    }
     return runs.common(range == null ? 0 : range.low());
+  }
+
+  /** Of values that may be right, but are more often in another unit. */
+  private void warnOfDoubts(List<Run> runs, Selection.Range range) {
+    BiConsumer<Predicate<Run>, Function<Run, String>> warn =
+        (isDoubtful, words) ->
+            runs.stream()
+                .filter(isDoubtful)
+                .findFirst()
+                .ifPresent(
+                    run ->
+                        entry
+                            .get("runs")
+                            .warn(
+                                "run "
+                                    + InputException.quote(run.name())
+                                    + " has "
+                                    + words.apply(run)));
+    double usualKg =
+        runs.stream()
+            .mapToDouble(Run::massKg)
+            .sorted()
+            .skip(runs.size() / 2)
+            .findFirst()
+            .orElseThrow();
+    warn.accept(
+        run -> Math.abs(Math.log(run.gain())) > Math.log(DOUBTFUL_GAIN),
+        run ->
+            "a gain of "
+                + Digits.of(run.gain(), 3)
+                + ", by which its energies are multiplied. If that is in per cent, divide it by"
+                + " 100; a conversion to keV belongs under `calibration`");
+    warn.accept(
+        run -> Math.abs(run.offset()) > DOUBTFUL_OFFSET * range.high(),
+        run ->
+            "an offset of "
+                + Digits.of(run.offset(), 3)
+                + " keV; if that is in eV, call the column `offset [eV]`");
+    warn.accept(
+        run -> Math.abs(Math.log(run.massKg() / usualKg)) > Math.log(DOUBTFUL_MASS),
+        run ->
+            "a mass of "
+                + Digits.of(run.massKg(), 3)
+                + " kg, where most have about "
+                + Digits.of(usualKg, 3)
+                + "; check its unit");
   }
 
   /** An error in a value that a run gave names that run's line too. */

@@ -36,6 +36,7 @@ final class LiveTimeTable {
   private final List<String> titles;
   private final List<Cut> cuts;
   private final Field chosen;
+  private final boolean isOfRuns;
   private final @Nullable LiveShare form;
 
   /** Start, end, the live share, one for each cut, and last the detector. */
@@ -44,13 +45,17 @@ final class LiveTimeTable {
   /** Whose rows are wanted; empty unless a column says whose they are. */
   private final String detector;
 
-  /** The function gives the titles of the table that has some columns. */
+  /**
+   * The function gives the titles of the table that has some columns. A table of runs has further
+   * roles.
+   */
   LiveTimeTable(
       TableEntry entry,
       Function<List<Column>, List<String>> titlesWith,
       String name,
       Collection<String> otherRoles) {
     this.entry = entry;
+    isOfRuns = !otherRoles.isEmpty();
 
     entry
         .keys()
@@ -260,10 +265,36 @@ final class LiveTimeTable {
     Set<String> names = new TreeSet<>();
     table.rows().forEach(row -> names.add(row.labels().get(index)));
     names.remove("");
+    names.stream()
+        .filter(name -> !name.equals(detector) && name.equalsIgnoreCase(detector))
+        .forEach(
+            name ->
+                entry
+                    .field()
+                    .warn(
+                        "its rows of "
+                            + InputException.quote(name)
+                            + " are not those of "
+                            + InputException.quote(detector)
+                            + "; check the spelling"));
     if (names.contains(detector)) {
       return table.rows().stream()
           .filter(row -> Set.of("", detector).contains(row.labels().get(index)))
           .toList();
+    }
+    if (!names.isEmpty() && isOfRuns) {
+      throw entry
+          .field()
+          .error(
+              "none of its rows is of "
+                  + InputException.quote(detector)
+                  + "; they name "
+                  + names.stream()
+                      .limit(WholeTable.SHOWN)
+                      .map(InputException::quote)
+                      .collect(Collectors.joining(", "))
+                  + ". Choose with {file: ..., cuts: {detector: ...}}, or list the column under the"
+                  + " table's `ignore`");
     }
     if (!names.isEmpty()) {
       entry
