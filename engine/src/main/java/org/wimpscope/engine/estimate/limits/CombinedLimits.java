@@ -48,7 +48,7 @@ public final class CombinedLimits {
     this.hypotheses = hypotheses;
     this.withEach = withEach;
     this.settings = settings;
-    templates = SearchedDetector.templates(searched, hypotheses);
+    templates = SignalTemplates.of(searched, hypotheses);
   }
 
   /** The same in the detectors of a search, which may differ in their steps of time. */

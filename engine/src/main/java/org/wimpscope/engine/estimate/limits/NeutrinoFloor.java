@@ -63,11 +63,11 @@ public record NeutrinoFloor(double mass, @JsonUnwrapped Outcome<Crossing> crossi
                         settings))
             .toList();
     List<Outcome<Crossing>> crossings =
-        SearchedDetector.inRuns(grown.get(0), masses.stream().map(Hypothesis::inHalo).toList())
+        SignalTemplates.inBatches(grown.get(0), masses.stream().map(Hypothesis::inHalo).toList())
             .stream()
             .flatMap(
                 some ->
-                    SearchedDetector.templates(grown.get(0), some).parallelStream()
+                    SignalTemplates.of(grown.get(0), some).parallelStream()
                         .map(signal -> crossing(signal, grown, growths, events))
                         .toList()
                         .stream())

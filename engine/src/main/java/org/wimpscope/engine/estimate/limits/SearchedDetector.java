@@ -7,14 +7,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,24 +47,21 @@ import org.wimpscope.engine.summary.Summary;
 /** One detector as a search for a signal needs it. Nothing here depends on its events. */
 public final class SearchedDetector {
 
-  /** At most so many spectra, or pairs of a detector and a hypothesis, are held at once. */
-  private static final int MAX_SPECTRA = 4000;
-
-  private final Source source;
-  private final Lazy<SpeedDistribution> halo;
-  private final double density;
+  final Source source;
+  final Lazy<SpeedDistribution> halo;
+  final double density;
   private final double floor;
   private final Lazy<GridBins> grid;
   private final Lazy<Bins> bins;
   private final Lazy<DetectorChannel> channel;
 
   /** Null if its likelihood is in energy alone. */
-  private final @Nullable InTime time;
+  final @Nullable InTime time;
 
   private final Map<Integer, SearchedDetector> bySteps = new ConcurrentHashMap<>();
 
   /** Its model in steps of time, and the same detector without them. */
-  private record InTime(TimeModel model, Seasons seasons, SearchedDetector inEnergy) {}
+  record InTime(TimeModel model, Seasons seasons, SearchedDetector inEnergy) {}
 
   /** A halo through its cycle; see {@link TimeModel#seasons}. */
   record Seasons(Lazy<List<SpeedDistribution>> speeds, Cycle cycle) {
@@ -283,7 +278,7 @@ public final class SearchedDetector {
     return requireNonNull(time).model.byRun(events, wimp(Hypothesis.inHalo(mass)), halo.get());
   }
 
-  private Wimp wimp(Hypothesis hypothesis) {
+  Wimp wimp(Hypothesis hypothesis) {
     return hypothesis.wimp(density, source.model.setup().interaction());
   }
 
@@ -399,83 +394,7 @@ public final class SearchedDetector {
     return thresholdSpeed(mass) < Math.min(Fineness.TOP_SPEED, halo.get().maxSpeed());
   }
 
-  /** By hypothesis and detector. */
-  static List<List<SignalTemplate>> templates(
-      List<SearchedDetector> searched, List<Hypothesis> hypotheses) {
-    List<List<SignalTemplate>> templates = new ArrayList<>();
-    hypotheses.forEach(each -> templates.add(new ArrayList<>()));
-    Map<List<Object>, double[][][]> ofLike = new HashMap<>();
-    for (SearchedDetector detector : searched) {
-      DetectorModel model = detector.source.model;
-      List<Object> key =
-          List.of(detector.systematics().key(), model.setup().interaction(), detector.halo);
-      double[][][] rates = ofLike.computeIfAbsent(key, unknown -> detector.rates(hypotheses));
-      Iterator<double[][]> timed = detector.inSteps(hypotheses, rates).iterator();
-      for (int i = 0; i < rates.length; i++) {
-        // A step of η̃ says nothing of the seasons.
-        templates
-            .get(i)
-            .add(
-                detector.time != null && hypotheses.get(i) instanceof Hypothesis.InHalo
-                    ? new SignalTemplate(detector, rates[i], timed.next())
-                    : new SignalTemplate(detector.inEnergy(), rates[i]));
-      }
-    }
-    return templates;
-  }
-
-  /** For each hypothesis in the chosen halo: by shape, and bin of time and energy. */
-  private List<double[][]> inSteps(List<Hypothesis> hypotheses, double[][][] rates) {
-    int[] inHalo =
-        IntStream.range(0, rates.length)
-            .filter(i -> hypotheses.get(i) instanceof Hypothesis.InHalo)
-            .toArray();
-    return time == null || inHalo.length == 0
-        ? List.of()
-        : Arrays.asList(
-            time.model.signals(
-                Arrays.stream(inHalo).mapToObj(i -> wimp(hypotheses.get(i))).toList(),
-                time.seasons.speeds.get(),
-                time.seasons.cycle,
-                Arrays.stream(inHalo).mapToObj(i -> rates[i]).toArray(double[][][]::new)));
-  }
-
-  /** By hypothesis, shape and cell. */
-  private double[][][] rates(List<Hypothesis> hypotheses) {
-    List<Wimp> wimps = hypotheses.stream().map(this::wimp).toList();
-    List<SpeedDistribution> speeds =
-        hypotheses.stream().map(each -> each.speeds(halo.get(), density)).toList();
-    double[][][] rates = systematics().signals(wimps, speeds);
-    for (int i = 0; i < rates.length; i++) {
-      // A ready signal holds its own halo, and says nothing of any other.
-      if (hypotheses.get(i) instanceof Hypothesis.Step && !signalMasses().isEmpty()) {
-        Arrays.stream(rates[i]).forEach(cells -> Arrays.fill(cells, 0));
-      }
-    }
-    return rates;
-  }
-
   ShapeSystematics systematics() {
     return ShapeSystematics.of(source.model);
-  }
-
-  /** Some hypotheses in runs whose spectra fit in memory together. */
-  static List<List<Hypothesis>> inRuns(
-      List<SearchedDetector> searched, List<Hypothesis> hypotheses) {
-    int spectra =
-        searched.stream()
-            .collect(
-                Collectors.toMap(
-                    each -> each.systematics().key(),
-                    each -> each.systematics().shapes(),
-                    Math::max))
-            .values()
-            .stream()
-            .mapToInt(Integer::intValue)
-            .sum();
-    int atOnce = Math.max(1, MAX_SPECTRA / Math.max(spectra, searched.size()));
-    return IntStream.iterate(0, from -> from < hypotheses.size(), from -> from + atOnce)
-        .mapToObj(from -> hypotheses.subList(from, Math.min(hypotheses.size(), from + atOnce)))
-        .toList();
   }
 }

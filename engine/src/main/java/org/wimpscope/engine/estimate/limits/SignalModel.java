@@ -31,9 +31,9 @@ record SignalModel(Model model, double perStrength) implements Serializable {
 
   /** At each of some masses in the chosen halo. */
   static List<SignalModel> inHalo(List<SearchedDetector> searched, List<Double> masses) {
-    return SearchedDetector.inRuns(searched, masses.stream().map(Hypothesis::inHalo).toList())
+    return SignalTemplates.inBatches(searched, masses.stream().map(Hypothesis::inHalo).toList())
         .stream()
-        .flatMap(some -> SearchedDetector.templates(searched, some).stream().map(SignalModel::of))
+        .flatMap(some -> SignalTemplates.of(searched, some).stream().map(SignalModel::of))
         .toList();
   }
 

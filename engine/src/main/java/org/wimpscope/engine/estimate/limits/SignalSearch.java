@@ -180,7 +180,7 @@ public final class SignalSearch {
         : masses.isEmpty()
             ? 0
             : SignalTemplate.events(
-                SearchedDetector.templates(
+                SignalTemplates.of(
                         searched, List.of(Hypothesis.inHalo(masses.get(masses.size() - 1))))
                     .get(0));
   }
@@ -343,7 +343,7 @@ public final class SignalSearch {
       boolean withEach,
       Workers workers) {
     List<CombinedLimits.Found> found = new ArrayList<>();
-    for (List<Hypothesis> some : SearchedDetector.inRuns(exposed, hypotheses)) {
+    for (List<Hypothesis> some : SignalTemplates.inBatches(exposed, hypotheses)) {
       found.addAll(bounds(some, withEach).of(cells, masks, wanted, workers));
     }
     return found;
