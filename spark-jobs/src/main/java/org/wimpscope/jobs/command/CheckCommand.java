@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -76,20 +77,9 @@ public final class CheckCommand {
                   ? ""
                   : ", cuts on "
                       + spec.cuts().stream().map(Cut::column).collect(Collectors.joining(", "))));
-      Runs runs = detector.response().runs();
-      if (runs != null) {
-        out.println(
-            "  runs: "
-                + runs.all().size()
-                + " used and "
-                + runs.rejected()
-                + " rejected, with "
-                + runs.configurations().size()
-                + " different response(s)"
-                + (runs.columns().isEmpty()
-                    ? ""
-                    : "; it takes " + String.join(", ", runs.columns())));
-      }
+      Optional.ofNullable(detector.response().runs())
+          .map(CheckCommand::words)
+          .ifPresent(out::println);
       backgrounds(spec).forEach(out::println);
       if (spec.mayCutUnknownLiveTime()) {
         out.println(
@@ -300,5 +290,16 @@ public final class CheckCommand {
       out.println(plan.ruledOut().size() + " file(s) lie in folders outside time_range");
     }
     return plan.warnings();
+  }
+
+  private static String words(Runs runs) {
+    return "  runs: "
+        + runs.all().size()
+        + " used and "
+        + runs.rejected()
+        + " rejected, with "
+        + runs.configurations().size()
+        + " different response(s)"
+        + (runs.columns().isEmpty() ? "" : "; it takes " + String.join(", ", runs.columns()));
   }
 }

@@ -118,29 +118,7 @@ public final class SimulatedStudy {
                 });
       }
       Map<String, Object> entry = copy(field, KEPT_OF_DETECTOR, renamed);
-      if (!field.get("target").isMap()
-          && !field.get("target").text().equals(detector.target().name())) {
-        entry.put("recoil_nucleus", detector.target().name());
-      }
-      Observables observables = detector.response().observables();
-      if (observables != null) {
-        entry.putAll(ofObservables(field, observables));
-      }
-      Selection selection = simulated.selection();
-      if (selection.cutsTime()) {
-        entry.put(
-            "time_range",
-            Stream.of(selection.start(), selection.end())
-                .map(time -> Times.instant(time).toString())
-                .toList());
-      }
-      if (selection.low() > detector.low() || selection.high() < detector.high()) {
-        entry.put("cuts", copy(field.get("cuts"), List.of("energy"), Map.of()));
-      }
-      Double kgDays = detector.exposure().kgDays();
-      if (kgDays != null) {
-        entry.put("exposure_kg_days", kgDays);
-      }
+      addSelection(entry, field, simulated);
       if (runs != null) {
         entry.put("runs", file.apply(runs.csv()));
       } else {
@@ -166,6 +144,35 @@ public final class SimulatedStudy {
             + scenario.seed()
             + ".\n"
             + dump(root));
+  }
+
+  /** The keys that choose the recoils, the bins, the times and the energies, and the exposure. */
+  private static void addSelection(
+      Map<String, Object> entry, Field field, SimulatedDetector simulated) {
+    Detector detector = simulated.stated();
+    if (!field.get("target").isMap()
+        && !field.get("target").text().equals(detector.target().name())) {
+      entry.put("recoil_nucleus", detector.target().name());
+    }
+    Observables observables = detector.response().observables();
+    if (observables != null) {
+      entry.putAll(ofObservables(field, observables));
+    }
+    Selection selection = simulated.selection();
+    if (selection.cutsTime()) {
+      entry.put(
+          "time_range",
+          Stream.of(selection.start(), selection.end())
+              .map(time -> Times.instant(time).toString())
+              .toList());
+    }
+    if (selection.low() > detector.low() || selection.high() < detector.high()) {
+      entry.put("cuts", copy(field.get("cuts"), List.of("energy"), Map.of()));
+    }
+    Double kgDays = detector.exposure().kgDays();
+    if (kgDays != null) {
+      entry.put("exposure_kg_days", kgDays);
+    }
   }
 
   /** The column in which an observable is written: its name, if any format can hold that. */

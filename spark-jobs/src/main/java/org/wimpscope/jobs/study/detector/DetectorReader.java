@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -105,15 +104,7 @@ public record DetectorReader(
     List<Cut> written = CutsReader.butForTime(field.get("cuts"));
     Target whole = wholeTarget(field.get("target"));
     Target target = selected(whole, field, written);
-    Grid grid =
-        field
-            .get("observables")
-            .orNull(
-                each ->
-                    Grid.of(
-                        new ObservablesReader(tables, anchored(TableScale.NONE)).read(field),
-                        field.get("cuts"),
-                        written));
+    Grid grid = grid(field, written);
     List<Cut> cuts =
         written.stream().filter(cut -> grid == null || !grid.isObservable(cut)).toList();
     Conventions conventions = ColumnsReader.conventions(field);
@@ -129,11 +120,12 @@ public record DetectorReader(
     ExposureReader.Read read =
         new ExposureReader(field, times)
             .read(runs, file -> tables.liveTime(file, conventions, name));
-    Long openFrom = read.openFrom();
+
     Exposure exposure = read.exposure();
     Calibration calibration =
         field.get("calibration").orNull(each -> Calibration.read(each, tables));
-    TableScale scale = new TableScale(calibration, openFrom == null ? exposure.total() : null);
+    TableScale scale =
+        new TableScale(calibration, read.openFrom() == null ? exposure.total() : null);
 
     Supplier<ResponseReader> readers =
         () -> {
@@ -146,18 +138,8 @@ public record DetectorReader(
               grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()),
               new SignalReader(tables, name, target, scale.kgDays()));
         };
-    Function<Field, Response> responses =
-        entry -> {
-          GridReader.checkKeys(entry);
-          return runs == null
-              ? readers.get().read(entry, Set.of())
-              : new RunsReader(runs, entry, readers)
-                  .read(
-                      grid == null
-                          ? inRange(field.get("energy_range"), Selection.Range::new)
-                          : null);
-        };
-    Response response = responses.apply(field);
+
+    Response response = response(field, runs, readers);
     Detector stated =
         grid != null
             ? new Detector(name, target, 0, grid.kept().cells(), response, exposure)
@@ -197,9 +179,33 @@ public record DetectorReader(
         inherited(field, "expected_events").items().stream()
             .map(each -> each.between(0, EventModel.MAX_EVENTS))
             .toList(),
-        actual.orNull(changes -> responses.apply(overridden(field, changes))),
+        actual.orNull(changes -> response(overridden(field, changes), runs, readers)),
         field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")),
-        openFrom);
+        read.openFrom());
+  }
+
+  /** Null if the detector records an energy. */
+  private @Nullable Grid grid(Field field, List<Cut> cuts) {
+    return field
+        .get("observables")
+        .orNull(
+            each ->
+                Grid.of(
+                    new ObservablesReader(tables, anchored(TableScale.NONE)).read(field),
+                    field.get("cuts"),
+                    cuts));
+  }
+
+  private static Response response(
+      Field entry, @Nullable RunTable runs, Supplier<ResponseReader> readers) {
+    GridReader.checkKeys(entry);
+    return runs == null
+        ? readers.get().read(entry, Set.of())
+        : new RunsReader(runs, entry, readers)
+            .read(
+                entry.get("observables").isAbsent()
+                    ? inRange(entry.get("energy_range"), Selection.Range::new)
+                    : null);
   }
 
   private AnchoredTables anchored(TableScale scale) {
