@@ -62,7 +62,8 @@ public record SteadyRate(double[] expected, double[][] slopes, double[][] terms)
     for (int p = 0; p < series.basis().terms(); p++) {
       int order = p;
       double[] term = Vectors.tabulate(months.size(), m -> fit.basis(0)[m][order]);
-      terms.add(term);
+      // A decay adds to a part of the events, and so acts on a mean over them by its share of all.
+      terms.add(series.trend().isExponential() ? term : overRate(term, fit));
       slopes.add(
           Vectors.tabulate(
               term.length,
@@ -73,12 +74,26 @@ public record SteadyRate(double[] expected, double[][] slopes, double[][] terms)
                           : months.live[m])));
     }
     for (double[] wave : hasCycle ? List.of(months.cos, months.sin) : List.<double[]>of()) {
-      terms.add(wave);
+      terms.add(series.trend().isExponential() ? wave : overRate(wave, fit));
       slopes.add(Vectors.tabulate(wave.length, m -> wave[m] * months.live[m]));
     }
     return new SteadyRate(
         Vectors.tabulate(months.size(), m -> fit.expected(0, m)),
         slopes.toArray(double[][]::new),
         terms.toArray(double[][]::new));
+  }
+
+  /** Times the mean rate over each month's own. */
+  private static double[] overRate(double[] values, RateFit fit) {
+    Series series = fit.series().get(0);
+    TimeBins months = series.bins();
+    return Vectors.tabulate(
+        values.length,
+        m ->
+            values[m]
+                * series.events()
+                / months.liveDays()
+                * months.live[m]
+                / Math.max(1, fit.expected(0, m)));
   }
 }

@@ -86,6 +86,10 @@ class StabilityTest {
   }
 
   private MonthlyCounts drawn(String name, double[][] means) {
+    return drawn(name, means, new Trend(means.length < 24 ? 1 : 3, List.of(), true));
+  }
+
+  private MonthlyCounts drawn(String name, double[][] means, Trend trend) {
     return new MonthlyCounts(
         Detector.ideal(name, "Ge", 2, 20).withExposure(new Exposure(null, null, 1000.0)),
         IntStream.range(0, means.length).mapToObj(FIRST::plusMonths).toList(),
@@ -94,7 +98,7 @@ class StabilityTest {
             .map(month -> Arrays.stream(month).map(mean -> Poisson.draw(mean, random)).toArray())
             .toArray(double[][]::new),
         ENERGIES,
-        new Trend(means.length < 24 ? 1 : 3, List.of(), true));
+        trend);
   }
 
   private Stability archive(int detectors, double[][] steady, double[][] first) {
@@ -158,6 +162,32 @@ class StabilityTest {
           .extracting(Stability.Outlier::window)
           .containsExactly(FIRST.plusMonths(months - 1).toString());
     }
+  }
+
+  /** The mean energy then follows the line's share of the events, which is no exponential. */
+  @Test
+  void aStrongLineOfStatedHalfLifeIsNoChangeOfGain() {
+    double halfLife = 270;
+    double[][] means = new double[MONTHS][];
+    Arrays.setAll(
+        means,
+        m -> {
+          LiveTime.Period live = LIVE.get(m).get(0);
+          double middle =
+              (live.start() + live.end()) / 2.0 / Times.DAY - FIRST.atDay(1).toEpochDay();
+          double line = 30 * Math.pow(0.5, middle / halfLife);
+          return Vectors.tabulate(
+              ENERGIES.length,
+              cell ->
+                  20
+                      * live.liveDays()
+                      * (1 + line * Math.exp(-Math.pow((ENERGIES[cell] - 4) / 0.5, 2) / 2)));
+        });
+    assertThat(
+            Stability.of(List.of(drawn("d", means, new Trend(0, List.of(halfLife), false))))
+                .get()
+                .outliers())
+        .isEmpty();
   }
 
   @Test
