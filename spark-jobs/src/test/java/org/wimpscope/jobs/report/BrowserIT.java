@@ -141,7 +141,7 @@ class BrowserIT {
   @Test
   void runsAndTheFitInTimeAreDrawn() throws Exception {
     Cli.results("analyze", Cli.ROOT.resolve("conf/demo-runs.yaml"), folder.resolve("out"));
-    assertThat(assertDraws(14))
+    assertThat(assertDraws(16))
         .contains("with its fitted components", "Rate of each run", "turn_on against time");
   }
 
