@@ -164,19 +164,18 @@ public final class TimeBins {
         Arrays.stream(kept)
             .mapToObj(
                 i ->
-                    new Bin(
-                        starts[i],
-                        ends[i],
-                        times[i],
-                        widths[i],
+                    binWith(
+                        i,
                         live[i] * weights[i],
-                        cos[i],
-                        sin[i],
                         values.stream().mapToDouble(each -> each[i]).toArray()))
             .toList(),
         cycle,
         isFolded() ? Arrays.stream(kept).map(i -> slots[i]).toArray() : slots,
         others);
+  }
+
+  private Bin binWith(int i, double liveDays, double[] values) {
+    return new Bin(starts[i], ends[i], times[i], widths[i], liveDays, cos[i], sin[i], values);
   }
 
   /** The bin of each part of a live time from which these bins were made. */
@@ -261,17 +260,7 @@ public final class TimeBins {
     return new TimeBins(
         IntStream.range(0, size())
             .filter(i -> i != bin)
-            .mapToObj(
-                i ->
-                    new Bin(
-                        starts[i],
-                        ends[i],
-                        times[i],
-                        widths[i],
-                        live[i],
-                        cos[i],
-                        sin[i],
-                        ofConditions[i]))
+            .mapToObj(i -> binWith(i, live[i], ofConditions[i]))
             .toList(),
         cycle,
         new int[0],
