@@ -62,8 +62,7 @@ public record SteadyRate(double[] expected, double[][] slopes, double[][] terms)
     for (int p = 0; p < series.basis().terms(); p++) {
       int order = p;
       double[] term = Vectors.tabulate(months.size(), m -> fit.basis(0)[m][order]);
-      // A decay adds to a part of the events, and so acts on a mean over them by its share of all.
-      terms.add(series.trend().isExponential() ? term : overRate(term, fit));
+      terms.add(onMean(term, fit));
       slopes.add(
           Vectors.tabulate(
               term.length,
@@ -74,7 +73,7 @@ public record SteadyRate(double[] expected, double[][] slopes, double[][] terms)
                           : months.live[m])));
     }
     for (double[] wave : hasCycle ? List.of(months.cos, months.sin) : List.<double[]>of()) {
-      terms.add(series.trend().isExponential() ? wave : overRate(wave, fit));
+      terms.add(onMean(wave, fit));
       slopes.add(Vectors.tabulate(wave.length, m -> wave[m] * months.live[m]));
     }
     return new SteadyRate(
@@ -83,17 +82,20 @@ public record SteadyRate(double[] expected, double[][] slopes, double[][] terms)
         terms.toArray(double[][]::new));
   }
 
-  /** Times the mean rate over each month's own. */
-  private static double[] overRate(double[] values, RateFit fit) {
+  /**
+   * How a term acts on a mean over a month's events. One that adds to the rate acts by its share of
+   * all, so it is multiplied by the mean rate over the month's own.
+   */
+  private static double[] onMean(double[] term, RateFit fit) {
     Series series = fit.series().get(0);
+    if (series.trend().isExponential()) {
+      return term;
+    }
     TimeBins months = series.bins();
+    double events = series.events();
+    double liveDays = months.liveDays();
     return Vectors.tabulate(
-        values.length,
-        m ->
-            values[m]
-                * series.events()
-                / months.liveDays()
-                * months.live[m]
-                / Math.max(1, fit.expected(0, m)));
+        term.length,
+        m -> term[m] * events / liveDays * months.live[m] / Math.max(1, fit.expected(0, m)));
   }
 }
