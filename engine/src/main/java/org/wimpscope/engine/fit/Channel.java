@@ -17,4 +17,9 @@ public interface Channel {
   default double @Nullable [] variances() {
     return null;
   }
+
+  /** True if a template has statistical errors. */
+  default boolean hasFiniteSamples() {
+    return false;
+  }
 }

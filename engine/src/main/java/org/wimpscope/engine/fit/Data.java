@@ -2,16 +2,25 @@ package org.wimpscope.engine.fit;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link Model} is fitted to.
  *
  * @param edges by channel: its bins from each edge to the next have one count
  * @param globalObservables by parameter: where its constraint was measured
+ * @param auxiliary by channel, finite sample and bin: the effective events that the sample has;
+ *     null if they are as the model states them
  */
-public record Data(int[][] edges, double[][] counts, double[] globalObservables)
+public record Data(
+    int[][] edges, double[][] counts, double[] globalObservables, double @Nullable [][][] auxiliary)
     implements Serializable {
-  /** In wider bins; the edges are indices of the present ones. */
+  /** With the finite samples as the model states them. */
+  public Data(int[][] edges, double[][] counts, double[] globalObservables) {
+    this(edges, counts, globalObservables, null);
+  }
+
+  /** In wider bins; the edges are indices of the present ones. Auxiliary events are not joined. */
   public Data joined(int[][] wider) {
     int[][] ends = new int[wider.length][];
     double[][] sums = new double[wider.length][];
@@ -25,17 +34,22 @@ public record Data(int[][] edges, double[][] counts, double[] globalObservables)
         }
       }
     }
-    return new Data(ends, sums, globalObservables);
+    return new Data(ends, sums, globalObservables, auxiliary);
   }
 
   /** With each run of empty bins as one. The Poisson likelihood stays the same, and costs less. */
-  public Data compacted() {
+  public Data compacted(Model model) {
     int[][] wider = new int[counts.length][];
     for (int k = 0; k < wider.length; k++) {
       int[] kept = new int[edges[k].length];
       int size = 1;
+      Channel channel = model.channels().get(k);
+      boolean isPoisson = channel.variances() == null && !channel.hasFiniteSamples();
       for (int edge = 1; edge < kept.length; edge++) {
-        if (edge + 1 == kept.length || counts[k][edge - 1] > 0 || counts[k][edge] > 0) {
+        if (!isPoisson
+            || edge + 1 == kept.length
+            || counts[k][edge - 1] > 0
+            || counts[k][edge] > 0) {
           kept[size++] = edge;
         }
       }
@@ -49,6 +63,7 @@ public record Data(int[][] edges, double[][] counts, double[] globalObservables)
     return new Data(
         edges,
         Arrays.stream(counts).map(double[]::clone).toArray(double[][]::new),
-        globalObservables);
+        globalObservables,
+        auxiliary);
   }
 }

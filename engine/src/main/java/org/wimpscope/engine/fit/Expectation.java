@@ -27,6 +27,18 @@ public final class Expectation {
 
   public double gain;
 
+  /** What the factors of {@link BarlowBeeston} are profiled for; null to leave them as measured. */
+  double @Nullable [] counts;
+
+  /** See {@link Data#auxiliary}. */
+  double @Nullable [][] auxiliary;
+
+  /** Null unless the channel has finite samples. */
+  @Nullable BarlowBeeston finite;
+
+  /** By the bins in use; null for Poisson counts. */
+  double @Nullable [] variances;
+
   /** For one template at a time. */
   @Nullable Expectation scratch;
 

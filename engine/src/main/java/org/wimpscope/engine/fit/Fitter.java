@@ -170,12 +170,14 @@ public final class Fitter {
 
   /** −2 ln L against a perfect fit; infinite if a bin expects less than it can. */
   public double deviance(Data data, double[] values) {
-    jacobian.moveTo(values, data.edges());
+    jacobian.moveTo(values, data);
     double sum = 0;
     for (int k = 0; k < residuals.length; k++) {
       double[] counts = data.counts()[k];
       double[] means = jacobian.channels[k].means;
-      double[] variances = model.channels().get(k).variances();
+      double[] variances = jacobian.channels[k].variances;
+      BarlowBeeston finite = jacobian.channels[k].finite;
+      sum += finite == null ? 0 : finite.deviance;
       for (int bin = 0; bin < counts.length; bin++) {
         double excess = counts[bin] - means[bin];
         sum +=
@@ -238,7 +240,8 @@ public final class Fitter {
 
   private void weigh(int k, double[] counts) {
     double[] means = jacobian.channels[k].means;
-    double[] variances = model.channels().get(k).variances();
+    double[] variances = jacobian.channels[k].variances;
+    BarlowBeeston finite = jacobian.channels[k].finite;
     for (int bin = 0; bin < counts.length; bin++) {
       double inverse = 1 / (variances != null ? variances[bin] : Math.max(1e-100, means[bin]));
       double ratio = counts[bin] * inverse;
@@ -247,6 +250,10 @@ public final class Fitter {
           variances == null
               && (curvature == Curvature.OBSERVED || (curvature == Curvature.LARGER && ratio > 1));
       weights[k][bin] = isObserved ? ratio * inverse : inverse;
+      if (finite != null) {
+        // The factors that were profiled take up a part of any change.
+        weights[k][bin] /= 1 + weights[k][bin] * finite.variances[bin];
+      }
     }
   }
 }

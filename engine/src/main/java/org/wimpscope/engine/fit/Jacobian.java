@@ -26,17 +26,37 @@ public final class Jacobian {
         channels, k -> new Expectation(model.places[k].length, model.channels().get(k).bins()));
   }
 
-  Jacobian moveTo(double[] values, int[][] edges) {
+  /** With the factors of any finite samples at their best for some data. */
+  Jacobian moveTo(double[] values, Data data) {
+    return moveTo(values, data.edges(), data.counts(), data.auxiliary());
+  }
+
+  /** Without counts, those factors are as the auxiliary events have them. */
+  Jacobian moveTo(
+      double[] values,
+      int[][] edges,
+      double @Nullable [][] counts,
+      double @Nullable [][][] auxiliary) {
     double[] coefficients = basis == null ? values : coefficients(basis, values);
     for (int k = 0; k < channels.length; k++) {
       for (int i = 0; i < channels[k].values.length; i++) {
         channels[k].values[i] = values[model.places[k][i]];
       }
       channels[k].edges = edges[k];
+      channels[k].counts = counts == null ? null : counts[k];
+      channels[k].auxiliary = auxiliary == null ? null : auxiliary[k];
+      channels[k].variances = joined(model.channels().get(k).variances(), edges[k]);
       channels[k].coefficients = coefficients;
       model.channels().get(k).expect(channels[k]);
     }
     return this;
+  }
+
+  private static double @Nullable [] joined(double @Nullable [] variances, int[] edges) {
+    return variances == null || variances.length + 1 == edges.length
+        ? variances
+        : Vectors.tabulate(
+            edges.length - 1, i -> Arrays.stream(variances, edges[i], edges[i + 1]).sum());
   }
 
   private double[] coefficients(Basis used, double[] values) {
@@ -58,6 +78,46 @@ public final class Jacobian {
     double[][] means = new double[channels.length][];
     Arrays.setAll(means, k -> Arrays.copyOf(channels[k].means, channels[k].size()));
     return means;
+  }
+
+  /**
+   * The same with the finite samples as they were measured, which is what counts scatter around.
+   */
+  public double[][] meansAsMeasured() {
+    double[][] means = means();
+    for (int k = 0; k < means.length; k++) {
+      BarlowBeeston finite = channels[k].finite;
+      for (int bin = 0; finite != null && bin < means[k].length; bin++) {
+        means[k][bin] = Math.max(Double.MIN_NORMAL, means[k][bin] - finite.shifts[bin]);
+      }
+    }
+    return means;
+  }
+
+  public Scatter scatter(int channel) {
+    Expectation own = channels[channel];
+    double[] means = Arrays.copyOf(own.means, own.size());
+    return own.variances != null
+        ? new Scatter(new double[means.length], own.variances, true)
+        : own.finite != null
+            ? new Scatter(means, Arrays.copyOf(own.finite.variances, means.length), false)
+            : Scatter.poisson(means);
+  }
+
+  /** By channel and bin: that of a count less {@link #meansAsMeasured}. */
+  public double[][] variances() {
+    double[][] variances = new double[channels.length][];
+    Arrays.setAll(variances, k -> scatter(k).variances());
+    return variances;
+  }
+
+  /** As {@link Data#auxiliary}: the events that the finite samples are expected to have. */
+  double @Nullable [][][] auxiliary() {
+    return model.hasFiniteSamples()
+        ? Arrays.stream(channels)
+            .map(each -> each.finite == null ? new double[0][] : each.finite.fittedEvents())
+            .toArray(double[][][]::new)
+        : null;
   }
 
   /** Aᵀ y, for y by channel and bin. */

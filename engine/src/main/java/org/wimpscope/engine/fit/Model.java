@@ -72,6 +72,14 @@ public final class Model implements Serializable {
     return channels;
   }
 
+  public boolean hasFiniteSamples() {
+    return channels.stream().anyMatch(Channel::hasFiniteSamples);
+  }
+
+  public boolean hasNormalErrors() {
+    return channels.stream().anyMatch(each -> each.variances() != null);
+  }
+
   /** All but the amplitudes. */
   public List<Parameter> parameters() {
     return parameters;
@@ -166,11 +174,22 @@ public final class Model implements Serializable {
   }
 
   public Jacobian at(double[] values, int[][] edges) {
-    return new Jacobian(this).moveTo(values, edges);
+    return new Jacobian(this).moveTo(values, edges, null, null);
+  }
+
+  /** With the factors of any finite samples at their best for some data. */
+  public Jacobian at(double[] values, Data data) {
+    return new Jacobian(this).moveTo(values, data);
   }
 
   /** Exactly the counts that are expected at a point, which the constraints then agree with. */
   public Data asimov(double[] values, int[][] edges) {
     return new Data(edges, at(values, edges).means(), values.clone());
+  }
+
+  /** The same in the bins of some data, with the finite samples as they fit those. */
+  public Data asimov(double[] values, Data data) {
+    Jacobian fitted = at(values, data);
+    return new Data(data.edges(), fitted.means(), values.clone(), fitted.auxiliary());
   }
 }

@@ -3,9 +3,21 @@ package org.wimpscope.engine.fit;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A signal or a background within a channel: a size, times some factors, times a template. */
-public record Sample(double size, List<Factor> factors, Template template) implements Serializable {
+/**
+ * A signal or a background within a channel: a size, times some factors, times a template.
+ *
+ * @param finite the events that the template was made of; null if it has no statistical errors
+ */
+public record Sample(
+    double size, List<Factor> factors, Template template, @Nullable FiniteSample finite)
+    implements Serializable {
+  /** With a template that has no statistical errors. */
+  public Sample(double size, List<Factor> factors, Template template) {
+    this(size, factors, template, null);
+  }
+
   /** offset + slope × a parameter, or the exponential of that. */
   public record Factor(Parameter parameter, double offset, double slope, boolean isExponential)
       implements Serializable {
@@ -33,7 +45,7 @@ public record Sample(double size, List<Factor> factors, Template template) imple
   public Sample times(List<Factor> more) {
     List<Factor> all = new ArrayList<>(factors);
     all.addAll(more);
-    return new Sample(size, all, template);
+    return new Sample(size, all, template, finite);
   }
 
   /** Those of the factors, and then those of the template. */

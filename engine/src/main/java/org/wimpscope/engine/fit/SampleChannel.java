@@ -1,5 +1,7 @@
 package org.wimpscope.engine.fit;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +28,9 @@ public final class SampleChannel implements Channel, Template, Serializable {
 
   private final int mostPlaces;
 
+  /** The indices of the samples whose templates have statistical errors. */
+  private final int[] finite;
+
   public SampleChannel(int bins, List<Sample> samples) {
     this(bins, samples, null);
   }
@@ -38,6 +43,8 @@ public final class SampleChannel implements Channel, Template, Serializable {
     places = new int[samples.size()][];
     Arrays.setAll(places, s -> places(samples.get(s).parameters()));
     mostPlaces = Arrays.stream(places).mapToInt(each -> each.length).max().orElse(0);
+    finite =
+        IntStream.range(0, samples.size()).filter(s -> samples.get(s).finite() != null).toArray();
   }
 
   private int[] places(List<Parameter> some) {
@@ -71,6 +78,11 @@ public final class SampleChannel implements Channel, Template, Serializable {
     return variances;
   }
 
+  @Override
+  public boolean hasFiniteSamples() {
+    return finite.length > 0;
+  }
+
   public List<Sample> samples() {
     return samples;
   }
@@ -100,36 +112,71 @@ public final class SampleChannel implements Channel, Template, Serializable {
     if (into.scratch == null || into.scratch.values.length < mostPlaces) {
       into.scratch = new Expectation(mostPlaces, into.means.length);
     }
-    Expectation shape = into.scratch;
-    shape.edges = into.edges;
-    shape.coefficients = into.coefficients;
     for (int s = 0; s < places.length; s++) {
-      Sample sample = samples.get(s);
-      int[] place = places[s];
-      int factors = sample.factors().size();
-      for (int i = factors; i < place.length; i++) {
-        shape.values[i - factors] = into.values[place[i]];
+      if (samples.get(s).finite() == null) {
+        add(s, evaluate(s, into, into.scratch), into.scratch, into);
       }
-      shape.byCoefficient = null;
-      sample.template().expect(shape);
-      double scale = sample.size() * Sample.product(sample.factors(), into.values, place, -1);
-      Vectors.addScaled(into.means, scale, shape.means, 0, size);
-      for (int i = 0; i < place.length; i++) {
-        if (i < factors) {
-          Vectors.addScaled(
-              into.slopes[place[i]],
-              sample.size() * Sample.product(sample.factors(), into.values, place, i),
-              shape.means,
-              0,
-              size);
-        } else {
-          Vectors.addScaled(into.slopes[place[i]], scale, shape.slopes[i - factors], 0, size);
-        }
-      }
-      if (shape.byCoefficient != null) {
-        into.byCoefficient = shape.byCoefficient;
-        into.gain = scale;
-      }
+    }
+    if (hasFiniteSamples()) {
+      addFinite(into);
+    }
+  }
+
+  private void addFinite(Expectation into) {
+    if (into.finite == null) {
+      into.finite =
+          new BarlowBeeston(
+              Arrays.stream(finite).mapToObj(s -> requireNonNull(samples.get(s).finite())).toList(),
+              Arrays.stream(finite)
+                  .map(s -> places[s].length - samples.get(s).factors().size())
+                  .max()
+                  .orElseThrow(),
+              into.means.length);
+    }
+    BarlowBeeston errors = into.finite;
+    for (int f = 0; f < finite.length; f++) {
+      errors.scales[f] = evaluate(finite[f], into, errors.shapes[f]);
+    }
+    errors.profile(into);
+    for (int f = 0; f < finite.length; f++) {
+      add(finite[f], errors.scales[f], errors.shapes[f], into);
+    }
+  }
+
+  /** Fills in a sample's template, and gives the factor on that. */
+  private double evaluate(int s, Expectation at, Expectation shape) {
+    Sample sample = samples.get(s);
+    int factors = sample.factors().size();
+    for (int i = factors; i < places[s].length; i++) {
+      shape.values[i - factors] = at.values[places[s][i]];
+    }
+    shape.edges = at.edges;
+    shape.coefficients = at.coefficients;
+    shape.byCoefficient = null;
+    sample.template().expect(shape);
+    return sample.size() * Sample.product(sample.factors(), at.values, places[s], -1);
+  }
+
+  private void add(int s, double scale, Expectation shape, Expectation into) {
+    Sample sample = samples.get(s);
+    int[] place = places[s];
+    int factors = sample.factors().size();
+    int size = into.size();
+    Vectors.addScaled(into.means, scale, shape.means, 0, size);
+    for (int i = 0; i < factors; i++) {
+      Vectors.addScaled(
+          into.slopes[place[i]],
+          sample.size() * Sample.product(sample.factors(), into.values, place, i),
+          shape.means,
+          0,
+          size);
+    }
+    for (int i = factors; i < place.length; i++) {
+      Vectors.addScaled(into.slopes[place[i]], scale, shape.slopes[i - factors], 0, size);
+    }
+    if (shape.byCoefficient != null) {
+      into.byCoefficient = shape.byCoefficient;
+      into.gain = scale;
     }
   }
 }

@@ -6,7 +6,9 @@ import org.apache.commons.rng.RestorableUniformRandomProvider;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Poisson;
+import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 
 /** Draws experiments from a model, in bins with some edges. One serves one thread. */
@@ -16,11 +18,19 @@ public final class Toys {
 
   private final Model model;
   private final int[][] edges;
+  private final double @Nullable [][][] auxiliary;
   private final Jacobian jacobian;
 
+  /** With any finite samples drawn around those that the model states. */
   public Toys(Model model, int[][] edges) {
+    this(model, model.asimov(model.stated(), edges));
+  }
+
+  /** In the bins of some Asimov data, and around their auxiliary events. */
+  public Toys(Model model, Data around) {
     this.model = model;
-    this.edges = edges;
+    edges = around.edges();
+    auxiliary = around.auxiliary();
     jacobian = new Jacobian(model);
   }
 
@@ -29,15 +39,29 @@ public final class Toys {
     return new SplitMix64(new SplitMix64(number).nextLong());
   }
 
-  /** Poisson counts at a point, with the constraints as stated. */
+  /** Counts and finite samples at a point, with the constraints as stated. */
   public Data draw(double[] values, UniformRandomProvider random) {
     double[][] counts = new double[edges.length][];
-    double[][] means = jacobian.moveTo(values, edges).means();
+    double[][] means = jacobian.moveTo(values, edges, null, auxiliary).means();
     for (int k = 0; k < counts.length; k++) {
       counts[k] = new double[means[k].length];
-      addPoisson(counts[k], means[k], random);
+      double[] variances = jacobian.channels[k].variances;
+      if (variances == null) {
+        addPoisson(counts[k], means[k], random);
+      } else {
+        double[] own = means[k];
+        ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+        Arrays.setAll(counts[k], bin -> own[bin] + Math.sqrt(variances[bin]) * normal.sample());
+      }
     }
-    return new Data(edges, counts, model.stated());
+    double[][][] samples = jacobian.auxiliary();
+    for (int k = 0; samples != null && k < samples.length; k++) {
+      samples[k] =
+          Ragged.map(
+              samples[k],
+              mean -> Math.max(FiniteSample.NO_EVENTS, (double) Poisson.draw(mean, random)));
+    }
+    return new Data(edges, counts, model.stated(), samples);
   }
 
   /** The same with each constraint measured anew, around its value at that point. */
@@ -48,7 +72,8 @@ public final class Toys {
       Parameter each = model.parameters().get(i);
       globalObservables[i] += each.isConstrained() ? each.error() * normal.sample() : 0;
     }
-    return new Data(edges, draw(values, random).counts(), globalObservables);
+    Data drawn = draw(values, random);
+    return new Data(edges, drawn.counts(), globalObservables, drawn.auxiliary());
   }
 
   /** By channel and bin: the expected counts of the toy that was drawn last. */

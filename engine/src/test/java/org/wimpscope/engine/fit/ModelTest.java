@@ -218,11 +218,11 @@ class ModelTest {
             new double[][] {
               Vectors.tabulate(50, bin -> bin == 0 || bin == 1 || bin == 4 || bin == 30 ? 2 : 0)
             });
-    assertArrayEquals(new int[] {0, 1, 2, 4, 5, 30, 31, 50}, data.compacted().edges()[0]);
+    assertArrayEquals(new int[] {0, 1, 2, 4, 5, 30, 31, 50}, data.compacted(model).edges()[0]);
     Profile profile = new Profile(model);
     assertEquals(
         profile.upperStatistic(data, 3, model.stated()),
-        profile.upperStatistic(data.compacted(), 3, model.stated()),
+        profile.upperStatistic(data.compacted(model), 3, model.stated()),
         1e-9);
   }
 

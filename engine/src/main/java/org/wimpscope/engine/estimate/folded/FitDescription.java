@@ -12,6 +12,7 @@ import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.fit.Information;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
+import org.wimpscope.engine.fit.Scatter;
 import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.CellModel;
@@ -77,8 +78,7 @@ final class FitDescription {
     free = Errors.of(around, precisions, isMassFitted);
     double[] gradient =
         around.jacobian.gather(
-            Ragged.combine(
-                fit.problem.counts(), around.expected, (count, mean) -> count / mean - 1));
+            around.weighted(Ragged.mix(1, fit.problem.counts(), -1, around.expected)));
     double[] stated = fit.model.stated();
     for (int i = 0; i < stated.length; i++) {
       gradient[i] -= precisions[i] * (fit.fit.values()[i] - stated[i]);
@@ -139,12 +139,14 @@ final class FitDescription {
   /** Each bin brings a degree of freedom, less the share of its variance that the fit takes up. */
   private List<SpectrumFit.Bin> bins(int k) {
     BinnedSpectrum detector = fit.problem.detectors().get(k);
-    int[] edges = SpectrumFit.joins(around.expected[k]);
+    Scatter scatter = around.jacobian.scatter(k);
+    int[] edges = SpectrumFit.joins(scatter);
     List<SpectrumFit.Bin> bins =
         SpectrumFit.joined(
             detector.model.bins(),
             detector.counts,
             around.expected[k],
+            scatter,
             around.signal[k],
             fit.problem.share());
     for (int i = 0; i < bins.size(); i++) {
@@ -154,7 +156,7 @@ final class FitDescription {
           positive.variance(around.jacobian.gather(k, inside))
               + Math.pow(Vectors.dot(inside, positive.ofMass[k]), 2);
       chi2 += Math.pow(bins.get(i).residual(), 2);
-      freedom += 1 - fitted / Vectors.dot(inside, around.expected[k]);
+      freedom += 1 - fitted / Vectors.dot(inside, around.variances[k]);
     }
     return bins;
   }

@@ -20,19 +20,28 @@ final class Linearised {
   final ConditionalFit conditional;
   final HaloBasis basis;
   final Jacobian jacobian;
+
+  /** With any finite samples as they were measured. */
   final double[][] expected;
+
+  /** Of the counts less those. */
+  final double[][] variances;
+
   final double[][] signal;
 
-  /** One over the expected counts. */
+  /** One over the variances. */
   private final double[][] weights;
 
   Linearised(ConditionalFit conditional, HaloBasis basis) {
     this.conditional = conditional;
     this.basis = basis;
-    Jacobian atFit = conditional.model.at(conditional.fit.values());
+    Jacobian atFit =
+        conditional.model.at(
+            conditional.fit.values(), conditional.model.data(conditional.problem.counts()));
     jacobian = atFit.in(basis);
-    expected = atFit.means();
-    weights = Ragged.map(expected, mean -> 1 / mean);
+    expected = atFit.meansAsMeasured();
+    variances = atFit.variances();
+    weights = Ragged.map(variances, variance -> 1 / variance);
     double[] haloAlone = conditional.fit.values().clone();
     Arrays.fill(haloAlone, 0, firstAmplitude(), 0);
     signal = Ragged.map(atFit.spread(haloAlone), events -> Math.max(0, events));
@@ -94,7 +103,7 @@ final class Linearised {
     return Ragged.mix(1, jacobian.spread(projection), -1, change);
   }
 
-  /** Each over its expected count. */
+  /** Each over its variance. */
   double[][] weighted(double[][] values) {
     return Ragged.product(values, weights);
   }
@@ -123,7 +132,8 @@ final class Linearised {
   double[][] noise(double[][] w) {
     double[][] noise =
         Arrays.copyOf(
-            Ragged.combine(w, expected, (weight, mean) -> weight * Math.sqrt(mean)), w.length + 1);
+            Ragged.combine(w, variances, (weight, variance) -> weight * Math.sqrt(variance)),
+            w.length + 1);
     noise[w.length] = byConstraint(w);
     return noise;
   }

@@ -78,8 +78,10 @@ record MassLevels(double inner, double outer) {
    */
   private static double[] distance(MassScore truth, MassScore other) {
     double[][] counts =
-        Ragged.combine(
-            truth.expected(), other.expected(), (a, b) -> 2 * (Math.sqrt(a) - Math.sqrt(b)));
+        Ragged.product(
+            Ragged.mix(1, truth.expected(), -1, other.expected()),
+            Ragged.combine(
+                truth.variances(), other.variances(), (a, b) -> 2 / (Math.sqrt(a) + Math.sqrt(b))));
     double[] pulls = other.conditional().pulls();
     Vectors.addScaled(pulls, -1, truth.conditional().pulls());
     return DoubleStream.concat(
@@ -96,7 +98,7 @@ record MassLevels(double inner, double outer) {
       for (int bin = 0; bin < counts[k].length; bin++) {
         mean -=
             other.noise()[k][bin]
-                / Math.sqrt(other.expected()[k][bin])
+                / Math.sqrt(other.variances()[k][bin])
                 * (counts[k][bin] - truth.expected()[k][bin]);
       }
     }

@@ -12,9 +12,15 @@ import org.wimpscope.engine.math.Vectors;
  * @param slope the expected dz/d ln m
  * @param noise as in {@link Linearised#noise}, of z
  * @param expected the conditional fit's counts by detector and bin
+ * @param variances of the counts around those
  */
 record MassScore(
-    ConditionalFit conditional, double z, double slope, double[][] noise, double[][] expected) {
+    ConditionalFit conditional,
+    double z,
+    double slope,
+    double[][] noise,
+    double[][] expected,
+    double[][] variances) {
   /**
    * The projection lets each of the halo's components take all the signal, the most that it can.
    * Its true variance is about this share of that, and enters z's. So z goes to 0 where the
@@ -47,7 +53,7 @@ record MassScore(
             fitted / 2,
             fitted
                 + Ragged.dot(squares, conditional.problem.counts())
-                - Ragged.dot(squares, around.expected));
+                - Ragged.dot(squares, around.jacobian.means()));
     for (int i = 0; i < ridge.length; i++) {
       variance += HALO_VARIANCE * ridge[i] * Math.pow(projection[around.firstAmplitude() + i], 2);
     }
@@ -58,6 +64,7 @@ record MassScore(
         unit * around.ofResiduals(weights),
         -unit * Ragged.dot(weights, byMass),
         noise,
-        around.expected);
+        around.expected,
+        around.variances);
   }
 }

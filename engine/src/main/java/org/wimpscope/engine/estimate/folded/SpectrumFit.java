@@ -14,6 +14,7 @@ import org.wimpscope.engine.estimate.ChiSquared;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.fit.Sample;
+import org.wimpscope.engine.fit.Scatter;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.Bins;
@@ -96,7 +97,7 @@ public record SpectrumFit(
     }
   }
 
-  /** The events between two recorded energies in keV; the residual is (events − fit) / √fit. */
+  /** The events between two recorded energies in keV; the residual is events − fit, in errors. */
   public record Bin(
       double low, double high, double events, double fit, double background, double residual) {}
 
@@ -117,18 +118,28 @@ public record SpectrumFit(
     return edges.add(means.length).build().toArray();
   }
 
+  /** The same by how they scatter. Bins with normal errors stay as they are. */
+  static int[] joins(Scatter scatter) {
+    int bins = scatter.means().length;
+    return scatter.isNormal()
+        ? IntStream.rangeClosed(0, bins).toArray()
+        : joins(Vectors.tabulate(bins, scatter::effectiveEvents));
+  }
+
   /** Those joined bins, from a fit of a share of the events. */
   public static List<Bin> joined(
-      Bins bins, double[] counts, double[] means, double[] signal, double share) {
-    int[] edges = joins(means);
+      Bins bins, double[] counts, double[] means, Scatter scatter, double[] signal, double share) {
+    int[] edges = joins(scatter);
     List<Bin> joined = new ArrayList<>();
     for (int i = 1; i < edges.length; i++) {
       double count = 0;
       double mean = 0;
       double background = 0;
+      double variance = 0;
       for (int bin = edges[i - 1]; bin < edges[i]; bin++) {
         count += counts[bin];
         mean += means[bin];
+        variance += scatter.variance(bin);
         background += means[bin] - signal[bin];
       }
       double[] span = bins.span(edges[i - 1], edges[i]);
@@ -139,7 +150,7 @@ public record SpectrumFit(
               count / share,
               mean / share,
               background / share,
-              (count - mean) / Math.sqrt(mean)));
+              (count - mean) / Math.sqrt(variance)));
     }
     return joined;
   }

@@ -31,11 +31,11 @@ final class Asymptotics {
 
   Asymptotics(Model model, Data data, double confidence) {
     profile = new Profile(model);
-    this.data = model.channels().get(0).variances() == null ? data.compacted() : data;
+    this.data = data.compacted(model);
     logAlpha = Math.log(1 - confidence);
     background = profile.withoutSignal(this.data);
     best = new Lazy<>(() -> profile.best(this.data, background));
-    asimov = model.asimov(background.values(), data.edges());
+    asimov = model.asimov(background.values(), data);
     median = expected(0, 2);
   }
 

@@ -25,9 +25,9 @@ import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.fit.SampleChannel;
+import org.wimpscope.engine.fit.Scatter;
 import org.wimpscope.engine.inference.Minima;
 import org.wimpscope.engine.math.Lazy;
-import org.wimpscope.engine.math.Poisson;
 import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Roots;
 import org.wimpscope.engine.math.Tails;
@@ -63,6 +63,7 @@ public final class BestModel {
   private final Jacobian jacobian;
   private final double[][] means;
   private final double[][] signal;
+  private final List<Scatter> scatters;
 
   /** The mass and the cross section, if they were fitted. */
   private final int ofSignal;
@@ -74,8 +75,9 @@ public final class BestModel {
     model = fitted.model();
     this.data = data;
     this.fit = fit;
-    jacobian = model.at(fit.values());
-    means = jacobian.means();
+    jacobian = model.at(fit.values(), data);
+    means = jacobian.meansAsMeasured();
+    scatters = IntStream.range(0, means.length).mapToObj(jacobian::scatter).toList();
     signal = Ragged.map(jacobian.column(0), perEvent -> perEvent * fit.values()[0]);
     ofSignal = fit.values()[0] > 0 ? 2 : 0;
   }
@@ -109,7 +111,7 @@ public final class BestModel {
                 ? Stream.empty()
                 : model.local(k).mapToObj(this::ofParameter),
             bins(k).stream()
-                .filter(bin -> bin.fit() >= SpectrumFit.MIN_EXPECTED)
+                .filter(bin -> scatters.get(k).isNormal() || bin.fit() >= SpectrumFit.MIN_EXPECTED)
                 .map(bin -> new Test(bin.residual() * bin.residual(), 1)))
         .reduce(new Test(0, 0), Test::plus);
   }
@@ -120,6 +122,7 @@ public final class BestModel {
         own.bins(),
         own.spectrum(data.counts()[k]),
         own.spectrum(means[k]),
+        own.timeModel() == null ? scatters.get(k) : Scatter.poisson(own.spectrum(means[k])),
         own.spectrum(signal[k]),
         1);
   }
@@ -177,7 +180,11 @@ public final class BestModel {
         more ->
             IntStream.range(0, counts.length)
                 .mapToDouble(
-                    bin -> Poisson.deviance(counts[bin], means[k][bin] + more * signal[k][bin]))
+                    bin ->
+                        scatters
+                            .get(k)
+                            .deviance(
+                                bin, bin + 1, counts[bin], means[k][bin] + more * signal[k][bin]))
                 .sum();
     // In factors of about 2, which is close enough for a test.
     double none = deviance.applyAsDouble(0);
@@ -200,15 +207,17 @@ public final class BestModel {
   }
 
   /** The bins [from, to) of a detector. */
-  private record Run(int from, int to, double count, double mean) {
-    static Run of(int from, int to, double[] counts, double[] means) {
-      return new Run(
-          from, to, Arrays.stream(counts, from, to).sum(), Arrays.stream(means, from, to).sum());
-    }
+  private record Run(int from, int to, double count, double mean, double sigmas) {}
 
-    double sigmas() {
-      return Math.copySign(Math.sqrt(Poisson.deviance(count, mean)), count - mean);
-    }
+  private Run run(int k, int from, int to, double[] expected) {
+    double count = Arrays.stream(data.counts()[k], from, to).sum();
+    double mean = Arrays.stream(expected, from, to).sum();
+    return new Run(
+        from,
+        to,
+        count,
+        mean,
+        Math.copySign(Math.sqrt(scatters.get(k).deviance(from, to, count, mean)), count - mean));
   }
 
   /** Of 1, 2, 4 and more bins, each half over the last. */
@@ -222,10 +231,7 @@ public final class BestModel {
                         0,
                         from -> from == 0 || from + length / 2 < size,
                         from -> from + Math.max(1, length / 2))
-                    .mapToObj(
-                        from ->
-                            Run.of(
-                                from, Math.min(size, from + length), data.counts()[k], expected)));
+                    .mapToObj(from -> run(k, from, Math.min(size, from + length), expected)));
   }
 
   private Misfit worstRun(int k, double[] expected) {
@@ -249,10 +255,7 @@ public final class BestModel {
   int[] largestExcess() {
     Run core = runs(0, means[0]).max(Comparator.comparingDouble(Run::sigmas)).orElseThrow();
     IntPredicate isHigh =
-        bin ->
-            bin >= 0
-                && bin < means[0].length
-                && Run.of(bin, bin + 1, data.counts()[0], means[0]).sigmas() > 2;
+        bin -> bin >= 0 && bin < means[0].length && run(0, bin, bin + 1, means[0]).sigmas() > 2;
     int from = core.from - (int) IntStream.iterate(core.from - 1, isHigh, bin -> bin - 1).count();
     int to = core.to + (int) IntStream.iterate(core.to, isHigh, bin -> bin + 1).count();
     // Wings that no test can see would still raise the fitted background, and so lower a limit.
@@ -264,13 +267,20 @@ public final class BestModel {
    * The signal's gain in deviance if a share of it were background, for exactly the fitted events.
    */
   private double gain(double share) {
-    return Arrays.stream(
-            Ragged.combine(
-                signal,
-                means,
-                (s, mean) -> Poisson.deviance(mean, Math.max(1e-300, mean - (1 - share) * s))))
-        .mapToDouble(Vectors::sum)
-        .sum();
+    double sum = 0;
+    for (int k = 0; k < means.length; k++) {
+      for (int bin = 0; bin < means[k].length; bin++) {
+        sum +=
+            scatters
+                .get(k)
+                .deviance(
+                    bin,
+                    bin + 1,
+                    means[k][bin],
+                    Math.max(1e-300, means[k][bin] - (1 - share) * signal[k][bin]));
+      }
+    }
+    return sum;
   }
 
   /** For an excess of some global and local significance. Its share is (1 − 3/Z) Σ(s²/b) / Σs. */
@@ -280,8 +290,18 @@ public final class BestModel {
         gain(0) > left
             ? fit.values()[0] * Roots.between(share -> gain(share) - left, 0, 1, 1e-6)
             : 0;
-    double[][] weights =
-        Ragged.combine(signal, means, (s, mean) -> s * s / Math.max(1e-9, mean - s));
+    double[][] weights = new double[means.length][];
+    Arrays.setAll(
+        weights,
+        k ->
+            Vectors.tabulate(
+                means[k].length,
+                bin ->
+                    Math.pow(signal[k][bin], 2)
+                        / Math.max(
+                            1e-9,
+                            Math.max(0, scatters.get(k).means()[bin] - signal[k][bin])
+                                + scatters.get(k).further()[bin])));
     double[] sums = Vectors.tabulate(weights.length, k -> -Vectors.sum(weights[k]));
     int most = Minima.among(sums, 0)[0];
     double[] below = Vectors.cumulative(searched.get(most).spectrum(weights[most]));
@@ -302,7 +322,8 @@ public final class BestModel {
   private Information information(boolean isSignalHeld) {
     double[] precisions = model.precisions();
     precisions[0] = isSignalHeld ? Double.POSITIVE_INFINITY : 0;
-    return Information.of(jacobian, Ragged.map(means, mean -> 1 / mean), precisions);
+    return Information.of(
+        jacobian, Ragged.map(jacobian.variances(), variance -> 1 / variance), precisions);
   }
 
   /** The spectra, the backgrounds and the pulls. */

@@ -94,8 +94,8 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
     private final Asymptotics asymptotic;
     private final boolean hasFew;
 
-    /** By channel and bin, at the fit without a signal: the background, and one event of signal. */
-    private final double[][] background;
+    /** By channel and bin, at the fit without a signal: the variance, and one event of signal. */
+    private final double[][] variances;
 
     private final double[][] perEvent;
 
@@ -109,12 +109,13 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       this.data = data;
       Data used = windows == null ? data : data.joined(windows);
       asymptotic = new Asymptotics(signal.model(), used, confidence);
-      Jacobian fitted = signal.model().at(asymptotic.background.values(), used.edges());
-      background = fitted.means();
+      Jacobian fitted = signal.model().at(asymptotic.background.values(), used);
+      variances = fitted.variances();
       perEvent = fitted.column(0);
-      hasFew = effective(asymptotic.median) < FEW;
+      hasFew = !signal.model().hasNormalErrors() && effective(asymptotic.median) < FEW;
       // Without the signal, a fit would take its events for a larger background.
-      double[] best = asymptotic.at(asymptotic.bestEvents()).values().clone();
+      double[] withSignal = asymptotic.at(asymptotic.bestEvents()).values();
+      double[] best = withSignal.clone();
       best[0] = 0;
       around = signal.forLimitToys(best);
       coarse =
@@ -122,17 +123,23 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
       if (toys.size() > KEPT) {
         toys.clear();
       }
-      backgrounds = new Lazy<>(() -> ClsToys.Background.draw(signal, coarse.get(), around));
+      backgrounds =
+          new Lazy<>(
+              () ->
+                  ClsToys.Background.draw(
+                      signal,
+                      signal.model().asimov(withSignal, data.joined(coarse.get())),
+                      around));
     }
 
     /** The signal's events, less those that count for little since much background hides them. */
     private double effective(double events) {
       double first = 0;
       double second = 0;
-      for (int k = 0; k < background.length; k++) {
-        for (int bin = 0; bin < background[k].length; bin++) {
+      for (int k = 0; k < variances.length; k++) {
+        for (int bin = 0; bin < variances[k].length; bin++) {
           double added = events * perEvent[k][bin];
-          double weight = Math.log1p(added / background[k][bin]);
+          double weight = Math.log1p(added / variances[k][bin]);
           first += added * weight;
           second += added * weight * weight;
         }
@@ -207,7 +214,8 @@ final class ClsLimit implements LikelihoodLimit, Serializable {
             double events = Math.pow(RATIO, node);
             ClsToys drawn =
                 toys.computeIfAbsent(
-                    List.of(node, around),
+                    // Finite samples are drawn around their fit to these very counts.
+                    List.of(node, around, signal.model().hasFiniteSamples() ? data : ""),
                     key ->
                         ClsToys.enumerate(signal.model(), coarse.get(), events)
                             .orElseGet(

@@ -43,8 +43,8 @@ record ClsToys(Distribution with, Distribution without) implements Serializable 
   record Background(
       Data toy, Fit best, double[][] means, double[][] perEvent, RandomProviderState random) {
     /** A toy whose fit fails is left out. */
-    static List<Background> draw(SignalModel signal, int[][] edges, List<Double> around) {
-      Toys toys = new Toys(signal.model(), edges);
+    static List<Background> draw(SignalModel signal, Data fitted, List<Double> around) {
+      Toys toys = new Toys(signal.model(), fitted);
       Profile profile = new Profile(signal.model());
       List<Background> all = new ArrayList<>();
       for (int i = 0; i < TOYS; i++) {
@@ -107,7 +107,7 @@ record ClsToys(Distribution with, Distribution without) implements Serializable 
 
   /** The exact distributions, unless there are nuisance parameters or too many outcomes. */
   static Optional<ClsToys> enumerate(Model model, int[][] edges, double events) {
-    if (model.parameters().size() > 1) {
+    if (model.parameters().size() > 1 || model.hasFiniteSamples()) {
       return Optional.empty();
     }
     double[][] without = model.at(new double[] {0}, edges).means();

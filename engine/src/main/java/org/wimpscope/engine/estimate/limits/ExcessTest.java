@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Fit;
@@ -42,6 +43,9 @@ public final class ExcessTest {
 
   private static final int MANY = 40_000;
   private static final double ROUGH = 0.01;
+
+  /** Toys of finite samples serve one experiment alone, and are spared above this p-value. */
+  private static final double UNREMARKABLE = 0.05;
 
   /** Below this, more toys would not reach the p-value either. */
   private static final double OUT_OF_REACH = 1e-7;
@@ -97,7 +101,9 @@ public final class ExcessTest {
   }
 
   private Excess test(Function<SearchedDetector, double[]> cells, Executor executor) {
-    Data data = signals.get(0).data(searched, cells).compacted();
+    Model model = signals.get(0).model();
+    Data whole = signals.get(0).data(searched, cells);
+    Data data = whole.compacted(model);
     List<Profile> profiles = signals.stream().map(each -> new Profile(each.model())).toList();
     Fit background = profiles.get(0).withoutSignal(data);
     double[] gains = gains(profiles, data, background);
@@ -106,16 +112,18 @@ public final class ExcessTest {
     if (q < Distribution.TIE) {
       return new Excess(1, 0, 0);
     }
-    SearchPath path = new SearchPath(signals, background.values());
+    SearchPath path = new SearchPath(signals, background.values(), whole);
     double logChance = path.logChance(q);
     double local = Math.sqrt(q);
     if (path.fewestEvents < FEW && !coarse.get().equals(this)) {
       return coarse.get().test(cells, executor);
     }
-    if (path.fewestEvents < FEW) {
-      Simulated drawn = simulate(SOME, background.values(), executor);
+    if (path.fewestEvents < FEW
+        && !(model.hasFiniteSamples() && logChance > Math.log(UNREMARKABLE))) {
+      Data fitted = model.asimov(background.values(), whole);
+      Simulated drawn = simulate(SOME, fitted, executor);
       if (logTail(drawn.largest, q) < Math.log(ROUGH) && logChance > Math.log(OUT_OF_REACH)) {
-        drawn = simulate(MANY, background.values(), executor);
+        drawn = simulate(MANY, fitted, executor);
       }
       logChance = logTail(drawn.largest, q);
       local = sigmas(logTail(drawn.atMass.get(best).get(), q));
@@ -143,13 +151,15 @@ public final class ExcessTest {
     return Math.min(0, Math.log(tail + Math.sqrt(tail / toys.size())) - (q - reached) / 2);
   }
 
-  private Simulated simulate(int count, double[] background, Executor executor) {
-    List<Double> around = signals.get(0).forToys(background);
+  /** Around the Asimov data of a fit without a signal. */
+  private Simulated simulate(int count, Data fitted, Executor executor) {
+    List<Double> around = signals.get(0).forToys(fitted.globalObservables());
+    Data samples = fitted.auxiliary() == null ? null : fitted;
     return toys.computeIfAbsent(
-        List.of(count, around),
+        Arrays.asList(count, around, samples),
         key -> {
           List<double[]> gains =
-              executor.simulate(new WithoutSignal(signals, around), count, BATCH);
+              executor.simulate(new WithoutSignal(signals, around, samples), count, BATCH);
           return new Simulated(
               new Distribution(
                   gains.stream().mapToDouble(toy -> Arrays.stream(toy).max().orElseThrow())),
@@ -159,17 +169,22 @@ public final class ExcessTest {
         });
   }
 
-  private record WithoutSignal(List<SignalModel> signals, List<Double> around)
+  /** The last holds the fitted finite samples; it is null if there are none. */
+  private record WithoutSignal(
+      List<SignalModel> signals, List<Double> around, @Nullable Data samples)
       implements ToyBatch.Experiment {
     @Override
     public IntFunction<double[]> toys() {
       SignalModel any = signals.get(0);
-      Toys toys = new Toys(any.model(), any.model().edges());
+      Toys toys =
+          samples == null
+              ? new Toys(any.model(), any.model().edges())
+              : new Toys(any.model(), samples);
       List<Profile> profiles = signals.stream().map(each -> new Profile(each.model())).toList();
       double[] failed = Vectors.tabulate(profiles.size(), mass -> Double.NaN);
       return number -> {
         UniformRandomProvider random = Toys.stream(number);
-        Data toy = toys.draw(any.vary(around, random), random).compacted();
+        Data toy = toys.draw(any.vary(around, random), random).compacted(any.model());
         return Profile.orElse(
             () -> gains(profiles, toy, profiles.get(0).withoutSignal(toy)), failed);
       };
@@ -194,8 +209,9 @@ public final class ExcessTest {
   }
 
   private double gainFor(double sigmas, Workers workers) {
-    double[] stated = signals.get(0).model().stated();
-    SearchPath path = new SearchPath(signals, stated);
+    Model model = signals.get(0).model();
+    Data stated = model.asimov(model.stated(), model.edges());
+    SearchPath path = new SearchPath(signals, model.stated(), stated);
     if (path.fewestEvents < FEW && !coarse.get().equals(this)) {
       return coarse.get().gainFor(sigmas, workers);
     }

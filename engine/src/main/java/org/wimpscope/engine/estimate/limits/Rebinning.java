@@ -80,7 +80,7 @@ final class Rebinning {
     Model model = new Model(List.of(Profile.SIGNAL), List.of(channel), null);
     Jacobian stated = model.at(model.stated());
     double[] wanted = Vectors.cumulative(stated.column(0)[0]);
-    double[] background = Vectors.cumulative(stated.means()[0]);
+    double[] background = Vectors.cumulative(stated.variances()[0]);
     List<double[]> errors =
         IntStream.range(1, stated.size())
             .mapToObj(i -> Vectors.cumulative(stated.column(i)[0]))

@@ -3,6 +3,7 @@ package org.wimpscope.engine.estimate.limits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.wimpscope.engine.fit.Data;
 import org.wimpscope.engine.fit.Information;
 import org.wimpscope.engine.fit.Jacobian;
 import org.wimpscope.engine.fit.Model;
@@ -36,16 +37,18 @@ final class SearchPath {
     fewestEvents = Double.POSITIVE_INFINITY;
   }
 
-  /** Around a fit of the background alone. */
-  SearchPath(List<SignalModel> signals, double[] background) {
+  /** Around a fit of the background alone to some data, in all their bins. */
+  SearchPath(List<SignalModel> signals, double[] background, Data data) {
     int size = signals.size();
     double[] squares = new double[size];
     double[] neighbours = new double[size];
     double[] second = new double[size];
     double[] third = new double[size];
     Model model = signals.get(0).model();
-    Jacobian nuisances = model.at(background);
-    double[][] weights = Ragged.map(nuisances.means(), mean -> 1 / mean);
+    Jacobian nuisances = model.at(background, data);
+    double[][] weights = Ragged.map(nuisances.variances(), variance -> 1 / variance);
+    double[][] skews = new double[weights.length][];
+    Arrays.setAll(skews, k -> Vectors.tabulate(weights[k].length, nuisances.scatter(k)::skew));
     double[] precisions = model.precisions();
     precisions[0] = Double.POSITIVE_INFINITY;
     Information information = Information.of(nuisances, weights, precisions);
@@ -55,7 +58,7 @@ final class SearchPath {
       double[][] signal = signals.get(j).model().at(background).column(0);
       double[][] ratios = Ragged.product(signal, weights);
       second[j] = Ragged.dot(signal, ratios);
-      third[j] = Ragged.dot(signal, Ragged.product(ratios, ratios));
+      third[j] = Ragged.dot(Ragged.product(skews, ratios), Ragged.product(ratios, ratios));
       double[] projection = information.solve(nuisances.gather(ratios));
       double[][] rest = Ragged.mix(1, nuisances.spread(projection), -1, signal);
       double[] pulls =

@@ -63,9 +63,9 @@ final class TwoSidedToys implements Calibration {
               .toArray();
     }
 
-    private static double[] statistics(
+    private double[] statistics(
         Profile profile, Data drawn, double[] truth, List<double[]> tested) {
-      Data toy = drawn.compacted();
+      Data toy = drawn.compacted(model);
       double[] statistics = new double[tested.size()];
       try {
         Fit last = profile.at(toy, truth[0], truth);

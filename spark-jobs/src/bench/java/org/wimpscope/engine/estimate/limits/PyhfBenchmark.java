@@ -85,7 +85,7 @@ public final class PyhfBenchmark {
         seconds(
             10_000,
             i -> {
-              Data drawn = toys.drawWithConstraints(truth, Toys.stream(i)).compacted();
+              Data drawn = toys.drawWithConstraints(truth, Toys.stream(i)).compacted(model);
               try {
                 return profile.best(drawn, profile.at(drawn, truth[0], truth)).deviance();
               } catch (Profile.NoConvergence failed) {
