@@ -98,7 +98,7 @@ analyze:
     holds: The recorded energies beside their best fit.
     fit: [events, "the fit, with the background"]
     background: [events, the fitted background]
-    residual: [standard deviations, "(events − fit) / √fit"]
+    residual: [standard deviations, "(events − fit) / √fit, or over a larger error if the background is a finite sample or was subtracted"]
   spectrum-components:
     holds: Each fitted background by energy, where a detector has several.
     component: its name

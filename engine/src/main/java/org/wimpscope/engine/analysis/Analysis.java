@@ -212,9 +212,11 @@ public final class Analysis {
         each.detector().exposure().total(),
         isBrief
             ? Options.leftOut()
-            : each.hasEnergies()
-                ? Outcome.of(ShownSpectrum.of(each))
-                : each.binSums().map(none -> List.of()),
+            : each instanceof NetObservation
+                ? Outcome.unavailable(NetObservation.NO_COUNTS)
+                : each.hasEnergies()
+                    ? Outcome.of(ShownSpectrum.of(each))
+                    : each.binSums().map(none -> List.of()),
         isBrief ? noSpeeds() : speeds(detector.halo()),
         modulation.of(detector),
         isBrief ? PublishedAnalysis.leftOut() : published.of(detector),

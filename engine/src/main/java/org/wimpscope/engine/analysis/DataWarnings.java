@@ -66,8 +66,11 @@ final class DataWarnings {
         && each.instrument.model().known().size() < each.instrument.mesh().covered()) {
       warnings.add(
           each.name(),
-          "a table (efficiency, background, quenching or form factor) ends inside the energy range;"
-              + " mass and speeds use only the part that it covers. Extend the table, or narrow"
+          "a table (efficiency, background, quenching or form factor) ends inside the energy range"
+              + (each.detector().response().hasStatisticalErrors()
+                  ? ", or the range cuts through a bin of a measured background"
+                  : "")
+              + "; mass and speeds use only the part that it covers. Extend the table, or narrow"
               + " energy_range");
     }
   }
@@ -113,7 +116,7 @@ final class DataWarnings {
     for (int c = 0; c < backgrounds.components().size(); c++) {
       double share = Arrays.stream(backgrounds.shape(c, 0), known.from(), known.to()).sum();
       stated +=
-          backgrounds.components().get(c).isFree()
+          backgrounds.components().get(c).hasFreeSize()
               ? 0
               : share * backgrounds.events(c, requireNonNullElse(spectrum.kgDays(), 0.0));
     }

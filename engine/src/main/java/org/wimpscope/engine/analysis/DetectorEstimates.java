@@ -47,7 +47,12 @@ public final class DetectorEstimates {
     this.options = options;
     this.observation = observation;
     this.mass = mass;
-    series = new Lazy<>(() -> observation.series().map(this::withTrend).flatMap(Series::fittable));
+    series =
+        new Lazy<>(
+            () ->
+                observation.detector().isControlRegion()
+                    ? Outcome.unavailable(Observation.CONTROL_REGION)
+                    : observation.series().map(this::withTrend).flatMap(Series::fittable));
     cycle = new Lazy<>(() -> JointCycle.ofOne(series.get()));
   }
 

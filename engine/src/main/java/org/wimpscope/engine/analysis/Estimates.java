@@ -54,6 +54,11 @@ public final class Estimates {
   /** What an ensemble's experiments share, since it does not depend on their events. */
   public record Searches(
       Supplier<SignalSearch> ofSpectra, Supplier<Outcome<AmplitudeSearch>> ofAmplitudes) {
+    /** For one experiment's own instruments. */
+    public static Searches ofObserved(List<Observation> observations, Options options) {
+      return of(observations.stream().map(each -> each.instrument).toList(), options);
+    }
+
     public static Searches of(List<Instrument> instruments, Options options) {
       return new Searches(
           SignalEstimates.searchOf(instruments, options),

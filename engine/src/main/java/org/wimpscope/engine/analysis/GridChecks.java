@@ -73,8 +73,8 @@ public final class GridChecks {
       warnings.add(
           observation.name(),
           "some events lie in bins where the templates expect no background at all, so they can"
-              + " only count as signal; if the templates come from a simulation with few events,"
-              + " smooth them or widen the bins");
+              + " only count as signal; if the templates come from a simulation,"
+              + " give their errors or their `simulated_events`");
     }
   }
 

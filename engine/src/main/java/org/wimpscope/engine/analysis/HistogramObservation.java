@@ -29,6 +29,12 @@ final class HistogramObservation extends Observation {
     return Math.round(Vectors.sum(cells));
   }
 
+  /** A count of 0 is a measurement. */
+  @Override
+  public boolean isEmpty() {
+    return events() == 0 && !detector().response().kind().isCount();
+  }
+
   @Override
   public List<EnergyBin> histogram() {
     return bins;

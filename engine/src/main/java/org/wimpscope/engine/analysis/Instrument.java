@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.function.Supplier;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.AuxiliarySamples;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Runs;
 import org.wimpscope.engine.estimate.Acceptance;
@@ -65,6 +67,14 @@ public final class Instrument {
     return setup;
   }
 
+  /** With the finite samples behind its backgrounds drawn anew; itself if there are none. */
+  public Instrument withSamplesDrawn(UniformRandomProvider random) {
+    return setup.detector().response().hasStatisticalErrors()
+        ? new Instrument(
+            setup.withDetector(AuxiliarySamples.drawn(setup.detector(), random)), signalKgDays)
+        : this;
+  }
+
   public Acceptance acceptance() {
     return acceptance.get();
   }
@@ -72,6 +82,9 @@ public final class Instrument {
   /** The exposure by which the rates of detectors are compared; null if it is unknown. */
   @Nullable Double signalKgDays() {
     Double stated = setup.detector().exposure().total();
+    if (setup.detector().isControlRegion()) {
+      return 0.0;
+    }
     return stated == null || signalKgDays == null ? stated : signalKgDays;
   }
 

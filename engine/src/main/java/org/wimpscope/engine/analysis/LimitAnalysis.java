@@ -111,6 +111,7 @@ final class LimitAnalysis {
     for (CombinedLimits.Found each : found) {
       if (each.hypothesis() instanceof Hypothesis.InHalo
           && each.combined() instanceof Outcome.Unavailable<Limit> none
+          && !none.reason().equals(Limit.NET_RATES)
           && (!search.settings().masses().isEmpty()
               || !List.of(Limit.UNSEEN, Limit.ONLY_TAIL).contains(none.reason()))) {
         missing
@@ -243,11 +244,14 @@ final class LimitAnalysis {
             && search.searched().stream()
                 .filter(each -> names == null || names.contains(each.name()))
                 .anyMatch(each -> !each.detector().response().signalMasses().isEmpty());
-    Outcome<Limit> tail = Outcome.unavailable(Limit.ONLY_TAIL);
     String reason =
         !isExposed
             ? NO_EXPOSURE
-            : found.stream().map(limit).anyMatch(tail::equals) ? Limit.ONLY_TAIL : Limit.UNSEEN;
+            : Stream.of(Limit.NET_RATES, Limit.ONLY_TAIL)
+                .filter(
+                    cause -> found.stream().map(limit).anyMatch(Outcome.unavailable(cause)::equals))
+                .findFirst()
+                .orElse(Limit.UNSEEN);
     return new Limits(
         search.settings().confidence(),
         names,

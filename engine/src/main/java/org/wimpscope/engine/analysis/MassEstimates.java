@@ -46,12 +46,20 @@ public final class MassEstimates {
   private final Lazy<Outcome<MassEstimate>> shapes;
   private final Lazy<Outcome<WimpMass>> forSpeeds;
   private final Lazy<MassInfluence> influence;
+  private final Lazy<List<RecordedSpectrum>> controls;
   private final Lazy<Outcome<SpectrumFit>> bestFit = new Lazy<>(this::findBestFit);
 
   MassEstimates(List<Observation> observations, Options options, Workers workers) {
     this.workers = workers;
     this.observations = observations;
     this.options = options;
+    controls =
+        new Lazy<>(
+            () ->
+                recorded(
+                    observations.stream()
+                        .filter(each -> each.detector().isControlRegion())
+                        .toList()));
     isMatched = new Lazy<>(() -> allowsMatching(observations));
     whyNoMass =
         RecordedSpectrum.whyNoMass(
@@ -95,8 +103,12 @@ public final class MassEstimates {
     return observations.stream().flatMap(each -> each.recorded().optional().stream()).toList();
   }
 
+  List<RecordedSpectrum> controlRegions() {
+    return controls.get();
+  }
+
   private List<RecordedSpectrum> withEvents() {
-    return recorded(observations).stream().filter(each -> each.events() > 0).toList();
+    return recorded(observations).stream().filter(RecordedSpectrum::bearsOnShapes).toList();
   }
 
   /** True if some events of these detectors can be turned into speeds one by one. */

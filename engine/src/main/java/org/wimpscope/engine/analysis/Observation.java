@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.DataKind;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Observables;
@@ -35,9 +36,11 @@ public abstract sealed class Observation
         CountObservation,
         HistogramObservation,
         RateObservation,
-        AmplitudeObservation {
+        AmplitudeObservation,
+        NetObservation {
   private static final String NO_EVENTS = "it needs single events, not a histogram";
 
+  static final String CONTROL_REGION = "a control region holds no signal";
   static final String NOT_ENERGIES = "it needs energies, not observables";
 
   /** The events in the whole energy range during one period. */
@@ -123,6 +126,23 @@ public abstract sealed class Observation
     List<Double> edges =
         Stream.concat(Stream.of(bins.get(0).low()), bins.stream().map(EnergyBin::high)).toList();
     return new HistogramObservation(new Instrument(setup, null, edges), exclusions, bins);
+  }
+
+  /** A count, or net events, in the bins that the detector's {@link DataKind} has. */
+  public static Observation ofStatedBins(Instrument instrument, double[] events) {
+    return ofStatedBins(instrument, events, Summary.of(instrument.setup()));
+  }
+
+  /** The same with a summary as for counts in time bins. */
+  public static Observation ofStatedBins(
+      Instrument instrument, double[] events, Summary exclusions) {
+    DataKind kind = instrument.setup().detector().response().kind();
+    return kind.isNet()
+        ? new NetObservation(instrument, exclusions, events)
+        : new HistogramObservation(
+            instrument,
+            exclusions,
+            List.of(new EnergyBin(kind.edges().get(0), kind.edges().get(1), events[0])));
   }
 
   /** Counts in the cells of a detector's observables. The summary is as for counts in time bins. */

@@ -24,7 +24,7 @@ final class ShownSpectrum {
     boolean isStated =
         !stated.isEmpty()
             && stated.stream()
-                .noneMatch(each -> each.isFree() || (each.isRate() && kgDays == null));
+                .noneMatch(each -> each.hasFreeSize() || (each.isRate() && kgDays == null));
     double[] background =
         observation.instrument.model().backgrounds().expected(requireNonNullElse(kgDays, 0.0));
     List<Results.SpectrumBin> bins = new ArrayList<>();

@@ -3,10 +3,12 @@ package org.wimpscope.engine.analysis;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.wimpscope.engine.estimate.Measurement;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.RecoilSpectrum;
 import org.wimpscope.engine.estimate.folded.FoldedHalo;
+import org.wimpscope.engine.estimate.folded.RecordedSpectrum;
 import org.wimpscope.engine.estimate.mass.WimpMass;
 import org.wimpscope.engine.estimate.speeds.CrossSection;
 import org.wimpscope.engine.estimate.speeds.Speeds;
@@ -29,7 +31,9 @@ public final class SpeedEstimates {
     size =
         new Lazy<>(
             () ->
-                MassEstimates.recorded(group).stream().anyMatch(each -> each.kgDays() == null)
+                MassEstimates.recorded(group).stream()
+                        .anyMatch(
+                            each -> each.kgDays() == null && !each.detector().isControlRegion())
                     ? Outcome.unavailable(CrossSection.NO_EXPOSURE)
                     : group.size() == 1 ? shape.get() : fold(true));
   }
@@ -66,16 +70,34 @@ public final class SpeedEstimates {
         .flatMap(
             spectra ->
                 mass.forSpeeds()
-                    .flatMap(used -> FoldedHalo.of(spectra, used, mass.influence(), withRates)));
+                    .flatMap(
+                        used ->
+                            FoldedHalo.of(
+                                withControls(spectra), used, mass.influence(), withRates)));
+  }
+
+  /** With the control regions that measure something of them. */
+  private List<RecordedSpectrum> withControls(List<RecordedSpectrum> spectra) {
+    return Stream.concat(
+            spectra.stream(),
+            mass.controlRegions().stream()
+                .filter(
+                    control ->
+                        spectra.stream()
+                            .anyMatch(
+                                each -> each.detector().sharesParameterWith(control.detector()))))
+        .toList();
   }
 
   /** Detectors without a spectrum are left out; if none has one, the first gives the reason. */
   private <T> Outcome<List<T>> those(Function<Observation, Outcome<T>> spectrum) {
     Function<Observation, Outcome<T>> used =
         each ->
-            mass.observations().contains(each)
-                ? spectrum.apply(each)
-                : Outcome.unavailable("the test for an excess leaves this detector out");
+            each.detector().isControlRegion()
+                ? Outcome.unavailable(Observation.CONTROL_REGION)
+                : mass.observations().contains(each)
+                    ? spectrum.apply(each)
+                    : Outcome.unavailable("the test for an excess leaves this detector out");
     List<T> spectra = group.stream().flatMap(each -> used.apply(each).optional().stream()).toList();
     return spectra.isEmpty() ? used.apply(group.get(0)).map(List::of) : Outcome.of(spectra);
   }

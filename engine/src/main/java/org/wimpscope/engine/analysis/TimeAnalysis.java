@@ -55,7 +55,8 @@ final class TimeAnalysis {
             options.fitsTime()
                 ? "its times are not fitted. That needs single events whose energies are not"
                     + " rounded, a stated live time in more than one month, a background that is"
-                    + " stated in full, and no store of an earlier release"
+                    + " stated in full and without statistical errors, and no store of an earlier"
+                    + " release"
                 : "a free half-life is fitted only with likelihood: time-and-energy");
       }
     }

@@ -195,11 +195,11 @@ final class TimeEstimates {
                 + " no modulation is seen");
   }
 
-  private static boolean isExcess(Outcome<ExcessTest.Excess> test) {
+  static boolean isExcess(Outcome<ExcessTest.Excess> test) {
     return test.isKnown() && test.get().pValue() < Verdict.EXCESS;
   }
 
-  private static String sigmas(Outcome<ExcessTest.Excess> test) {
+  static String sigmas(Outcome<ExcessTest.Excess> test) {
     return Digits.of(test.get().sigmas(), 2) + " σ";
   }
 

@@ -35,6 +35,12 @@ final class VerdictAnalysis {
     SignalEstimates signal = estimates.signal();
     Verdict bare = signal.verdict();
     warnOfRepeats(estimates.observations(), warnings);
+    if (bare.reason().contains(VerdictRules.AS_STATED)) {
+      signal
+          .search()
+          .unstatedErrors()
+          .forEach(each -> warnings.add("an excess is not claimed, since " + each));
+    }
     if (!signal.bestModel().isKnown()) {
       return bare;
     }
@@ -44,7 +50,9 @@ final class VerdictAnalysis {
           signal
               .outsideMasks()
               .optional()
-              .filter(test -> test.pValue() < Verdict.EXCESS)
+              .filter(
+                  test ->
+                      test.pValue() < Verdict.EXCESS && signal.search().unstatedErrors().isEmpty())
               .map(
                   test ->
                       ". But outside the misfit a WIMP has "
@@ -103,13 +111,18 @@ final class VerdictAnalysis {
   }
 
   private static String words(Misfit misfit, SignalEstimates signal) {
+    boolean isNet =
+        signal.search().searched().stream()
+            .anyMatch(each -> each.name().equals(misfit.detector()) && each.isNet());
     return "far "
         + (misfit.significance() < 0 ? "fewer" : "more")
         + " events were seen than the stated background can give "
         + misfit.where()
         + (misfit.isMasked()
             ? ", so its limits leave out the events " + signal.masked(misfit.detector())
-            : ", so its limits come from the optimum interval")
+            : isNet
+                ? ", so its net rates give no limit"
+                : ", so its limits come from the optimum interval")
         + "; check the background and its uncertainty";
   }
 
@@ -118,6 +131,7 @@ final class VerdictAnalysis {
         .anyMatch(
             each ->
                 !each.ofShape().isEmpty()
+                    || each.errors() != null
                     || !each.variations().isEmpty()
                     || (each.shape() instanceof Background.Rate rate
                         && response.uncertainty().tables().stream()

@@ -51,6 +51,8 @@ record VerdictRules(
       ". So the events are mostly background, as in most real spectra; the limit allows for that,"
           + " and holds";
 
+  static final String AS_STATED = ". As stated there would be ";
+
   /**
    * What was decided.
    *
@@ -160,7 +162,7 @@ record VerdictRules(
           ? Verdict.assumed("there are no energies in which to look for a signal")
           : assumed(others);
     }
-    TimeEstimates.Tested found = time.test(tested, workers);
+    TimeEstimates.Tested found = unlessNoise(tested, time.test(tested, workers));
     Outcome<ExcessTest.Excess> test = found.excess();
     Verdict verdict =
         test instanceof Outcome.Unavailable<ExcessTest.Excess> none
@@ -176,6 +178,22 @@ record VerdictRules(
             verdict.state(),
             verdict.reason() + ". The test leaves out " + some(others) + ", where " + whyLeftOut)
         : assumed(others);
+  }
+
+  /** An excess must not rest on a table's empty bins, or on its noise. */
+  private TimeEstimates.Tested unlessNoise(SignalSearch tested, TimeEstimates.Tested found) {
+    if (!TimeEstimates.isExcess(found.excess()) || tested.unstatedErrors().isEmpty()) {
+      return found;
+    }
+    Outcome<ExcessTest.Excess> cautious = tested.withUnstatedErrors().test().of(cells(), workers);
+    return TimeEstimates.isExcess(cautious)
+        ? found
+        : new TimeEstimates.Tested(
+            cautious,
+            AS_STATED
+                + TimeEstimates.sigmas(found.excess())
+                + ", but "
+                + tested.unstatedErrors().get(0));
   }
 
   private static String some(List<String> names) {

@@ -3,7 +3,9 @@ package org.wimpscope.engine.detector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.physics.Neutrinos;
 import org.wimpscope.engine.physics.SolarFlux;
@@ -14,7 +16,7 @@ import org.wimpscope.engine.physics.SolarFlux;
  *
  * @param uncertainty of its size, relative: 0 if it is exact, and {@link #FREE} if only its shape
  *     is known
- * @param named further factors on its size
+ * @param named further factors on its size; one of the size {@link #FREE} is not constrained
  * @param ofShape each bends it smoothly; the size is the root mean square of the relative change
  * @param followsScale false if an error of the energy scale leaves it where it is
  * @param halfLife in days; infinite if none is stated
@@ -22,6 +24,7 @@ import org.wimpscope.engine.physics.SolarFlux;
  *     stated for
  * @param followsEfficiency true if it is stated as it is before the recorded efficiency
  * @param hasFreeHalfLife true if a fit in time finds its half-life
+ * @param errors of each of its bins; null if those are exact
  */
 public record Background(
     String name,
@@ -33,7 +36,8 @@ public record Background(
     double halfLife,
     double share,
     boolean followsEfficiency,
-    boolean hasFreeHalfLife)
+    boolean hasFreeHalfLife,
+    @Nullable StatisticalErrors errors)
     implements Serializable {
   public static final double FREE = Double.POSITIVE_INFINITY;
 
@@ -67,7 +71,7 @@ public record Background(
     ofShape = List.copyOf(ofShape);
   }
 
-  /** As recorded, and with a known half-life. */
+  /** As recorded, with a known half-life and exact bins. */
   public Background(
       String name,
       Shape shape,
@@ -77,7 +81,18 @@ public record Background(
       boolean followsScale,
       double halfLife,
       double share) {
-    this(name, shape, uncertainty, named, ofShape, followsScale, halfLife, share, false, false);
+    this(
+        name,
+        shape,
+        uncertainty,
+        named,
+        ofShape,
+        followsScale,
+        halfLife,
+        share,
+        false,
+        false,
+        null);
   }
 
   /** As it is stated. */
@@ -92,61 +107,86 @@ public record Background(
     this(name, shape, uncertainty, named, ofShape, followsScale, halfLife, 1);
   }
 
-  public Background times(double factor) {
+  /** All that a copy may change. */
+  private static final class Changes {
+    String name;
+    Shape shape;
+    double uncertainty;
+    List<Nuisance> named;
+    List<Nuisance> ofShape;
+    double halfLife;
+    double share;
+    boolean followsEfficiency;
+    boolean hasFreeHalfLife;
+    @Nullable StatisticalErrors errors;
+
+    Changes(Background of) {
+      name = of.name;
+      shape = of.shape;
+      uncertainty = of.uncertainty;
+      named = of.named;
+      ofShape = of.ofShape;
+      halfLife = of.halfLife;
+      share = of.share;
+      followsEfficiency = of.followsEfficiency;
+      hasFreeHalfLife = of.hasFreeHalfLife;
+      errors = of.errors;
+    }
+  }
+
+  private Background copy(Consumer<Changes> change) {
+    Changes c = new Changes(this);
+    change.accept(c);
     return new Background(
-        name,
-        shape,
-        uncertainty,
-        named,
-        ofShape,
+        c.name,
+        c.shape,
+        c.uncertainty,
+        c.named,
+        c.ofShape,
         followsScale,
-        halfLife,
-        share * factor,
-        followsEfficiency,
-        hasFreeHalfLife);
+        c.halfLife,
+        c.share,
+        c.followsEfficiency,
+        c.hasFreeHalfLife,
+        c.errors);
+  }
+
+  public Background times(double factor) {
+    return copy(c -> c.share *= factor);
+  }
+
+  /** With another shape, and the errors of that. */
+  public Background measured(Shape other, @Nullable StatisticalErrors ofOther) {
+    return copy(
+        c -> {
+          c.shape = other;
+          c.errors = ofOther;
+        });
   }
 
   /** As it would be recorded with a perfect efficiency. */
   public Background beforeEfficiency() {
-    return new Background(
-        name,
-        shape,
-        uncertainty,
-        named,
-        ofShape,
-        followsScale,
-        halfLife,
-        share,
-        false,
-        hasFreeHalfLife);
+    return copy(c -> c.followsEfficiency = false);
   }
 
   /** If it decays: with its half-life left to a fit, and beside a steady part of free size. */
   public List<Background> withAnyDecay() {
     return decays()
         ? List.of(
-            new Background(
-                name,
-                shape,
-                uncertainty,
-                named,
-                ofShape,
-                followsScale,
-                Double.POSITIVE_INFINITY,
-                share,
-                followsEfficiency,
-                true),
-            new Background(
-                name + " (steady part)",
-                shape,
-                FREE,
-                List.of(),
-                List.of(),
-                followsScale,
-                Double.POSITIVE_INFINITY,
-                share,
-                followsEfficiency,
-                false))
+            copy(
+                c -> {
+                  c.halfLife = Double.POSITIVE_INFINITY;
+                  c.hasFreeHalfLife = true;
+                }),
+            copy(
+                c -> {
+                  c.name += " (steady part)";
+                  c.uncertainty = FREE;
+                  c.named = List.of();
+                  c.ofShape = List.of();
+                  c.halfLife = Double.POSITIVE_INFINITY;
+                  c.hasFreeHalfLife = false;
+                }))
         : List.of(this);
   }
 
@@ -158,17 +198,12 @@ public record Background(
   /** With only some of the constrained factors on its size. */
   Background withOnly(Predicate<Nuisance> isKept) {
     boolean losesOwn = uncertainty > 0 && !isFree() && !isKept.test(Nuisance.of(null, uncertainty));
-    return new Background(
-        name,
-        shape,
-        losesOwn ? 0 : uncertainty,
-        named.stream().filter(isKept).toList(),
-        ofShape,
-        followsScale,
-        halfLife,
-        share,
-        followsEfficiency,
-        hasFreeHalfLife);
+    return copy(
+        c -> {
+          c.uncertainty = losesOwn ? 0 : uncertainty;
+          c.named =
+              named.stream().filter(each -> each.size() == FREE || isKept.test(each)).toList();
+        });
   }
 
   /** True if a run's own efficiency acts on it. */
@@ -191,10 +226,21 @@ public record Background(
   /** All constrained factors on its size. */
   public List<Nuisance> ofSize() {
     List<Nuisance> all = new ArrayList<>(named);
+    all.removeAll(normalisations());
     if (uncertainty > 0 && !isFree()) {
       all.add(Nuisance.of(null, uncertainty));
     }
     return all;
+  }
+
+  /** The free factors on its size, which it shares by their names. */
+  public List<Nuisance> normalisations() {
+    return named.stream().filter(each -> each.size() == FREE).toList();
+  }
+
+  /** True if only a fit can tell its size: it is free, or has a free factor. */
+  public boolean hasFreeSize() {
+    return isFree() || !normalisations().isEmpty();
   }
 
   /** A rate that is known exactly. */

@@ -1,6 +1,7 @@
 package org.wimpscope.engine.detector;
 
 import java.io.Serializable;
+import java.util.Collections;
 import org.wimpscope.engine.math.Checks;
 import org.wimpscope.engine.physics.Target;
 
@@ -36,5 +37,15 @@ public record Detector(
 
   public Detector withResponse(Response changed) {
     return new Detector(name, target, low, high, changed, exposure);
+  }
+
+  /** True if it records no signal, and only measures backgrounds. */
+  public boolean isControlRegion() {
+    return response.kind().isControlRegion();
+  }
+
+  /** True if a nuisance parameter or a free factor of some name acts on both. */
+  public boolean sharesParameterWith(Detector other) {
+    return !Collections.disjoint(response.parameterNames(), other.response.parameterNames());
   }
 }

@@ -3,7 +3,10 @@ package org.wimpscope.engine.detector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Curve;
@@ -33,7 +36,8 @@ public record Response(
     double energyStep,
     @Nullable GridResponse grid,
     @Nullable SignalSpectra signal,
-    @Nullable Runs runs)
+    @Nullable Runs runs,
+    DataKind kind)
     implements Serializable {
   public static final Response IDEAL =
       new Response(null, null, Double.POSITIVE_INFINITY, Quenching.none(), 0);
@@ -42,7 +46,7 @@ public record Response(
     backgrounds = List.copyOf(backgrounds);
   }
 
-  /** Without runs. */
+  /** Of events, and without runs. */
   public Response(
       Efficiency recoilEfficiency,
       Quenching quenching,
@@ -65,7 +69,8 @@ public record Response(
         energyStep,
         grid,
         signal,
-        null);
+        null,
+        DataKind.EVENTS);
   }
 
   /** Of a detector that records energies, without rounding. */
@@ -131,7 +136,7 @@ public record Response(
   }
 
   /** With each background changed, also in the configurations of its runs. */
-  Response mapBackgrounds(BiFunction<Response, Background, Background> change) {
+  public Response mapBackgrounds(BiFunction<Response, Background, Background> change) {
     return replaceBackgrounds((of, each) -> List.of(change.apply(of, each)));
   }
 
@@ -155,7 +160,25 @@ public record Response(
         energyStep,
         grid,
         signal,
-        changed);
+        changed,
+        kind);
+  }
+
+  /** Also in the configurations of its runs. */
+  public Response withKind(DataKind other) {
+    return new Response(
+        recoilEfficiency,
+        quenching,
+        blur,
+        recordedEfficiency,
+        backgrounds,
+        backgroundHalfLife,
+        uncertainty,
+        energyStep,
+        grid,
+        signal,
+        runs == null ? null : runs.map(each -> each.withKind(other)),
+        other);
   }
 
   public Response withEnergyStep(double step) {
@@ -170,7 +193,8 @@ public record Response(
         step,
         grid,
         signal,
-        runs);
+        runs,
+        kind);
   }
 
   /** True if it is not the same in all runs. */
@@ -252,7 +276,14 @@ public record Response(
         && energyStep == 0
         && recoilEfficiency.isPerfect()
         && !hasConstraints()
-        && backgrounds.stream().allMatch(each -> each.isRate() && !each.isFree());
+        && !hasStatisticalErrors()
+        && kind.equals(DataKind.EVENTS)
+        && backgrounds.stream().allMatch(each -> each.isRate() && !each.hasFreeSize());
+  }
+
+  /** True if a background comes from a finite sample. */
+  public boolean hasStatisticalErrors() {
+    return backgrounds.stream().anyMatch(each -> each.errors() != null);
   }
 
   /** True if its signal has a line, and nothing that would spread it. */
@@ -280,6 +311,15 @@ public record Response(
             backgrounds.stream()
                 .flatMap(each -> Stream.concat(each.ofSize().stream(), each.ofShape().stream())))
         .flatMap(each -> each);
+  }
+
+  /** Those that the study gives, of constraints and of free factors. */
+  public Set<String> parameterNames() {
+    return Stream.concat(
+            nuisances(), backgrounds.stream().flatMap(each -> each.normalisations().stream()))
+        .map(Nuisance::name)
+        .filter(Objects::nonNull)
+        .collect(Collectors.toSet());
   }
 
   /** True if an ensemble has something to draw anew for each experiment. */

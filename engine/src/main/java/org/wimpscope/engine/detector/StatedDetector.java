@@ -2,6 +2,7 @@ package org.wimpscope.engine.detector;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.TreeMap;
@@ -67,7 +68,11 @@ public final class StatedDetector {
     SignalSpectra signal = response.signal();
     Description backgrounds = new Description();
     response.backgrounds().forEach(each -> backgrounds.with(each.name(), of(each)));
-    return keys.with(
+    DataKind kind = response.kind();
+    return keys.with("control_region", kind.isControlRegion() ? true : null)
+        .with("net_errors", kind.isNet() ? kind.netErrors() : null)
+        .with("counting", kind.isCount() ? true : null)
+        .with(
             "signal",
             signal == null
                 ? null
@@ -169,6 +174,20 @@ public final class StatedDetector {
             background.variations().isEmpty()
                 ? null
                 : of(background.variations().stream().map(CellTable.Variation::nuisance).toList()))
+        .with(
+            "free_factors",
+            background.normalisations().isEmpty()
+                ? null
+                : background.normalisations().stream().map(Nuisance::name).toList())
+        .with(
+            "effective_events",
+            background.errors() == null
+                ? null
+                : (double)
+                    Math.round(
+                        Arrays.stream(background.errors().events())
+                            .filter(each -> each < StatisticalErrors.EXACT)
+                            .sum()))
         .with("follows_scale", background.followsScale())
         .with("follows_efficiency", background.followsEfficiency() ? true : null)
         .with(

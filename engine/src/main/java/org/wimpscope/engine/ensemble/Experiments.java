@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -20,7 +21,9 @@ import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.estimate.limits.Workers;
 import org.wimpscope.engine.estimate.mass.MassEstimate;
 import org.wimpscope.engine.math.Lazy;
+import org.wimpscope.engine.physics.SpeedDistribution;
 import org.wimpscope.engine.physics.Wimp;
+import org.wimpscope.engine.simulate.BinnedGenerator;
 import org.wimpscope.engine.simulate.CountGenerator;
 import org.wimpscope.engine.simulate.EventGenerator;
 import org.wimpscope.engine.simulate.EventModel;
@@ -36,14 +39,18 @@ public final class Experiments {
   /**
    * Raise it when the same seed would give other trials: stored tallies are then worked out anew.
    */
-  public static final int VERSION = 6;
+  public static final int VERSION = 7;
 
   /** From this many events a detector, drawing counts is cheaper than drawing events. */
   private static final double COUNTS_FROM = 20_000;
 
   @FunctionalInterface
   private interface Generator {
-    Drawn draw(UniformRandomProvider random, ToDoubleFunction<String> normal, boolean withTimes);
+    Drawn draw(
+        Instrument instrument,
+        UniformRandomProvider random,
+        ToDoubleFunction<String> normal,
+        boolean withTimes);
   }
 
   /** What a detector saw, and the model that it was drawn from. */
@@ -56,6 +63,10 @@ public final class Experiments {
 
   private final Estimates.Searches searches;
   private final Lazy<LimitTrials> limits;
+  private final Function<Estimates.Searches, LimitTrials> limitsOf;
+
+  /** True if each experiment measures some background anew, and so has models of its own. */
+  private final boolean drawsSamples;
 
   /** In cm²: what the events amount to, at the density that the limits assume. */
   private final double trueCrossSection;
@@ -70,22 +81,21 @@ public final class Experiments {
           new Instrument(
               scenario.sources().get(instruments.size()).setup(),
               model.signalKgDays() > 0 && strength > 0 ? model.signalKgDays() / strength : null));
-      generators.add(generator(model, instruments.get(instruments.size() - 1)));
+      generators.add(generator(model));
       truths.put(model.setup().detector().name(), new TrueValues(model));
     }
     Wimp wimp = scenario.truth().wimp();
     trueCrossSection =
         strength * wimp.crossSection() * wimp.density() / scenario.options().limits().density();
     searches = Estimates.Searches.of(instruments, scenario.options());
-    limits =
-        new Lazy<>(
-            () ->
-                new LimitTrials(
-                    searches.ofSpectra().get(),
-                    wimp,
-                    models.get(0).seenSpeeds(),
-                    strength,
-                    trueCrossSection));
+    Lazy<SpeedDistribution> speeds = new Lazy<>(models.get(0)::seenSpeeds);
+    limitsOf =
+        own ->
+            new LimitTrials(own.ofSpectra().get(), wimp, speeds.get(), strength, trueCrossSection);
+    limits = new Lazy<>(() -> limitsOf.apply(searches));
+    drawsSamples =
+        instruments.stream()
+            .anyMatch(each -> each.setup().detector().response().hasStatisticalErrors());
   }
 
   /**
@@ -107,12 +117,15 @@ public final class Experiments {
     return events > 0 ? events / atTruth : 0;
   }
 
-  private Generator generator(EventModel model, Instrument instrument) {
+  private Generator generator(EventModel model) {
     Response response = model.setup().detector().response();
     boolean needsMonths = fitsTime() && response.grid() == null && response.energyStep() == 0;
+    if (!response.kind().edges().isEmpty()) {
+      return inBins(model);
+    }
     if (response.hasConstraints()) {
       Variations variations = new Variations(model);
-      return (random, normal, withTimes) -> {
+      return (instrument, random, normal, withTimes) -> {
         Variations.Drawn drawn = variations.experiment(random, normal, withTimes);
         if (needsMonths && withTimes) {
           new MonthCounts(drawn.model().get()).addTo(drawn.summary(), random);
@@ -125,7 +138,7 @@ public final class Experiments {
         || (draw == Scenario.Draw.AUTO && model.expectedEvents() >= COUNTS_FROM)) {
       CountGenerator counts = new CountGenerator(model);
       Lazy<MonthCounts> months = new Lazy<>(() -> new MonthCounts(model));
-      return (random, normal, withTimes) -> {
+      return (instrument, random, normal, withTimes) -> {
         Summary summary = counts.experiment(random, withTimes);
         if (needsMonths && withTimes) {
           months.get().addTo(summary, random);
@@ -138,7 +151,7 @@ public final class Experiments {
         needsMonths
             ? FoldPlan.ofArchive(model.setup(), Span.ALL, false, null)
             : new FoldPlan(model.setup(), Span.ALL, false);
-    return (random, normal, withTimes) ->
+    return (instrument, random, normal, withTimes) ->
         new Drawn(
             withTimes
                     || model.expectedEvents() >= COUNTS_FROM
@@ -147,6 +160,13 @@ public final class Experiments {
                 ? Observation.ofSimulated(instrument, events.experiment(plan, random, withTimes))
                 : Observation.ofEnergies(instrument, plan, events.energies(random)),
             () -> model);
+  }
+
+  /** For a count, or for net rates. */
+  private static Generator inBins(EventModel model) {
+    BinnedGenerator bins = new BinnedGenerator(model);
+    return (instrument, random, normal, withTimes) ->
+        new Drawn(Observation.ofStatedBins(instrument, bins.draw(random, normal)), () -> model);
   }
 
   private boolean fitsTime() {
@@ -174,6 +194,15 @@ public final class Experiments {
                 generators
                     .get(k)
                     .draw(
+                        // The samples' streams follow those of the detectors.
+                        instruments
+                            .get(k)
+                            .withSamplesDrawn(
+                                RandomStreams.of(
+                                    scenario.seed(),
+                                    scenario.index(),
+                                    experiment,
+                                    generators.size() + k)),
                         RandomStreams.of(scenario.seed(), scenario.index(), experiment, k),
                         normal,
                         withTimes))
@@ -201,8 +230,9 @@ public final class Experiments {
             experiment,
             needsTimes()
                 || (fitsTime() && (wants(Scenario.Group.VERDICT) || wants(Scenario.Group.LIMITS))));
-    Estimates estimates =
-        new Estimates(observe(drawn), scenario.options(), searches, Workers.INLINE);
+    Estimates.Searches own =
+        drawsSamples ? Estimates.Searches.ofObserved(observe(drawn), scenario.options()) : searches;
+    Estimates estimates = new Estimates(observe(drawn), scenario.options(), own, Workers.INLINE);
     List<Trial> trials = new ArrayList<>();
     double trueMass = scenario.truth().wimp().mass();
     if (wants(Scenario.Group.MASS)) {
@@ -239,7 +269,7 @@ public final class Experiments {
       addVerdict(trials, estimates.signal().verdict());
     }
     if (wants(Scenario.Group.LIMITS) && searches.ofSpectra().get().hasExposure()) {
-      limits.get().addTo(trials, estimates.signal());
+      (drawsSamples ? limitsOf.apply(own) : limits.get()).addTo(trials, estimates.signal());
     }
     return trials;
   }

@@ -29,4 +29,9 @@ public record FiniteSample(double[] sums, double[] squares) implements Serializa
           return square > 0 ? sum * sum / square : NO_EVENTS;
         });
   }
+
+  /** Of the sum over all bins. */
+  public double relativeError() {
+    return Vectors.sum(sums) > 0 ? Math.sqrt(Vectors.sum(squares)) / Vectors.sum(sums) : 0;
+  }
 }

@@ -23,6 +23,27 @@ public record Curve(double[] x, double[] y) implements Serializable {
     return new Curve(new double[] {0, Float.MAX_VALUE}, new double[] {value, value});
   }
 
+  /**
+   * Level between some edges. A curve is trusted for one more step beyond its ends, but bins say
+   * where they end, so the outermost steps are as short as can be.
+   */
+  public static Curve ofSteps(double[] edges, double[] levels) {
+    int last = 2 * levels.length + 1;
+    return new Curve(
+        Vectors.tabulate(
+            last + 1,
+            i ->
+                i == 0
+                    ? edges[0]
+                    : i == last
+                        ? edges[levels.length]
+                        : i == last - 1
+                            ? Math.nextDown(edges[levels.length])
+                            : i % 2 == 0 ? edges[i / 2] : Math.nextUp(edges[i / 2])),
+        Vectors.tabulate(
+            last + 1, i -> levels[Math.max(0, Math.min(levels.length - 1, (i - 1) / 2))]));
+  }
+
   public double at(double point) {
     if (point <= x[0]) {
       return y[0];

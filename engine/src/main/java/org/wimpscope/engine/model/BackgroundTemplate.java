@@ -27,6 +27,7 @@ import org.wimpscope.engine.fit.Interpolated;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Sample;
 import org.wimpscope.engine.fit.Template;
+import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Vectors;
 
 /**
@@ -46,6 +47,9 @@ final class BackgroundTemplate implements Template, Serializable {
 
   /** Of a template: its table in these bins, whose parameters then come first. */
   private final @Nullable CellTable binned;
+
+  /** Of a table with statistical errors that follows the energy scale; else null. */
+  private final @Nullable Curve smooth;
 
   private final Resolution resolution;
   private final double low;
@@ -119,6 +123,10 @@ final class BackgroundTemplate implements Template, Serializable {
         component.followsScale()
             ? Factors.on(detector, Uncertainty.Quantity.ENERGY_SCALE)
             : List.of();
+    smooth =
+        !stretch.isEmpty() && component.errors() != null && shape instanceof Background.Rate rate
+            ? SmoothedTable.of(rate.curve(), component.errors())
+            : null;
     width = isLine ? Factors.on(detector, Uncertainty.Quantity.RESOLUTION) : List.of();
     Stream.concat(stretch.stream(), width.stream())
         .forEach(each -> parameters.add(each.parameter()));
@@ -217,6 +225,10 @@ final class BackgroundTemplate implements Template, Serializable {
     return product;
   }
 
+  private double integral(Curve table, int bin, double scale) {
+    return table.integral(edges[bin] / scale, edges[bin + 1] / scale);
+  }
+
   /** A stretch moves the events, and keeps their number. */
   private double[] integrals(double[] values) {
     if (binned != null) {
@@ -225,12 +237,18 @@ final class BackgroundTemplate implements Template, Serializable {
     double scale = product(stretch, values, tables.size());
     int bins = edges.length - 1;
     if (shape instanceof Background.Rate rate) {
+      Curve law = smooth;
       return ShapeSystematics.between(
           rate.curve(),
           tables,
           values,
           each ->
-              Vectors.tabulate(bins, i -> each.integral(edges[i] / scale, edges[i + 1] / scale)));
+              Vectors.tabulate(
+                  bins,
+                  i ->
+                      law == null
+                          ? integral(each, i, scale)
+                          : integral(each, i, 1) * integral(law, i, scale) / integral(law, i, 1)));
     }
     DoubleUnaryOperator above;
     if (shape instanceof Background.Exponential falling) {

@@ -1,5 +1,7 @@
 package org.wimpscope.engine.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -9,6 +11,7 @@ import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
 import org.wimpscope.engine.detector.Runs;
+import org.wimpscope.engine.detector.StatisticalErrors;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.math.Vectors;
@@ -114,6 +117,15 @@ public final class Backgrounds {
     double[] shape =
         shift != 0 && isLine(component) ? unscaled(component, shift) : shapes[component];
     return Vectors.times(shape, unit(component));
+  }
+
+  /** By cell: the statistical variance of a component's {@link #shape}, which must have errors. */
+  double[] variances(int component) {
+    StatisticalErrors errors = requireNonNull(components.get(component).errors());
+    Mesh mesh = readout.mesh();
+    double[] shape = shape(component, 0);
+    return Vectors.tabulate(
+        shape.length, i -> shape[i] * shape[i] / errors.between(mesh.edge(i), mesh.edge(i + 1)));
   }
 
   /** What turns the integral of a component's shape into its share. */

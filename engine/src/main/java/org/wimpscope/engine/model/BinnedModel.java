@@ -29,10 +29,6 @@ public final class BinnedModel {
 
   private final ResponseMatrix matrix;
 
-  BinnedModel(DetectorModel model, Fineness fineness) {
-    this(model, fineness, new Bins(model, fineness));
-  }
-
   BinnedModel(DetectorModel model, Fineness fineness, Bins bins) {
     this.fineness = fineness;
     this.model = model;

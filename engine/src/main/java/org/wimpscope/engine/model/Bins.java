@@ -15,6 +15,7 @@ import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.detector.SignalSpectra;
+import org.wimpscope.engine.fit.FiniteSample;
 import org.wimpscope.engine.fit.Template;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Lazy;
@@ -30,14 +31,25 @@ public final class Bins {
   /** From a threshold of 0, bins stop narrowing at this share of the range in √E. */
   private static final double FINEST_SHARE = 1.0 / 40;
 
+  /**
+   * Observables with statistical errors are halved so many times: for one signal, and for a free
+   * halo.
+   */
+  private static final int FINEST_DEPTH = 12;
+
+  private static final int FOLDED_DEPTH = 9;
+
   private final Fineness fineness;
   private final Mesh mesh;
 
   /** The first cell of each bin, and the end of the last. */
   final int[] starts;
 
-  /** By component of the background: its template in these bins, and its stated share in them. */
-  record Component(Template template, double share) {}
+  /**
+   * By component of the background: its template in these bins, its stated share in them, and any
+   * sample behind it.
+   */
+  record Component(Template template, double share, @Nullable FiniteSample finite) {}
 
   final Lazy<List<Component>> backgrounds;
 
@@ -59,8 +71,28 @@ public final class Bins {
         model.setup().detector().gridCells() > 0 ? new GridBins(model).joined(fineness) : null);
   }
 
+  /** The same, as far as any statistical errors allow beside a signal of about so many events. */
+  static Bins forHalo(DetectorModel model, Fineness fineness, double signal) {
+    return model.setup().detector().response().hasStatisticalErrors()
+        ? ofSamples(model, fineness, signal, FOLDED_DEPTH)
+        : new Bins(model, fineness);
+  }
+
+  private static Bins ofSamples(DetectorModel model, Fineness fineness, double signal, int depth) {
+    return new Bins(
+        model,
+        fineness,
+        model.setup().detector().gridCells() > 0
+            ? new GridBins(model).boxes(signal, depth)
+            : new Layout(
+                new SampleBins(model, signal).starts(new Bins(model, fineness).starts), null));
+  }
+
   /** For fits of one signal, which can afford more. */
   public static Bins finest(DetectorModel model) {
+    if (model.setup().detector().response().hasStatisticalErrors()) {
+      return ofSamples(model, Fineness.FINE, 1, FINEST_DEPTH);
+    }
     return new Bins(
         model,
         Fineness.FINE,
@@ -94,12 +126,19 @@ public final class Bins {
         new Lazy<>(
             () ->
                 IntStream.range(0, model.backgrounds().components().size())
-                    .mapToObj(
-                        c ->
-                            new Component(
-                                BackgroundTemplate.of(model, c, this),
-                                Vectors.sum(sum(model.backgrounds().shape(c, 0)))))
+                    .mapToObj(c -> component(model, c))
                     .toList());
+  }
+
+  private Component component(DetectorModel model, int index) {
+    Backgrounds all = model.backgrounds();
+    double[] shares = sum(all.shape(index, 0));
+    return new Component(
+        BackgroundTemplate.of(model, index, this),
+        Vectors.sum(shares),
+        all.components().get(index).errors() == null
+            ? null
+            : new FiniteSample(shares, sum(all.variances(index))));
   }
 
   /** The width in √E that resolves the splines at any mass. */

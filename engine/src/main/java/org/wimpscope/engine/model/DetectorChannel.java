@@ -2,7 +2,9 @@ package org.wimpscope.engine.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.DataKind;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.fit.Interpolated;
@@ -30,6 +32,9 @@ public final class DetectorChannel {
   private final List<Sample> backgrounds = new ArrayList<>();
   private final Sample floor;
 
+  /** By bin, of net rates; null for counts. */
+  private final double @Nullable [] variances;
+
   /**
    * In some bins.
    *
@@ -39,13 +44,35 @@ public final class DetectorChannel {
    */
   public DetectorChannel(
       DetectorModel model, Bins bins, double kgDays, double growth, double floorEvents) {
-    this(model, bins.size(), bins.backgrounds.get(), kgDays, growth, floorEvents);
+    this(
+        model,
+        bins.size(),
+        bins.backgrounds.get(),
+        kgDays,
+        growth,
+        floorEvents,
+        variances(model, bins, growth));
   }
 
   /** The same in bins of time and energy. */
   public DetectorChannel(
       DetectorModel model, TimeModel bins, double kgDays, double growth, double floorEvents) {
-    this(model, bins.size(), bins.backgrounds.get(), kgDays, growth, floorEvents);
+    this(model, bins.size(), bins.backgrounds.get(), kgDays, growth, floorEvents, null);
+  }
+
+  /** They grow with a longer run as those of counts would. */
+  private static double @Nullable [] variances(DetectorModel model, Bins bins, double growth) {
+    DataKind kind = model.setup().detector().response().kind();
+    if (!kind.isNet()) {
+      return null;
+    }
+    Mesh mesh = model.readout.mesh();
+    double[] cells = new double[mesh.size()];
+    for (int i = 0; i < kind.netErrors().size(); i++) {
+      cells[mesh.cellOf((kind.edges().get(i) + kind.edges().get(i + 1)) / 2)] +=
+          growth * Math.pow(kind.netErrors().get(i), 2);
+    }
+    return bins.sum(cells);
   }
 
   private DetectorChannel(
@@ -54,8 +81,10 @@ public final class DetectorChannel {
       List<Bins.Component> components,
       double kgDays,
       double growth,
-      double floorEvents) {
+      double floorEvents,
+      double @Nullable [] variances) {
     this.bins = bins;
+    this.variances = variances;
     this.components = components;
 
     Detector detector = model.setup().detector();
@@ -72,9 +101,14 @@ public final class DetectorChannel {
         factors.add(Sample.Factor.of(Parameter.free(name, events, 0)));
       } else if (share(c) > 0 && events > 0) {
         component.ofSize().forEach(each -> factors.add(Factors.onSize(each, name, 0)));
+        component.normalisations().forEach(each -> factors.add(Factors.normalisation(each)));
       }
       backgrounds.add(
-          new Sample(growth * (isFitted ? 1 : events), factors, components.get(c).template()));
+          new Sample(
+              growth * (isFitted ? 1 : events),
+              factors,
+              components.get(c).template(),
+              components.get(c).finite()));
     }
     floor =
         new Sample(
@@ -113,6 +147,6 @@ public final class DetectorChannel {
     List<Sample> samples = new ArrayList<>(List.of(signal.times(onSignal)));
     samples.addAll(backgrounds);
     samples.add(floor);
-    return new SampleChannel(bins, samples);
+    return new SampleChannel(bins, samples, variances);
   }
 }

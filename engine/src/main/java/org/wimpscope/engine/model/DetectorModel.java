@@ -54,7 +54,7 @@ public final class DetectorModel {
   private final Lazy<CellRange> known;
   private final Lazy<Double> lowestSeen = new Lazy<>(this::findLowestSeen);
 
-  private final Map<Fineness, BinnedModel> binned = new ConcurrentHashMap<>();
+  private final Map<List<Object>, BinnedModel> binned = new ConcurrentHashMap<>();
 
   private final Map<List<Double>, Optional<SolarRate>> solarRates = new ConcurrentHashMap<>();
 
@@ -195,6 +195,10 @@ public final class DetectorModel {
     Response response = setup.detector().response();
     List<IntPredicate> tests = new ArrayList<>();
     tests.add(cell -> backgrounds.reach(mesh.centre(cell)));
+    if (response.hasStatisticalErrors()) {
+      CellRange whole = new SampleBins(this, 1).inWholeBins();
+      tests.add(cell -> cell >= whole.from && cell < whole.to);
+    }
     if (changesWithRuns()) {
       addTestsOfRuns(tests);
     }
@@ -268,6 +272,9 @@ public final class DetectorModel {
 
   /** The same under another interaction than the setup's; infinite if no nuclide feels it. */
   public double thresholdSpeed(double wimpMass, Interaction interaction) {
+    if (setup.detector().isControlRegion()) {
+      return Double.POSITIVE_INFINITY;
+    }
     Quenching quenching = setup.detector().response().quenchingOf(interaction.deposit());
     List<Double> ready = setup.detector().response().signalMasses();
     if (!ready.isEmpty()) {
@@ -333,11 +340,26 @@ public final class DetectorModel {
    * The same for WIMPs of one interaction, each in its own halo. Blurring them together is faster.
    */
   public double[][] signals(List<Wimp> wimps, List<SpeedDistribution> halos, double shift) {
-    return systematics.stated().sum(each -> each.signals(wimps, halos, shift));
+    return setup.detector().isControlRegion()
+        ? new double[wimps.size()][mesh.size()]
+        : systematics.stated().sum(each -> each.signals(wimps, halos, shift));
   }
 
   /** The same model in wider bins, for fits that need it at many masses. */
   public BinnedModel binned(Fineness fineness) {
-    return binned.computeIfAbsent(fineness, key -> new BinnedModel(this, key));
+    return binned(fineness, 1);
+  }
+
+  /**
+   * The same for a signal of about so many events, which matters only beside statistical errors.
+   */
+  public BinnedModel binned(Fineness fineness, double signal) {
+    double rounded =
+        setup.detector().response().hasStatisticalErrors()
+            ? Math.scalb(1.0, Math.getExponent(Math.max(1, signal)))
+            : 1;
+    return binned.computeIfAbsent(
+        List.of(fineness, rounded),
+        key -> new BinnedModel(this, fineness, Bins.forHalo(this, fineness, rounded)));
   }
 }

@@ -1,5 +1,6 @@
 package org.wimpscope.engine.model;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -29,6 +30,13 @@ final class Factors {
   /** Of the parameters that one background has alone. */
   static String nameOf(Detector detector, Background component) {
     return detector.name() + ".background." + component.name();
+  }
+
+  /**
+   * A free factor of some name. Its parameter is in per cent, since fits take free ones for events.
+   */
+  static Sample.Factor normalisation(Nuisance free) {
+    return new Sample.Factor(Parameter.free(requireNonNull(free.name()), 100, 0), 0, 0.01, false);
   }
 
   /** On a size, which may fall to a floor. */

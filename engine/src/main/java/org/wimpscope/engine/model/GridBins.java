@@ -3,11 +3,14 @@ package org.wimpscope.engine.model;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.wimpscope.engine.detector.GridResponse;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Ragged;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Deposit;
@@ -106,6 +109,25 @@ public final class GridBins {
         .sorted(Comparator.comparingDouble(key::applyAsDouble))
         .mapToInt(Integer::intValue)
         .toArray();
+  }
+
+  /**
+   * For templates with statistical errors, whose noise a sorting by purity would gather into false
+   * structure. The boxes of {@link SampleBins} come in the order of their true energies.
+   */
+  Bins.Layout boxes(double signalEvents, int depth) {
+    Observables grid = requireNonNull(model.setup().detector().response().observables());
+    List<int[]> boxes = new ArrayList<>(new SampleBins(model, signalEvents).boxes(grid, depth));
+    if (grid.axes().size() > 1) {
+      boxes.sort(
+          Comparator.comparingDouble(
+              cells -> Arrays.stream(cells).mapToDouble(cell -> roots[cell]).min().orElseThrow()));
+    }
+    int[] starts = new int[boxes.size() + 1];
+    IntStream.range(0, boxes.size()).forEach(i -> starts[i + 1] = starts[i] + boxes.get(i).length);
+    return new Bins.Layout(
+        starts,
+        grid.axes().size() > 1 ? boxes.stream().flatMapToInt(Arrays::stream).toArray() : null);
   }
 
   /** The cells of a single observable keep their order. */

@@ -85,6 +85,12 @@ public final class Mesh {
     return sum;
   }
 
+  /** The index of the edge that is nearest to an energy. */
+  int nearestEdge(double energy) {
+    int cell = cellOf(energy);
+    return energy - edges[cell] < edges[cell + 1] - energy ? cell : cell + 1;
+  }
+
   /** The cell that holds an energy, or the nearest. */
   public int cellOf(double energy) {
     return Math.max(0, Math.min(size() - 1, edgesUpTo(energy) - 1));

@@ -145,7 +145,7 @@ public final class RunRates {
       for (int c = 0; c < shares.length; c++) {
         Background component = backgrounds.get(c);
         double change = shares[c] * (run.sizeOf(component) - 1);
-        ofSizes += component.isFree() ? 0 : change;
+        ofSizes += component.hasFreeSize() ? 0 : change;
         add.accept(".background." + c, change);
         for (Nuisance each : own.backgrounds().get(c).ofSize()) {
           add.accept(
@@ -166,7 +166,7 @@ public final class RunRates {
     return Vectors.tabulate(
         all.components().size(),
         c ->
-            all.components().get(c).isFree()
+            all.components().get(c).hasFreeSize()
                 ? 1
                 : Math.min(
                     1,

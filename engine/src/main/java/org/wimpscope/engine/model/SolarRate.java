@@ -59,7 +59,7 @@ public record SolarRate(double rate, double uncertainty) {
 
   /** One that is free, or only a lower bound, may be off by all of itself. */
   private static double uncertaintyOfSize(Background component) {
-    return component.isFree() || component.isLowerBound()
+    return component.hasFreeSize() || component.isLowerBound()
         ? 1
         : Math.sqrt(
             component.ofSize().stream().mapToDouble(each -> each.size() * each.size()).sum());

@@ -116,7 +116,8 @@ public final class TimeModel {
               double total = Vectors.sum(component.recorded(0));
               return new Bins.Component(
                   component.template(bins, steps, total > 0 ? 1 / total : 0),
-                  Vectors.sum(bins.sum(all.shape(c, 0))));
+                  Vectors.sum(bins.sum(all.shape(c, 0))),
+                  null);
             })
         .toList();
   }

@@ -40,10 +40,10 @@ public record Lattice(Curve energies, Curve indices) {
     return step > 0 ? even(step, 0) : null;
   }
 
-  /** The {@link #edges} of that; none without a step. */
+  /** The {@link #edges} of that; without a step, those of its kind of data. */
   public static List<Double> statedEdges(Detector detector) {
     Lattice stated = stated(detector);
-    return stated == null ? List.of() : stated.edges(Cells.of(detector));
+    return stated == null ? detector.response().kind().edges() : stated.edges(Cells.of(detector));
   }
 
   public double stepAt(double energy) {

@@ -48,14 +48,31 @@ public record ArchivePlan(
 
   /** Lists the files; opens none. Whatever lies in the excluded folders is passed over. */
   public static ArchivePlan of(Storage storage, Study study, List<String> excludedFolders) {
-    List<DetectorSpec> detectors =
-        study.detectors().stream().filter(each -> each.binned() == null).toList();
+    return of(
+        storage,
+        study,
+        study.detectors().stream().filter(each -> each.binned() == null).toList(),
+        study.sharedEvents(),
+        excludedFolders);
+  }
+
+  /** The same of some samples of backgrounds, each for another detector. */
+  public static ArchivePlan ofSamples(Storage storage, Study study, List<DetectorSpec> samples) {
+    return of(storage, study, samples, List.of(), List.of());
+  }
+
+  private static ArchivePlan of(
+      Storage storage,
+      Study study,
+      List<DetectorSpec> detectors,
+      List<EventSource> shared,
+      List<String> excludedFolders) {
     Set<String> others = study.namedFiles();
     Matches matches;
     try (FileFinder finder = new FileFinder(storage)) {
       matches = new Matches(finder, excludedFolders);
       for (DetectorSpec detector : detectors) {
-        if (detector.events().isEmpty() && study.sharedEvents().isEmpty()) {
+        if (detector.events().isEmpty() && shared.isEmpty()) {
           throw study.error(
               detector,
               "has no data: give `events`, `counts`, `rates` or `histogram`, or `events` for all"
@@ -66,8 +83,7 @@ public record ArchivePlan(
           others.remove(source.pattern());
         }
       }
-      for (EventSource source :
-          detectors.isEmpty() ? List.<EventSource>of() : study.sharedEvents()) {
+      for (EventSource source : detectors.isEmpty() ? List.<EventSource>of() : shared) {
         matches.addShared(source);
         others.remove(source.pattern());
       }

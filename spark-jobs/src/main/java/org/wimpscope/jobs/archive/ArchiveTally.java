@@ -29,6 +29,7 @@ public final class ArchiveTally {
   private static final int MAX_NOTES = 10;
 
   private final Map<String, Summary> summaries = new TreeMap<>();
+  private final Map<String, WeightSums> weights = new TreeMap<>();
   private final TreeMap<String, Long> unlisted = new TreeMap<>();
   private final TreeSet<BadRow> badRows = new TreeSet<>(BadRow.IN_FILE_ORDER);
   private final TreeSet<String> notes = new TreeSet<>();
@@ -52,6 +53,9 @@ public final class ArchiveTally {
       PartResult.Section section = requireNonNull(result.sections.get(name));
       prints.add(name, file, section, !result.hasLabels, (long) files * takers.size());
       merge(name, section.summary());
+      if (result.weights.containsKey(name)) {
+        weights.merge(name, result.weights.get(name), WeightSums::plus);
+      }
       badRows.addAll(section.badRows());
       CutEffects effects = section.effects();
       if (effects == null) {
@@ -100,6 +104,7 @@ public final class ArchiveTally {
     withoutEffects.addAll(other.withoutEffects);
     unreadColumns.merge(other.unreadColumns);
     other.summaries.forEach(this::merge);
+    other.weights.forEach((name, sums) -> weights.merge(name, sums, WeightSums::plus));
     other.unlisted.forEach((name, count) -> unlisted.merge(name, count, Long::sum));
     badRows.addAll(other.badRows);
     notes.addAll(other.notes);
@@ -147,6 +152,11 @@ public final class ArchiveTally {
 
   public Map<String, Summary> summaries() {
     return summaries;
+  }
+
+  /** Null unless a sample's events have weights. */
+  public @Nullable WeightSums weights(String detector) {
+    return weights.get(detector);
   }
 
   /** The rows of the first names that no detector takes. */
@@ -205,6 +215,7 @@ public final class ArchiveTally {
     out.writeLong(unassigned);
     out.writeLong(rowsUnread);
     prints.write(out);
+    WeightSums.write(weights, out);
     unreadColumns.write(out);
     Texts.writeAll(withoutEffects, out);
     out.writeInt(cutEffects.size());
@@ -230,6 +241,7 @@ public final class ArchiveTally {
     tally.unassigned = in.readLong();
     tally.rowsUnread = in.readLong();
     tally.prints.read(in);
+    WeightSums.read(in, tally.weights);
     tally.unreadColumns.read(in);
     Texts.readAll(in, tally.withoutEffects);
     for (int left = in.readInt(); left > 0; left--) {

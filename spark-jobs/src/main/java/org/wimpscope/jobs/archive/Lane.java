@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.detector.Runs;
+import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.engine.summary.Exclusion;
 import org.wimpscope.engine.summary.Fold;
 import org.wimpscope.engine.summary.Span;
@@ -49,7 +50,14 @@ final class Lane {
 
   private final Detector detector;
 
-  Lane(RowSelection selection, Fold fold, Batch batch) {
+  /** Of a sample whose events have weights; else null. */
+  final @Nullable WeightSums weights;
+
+  private final int weightColumn;
+
+  /** The place of the weights among the batch's columns is −1 if there are none. */
+  Lane(RowSelection selection, Fold fold, Batch batch, int weightColumn) {
+    this.weightColumn = weightColumn;
     this.fold = fold;
     this.batch = batch;
     name = selection.name();
@@ -60,6 +68,10 @@ final class Lane {
     detector = selection.setup().detector();
     Observables observables = detector.response().observables();
     grid = observables == null ? null : new GridPositions(observables, batch, cuts.size());
+    weights =
+        weightColumn < 0
+            ? null
+            : new WeightSums(observables == null ? Cells.COUNT : observables.cells());
     Runs runs = detector.response().runs();
     ofRuns = runs == null ? null : new RunCalibration(runs, fold);
     energyEdges =
@@ -163,6 +175,31 @@ final class Lane {
       }
     }
     fold.accept(energies, times, cuts.isEmpty() ? null : passes, from, to);
+    if (weights != null) {
+      addWeights(weights, energies, cuts.isEmpty() ? null : passes, source, from, to);
+    }
+  }
+
+  private void addWeights(
+      WeightSums sums,
+      double[] energies,
+      boolean @Nullable [] passes,
+      int @Nullable [] source,
+      int from,
+      int to) {
+    double[] column = batch.column(weightColumn).numbers();
+    Cells cells = Cells.of(detector);
+    for (int at = from; at < to; at++) {
+      if ((passes == null || passes[at])
+          && energies[at] >= detector.low()
+          && energies[at] < detector.high()) {
+        sums.add(
+            grid != null
+                ? (int) energies[at]
+                : Math.min(Cells.COUNT - 1, (int) cells.position(energies[at])),
+            column[source == null ? at : source[at]]);
+      }
+    }
   }
 
   /** Of a cut on texts. Each name is judged once. */

@@ -27,6 +27,12 @@ public final class PartResult {
   /** No run's name, with which an older entry may end, starts with this byte. */
   private static final int MORE = 1;
 
+  /** Nor with this one, before the weights of a sample. */
+  private static final int WEIGHTS = 2;
+
+  /** By the name of the section; none unless the events have weights. */
+  final Map<String, WeightSums> weights = new TreeMap<>();
+
   final Map<String, Section> sections = new TreeMap<>();
 
   /** The rows of each name in the detector column, listed in the study or not. */
@@ -56,6 +62,12 @@ public final class PartResult {
 
   public Map<String, Section> sections() {
     return sections;
+  }
+
+  /** Takes over the sections of an earlier reading that this one lacks. */
+  public void keep(PartResult old) {
+    old.sections.forEach(sections::putIfAbsent);
+    old.weights.forEach(weights::putIfAbsent);
   }
 
   public boolean isOlder() {
@@ -105,6 +117,10 @@ public final class PartResult {
         effects.write(out);
       }
     }
+    if (!weights.isEmpty()) {
+      out.writeByte(WEIGHTS);
+      WeightSums.write(weights, out);
+    }
   }
 
   public static PartResult read(DataInput in) throws IOException {
@@ -140,9 +156,13 @@ public final class PartResult {
                   own.fingerprint,
                   in.readBoolean() ? CutEffects.read(in) : null));
         }
+        if (in.readByte() == WEIGHTS) {
+          WeightSums.read(in, result.weights);
+        }
       }
     } catch (EOFException older) {
-      // The entry was checked whole, so it ends here because an earlier release wrote it.
+      // The entry was checked whole, so it ends here because it has no more, as from an earlier
+      // release.
     }
     return result;
   }

@@ -55,6 +55,14 @@ public record Pass(
     return columns;
   }
 
+  /** The place of the events' weights among the columns; −1 if they have none. */
+  int weight() {
+    Layout.Sample sample = layout == null ? null : layout.sample();
+    return sample != null && sample.isWeighted()
+        ? FIRST_CUT + requireNonNull(layout).cuts().size() - 1
+        : -1;
+  }
+
   public Conventions conventions() {
     return layout == null ? Conventions.NONE : layout.conventions();
   }

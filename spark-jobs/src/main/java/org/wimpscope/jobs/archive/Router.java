@@ -21,6 +21,14 @@ import org.wimpscope.jobs.table.Part;
 final class Router {
   private static final int MANY_ROWS = 3;
 
+  /** Skipping such rows would leave a sum too large. */
+  private static final Batch.Problem NEGATIVE_WEIGHT =
+      new Batch.Problem(
+          "a weight must be a number from 0 up; sum negative ones into a table with an `error`"
+              + " column",
+          true,
+          false);
+
   private final PartReader reader;
   private final Batch batch;
   private final Part part;
@@ -78,7 +86,7 @@ final class Router {
         }
         String doubt = CutsOnAxes.doubt(selection, batch, part.path());
         result.note = doubt == null ? result.note : doubt;
-        lanes.add(new Lane(selection, reader.newFold(name), batch));
+        lanes.add(new Lane(selection, reader.newFold(name), batch, pass.weight()));
       }
     }
     return lanes;
@@ -130,6 +138,11 @@ final class Router {
     int rows = batch.rows();
     result.rows += rows;
     addGroupsOfNewLabels();
+    for (int row = 0; pass.weight() >= 0 && row < rows; row++) {
+      if (!(batch.column(pass.weight()).numbers()[row] >= 0)) {
+        batch.report(row, NEGATIVE_WEIGHT);
+      }
+    }
     if (!batch.hasProblems() && (labels == null || isUniform(labels.labels(), rows))) {
       int group = labels == null ? 0 : labels.labels()[0];
       groupRows[group] += rows;
@@ -233,7 +246,12 @@ final class Router {
         if (labels != null) {
           result.labels.put(labels.names().get(group), groupRows[group]);
         }
-        groups.get(group).forEach(lane -> result.sections.put(lane.name, lane.finish()));
+        for (Lane lane : groups.get(group)) {
+          result.sections.put(lane.name, lane.finish());
+          if (lane.weights != null) {
+            result.weights.put(lane.name, lane.weights);
+          }
+        }
       }
     }
     return result;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.analysis.WindowPlan;
@@ -36,6 +37,17 @@ public record RowSelection(
           new RowSelection(each.setup(), each.timeRange(), each.cuts(), each.calibration(), cuts));
     }
     return selections;
+  }
+
+  /** The same of some samples of backgrounds. */
+  public static Map<String, RowSelection> ofSamples(List<DetectorSpec> samples) {
+    return samples.stream()
+        .collect(
+            Collectors.toMap(
+                DetectorSpec::name,
+                each ->
+                    new RowSelection(
+                        each.setup(), each.timeRange(), each.cuts(), each.calibration(), null)));
   }
 
   boolean hasTimeWindows() {

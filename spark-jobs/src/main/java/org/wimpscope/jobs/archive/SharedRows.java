@@ -91,7 +91,7 @@ public final class SharedRows {
   }
 
   /** True if a row of one file could pass both selections. */
-  private static boolean overlap(DetectorSpec a, DetectorSpec b) {
+  public static boolean overlap(DetectorSpec a, DetectorSpec b) {
 
     return Objects.equals(a.layout().conventions().dataset(), b.layout().conventions().dataset())
         && recordAlike(a, b)

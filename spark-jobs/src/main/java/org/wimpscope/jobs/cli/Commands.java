@@ -66,6 +66,11 @@ final class Commands {
     @Mixin private StoreOptions store;
 
     @Override
+    @Nullable String storeFolder(Storage storage) {
+      return store.folder(storage);
+    }
+
+    @Override
     void run(Storage storage, Cluster cluster) {
       long partBytes = Long.getLong("wimpscope.partBytes", FoldJob.PART_BYTES);
       publishDocument(
@@ -107,6 +112,11 @@ final class Commands {
       footer = EXAMPLE + "ensemble conf/ensemble.yaml --out out-ensemble")
   static final class Ensemble extends StudyCommand {
     @Mixin private StoreOptions store;
+
+    @Override
+    @Nullable String storeFolder(Storage storage) {
+      return store.folder(storage);
+    }
 
     @Option(
         names = "--replay",
@@ -201,7 +211,8 @@ final class Commands {
       } else if (gev == null) {
         throw new InputException("--format histfactory needs --mass");
       } else {
-        ExportCommand.run(study.start(storage, cluster), gev, storage.qualify(path), out())
+        ExportCommand.run(
+                study.start(storage, cluster).withSamples(null), gev, storage.qualify(path), out())
             .forEach(this::warn);
       }
     }

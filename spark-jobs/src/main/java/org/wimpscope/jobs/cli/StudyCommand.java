@@ -44,6 +44,11 @@ abstract class StudyCommand extends BaseCommand {
     return master;
   }
 
+  /** Null if the command keeps nothing. */
+  @Nullable String storeFolder(Storage storage) {
+    return null;
+  }
+
   /** Does the work, writes its results and prints their summary. */
   final <R extends CommandResults> void publish(
       Storage storage, Cluster cluster, Report<R> report, Work<R> work) {
@@ -56,7 +61,7 @@ abstract class StudyCommand extends BaseCommand {
       Storage storage, Cluster cluster, Report<R> report, Work<Document<R>> work) {
 
     cluster.progress().show();
-    Run run = study.start(storage, cluster);
+    Run run = study.start(storage, cluster).withSamples(storeFolder(storage));
     String folder = storage.qualify(out);
     if (Cluster.isYarnDriver()
         && folder.startsWith("file:")

@@ -82,6 +82,7 @@ public final class AnalyzeCommand {
 
   Observer.Observed observe(
       ArchivePlan plan, @Nullable Store store, boolean prune, long partBytes) {
+    run.samples.checkApartFrom(plan);
     FoldJob job = FoldJob.of(run.storage, run.study, store);
     if (!plan.tables().isEmpty()) {
       run.cluster.allowTables();
@@ -104,7 +105,9 @@ public final class AnalyzeCommand {
             tally.arithmetic(),
             null,
             store != null && prune
-                ? store.prune(Store.Shelf.PARTS, FoldJob.keys(plan, partBytes))
+                ? store.prune(
+                    Store.Shelf.PARTS,
+                    Stream.concat(FoldJob.keys(plan, partBytes), run.samples.keys()))
                 : null,
             null);
     return observer.observe(tally, plan, plan.paths(), warnings);
@@ -150,6 +153,9 @@ public final class AnalyzeCommand {
             studyFile,
             List.of(),
             new Cluster(null, new Progress(new PrintWriter(Writer.nullWriter()), false)));
+    if (!run.study.samples().wanted().isEmpty()) {
+      run.study = run.study.with(run.samples.sums(null, false));
+    }
     List<DetectorSpec> takers =
         run.study.detectors().stream().filter(each -> each.binned() == null).toList();
     FoldJob job = FoldJob.of(storage, run.study, null);

@@ -45,6 +45,7 @@ import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.study.UnusedInputs;
 import org.wimpscope.jobs.study.data.Binned;
 import org.wimpscope.jobs.study.data.DetectorSpec;
+import org.wimpscope.jobs.study.data.Samples;
 import org.wimpscope.jobs.study.tables.Cut;
 import org.wimpscope.jobs.table.Part;
 
@@ -80,7 +81,7 @@ public final class CheckCommand {
       Optional.ofNullable(detector.response().runs())
           .map(CheckCommand::words)
           .ifPresent(out::println);
-      backgrounds(spec).forEach(out::println);
+      backgrounds(spec, study.samples()).forEach(out::println);
       if (spec.mayCutUnknownLiveTime()) {
         out.println(
             "  without live_time, analyze refuses a time_range that leaves events out, since"
@@ -107,6 +108,7 @@ public final class CheckCommand {
         .forEach(
             (file, description) ->
                 out.println("table " + Storage.display(file.path()) + "\n    " + description));
+    run.samples.preview().forEach(out::println);
     boolean hasEvents =
         !study.sharedEvents().isEmpty()
             || study.detectors().stream().anyMatch(each -> !each.events().isEmpty());
@@ -140,7 +142,7 @@ public final class CheckCommand {
   }
 
   /** Each component as the analysis takes it, after any selection. */
-  private static List<String> backgrounds(DetectorSpec spec) {
+  private static List<String> backgrounds(DetectorSpec spec, Samples samples) {
     Detector detector = spec.setup().detector();
     Double kgDays = spec.openFrom() == null ? detector.exposure().total() : null;
     List<Background> components = detector.response().backgrounds();
@@ -148,7 +150,12 @@ public final class CheckCommand {
     List<String> lines = new ArrayList<>();
     for (int c = 0; c < components.size(); c++) {
       Background each = components.get(c);
-      if (each.isFree()) {
+      if (each.isFree()
+          || samples.wanted().stream()
+              .anyMatch(
+                  sample ->
+                      sample.spec().name().equals(spec.name())
+                          && sample.component().equals(each.name()))) {
         continue;
       }
       double events =
@@ -164,7 +171,8 @@ public final class CheckCommand {
                   Double.isNaN(rate)
                       ? ""
                       : Digits.of(isGrid ? rate : rate / (detector.high() - detector.low()), 4)
-                          + (isGrid ? " counts/day/kg" : " counts/day/kg/keV on average"))
+                          + (isGrid ? " counts/day/kg" : " counts/day/kg/keV on average"),
+                  each.errors() == null ? "" : "with statistical errors")
               .filter(part -> !part.isEmpty())
               .collect(Collectors.joining(", ", "  background " + each.name() + ": ", "")));
     }
@@ -204,6 +212,7 @@ public final class CheckCommand {
   private static List<String> checkEvents(
       Run run, PrintWriter out, List<String> unused, Warnings doubts) {
     ArchivePlan plan = ArchivePlan.of(run.storage, run.study, List.of());
+    run.samples.checkApartFrom(plan);
     PartReader reader =
         new PartReader(
             run.storage,

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.command;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -106,7 +107,12 @@ public final class EnsembleCommand {
     return new EnsembleResults.Point(
         scenario.index() + 1,
         scenario.truth().wimp().mass(),
-        signals.values().stream().mapToDouble(Double::doubleValue).average().orElseThrow(),
+        scenario.sources().stream()
+            .map(each -> each.setup().detector())
+            .filter(each -> !each.isControlRegion())
+            .mapToDouble(each -> requireNonNull(signals.get(each.name())))
+            .average()
+            .orElseThrow(),
         signals);
   }
 

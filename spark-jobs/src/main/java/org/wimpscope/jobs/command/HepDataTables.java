@@ -259,7 +259,14 @@ final class HepDataTables {
                 "N",
                 bins))
         .againstBins(axis, axisUnit, "")
-        .column("events", "", "/events")
+        .column(
+            "events",
+            "",
+            "/events",
+            row ->
+                row.has("events_error")
+                    ? List.of(Map.of("symerror", row.get("events_error").doubleValue()))
+                    : List.of())
         .column("best fit", "", "/fit")
         .column("background", "", "/background");
   }

@@ -97,6 +97,10 @@ record Observer(Run run, Map<String, Binned.Read> binned) {
             observations.stream()
                 .filter(each -> !each.hasEnergies() && each.timeBins() == null)
                 .map(Observation::name)
+                .collect(Collectors.toSet()),
+            observations.stream()
+                .filter(each -> each.detector().response().kind().isNet())
+                .map(Observation::name)
                 .collect(Collectors.toSet())));
   }
 

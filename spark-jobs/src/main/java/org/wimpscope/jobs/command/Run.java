@@ -26,6 +26,7 @@ import org.wimpscope.jobs.results.EnsembleResults;
 import org.wimpscope.jobs.results.History;
 import org.wimpscope.jobs.results.RunRecord;
 import org.wimpscope.jobs.spark.Cluster;
+import org.wimpscope.jobs.store.Store;
 import org.wimpscope.jobs.study.Study;
 import org.wimpscope.jobs.topics.Reports;
 
@@ -33,8 +34,12 @@ import org.wimpscope.jobs.topics.Reports;
 public final class Run {
 
   final Storage storage;
-  final Study study;
   final Cluster cluster;
+
+  /** It is read again once its samples are folded. */
+  Study study;
+
+  final SampleFold samples;
 
   /** About the run itself, such as a damaged store. */
   final List<String> warnings = new ArrayList<>();
@@ -47,6 +52,17 @@ public final class Run {
     this.storage = storage;
     this.cluster = cluster;
     study = Study.read(storage, storage.qualifyInput(studyFile), overrides);
+    samples = new SampleFold(this);
+  }
+
+  /** Folds the lists of events that its backgrounds name. The store's folder may be null. */
+  public Run withSamples(@Nullable String storeFolder) {
+    if (!study.samples().wanted().isEmpty()) {
+      study =
+          study.with(
+              samples.sums(storeFolder == null ? null : Store.open(storage, storeFolder), true));
+    }
+    return this;
   }
 
   void addInput(DataFile file, String role) {

@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.command;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +9,9 @@ import java.util.function.IntToDoubleFunction;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Vectors;
+import org.wimpscope.engine.simulate.BinnedGenerator;
 import org.wimpscope.engine.simulate.EventModel;
+import org.wimpscope.engine.simulate.RandomStreams;
 import org.wimpscope.engine.summary.Cells;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
@@ -38,10 +41,15 @@ public final class SimulateCommand {
     Scenario scenario = grid.get(0);
     DrawJob job =
         new DrawJob(run.storage, scenario, Storage.resolve(out, SimulatedStudy.EVENTS), format);
+    Map<String, double[]> binned = new HashMap<>();
     Map<String, SimulateResults.Drawn> detectors = new LinkedHashMap<>();
     for (int k = 0; k < scenario.sources().size(); k++) {
       EventModel model = Scenarios.model(run.study, scenario, k);
-      if (!job.plan(k, model)) {
+      if (!model.setup().detector().response().kind().edges().isEmpty()) {
+        binned.put(
+            model.setup().detector().name(),
+            new BinnedGenerator(model).draw(RandomStreams.of(scenario.seed(), k), name -> 0));
+      } else if (!job.plan(k, model)) {
         throw InputException.in(
             run.study.path(),
             "so many events need more than the limit of "
@@ -54,8 +62,13 @@ public final class SimulateCommand {
     clear(run, out);
     long[] drawn = job.run(run.cluster);
     List<String> names = List.copyOf(detectors.keySet());
-    detectors.replaceAll((name, planned) -> planned.withEvents(drawn[names.indexOf(name)]));
-    SimulatedStudy.write(run.storage, run.study, scenario, out);
+    detectors.replaceAll(
+        (name, planned) ->
+            planned.withEvents(
+                binned.containsKey(name)
+                    ? Math.round(Vectors.sum(binned.get(name)))
+                    : drawn[names.indexOf(name)]));
+    SimulatedStudy.write(run.storage, run.study, scenario, out, binned);
     return new SimulateResults(
         scenario.truth().wimp().mass(),
         scenario.seed(),

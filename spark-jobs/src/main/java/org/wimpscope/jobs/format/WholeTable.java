@@ -145,14 +145,11 @@ public record WholeTable(
 
   /** With the rows at some places alone. */
   public WholeTable only(IntPredicate isKept) {
-    return new WholeTable(
-        file,
-        IntStream.range(0, rows.size()).filter(isKept).mapToObj(rows::get).toList(),
-        present,
-        units,
-        titles,
-        description,
-        columns);
+    return withRows(IntStream.range(0, rows.size()).filter(isKept).mapToObj(rows::get).toList());
+  }
+
+  public WholeTable withRows(List<Row> others) {
+    return new WholeTable(file, others, present, units, titles, description, columns);
   }
 
   public InputException error(Row row, String cause) {

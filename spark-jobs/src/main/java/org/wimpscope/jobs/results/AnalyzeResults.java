@@ -76,13 +76,15 @@ public record AnalyzeResults(
    * The rows that belong to none of the study's detectors, and the first bad ones.
    *
    * @param ofAmplitudes the detectors whose bins of energy hold amplitudes, and not events
+   * @param ofNetRates those whose bins hold net rates
    */
   public record Archive(
       long unlistedRows,
       long unassignedBadRows,
       Map<String, Long> unlistedDetectors,
       List<String> badRows,
-      @JsonIgnore Set<String> ofAmplitudes) {}
+      @JsonIgnore Set<String> ofAmplitudes,
+      @JsonIgnore Set<String> ofNetRates) {}
 
   @Override
   public List<String> warnings() {

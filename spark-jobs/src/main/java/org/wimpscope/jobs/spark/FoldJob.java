@@ -112,6 +112,11 @@ public record FoldJob(
         });
   }
 
+  /** In this thread, whatever the size. */
+  public ArchiveTally runHere(ArchivePlan plan) {
+    return fold(new Work(units(plan, PART_BYTES)), false);
+  }
+
   private static boolean isSmall(List<Unit> units) {
     return units.stream().allMatch(unit -> unit.part.path().startsWith("file:"))
         && units.stream().mapToLong(FoldJob::cost).sum() <= SMALL_BYTES;

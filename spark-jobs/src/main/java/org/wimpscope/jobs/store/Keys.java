@@ -22,6 +22,7 @@ import org.wimpscope.jobs.archive.Pass;
 import org.wimpscope.jobs.archive.RowSelection;
 import org.wimpscope.jobs.study.tables.Calibration;
 import org.wimpscope.jobs.study.tables.Cut;
+import org.wimpscope.jobs.study.tables.Layout;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Part;
@@ -62,6 +63,10 @@ public final class Keys {
     }
     if (how.dataset() != null) {
       line(key, "dataset", quoted(how.dataset()));
+    }
+    Layout layout = pass.layout();
+    if (layout != null && layout.sample() != null) {
+      line(key, "sample", quoted(layout.sample().component()));
     }
     return key.toString();
   }

@@ -119,7 +119,7 @@ public final class StoredParts {
     result
         .sections()
         .forEach((detector, section) -> stamps.put(detector, stamp(detector, section, true)));
-    old.result.sections().forEach(result.sections()::putIfAbsent);
+    result.keep(old.result);
     store.save(
         Store.Shelf.PARTS, Keys.ofPart(part, pass), new Entry(old.content, stamps, result)::write);
     return new Fetched(result, detectors);

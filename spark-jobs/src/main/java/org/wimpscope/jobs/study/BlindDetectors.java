@@ -10,6 +10,7 @@ import org.wimpscope.engine.physics.Target;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.data.DetectorSpec;
 import org.wimpscope.jobs.study.data.HistogramTable;
+import org.wimpscope.jobs.study.data.StatedBins;
 import org.wimpscope.jobs.study.tables.StudyTables;
 
 /** Refuses to analyse data in which the study leaves no way to see a signal. */
@@ -18,7 +19,9 @@ public final class BlindDetectors {
 
   public static void refuse(Study study) {
     for (DetectorSpec spec : study.detectors()) {
-      if (spec.binned() == null || spec.binned() instanceof HistogramTable) {
+      if (spec.binned() == null
+          || spec.binned() instanceof HistogramTable
+          || spec.binned() instanceof StatedBins) {
         refuseTablesElsewhere(study, spec.setup().detector());
       }
     }

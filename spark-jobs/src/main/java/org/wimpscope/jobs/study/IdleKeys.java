@@ -63,6 +63,15 @@ final class IdleKeys {
     if (study.detectors().stream().allMatch(each -> each.binned() != null)) {
       add(root, "events", "every detector has a table of bins in place of events", true);
     }
+    if (root.get("likelihood").is("time-and-energy")
+        && study.detectors().stream()
+            .allMatch(each -> each.stated().response().hasStatisticalErrors())) {
+      add(
+          root,
+          "likelihood",
+          "a background with statistical errors is fitted in energy alone",
+          true);
+    }
     Field profile = root.get("truth").get("profile");
     if (profile.isMap()
         && !(profile.get("core_radius").isAbsent() && profile.get("scale_density").isAbsent())) {

@@ -2,18 +2,13 @@ package org.wimpscope.jobs.study;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.LiveTime;
@@ -22,6 +17,7 @@ import org.wimpscope.engine.detector.Selection;
 import org.wimpscope.engine.ensemble.Scenario;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.physics.Times;
+import org.wimpscope.engine.simulate.RandomStreams;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.detector.Placeholders;
 import org.wimpscope.jobs.study.tables.StudyTables;
@@ -59,13 +55,19 @@ public final class SimulatedStudy {
 
   private SimulatedStudy() {}
 
-  public static void write(Storage storage, Study study, Scenario scenario, String folder) {
+  /**
+   * The last holds the count or the net events of each detector that has such data, by its name.
+   */
+  public static void write(
+      Storage storage,
+      Study study,
+      Scenario scenario,
+      String folder,
+      Map<String, double[]> binned) {
     Map<String, String> tables = new LinkedHashMap<>();
     Function<String, String> file =
         csv -> tables.computeIfAbsent(csv, key -> "tables/table-" + (tables.size() + 1) + ".csv");
-    Map<String, Object> renamed = new HashMap<>();
-    Map<String, List<StudyTables.Loaded>> anchored = new LinkedHashMap<>();
-    List<StudyTables.Loaded> copies = new ArrayList<>();
+    SimulatedMeasurements measurements = new SimulatedMeasurements(study, file);
     Map<String, List<StudyTables.Loaded>> byRun = new LinkedHashMap<>();
     study.detectors().stream()
         .filter(each -> each.stated().response().runs() != null)
@@ -74,30 +76,9 @@ public final class SimulatedStudy {
                 Placeholders.within(study.field(each))
                     .keySet()
                     .forEach(path -> byRun.put(path, new ArrayList<>())));
-    for (StudyTables.Loaded table : study.tables.loaded()) {
-      String path = table.field().path();
-      if (byRun.containsKey(path)) {
-        byRun.get(path).add(table);
-      } else if ((!path.startsWith("truth") || path.startsWith("truth.interaction"))
-          && !path.endsWith(".live_time")
-          && !path.endsWith(".runs")
-          && !path.endsWith(".calibration")) {
-        if (table.isCopied()) {
-          copies.add(table);
-        } else if (table.anchor().isEmpty()) {
-          renamed.put(path, file.apply(table.csv().get()));
-        } else {
-          anchored.computeIfAbsent(path, key -> new ArrayList<>()).add(table);
-        }
-      }
-    }
-    renamed.putAll(copyFiles(storage, study, copies, folder));
-    int number = 0;
-    for (Map.Entry<String, List<StudyTables.Loaded>> each : anchored.entrySet()) {
-      renamed.put(
-          each.getKey(),
-          writeAnchored(storage, folder, "tables/anchored-" + ++number, each.getValue()));
-    }
+    Map<String, Object> renamed =
+        new SimulatedTables(storage, study, folder)
+            .write(measurements, RandomStreams.of(scenario.seed(), -1), byRun);
     List<Object> detectors = new ArrayList<>();
     Map<LiveTime, String> liveFiles = new HashMap<>();
     for (int k = 0; k < scenario.sources().size(); k++) {
@@ -119,6 +100,9 @@ public final class SimulatedStudy {
       }
       Map<String, Object> entry = copy(field, KEPT_OF_DETECTOR, renamed);
       addSelection(entry, field, simulated);
+      if (binned.containsKey(detector.name())) {
+        entry.putAll(measurements.data(detector.response().kind(), binned.get(detector.name())));
+      }
       if (runs != null) {
         entry.put("runs", file.apply(runs.csv()));
       } else {
@@ -131,7 +115,9 @@ public final class SimulatedStudy {
       detectors.add(entry);
     }
     Map<String, Object> root = new LinkedHashMap<>();
-    root.put("events", List.of(EVENTS));
+    if (binned.size() < detectors.size()) {
+      root.put("events", List.of(EVENTS));
+    }
     root.put("detectors", detectors);
     root.putAll(copy(study.root.get("truth"), List.of("interaction"), renamed));
     root.putAll(copy(study.root, Study.ANALYSIS_KEYS, renamed));
@@ -189,67 +175,6 @@ public final class SimulatedStudy {
     names.forEach(name -> columns.put(name, columnOf(observables, columns.size())));
     return new TreeMap<>(
         Map.of("columns", columns, "cuts", copy(detector.get("cuts"), names, Map.of())));
-  }
-
-  /**
-   * Copies files as they are. Each keeps its path from the first part that holds a mark such as
-   * {energy}. Gives their new names, by the path of the field.
-   */
-  private static Map<String, Object> copyFiles(
-      Storage storage, Study study, List<StudyTables.Loaded> tables, String folder) {
-    Map<String, Field> fields = new HashMap<>();
-    study.root.all().forEach(field -> fields.put(field.path(), field));
-    Map<String, Object> renamed = new HashMap<>();
-    Map<String, String> homes = new HashMap<>();
-    Set<String> written = new HashSet<>();
-    for (StudyTables.Loaded table : tables) {
-      Field entry = requireNonNull(fields.get(table.field().path()));
-      Field file = entry.isMap() ? entry.get("file") : entry;
-      int mark = file.text().indexOf('{');
-      int start = file.text().lastIndexOf('/', mark < 0 ? file.text().length() : mark) + 1;
-      String home =
-          homes.computeIfAbsent(
-              file.text().substring(0, start), key -> "tables/copied-" + (homes.size() + 1) + "/");
-      renamed.put(file.path(), home + file.text().substring(start));
-      String copy =
-          home
-              + (entry.isMap() ? table.field().get("file") : table.field()).text().substring(start);
-      if (written.add(copy)) {
-        storage.write(
-            Storage.resolve(folder, copy),
-            out -> {
-              try (InputStream in = storage.open(table.file().path())) {
-                in.transferTo(out);
-              }
-            });
-      }
-    }
-    return renamed;
-  }
-
-  /** Writes one entry's table at each anchor, and gives the entry that names them. */
-  private static Object writeAnchored(
-      Storage storage, String folder, String stem, List<StudyTables.Loaded> tables) {
-    Map<String, Set<Double>> anchors = new LinkedHashMap<>();
-    for (StudyTables.Loaded table : tables) {
-      table
-          .anchor()
-          .forEach(
-              (name, value) -> anchors.computeIfAbsent(name, key -> new TreeSet<>()).add(value));
-      String values =
-          table.anchor().values().stream().map(value -> "_" + value).collect(Collectors.joining());
-      storage.write(Storage.resolve(folder, stem + values + ".csv"), table.csv().get());
-    }
-    Map<String, Object> lists = new LinkedHashMap<>();
-    anchors.forEach((name, values) -> lists.put(name, List.copyOf(values)));
-    return new TreeMap<>(
-        Map.of(
-            "file",
-            anchors.keySet().stream()
-                .map(name -> "_{" + name + "}")
-                .collect(Collectors.joining("", stem, ".csv")),
-            "anchors",
-            lists));
   }
 
   private static Map<String, Object> copy(

@@ -3,6 +3,7 @@ package org.wimpscope.jobs.study;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -23,6 +24,7 @@ import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.data.DetectorSpec;
 import org.wimpscope.jobs.study.data.EventSource;
+import org.wimpscope.jobs.study.data.Samples;
 import org.wimpscope.jobs.study.detector.DetectorReader;
 import org.wimpscope.jobs.study.tables.StudyTables;
 import org.wimpscope.jobs.study.tables.TableEntry;
@@ -79,7 +81,8 @@ public final class Study {
   }
 
   final Field root;
-  final StudyTables tables;
+  final StudyTables tables = new StudyTables();
+  private final Samples samples;
   private final List<DetectorSpec> detectors = new ArrayList<>();
   private final List<EventSource> sharedEvents;
   private final FormFactor formFactor;
@@ -93,9 +96,9 @@ public final class Study {
   private final PredictSettings predict;
   private final EnsembleSettings ensemble;
 
-  private Study(Field root, StudyTables tables) {
+  private Study(Field root, Samples samples) {
     this.root = root;
-    this.tables = tables;
+    this.samples = samples;
     root.allowing(
         Stream.of(DATA_KEYS, ANALYSIS_KEYS, SIMULATION_KEYS).flatMap(List::stream).toList(),
         DetectorReader.KEYS);
@@ -107,7 +110,8 @@ public final class Study {
                 FormFactor.Model.HELM,
                 field -> new FormFactorReader(tables, DetectorReader.elements(root)).read(field));
     InteractionReader interactions = new InteractionReader(root, tables, formFactor);
-    readDetectors(new DetectorReader(root, tables, formFactor, cycle, interactions.assumed()));
+    readDetectors(
+        new DetectorReader(root, tables, samples, formFactor, cycle, interactions.assumed()));
     sharedEvents = EventSource.all(root.get("events"));
     HaloReader halos = new HaloReader(tables, cycle);
     truth = root.get("truth").orNull(field -> TruthSpec.read(field, halos, interactions));
@@ -149,6 +153,10 @@ public final class Study {
                 .orElseThrow());
     ensemble = EnsembleSettings.read(root);
     figures = FigureSettings.read(root.get("figures"));
+    if (detectors.stream().anyMatch(each -> !each.stated().response().kind().edges().isEmpty())) {
+      root.refuse(
+          List.of("windows"), "cannot go with a detector that is `counted` or has `net_rates`");
+    }
     windows = root.get("windows").orNull(new WindowsReader(tables, detectors)::read);
     SignalChecks.refuse(this);
   }
@@ -173,7 +181,16 @@ public final class Study {
               + Storage.display(path),
           e);
     }
-    return new Study(Overrides.apply(root, overrides), new StudyTables());
+    return new Study(Overrides.apply(root, overrides), new Samples(Map.of()));
+  }
+
+  /** The same study with the sums of its samples, by the paths of their fields. */
+  public Study with(Map<String, Samples.Sums> sums) {
+    return new Study(root, new Samples(sums));
+  }
+
+  public Samples samples() {
+    return samples;
   }
 
   private void readDetectors(DetectorReader reader) {
@@ -200,6 +217,8 @@ public final class Study {
       }
       detectors.add(detector);
     }
+    SharedBackgrounds.check(list, detectors);
+    SharedBackgrounds.shareSamples(list, detectors, samples());
     root.get("truth")
         .get("detectors")
         .allowing(list.items().stream().map(each -> each.get("name").text()).toList());
@@ -328,6 +347,15 @@ public final class Study {
                     table.field().path(),
                     (table.anchor().isEmpty() ? "" : table.anchor()) + table.csv().get(),
                     (first, next) -> first + "" + next));
+    for (Samples.Wanted each : samples().wanted()) {
+      Samples.Sums sums = samples().sumsOf(each.field());
+      contents.put(
+          each.field().path(),
+          each.field().plain(Map.of())
+              + (sums == null
+                  ? ""
+                  : " " + Arrays.hashCode(sums.weights()) + " " + Arrays.hashCode(sums.squares())));
+    }
     return requireNonNull(root.plain(contents));
   }
 
@@ -343,9 +371,10 @@ public final class Study {
     Set<String> paths = new HashSet<>(Set.of(path()));
     tables.loaded().forEach(table -> paths.add(table.file().path()));
     sharedEvents.forEach(source -> paths.add(source.pattern()));
+    samples().wanted().forEach(each -> paths.add(each.spec().events().get(0).pattern()));
     for (DetectorSpec detector : detectors) {
       detector.events().forEach(source -> paths.add(source.pattern()));
-      Stream.of("counts", "histogram", "rates", "amplitudes", "spectrum")
+      Stream.of("counts", "histogram", "net_rates", "rates", "amplitudes", "spectrum")
           .map(field(detector)::get)
           .filter(each -> !each.isAbsent() && !each.hasKeys())
           .forEach(each -> paths.add(TableEntry.of(each).path()));

@@ -109,10 +109,11 @@ public final class UnusedColumn {
       case ERROR ->
           key.matches("histogram|counts")
               ? "so the counts have Poisson's errors alone; state any other as an `uncertainty`"
-              : key.matches("rates|amplitudes")
+              : key.matches("rates|net_rates|amplitudes")
                   ? "so the errors may be too small; add it to the column `error` in quadrature"
                   : "so the values are taken as exact, and their errors could pass for a signal;"
-                      + " state them as an `uncertainty`, or give tables at `anchors`";
+                      + " name a statistical error under the table's `columns` as `error`; state"
+                      + " any other as an `uncertainty`, or give tables at `anchors`";
     };
   }
 }

@@ -10,9 +10,14 @@ import org.wimpscope.jobs.io.FileBytes;
  *
  * @param description its format and its name
  * @param names of the axes; empty where the file gives none
+ * @param variances the sums of squared weights; null if the file has none
  */
 public record StoredTemplate(
-    String description, List<String> names, List<double[]> edges, double[] values) {
+    String description,
+    List<String> names,
+    List<double[]> edges,
+    double[] values,
+    double @Nullable [] variances) {
   /** A kind of file that holds some, each under a name. */
   public interface Format {
     /** None if the file has another layout. */

@@ -1,5 +1,6 @@
 package org.wimpscope.jobs.topics;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.Collection;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.wimpscope.engine.analysis.EnergyRounding;
 import org.wimpscope.engine.analysis.Results;
@@ -40,17 +42,15 @@ final class DataTopic implements Topic<AnalyzeResults> {
             .filter(each -> each.events() == 0)
             .mapToLong(each -> requireNonNullElse(each.timeBins(), 0))
             .sum();
-    long amplitudes =
-        results.analysis().detectors().entrySet().stream()
-            .filter(each -> archive != null && archive.ofAmplitudes().contains(each.getKey()))
-            .mapToLong(each -> requireNonNullElse(each.getValue().energyBins(), 0))
-            .sum();
+    long amplitudes = archive == null ? 0 : bins(results, archive.ofAmplitudes());
+    long net = archive == null ? 0 : bins(results, archive.ofNetRates());
     return List.of(
         new Answer(
             "Data",
             Rounding.count(events, "event")
                 + (rates == 0 ? "" : " and " + Rounding.count(rates, "rate"))
                 + (amplitudes == 0 ? "" : " and " + Rounding.count(amplitudes, "amplitude"))
+                + (net == 0 ? "" : " and " + Rounding.count(net, "net rate"))
                 + " in "
                 + Rounding.count(detectors.size(), "detector")
                 + "; "
@@ -59,6 +59,15 @@ final class DataTopic implements Topic<AnalyzeResults> {
                 + reasons(results)
                 + "."
                 + rounding(detectors)));
+  }
+
+  private static long bins(AnalyzeResults results, Set<String> detectors) {
+    return detectors.stream()
+        .mapToLong(
+            name ->
+                requireNonNullElse(
+                    requireNonNull(results.analysis().detectors().get(name)).energyBins(), 0))
+        .sum();
   }
 
   private static String reasons(AnalyzeResults results) {

@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.topics;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -130,6 +131,7 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
                     bins,
                     bin -> new Interval(bin.low(), bin.high()),
                     SpectrumFit.Bin::events,
+                    bin -> requireNonNullElse(bin.eventsError(), Math.sqrt(bin.events())),
                     bin ->
                         hasSignal && detector.backgrounds() != null ? bin.background() : Double.NaN)
                 .add(
@@ -140,7 +142,7 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
                             bin -> bin.fit() / (bin.high() - bin.low()))
                         .colour(0)),
             detector),
-        new Plot("Pulls", "spectrum-fit", Labels.ENERGY, Axis.linear("(events − fit) / √fit"))
+        new Plot("Pulls", "spectrum-fit", Labels.ENERGY, Axis.linear("(events − fit) / error"))
             .levels(-2, 0, 2)
             .add(
                 Trace.points("residual", bins, centre, SpectrumFit.Bin::residual)
@@ -189,6 +191,7 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
         bins,
         bin -> new Interval(bin.low(), bin.high()),
         bin -> (double) bin.events(),
+        bin -> Math.sqrt((double) bin.events()),
         bin -> Trace.number(bin.background()));
   }
 
@@ -198,6 +201,7 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
       List<T> bins,
       Function<T, Interval> edges,
       ToDoubleFunction<T> events,
+      ToDoubleFunction<T> error,
       ToDoubleFunction<T> background) {
     UnaryOperator<ToDoubleFunction<T>> perKev =
         count -> bin -> count.applyAsDouble(bin) / edges.apply(bin).width();
@@ -211,10 +215,12 @@ final class SpectrumTopic implements Topic<AnalyzeResults> {
             title,
             csv,
             isWide ? Axis.log(Labels.ENERGY.label()) : Labels.ENERGY,
-            rates.getMax() > STEEP * rates.getMin() ? Axis.log(label) : Axis.linear(label))
+            rates.getMin() >= 0 && rates.getMax() > STEEP * rates.getMin()
+                ? Axis.log(label)
+                : Axis.linear(label))
         .add(
             Trace.points("events", bins, centre, perKev.apply(events))
-                .error(perKev.apply(bin -> Math.sqrt(events.applyAsDouble(bin))))
+                .error(perKev.apply(error))
                 .span(bin -> edges.apply(bin).low(), bin -> edges.apply(bin).high())
                 .colour(Trace.BLACK))
         .add(Trace.line("background", bins, centre, perKev.apply(background)).colour(0).dash(1));

@@ -75,7 +75,8 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
             Answer.ofEach(
                 "misfits",
                 misfits,
-                (name, each) -> List.of(new Answer("Misfit, " + name, words(each))))
+                (name, each) ->
+                    List.of(new Answer("Misfit, " + name, words(each, isNet(results, name)))))
                 .stream())
         .toList();
   }
@@ -84,7 +85,11 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
     return requireNonNullElse(results.analysis().verdict().misfits(), List.of());
   }
 
-  private static String words(Misfit misfit) {
+  private static boolean isNet(AnalyzeResults results, String detector) {
+    return results.archive() != null && results.archive().ofNetRates().contains(detector);
+  }
+
+  private static String words(Misfit misfit, boolean isNet) {
     return "the stated background does not fit, with or without a WIMP (p < 0.001). "
         + Character.toUpperCase(misfit.where().charAt(0))
         + misfit.where().substring(1)
@@ -99,7 +104,9 @@ final class VerdictTopic implements Topic<AnalyzeResults> {
         + (misfit.significance() < 0 ? " σ too few" : " σ too many")
         + (misfit.isMasked()
             ? ". Its limits come from the rest of the spectrum, which fits."
-            : ". Its limits come from the optimum interval, which needs no background.");
+            : isNet
+                ? ". Its net rates give no limit."
+                : ". Its limits come from the optimum interval, which needs no background.");
   }
 
   private static String chance(Verdict verdict) {

@@ -156,4 +156,53 @@ class ExportIT {
             limits: {masses: [20], eta_masses: [20]}
             """));
   }
+
+  /**
+   * Two finite samples, of which one has an empty bin, and a control region for a third background.
+   */
+  @Test
+  void finiteSamplesAndAControlRegion() throws Exception {
+    Templates.column(folder.resolve("n.csv"), 5230, 3050, 2010, 1490);
+    Templates.response(
+        folder.resolve("r.csv"), new double[] {2, 100}, energy -> new double[] {0.5, 0.2, 0.05, 0});
+    Cli.write(folder.resolve("b.csv"), "value,error\n4100,130\n1900,90\n1050,60\n480,45\n");
+    Templates.column(folder.resolve("mc.csv"), 0, 120, 160, 200);
+    Templates.column(folder.resolve("flat.csv"), 1000, 1000, 1000, 1000);
+    assertAgrees(
+        Cli.write(
+            folder.resolve("study.yaml"),
+            """
+            detectors:
+              - name: d
+                target: Xe
+                exposure: 1 tonne year
+                observables: {s2: [0, 1, 2, 3, 4]}
+                histogram: n.csv
+                response: r.csv
+                background:
+                  - {name: multiples, template: b.csv, uncertainty: 0.05}
+                  - {name: mc, template: mc.csv, simulated_events: 48}
+                  - {name: flat, template: flat.csv, uncertainty: {flat: free}}
+              - {name: sideband, target: Xe, energy_range: [50, 90], signal: none, counted: 880, background: [{events: 1000, uncertainty: {flat: free}}]}
+            limits: {masses: [20], eta_masses: [20]}
+            """));
+  }
+
+  /** Only one or two events of the sample in some bins, and none in one. */
+  @Test
+  void aSparseSample() throws Exception {
+    Templates.column(folder.resolve("n.csv"), 130, 95, 60, 44);
+    Templates.response(
+        folder.resolve("r.csv"), new double[] {2, 100}, energy -> new double[] {0.5, 0.2, 0.05, 0});
+    Templates.column(folder.resolve("mc.csv"), 0, 96, 8, 104);
+    assertAgrees(
+        Cli.write(
+            folder.resolve("study.yaml"),
+            """
+            detectors:
+              - {name: d, target: Xe, exposure: 1 tonne year, observables: {s2: [0, 1, 2, 3, 4]}, histogram: n.csv, response: r.csv,
+                 background: [{template: mc.csv, simulated_events: 26}]}
+            limits: {masses: [20], eta_masses: [20]}
+            """));
+  }
 }

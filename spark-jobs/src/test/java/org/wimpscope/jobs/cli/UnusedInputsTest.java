@@ -111,8 +111,8 @@ class UnusedInputsTest {
           events: t.csv | energy,evt_weight;3,1;4,10 | evt_weight | state a prescale
           events: t.csv | energy,veto_flag;3,0;4,1 | veto_flag | cuts: {veto_flag: ...}
           events: t.csv, columns: {prescale: p} | energy,p;3,1;4,1 | prescale | state a prescale
-          events: e.csv, efficiency: t.csv | energy,efficiency,stat_err;1,0.5,0.1;30,0.6,0.1 | stat_err | taken as exact
-          events: e.csv, background: t.csv | low,high,rate,error;1,9,0.5,0.1;9,30,0.6,0.1 | error | taken as exact
+          events: e.csv, efficiency: t.csv | energy,efficiency,sys_err;1,0.5,0.1;30,0.6,0.1 | sys_err | taken as exact
+          events: e.csv, background: t.csv | low,high,rate,syst;1,9,0.5,0.1;9,30,0.6,0.1 | syst | taken as exact
           events: e.csv, efficiency: t.csv | 1,0.2,0.5;30,0.3,0.6 | 3 | efficiency from column 2
           histogram: t.csv | low,high,count,good;2,9,5,1;9,20,6,0 | good | every row counts
           """)

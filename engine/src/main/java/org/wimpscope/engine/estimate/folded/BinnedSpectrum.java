@@ -34,9 +34,14 @@ final class BinnedSpectrum {
   /** Takes a share of the events and of the exposure, as one of so many detectors. */
   BinnedSpectrum(RecordedSpectrum spectrum, Fineness fineness, double share, int detectors) {
     this.spectrum = spectrum;
-    model = spectrum.model().binned(fineness).assuming(spectrum.interaction());
+    model =
+        spectrum
+            .model()
+            .binned(fineness, spectrum.aboveBackground())
+            .assuming(spectrum.interaction());
     counts = Vectors.times(model.bins().sum(spectrum.cells()), share);
-    kgDays = share * requireNonNullElse(spectrum.signalKgDays(), 1.0);
+    boolean isControl = spectrum.detector().isControlRegion();
+    kgDays = isControl ? 0 : share * requireNonNullElse(spectrum.signalKgDays(), 1.0);
     logScale = Parameter.free(spectrum.detector().name() + ".scale", 0, Double.NEGATIVE_INFINITY);
     channel =
         new DetectorChannel(
@@ -55,7 +60,7 @@ final class BinnedSpectrum {
       }
       signal -= background.size() * channel.share(c) * Math.max(0, 1 - 2 * Math.sqrt(variance));
     }
-    signalBound = Math.max(signal, Math.min(events, 3 * Math.sqrt(events)));
+    signalBound = isControl ? 0 : Math.max(signal, Math.min(events, 3 * Math.sqrt(events)));
     effectiveEvents = share * spectrum.effectiveEvents();
   }
 

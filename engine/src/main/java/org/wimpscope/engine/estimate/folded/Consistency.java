@@ -69,8 +69,8 @@ public final class Consistency {
 
   /** A fitted mass, if there is one, is tried first. */
   public Optional<Fault> fault(@Nullable Double fitted) {
-    List<RecordedSpectrum> seen = spectra.stream().filter(each -> each.events() > 0).toList();
-    if (seen.isEmpty()) {
+    List<RecordedSpectrum> seen = spectra.stream().filter(RecordedSpectrum::bearsOnShapes).toList();
+    if (seen.stream().allMatch(each -> each.detector().isControlRegion())) {
       return Optional.empty();
     }
     Problem shapes = Problem.whole(seen, false);
@@ -95,7 +95,9 @@ public final class Consistency {
   private Optional<Fault> ofRates(double massOfShapes) {
     List<RecordedSpectrum> exposed =
         spectra.stream().filter(each -> each.signalKgDays() != null).toList();
-    if (exposed.size() < 2 || exposed.stream().allMatch(each -> each.events() == 0)) {
+    int searching =
+        (int) exposed.stream().filter(each -> !each.detector().isControlRegion()).count();
+    if (searching < 2 || exposed.stream().allMatch(each -> each.events() == 0)) {
       return Optional.empty();
     }
     double apart = fit(Problem.whole(exposed, false), massOfShapes).deviance();
@@ -106,7 +108,7 @@ public final class Consistency {
             .average()
             .orElseThrow();
     ToDoubleFunction<ConditionalFit> test =
-        tied -> Tails.chiSquared(weight * (tied.deviance() - apart) / mean, exposed.size() - 1);
+        tied -> Tails.chiSquared(weight * (tied.deviance() - apart) / mean, searching - 1);
     Problem rates = Problem.whole(exposed, true);
     ConditionalFit first = fit(rates, massOfShapes);
     double p = test.applyAsDouble(first);

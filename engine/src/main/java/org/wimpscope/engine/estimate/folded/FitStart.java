@@ -50,7 +50,8 @@ final class FitStart {
       for (Sample.Factor factor : background.factors()) {
         Parameter size = factor.parameter();
         double events = isFirst ? Vectors.sum(detector.counts) / (backgrounds.size() + 3) : 0;
-        if (!size.isConstrained()) {
+        // A factor that detectors share starts as it is stated.
+        if (!size.isConstrained() && factor.slope() == 1) {
           int index = model.indexOf(size);
           values[index] =
               Math.max(

@@ -14,6 +14,8 @@ import java.util.function.IntFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.AuxiliarySamples;
+import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.estimate.Outcome;
 import org.wimpscope.engine.fit.Toys;
 import org.wimpscope.engine.inference.ToyBatch;
@@ -75,7 +77,16 @@ public record FittedTruth(double mass, List<Source> sources, Map<String, Double>
       double[] counts =
           truth.varied(each -> values.getOrDefault(each.name(), each.stated()), draw::normal).all();
       Arrays.setAll(counts, cell -> (double) Poisson.draw(counts[cell], draw.random));
-      return new RecordedSpectrum(model, counts, source.kgDays, source.kgDays);
+      Detector stated = source.setup.detector();
+      return new RecordedSpectrum(
+          stated.response().hasStatisticalErrors()
+              ? new DetectorModel(
+                  source.setup.withDetector(AuxiliarySamples.drawn(stated, draw.random)),
+                  source.edges)
+              : model,
+          counts,
+          source.kgDays,
+          source.kgDays);
     };
   }
 }

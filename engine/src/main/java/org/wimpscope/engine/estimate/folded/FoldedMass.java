@@ -74,7 +74,7 @@ public final class FoldedMass implements MassEstimate {
 
   /** From the shapes of the spectra alone. */
   public static Outcome<FoldedMass> ofShapes(List<RecordedSpectrum> spectra) {
-    return of(spectra.stream().filter(each -> each.events() > 0).toList(), false);
+    return of(spectra.stream().filter(RecordedSpectrum::bearsOnShapes).toList(), false);
   }
 
   /** From their shapes and their rates; every exposure must be known. */
@@ -252,6 +252,7 @@ public final class FoldedMass implements MassEstimate {
   /** True if fewer than two of the targets are single elements. */
   public static boolean restsOnCompounds(List<RecordedSpectrum> spectra) {
     return spectra.stream()
+            .filter(each -> !each.detector().isControlRegion())
             .map(each -> each.detector().target())
             .filter(target -> !target.isCompound())
             .map(Target::name)

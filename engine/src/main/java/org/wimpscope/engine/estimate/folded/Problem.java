@@ -40,7 +40,11 @@ record Problem(Fineness fineness, double share, List<BinnedSpectrum> detectors, 
         fineness,
         share,
         all,
-        IntStream.range(0, all.size()).filter(k -> !withRates && k != largest).toArray());
+        IntStream.range(0, all.size())
+            .filter(
+                k ->
+                    !withRates && k != largest && !all.get(k).spectrum.detector().isControlRegion())
+            .toArray());
   }
 
   /** As finely as the events need. Beyond what the finest splines serve, only a share is taken. */

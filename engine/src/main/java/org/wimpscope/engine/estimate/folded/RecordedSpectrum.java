@@ -56,7 +56,10 @@ public record RecordedSpectrum(
   public static Optional<String> whyNoMass(List<Setup> setups) {
     List<Setup> builtIn =
         setups.stream()
-            .filter(each -> each.detector().response().signalMasses().isEmpty())
+            .filter(
+                each ->
+                    each.detector().response().signalMasses().isEmpty()
+                        && !each.detector().isControlRegion())
             .toList();
     return builtIn.isEmpty()
         ? setups.stream().findAny().map(any -> READY_SIGNALS)
@@ -96,7 +99,7 @@ public record RecordedSpectrum(
   Set<Nuclide> nuclides() {
     return detector().target().components().stream()
         .map(Target.Component::nuclide)
-        .filter(each -> interaction.enhancement(each) > 0)
+        .filter(each -> interaction.enhancement(each) > 0 && !detector().isControlRegion())
         .collect(Collectors.toSet());
   }
 
@@ -114,8 +117,24 @@ public record RecordedSpectrum(
     return model.setup().detector();
   }
 
+  /**
+   * False if it has no events, unless it is a control region: that then says its background is
+   * small.
+   */
+  public boolean bearsOnShapes() {
+    return events() > 0 || detector().isControlRegion();
+  }
+
   public double events() {
     return Vectors.sum(cells);
+  }
+
+  /** The events beyond the stated backgrounds; none if the size of a finite sample is free. */
+  double aboveBackground() {
+    return model.backgrounds().components().stream()
+            .anyMatch(each -> each.hasFreeSize() && each.errors() != null)
+        ? 0
+        : events() - Vectors.sum(model.backgrounds().expected(requireNonNullElse(kgDays, 0.0)));
   }
 
   /**
@@ -128,7 +147,7 @@ public record RecordedSpectrum(
     double variance = 0;
     List<Background> components = model.backgrounds().components();
     for (int c = 0; c < components.size(); c++) {
-      if (!components.get(c).isFree()) {
+      if (!components.get(c).hasFreeSize()) {
         double stated = model.backgrounds().events(c, requireNonNullElse(kgDays, 0.0));
         signal -= stated;
         for (Nuisance each : components.get(c).ofSize()) {
@@ -136,7 +155,7 @@ public record RecordedSpectrum(
         }
       }
     }
-    return events > 0
+    return events > 0 && !detector().isControlRegion()
         ? Math.min(events, 1 + Math.pow(Math.max(0, signal) + Math.sqrt(variance), 2) / events)
         : 0;
   }

@@ -84,8 +84,13 @@ public record SpectrumFit(
             components.get(c).name(),
             new Component(
                 Math.max(0, events.value()),
-                events.error(),
-                components.get(c).isFree() ? null : size));
+                // The sample's noise is degenerate with a size that is fitted.
+                Math.hypot(
+                    events.error(),
+                    sample.finite() == null || components.get(c).hasFreeSize()
+                        ? 0
+                        : sample.finite().relativeError() * events.value()),
+                components.get(c).hasFreeSize() ? null : size));
       }
       return new OfDetector(
           bins,
@@ -97,9 +102,24 @@ public record SpectrumFit(
     }
   }
 
-  /** The events between two recorded energies in keV; the residual is events − fit, in errors. */
+  /**
+   * The events between two recorded energies in keV; the residual is events − fit, in errors. Only
+   * net events have an error of their own.
+   */
   public record Bin(
-      double low, double high, double events, double fit, double background, double residual) {}
+      double low,
+      double high,
+      double events,
+      double fit,
+      double background,
+      double residual,
+      @Nullable Double eventsError) {
+    /** Of counted events. */
+    public Bin(
+        double low, double high, double events, double fit, double background, double residual) {
+      this(low, high, events, fit, background, residual, null);
+    }
+  }
 
   /** The events of a background component in the energy range; none are stated if it is free. */
   public record Component(double value, double error, @Nullable Double stated) {}
@@ -150,7 +170,8 @@ public record SpectrumFit(
               count / share,
               mean / share,
               background / share,
-              (count - mean) / Math.sqrt(variance)));
+              (count - mean) / Math.sqrt(variance),
+              scatter.isNormal() ? Math.sqrt(variance) : null));
     }
     return joined;
   }

@@ -51,10 +51,24 @@ final class CombinedLimit {
       Map<Object, LikelihoodLimit> ofLike) {
     isStep = hypothesis instanceof Hypothesis.Step;
     List<SignalTemplate> seen = all.stream().filter(template -> template.events() > 0).toList();
-    unseen = seen.isEmpty() ? Limit.UNSEEN : Limit.ONLY_TAIL;
+    unseen =
+        seen.isEmpty()
+            ? Limit.UNSEEN
+            : seen.stream()
+                    .anyMatch(
+                        each -> each.detector().isNet() && each.detector().reaches(hypothesis))
+                ? Limit.NET_RATES
+                : Limit.ONLY_TAIL;
     List<SignalTemplate> stated = new ArrayList<>();
     List<SignalTemplate> atLeast = new ArrayList<>();
     List<SignalTemplate> unknown = new ArrayList<>();
+    List<SignalTemplate> controls = new ArrayList<>();
+    for (SignalTemplate each : all) {
+      masks
+          .applyTo(each.detector())
+          .filter(SearchedDetector::isControlRegion)
+          .ifPresent(own -> controls.add(new SignalTemplate(own, each.cells(), each.inSteps())));
+    }
     for (SignalTemplate each :
         seen.stream().sorted(Comparator.comparing(one -> one.detector().name())).toList()) {
       SearchedDetector detector = masks.applyTo(each.detector()).orElse(null);
@@ -64,9 +78,12 @@ final class CombinedLimit {
       // A step is only the least signal, and a lower bound the least background. A fit to all bins
       // would be misled by the rest; a count in one window can only grow with it.
       if (detector == null
-          || !detector.hasBackground()
+          || !(detector.hasBackground() || detector.isCount())
           || (detector.hasFreeBackground() && (isStep || !detector.isStated()))) {
-        unknown.add(each);
+        // Net rates have no events to leave gaps between.
+        if (!each.detector().isNet()) {
+          unknown.add(each);
+        }
       } else {
         (detector.isStated() ? stated : atLeast)
             .add(new SignalTemplate(detector, each.cells(), each.inSteps()));
@@ -76,13 +93,19 @@ final class CombinedLimit {
         SignalTemplate.events(stated)
             + SignalTemplate.events(atLeast)
             + SignalTemplate.events(unknown);
-    // A background that is a lower bound takes both ways.
+    // A background that is a lower bound takes both ways, unless there is only a count.
+    List<SignalTemplate> bothWays =
+        atLeast.stream().filter(each -> !each.detector().isCount()).toList();
     double ofStated = SignalTemplate.events(stated) / perStrength;
-    double ofCounts = SignalTemplate.events(atLeast) / perStrength / 2;
+    double ofCounts =
+        (SignalTemplate.events(atLeast) - SignalTemplate.events(bothWays) / 2) / perStrength;
     Map<Object, LikelihoodLimit> known = all.size() > 1 ? new HashMap<>() : ofLike;
+    if (!isStep && !stated.isEmpty()) {
+      stated.addAll(controls);
+    }
     addLikelihood(stated, isStep, ofStated, settings, known);
     addLikelihood(atLeast, true, ofCounts, settings, known);
-    unknown.addAll(atLeast);
+    unknown.addAll(bothWays);
     intervals = IntervalLimit.options(unknown, settings.confidence(), 1 - ofStated - ofCounts);
   }
 

@@ -67,14 +67,33 @@ public final class CombinedLimits {
     for (Hypothesis hypothesis : hypotheses) {
       List<SignalTemplate> all = templates.get(bounds.size());
       Map<Object, LikelihoodLimit> ofLike = new HashMap<>();
+      List<SignalTemplate> controls =
+          all.stream().filter(each -> each.detector().isControlRegion()).toList();
       bounds.add(
           Stream.concat(
                   Stream.of(all),
-                  withEach && all.size() > 1 ? all.stream().map(List::of) : Stream.empty())
+                  withEach && all.size() > 1
+                      ? all.stream().map(each -> withControls(each, controls))
+                      : Stream.empty())
               .map(some -> new CombinedLimit(hypothesis, some, settings, masks, ofLike))
               .toList());
     }
     return bounds;
+  }
+
+  /** One detector, and the control regions that measure something of it. */
+  private static List<SignalTemplate> withControls(
+      SignalTemplate own, List<SignalTemplate> controls) {
+    return Stream.concat(
+            Stream.of(own),
+            controls.stream()
+                .filter(
+                    each ->
+                        !own.detector().isControlRegion()
+                            && each.detector()
+                                .detector()
+                                .sharesParameterWith(own.detector().detector())))
+        .toList();
   }
 
   /** From each detector's counts in its cells. */

@@ -44,8 +44,10 @@ public final class ExcessTest {
   private static final int MANY = 40_000;
   private static final double ROUGH = 0.01;
 
-  /** Toys of finite samples serve one experiment alone, and are spared above this p-value. */
+  /** Toys of finite samples serve one experiment: none above this p-value, few below the next. */
   private static final double UNREMARKABLE = 0.05;
+
+  private static final double CLEAR = 1e-4;
 
   /** Below this, more toys would not reach the p-value either. */
   private static final double OUT_OF_REACH = 1e-7;
@@ -112,7 +114,7 @@ public final class ExcessTest {
     if (q < Distribution.TIE) {
       return new Excess(1, 0, 0);
     }
-    SearchPath path = new SearchPath(signals, background.values(), whole);
+    SearchPath path = new SearchPath(signals, background.values(), whole, hasControlRegion());
     double logChance = path.logChance(q);
     double local = Math.sqrt(q);
     if (path.fewestEvents < FEW && !coarse.get().equals(this)) {
@@ -121,14 +123,29 @@ public final class ExcessTest {
     if (path.fewestEvents < FEW
         && !(model.hasFiniteSamples() && logChance > Math.log(UNREMARKABLE))) {
       Data fitted = model.asimov(background.values(), whole);
-      Simulated drawn = simulate(SOME, fitted, executor);
-      if (logTail(drawn.largest, q) < Math.log(ROUGH) && logChance > Math.log(OUT_OF_REACH)) {
+      Simulated drawn =
+          simulate(
+              model.hasFiniteSamples() ? ownToys(Math.exp(logChance)) : SOME, fitted, executor);
+      if (!model.hasFiniteSamples()
+          && logTail(drawn.largest, q) < Math.log(ROUGH)
+          && logChance > Math.log(OUT_OF_REACH)) {
         drawn = simulate(MANY, fitted, executor);
       }
       logChance = logTail(drawn.largest, q);
       local = sigmas(logTail(drawn.atMass.get(best).get(), q));
     }
     return new Excess(Math.exp(logChance), sigmas(logChance), Math.max(local, sigmas(logChance)));
+  }
+
+  /**
+   * For finite samples: enough for about 25 to reach an asymptotic p-value, unless that is far off.
+   */
+  private static int ownToys(double p) {
+    return p < CLEAR ? SOME : (int) Math.min(MANY / 2.0, Math.max(SOME / 4.0, 25 / p));
+  }
+
+  private boolean hasControlRegion() {
+    return searched.stream().anyMatch(SearchedDetector::isControlRegion);
   }
 
   private static double sigmas(double logChance) {
@@ -211,7 +228,7 @@ public final class ExcessTest {
   private double gainFor(double sigmas, Workers workers) {
     Model model = signals.get(0).model();
     Data stated = model.asimov(model.stated(), model.edges());
-    SearchPath path = new SearchPath(signals, model.stated(), stated);
+    SearchPath path = new SearchPath(signals, model.stated(), stated, hasControlRegion());
     if (path.fewestEvents < FEW && !coarse.get().equals(this)) {
       return coarse.get().gainFor(sigmas, workers);
     }

@@ -12,9 +12,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.fit.Anchors;
 import org.wimpscope.engine.fit.Data;
+import org.wimpscope.engine.fit.FiniteSample;
 import org.wimpscope.engine.fit.Model;
 import org.wimpscope.engine.fit.Parameter;
 import org.wimpscope.engine.fit.Profile;
@@ -30,6 +32,9 @@ public final class HistFactory {
 
   private static final String STRENGTH = "mu";
 
+  /** The effective events that an empty bin of a template is exported with. */
+  private static final double FEWEST_EVENTS = 0.02;
+
   private final Model model;
   private final Data data;
   private final List<String> detectors = new ArrayList<>();
@@ -39,6 +44,10 @@ public final class HistFactory {
   private final Set<String> ofShapes = new TreeSet<>();
   private final Set<String> ofSizes = new TreeSet<>();
   private final Set<String> added = new TreeSet<>();
+
+  /** The settings of the factors of finite samples. */
+  private final List<Object> ofSamples = new ArrayList<>();
+
   private final double[] atLimit;
   private final double unit;
 
@@ -127,10 +136,17 @@ public final class HistFactory {
         slopes.merge(parameter, factor.slope(), Double::sum);
       } else {
         modifiers.add(modifier(parameter, "normfactor", null));
-        size *= eventsPerUnit[model.indexOf(parameter)];
+        size *= factor.slope() * eventsPerUnit[model.indexOf(parameter)];
       }
     }
     double[] nominal = Vectors.times(channel.shape(sample, Parameter::stated), size);
+    if (sample.finite() != null) {
+      modifiers.add(
+          shapesys(
+              detectors.get(detectors.size() - 1) + "." + name + ".statistics",
+              nominal,
+              sample.finite()));
+    }
     List<Parameter> shaping =
         sample.template().parameters().stream()
             .map(each -> model.parameters().get(model.indexOf(each)))
@@ -184,6 +200,31 @@ public final class HistFactory {
   }
 
   /**
+   * The format fixes the factor of an empty bin, so that gets a share of one event, in the nominal
+   * values too.
+   */
+  private Object shapesys(String name, double[] nominal, FiniteSample finite) {
+    double[] events = finite.effectiveEvents(IntStream.rangeClosed(0, nominal.length).toArray());
+    for (int bin = 0; bin < events.length; bin++) {
+      nominal[bin] *= Math.max(1, FEWEST_EVENTS / events[bin]);
+      events[bin] = Math.max(FEWEST_EVENTS, events[bin]);
+    }
+    ofSamples.add(
+        object(
+            "name",
+            name,
+            "bounds",
+            Arrays.stream(events).mapToObj(each -> List.of(1e-10, ROOM + ROOM / each)).toList()));
+    return object(
+        "name",
+        name,
+        "type",
+        "shapesys",
+        "data",
+        Vectors.tabulate(events.length, bin -> nominal[bin] / Math.sqrt(events[bin])));
+  }
+
+  /**
    * A shape at ±1, on the line from the stated one. That goes through a bound that comes first, or
    * through the fit at the limit if it lies further out.
    */
@@ -218,7 +259,11 @@ public final class HistFactory {
         "bounds",
         List.of(
             List.of(
-                0, ROOM * (isStrength ? limit : events / eventsPerUnit[model.indexOf(parameter)]))),
+                0,
+                ROOM
+                    * (isStrength
+                        ? limit
+                        : Math.max(1, events / eventsPerUnit[model.indexOf(parameter)])))),
         "inits",
         List.of(1));
   }
@@ -226,9 +271,11 @@ public final class HistFactory {
   /** Maps, lists, numbers and texts. */
   public Object workspace() {
     List<Object> parameters =
-        model.parameters().stream()
-            .filter(each -> used.contains(each.name()))
-            .map(this::configure)
+        Stream.concat(
+                model.parameters().stream()
+                    .filter(each -> used.contains(each.name()))
+                    .map(this::configure),
+                ofSamples.stream())
             .toList();
     return object(
         "channels",

@@ -30,6 +30,10 @@ public record Limit(
   /** Why there may be none. */
   public static final String UNSEEN = "the signal may give no event in the energy range";
 
+  public static final String NET_RATES =
+      "net rates give none where they do not fit, or beside a free background; check the"
+          + " subtraction";
+
   public static final String ONLY_TAIL =
       "all recoils lie far below the threshold, and only the tail of the resolution could lift them"
           + " over it";

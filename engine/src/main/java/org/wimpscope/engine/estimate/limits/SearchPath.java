@@ -38,7 +38,7 @@ final class SearchPath {
   }
 
   /** Around a fit of the background alone to some data, in all their bins. */
-  SearchPath(List<SignalModel> signals, double[] background, Data data) {
+  SearchPath(List<SignalModel> signals, double[] background, Data data, boolean hasControlRegion) {
     int size = signals.size();
     double[] squares = new double[size];
     double[] neighbours = new double[size];
@@ -66,6 +66,12 @@ final class SearchPath {
               projection.length, i -> i == 0 ? 0 : projection[i] * Math.sqrt(precisions[i]));
       double[][] weighted = Ragged.product(rest, weights);
       squares[j] = Ragged.dot(weighted, rest) + Vectors.dot(pulls, pulls);
+      if (hasControlRegion && squares[j] > 0) {
+        // What a control region takes up of the signal is as skewed as its own counts are.
+        double[][] cubes = Ragged.map(weighted, each -> Math.pow(Math.abs(each), 3));
+        third[j] =
+            Math.max(third[j], Ragged.dot(skews, cubes) * Math.pow(second[j] / squares[j], 1.5));
+      }
       neighbours[j] = j == 0 ? 0 : Ragged.dot(weighted, lastRest) + Vectors.dot(pulls, lastPulls);
       lastRest = rest;
       lastPulls = pulls;

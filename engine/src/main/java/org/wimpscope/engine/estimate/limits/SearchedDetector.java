@@ -36,6 +36,7 @@ import org.wimpscope.engine.model.Fineness;
 import org.wimpscope.engine.model.GridBins;
 import org.wimpscope.engine.model.ShapeSystematics;
 import org.wimpscope.engine.model.TimeModel;
+import org.wimpscope.engine.model.UnstatedErrors;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
 import org.wimpscope.engine.physics.Migdal;
@@ -73,6 +74,8 @@ public final class SearchedDetector {
   /** A free background in each bin that is a mask. */
   private final List<Sample> ofMasks = new ArrayList<>();
 
+  final Lazy<UnstatedErrors> unstated = new Lazy<>(this::findUnstatedErrors);
+
   /** Equal for detectors whose likelihoods differ only in their counts and in names. */
   final Lazy<List<Object>> likeness = new Lazy<>(this::likeness);
 
@@ -108,6 +111,10 @@ public final class SearchedDetector {
                     ? new DetectorChannel(source.model, bins.get(), kgDays(), source.growth, floor)
                     : new DetectorChannel(
                         source.model, time.model, kgDays(), source.growth, floor));
+  }
+
+  private UnstatedErrors findUnstatedErrors() {
+    return UnstatedErrors.of(source.model, requireNonNullElse(source.kgDays, 1.0));
   }
 
   /** What turns the rates of backgrounds into events. */
@@ -176,8 +183,23 @@ public final class SearchedDetector {
     return detector().name();
   }
 
+  public boolean isControlRegion() {
+    return detector().isControlRegion();
+  }
+
+  /** True for a counting experiment. */
+  boolean isCount() {
+    return detector().response().kind().isCount();
+  }
+
+  /** True if its bins are net rates, among which no events can be counted. */
+  public boolean isNet() {
+    return detector().response().kind().isNet();
+  }
+
+  /** True for a control region too, since that needs none for a signal. */
   public boolean hasExposure() {
-    return source.signalKgDays != null;
+    return source.signalKgDays != null || isControlRegion();
   }
 
   /** True if the study says what all its background is, if only in shape. */
@@ -195,7 +217,7 @@ public final class SearchedDetector {
 
   boolean hasFreeBackground() {
     return !ofMasks.isEmpty()
-        || detector().response().backgrounds().stream().anyMatch(Background::isFree);
+        || detector().response().backgrounds().stream().anyMatch(Background::hasFreeSize);
   }
 
   /** True if its study says enough for a likelihood in time and energy. */
@@ -206,6 +228,7 @@ public final class SearchedDetector {
         && live.liveDays() > 0
         && detector().gridCells() == 0
         && cuts().isEmpty()
+        && !detector().response().hasStatisticalErrors()
         && source.model.known().size() >= 2 * Summary.COARSE;
   }
 
@@ -241,10 +264,19 @@ public final class SearchedDetector {
 
   /** The same detector; see {@link Background#withAnyDecay}. */
   Source withAnyDecays() {
+    return with(detector().response().replaceBackgrounds((of, each) -> each.withAnyDecay()));
+  }
+
+  /** The same detector; see {@link UnstatedErrors}. */
+  Source withUnstatedErrors() {
+    return with(unstated.get().response());
+  }
+
+  private Source with(Response changed) {
     Setup setup = source.model.setup();
-    Response freed = detector().response().replaceBackgrounds((of, each) -> each.withAnyDecay());
     return new Source(
-        new DetectorModel(setup.withDetector(detector().withResponse(freed)), source.model.edges()),
+        new DetectorModel(
+            setup.withDetector(detector().withResponse(changed)), source.model.edges()),
         source.kgDays,
         source.signalKgDays,
         source.growth);
@@ -313,7 +345,9 @@ public final class SearchedDetector {
     return ofMasks.isEmpty()
         ? plain
         : new SampleChannel(
-            plain.bins(), Stream.concat(plain.samples().stream(), ofMasks.stream()).toList());
+            plain.bins(),
+            Stream.concat(plain.samples().stream(), ofMasks.stream()).toList(),
+            plain.variances());
   }
 
   /** Those in GeV at which it brings ready signals; empty if it takes any. */
@@ -366,7 +400,7 @@ public final class SearchedDetector {
 
   /** What turns a signal's rate into events; without an exposure it is one kg and day. */
   double signalKgDays() {
-    return source.growth * requireNonNullElse(source.signalKgDays, 1.0);
+    return isControlRegion() ? 0 : source.growth * requireNonNullElse(source.signalKgDays, 1.0);
   }
 
   /** The least speed in km/s at which a WIMP of some GeV gives any event. */

@@ -1,8 +1,10 @@
 package org.wimpscope.engine.estimate.limits;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.LiveTime;
+import org.wimpscope.engine.math.Shared;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.Halo;
@@ -20,10 +22,15 @@ public final class SeenHalo {
   }
 
   static SpeedDistribution mixed(Halo halo, double[] weights) {
-    return TabulatedSpeeds.sample(
-        halo instanceof Halo.Steady
-            ? halo.average()
-            : new MixedSpeeds(halo.throughCycle(), weights));
+    // Experiments that draw their own samples each make a search, and all see the same halo.
+    return Shared.of(
+        SpeedDistribution.class,
+        List.of(halo, Arrays.stream(weights).boxed().toList()),
+        () ->
+            TabulatedSpeeds.sample(
+                halo instanceof Halo.Steady
+                    ? halo.average()
+                    : new MixedSpeeds(halo.throughCycle(), weights)));
   }
 
   static double[] phaseWeights(Halo halo, @Nullable LiveTime live) {

@@ -48,6 +48,7 @@ public final class SignalSearch {
   private final Map<Map<String, Integer>, SignalSearch> bySteps = new ConcurrentHashMap<>();
   private final SearchedDetector.Seasons seasons;
   private final Lazy<SignalSearch> cautious = new Lazy<>(this::withFreeDecays);
+  private final Lazy<SignalSearch> noisy = new Lazy<>(this::addUnstatedErrors);
 
   public SignalSearch(List<SearchedDetector.Source> sources, LimitSettings settings) {
     this(
@@ -103,6 +104,24 @@ public final class SignalSearch {
    */
   public SignalSearch cautious() {
     return cautious.get();
+  }
+
+  /** In words, the tables that seem to have errors which the study does not state. */
+  public List<String> unstatedErrors() {
+    return searched.stream().flatMap(each -> each.unstated.get().findings().stream()).toList();
+  }
+
+  /** The same search if they had those errors. */
+  public SignalSearch withUnstatedErrors() {
+    return noisy.get();
+  }
+
+  private SignalSearch addUnstatedErrors() {
+    return new SignalSearch(
+        settings,
+        SearchedDetector.of(
+            searched.stream().map(SearchedDetector::withUnstatedErrors).toList(), settings),
+        seasons);
   }
 
   private SignalSearch withFreeDecays() {
@@ -194,7 +213,7 @@ public final class SignalSearch {
   }
 
   public boolean hasExposure() {
-    return !exposed.isEmpty();
+    return !exposed.stream().allMatch(SearchedDetector::isControlRegion);
   }
 
   /** In the detectors whose backgrounds are stated. */
@@ -294,10 +313,11 @@ public final class SignalSearch {
 
   /** The likelihood of a WIMP of some GeV in the chosen halo, for other programs. */
   public Outcome<HistFactory> export(Function<SearchedDetector, double[]> cells, double mass) {
-    List<SearchedDetector> used = stated.stream().filter(SearchedDetector::hasExposure).toList();
+    List<SearchedDetector> used =
+        stated.stream().filter(each -> each.hasExposure() && !each.isNet()).toList();
     if (used.isEmpty()) {
       return Outcome.unavailable(
-          "a likelihood needs a detector with an exposure and a stated background");
+          "a likelihood needs a detector with counts, an exposure and a stated background");
     }
     SignalModel signal = SignalModel.inHalo(used, List.of(mass)).get(0);
     return signal.perStrength() > 0

@@ -73,7 +73,8 @@ public final class Hdf5Templates implements StoredTemplate.Format {
         "HDF5, template " + InputException.quote(name),
         names,
         edges,
-        numbers(path, content, false));
+        numbers(path, content, false),
+        null);
   }
 
   /** A template of one axis as a table of its bins; null if the dataset is anything else. */

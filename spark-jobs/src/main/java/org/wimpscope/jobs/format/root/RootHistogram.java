@@ -135,12 +135,19 @@ record RootHistogram(
         : "";
   }
 
+  /**
+   * Writers fill the variances with the contents where they know none, so equal ones say nothing.
+   */
+  boolean isWeighted() {
+    return variances.length > 0 && !Arrays.equals(variances, cells);
+  }
+
   /** Of a TH1: its bins, and their errors if those are not the roots of the contents. */
   PackedFormat.Table table(String format) {
     List<PackedColumn> columns =
         new ArrayList<>(
             PackedColumn.ofBins(plain(titles.get(0)), edges.get(0), contentTitle(), inside(cells)));
-    if (variances.length > 0 && !Arrays.equals(variances, cells)) {
+    if (isWeighted()) {
       columns.add(
           PackedColumn.of("error", Arrays.stream(inside(variances)).map(Math::sqrt).toArray()));
     }

@@ -40,6 +40,7 @@ public final class RootTemplates implements StoredTemplate.Format {
             .map(title -> RootHistogram.plain(title).replaceFirst("\\s*[\\[(].*", ""))
             .toList(),
         read.edges(),
-        read.inside(read.cells()));
+        read.inside(read.cells()),
+        read.isWeighted() ? read.inside(read.variances()) : null);
   }
 }

@@ -12,7 +12,7 @@ import org.wimpscope.jobs.table.Conventions;
 
 /** A table of bins that takes the place of a detector's events. */
 public sealed interface Binned
-    permits CountsTable, RatesTable, HistogramTable, GridHistogram, AmplitudesTable {
+    permits CountsTable, RatesTable, HistogramTable, GridHistogram, AmplitudesTable, StatedBins {
   /**
    * What was read.
    *

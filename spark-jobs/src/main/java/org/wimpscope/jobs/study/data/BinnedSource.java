@@ -23,6 +23,7 @@ import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.tables.BinnedColumns;
 import org.wimpscope.jobs.study.tables.ColumnsReader;
 import org.wimpscope.jobs.study.tables.Cut;
+import org.wimpscope.jobs.study.tables.ErrorColumn;
 import org.wimpscope.jobs.study.tables.TableEntry;
 import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.BatchReader;
@@ -215,14 +216,7 @@ record BinnedSource(Field detector, TableEntry entry, Conventions conventions) {
 
   /** A column's errors must be in its own unit. */
   static void checkSameUnit(WholeTable table, int value, int error) {
-    String written = table.units().get(error);
-    if (!written.isEmpty() && !written.equals(table.units().get(value))) {
-      throw InputException.in(
-          table.file().path(),
-          "its errors are in "
-              + InputException.quote(written)
-              + ", which is not the unit of its values");
-    }
+    ErrorColumn.checkUnit(table, error, table.units().get(value));
   }
 
   @Nullable Double binDays() {

@@ -1,5 +1,8 @@
 package org.wimpscope.jobs.study.data;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Digits;
+import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.jobs.format.TemplateFiles;
 import org.wimpscope.jobs.format.WholeTable;
@@ -19,6 +23,7 @@ import org.wimpscope.jobs.io.DataFile;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
 import org.wimpscope.jobs.study.tables.ColumnsReader;
+import org.wimpscope.jobs.study.tables.ErrorColumn;
 import org.wimpscope.jobs.study.tables.TableEntry;
 import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.Column;
@@ -92,7 +97,7 @@ public record CellFile(DataFile file, String description, double[] values, RateU
     CellFile read =
         TemplateFiles.mayHold(storage, entry.file())
             ? ofTemplate(entry, grid)
-            : ofTable(entry, grid);
+            : ofTable(entry, grid, null).cells;
     for (int cell = 0; cell < read.values.length; cell++) {
       if (!(read.values[cell] >= 0 && read.values[cell] <= EventModel.MAX_EVENTS)) {
         throw InputException.in(
@@ -106,6 +111,39 @@ public record CellFile(DataFile file, String description, double[] values, RateU
     }
     return read;
   }
+
+  /** Of a template's bins, in the project's units; null if it has none. See {@link ErrorColumn}. */
+  public static double @Nullable [] variances(
+      TableEntry entry, Observables grid, List<Field> ignoring) {
+    if (TemplateFiles.mayHold(entry.field().home().storage(), entry.file())) {
+      double[] stored = stored(entry).variances();
+      return stored == null || entry.keys().get("columns").get(ErrorColumn.ROLE).is("none")
+          ? null
+          : Vectors.times(stored, Math.pow(statedUnit(entry).toUsual(1), 2));
+    }
+    Tabled values = ofTable(entry, grid, null);
+    WholeTable table = values.table;
+    int place = table == null ? 0 : table.titles().size() - 1;
+    Column column = table == null ? null : ErrorColumn.find(entry, table, place, ignoring);
+    if (column == null) {
+      return null;
+    }
+    Tabled errors = ofTable(entry, grid, column);
+    ErrorColumn.check(requireNonNull(errors.table), requireNonNull(table), place);
+    return Arrays.stream(errors.cells.values)
+        .map(each -> Math.pow(values.cells.unit.toUsual(each), 2))
+        .toArray();
+  }
+
+  private static StoredTemplate stored(TableEntry entry) {
+    return TemplateFiles.read(
+        entry.field().home().storage(),
+        entry.file(),
+        entry.conventions(Conventions.NONE).dataset());
+  }
+
+  /** With the table whose last column they came from; null for a bare matrix. */
+  private record Tabled(CellFile cells, @Nullable WholeTable table) {}
 
   private static @Nullable RateUnit meaning(String written) {
     RateUnit unit = RateUnit.parse(written);
@@ -130,11 +168,7 @@ public record CellFile(DataFile file, String description, double[] values, RateU
   }
 
   private static CellFile ofTemplate(TableEntry entry, Observables grid) {
-    StoredTemplate template =
-        TemplateFiles.read(
-            entry.field().home().storage(),
-            entry.file(),
-            entry.conventions(Conventions.NONE).dataset());
+    StoredTemplate template = stored(entry);
     List<String> names = grid.axes().stream().map(Observables.Axis::name).toList();
     List<Integer> shape = template.edges().stream().map(edges -> edges.length - 1).toList();
     if (!shape.equals(grid.axes().stream().map(Observables.Axis::bins).toList())) {
@@ -170,8 +204,10 @@ public record CellFile(DataFile file, String description, double[] values, RateU
    * A row for each cell, in their order unless columns place it; or a bare matrix of two
    * observables.
    */
-  private static CellFile ofTable(TableEntry entry, Observables grid) {
-    Field chosen = entry.keys().get("columns").allowing("value", "count", "low", "high");
+  private static Tabled ofTable(
+      TableEntry entry, Observables grid, @Nullable Column inPlaceOfValues) {
+    Field chosen =
+        entry.keys().get("columns").allowing("value", "count", "low", "high", ErrorColumn.ROLE);
     Column.Choice choice =
         ColumnsReader.choice(chosen.get(chosen.get("value").isAbsent() ? "count" : "value"));
     List<String> titles = entry.titles();
@@ -187,15 +223,22 @@ public record CellFile(DataFile file, String description, double[] values, RateU
                 + grid.words()
                 + "; name the column of its values, as in {file: ..., columns: {value: 2}}");
       }
-      return new CellFile(
-          entry.file(),
-          "a matrix",
-          Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray(),
-          statedUnit(entry));
+      return new Tabled(
+          new CellFile(
+              entry.file(),
+              "a matrix",
+              Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray(),
+              statedUnit(entry)),
+          null);
     }
     List<Column> places = places(entry, titles, grid);
     WholeTable table =
-        table(entry, Stream.concat(places.stream(), Stream.of(VALUE.choose(choice))).toList());
+        table(
+            entry,
+            Stream.concat(
+                    places.stream(),
+                    Stream.of(requireNonNullElse(inPlaceOfValues, VALUE.choose(choice))))
+                .toList());
     List<WholeTable.Row> rows = table.goodRows();
     // Rows that say where they lie may leave out the empty cells of a grid.
     if (rows.size() != grid.cells() && (places.isEmpty() || grid.axes().size() == 1)) {
@@ -222,11 +265,13 @@ public record CellFile(DataFile file, String description, double[] values, RateU
       filled.set(cell);
       values[cell] = row.numbers()[places.size()];
     }
-    return new CellFile(
-        entry.file(),
-        table.description() + NumberedBins.remark(order),
-        values,
-        entry.unit(table, places.size(), CellFile::meaning, UNITS));
+    return new Tabled(
+        new CellFile(
+            entry.file(),
+            table.description() + NumberedBins.remark(order),
+            values,
+            entry.unit(table, places.size(), CellFile::meaning, UNITS)),
+        table);
   }
 
   /** The row of each bin, from 0. A column such as `bin` may number them. */

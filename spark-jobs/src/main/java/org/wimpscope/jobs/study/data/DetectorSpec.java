@@ -1,6 +1,7 @@
 package org.wimpscope.jobs.study.data;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
@@ -52,6 +53,24 @@ public record DetectorSpec(
         selection,
         setup,
         other,
+        cuts,
+        calibration,
+        events,
+        binned,
+        expectedEvents,
+        actual,
+        allowsEmpty,
+        openFrom);
+  }
+
+  /** With its response changed, as stated and as selected. */
+  public DetectorSpec withResponses(UnaryOperator<Response> change) {
+    Detector selected = setup.detector();
+    return new DetectorSpec(
+        stated.withResponse(change.apply(stated.response())),
+        selection,
+        setup.withDetector(selected.withResponse(change.apply(selected.response()))),
+        layout,
         cuts,
         calibration,
         events,

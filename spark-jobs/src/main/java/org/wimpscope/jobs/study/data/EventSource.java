@@ -24,21 +24,27 @@ public record EventSource(
   public record Format(String name, Map<String, String> options) {}
 
   public static List<EventSource> all(Field field) {
-    return field.items().stream().map(EventSource::of).toList();
+    return field.items().stream()
+        .map(
+            item ->
+                of(
+                    item.isMap() ? item.allowing("path", "time_origin", "format", "options") : item,
+                    "path"))
+        .toList();
   }
 
-  private static EventSource of(Field item) {
+  /** From a path, or from keys of which one names it. */
+  public static EventSource of(Field item, String pathKey) {
     if (!item.isMap()) {
       return new EventSource(item.filePath(), null, null, item.file(), item.line());
     }
-    item.allowing("path", "time_origin", "format", "options");
     Map<String, String> options = new TreeMap<>();
     item.get("options").entries().forEach((key, value) -> options.put(key, value.text()));
     if (!options.isEmpty() && item.get("format").isAbsent()) {
       throw item.get("options").error("are those of a Spark data source, and need `format`");
     }
     return new EventSource(
-        item.get("path").filePath(),
+        item.get(pathKey).filePath(),
         item.get("time_origin").orNull(Field::origin),
         item.get("format").orNull(name -> new Format(name.text(), options)),
         item.file(),

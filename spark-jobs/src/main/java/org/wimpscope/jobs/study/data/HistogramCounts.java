@@ -43,7 +43,8 @@ record HistogramCounts(WholeTable table, List<Bin> bins, @Nullable Double kgDays
         throw table.error(
             bin.row,
             "a histogram holds the events as recorded, so it cannot be negative; state the"
-                + " background under `background`, in place of subtracting it");
+                + " background under `background`, or give a subtracted spectrum and its errors as"
+                + " `net_rates`");
       }
     }
     RateUnit counts = new RateUnit(null, null, null);

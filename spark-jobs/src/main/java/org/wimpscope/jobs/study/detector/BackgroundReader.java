@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Resolution;
 import org.wimpscope.engine.detector.Selection;
+import org.wimpscope.engine.detector.StatisticalErrors;
 import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.simulate.EventModel;
 import org.wimpscope.jobs.io.InputException;
@@ -27,11 +28,15 @@ public record BackgroundReader(
     AnchoredTables tables,
     StudyTables plain,
     UncertaintyReader uncertainties,
-    @Nullable GridReader grid) {
+    @Nullable GridReader grid,
+    SampleReader samples) {
   private static final int MAX_COMPONENTS = 20;
   private static final double MAX_SHAPE_UNCERTAINTY = 0.5;
   private static final List<String> SHAPES =
-      List.of("rate", "table", "exponential", "line", "template", "neutrinos");
+      List.of("rate", "table", "exponential", "line", "template", "sample", "neutrinos");
+
+  /** In keV: that of an exponential which is level. */
+  private static final double LEVEL = 1e15;
 
   List<Background> read(Field detector, Resolution resolution) {
     Field field = detector.get("background");
@@ -42,10 +47,13 @@ public record BackgroundReader(
                 + " template: er.h5}]");
       }
       return List.of(
-          Background.exact(
-              field.isNumber()
-                  ? Curve.constant(field.between(0, 1e30))
-                  : tables.curve(field, CurveKind.BACKGROUND, same -> same)));
+          field.isNumber()
+              ? Background.exact(Curve.constant(field.between(0, 1e30)))
+              : new BinErrorsReader(tables, null)
+                  .read(
+                      Background.exact(tables.curve(field, CurveKind.BACKGROUND, same -> same)),
+                      field,
+                      field.holding(null)));
     }
     if (field.items().size() > MAX_COMPONENTS) {
       throw field.error("more than the limit of " + MAX_COMPONENTS + " components");
@@ -59,7 +67,9 @@ public record BackgroundReader(
           "exponential",
           "line",
           "template",
+          "sample",
           "neutrinos",
+          "simulated_events",
           "events",
           "events_range",
           "uncertainty",
@@ -79,20 +89,53 @@ public record BackgroundReader(
       Background.Shape shape = shape(item, uncertainty, detector, resolution);
       boolean hasFreeHalfLife = item.get("half_life_days").is("free");
       components.add(
-          new Background(
-              name,
-              shape,
-              uncertainty,
-              size.isMap() ? uncertainties.nuisances(size, 1) : List.of(),
-              uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
-              item.get("follows_scale").or(true, each -> each.word("true", "false").equals("true")),
-              hasFreeHalfLife ? Double.POSITIVE_INFINITY : halfLife(item.get("half_life_days")),
-              shareInRange(item, shape, detector, resolution),
-              item.get("follows_efficiency")
-                  .or(false, each -> each.word("true", "false").equals("true")),
-              hasFreeHalfLife));
+          withErrors(
+              item,
+              detector,
+              new Background(
+                  name,
+                  shape,
+                  uncertainty,
+                  size.isMap() ? uncertainties.onBackground(size) : List.of(),
+                  uncertainties.nuisances(item.get("shape_uncertainty"), MAX_SHAPE_UNCERTAINTY),
+                  item.get("follows_scale")
+                      .or(true, each -> each.word("true", "false").equals("true")),
+                  hasFreeHalfLife ? Double.POSITIVE_INFINITY : halfLife(item.get("half_life_days")),
+                  shareInRange(item, shape, detector, resolution),
+                  item.get("follows_efficiency")
+                      .or(false, each -> each.word("true", "false").equals("true")),
+                  hasFreeHalfLife,
+                  null)));
     }
     return components;
+  }
+
+  private Background withErrors(Field item, Field detector, Background stated) {
+    if (!item.get("sample").isAbsent()) {
+      return samples.read(stated, item, detector);
+    }
+    Field table = item.get("table").or(item.get("template"), same -> same);
+    Field sampled = item.get("simulated_events");
+    if (table.isAbsent() && !sampled.isAbsent()) {
+      if (!isBareCount(item, detector)) {
+        throw sampled.error(
+            "goes with a table or a template, or with the `events` of a counting experiment");
+      }
+      Selection.Range range = range(detector.get("energy_range"));
+      item.get("events").positive();
+      return stated.measured(
+          stated.shape(),
+          new StatisticalErrors(
+              new double[] {range.low(), range.high()},
+              new double[] {BinErrorsReader.events(sampled)}));
+    }
+    return new BinErrorsReader(tables, grid).read(stated, table, sampled);
+  }
+
+  /** True for a component of a counting experiment that needs no shape, and gives none. */
+  private static boolean isBareCount(Field item, Field detector) {
+    return !detector.get("counted").isAbsent()
+        && SHAPES.stream().allMatch(key -> item.get(key).isAbsent());
   }
 
   /** The events in the detector's range, for each that is stated. */
@@ -141,6 +184,13 @@ public record BackgroundReader(
 
   private Background.Shape shape(
       Field item, double uncertainty, Field detector, Resolution resolution) {
+    if (isBareCount(item, detector)) {
+      item.refuse(
+          List.of("events_range", "shape_uncertainty", "follows_scale", "follows_efficiency"),
+          "needs a shape in energy");
+      return new Background.Exponential(
+          LEVEL, item.get("events").between(0, EventModel.MAX_EVENTS));
+    }
     List<String> given = SHAPES.stream().filter(key -> !item.get(key).isAbsent()).toList();
     if (given.size() != 1) {
       throw item.error("needs exactly one of " + String.join(", ", SHAPES));
@@ -148,6 +198,9 @@ public record BackgroundReader(
     Field value = item.get(given.get(0));
     if (given.contains("neutrinos")) {
       return scattering(item, detector);
+    }
+    if (given.contains("sample")) {
+      return SampleReader.UNREAD;
     }
     Field size = item.get("events");
     if (given.contains("template") == (grid == null)) {
@@ -171,6 +224,10 @@ public record BackgroundReader(
               ? tables.curve(value, CurveKind.BACKGROUND, same -> same)
               : Curve.constant(
                   uncertainty == Background.FREE ? value.positive() : value.between(0, 1e30)));
+    }
+    if (size.isAbsent() && item.get("uncertainty").isMap()) {
+      throw size.error(
+          "is missing; a named factor, free or not, multiplies the events that are stated");
     }
     double events =
         size.isAbsent() && uncertainty == Background.FREE

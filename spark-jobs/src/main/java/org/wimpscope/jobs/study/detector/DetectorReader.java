@@ -9,10 +9,13 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.wimpscope.engine.detector.Background;
+import org.wimpscope.engine.detector.DataKind;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Exposure;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Selection;
+import org.wimpscope.engine.math.Curve;
 import org.wimpscope.engine.physics.Cycle;
 import org.wimpscope.engine.physics.FormFactor;
 import org.wimpscope.engine.physics.Interaction;
@@ -28,6 +31,8 @@ import org.wimpscope.jobs.study.data.EventSource;
 import org.wimpscope.jobs.study.data.Grid;
 import org.wimpscope.jobs.study.data.GridHistogram;
 import org.wimpscope.jobs.study.data.ObservablesReader;
+import org.wimpscope.jobs.study.data.Samples;
+import org.wimpscope.jobs.study.data.StatedBins;
 import org.wimpscope.jobs.study.tables.AnchoredTables;
 import org.wimpscope.jobs.study.tables.Calibration;
 import org.wimpscope.jobs.study.tables.ColumnsReader;
@@ -43,7 +48,12 @@ import org.wimpscope.jobs.table.Conventions;
 
 /** Reads one entry of `detectors`. */
 public record DetectorReader(
-    Field root, StudyTables tables, FormFactor formFactor, Cycle cycle, Interaction interaction) {
+    Field root,
+    StudyTables tables,
+    Samples samples,
+    FormFactor formFactor,
+    Cycle cycle,
+    Interaction interaction) {
   private static final int MAX_NAME_LENGTH = 200;
   public static final double MAX_ENERGY = 1e6;
 
@@ -66,6 +76,8 @@ public record DetectorReader(
           "time_range",
           "events",
           "counts",
+          "counted",
+          "net_rates",
           "histogram",
           "rates",
           "amplitudes",
@@ -104,7 +116,7 @@ public record DetectorReader(
     List<Cut> written = CutsReader.butForTime(field.get("cuts"));
     Target whole = wholeTarget(field.get("target"));
     Target target = selected(whole, field, written);
-    Grid grid = grid(field, written);
+    Grid grid = grid(root, tables, field);
     List<Cut> cuts =
         written.stream().filter(cut -> grid == null || !grid.isObservable(cut)).toList();
     Conventions conventions = ColumnsReader.conventions(field);
@@ -129,24 +141,31 @@ public record DetectorReader(
 
     Supplier<ResponseReader> readers =
         () -> {
-          AnchoredTables anchored = anchored(scale);
+          AnchoredTables anchored = anchored(root, tables, field, scale);
           return new ResponseReader(
               anchored,
               new UncertaintyReader(root.get("nuisances")),
               whole,
               target,
               grid == null ? null : new GridReader(grid, tables, anchored, scale.kgDays()),
-              new SignalReader(tables, name, target, scale.kgDays()));
+              new SignalReader(tables, name, target, scale.kgDays()),
+              new SampleReader(tables, samples, grid, scale.kgDays()));
         };
 
-    Response response = response(field, runs, readers);
+    StatedBins given =
+        StatedBins.of(
+            field,
+            () -> inRange(field.get("energy_range"), Selection.Range::new),
+            tables,
+            scale.kgDays());
+    Response response = ofKind(field, given, response(field, runs, readers));
     Detector stated =
         grid != null
             ? new Detector(name, target, 0, grid.kept().cells(), response, exposure)
             : inRange(
                 field.get("energy_range"),
                 (low, high) -> new Detector(name, target, low, high, response, exposure));
-    Binned binned = binned(field, conventions, grid, cuts);
+    Binned binned = given != null ? given : binned(field, conventions, grid, cuts);
     Selection selection =
         grid == null && (binned == null || binned.lacksEnergyColumn())
             ? SelectionReader.withEnergies(times, stated, cuts, field.get("cuts"))
@@ -176,24 +195,68 @@ public record DetectorReader(
         calibration,
         EventSource.all(field.get("events")),
         binned,
-        inherited(field, "expected_events").items().stream()
-            .map(each -> each.between(0, EventModel.MAX_EVENTS))
-            .toList(),
-        actual.orNull(changes -> response(overridden(field, changes), runs, readers)),
+        expectedEvents(field),
+        actual.orNull(
+            changes -> ofKind(field, given, response(overridden(field, changes), runs, readers))),
         field.get("allow_empty").or(false, each -> each.word("true", "false").equals("true")),
         read.openFrom());
   }
 
+  /** Of signal; a control region has none. */
+  private List<Double> expectedEvents(Field detector) {
+    return SignalReader.isNone(detector)
+        ? List.of(0.0)
+        : inherited(detector, "expected_events").items().stream()
+            .map(each -> each.between(0, EventModel.MAX_EVENTS))
+            .toList();
+  }
+
+  /** Net rates have no background left, unless some is stated. */
+  private static Response ofKind(Field detector, @Nullable StatedBins given, Response response) {
+    DataKind bins = given == null ? DataKind.EVENTS : given.kind();
+    boolean isControl = SignalReader.isNone(detector);
+    if (isControl) {
+      detector.refuse(
+          List.of("expected_events", "counts", "rates", "amplitudes"),
+          "cannot go with `signal: none`");
+    }
+    boolean hasLowerBound = response.backgrounds().stream().anyMatch(Background::isLowerBound);
+    if (isControl
+        && (response.backgrounds().isEmpty()
+            || hasLowerBound
+            || (response.needsExposure()
+                && Stream.of("mass_kg", "runs", "exposure", "exposure_kg_days")
+                    .map(detector::get)
+                    .allMatch(Field::isAbsent)))) {
+      throw detector
+          .get("background")
+          .error("a control region needs all of it stated, with an exposure for any rate");
+    }
+    if (bins.isNet() && (hasLowerBound || response.hasStatisticalErrors())) {
+      throw detector
+          .get("background")
+          .error(
+              "beside net rates it can be neither a lower bound nor a finite sample; add such"
+                  + " errors to those of the rates");
+    }
+    Response complete =
+        bins.isNet() && response.backgrounds().isEmpty()
+            ? response.withBackgrounds(List.of(Background.exact(Curve.constant(0))))
+            : response;
+    return complete.withKind(new DataKind(isControl, bins.edges(), bins.netErrors()));
+  }
+
   /** Null if the detector records an energy. */
-  private @Nullable Grid grid(Field field, List<Cut> cuts) {
+  public static @Nullable Grid grid(Field root, StudyTables tables, Field field) {
     return field
         .get("observables")
         .orNull(
             each ->
                 Grid.of(
-                    new ObservablesReader(tables, anchored(TableScale.NONE)).read(field),
+                    new ObservablesReader(tables, anchored(root, tables, field, TableScale.NONE))
+                        .read(field),
                     field.get("cuts"),
-                    cuts));
+                    CutsReader.butForTime(field.get("cuts"))));
   }
 
   private static Response response(
@@ -208,11 +271,13 @@ public record DetectorReader(
                     : null);
   }
 
-  private AnchoredTables anchored(TableScale scale) {
-    return new AnchoredTables(tables, new UncertaintyReader(root.get("nuisances")), scale);
+  private static AnchoredTables anchored(
+      Field root, StudyTables tables, Field detector, TableScale scale) {
+    return new AnchoredTables(
+        tables, new UncertaintyReader(root.get("nuisances")), scale, List.of(root, detector));
   }
 
-  private static <T> T inRange(Field range, BiFunction<Double, Double, T> maker) {
+  static <T> T inRange(Field range, BiFunction<Double, Double, T> maker) {
     return range.checked(
         () ->
             maker.apply(
@@ -224,7 +289,7 @@ public record DetectorReader(
     return detector.get(key).isAbsent() ? root.get(key) : detector.get(key);
   }
 
-  private static String name(Field field) {
+  static String name(Field field) {
     String name = Texts.canonical(field.text());
     if (name.length() > MAX_NAME_LENGTH
         || name.chars().anyMatch(Character::isISOControl)

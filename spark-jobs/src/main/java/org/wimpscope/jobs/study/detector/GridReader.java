@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.CellTable;
 import org.wimpscope.engine.detector.GridResponse;
+import org.wimpscope.engine.detector.Observables;
 import org.wimpscope.engine.math.Digits;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.physics.Deposit;
@@ -45,6 +46,8 @@ public record GridReader(
           "bins",
           "spectrum",
           "counts",
+          "counted",
+          "net_rates",
           "rates",
           "amplitudes");
 
@@ -56,9 +59,11 @@ public record GridReader(
       detector.refuse(
           List.of("response", "electron_response", "recoil_range", "electron_range"),
           "goes with `observables`, which name its bins");
-      detector
-          .get("signal")
-          .refuse(List.of("template"), "goes with `observables`, which name its bins");
+      if (!SignalReader.isNone(detector)) {
+        detector
+            .get("signal")
+            .refuse(List.of("template"), "goes with `observables`, which name its bins");
+      }
       return;
     }
     detector.refuse(
@@ -74,7 +79,8 @@ public record GridReader(
             "cannot go with `observables`; give the `response` at some `anchors` instead");
     boolean hasMatrix =
         !detector.get("response").isAbsent() || !detector.get("electron_response").isAbsent();
-    if (hasMatrix == SignalReader.isOfTemplates(detector.get("signal"))) {
+    if (!SignalReader.isNone(detector)
+        && hasMatrix == SignalReader.isOfTemplates(detector.get("signal"))) {
       throw detector
           .get("observables")
           .error("need either a `response` or a `signal` of templates");
@@ -145,6 +151,38 @@ public record GridReader(
       throw field.error("the stated template is empty, so its anchors have nothing to change");
     }
     return new Background.Template(table, areRates.contains(true));
+  }
+
+  /**
+   * By the bins that the cuts keep, in the unit of its values: those of a stated template; null if
+   * it has none.
+   */
+  double @Nullable [] variances(Field field) {
+    TableEntry entry = TableEntry.of(anchored.stated(field));
+    double[] all = CellFile.variances(entry, grid.whole(), anchored.ignoring());
+    if (all != null) {
+      tables.addCopied(
+          anchored.stated(field), entry.file(), "its statistical errors", Map.of(), all);
+    }
+    return all == null ? null : grid.crop(all);
+  }
+
+  /** Of a stated template, with the bins that the cuts remove. */
+  double total(Field field) {
+    CellFile read = CellFile.read(TableEntry.of(anchored.stated(field)), grid.whole());
+    return read.unit().toUsual(Vectors.sum(read.values()));
+  }
+
+  /** Of a control region. */
+  static GridResponse withoutSignal(Observables grid) {
+    GridResponse.Matrix none =
+        new GridResponse.Matrix(
+            null, new double[] {1, 2}, new CellTable(new double[2][grid.cells()], List.of()));
+    return new GridResponse.Matrices(
+        grid,
+        Arrays.stream(Deposit.values())
+            .map(each -> new GridResponse.Recording(each, List.of(none), 1, 2))
+            .toList());
   }
 
   GridResponse.Matrix matrix(@Nullable String element, Field field) {

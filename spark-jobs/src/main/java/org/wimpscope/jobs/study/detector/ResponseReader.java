@@ -39,7 +39,8 @@ public record ResponseReader(
     Target whole,
     Target target,
     @Nullable GridReader grid,
-    SignalReader signals) {
+    SignalReader signals,
+    SampleReader samples) {
   private static final int MAX_FACTORS = 20;
   private static final List<String> TURN_ON = List.of("turn_on", "width", "plateau");
 
@@ -80,15 +81,17 @@ public record ResponseReader(
       field.get("background").items().forEach(ResponseReader::warnUnlessItSaysWhetherItFollows);
     }
     return new Response(
-        efficiency(factors(field.get("recoil_efficiency")), CurveKind.RECOIL_EFFICIENCY),
+        efficiency(factors(field.get("recoil_efficiency")), CurveKind.RECOIL_EFFICIENCY, true),
         field.get("quenching").or(Quenching.none(), this::quenching),
         resolution,
         efficiency(
             factors(field.get("efficiency")).stream()
                 .filter(item -> !perRun.contains(item.path()))
                 .toList(),
-            CurveKind.EFFICIENCY),
-        new BackgroundReader(tables, signals.tables(), uncertainties, grid).read(field, resolution),
+            CurveKind.EFFICIENCY,
+            true),
+        new BackgroundReader(tables, signals.tables(), uncertainties, grid, samples)
+            .read(field, resolution),
         BackgroundReader.halfLife(field.get("background_half_life_days")),
         uncertainties.read(uncertainty, whole, tables.found()),
         field.get("energy_step").or(0.0, step -> energyStep(step, field.get("energy_range"))),
@@ -113,6 +116,9 @@ public record ResponseReader(
   }
 
   private GridResponse ofGrid(Field detector, GridReader reader) {
+    if (SignalReader.isNone(detector) && detector.get("response").isAbsent()) {
+      return GridReader.withoutSignal(reader.grid().kept());
+    }
     List<GridResponse.Recording> recordings = new ArrayList<>();
     for (Deposit deposit : Deposit.values()) {
       Field field = detector.get(GridReader.responseKey(deposit));
@@ -172,13 +178,13 @@ public record ResponseReader(
     return values;
   }
 
-  private Curve curve(Field field, CurveKind kind, double lowest, double highest) {
+  private Curve curve(Field field, CurveKind kind, double lowest, boolean withErrors) {
     if (field.isAbsent()) {
       throw field.error("is missing; give a number or a table");
     }
     return field.isNumber()
-        ? Curve.constant(field.between(lowest, highest))
-        : tables.curve(field, kind, same -> same);
+        ? Curve.constant(field.between(lowest, 1))
+        : withErrors ? tables.measured(field, kind) : tables.curve(field, kind, same -> same);
   }
 
   private static List<Field> factors(Field field) {
@@ -200,17 +206,18 @@ public record ResponseReader(
         item.get("plateau").or(1.0, each -> each.between(1e-9, 1)));
   }
 
-  Efficiency efficiency(List<Field> items, CurveKind kind) {
+  /** Without errors, a table's column of them is left unread, and earns the warning of that. */
+  Efficiency efficiency(List<Field> items, CurveKind kind, boolean withErrors) {
     List<Efficiency.Factor> factors = new ArrayList<>();
     List<TurnOn> turnOns = new ArrayList<>();
     for (Field item : items) {
       if (isTurnOn(item)) {
         turnOns.add(turnOn(item));
       } else if (item.hasKeys()) {
-        byElement(item, each -> curve(each, kind, 0, 1))
+        byElement(item, each -> curve(each, kind, 0, withErrors))
             .forEach((element, curve) -> factors.add(new Efficiency.Factor(element, curve)));
       } else {
-        factors.add(new Efficiency.Factor(null, curve(item, kind, 1e-9, 1)));
+        factors.add(new Efficiency.Factor(null, curve(item, kind, 1e-9, withErrors)));
       }
     }
     return new Efficiency(factors, turnOns);

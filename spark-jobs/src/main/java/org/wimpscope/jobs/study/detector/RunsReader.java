@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -252,7 +253,9 @@ final class RunsReader {
                 each.isRate(),
                 each.halfLife(),
                 each.hasFreeHalfLife(),
-                each.followsEfficiency());
+                each.followsEfficiency(),
+                each.normalisations(),
+                Optional.ofNullable(each.errors()));
     if (responses.stream()
             .map(each -> each.backgrounds().stream().map(kind).toList())
             .distinct()
@@ -261,8 +264,8 @@ final class RunsReader {
       throw entry
           .get("background")
           .error(
-              "a component's name, its half-life, whether it is free and whether it follows the"
-                  + " efficiency must be the same in all runs");
+              "a component's name, its half-life, its statistical errors, whether it is free and"
+                  + " whether it follows the efficiency must be the same in all runs");
     }
   }
 
@@ -301,7 +304,8 @@ final class RunsReader {
                                           Placeholders.filled(
                                               item, (place, column) -> table.value(row, column)))
                                   .toList(),
-                              CurveKind.EFFICIENCY)));
+                              CurveKind.EFFICIENCY,
+                              false)));
       Map<String, Double> own = new HashMap<>();
       sizes.forEach((c, all) -> own.put(any.backgrounds().get(c).name(), all[i]));
       String name = table.has(RunTable.NAME) ? table.value(row, RunTable.NAME) : "";

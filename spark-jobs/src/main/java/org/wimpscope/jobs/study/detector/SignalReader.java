@@ -55,8 +55,13 @@ public record SignalReader(
           Column.detector(),
           Column.of("element", Column.Kind.LABEL, Column.Need.OPTIONAL, "element"));
 
+  /** True for a control region. */
+  static boolean isNone(Field detector) {
+    return detector.get("signal").is("none");
+  }
+
   static boolean isOfTemplates(Field signal) {
-    return !signal.allowing(KEYS).get("template").isAbsent();
+    return !signal.is("none") && !signal.allowing(KEYS).get("template").isAbsent();
   }
 
   /** By rising mass in GeV: its entry. A table must differ from mass to mass. */
@@ -89,7 +94,7 @@ public record SignalReader(
   /** Null if the detector takes the built-in WIMP, or templates. */
   @Nullable SignalSpectra read(Field detector) {
     Field field = detector.get("signal");
-    if (field.isAbsent() || isOfTemplates(field)) {
+    if (field.isAbsent() || isNone(detector) || isOfTemplates(field)) {
       return null;
     }
     if (field.get("spectrum").isAbsent() == field.get("line").isAbsent()) {

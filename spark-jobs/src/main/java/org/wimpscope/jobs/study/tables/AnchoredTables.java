@@ -13,6 +13,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.detector.Nuisance;
 import org.wimpscope.engine.detector.Uncertainty;
 import org.wimpscope.engine.fit.Anchors;
@@ -36,7 +37,12 @@ public final class AnchoredTables {
 
   private final TableScale scale;
 
-  public AnchoredTables(StudyTables tables, UncertaintyReader uncertainties, TableScale scale) {
+  private final List<Field> ignoring;
+
+  /** The last are the keys whose `ignore` counts for these tables. */
+  public AnchoredTables(
+      StudyTables tables, UncertaintyReader uncertainties, TableScale scale, List<Field> ignoring) {
+    this.ignoring = ignoring;
     this.scale = scale;
     this.tables = tables;
     this.uncertainties = uncertainties;
@@ -58,8 +64,7 @@ public final class AnchoredTables {
         read(
             field,
             (entry, point) -> {
-              Curve curve =
-                  tables.curve(entry, kind, point, kind.isRecorded() ? scale : TableScale.NONE);
+              Curve curve = tables.curve(entry, kind, point, scaleOf(kind));
               field.checked(() -> check.apply(curve));
               return curve;
             });
@@ -68,6 +73,45 @@ public final class AnchoredTables {
             found.add(
                 new Uncertainty.Anchored(read.stated, each.nuisance, each.anchors, each.tables)));
     return read.stated;
+  }
+
+  private TableScale scaleOf(CurveKind kind) {
+    return kind.isRecorded() ? scale : TableScale.NONE;
+  }
+
+  public List<Field> ignoring() {
+    return ignoring;
+  }
+
+  /** Those of a stated table that was read from a field; null if it has none. */
+  public @Nullable Curve errors(Curve stated, Field field, CurveKind kind) {
+    return tables.errors(stated, stated(field), kind, scaleOf(kind), ignoring);
+  }
+
+  /** An efficiency, whose errors become nuisance parameters. */
+  public Curve measured(Field field, CurveKind kind) {
+    Curve stated = curve(field, kind, same -> same);
+    Curve errors = errors(stated, field, kind);
+    if (errors != null) {
+      found.addAll(EfficiencyErrors.of(stated, errors, tables.label(stated)));
+    }
+    return stated;
+  }
+
+  /** Lets a curve take the place of a stated table among its anchors. */
+  public void replace(Curve stated, Curve changed) {
+    tables.alias(stated, changed);
+    found.replaceAll(
+        each ->
+            each.isOf(stated)
+                ? new Uncertainty.Anchored(
+                    changed,
+                    each.nuisance(),
+                    each.anchors(),
+                    each.tables().stream()
+                        .map(table -> each.isOf(table) ? changed : table)
+                        .toList())
+                : each);
   }
 
   /** The entry of the stated table. */

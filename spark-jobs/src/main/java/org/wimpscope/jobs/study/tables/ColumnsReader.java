@@ -133,6 +133,7 @@ public final class ColumnsReader {
             : Column.detector().choose(choice(columns.get("detector"))),
         List.copyOf(cutColumns),
         conventions,
-        areEvents);
+        areEvents,
+        null);
   }
 }

@@ -61,15 +61,21 @@ public record CurveColumns(List<String> titles, CurveKind kind) {
     if (hasBins) {
       columns.set(0, Column.energy(Column.Need.OPTIONAL));
       columns.addAll(List.of(BinnedColumns.LOW, BinnedColumns.HIGH));
-      // Errors are taken too, so that they cannot be meant for the value.
-      IntStream.range(0, titles.size())
-          .filter(i -> titles.get(i).matches("(?i)(err(or)?|stat|sys)\\b.*"))
-          .forEach(
-              i ->
-                  columns.add(
-                      Column.of(Column.PASSED_OVER, Column.Kind.LABEL, Column.Need.OPTIONAL)
-                          .choose(new Column.Choice("", i + 1))));
     }
+    // Errors are taken too, so that they cannot be meant for the value.
+    IntStream.range(0, titles.size())
+        .filter(
+            i ->
+                (hasBins && titles.get(i).matches("(?i)(err(or)?|stat|sys)\\b.*"))
+                    || (i > 1
+                        && kind.mayHaveErrors()
+                        && !has(kind.columns().get(1))
+                        && ErrorColumn.isTitle(titles.get(i))))
+        .forEach(
+            i ->
+                columns.add(
+                    Column.of(Column.PASSED_OVER, Column.Kind.LABEL, Column.Need.OPTIONAL)
+                        .choose(new Column.Choice("", i + 1))));
     return columns;
   }
 }

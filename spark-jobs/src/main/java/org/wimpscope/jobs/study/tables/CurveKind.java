@@ -67,6 +67,11 @@ public enum CurveKind {
     return mayStep() || this == FORM_FACTOR || this == HALO;
   }
 
+  /** True if its table may give the errors of its rows. */
+  boolean mayHaveErrors() {
+    return isRecorded() || this == RECOIL_EFFICIENCY;
+  }
+
   /** True if it counts events for a mass, a time and an energy. */
   boolean isRate() {
     return this == BACKGROUND || this == SIGNAL;

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wimpscope.engine.math.Curve;
@@ -13,6 +12,7 @@ import org.wimpscope.engine.math.Digits;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.io.Storage;
+import org.wimpscope.jobs.table.Bearing;
 import org.wimpscope.jobs.table.Conventions;
 import org.wimpscope.jobs.table.Heading;
 import org.wimpscope.jobs.table.RateUnit;
@@ -40,6 +40,17 @@ public record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, Tabl
           table.file().path(),
           InputException.quote(table.titles().get(1))
               + " is a logarithm; give the values themselves");
+    }
+    if (kind == CurveKind.BACKGROUND
+        && Bearing.of(table.titles().get(1)) == Bearing.WEIGHT
+        && entry.keys().get("columns").isAbsent()) {
+      throw entry
+          .field()
+          .error(
+              "seems to list events with their weights, and not a rate against the energy; state it"
+                  + " as sample: {file: ..., weight: "
+                  + table.titles().get(1)
+                  + "}");
     }
     RateUnit events = kind.isRate() ? BinnedBackground.unit(entry, table) : null;
     if (kind == CurveKind.BACKGROUND
@@ -145,34 +156,18 @@ public record CurveRows(TableEntry entry, WholeTable table, CurveKind kind, Tabl
             .map(this::kev)
             .toArray();
     double unit = events == null ? entry.unit(table, 1, kind::perUnit, kind.expectedUnit()) : 1;
-    double[] x = new double[2 * rows.size()];
-    double[] y = new double[x.length];
+    double[] levels = new double[rows.size()];
     for (int i = 0; i < rows.size(); i++) {
       double value = rows.get(i).numbers()[1] / unit;
-      x[2 * i] = i == 0 ? Math.max(0, edges[0]) : Math.nextUp(edges[i]);
-      x[2 * i + 1] = edges[i + 1];
-      Arrays.fill(
-          y,
-          2 * i,
-          2 * i + 2,
+      levels[i] =
           events == null
               ? value
               : BinnedBackground.rate(
-                  value, events, edges[i + 1] - edges[i], entry, scale.kgDays()));
-      check(rows.get(i), edges[i + 1], y[2 * i]);
+                  value, events, edges[i + 1] - edges[i], entry, scale.kgDays());
+      check(rows.get(i), edges[i + 1], levels[i]);
     }
-    return entry.field().checked(() -> withOwnEnds(x, y));
-  }
-
-  /** A curve is trusted for one more step beyond its ends, but bins say where they end. */
-  private static Curve withOwnEnds(double[] x, double[] y) {
-    double[] points =
-        DoubleStream.concat(
-                Arrays.stream(x),
-                DoubleStream.of(Math.nextUp(x[0]), Math.nextDown(x[x.length - 1])))
-            .sorted()
-            .toArray();
-    return new Curve(points, Arrays.stream(points).map(new Curve(x, y)::at).toArray());
+    edges[0] = Math.max(0, edges[0]);
+    return entry.field().checked(() -> Curve.ofSteps(edges, levels));
   }
 
   private String role(int column) {

@@ -1,5 +1,7 @@
 package org.wimpscope.jobs.study.tables;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,6 +21,7 @@ import org.wimpscope.engine.math.Lazy;
 import org.wimpscope.engine.physics.Times;
 import org.wimpscope.jobs.format.WholeTable;
 import org.wimpscope.jobs.io.DataFile;
+import org.wimpscope.jobs.io.InputException;
 import org.wimpscope.jobs.study.yaml.Field;
 import org.wimpscope.jobs.table.Column;
 import org.wimpscope.jobs.table.Conventions;
@@ -30,6 +33,7 @@ public final class StudyTables {
    *
    * @param anchor the nuisance parameters' values that it stands for; empty without anchors
    * @param isCopied true if a simulation copies the file as it is; the text is then only a checksum
+   * @param measured null unless it is a curve with errors
    */
   public record Loaded(
       Field field,
@@ -37,9 +41,10 @@ public final class StudyTables {
       String description,
       Supplier<String> csv,
       Map<String, Double> anchor,
-      boolean isCopied) {
+      boolean isCopied,
+      @Nullable MeasuredCurve measured) {
     public Loaded(Field field, DataFile file, String description, Supplier<String> csv) {
-      this(field, file, description, csv, Map.of(), false);
+      this(field, file, description, csv, Map.of(), false, null);
     }
   }
 
@@ -67,6 +72,8 @@ public final class StudyTables {
   private final IdentityHashMap<Curve, Loaded> sources = new IdentityHashMap<>();
   private final Map<List<Object>, Live> liveTimes = new HashMap<>();
 
+  private final Map<Object, String> labels = new HashMap<>();
+
   /** Remembers a table of a grid by its numbers. */
   public void addCopied(
       Field field,
@@ -81,7 +88,7 @@ public final class StudyTables {
       checksum.update(bytes);
     }
     String text = field.plain(Map.of()) + " " + checksum.getValue();
-    loaded.add(new Loaded(field, file, description, () -> text, anchor, true));
+    loaded.add(new Loaded(field, file, description, () -> text, anchor, true, null));
   }
 
   public List<Loaded> loaded() {
@@ -89,7 +96,10 @@ public final class StudyTables {
   }
 
   public WholeTable read(TableEntry entry, List<Column> columns, int value, Conventions defaults) {
-    List<Column> chosen = entry.choose(columns, value);
+    return read(entry, entry.choose(columns, value), defaults);
+  }
+
+  private WholeTable read(TableEntry entry, List<Column> chosen, Conventions defaults) {
     Conventions conventions = entry.conventions(defaults);
     WholeTable table =
         cache.computeIfAbsent(
@@ -116,7 +126,10 @@ public final class StudyTables {
     return sources.get(curve);
   }
 
-  public Curve curve(Field field, CurveKind kind, Map<String, Double> anchor, TableScale scale) {
+  /** A curve's table as it was read, and how. */
+  private record Reading(CurveRows rows, List<Column> columns, Conventions conventions) {}
+
+  private Reading reading(Field field, CurveKind kind, TableScale scale) {
     TableEntry entry =
         kind == CurveKind.HALO || kind == CurveKind.CALIBRATION
             ? TableEntry.of(field)
@@ -130,19 +143,90 @@ public final class StudyTables {
             ? scale.calibration()
             : null;
     Calibration calibration = own.isAbsent() ? inherited : Calibration.read(own, this);
-    WholeTable table =
-        read(
+    List<Column> columns =
+        kind.mayHaveErrors()
+            ? entry.choose(found.columns(), 1, ErrorColumn.ROLE)
+            : entry.choose(found.columns(), 1);
+    Conventions conventions =
+        calibration == null ? Conventions.NONE : Conventions.NONE.calibrated();
+    return new Reading(
+        new CurveRows(
             entry,
-            found.columns(),
-            1,
-            calibration == null ? Conventions.NONE : Conventions.NONE.calibrated());
-    Curve curve =
-        new CurveRows(entry, table, kind, new TableScale(calibration, scale.kgDays())).curve();
-    List<Column> columns = kind.columns();
-    StringBuilder csv =
-        new StringBuilder(columns.get(0).role() + "," + columns.get(1).role() + "\n");
-    IntStream.range(0, curve.x().length)
-        .forEach(i -> csv.append(curve.x()[i]).append(',').append(curve.y()[i]).append('\n'));
+            read(entry, columns, conventions),
+            kind,
+            new TableScale(calibration, scale.kgDays())),
+        columns,
+        conventions);
+  }
+
+  /**
+   * The errors of a curve that an entry gave, in its own unit; null if the table has none. See
+   * {@link ErrorColumn}.
+   */
+  @Nullable Curve errors(
+      Curve of, Field field, CurveKind kind, TableScale scale, List<Field> ignoring) {
+    Reading stated = reading(field, kind, scale);
+    TableEntry entry = stated.rows.entry();
+    WholeTable table = stated.rows.table();
+    Column error = ErrorColumn.find(entry, table, 1, ignoring);
+    if (error == null) {
+      return null;
+    }
+    List<Column> columns = new ArrayList<>(stated.columns);
+    columns.set(1, error);
+    columns.removeIf(each -> each.role().equals(Column.PASSED_OVER));
+    WholeTable read = read(entry, columns, stated.conventions);
+    ErrorColumn.check(read, table, 1);
+    Curve errors =
+        new CurveRows(entry, table.withRows(read.rows()), kind, stated.rows.scale()).curve();
+    Loaded old = requireNonNull(sources.get(of));
+    MeasuredCurve measured = new MeasuredCurve(kind, of, errors);
+    sources.put(
+        of,
+        new Loaded(
+            old.field,
+            old.file,
+            old.description.replace(
+                    "; "
+                        + Column.PASSED_OVER
+                        + ": column "
+                        + (read.columns().titles().indexOf(read.titles().get(1)) + 1)
+                        + " "
+                        + InputException.quote(read.titles().get(1)),
+                    "")
+                + "\n    with the errors in "
+                + InputException.quote(read.titles().get(1)),
+            measured::csv,
+            old.anchor,
+            false,
+            measured));
+    loaded.set(loaded.lastIndexOf(old), sources.get(of));
+    return errors;
+  }
+
+  /** A curve that stands for another, and so comes from the same table. */
+  void alias(Curve stated, Curve changed) {
+    sources.put(changed, sources.get(stated));
+  }
+
+  /** A short name for a table, the same wherever the study names it. */
+  String label(Curve curve) {
+    String name = requireNonNull(sources.get(curve)).file.name();
+    return labels.computeIfAbsent(
+        List.of(sources.get(curve).file.path(), curve),
+        key -> {
+          String label = name;
+          for (int number = 2; labels.containsValue(label); number++) {
+            label = name + " (" + number + ")";
+          }
+          return label;
+        });
+  }
+
+  public Curve curve(Field field, CurveKind kind, Map<String, Double> anchor, TableScale scale) {
+    CurveRows rows = reading(field, kind, scale).rows;
+    WholeTable table = rows.table();
+    Curve curve = rows.curve();
     String unit = kind == CurveKind.HALO ? " km/s" : kind == CurveKind.CALIBRATION ? "" : " keV";
     String first =
         IntStream.range(0, Math.min(WholeTable.SHOWN, curve.x().length))
@@ -161,9 +245,10 @@ public final class StudyTables {
             field,
             table.file(),
             table.description() + "\n    starts: " + first,
-            csv::toString,
+            new MeasuredCurve(kind, curve, null)::csv,
             anchor,
-            false));
+            false,
+            null));
     sources.put(curve, loaded.get(loaded.size() - 1));
     return curve;
   }

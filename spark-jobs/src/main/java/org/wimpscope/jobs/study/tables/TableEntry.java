@@ -108,12 +108,17 @@ public record TableEntry(Field field, Field keys) {
         List.of());
   }
 
-  /** As the entry chooses them. The column at an index also answers to `value`. */
-  public List<Column> choose(List<Column> columns, int value) {
+  /**
+   * As the entry chooses them. The column at an index also answers to `value`. Other roles are read
+   * apart.
+   */
+  public List<Column> choose(List<Column> columns, int value, String... otherRoles) {
     Field chosen =
         keys.get("columns")
             .allowing(
-                Stream.concat(columns.stream().map(Column::role), Stream.of("value"))
+                Stream.concat(
+                        columns.stream().map(Column::role),
+                        Stream.concat(Stream.of("value"), Stream.of(otherRoles)))
                     .toArray(String[]::new));
     return IntStream.range(0, columns.size())
         .mapToObj(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -11,6 +12,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Nuisance;
 import org.wimpscope.engine.detector.Response;
 import org.wimpscope.engine.detector.Uncertainty;
@@ -61,6 +63,24 @@ public record UncertaintyReader(Field ranges) {
               }
             });
     return named;
+  }
+
+  /** Those on a background's size, of which some may be `free`. */
+  public List<Nuisance> onBackground(Field field) {
+    Map<String, Field> constrained = new LinkedHashMap<>(field.entries());
+    List<Nuisance> all = new ArrayList<>();
+    field
+        .entries()
+        .forEach(
+            (name, size) -> {
+              if (size.is("free")) {
+                ranges.refuse(List.of(name), "is a free factor, which has no range");
+                all.add(named(name, size, Background.FREE));
+                constrained.remove(name);
+              }
+            });
+    all.addAll(nuisances(field.holding(constrained), 1));
+    return all;
   }
 
   Nuisance named(String name, Field place, double size) {
