@@ -64,6 +64,7 @@ public final class Benchmark {
         case "300", "1000" -> benchmark.detectors(Integer.parseInt(part));
         case "runs" -> benchmark.runs();
         case "growth" -> new GrowthBenchmark(benchmark.folder).run();
+        case "errors" -> new ErrorsBenchmark(benchmark.folder).run(ROUNDS);
         case "observables" -> ObservablesBenchmark.run(benchmark.folder, EVENTS, ROUNDS);
         case "pyhf" -> benchmark.pyhf();
         case "archive" -> benchmark.unpacked();
