@@ -317,6 +317,27 @@ runs:
           $1 | {p05 excess runs/none-$2 digits=1} / {claim excess runs/none-$2 digits=2}
           | {p05 modulation runs/none-$2 digits=1} / {claim modulation runs/none-$2 digits=2} | {claim modulation.wimp runs/none-$2 digits=2}
         for: [10³; 1e3, 10⁶; 1e6, 10⁹; 1e9]
+samples:
+  control-samples:
+    head: events | in the control sample | an excess | the limit | the mass | no mass
+    rows:
+      - row: >-
+          $1 | $3 | {p05 excess samples/none-$2 set=detectors.ge.background.control.simulated_events=$4 digits=1}
+          / {claim excess samples/none-$2 set=detectors.ge.background.control.simulated_events=$4 digits=2}
+          | {limit limit:cross_section samples/limit-$2 set=detectors.ge.background.control.simulated_events=$4}
+          | {cover mass samples/mass-$2 set=detectors.ge.background.control.simulated_events=$4,detectors.si.background.control.simulated_events=$4}
+          | {none mass samples/mass-$2 set=detectors.ge.background.control.simulated_events=$4,detectors.si.background.control.simulated_events=$4}
+        for:
+          - 200; 200; 50; 50
+          - 200; 200; 200; 200
+          - 200; 200; 2,000; 2000
+          - 10⁴; 1e4; 2,500; 2500
+          - 10⁴; 1e4; 10⁴; 1e4
+          - 10⁴; 1e4; 10⁵; 1e5
+          - 10⁷; 1e7; 2.5 × 10⁶; 2.5e6
+          - 10⁷; 1e7; 10⁷; 1e7
+          - 10⁷; 1e7; 10⁸; 1e8
+      - 10⁷ | 10⁷, in 24 bins | | | {cover mass samples/mass-coarse} | {none mass samples/mass-coarse}
 windows:
   best-window:
     head: events a month | `excess`

@@ -148,7 +148,8 @@ final class Ensembles {
             options.containsKey("scale")
                 ? scaled(file, Double.parseDouble(options.get("scale")))
                 : List.of());
-    Optional.ofNullable(options.get("set")).ifPresent(overrides::add);
+    Optional.ofNullable(options.get("set"))
+        .ifPresent(all -> overrides.addAll(List.of(all.split(","))));
     Study study = Study.read(Cli.STORAGE, Cli.STORAGE.qualify(file.toString()), overrides);
     String variant =
         figure.study()

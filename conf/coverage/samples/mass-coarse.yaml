@@ -1,0 +1,19 @@
+# As mass-1e7.yaml, but the control samples have only 24 bins.
+detectors:
+  - name: ge
+    target: Ge-76
+    energy_range: [2, 50]
+    exposure_kg_days: 5e6
+    background: [{name: control, table: {file: coarse.csv, columns: {value: ge}}, simulated_events: 1e7, uncertainty: 0.1}]
+  - name: si
+    target: Si-28
+    energy_range: [2, 50]
+    exposure_kg_days: 5e6
+    background: [{name: control, table: {file: coarse.csv, columns: {value: si}}, simulated_events: 1e7, uncertainty: 0.1}]
+expected_events: 5e6
+truth:
+  wimp_mass: 30
+  detectors: {ge: {background: [{name: control, table: law.csv, uncertainty: 0.1}]}, si: {background: [{name: control, table: law.csv, uncertainty: 0.1}]}}
+estimators: [mass]
+experiments: 1000
+seed: 380
