@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.wimpscope.engine.math.Banded;
 import org.wimpscope.engine.math.Vectors;
 import org.wimpscope.engine.model.ResponseMatrix.Element;
@@ -103,19 +102,19 @@ public final class BinnedModel {
    */
   private List<Slices> ofElectrons(double mass, Nuclide nuclide, double[] roots, double[] rates) {
     DoubleUnaryOperator response = matrix.interaction.response(nuclide, model.setup().formFactor());
-    List<Migdal.Terms> terms =
-        Arrays.stream(roots)
-            .mapToObj(
-                root -> Migdal.terms(mass, nuclide, response, root * root, Fineness.TOP_SPEED))
-            .toList();
-    return IntStream.range(0, terms.get(0).speeds().length)
-        .mapToObj(
-            k ->
-                new Slices(
-                    Vectors.tabulate(
-                        roots.length, i -> Math.min(Fineness.TOP_SPEED, terms.get(i).speeds()[k])),
-                    Vectors.tabulate(roots.length, i -> rates[i] * terms.get(i).weights()[k])))
-        .toList();
+    List<Slices> all = new ArrayList<>();
+    for (int slice = 0; slice < roots.length; slice++) {
+      Migdal.Terms terms =
+          Migdal.terms(mass, nuclide, response, roots[slice] * roots[slice], Fineness.TOP_SPEED);
+      for (int k = 0; k < terms.speeds().length; k++) {
+        if (slice == 0) {
+          all.add(new Slices(new double[roots.length], new double[roots.length]));
+        }
+        all.get(k).speeds[slice] = Math.min(Fineness.TOP_SPEED, terms.speeds()[k]);
+        all.get(k).rates[slice] = rates[slice] * terms.weights()[k];
+      }
+    }
+    return all;
   }
 
   /** The signal in each bin from each of the {@link Fineness}'s splines. */
@@ -214,7 +213,10 @@ public final class BinnedModel {
       for (int slice = 0; slice < element.shares().length; slice++) {
         double rate = 0;
         for (Slices isotope : isotopes) {
-          rate += isotope.rates[slice] * etaTilde.applyAsDouble(isotope.speeds[slice]);
+          rate +=
+              isotope.rates[slice] == 0
+                  ? 0
+                  : isotope.rates[slice] * etaTilde.applyAsDouble(isotope.speeds[slice]);
         }
         addRecorded(signal, element, slice, rate);
       }

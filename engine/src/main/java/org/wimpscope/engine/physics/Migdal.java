@@ -24,8 +24,10 @@ public record Migdal(Map<String, List<Shell>> shells) implements Serializable {
   private static final double ELECTRON_MASS_EV = 510_998.95;
   private static final double EV_PER_KEV = 1000;
 
-  /** Of the integral in ln q. */
-  private static final int PANELS = 8;
+  /** Of the integral in ln q, on each side of the momentum that needs the least speed. */
+  private static final int PANELS = 4;
+
+  private static final Quadrature.Nodes PANEL = Quadrature.nodes(0, 1, 1);
 
   /**
    * One shell of an atom.
@@ -108,23 +110,29 @@ public record Migdal(Map<String, List<Shell>> shells) implements Serializable {
       double[] none = new double[PANELS * Quadrature.POINTS];
       return new Terms(Vectors.tabulate(none.length, i -> Double.POSITIVE_INFINITY), none);
     }
-    // The two momenta that need just that speed; their product is 2 μ w.
-    double highest = reduced * (beta + Math.sqrt(square));
-    Quadrature.Nodes nodes =
-        Quadrature.nodes(Math.log(2 * reduced * gev / highest), Math.log(highest), PANELS);
-    double[] speeds = new double[nodes.points().length];
+    // The momenta q0 × r and q0 / r need the same speed, so they share a term.
+    double easiest = Math.sqrt(2 * reduced * gev);
+    double width = Math.log(reduced * (beta + Math.sqrt(square)) / easiest) / PANELS;
+    double step = Math.exp(width);
+    double leastSpeed = minimumSpeed(wimpMass, nuclide, w);
+    double easiestRecoil = easiest * easiest / (2 * nuclide.mass() * Constants.GEV_PER_KEV);
+    // dE = 2 E d ln q, and (q/m_N)² = 2 E/m_N.
+    double unit = width * 4 * Constants.GEV_PER_KEV / nuclide.mass();
+    double[] speeds = new double[PANELS * Quadrature.POINTS];
     double[] weights = new double[speeds.length];
-    for (int i = 0; i < speeds.length; i++) {
-      double q = Math.exp(nodes.points()[i]);
-      double recoil = q * q / (2 * nuclide.mass() * Constants.GEV_PER_KEV);
-      speeds[i] = Constants.LIGHT_SPEED * (q / (2 * reduced) + gev / q);
-      // dE = 2 E d ln q.
-      weights[i] =
-          nodes.weights()[i]
-              * 2
-              * recoil
-              * Math.pow(q / nuclide.mass(), 2)
-              * response.applyAsDouble(recoil);
+    for (int point = 0; point < Quadrature.POINTS; point++) {
+      double ratio = Math.exp(width * PANEL.points()[point]);
+      for (int i = point; i < speeds.length; i += Quadrature.POINTS, ratio *= step) {
+        double inverse = 1 / ratio;
+        double above = easiestRecoil * ratio * ratio;
+        double below = easiestRecoil * inverse * inverse;
+        speeds[i] = leastSpeed * (ratio + inverse) / 2;
+        weights[i] =
+            unit
+                * PANEL.weights()[point]
+                * (above * above * response.applyAsDouble(above)
+                    + below * below * response.applyAsDouble(below));
+      }
     }
     return new Terms(speeds, weights);
   }

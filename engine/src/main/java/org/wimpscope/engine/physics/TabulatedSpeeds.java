@@ -12,6 +12,7 @@ public final class TabulatedSpeeds implements SpeedDistribution {
 
   private final Curve table;
   private final double[] etaAtRow;
+  private final double[] slopes;
   private final double total;
   private final double maxSpeed;
 
@@ -23,6 +24,7 @@ public final class TabulatedSpeeds implements SpeedDistribution {
     Checks.require(v[0] > 0 || f[0] == 0, "the density must be 0 at speed 0, or the rate diverges");
     Checks.require(Arrays.stream(f).allMatch(each -> each >= 0), "densities cannot be negative");
     etaAtRow = new double[v.length];
+    slopes = Vectors.tabulate(v.length - 1, i -> (f[i + 1] - f[i]) / (v[i + 1] - v[i]));
     double area = 0;
     double end = 0;
     for (int i = v.length - 2; i >= 0; i--) {
@@ -67,8 +69,17 @@ public final class TabulatedSpeeds implements SpeedDistribution {
   private double restOfSegment(int i, double from) {
     double[] v = table.x();
     double[] f = table.y();
-    double slope = (f[i + 1] - f[i]) / (v[i + 1] - v[i]);
+    double slope = slopes[i];
     double intercept = f[i] - slope * v[i];
-    return slope * (v[i + 1] - from) + (intercept == 0 ? 0 : intercept * Math.log(v[i + 1] / from));
+    return slope * (v[i + 1] - from) + (intercept == 0 ? 0 : intercept * logRatio(v[i + 1], from));
+  }
+
+  /** As 2 artanh z, whose series is exact to rounding within a short row, and far quicker. */
+  private static double logRatio(double high, double low) {
+    double z = (high - low) / (high + low);
+    double square = z * z;
+    return z < 0.01
+        ? 2 * z * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square * (1.0 / 7))))
+        : Math.log(high / low);
   }
 }

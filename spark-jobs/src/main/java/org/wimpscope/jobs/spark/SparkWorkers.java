@@ -40,6 +40,9 @@ public final class SparkWorkers implements Workers {
 
   private static final int MOST_TASKS = 256;
 
+  /** The name of their progress. */
+  private static final String TOYS = "toy experiments";
+
   private final Cluster cluster;
   private final @Nullable Store store;
   private final Consumer<String> warn;
@@ -179,10 +182,10 @@ public final class SparkWorkers implements Workers {
         missing.isEmpty()
             ? Collections.emptyIterator()
             : cluster.isOptional()
-                ? cluster.runHere("calibration", missing, Parcel::run).iterator()
+                ? cluster.runHere(TOYS, missing, Parcel::run).iterator()
                 : cluster
                     .run(
-                        "calibration",
+                        TOYS,
                         slices,
                         spark -> spark.parallelize(missing, slices).map(Parcel::run).collect())
                     .iterator();
