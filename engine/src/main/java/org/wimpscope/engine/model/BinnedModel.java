@@ -197,6 +197,38 @@ public final class BinnedModel {
     return parts;
   }
 
+  /** As the {@link #slices} would give it, at a small part of their cost. */
+  private void addElectrons(
+      double[] signal, Element element, double mass, DoubleUnaryOperator etaTilde) {
+    // The steps must not pass over the little that a light WIMP reaches.
+    double fastest = Fineness.TOP_SPEED;
+    while (fastest > 1 && etaTilde.applyAsDouble(fastest - 1) == 0) {
+      fastest--;
+    }
+    Wimp wimp = new Wimp(mass, 1, 1, matrix.interaction, Constants.PROTON_MASS);
+    for (Isotope isotope : element.isotopes()) {
+      Nuclide nuclide = isotope.component().nuclide();
+      double[] roots = isotope.recoils().roots();
+      double scale = wimp.rateScale(isotope.component()) / wimp.etaTildeScale();
+      DoubleUnaryOperator integral =
+          Migdal.integral(
+              mass,
+              nuclide,
+              matrix.interaction.response(nuclide, model.setup().formFactor()),
+              etaTilde,
+              Math.max(roots[0] * roots[0], matrix.interaction.easiestRecoil(mass, nuclide)),
+              Math.pow(roots[roots.length - 1], 2),
+              fastest);
+      for (int slice = 0; scale != 0 && slice < roots.length; slice++) {
+        addRecorded(
+            signal,
+            element,
+            slice,
+            scale * isotope.recoils().weights()[slice] * integral.applyAsDouble(roots[slice]));
+      }
+    }
+  }
+
   private static void addRecorded(double[] signal, Element element, int slice, double rate) {
     double[] shares = element.shares()[slice];
     int first = element.firstBins()[slice];
@@ -209,14 +241,15 @@ public final class BinnedModel {
   public double[] signal(double mass, double shift, DoubleUnaryOperator etaTilde) {
     double[] signal = new double[bins.size()];
     for (Element element : shifted(shift).elements) {
+      if (matrix.interaction.migdal() != null) {
+        addElectrons(signal, element, mass, etaTilde);
+        continue;
+      }
       List<Slices> isotopes = slices(element, mass);
       for (int slice = 0; slice < element.shares().length; slice++) {
         double rate = 0;
         for (Slices isotope : isotopes) {
-          rate +=
-              isotope.rates[slice] == 0
-                  ? 0
-                  : isotope.rates[slice] * etaTilde.applyAsDouble(isotope.speeds[slice]);
+          rate += isotope.rates[slice] * etaTilde.applyAsDouble(isotope.speeds[slice]);
         }
         addRecorded(signal, element, slice, rate);
       }

@@ -28,8 +28,6 @@ record Recoils(
     double[] ends,
     double[] energies,
     double[] weights) {
-  /** Migdal's integral over the nucleus's recoil is smooth, so it is taken at so many steps. */
-  private static final int STEPS = 256;
 
   /** The density is the nuclide's response, or Migdal's P(w). */
   static Recoils of(
@@ -118,30 +116,20 @@ record Recoils(
   private void addElectrons(double[] rates, double scale, Wimp wimp, SpeedDistribution halo) {
     Interaction interaction = wimp.interaction();
     Nuclide nuclide = component.nuclide();
-    double fastest = Math.min(Wimp.FASTEST, halo.maxSpeed());
-    double low = Math.sqrt(Math.max(energies[0], interaction.easiestRecoil(wimp.mass(), nuclide)));
-    double high =
-        Math.sqrt(
-            Math.min(
-                energies[energies.length - 1],
-                interaction.largestRecoil(wimp.mass(), nuclide, fastest)));
-    if (!(high > low)) {
-      return;
-    }
-    DoubleUnaryOperator response = interaction.response(nuclide, formFactor);
-    double step = (high - low) / STEPS;
-    double[] integrals =
-        Vectors.tabulate(
-            STEPS + 1,
-            i ->
-                Migdal.terms(wimp.mass(), nuclide, response, Math.pow(low + step * i, 2), fastest)
-                    .of(halo));
+    DoubleUnaryOperator integral =
+        Migdal.integral(
+            wimp.mass(),
+            nuclide,
+            interaction.response(nuclide, formFactor),
+            halo::eta,
+            Math.max(energies[0], interaction.easiestRecoil(wimp.mass(), nuclide)),
+            energies[energies.length - 1],
+            Math.min(Wimp.FASTEST, halo.maxSpeed()));
     for (int slice = 0; slice < energies.length; slice++) {
-      double place = (Math.sqrt(energies[slice]) - low) / step;
       rates[slice] +=
-          scale
-              * weights[slice]
-              * Vectors.interpolate(integrals, Math.max(0, Math.min(STEPS, place)));
+          weights[slice] == 0
+              ? 0
+              : scale * weights[slice] * integral.applyAsDouble(Math.sqrt(energies[slice]));
     }
   }
 }

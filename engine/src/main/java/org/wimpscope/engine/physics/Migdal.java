@@ -27,6 +27,9 @@ public record Migdal(Map<String, List<Shell>> shells) implements Serializable {
   /** Of the integral in ln q, on each side of the momentum that needs the least speed. */
   private static final int PANELS = 4;
 
+  /** The integral is smooth in √w, so cubics through so many steps follow it. */
+  private static final int STEPS = 40;
+
   private static final Quadrature.Nodes PANEL = Quadrature.nodes(0, 1, 1);
 
   /**
@@ -61,10 +64,10 @@ public record Migdal(Map<String, List<Shell>> shells) implements Serializable {
 
   /** ∫ dE (q/m_N)² F² η as Σ weights × η(speeds), with E in keV and speeds in km/s. */
   public record Terms(double[] speeds, double[] weights) {
-    public double of(SpeedDistribution halo) {
+    public double of(DoubleUnaryOperator eta) {
       double sum = 0;
       for (int i = 0; i < speeds.length; i++) {
-        sum += weights[i] == 0 ? 0 : weights[i] * halo.eta(speeds[i]);
+        sum += weights[i] == 0 ? 0 : weights[i] * eta.applyAsDouble(speeds[i]);
       }
       return sum;
     }
@@ -135,5 +138,38 @@ public record Migdal(Map<String, List<Shell>> shells) implements Serializable {
       }
     }
     return new Terms(speeds, weights);
+  }
+
+  /**
+   * The sum of the {@link #terms} against √w, from the least w that is wanted up to the largest, in
+   * keV. It costs far less than terms at each w.
+   */
+  public static DoubleUnaryOperator integral(
+      double wimpMass,
+      Nuclide nuclide,
+      DoubleUnaryOperator response,
+      DoubleUnaryOperator eta,
+      double least,
+      double largest,
+      double fastest) {
+    double low = Math.sqrt(least);
+    double end = fastest / minimumSpeed(wimpMass, nuclide, 1);
+    double step = (Math.min(end, Math.sqrt(largest)) - low) / STEPS;
+    if (!(step > 0)) {
+      return root -> 0;
+    }
+    double[] sums =
+        Vectors.tabulate(
+            STEPS + 1,
+            i -> terms(wimpMass, nuclide, response, Math.pow(low + step * i, 2), fastest).of(eta));
+    return root -> {
+      double place = Math.max(0, Math.min(STEPS, (root - low) / step));
+      int i = Math.max(1, Math.min(STEPS - 2, (int) place));
+      double x = place - i;
+      double cubic =
+          (x + 1) * (x - 2) * ((x - 1) * sums[i] - x * sums[i + 1]) / 2
+              + x * (x - 1) * ((x + 1) * sums[i + 2] - (x - 2) * sums[i - 1]) / 6;
+      return root < end ? Math.max(0, cubic) : 0;
+    };
   }
 }

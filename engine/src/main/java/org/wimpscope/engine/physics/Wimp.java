@@ -89,7 +89,7 @@ public record Wimp(
                       * migdal.probability(nuclide.element(), w)
                       * Migdal.terms(
                               mass, nuclide, response, w, Math.min(FASTEST, speeds.maxSpeed()))
-                          .of(speeds)
+                          .of(speeds::eta)
               : q ->
                   scale
                       * response.applyAsDouble(q)

@@ -5,9 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.wimpscope.engine.detector.Background;
 import org.wimpscope.engine.detector.Detector;
 import org.wimpscope.engine.detector.Efficiency;
@@ -275,5 +277,24 @@ class OtherSignalsTest {
       assertEquals(Math.pow(1 - 0.0167 * Math.cos(eccentric), -2), SolarFlux.around(day, 0), 3e-5);
     }
     assertEquals(1 / Math.sqrt(1 - 0.0167 * 0.0167), SolarFlux.around(18_300, 365.2596), 1e-7);
+  }
+
+  /** Expected: the quadrature at each energy by itself. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.05, 0.3, 5, 1000})
+  void migdalsIntegralIsInterpolatedClosely(double mass) {
+    Nuclide nuclide = Target.parse("Ge-76").components().get(0).nuclide();
+    DoubleUnaryOperator response = FormFactor.Model.HELM.squared(nuclide);
+    SpeedDistribution halo = Halo.standard().average();
+    DoubleUnaryOperator direct =
+        w -> Migdal.terms(mass, nuclide, response, w, halo.maxSpeed()).of(halo::eta);
+    DoubleUnaryOperator integral =
+        Migdal.integral(mass, nuclide, response, halo::eta, 0.04, 3, halo.maxSpeed());
+    for (double w = 0.04; w < 3; w *= 1.07) {
+      assertEquals(
+          direct.applyAsDouble(w),
+          integral.applyAsDouble(Math.sqrt(w)),
+          1e-4 * direct.applyAsDouble(0.04));
+    }
   }
 }
