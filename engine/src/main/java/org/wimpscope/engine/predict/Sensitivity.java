@@ -1,6 +1,5 @@
 package org.wimpscope.engine.predict;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -60,7 +59,12 @@ public record Sensitivity(
       boolean fitsTime,
       Workers workers) {
     List<Setup> exposed =
-        setups.stream().filter(setup -> setup.detector().exposure().total() != null).toList();
+        setups.stream()
+            .filter(
+                setup ->
+                    setup.detector().exposure().total() != null
+                        || setup.detector().isControlRegion())
+            .toList();
     boolean isStated =
         exposed.stream()
             .map(setup -> setup.detector().response().backgrounds())
@@ -73,7 +77,9 @@ public record Sensitivity(
             models.put(setup.detector().name(), Readout.asStated(isClean ? setup : stated(setup))));
     models.values().removeIf(model -> model.known().size() == 0);
     List<Sensitivity> rows = new ArrayList<>();
-    for (double growth : models.isEmpty() ? List.<Double>of() : exposures) {
+    boolean seesNothing =
+        models.values().stream().allMatch(model -> model.setup().detector().isControlRegion());
+    for (double growth : seesNothing ? List.<Double>of() : exposures) {
       SignalSearch inEnergy =
           new SignalSearch(
               models.values().stream()
@@ -147,7 +153,8 @@ public record Sensitivity(
   }
 
   private static double kgDays(DetectorModel model) {
-    return requireNonNull(model.setup().detector().exposure().total());
+    // A control region may have none, if its backgrounds are in events.
+    return requireNonNullElse(model.setup().detector().exposure().total(), 0.0);
   }
 
   private static Setup stated(Setup setup) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,6 +63,32 @@ class CountingTest extends BackgroundStudies {
                         + ", counted: 20, background: [{name: b, events: 4e-9, simulated_events:"
                         + " 1e-9}]")))
         .isBetween(2.2, 2.8);
+  }
+
+  /**
+   * 1.645 errors of the difference, √(1000 + 2² × 500), and less than an event for discreteness.
+   */
+  @Test
+  void aForecastTakesItsControlRegionAlong() {
+    Path study =
+        study(
+            "name: on, "
+                + GE
+                + ", counted: 0, background: [{events: 1000, uncertainty: {b: free}}]",
+            "name: off, target: Ge, energy_range: [50, 90], signal: none, counted: 0, background:"
+                + " [{events: 500, uncertainty: {b: free}}]");
+    double tied =
+        Cli.results("predict", study, folder.resolve("predicted"))
+            .at("/sensitivity/0/limit/median")
+            .asDouble();
+    JsonNode results =
+        analyze(
+            "name: on, "
+                + GE
+                + ", counted: 1000, background: [{events: 1000, simulated_events: 500}]");
+    assertEquals(
+        1.645 * Math.sqrt(3000), results.at("/limits/cross_section/0/events").asDouble(), 1.5);
+    assertEquals(limit(results), tied, 0.01 * tied);
   }
 
   /** No events give 2.3, and three give 6.68 at 90%. */

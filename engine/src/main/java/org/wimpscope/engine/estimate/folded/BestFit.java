@@ -60,7 +60,8 @@ public record BestFit(double mass, double deviance, Outcome<ChiSquared> goodness
   }
 
   static boolean haveRates(List<RecordedSpectrum> spectra) {
-    return spectra.stream().allMatch(each -> each.signalKgDays() != null);
+    return spectra.stream()
+        .allMatch(each -> each.signalKgDays() != null || each.detector().isControlRegion());
   }
 
   /** A share of the events, for finding where a fit may lie. */
