@@ -69,14 +69,7 @@ public record Couplings(
         (ratio, estimate) ->
             kinds.put(
                 "with " + ratio.words() + " fitted",
-                () ->
-                    estimate
-                        .get()
-                        .map(RatioEstimate::best)
-                        .flatMap(
-                            best ->
-                                BestFit.at(
-                                    spectra, best.interaction(), best.mass(), given == null))));
+                () -> estimate.get().flatMap(each -> fitAt(each.best(), spectra, given == null))));
     kinds.put(
         "with the splitting fitted",
         () ->
@@ -113,5 +106,21 @@ public record Couplings(
     Map<String, Outcome<RatioEstimate>> byKey = new LinkedHashMap<>();
     ratios.forEach((ratio, estimate) -> byKey.put(ratio.key(), estimate.get()));
     return Outcome.of(new Couplings(byKey, splitting.get(), rows));
+  }
+
+  /**
+   * A ratio that its own detectors rule out is withheld, so a misfit here comes from those that its
+   * fit left out. Another value in its interval may suit them.
+   */
+  private static Outcome<BestFit> fitAt(
+      RatioEstimate.Solution best, List<RecordedSpectrum> spectra, boolean isMassFitted) {
+    return BestFit.at(spectra, best.interaction(), best.mass(), isMassFitted)
+        .flatMap(
+            fit ->
+                ChiSquared.isImplausible(fit.goodnessOfFit())
+                    ? Outcome.unavailable(
+                        "a detector with too few events to enter the fit of the ratio rules out"
+                            + " its best value, though perhaps not its whole interval")
+                    : Outcome.of(fit));
   }
 }

@@ -64,6 +64,39 @@ class InteractionsTest {
     assertHolds(results.at("/posterior/Xe/earth_speed/interval_68"), 250);
   }
 
+  /** Ge and Si have thousands of events, and the third target under ten. */
+  private JsonNode couplingsBeside(String target, int kgDays) {
+    String study =
+        """
+        detectors:
+          - {name: ge, target: Ge, energy_range: [2, 50], exposure_kg_days: 1000}
+          - {name: si, target: Si, energy_range: [2, 50], exposure_kg_days: 1000}
+          - {name: quiet, target: %s, energy_range: [5, 50], exposure_kg_days: %d}
+        truth: {wimp_mass: 20, cross_section: 1e-41}
+        limits: {masses: [20], eta_masses: [20]}
+        forecast: {wimp_masses: [20], upper_energies: [50]}
+        couplings: true
+        """;
+    return run("predict", study.formatted(target, kgDays)).get("couplings");
+  }
+
+  /** Ge and Si alone fit fn/fp = −0.88 as well as the true 1. */
+  @Test
+  void aQuietTargetChoosesAmongSolutions() {
+    JsonNode couplings = couplingsBeside("Xe", 3);
+    assertThat(couplings.at("/ratios/fn_fp/solutions")).hasSize(2);
+    assertEquals(1, couplings.at("/ratios/fn_fp/value").asDouble(), 0.01);
+  }
+
+  /** Under either solution for an/ap, fluorine would have far more events. */
+  @Test
+  void aQuietTargetDoesNotRuleOutAKindByItsBestValueAlone() {
+    assertThat(couplingsBeside("F", 20).get("interactions"))
+        .filteredOn(row -> row.get("interaction").asText().equals("with an/ap fitted"))
+        .singleElement()
+        .satisfies(row -> assertThat(row.path("unavailable").asText()).contains("too few events"));
+  }
+
   @Test
   void oneTargetSaysWhichOtherWouldTellAndWhatIsLeftOut() {
     JsonNode results =

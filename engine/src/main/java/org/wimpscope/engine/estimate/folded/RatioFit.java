@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -116,7 +117,27 @@ public final class RatioFit {
               + "; "
               + FurtherTarget.advice(spectra, any));
     }
-    return new RatioFit(seeing, ratio, given == null).fit(start, given, any);
+    Outcome<RatioEstimate> estimate =
+        new RatioFit(seeing, ratio, given == null).fit(start, given, any);
+    return seeing.size() == spectra.size()
+        ? estimate
+        : estimate.map(each -> bestFor(spectra, each));
+  }
+
+  /** Detectors with too few events to measure a rate can still choose among the solutions. */
+  private static RatioEstimate bestFor(List<RecordedSpectrum> spectra, RatioEstimate estimate) {
+    ToDoubleFunction<RatioEstimate.Solution> deviance =
+        each ->
+            BestFit.at(spectra, each.interaction(), each.mass(), true)
+                .map(BestFit::deviance)
+                .optional()
+                .orElse(Double.POSITIVE_INFINITY);
+    return new RatioEstimate(
+        Collections.min(estimate.solutions(), Comparator.comparingDouble(deviance)).value(),
+        estimate.solutions(),
+        estimate.pieces68(),
+        estimate.pieces95(),
+        estimate.advice());
   }
 
   private Outcome<RatioEstimate> fit(double start, @Nullable Double given, List<Interaction> any) {
