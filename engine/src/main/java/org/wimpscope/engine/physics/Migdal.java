@@ -64,7 +64,11 @@ public record Migdal(Map<String, List<Shell>> shells) implements Serializable {
 
   /** ∫ dE (q/m_N)² F² η as Σ weights × η(speeds), with E in keV and speeds in km/s. */
   public record Terms(double[] speeds, double[] weights) {
-    public double of(DoubleUnaryOperator eta) {
+    public double of(SpeedDistribution halo) {
+      return sum(halo::eta);
+    }
+
+    private double sum(DoubleUnaryOperator eta) {
       double sum = 0;
       for (int i = 0; i < speeds.length; i++) {
         sum += weights[i] == 0 ? 0 : weights[i] * eta.applyAsDouble(speeds[i]);
@@ -161,7 +165,7 @@ public record Migdal(Map<String, List<Shell>> shells) implements Serializable {
     double[] sums =
         Vectors.tabulate(
             STEPS + 1,
-            i -> terms(wimpMass, nuclide, response, Math.pow(low + step * i, 2), fastest).of(eta));
+            i -> terms(wimpMass, nuclide, response, Math.pow(low + step * i, 2), fastest).sum(eta));
     return root -> {
       double place = Math.max(0, Math.min(STEPS, (root - low) / step));
       int i = Math.max(1, Math.min(STEPS - 2, (int) place));

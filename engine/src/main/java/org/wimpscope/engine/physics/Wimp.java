@@ -89,7 +89,7 @@ public record Wimp(
                       * migdal.probability(nuclide.element(), w)
                       * Migdal.terms(
                               mass, nuclide, response, w, Math.min(FASTEST, speeds.maxSpeed()))
-                          .of(speeds::eta)
+                          .of(speeds)
               : q ->
                   scale
                       * response.applyAsDouble(q)

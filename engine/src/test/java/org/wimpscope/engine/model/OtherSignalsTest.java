@@ -287,7 +287,7 @@ class OtherSignalsTest {
     DoubleUnaryOperator response = FormFactor.Model.HELM.squared(nuclide);
     SpeedDistribution halo = Halo.standard().average();
     DoubleUnaryOperator direct =
-        w -> Migdal.terms(mass, nuclide, response, w, halo.maxSpeed()).of(halo::eta);
+        w -> Migdal.terms(mass, nuclide, response, w, halo.maxSpeed()).of(halo);
     DoubleUnaryOperator integral =
         Migdal.integral(mass, nuclide, response, halo::eta, 0.04, 3, halo.maxSpeed());
     for (double w = 0.04; w < 3; w *= 1.07) {
